@@ -1,0 +1,1 @@
+"""Tables and auction files, in and out."""

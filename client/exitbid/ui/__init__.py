@@ -1,0 +1,1 @@
+"""The window: one small package a screen."""

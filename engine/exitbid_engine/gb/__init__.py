@@ -1,0 +1,1 @@
+"""Great Britain's descending-clock Capacity Market auction."""

@@ -1,0 +1,1 @@
+"""Runs an auction: the service, its journal and its people."""

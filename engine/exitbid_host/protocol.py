@@ -1,0 +1,136 @@
+"""What a bidder and the host say to each other, in process and over the wire alike."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+
+from exitbid_engine.gb.announcements import Announcement
+from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.bids import NO_BID, Bid
+from exitbid_engine.gb.cmus import Cmu
+from exitbid_engine.gb.results import Award, Clearing
+from exitbid_engine.gb.state import Clock
+from exitbid_engine.problems import Problem
+
+
+@dataclass(frozen=True, slots=True)
+class BidChange:
+    cmu_id: str
+    replaces_version: int
+    """The version of the standing bid that the sender saw; 0 before the CMU's first bid."""
+    bid: Bid
+    acknowledgement: str | None = None
+    """The sender's reason for going outside the company's own limits."""
+
+
+@dataclass(frozen=True, slots=True)
+class Submission:
+    """All or nothing. The sender makes the id and stores it before sending."""
+
+    id: str
+    round_number: int
+    changes: tuple[BidChange, ...]
+
+
+class Channel(StrEnum):
+    ONLINE = "online"
+    TELEPHONE = "telephone"
+
+
+@dataclass(frozen=True, slots=True)
+class Receipt:
+    """The host's word that a submission is committed. It says nothing of any other group."""
+
+    auction_id: str
+    number: int
+    """Counts this group's receipts, from 1."""
+    group: str
+    person: str
+    channel: Channel
+    accepted_at_ms: int
+    submission: Submission
+    entered_by: str | None = None
+    """The auctioneer who took a telephone bid."""
+    approved_by: str | None = None
+    signature: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Refused:
+    """Final: that submission changed nothing and never will."""
+
+    problems: tuple[Problem, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class AwaitingApproval:
+    """Held for a second person. It does not count, and lapses when its round closes."""
+
+    submission: Submission
+    person: str
+    received_at_ms: int
+
+
+Answer = Receipt | Refused | AwaitingApproval
+
+
+@dataclass(frozen=True, slots=True)
+class StandingBid:
+    bid: Bid = NO_BID
+    version: int = 0
+    receipt_number: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Message:
+    sent_at_ms: int
+    sender: str
+    text: str
+    from_auctioneer: bool
+    to_everyone: bool = False
+
+
+class Standing(StrEnum):
+    """How far a result can be relied on."""
+
+    PROVISIONAL = "provisional"
+    FINAL = "final"
+    CANCELLED = "cancelled"
+    ANNULLED = "annulled"
+
+
+@dataclass(frozen=True, slots=True)
+class GroupResult:
+    standing: Standing
+    clearing: Clearing | None = None
+    awards: tuple[Award, ...] = ()
+    """This group's own."""
+    reason: str = ""
+    """Why the auction was cancelled or annulled."""
+
+
+@dataclass(frozen=True, slots=True)
+class BidderView:
+    """Everything that the rules let one bidding group know."""
+
+    auction_id: str
+    revision: int
+    """Rises when this view changes, and only then: it must not count other groups' actions."""
+    auction: Auction
+    group: str
+    person: str
+    cmus: tuple[Cmu, ...]
+    bids: Mapping[str, StandingBid]
+    clock: Clock
+    announcements: tuple[Announcement, ...]
+    receipts: tuple[Receipt, ...] = ()
+    awaiting_approval: tuple[AwaitingApproval, ...] = ()
+    messages: tuple[Message, ...] = ()
+    result: GroupResult | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Update:
+    host_time_ms: int
+    view: BidderView | None
+    """None when nothing has changed since the revision that was named."""
