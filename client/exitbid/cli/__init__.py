@@ -1,1 +1,74 @@
-"""The commands: one module each, imported when called."""
+"""The commands. Each is a module with `configure(parser)` and `run(arguments)`."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from exitbid import __version__
+
+DONE, CHECK_FAILED, UNUSABLE = 0, 1, 2
+_INTERRUPTED = 130
+
+_COMMANDS = {
+    "rehearse": "rehearse an auction against simulated rivals",
+    "cmus": "show what is read from a CMU table or NESO's register",
+    "check": "check bids as in round 1",
+    "clear": "clear an auction from everybody's bids",
+    "simulate": "try a plan on many simulated markets",
+    "host": "set up and serve an auction",
+    "verify": "check a receipt, or replay an audit record",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    if words and words[0] in _COMMANDS:
+        name = words.pop(0)
+        parser = _parser(f"exitbid {name}", _sentence(_COMMANDS[name]))
+    else:
+        name = "start"
+        parser = _parser("exitbid", _overview())
+        parser.add_argument("--version", action="version", version=f"Exitbid {__version__}")
+    command = import_module(f"exitbid.cli.{name}")
+    command.configure(parser)
+    arguments = parser.parse_args(words)
+
+    from exitbid.files.errors import FileError
+    from exitbid_engine.problems import Refusal
+
+    try:
+        status: int = command.run(arguments)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader, such as `head`, has enough. Stop Python reporting it again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return DONE
+    except (FileError, Refusal, OSError) as error:
+        print(error, file=sys.stderr)
+        return UNUSABLE
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    return status
+
+
+def _parser(program: str, description: str) -> argparse.ArgumentParser:
+    for stream in (sys.stdout, sys.stderr):
+        # A console that cannot show a name must not stop a command.
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="backslashreplace")
+    return argparse.ArgumentParser(
+        prog=program,
+        description=description,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+
+
+def _overview() -> str:
+    commands = "\n".join(f"  {name:<10}{summary}" for name, summary in _COMMANDS.items())
+    return f"With no command, opens the start screen.\n\ncommands:\n{commands}"
+
+
+def _sentence(summary: str) -> str:
+    return f"{summary[0].upper()}{summary[1:]}."

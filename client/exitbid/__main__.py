@@ -1,0 +1,5 @@
+"""`python -m exitbid`."""
+
+from exitbid.cli import main
+
+raise SystemExit(main())
