@@ -1,0 +1,18 @@
+"""One seed, split into independent streams of random numbers."""
+
+from enum import IntEnum
+
+import numpy as np
+
+
+class Stream(IntEnum):
+    """The numbers are part of what a seed means: changing one changes every seeded market."""
+
+    MARKET = 1
+    STATUSES = 2
+    BIDS = 3
+    FIELDS = 4
+
+
+def generator(seed: int, stream: Stream) -> np.random.Generator:
+    return np.random.default_rng([int(stream), int(seed < 0), abs(seed)])
