@@ -19,6 +19,9 @@ _COMMANDS = {
     "simulate": "try a plan on many simulated markets",
     "host": "set up and serve an auction",
     "verify": "check a receipt, or replay an audit record",
+    "isem": "clear an Irish sealed-bid auction",
+    "payments": "show what an agreement pays, month by month",
+    "penalties": "show what failing to deliver costs",
 }
 
 
@@ -66,7 +69,7 @@ def _parser(program: str, description: str) -> argparse.ArgumentParser:
 
 
 def _overview() -> str:
-    commands = "\n".join(f"  {name:<10}{summary}" for name, summary in _COMMANDS.items())
+    commands = "\n".join(f"  {name:<11}{summary}" for name, summary in _COMMANDS.items())
     return f"With no command, opens the start screen.\n\ncommands:\n{commands}"
 
 

@@ -1,0 +1,54 @@
+"""What would happen to a bidder's CMUs if the round closed on these bids."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.bids import NO_BID, Bid, PriceField, capacity_at, effect_round
+from exitbid_engine.gb.cmus import Cmu
+from exitbid_host.protocol import BidderView
+
+
+@dataclass(slots=True)
+class Outlook:
+    still_in: list[str] = field(default_factory=list)
+    still_in_kw: int = 0
+    leaving: list[str] = field(default_factory=list)
+    leaving_kw: int = 0
+    switching: list[str] = field(default_factory=list)
+    shortening: list[str] = field(default_factory=list)
+    unprotected: list[str] = field(default_factory=list)
+    """With no Exit Bid, so bound at any price."""
+    by_round: dict[int, list[str]] = field(default_factory=dict)
+    """The CMUs with a price that takes effect in each round."""
+
+
+def outlook(
+    auction: Auction, cmus: Iterable[Cmu], bids: Mapping[str, Bid], round_number: int
+) -> Outlook:
+    current, found = auction.round(round_number), Outlook()
+    for cmu in cmus:
+        bid = bids.get(cmu.cmu_id, NO_BID)
+        rounds = {each: effect_round(auction, bid, each) for each in PriceField}
+        for number in set(filter(None, rounds.values())):
+            found.by_round.setdefault(number, []).append(cmu.cmu_id)
+        if bid.is_out_at(current.cap_pence):
+            continue
+        offered_kw = capacity_at(cmu, bid, current.cap_pence)
+        found.still_in.append(cmu.cmu_id)
+        found.still_in_kw += offered_kw
+        if not bid.exit_pence:
+            found.unprotected.append(cmu.cmu_id)
+        if rounds[PriceField.EXIT] == round_number:
+            found.leaving.append(cmu.cmu_id)
+            found.leaving_kw += offered_kw
+        elif rounds[PriceField.PRE_REFURB] == round_number:
+            found.switching.append(cmu.cmu_id)
+        elif rounds[PriceField.ONE_YEAR] == round_number:
+            found.shortening.append(cmu.cmu_id)
+    return found
+
+
+def confirmed_outlook(view: BidderView) -> Outlook:
+    bids = {cmu_id: standing.bid for cmu_id, standing in view.bids.items()}
+    return outlook(view.auction, view.cmus, bids, view.clock.round_number)

@@ -1,0 +1,282 @@
+"""A bidder's position: what the host has confirmed, and everything that it has not.
+
+Nothing here waits or does I/O. A user's action changes only the drafts, the outbox and the notes
+of telephone calls; what is confirmed changes only in `take_view` and `take_receipt`.
+"""
+
+from collections import deque
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+
+from exitbid.bidding.listeners import Listeners
+from exitbid.bidding.rows import Facts, build_row, is_over
+from exitbid.bidding.sheet import Edit, Reading, Row, cell_text, edits_for, read_typed, tidy
+from exitbid.bidding.undo import UndoableMap
+from exitbid.bidding.work import Draft, Guide, Outgoing, Telephoned, Work
+from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.bids import Bid
+from exitbid_engine.gb.cmus import Cmu
+from exitbid_engine.problems import Problem
+from exitbid_host.protocol import BidderView, Receipt, StandingBid, Submission
+
+_LOG_LINES = 10_000
+_NOTHING_STANDS = StandingBid()
+
+
+class Position:
+    """The `Sheet` of a running auction."""
+
+    def __init__(self, view: BidderView, work: Work) -> None:
+        self.changed: Listeners[[Collection[str] | None]] = Listeners()
+        self.view = view
+        self.outbox = {outgoing.submission.id: outgoing for outgoing in work.outbox}
+        self.telephoned = dict(work.telephoned)
+        self.guide = work.guide
+        self.log = deque(work.log, maxlen=_LOG_LINES)
+        self._drafts = UndoableMap(work.drafts)
+        self._host_view = view
+        self._early_receipts = list(work.receipts)
+        self._cmus = {cmu.cmu_id: cmu for cmu in view.cmus}
+        self._readings: dict[str, Reading] = {}
+        self._rows: dict[str, Row] = {}
+        self._sent: dict[str, Bid] = {}
+        self._held: dict[str, Bid] = {}
+        self._rebuild()
+
+    @property
+    def auction(self) -> Auction:
+        return self.view.auction
+
+    @property
+    def cmus(self) -> tuple[Cmu, ...]:
+        return self.view.cmus
+
+    @property
+    def drafts(self) -> Mapping[str, Draft]:
+        return self._drafts.values
+
+    @property
+    def readings(self) -> Mapping[str, Reading]:
+        """The engine's verdict on each draft."""
+        return self._readings
+
+    @property
+    def unconfirmed(self) -> Collection[str]:
+        """CMUs with a bid that was sent or telephoned, and does not count as far as we know."""
+        return {*self._sent, *self._held, *self.telephoned}
+
+    def work(self) -> Work:
+        return Work(
+            drafts=dict(self.drafts),
+            outbox=tuple(self.outbox.values()),
+            receipts=tuple(self._early_receipts),
+            telephoned=dict(self.telephoned),
+            guide=self.guide,
+            log=tuple(self.log),
+        )
+
+    def standing(self, cmu_id: str) -> StandingBid:
+        return self.view.bids.get(cmu_id, _NOTHING_STANDS)
+
+    def facts(self, cmu_id: str) -> Facts:
+        return Facts(
+            self.view,
+            self._cmus[cmu_id],
+            self.standing(cmu_id),
+            self.drafts.get(cmu_id),
+            self._readings.get(cmu_id),
+            self._sent.get(cmu_id),
+            self._held.get(cmu_id),
+            self.telephoned.get(cmu_id),
+            self.guide,
+        )
+
+    def row(self, cmu_id: str) -> Row:
+        if cmu_id not in self._rows:
+            self._rows[cmu_id] = build_row(self.facts(cmu_id))
+        return self._rows[cmu_id]
+
+    def preview(self, edit: Edit) -> Row:
+        draft = self._edited(self.drafts.get(edit.cmu_id), edit)
+        reading = self._read(edit.cmu_id, draft) if draft else None
+        return build_row(replace(self.facts(edit.cmu_id), draft=draft, reading=reading))
+
+    # What the user does
+
+    def edit(self, edits: Iterable[Edit]) -> None:
+        changes: dict[str, Draft | None] = {}
+        for edit in edits:
+            draft = changes.get(edit.cmu_id, self.drafts.get(edit.cmu_id))
+            changes[edit.cmu_id] = self._edited(draft, edit)
+        self._drafts.change(changes)
+        self._refresh(changes)
+
+    def discard(self, cmu_ids: Iterable[str]) -> None:
+        changes = dict.fromkeys(cmu_ids)
+        self._drafts.change(changes)
+        self._refresh(changes)
+
+    def undo(self) -> None:
+        self._refresh(self._drafts.undo())
+
+    def redo(self) -> None:
+        self._refresh(self._drafts.redo())
+
+    def follow(self, guide: Guide | None) -> None:
+        self.guide = guide
+        self._rebuild()
+
+    def put_in_outbox(self, submission: Submission) -> None:
+        drafts = {change.cmu_id: self.drafts[change.cmu_id] for change in submission.changes}
+        self.outbox[submission.id] = Outgoing(submission, drafts)
+        self._drafts.overwrite(dict.fromkeys(drafts))
+        self._rebuild()
+
+    def note_telephoned(self, bids: Mapping[str, Bid]) -> None:
+        self.telephoned.update({cmu_id: Telephoned(bid) for cmu_id, bid in bids.items()})
+        self._drafts.overwrite(dict.fromkeys(bids))
+        for submission_id, outgoing in self.outbox.items():
+            if not bids.keys().isdisjoint(outgoing.drafts):
+                self.outbox[submission_id] = replace(outgoing, replaced_by_telephone=True)
+        self._rebuild()
+
+    def redraft_telephoned(self, cmu_ids: Iterable[str]) -> None:
+        """Makes drafts of telephoned bids that the host turned out not to hold."""
+        notes = {cmu_id: self.telephoned.pop(cmu_id) for cmu_id in tuple(cmu_ids)}
+        self._rebuild()
+        self.edit(
+            edit
+            for cmu_id, note in notes.items()
+            if cmu_id not in self.drafts
+            for edit in edits_for(cmu_id, note.bid)
+        )
+
+    # What the host says
+
+    def take_view(self, view: BidderView) -> None:
+        if view.revision > self._host_view.revision:
+            self._host_view = view
+            self._rebuild()
+
+    def take_receipt(self, receipt: Receipt) -> None:
+        self._early_receipts.append(receipt)
+        self._rebuild()
+
+    def take_refusal(self, submission_id: str, problems: tuple[Problem, ...]) -> None:
+        """Turns a submission back into drafts. What was typed since is kept on top."""
+        outgoing = self.outbox.pop(submission_id)
+        own = {problem.cmu_id: problem for problem in problems}
+        general = own.get(None) or Problem(
+            "sent-together",
+            f"It was sent together with {problems[0].cmu_id}, and a send is all or nothing.",
+            brief=f"Sent with {problems[0].cmu_id}, which failed",
+        )
+        restored = {}
+        for cmu_id, draft in outgoing.drafts.items():
+            newer = self.drafts.get(cmu_id)
+            texts = {**draft.texts, **(newer.texts if newer else {})}
+            restored[cmu_id] = Draft(texts, draft.base_version, own.get(cmu_id, general))
+        self._drafts.overwrite(restored)
+        self._rebuild()
+
+    def check_telephoned(self, notes: Mapping[str, Telephoned]) -> None:
+        """Compares notes with a view that was asked for after they were made."""
+        checked = {
+            cmu_id: note for cmu_id, note in notes.items() if self.telephoned.get(cmu_id) is note
+        }
+        before = dict(self.telephoned)
+        for cmu_id, note in checked.items():
+            if self.standing(cmu_id).bid == note.bid:
+                del self.telephoned[cmu_id]
+            elif not note.contradicted:
+                self.telephoned[cmu_id] = replace(note, contradicted=True)
+        if self.telephoned != before:
+            self._rebuild()
+
+    # What follows from all that
+
+    def _edited(self, draft: Draft | None, edit: Edit) -> Draft | None:
+        texts = {**(draft.texts if draft else {}), edit.field: tidy(edit.text)}
+        base_version = draft.base_version if draft else self.standing(edit.cmu_id).version
+        return self._without_unchanged(edit.cmu_id, Draft(texts, base_version))
+
+    def _without_unchanged(self, cmu_id: str, draft: Draft) -> Draft | None:
+        # While a bid is in doubt, typing the confirmed price again is a real change of mind.
+        note = self.telephoned.get(cmu_id)
+        unconfirmed = (note.bid if note else None, self._sent.get(cmu_id), self._held.get(cmu_id))
+        possible = [self.standing(cmu_id).bid, *filter(None, unconfirmed)]
+        texts = {
+            field: text
+            for field, text in draft.texts.items()
+            if any(text != cell_text(bid.price(field)) for bid in possible)
+        }
+        return replace(draft, texts=texts) if texts else None
+
+    def _read(self, cmu_id: str, draft: Draft) -> Reading:
+        number, standing = self.view.clock.round_number, self.standing(cmu_id).bid
+        reading = read_typed(self.auction, self._cmus[cmu_id], draft.texts, number, standing)
+        if is_over(self.view):
+            message = "The auction ended before this draft was sent."
+            ended = Problem("auction-ended", message, cmu_id, brief="The auction has ended")
+            return replace(reading, errors=(ended,))
+        return reading
+
+    def _rebuild(self) -> None:
+        known = {receipt.number for receipt in self._host_view.receipts}
+        early = {r.number: r for r in self._early_receipts if r.number not in known}
+        self._early_receipts = list(early.values())
+        self.view = _with_receipts(self._host_view, self._early_receipts)
+        for receipt in self.view.receipts if self.outbox else ():
+            if self.outbox.pop(receipt.submission.id, None):
+                self._rebase_drafts(receipt)
+        self._sent = _bids_of(outgoing.submission for outgoing in self.outbox.values())
+        self._held = _bids_of(held.submission for held in self.view.awaiting_approval)
+        trimmed = {key: self._without_unchanged(key, draft) for key, draft in self.drafts.items()}
+        self._drafts.overwrite({k: v for k, v in trimmed.items() if v != self.drafts[k]})
+        self._readings = {key: self._read(key, draft) for key, draft in self.drafts.items()}
+        self._rows.clear()
+        self.changed.notify(None)
+
+    def _rebase_drafts(self, own: Receipt) -> None:
+        """This desktop's own accepted bid is not a colleague's change."""
+        self._drafts.overwrite(
+            {
+                change.cmu_id: replace(draft, base_version=change.replaces_version + 1)
+                for change in own.submission.changes
+                if (draft := self.drafts.get(change.cmu_id))
+            }
+        )
+
+    def _refresh(self, cmu_ids: Collection[str]) -> None:
+        for cmu_id in cmu_ids:
+            self._rows.pop(cmu_id, None)
+            if draft := self.drafts.get(cmu_id):
+                self._readings[cmu_id] = self._read(cmu_id, draft)
+            else:
+                self._readings.pop(cmu_id, None)
+        if cmu_ids:
+            self.changed.notify(cmu_ids)
+
+
+def _bids_of(submissions: Iterable[Submission]) -> dict[str, Bid]:
+    return {change.cmu_id: change.bid for each in submissions for change in each.changes}
+
+
+def _with_receipts(view: BidderView, receipts: Collection[Receipt]) -> BidderView:
+    if not receipts:
+        return view
+    bids = dict(view.bids)
+    for receipt in receipts:
+        for change in receipt.submission.changes:
+            version = change.replaces_version + 1
+            if version > bids.get(change.cmu_id, _NOTHING_STANDS).version:
+                bids[change.cmu_id] = StandingBid(change.bid, version, receipt.number)
+    accepted = {receipt.submission.id for receipt in receipts}
+    return replace(
+        view,
+        bids=bids,
+        receipts=tuple(sorted((*view.receipts, *receipts), key=lambda receipt: receipt.number)),
+        awaiting_approval=tuple(
+            held for held in view.awaiting_approval if held.submission.id not in accepted
+        ),
+    )

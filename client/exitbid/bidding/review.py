@@ -1,0 +1,106 @@
+"""What a send would change, set out for the bidder to check first."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from uuid import uuid4
+
+from exitbid.bidding.position import Position
+from exitbid.bidding.rows import Facts
+from exitbid.bidding.sheet import Reading
+from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.bids import Bid, PriceField, effect_round
+from exitbid_engine.gb.cmus import Cmu
+from exitbid_engine.gb.commands import why_closed
+from exitbid_engine.problems import Problem, Refusal
+from exitbid_host.protocol import BidChange, StandingBid, Submission
+
+
+@dataclass(frozen=True, slots=True)
+class ReviewLine:
+    cmu: Cmu
+    standing: StandingBid
+    bid: Bid
+    meaning: tuple[str, ...]
+    takes_effect_now: bool
+    """It needs its own tick."""
+    warnings: tuple[Problem, ...]
+    changed_by: str | None
+    """Who changed the standing bid after the draft was begun. That needs a tick too."""
+    breach: Problem | None
+    """Of the company's own limits. It needs a reason."""
+
+    @property
+    def needs_tick(self) -> bool:
+        return self.takes_effect_now or self.changed_by is not None
+
+
+@dataclass(frozen=True, slots=True)
+class Review:
+    round_number: int
+    lines: tuple[ReviewLine, ...]
+    """Those that take effect now come first."""
+    left_out: tuple[Problem, ...]
+    """Drafts that will not be sent, and why."""
+    closed: Problem | None
+    """Why nothing can be sent now."""
+
+    def submission(self, reasons: Mapping[str, str]) -> Submission:
+        if self.closed:
+            raise Refusal(self.closed)
+        if not self.lines:
+            raise Refusal(Problem("nothing-to-send", "There is no draft that can be sent."))
+        changes = []
+        for line in self.lines:
+            cmu_id = line.cmu.cmu_id
+            reason = reasons.get(cmu_id, "").strip()
+            if line.breach and not reason:
+                message = f"{cmu_id}: {line.breach.message} Give a reason to send it."
+                raise Refusal(Problem("reason-needed", message, cmu_id))
+            acknowledgement = f"{line.breach.message} Reason: {reason}" if line.breach else None
+            changes.append(BidChange(cmu_id, line.standing.version, line.bid, acknowledgement))
+        return Submission(uuid4().hex, self.round_number, tuple(changes))
+
+
+def review_of(position: Position, now_ms: int) -> Review:
+    lines: list[ReviewLine] = []
+    left_out: list[Problem] = []
+    for cmu in position.cmus:
+        reading = position.readings.get(cmu.cmu_id)
+        if reading is None:
+            continue
+        facts = position.facts(cmu.cmu_id)
+        if reading.errors:
+            left_out.append(reading.errors[0])
+        elif facts.sent or facts.awaiting_approval:
+            message = "An earlier send for this CMU has no receipt yet. This draft waits for it."
+            left_out.append(Problem("earlier-send-open", message, cmu.cmu_id))
+        else:
+            lines.append(_line(facts, reading))
+    lines.sort(key=lambda line: not line.needs_tick)
+    clock = position.view.clock
+    closed = why_closed(clock, clock.round_number, now_ms)
+    return Review(clock.round_number, tuple(lines), tuple(left_out), closed)
+
+
+def takes_effect_now(auction: Auction, old: Bid, new: Bid, round_number: int) -> bool:
+    """Whether `new` does something in this round that `old` did not."""
+
+    def due(bid: Bid) -> set[tuple[PriceField, int | None]]:
+        rounds = ((field, effect_round(auction, bid, field)) for field in PriceField)
+        return {(f, bid.price(f)) for f, number in rounds if number and number <= round_number}
+
+    return bool(due(new) - due(old))
+
+
+def _line(facts: Facts, reading: Reading) -> ReviewLine:
+    view = facts.view
+    return ReviewLine(
+        facts.cmu,
+        facts.standing,
+        reading.bid,
+        tuple(facts.sentences(reading.bid)),
+        takes_effect_now(view.auction, facts.standing.bid, reading.bid, view.clock.round_number),
+        reading.warnings,
+        facts.changed_by,
+        facts.breach(reading.bid),
+    )

@@ -1,0 +1,48 @@
+"""How the bidding core gets slow work done without waiting for it."""
+
+from collections.abc import Callable
+from enum import Enum, auto
+from typing import Protocol, TypeVar
+
+T = TypeVar("T")
+
+
+class Lane(Enum):
+    """Jobs of one lane run in order. No lane waits for another."""
+
+    DISK = auto()
+    SEND = auto()
+    WATCH = auto()
+    REQUEST = auto()
+    """Calls to the host that are not bids, so that none can delay a bid."""
+    LONG = auto()
+    """Reading a large file, simulating, solving."""
+
+
+class Runner(Protocol):
+    def run(
+        self,
+        lane: Lane,
+        job: Callable[[], T],
+        done: Callable[[T], object],
+        failed: Callable[[Exception], object],
+    ) -> None:
+        """Runs `job` anywhere, then calls `done` or `failed` on the caller's thread."""
+
+
+class ImmediateRunner:
+    """Runs each job at once, for the terminal."""
+
+    def run(
+        self,
+        lane: Lane,
+        job: Callable[[], T],
+        done: Callable[[T], object],
+        failed: Callable[[Exception], object],
+    ) -> None:
+        try:
+            value = job()
+        except Exception as error:
+            failed(error)
+        else:
+            done(value)

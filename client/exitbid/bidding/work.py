@@ -1,0 +1,78 @@
+"""What a desktop stores of its own part in an auction: all that the host has not confirmed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from exitbid.bidding.documents import load_document
+from exitbid.bidding.store import Store
+from exitbid_engine.gb.bids import Bid, PriceField
+from exitbid_engine.gb.cmus import Cmu
+from exitbid_engine.gb.limits import Limits
+from exitbid_engine.problems import Problem
+from exitbid_host.protocol import Receipt, Submission
+
+WORK_DOCUMENT = "work"
+_VERSION = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Draft:
+    texts: Mapping[PriceField, str]
+    """Only the fields that differ from the standing bid, as typed."""
+    base_version: int
+    """The standing bid's version when drafting began."""
+    returned: Problem | None = None
+    """Why a send came back."""
+
+
+@dataclass(frozen=True, slots=True)
+class Outgoing:
+    """A submission that the host has neither accepted nor refused, as far as we know."""
+
+    submission: Submission
+    drafts: Mapping[str, Draft]
+    replaced_by_telephone: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Telephoned:
+    bid: Bid
+    contradicted: bool = False
+    """The host has answered since the call, and holds something else."""
+
+
+@dataclass(frozen=True, slots=True)
+class Guide:
+    """The plan that this auction's bids are compared with."""
+
+    name: str
+    cmus: tuple[Cmu, ...]
+    bids: Mapping[str, Bid]
+    limits: Mapping[str, Limits]
+
+
+@dataclass(frozen=True, slots=True)
+class Attempt:
+    """A line of the log that shows what this desktop tried, and when."""
+
+    desktop_time_ms: int
+    host_time_ms: int
+    event: str
+    detail: str = ""
+    submission_id: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Work:
+    version: int = _VERSION
+    drafts: Mapping[str, Draft] = field(default_factory=dict)
+    outbox: tuple[Outgoing, ...] = ()
+    receipts: tuple[Receipt, ...] = ()
+    """Received, and not yet in the host's view."""
+    telephoned: Mapping[str, Telephoned] = field(default_factory=dict)
+    guide: Guide | None = None
+    log: tuple[Attempt, ...] = ()
+
+
+def load_work(store: Store) -> Work:
+    return load_document(store, WORK_DOCUMENT, Work, _VERSION) or Work()
