@@ -1,5 +1,6 @@
 """Dataclasses to and from JSON, for the journal, the wire and the desktop's files."""
 
+import json
 from functools import cache
 from typing import Any, TypeVar, cast
 
@@ -20,3 +21,46 @@ def encode(value: object) -> bytes:
 def decode(shape: type[T], data: bytes | str) -> T:
     """Raises ValueError on JSON of another shape. Nothing is coerced."""
     return cast(T, _adapter(cast(Any, shape)).validate_json(data, strict=True))
+
+
+def plain(value: object) -> Any:
+    """A dataclass as the dictionaries and lists of its JSON."""
+    return _adapter(cast(Any, type(value))).dump_python(value, mode="json")
+
+
+def canonical(document: Any) -> bytes:
+    """The one spelling of a JSON document that is hashed or signed."""
+    return json.dumps(document, sort_keys=True, separators=(",", ":")).encode()
+
+
+def decode_exactly(shape: type[T], data: bytes | str) -> T:
+    """Also refuses an unknown or repeated key: a misspelt price must not be read as no bid."""
+    value = decode(shape, data)
+    _require_known_keys(parse(data), plain(value))
+    return value
+
+
+def parse(data: bytes | str) -> Any:
+    """JSON of any shape. Raises ValueError, also when a key is repeated."""
+    try:
+        return json.loads(data, object_pairs_hook=_without_repeats)
+    except RecursionError:
+        raise ValueError("The JSON is nested too deeply.") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members = dict(pairs)
+    if len(members) < len(pairs):
+        raise ValueError("A key is repeated.")
+    return members
+
+
+def _require_known_keys(given: Any, understood: Any) -> None:
+    if isinstance(given, dict):
+        for key, member in given.items():
+            if key not in understood:
+                raise ValueError(f"The key {key[:40]!r} is unknown.")
+            _require_known_keys(member, understood[key])
+    elif isinstance(given, list):
+        for pair in zip(given, understood, strict=True):
+            _require_known_keys(*pair)

@@ -1,7 +1,7 @@
 """What a bidder and the host say to each other, in process and over the wire alike."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from exitbid_engine.gb.announcements import Announcement
@@ -69,6 +69,8 @@ class AwaitingApproval:
     submission: Submission
     person: str
     received_at_ms: int
+    entered_by: str | None = None
+    """The auctioneer who took it by telephone."""
 
 
 Answer = Receipt | Refused | AwaitingApproval
@@ -109,6 +111,38 @@ class GroupResult:
     """Why the auction was cancelled or annulled."""
 
 
+class Role(StrEnum):
+    BIDDER = "bidder"
+    AUCTIONEER = "auctioneer"
+    MONITOR = "monitor"
+
+
+@dataclass(frozen=True, slots=True)
+class CodeSheet:
+    """A person's Offline Verification Codes. The host hands them over once and keeps none."""
+
+    number: int
+    issued_at_ms: int
+    codes: tuple[str, ...] = field(repr=False)
+    """Code 1 first."""
+
+
+@dataclass(frozen=True, slots=True)
+class SheetStatus:
+    number: int
+    """Counts this person's sheets, from 1. Only the latest works."""
+    next_code_number: int
+    """From 1. Above `code_count` when the sheet is used up."""
+    code_count: int
+    blocked: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Colleague:
+    name: str
+    enrolled: bool
+
+
 @dataclass(frozen=True, slots=True)
 class BidderView:
     """Everything that the rules let one bidding group know."""
@@ -127,6 +161,14 @@ class BidderView:
     awaiting_approval: tuple[AwaitingApproval, ...] = ()
     messages: tuple[Message, ...] = ()
     result: GroupResult | None = None
+    """None until the results are published, which may be some time after the last round."""
+    requires_approval: bool = False
+    colleagues: tuple[Colleague, ...] = ()
+    """The group's other Authorised Individuals."""
+    sheet: SheetStatus | None = None
+    lottery_seed_hash: str = ""
+    lottery_seed: str | None = None
+    """Published with the results."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,11 +2,15 @@
 
 from typing import Protocol
 
-from exitbid_host.protocol import Answer, Submission, Update
+from exitbid_host.protocol import Answer, CodeSheet, Submission, Update
 
 
 class NoAnswer(Exception):
     """The host may or may not have acted. The text names the cause, for the user."""
+
+
+class AccessDenied(NoAnswer):
+    """The host no longer lets this desktop in. Trying again will not help; the text says why."""
 
 
 class Gateway(Protocol):
@@ -23,5 +27,17 @@ class Gateway(Protocol):
 
     def abandon(self, submission_id: str) -> Answer:
         """Its receipt if it was accepted. Otherwise it is refused, now and if it arrives late."""
+
+    def approve(self, submission_id: str) -> Answer:
+        """Safe to repeat. Raises `Refusal` for one's own submission, which goes on waiting."""
+
+    def decline(self, submission_id: str, reason: str = "") -> Answer:
+        """Refuses a submission that awaits approval. Its receipt if it was approved first."""
+
+    def send_message(self, text: str) -> None:
+        """To the auctioneer. Raises `Refusal` if it is empty or too long."""
+
+    def new_code_sheet(self) -> CodeSheet:
+        """Cancels the old sheet. The codes are given this once, so store them."""
 
     def close(self) -> None: ...

@@ -1,0 +1,159 @@
+"""What the journal records: the engine's events, and the host's own."""
+
+from dataclasses import dataclass
+from typing import Any, get_args
+
+from exitbid_engine.gb.state import Event as EngineEvent
+from exitbid_engine.problems import Problem
+from exitbid_host.codec import canonical, decode, plain
+from exitbid_host.protocol import AwaitingApproval, Receipt, Role, Standing
+from exitbid_host.setup import AuctionSetup
+
+
+@dataclass(frozen=True, slots=True)
+class Created:
+    auction_id: str
+    host_key: str
+    lottery_seed_hash: str
+    setup: AuctionSetup
+
+
+@dataclass(frozen=True, slots=True)
+class Accepted:
+    receipt: Receipt
+
+
+@dataclass(frozen=True, slots=True)
+class Rejected:
+    group: str
+    submission_id: str
+    content_hash: str | None
+    """None when the id was abandoned before any content arrived."""
+    problems: tuple[Problem, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Held:
+    group: str
+    waiting: AwaitingApproval
+
+
+@dataclass(frozen=True, slots=True)
+class ApprovalRuleSet:
+    group: str
+    required: bool
+
+
+@dataclass(frozen=True, slots=True)
+class MessageSent:
+    group: str | None
+    """The group that sent it or is to get it. None is everyone."""
+    sender: str
+    text: str
+    from_auctioneer: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Declared:
+    standing: Standing
+    reason: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class PersonAdded:
+    person: str
+    role: Role
+    group: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class Invited:
+    person: str
+    token_hash: str
+    expires_at_ms: int
+
+
+@dataclass(frozen=True, slots=True)
+class Enrolled:
+    person: str
+    desktop_key: str
+    label: str
+
+
+@dataclass(frozen=True, slots=True)
+class Revoked:
+    person: str
+    desktop_key: str | None
+    """None revokes the person, with every desktop, invitation and code."""
+
+
+@dataclass(frozen=True, slots=True)
+class SheetIssued:
+    person: str
+    code_hashes: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class WrongCode:
+    person: str
+
+
+@dataclass(frozen=True, slots=True)
+class SheetUnblocked:
+    person: str
+
+
+@dataclass(frozen=True, slots=True)
+class CallOpened:
+    """Spends the caller's next code."""
+
+    person: str
+    call_id: str
+    auctioneer: str
+
+
+@dataclass(frozen=True, slots=True)
+class CallEnded:
+    person: str
+    call_id: str
+
+
+PersonEvent = (
+    Invited | Enrolled | Revoked | SheetIssued | WrongCode | SheetUnblocked | CallOpened | CallEnded
+)
+Event = (
+    EngineEvent
+    | PersonEvent
+    | Created
+    | Accepted
+    | Rejected
+    | Held
+    | ApprovalRuleSet
+    | MessageSent
+    | Declared
+    | PersonAdded
+)
+
+_KINDS = {kind.__name__: kind for kind in get_args(Event)}
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    at_ms: int
+    by: str | None
+    """Who did it. None is the host itself, or whoever runs it."""
+    event: Event
+
+
+def entry_body(entry: Entry) -> bytes:
+    kind, event = type(entry.event).__name__, plain(entry.event)
+    return canonical({"at_ms": entry.at_ms, "by": entry.by, "kind": kind, "event": event})
+
+
+def read_entry(body: Any) -> Entry:
+    """From a parsed body. Raises ValueError on anything else."""
+    match body:
+        case {"at_ms": int(at_ms), "by": str() | None as by, "kind": str(kind), "event": event}:
+            if kind in _KINDS:
+                return Entry(at_ms, by, decode(_KINDS[kind], canonical(event)))
+    raise ValueError("It is not a journal entry.")

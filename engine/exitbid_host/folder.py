@@ -1,0 +1,100 @@
+"""A host's folder: the names of its files, its secret keys, and its one owner at a time."""
+
+import os
+import sqlite3
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TypeVar
+
+from exitbid_engine.problems import Problem, Refusal
+from exitbid_host.codec import decode, encode
+from exitbid_host.signing import Signer, new_secret
+
+JOURNAL = "journal.sqlite"
+KEYS = "keys.json"
+_LOCK = "lock"
+_VERSION = 1
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, slots=True)
+class HostKeys:
+    signing_key: str = field(default_factory=new_secret, repr=False)
+    code_key: str = field(default_factory=new_secret, repr=False)
+    """Keys the hashes of verification codes, so that a journal or record gives none away."""
+    version: int = _VERSION
+
+    def __post_init__(self) -> None:
+        Signer(self.signing_key)
+
+
+@dataclass(frozen=True, slots=True)
+class _Versioned:
+    version: int
+
+
+def damaged(path: Path, detail: str) -> Refusal:
+    message = f"{path} is damaged: {detail}. It has been left as it is. Restore a backup."
+    return Refusal(Problem("damaged", message))
+
+
+def newer(path: Path) -> Refusal:
+    message = f"{path} was written by a newer Exitbid. Update Exitbid to open it."
+    return Refusal(Problem("newer", message))
+
+
+def require_auction(folder: Path) -> None:
+    if not (folder / JOURNAL).is_file():
+        raise Refusal(Problem("no-auction", f"{folder} holds no auction: it has no {JOURNAL}."))
+
+
+def make_folder(folder: Path, keys: HostKeys) -> None:
+    if (folder / JOURNAL).exists() or (folder / KEYS).exists():
+        message = f"{folder} already holds an auction. Choose a new folder."
+        raise Refusal(Problem("folder-in-use", message))
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    write_new(folder / KEYS, encode(keys))
+
+
+def write_new(path: Path, data: bytes) -> None:
+    """Readable by its owner alone. Never replaces a file."""
+    with open(path, "xb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def read_versioned(path: Path, shape: type[T]) -> T:
+    try:
+        data = path.read_bytes()
+        if decode(_Versioned, data).version > _VERSION:
+            raise newer(path)
+        return decode(shape, data)
+    except FileNotFoundError:
+        raise Refusal(Problem("damaged", f"{path} is missing. Restore a backup.")) from None
+    except ValueError:
+        raise damaged(path, "it is not what Exitbid wrote") from None
+
+
+class FolderLock:
+    """SQLite's own file lock, which works on every platform and dies with its process."""
+
+    def __init__(self, folder: Path) -> None:
+        try:
+            self._database = sqlite3.connect(folder / _LOCK, timeout=0, check_same_thread=False)
+        except sqlite3.Error:
+            raise Refusal(Problem("unwritable", f"{folder} cannot be written to.")) from None
+        try:
+            self._database.execute("PRAGMA journal_mode = OFF")
+            self._database.execute("BEGIN EXCLUSIVE")
+        except sqlite3.Error as error:
+            self._database.close()
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
+                message = f"{folder / _LOCK} cannot be locked: {error}."
+                raise Refusal(Problem("unwritable", message)) from None
+            message = f"The auction in {folder} is open in another Exitbid. Close that one first."
+            raise Refusal(Problem("in-use", message)) from None
+
+    def release(self) -> None:
+        self._database.close()

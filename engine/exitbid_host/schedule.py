@@ -1,0 +1,44 @@
+"""What time alone does to an auction: rounds open and close, and an outage stops the clock."""
+
+from exitbid_engine.gb import commands
+from exitbid_engine.gb.state import Phase, RoundOpened, apply
+from exitbid_engine.timetable import Timetable, Window
+from exitbid_host.events import Entry, MessageSent
+from exitbid_host.ledger import Ledger
+
+_OUTAGE_NOTICE = (
+    "The host was out of service, so the auction is paused with the time that was left. "
+    "Every bid with a receipt stands."
+)
+
+
+def due_entries(ledger: Ledger, now_ms: int) -> list[Entry]:
+    """Each is dated when it fell due, however late it is noticed."""
+    state, simulated_bids = ledger.state, ledger.created.setup.simulated_bids
+    entries: list[Entry] = []
+    while event := commands.next_due(state, now_ms):
+        due_ms = state.clock.next_change_ms or 0
+        entries.append(Entry(due_ms, None, event))
+        state = apply(state, event)
+        if event == RoundOpened(1) and simulated_bids:
+            placed = commands.place_bids(state, due_ms, 1, simulated_bids)
+            entries.append(Entry(due_ms, None, placed))
+            state = apply(state, placed)
+    return entries
+
+
+def outage_entries(ledger: Ledger, down_since_ms: int, now_ms: int) -> list[Entry]:
+    """Pauses an auction that lost any bidding time. A gap inside a recess costs nobody."""
+    clock = ledger.state.clock
+    if clock.paused_at_ms is not None or clock.next_change_ms is None:
+        return []
+    if clock.phase is Phase.RECESS and clock.left_ms(now_ms):
+        return []
+    paused = commands.pause(ledger.state, min(down_since_ms, now_ms, clock.next_change_ms - 1))
+    notice = MessageSent(None, "Host", _OUTAGE_NOTICE, from_auctioneer=True)
+    return [Entry(now_ms, None, paused), Entry(now_ms, None, notice)]
+
+
+def even_timetable(opens_ms: int, round_count: int, round_ms: int, recess_ms: int) -> Timetable:
+    first = Window(opens_ms, opens_ms + round_ms)
+    return tuple(first.moved(index * (round_ms + recess_ms)) for index in range(round_count))

@@ -1,0 +1,186 @@
+"""A running auction: its journal, the state folded from it, and one caller at a time."""
+
+import secrets
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+from exitbid_engine.gb import commands
+from exitbid_engine.gb.state import AuctionState, BidsPlaced, RoundOpened
+from exitbid_engine.problems import Problem, Refusal
+from exitbid_engine.timetable import Timetable
+from exitbid_host.codec import parse
+from exitbid_host.events import Created, Entry, entry_body, read_entry
+from exitbid_host.folder import (
+    JOURNAL,
+    KEYS,
+    FolderLock,
+    HostKeys,
+    damaged,
+    make_folder,
+    read_versioned,
+    require_auction,
+)
+from exitbid_host.journal import Journal, Link, Unavailable
+from exitbid_host.ledger import Ledger
+from exitbid_host.schedule import due_entries, outage_entries
+from exitbid_host.setup import AuctionSetup, setup_problems
+from exitbid_host.signing import Signer, digest, new_secret
+from exitbid_host.turn import Turn
+
+OUTAGE_MS = 10_000
+"""A live host that has not ticked for this long was asleep or stuck, which is as bad as down."""
+
+
+class Host:
+    """Thread-safe. People act through `bidder.Bidder` and `desk.Desk`.
+
+    A call raises `Refusal` when the rules say no, and `Unavailable` when the disk does.
+    """
+
+    def __init__(self, folder: Path, now_ms: Callable[[], int]) -> None:
+        require_auction(folder)
+        self.folder = folder
+        self.now_ms = now_ms
+        self.on_change: Callable[[str | None], None] = lambda group: None
+        """Told, after each commit, the one group that it concerns, or None for everyone."""
+        self.last_seen_ms: dict[str, int] = {}
+        self._keys = read_versioned(folder / KEYS, HostKeys)
+        self._signer = Signer(self._keys.signing_key)
+        self._lock = threading.RLock()
+        self._closed = False
+        self._alive_ms: int | None = None
+        self._was_down = False
+        with ExitStack() as opened:
+            opened.callback(FolderLock(folder).release)
+            self._journal = Journal(folder / JOURNAL, self._signer)
+            opened.callback(self._journal.close)
+            self._ledger = _replay(folder / JOURNAL, self._journal.load())
+            self._opened = opened.pop_all()
+        self.auction_id = self._ledger.created.auction_id
+        self.public_key = self._signer.public_key
+
+    @classmethod
+    def create(cls, folder: Path, setup: AuctionSetup, now_ms: Callable[[], int]) -> "Host":
+        if problems := setup_problems(setup):
+            raise Refusal(problems)
+        keys = HostKeys()
+        signer = Signer(keys.signing_key)
+        seed = new_secret() if setup.lottery_seed is None else setup.lottery_seed
+        created = Created(secrets.token_hex(8), signer.public_key, digest(seed), _kept(setup, seed))
+        body = entry_body(Entry(now_ms(), None, created))
+        make_folder(folder, keys)
+        Journal.create(folder / JOURNAL, signer, [body])
+        return cls(folder, now_ms)
+
+    @classmethod
+    def open(cls, folder: Path, now_ms: Callable[[], int]) -> "Host":
+        """Replays the journal. Nothing falls due until the next call."""
+        return cls(folder, now_ms)
+
+    def go_live(self, last_alive_ms: int | None = None) -> None:
+        """Treats the time since it last ran as an outage, and any later gap in ticks too."""
+        with self._lock:
+            self._alive_ms = max(last_alive_ms or 0, self._ledger.last_entry_ms)
+            self._was_down = True
+
+    @property
+    def alive_ms(self) -> int | None:
+        """When a live host was last able to take a bid."""
+        return self._alive_ms
+
+    @contextmanager
+    def turn(self, by: str | None = None, *, reading: bool = False) -> Iterator[Turn]:
+        """Applies what is due first. A reader is still served when that cannot be written."""
+        with self._lock:
+            if self._closed:
+                raise Unavailable("The host has been shut down.")
+            now_ms = self.now_ms()
+            try:
+                self._catch_up(now_ms)
+            except Unavailable:
+                if not reading:
+                    raise
+            yield Turn(self._ledger, now_ms, by, self._signer, self._keys.code_key, self._commit)
+
+    def tick(self) -> None:
+        with self.turn():
+            pass
+
+    @property
+    def auction_state(self) -> AuctionState:
+        """Everybody's bids: for a rehearsal's debrief, never for a live bidder."""
+        with self.turn(reading=True) as turn:
+            return turn.ledger.state
+
+    def start(self, timetable: Timetable) -> None:
+        with self.turn() as turn:
+            turn.record(commands.start(turn.ledger.state, tuple(timetable)))
+
+    def extend(self, by_ms: int) -> None:
+        with self.turn() as turn:
+            turn.record(commands.extend(turn.ledger.state, by_ms))
+
+    def links(self) -> list[Link]:
+        with self.turn(reading=True):
+            return self._journal.links()
+
+    def fork(self, folder: Path, round_number: int) -> None:
+        """Writes a host folder that stands where this one did as that round opened."""
+        links = self.links()
+        events = [read_entry(parse(link.body)).event for link in links]
+        if RoundOpened(round_number) not in events:
+            raise Refusal(Problem("round-not-open", f"Round {round_number} has not opened."))
+        end = events.index(RoundOpened(round_number)) + 1
+        if end < len(events) and isinstance(events[end], BidsPlaced):
+            end += 1
+        make_folder(folder, self._keys)
+        Journal.create(folder / JOURNAL, self._signer, [link.body for link in links[:end]])
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed = True
+            self._opened.close()
+
+    def _catch_up(self, now_ms: int) -> None:
+        if self._alive_ms is not None:
+            if self._was_down or now_ms - self._alive_ms > OUTAGE_MS:
+                self._commit(outage_entries(self._ledger, self._alive_ms, now_ms))
+            self._alive_ms, self._was_down = now_ms, False
+        self._commit(due_entries(self._ledger, now_ms))
+
+    def _commit(self, entries: Sequence[Entry]) -> None:
+        if not entries:
+            return
+        try:
+            self._journal.append([entry_body(entry) for entry in entries])
+        except Unavailable:
+            self._was_down = True
+            raise
+        for group in {self._ledger.apply(entry) for entry in entries}:
+            self.on_change(group)
+
+
+def _kept(setup: AuctionSetup, seed: str) -> AuctionSetup:
+    """In the journal's own types, whatever sequences and mappings the caller had."""
+    groups = (replace(g, cmu_ids=tuple(g.cmu_ids), people=tuple(g.people)) for g in setup.groups)
+    return replace(
+        setup,
+        cmus=tuple(setup.cmus),
+        groups=tuple(groups),
+        simulated_bids=dict(setup.simulated_bids),
+        lottery_seed=seed,
+    )
+
+
+def _replay(path: Path, links: Sequence[Link]) -> Ledger:
+    try:
+        first, *rest = (read_entry(parse(link.body)) for link in links)
+        ledger = Ledger.begin(first)
+    except ValueError:
+        raise damaged(path, "it has an entry that this Exitbid cannot read") from None
+    for entry in rest:
+        ledger.apply(entry)
+    return ledger

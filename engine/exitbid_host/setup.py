@@ -1,0 +1,101 @@
+"""What an auction is made from: its parameters, its CMUs and who bids for them."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+
+from exitbid_engine.amounts import quoted
+from exitbid_engine.gb.auction import Auction, auction_problems
+from exitbid_engine.gb.bids import NO_BID, Bid
+from exitbid_engine.gb.checks import check_bid
+from exitbid_engine.gb.cmus import Cmu, cmu_problems
+from exitbid_engine.gb.commands import unknown_cmu
+from exitbid_engine.problems import Problem
+from exitbid_host.texts import name_key, name_problems
+
+AUCTIONEER = "Auctioneer"
+MOST_PEOPLE = 4
+FEWEST_PEOPLE_ADVISED = 2
+
+
+@dataclass(frozen=True, slots=True)
+class GroupSetup:
+    name: str
+    cmu_ids: tuple[str, ...]
+    people: tuple[str, ...] = ()
+    """Its Authorised Individuals. No two people in an auction share a name."""
+    requires_approval: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class AuctionSetup:
+    auction: Auction
+    cmus: tuple[Cmu, ...]
+    groups: tuple[GroupSetup, ...]
+    simulated_bids: Mapping[str, Bid] = field(default_factory=dict)
+    """For CMUs in no group. They are placed as round 1 opens."""
+    lottery_seed: str | None = None
+    """None is drawn at random."""
+    auctioneers: tuple[str, ...] = (AUCTIONEER,)
+    monitors: tuple[str, ...] = ()
+    holds_results: bool = False
+    """Whether provisional results wait for the auctioneer to publish them."""
+
+
+def setup_problems(setup: AuctionSetup) -> list[Problem]:
+    problems = auction_problems(setup.auction)
+    problems += [problem for cmu in setup.cmus for problem in cmu_problems(cmu)]
+    problems += _repeats((cmu.cmu_id for cmu in setup.cmus), "The CMU {} is listed twice.")
+    return problems or [*_group_problems(setup), *_people_problems(setup), *_rival_problems(setup)]
+
+
+def too_many_people(group: str) -> Problem:
+    message = f"{quoted(group)} can have at most {MOST_PEOPLE} Authorised Individuals."
+    return Problem("too-many-people", message)
+
+
+def staffing_warning(group: str, people_count: int) -> str | None:
+    if people_count >= FEWEST_PEOPLE_ADVISED:
+        return None
+    has = "only one Authorised Individual" if people_count else "nobody to bid for it"
+    return f"{group} has {has}. At least {FEWEST_PEOPLE_ADVISED} people are advised."
+
+
+def _group_problems(setup: AuctionSetup) -> Iterator[Problem]:
+    known = {cmu.cmu_id for cmu in setup.cmus}
+    grouped = [cmu_id for group in setup.groups for cmu_id in group.cmu_ids]
+    yield from (unknown_cmu(cmu_id) for cmu_id in grouped if cmu_id not in known)
+    yield from _repeats(grouped, "The CMU {} is in two groups.")
+    yield from _repeats((name_key(g.name) for g in setup.groups), "Two groups are named {}.")
+    for group in setup.groups:
+        yield from name_problems(group.name, "A group's name")
+        if len(group.people) > MOST_PEOPLE:
+            yield too_many_people(group.name)
+
+
+def _people_problems(setup: AuctionSetup) -> Iterator[Problem]:
+    bidders = (name for group in setup.groups for name in group.people)
+    names = [*setup.auctioneers, *setup.monitors, *bidders]
+    for name in names:
+        yield from name_problems(name, "A person's name")
+    yield from _repeats(map(name_key, names), "Two people are named {}. Tell them apart.")
+    if not setup.auctioneers:
+        yield Problem("bad-setup", "An auction needs an auctioneer.")
+
+
+def _rival_problems(setup: AuctionSetup) -> Iterator[Problem]:
+    cmus = {cmu.cmu_id: cmu for cmu in setup.cmus}
+    grouped = {cmu_id for group in setup.groups for cmu_id in group.cmu_ids}
+    for cmu_id, bid in setup.simulated_bids.items():
+        if cmu_id not in cmus:
+            yield unknown_cmu(cmu_id)
+        elif cmu_id in grouped:
+            message = f"{quoted(cmu_id)} belongs to a group, so it cannot have a simulated bid."
+            yield Problem("bad-setup", message, cmu_id)
+        else:
+            yield from check_bid(setup.auction, cmus[cmu_id], bid, 1, NO_BID).errors
+
+
+def _repeats(names: Iterable[str], sentence: str) -> list[Problem]:
+    repeated = (name for name, count in Counter(names).items() if count > 1)
+    return [Problem("bad-setup", sentence.format(quoted(name))) for name in repeated]

@@ -1,0 +1,171 @@
+"""Decides each submission once: accepted, refused, or held for a second person."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from exitbid_engine.amounts import quoted
+from exitbid_engine.gb import commands
+from exitbid_engine.gb.state import AuctionState
+from exitbid_engine.problems import Problem, Refusal
+from exitbid_host.accounts import Person
+from exitbid_host.events import Accepted, Held, Rejected
+from exitbid_host.ledger import Group, content_hash
+from exitbid_host.protocol import (
+    Answer,
+    AwaitingApproval,
+    Channel,
+    Receipt,
+    Refused,
+    StandingBid,
+    Submission,
+)
+from exitbid_host.texts import LONGEST_NAME, require_text, text_problems
+from exitbid_host.turn import Turn
+
+_ID = re.compile(r"[!-~]{1,100}")
+_LARGEST_NUMBER = 10**15
+_MOST_PROBLEMS_A_CMU = 4
+_MOST_OTHER_PROBLEMS = 20
+
+_BAD_ID = Problem("bad-id", "A submission's id is 1 to 100 ASCII characters, with no spaces.")
+_ID_REUSED = Problem(
+    "id-reused",
+    "That id belongs to a submission with other content. Send this one under a new id.",
+    brief="Its id was used before",
+)
+_ABANDONED = Problem(
+    "abandoned", "This submission was withdrawn before it counted.", brief="Withdrawn"
+)
+
+
+def submit(
+    turn: Turn, person: Person, submission: Submission, entered_by: str | None = None
+) -> Answer:
+    group = turn.ledger.group_of(person)
+    if not _ID.fullmatch(submission.id):
+        return Refused((_BAD_ID,))
+    try:
+        content = content_hash(submission)
+    except ValueError:
+        content = ""  # Text that is not Unicode, which the checks below refuse.
+    if answer := group.answers.get(submission.id):
+        is_repeat = group.content_hashes[submission.id] in (content, None)
+        return answer if is_repeat else Refused((_ID_REUSED,))
+    waiting = AwaitingApproval(submission, person.name, turn.now_ms, entered_by)
+    if problems := submission_problems(turn.ledger.state, group, submission, turn.now_ms):
+        turn.record(Rejected(group.name, submission.id, content, problems))
+    elif group.requires_approval:
+        turn.record(Held(group.name, waiting))
+    else:
+        turn.record(Accepted(_receipt(turn, group, waiting, None)))
+    return group.answers[submission.id]
+
+
+def abandon(turn: Turn, person: Person, submission_id: str) -> Answer:
+    group = turn.ledger.group_of(person)
+    if not _ID.fullmatch(submission_id):
+        return Refused((_BAD_ID,))
+    if submission_id in group.waiting or submission_id not in group.answers:
+        _reject(turn, group, submission_id, _ABANDONED)
+    return group.answers[submission_id]
+
+
+def approve(turn: Turn, person: Person, submission_id: str) -> Answer:
+    """It is checked again, since a colleague may have bid while it waited."""
+    group = turn.ledger.group_of(person)
+    if waiting := group.waiting.get(submission_id):
+        if waiting.person == person.name:
+            message = "A submission must be approved by someone other than its sender."
+            raise Refusal(Problem("own-submission", message))
+        state = turn.ledger.state
+        if problems := submission_problems(state, group, waiting.submission, turn.now_ms):
+            _reject(turn, group, submission_id, *problems)
+        else:
+            turn.record(Accepted(_receipt(turn, group, waiting, person.name)))
+    return _answer(group, submission_id)
+
+
+def decline(turn: Turn, person: Person, submission_id: str, reason: str) -> Answer:
+    group = turn.ledger.group_of(person)
+    if reason.strip():
+        require_text(reason, "A reason")
+    if submission_id in group.waiting:
+        message = f"{person.name} declined this submission. {reason.strip()}".strip()
+        problem = Problem("declined", message, brief=f"Declined by {person.name}")
+        _reject(turn, group, submission_id, problem)
+    return _answer(group, submission_id)
+
+
+def submission_problems(
+    state: AuctionState, group: Group, submission: Submission, now_ms: int
+) -> tuple[Problem, ...]:
+    """Another group's CMU is refused exactly as an unknown one is."""
+    problems = list(_form_problems(submission))
+    if not problems:
+        if closed := commands.why_closed(state.clock, submission.round_number, now_ms):
+            return (closed,)
+        bids = {}
+        for change in submission.changes:
+            if change.cmu_id not in group.cmus:
+                problems.append(commands.unknown_cmu(change.cmu_id))
+            elif change.replaces_version != group.bids.get(change.cmu_id, StandingBid()).version:
+                problems.append(_conflict(change.cmu_id))
+            else:
+                bids[change.cmu_id] = change.bid
+        try:
+            commands.place_bids(state, now_ms, submission.round_number, bids)
+        except Refusal as refusal:
+            problems += refusal.problems
+    # A refusal is journalled, so a hostile one must not be able to fill the disk.
+    return tuple(problems[: _MOST_PROBLEMS_A_CMU * len(group.cmus) + _MOST_OTHER_PROBLEMS])
+
+
+def _form_problems(submission: Submission) -> Iterator[Problem]:
+    changes = submission.changes
+    prices = ((c.bid.exit_pence, c.bid.one_year_pence, c.bid.pre_refurb_pence) for c in changes)
+    numbers = (submission.round_number, *(price or 0 for three in prices for price in three))
+    if not changes:
+        yield Problem("empty-submission", "A submission must change at least one bid.")
+    elif max(map(abs, numbers)) > _LARGEST_NUMBER or submission.round_number < 1:
+        yield Problem("bad-submission", "A round number or a price is out of all range.")
+    elif any(len(c.cmu_id) > LONGEST_NAME or not c.cmu_id.isprintable() for c in changes):
+        yield Problem("bad-submission", f"A CMU's id is one line of {LONGEST_NAME} characters.")
+    else:
+        for cmu_id, count in Counter(change.cmu_id for change in changes).items():
+            if count > 1:
+                yield Problem("duplicate-cmu", f"{quoted(cmu_id)} has two bids. Send one.", cmu_id)
+        for change in changes:
+            if change.acknowledgement is not None:
+                yield from text_problems(change.acknowledgement, "A reason", change.cmu_id)
+
+
+def _conflict(cmu_id: str) -> Problem:
+    message = f"The bid for {quoted(cmu_id)} changed after you saw it. Compare the two and decide."
+    return Problem("version-conflict", message, cmu_id, brief="Changed by someone else")
+
+
+def _reject(turn: Turn, group: Group, submission_id: str, *problems: Problem) -> None:
+    content = group.content_hashes.get(submission_id)
+    turn.record(Rejected(group.name, submission_id, content, problems))
+
+
+def _answer(group: Group, submission_id: str) -> Answer:
+    if answer := group.answers.get(submission_id):
+        return answer
+    raise Refusal(Problem("unknown-submission", "Your group has no submission with that id."))
+
+
+def _receipt(turn: Turn, group: Group, sent: AwaitingApproval, approved_by: str | None) -> Receipt:
+    receipt = Receipt(
+        auction_id=turn.ledger.created.auction_id,
+        number=len(group.receipts) + 1,
+        group=group.name,
+        person=sent.person,
+        channel=Channel.ONLINE if sent.entered_by is None else Channel.TELEPHONE,
+        accepted_at_ms=turn.now_ms,
+        submission=sent.submission,
+        entered_by=sent.entered_by,
+        approved_by=approved_by,
+    )
+    return turn.signer.sign_receipt(receipt)

@@ -1,0 +1,49 @@
+"""What the rules let a bidder know."""
+
+from exitbid_engine.gb.results import Result
+from exitbid_host.accounts import Person
+from exitbid_host.ledger import Group, Ledger
+from exitbid_host.protocol import BidderView, Colleague, GroupResult, Standing, StandingBid
+
+_NO_STANDING_BID = StandingBid()
+
+
+def bidder_view(ledger: Ledger, person: Person) -> BidderView:
+    group, state = ledger.group_of(person), ledger.state
+    colleagues = (other for other in group.active_people if other is not person)
+    return BidderView(
+        auction_id=ledger.created.auction_id,
+        revision=ledger.revision(person),
+        auction=state.auction,
+        group=group.name,
+        person=person.name,
+        cmus=tuple(group.cmus.values()),
+        bids={cmu_id: group.bids.get(cmu_id, _NO_STANDING_BID) for cmu_id in group.cmus},
+        clock=state.clock,
+        announcements=state.announcements,
+        receipts=tuple(group.receipts),
+        awaiting_approval=tuple(group.waiting.values()),
+        messages=tuple(group.messages),
+        result=published_result(ledger, group),
+        requires_approval=group.requires_approval,
+        colleagues=tuple(Colleague(other.name, other.enrolled) for other in colleagues),
+        sheet=person.sheet_status,
+        lottery_seed_hash=ledger.created.lottery_seed_hash,
+        lottery_seed=published_seed(ledger),
+    )
+
+
+def published_result(ledger: Ledger, group: Group | None) -> GroupResult | None:
+    """With that group's awards, or with none for the public."""
+    if ledger.declared is None:
+        return None
+    standing = ledger.declared.standing
+    if standing in (Standing.CANCELLED, Standing.ANNULLED):
+        return GroupResult(standing, reason=ledger.declared.reason)
+    result = ledger.state.result or Result(())
+    own = tuple(award for award in result.awards if award.cmu_id in group.cmus) if group else ()
+    return GroupResult(standing, result.clearing, own)
+
+
+def published_seed(ledger: Ledger) -> str | None:
+    return None if ledger.declared is None else ledger.state.lottery_seed
