@@ -1,0 +1,1 @@
+"""Sets Exitbid up from a checkout. Standard library only."""
