@@ -46,7 +46,7 @@ def why_closed(clock: Clock, round_number: int, now_ms: int) -> Problem | None:
     """Why a bid made for that round cannot be taken now. A paused round stays open."""
     is_current = round_number == clock.round_number
     if clock.phase is Phase.OPEN and is_current:
-        if clock.paused_at_ms is not None or clock.left_ms(now_ms):
+        if clock.left_ms(now_ms):
             return None
     elif clock.phase is Phase.ENDED:
         message = "The auction has ended and takes no more bids."
