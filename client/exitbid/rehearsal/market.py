@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from exitbid.rehearsal.assumptions import Assumptions, Market, default_assumptions
+from exitbid.rehearsal.assumptions import Assumptions, Market, MarketRow, default_assumptions
 from exitbid.rehearsal.rivals import assume_statuses
 from exitbid.rehearsal.seeds import Stream, generator
 from exitbid_engine.gb.auction import Auction
@@ -40,15 +40,17 @@ def generate_rivals(
     market: Market,
     seed: int,
     assumptions: Assumptions | None = None,
+    entered_kw: int | None = None,
 ) -> tuple[Cmu, ...]:
-    """Rivals that, with my CMUs, make up that market's volume. None has an id or name of mine."""
+    """Rivals that, with my CMUs, make up `entered_kw`, or else that market's usual volume.
+
+    None has an id or a company name of mine.
+    """
     assumptions = assumptions or default_assumptions()
     random = generator(seed, Stream.MARKET)
-    row = assumptions.market(market)
-    level_pence = min(auction.net_cone_pence * row.level_percent // 100, auction.price_cap_pence)
-    wanted_kw = demand_kw(auction, level_pence)
+    entered_kw = entered_kw or _usual_volume_kw(auction, assumptions.market(market))
     my_kw = sum(cmu.capacity_kw for cmu in mine)
-    volume_kw = max(wanted_kw * row.volume_percent / 100 - my_kw, wanted_kw * _LEAST_RIVAL_SHARE)
+    volume_kw = max(entered_kw - my_kw, entered_kw * _LEAST_RIVAL_SHARE)
 
     units = list(_units(random, auction.target_kw))
     kw_per_mw = volume_kw / sum(unit.size_mw for unit in units)
@@ -60,6 +62,11 @@ def generate_rivals(
     ]
     everyone = [cmu.cmu_id for cmu in rivals]
     return assume_statuses(rivals, everyone, everyone, seed, assumptions)
+
+
+def _usual_volume_kw(auction: Auction, row: MarketRow) -> int:
+    level_pence = min(auction.net_cone_pence * row.level_percent // 100, auction.price_cap_pence)
+    return demand_kw(auction, level_pence) * row.volume_percent // 100
 
 
 @cache

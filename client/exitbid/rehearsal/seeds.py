@@ -11,7 +11,7 @@ class Stream(IntEnum):
     MARKET = 1
     STATUSES = 2
     BIDS = 3
-    FIELDS = 4
+    SIMULATION = 4
 
 
 def generator(seed: int, stream: Stream) -> np.random.Generator:

@@ -1,0 +1,125 @@
+"""Runs a scenario, a bounded chunk of markets at a time."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import cycle, islice
+from typing import NamedTuple
+
+import numpy as np
+
+from exitbid.rehearsal.assumptions import Market
+from exitbid.rehearsal.bid_model import BidModel, Ints, Prices
+from exitbid.rehearsal.seeds import Stream, generator
+from exitbid.rehearsal.simulation.curve import Curve
+from exitbid.rehearsal.simulation.fast_clearing import Cleared, FastClearing
+from exitbid.rehearsal.simulation.outlook import Outlook, Tally
+from exitbid.rehearsal.simulation.scenario import Scenario, draw_rivals, scenario_problems
+from exitbid_engine.gb.announcements import supply_band
+from exitbid_engine.gb.bids import NO_BID, PriceField
+from exitbid_engine.gb.cmus import Cmu
+from exitbid_engine.problems import Problem, Refusal
+
+MOST_RUNS = 1_000_000
+
+_RIVAL_SETS = 24
+"""Who the rivals are, and which are Price Makers, is drawn this often. Prices are drawn anew for
+every market. A multiple of three, so that a mix of the kinds of market is even."""
+_CHUNK_CELLS = 60_000
+"""Markets times CMUs: few enough that a chunk's arrays stay in the processor's cache."""
+_LOTTERY_NUMBERS = 2**32
+"""As many as the engine draws from."""
+
+
+class Cancelled(Exception):
+    """The caller asked a simulation to stop."""
+
+
+class Chunk(NamedTuple):
+    """Some markets and their results. My CMUs are the first columns."""
+
+    cmus: Sequence[Cmu]
+    prices: Prices
+    lottery: Ints
+    cleared: Cleared
+
+
+def simulate(
+    scenario: Scenario,
+    runs: int,
+    seed: int = 0,
+    *,
+    progress: Callable[[int, int], object] = lambda done, runs: None,
+    cancelled: Callable[[], bool] = lambda: False,
+) -> Outlook:
+    """Raises `Refusal` for a scenario that cannot run, and `Cancelled` once `cancelled()` holds.
+
+    Both callbacks are called on this thread, after each chunk.
+    """
+    problems = scenario_problems(scenario)
+    if not 1 <= runs <= MOST_RUNS:
+        problems.append(Problem("bad-runs", f"Run from 1 to {MOST_RUNS:,} markets.", field="runs"))
+    if problems:
+        raise Refusal(problems)
+    tally, done = Tally(scenario.mine, scenario.limits), 0
+    for chunk in chunks(scenario, runs, seed):
+        tally.add(_that_fit(scenario, chunk.cleared))
+        done += len(chunk.lottery)
+        progress(done, runs)
+        if cancelled():
+            raise Cancelled
+    return tally.outlook(runs)
+
+
+def chunks(scenario: Scenario, runs: int, seed: int, *, watch_all: bool = False) -> Iterator[Chunk]:
+    """The markets themselves. My bids change no draw, so two plans meet the same markets."""
+    curve, random = Curve(scenario.auction), generator(seed, Stream.SIMULATION)
+    my_prices = _my_prices(scenario)
+    markets = cycle([scenario.market] if scenario.market else Market)
+    for index, market in enumerate(islice(markets, min(runs, _RIVAL_SETS))):
+        rivals = draw_rivals(scenario, market, random)
+        cmus = [*scenario.mine, *rivals]
+        model = BidModel(scenario.auction, rivals, market, scenario.assumptions)
+        clearing = FastClearing(curve, cmus, len(cmus if watch_all else scenario.mine))
+        lottery = _Lottery(cmus)
+        columns = max(len(cmus), scenario.auction.round_count)
+        for size in _sizes(len(range(index, runs, _RIVAL_SETS)), _CHUNK_CELLS // columns or 1):
+            prices = Prices(*map(_beside, my_prices, model.draw(random, size)))
+            numbers = lottery.draw(random, size)
+            yield Chunk(cmus, prices, numbers, clearing.clear(prices, numbers))
+
+
+class _Lottery:
+    """Drawn for each market, except where a CMU has its own number."""
+
+    def __init__(self, cmus: Sequence[Cmu]) -> None:
+        own = {column: cmu.lottery for column, cmu in enumerate(cmus) if cmu.lottery is not None}
+        self._cmu_count, self._columns = len(cmus), list(own)
+        self._own = np.array([max(-(2**62), min(n, 2**62)) for n in own.values()], np.int64)
+
+    def draw(self, random: np.random.Generator, markets: int) -> Ints:
+        numbers = random.integers(_LOTTERY_NUMBERS, size=(markets, self._cmu_count))
+        numbers[:, self._columns] = self._own
+        return numbers
+
+
+def _my_prices(scenario: Scenario) -> list[Ints]:
+    bids = [scenario.bids.get(cmu.cmu_id, NO_BID) for cmu in scenario.mine]
+    return [np.array([bid.price(field) or 0 for bid in bids], np.int64) for field in PriceField]
+
+
+def _beside(mine: Ints, rivals: Ints) -> Ints:
+    return np.hstack([np.broadcast_to(mine, (len(rivals), len(mine))), rivals])
+
+
+def _sizes(total: int, most: int) -> Iterator[int]:
+    return (min(most, total - start) for start in range(0, total, most))
+
+
+def _that_fit(scenario: Scenario, cleared: Cleared) -> Cleared:
+    fits = np.ones(len(cleared.round_number), np.bool_)
+    for told in scenario.announcements:
+        if band := supply_band(scenario.auction, told):
+            number = told.round.number
+            at_cap_kw = cleared.remaining_kw[:, number - 2]
+            fits &= (band[0] <= at_cap_kw) & (at_cap_kw <= band[1])
+            fits &= (cleared.round_number == 0) | (cleared.round_number >= number)
+    return Cleared(*(values[fits] for values in cleared))
