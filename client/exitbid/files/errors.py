@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
 
 
 @dataclass(frozen=True, slots=True)
@@ -12,11 +13,15 @@ class Fault:
     message: str
     row: int | None = None
     column: str | None = None
+    cmu_id: str | None = None
+    code: str | None = None
+    """The engine's code, where a rule was broken."""
 
     def __str__(self) -> str:
         row = f", row {self.row}" if self.row else ""
         column = f", {self.column}" if self.column else ""
-        return f"{self.file}{row}{column}: {self.message}"
+        cmu = f" (CMU {self.cmu_id[:40]})" if self.cmu_id else ""
+        return f"{self.file}{row}{column}{cmu}: {self.message}"
 
 
 class FileError(Exception):
@@ -28,3 +33,18 @@ class FileError(Exception):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))
+
+
+def os_fault(path: Path, error: OSError, *, writing: bool = False) -> Fault:
+    """Why the system would not read or write a file."""
+    if path.is_dir():
+        message = "This is a folder. Name a file in it."
+    elif isinstance(error, FileNotFoundError):
+        message = f"There is no such {'folder' if writing else 'file'}. Check the name."
+    else:
+        verb, other = ("written", "place") if writing else ("read", "file")
+        message = (
+            f"It cannot be {verb}: {error.strerror or error}. "
+            f"Close it in any other program, or choose another {other}."
+        )
+    return Fault(str(path), message)

@@ -1,0 +1,63 @@
+"""`exitbid check`: checks a table of bids as in round 1."""
+
+from argparse import ArgumentParser, Namespace
+
+from exitbid.cli import CHECK_FAILED, DONE, inputs
+from exitbid.cli.report import counted, print_table
+from exitbid.files.auctions import load_auction
+from exitbid.files.bids import BadBids, BidTable, checked_bids
+from exitbid.files.errors import Fault
+from exitbid_engine.amounts import price_text
+from exitbid_engine.gb.bids import NO_BID, Bid, PriceField
+
+
+def configure(parser: ArgumentParser) -> None:
+    inputs.add_auction(parser)
+    inputs.add_cmus(parser)
+    inputs.add_bids(parser)
+    inputs.add_json(parser)
+    parser.epilog = (
+        "The exit status is 0 if every bid passes, 1 if one fails, 2 if a file cannot be used.\n\n"
+        "example:\n  exitbid check --auction t-4-2027-28 --cmus cmus.csv --bids bids.xlsx"
+    )
+
+
+def run(arguments: Namespace) -> int:
+    auction, cmus = load_auction(arguments.auction), inputs.load_cmus(arguments).cmus
+    errors: tuple[Fault, ...] = ()
+    try:
+        table = checked_bids(arguments.bids, auction, cmus)
+    except BadBids as bad:
+        table, errors = bad.table, bad.faults
+    no_exit = [cmu.cmu_id for cmu in cmus if not table.bids.get(cmu.cmu_id, NO_BID).exit_pence]
+    if arguments.json:
+        bids = [{"cmu_id": cmu_id, **_prices(bid)} for cmu_id, bid in table.bids.items()]
+        faults = inputs.faults_json(errors, table.warnings)
+        inputs.print_json({"bids": bids, **faults, "no_exit_bid": no_exit})
+    else:
+        _print(table, errors, no_exit)
+    inputs.print_faults(errors, table.warnings)
+    return CHECK_FAILED if errors else DONE
+
+
+def _prices(bid: Bid) -> dict[str, str | None]:
+    prices = {field.value: bid.price(field) for field in PriceField}
+    return {name: None if pence is None else price_text(pence) for name, pence in prices.items()}
+
+
+def _print(table: BidTable, errors: tuple[Fault, ...], no_exit: list[str]) -> None:
+    placed = {cmu_id: bid for cmu_id, bid in table.bids.items() if bid != NO_BID}
+    if placed:
+        rows = (
+            [cmu_id, *(price or "" for price in _prices(bid).values())]
+            for cmu_id, bid in placed.items()
+        )
+        print_table(["CMU", "Exit", "One year", "Pre-refurbishment"], rows, "<>>>")
+        print()
+    if no_exit:
+        print(f"With no valid Exit Bid, and so bound at any price: {', '.join(no_exit)}\n")
+    print(
+        f"{counted(len(placed), 'bid')} passed. {counted(len(errors), 'error')}, "
+        f"{counted(len(table.warnings), 'warning')}.",
+        flush=True,
+    )

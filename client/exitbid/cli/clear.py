@@ -1,0 +1,35 @@
+"""`exitbid clear`: clears an auction from everybody's bids."""
+
+from argparse import ArgumentParser, Namespace
+
+from exitbid.cli import DONE, inputs
+from exitbid.cli.report import print_result, result_json
+from exitbid.files.auctions import load_auction
+from exitbid.files.bids import BadBids
+from exitbid_engine.gb.clearing import clear
+
+
+def configure(parser: ArgumentParser) -> None:
+    inputs.add_auction(parser)
+    inputs.add_cmus(parser)
+    inputs.add_bids(parser)
+    text = "draws the lottery numbers that the CMU table leaves blank (default: 0)"
+    parser.add_argument("--seed", metavar="N", type=int, default=0, help=text)
+    inputs.add_json(parser)
+    parser.epilog = (
+        "example:\n  exitbid clear --auction t-4-2027-28 --cmus cmus.csv --bids bids.csv"
+    )
+
+
+def run(arguments: Namespace) -> int:
+    auction, cmus = load_auction(arguments.auction), inputs.load_cmus(arguments).cmus
+    try:
+        bids = inputs.load_bids(arguments, auction, cmus)
+    except BadBids as bad:
+        return inputs.refuse_bids(arguments, bad)
+    result = clear(auction, cmus, bids, str(arguments.seed))
+    if arguments.json:
+        inputs.print_json(result_json(result))
+    else:
+        print_result(auction, result)
+    return DONE

@@ -1,0 +1,95 @@
+"""The options that name a command's input files, and the loading of those files."""
+
+import json
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
+from pathlib import Path
+
+from exitbid.cli import CHECK_FAILED
+from exitbid.files.bids import BadBids, checked_bids
+from exitbid.files.cmus import CmuTable, SeveralAuctions, read_cmus
+from exitbid.files.errors import Fault, FileError
+from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.bids import Bid
+from exitbid_engine.gb.cmus import Cmu
+
+
+def add_auction(parser: ArgumentParser, *, required: bool = True) -> None:
+    """Load it with `files.auctions.load_auction`."""
+    text = "a shipped auction's name, such as t-4-2027-28, or a TOML file"
+    parser.add_argument("--auction", metavar="A", required=required, help=text)
+
+
+def add_cmus(parser: ArgumentParser, *, required: bool = True) -> None:
+    """Adds `--auction-name` too."""
+    text = "a CMU table or NESO's register: CSV, TSV or xlsx"
+    parser.add_argument("--cmus", metavar="F", type=Path, required=required, help=text)
+    add_auction_name(parser)
+
+
+def add_auction_name(parser: ArgumentParser) -> None:
+    text = "a part of the Auction Name, if the register holds several auctions"
+    parser.add_argument("--auction-name", metavar="TEXT", help=text)
+
+
+def add_bids(parser: ArgumentParser, *, required: bool = True) -> None:
+    text = "a bid table: CSV, TSV or xlsx"
+    parser.add_argument("--bids", metavar="F", type=Path, required=required, help=text)
+
+
+def add_json(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def load_cmus(arguments: Namespace) -> CmuTable:
+    """Tells standard error if rows were left out."""
+    table = read_named_cmus(arguments)
+    if table.left_out:
+        note = f"Rows left out: {len(table.left_out):,}. `exitbid cmus` lists them with reasons."
+        print(Fault(table.file, note), file=sys.stderr)
+    return table
+
+
+def read_named_cmus(arguments: Namespace) -> CmuTable:
+    try:
+        return read_cmus(arguments.cmus, arguments.auction_name)
+    except SeveralAuctions as several:
+        hint = Fault(str(arguments.cmus), f'For example: --auction-name "{several.names[0]}"')
+        raise FileError([*several.faults, hint]) from several
+
+
+def load_bids(arguments: Namespace, auction: Auction, cmus: Iterable[Cmu]) -> dict[str, Bid]:
+    """None named is no bids. Catch `BadBids`, and return `refuse_bids` of it."""
+    if arguments.bids is None:
+        return {}
+    table = checked_bids(arguments.bids, auction, cmus)
+    print_faults((), table.warnings)
+    return table.bids
+
+
+def refuse_bids(arguments: Namespace, bad: BadBids) -> int:
+    """Reports bids that failed their check, and gives the exit status."""
+    print_faults(bad.faults, bad.table.warnings)
+    if arguments.json:
+        print_json(faults_json(bad.faults, bad.table.warnings))
+    return CHECK_FAILED
+
+
+def faults_json(errors: Iterable[Fault], warnings: Iterable[Fault]) -> dict[str, object]:
+    def entry(fault: Fault) -> dict[str, object]:
+        place = {"file": fault.file, "row": fault.row, "column": fault.column}
+        code = fault.code or "bad-cell"
+        return {"cmu_id": fault.cmu_id or "", "message": fault.message, "code": code, **place}
+
+    return {"errors": list(map(entry, errors)), "warnings": list(map(entry, warnings))}
+
+
+def print_faults(errors: Iterable[Fault], warnings: Iterable[Fault]) -> None:
+    for prefix, faults in (("", errors), ("Warning: ", warnings)):
+        for fault in faults:
+            print(f"{prefix}{fault}", file=sys.stderr)
+
+
+def print_json(document: dict[str, object]) -> None:
+    print(json.dumps(document, indent=2))

@@ -1,0 +1,141 @@
+"""Reads a table of bids, and checks them as in round 1."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from exitbid.files.cmus import CMU_TABLE
+from exitbid.files.errors import Fault, FileError
+from exitbid.files.headers import Layout
+from exitbid.files.rows import Row, Table
+from exitbid.files.sheets import column_letters
+from exitbid.files.spelling import key, near, suggestion
+from exitbid.files.tables import read_table
+from exitbid_engine.amounts import parse_price, quoted
+from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.bids import Bid, PriceField
+from exitbid_engine.gb.checks import check_bid
+from exitbid_engine.gb.cmus import Cmu
+from exitbid_engine.problems import Problem
+
+_PER_KW = r"\s*(?:/|per|_)[\s_]*kW(?:[\s_]*(?:/|per|-|a)?[\s_]*(?:year|yr|y))?"
+_PRICES = [price.value for price in PriceField]
+
+BID_TABLE = Layout(
+    "a bid table",
+    columns={
+        "cmu_id": ["CMU"],
+        "exit_price": ["Exit Bid", "Exit Bid price"],
+        "one_year_price": ["1 year price"],
+        "pre_refurb_price": ["pre-refurbishment price"],
+    },
+    required=[["cmu_id"], _PRICES],
+    numeric=_PRICES,
+    unit=rf"(?:£|GBP)(?:{_PER_KW})?|{_PER_KW}",
+    watches_other_columns=True,
+)
+
+_PRICE_WORDS = re.compile("price|exit|bid|refurb|1y|oney|amend|switch|£|gbp|/kw")
+_OTHER_UNITS = re.compile("(?:mw|round|rounds)$")
+_MOST_SUGGESTIONS = 20
+
+
+@dataclass(frozen=True, slots=True)
+class BidTable:
+    bids: dict[str, Bid]
+    """By CMU id, in the file's order. A row with blank prices gives an empty bid."""
+    rows: dict[str, int]
+    fields: tuple[PriceField, ...]
+    """The price columns that the file has."""
+    warnings: tuple[Fault, ...] = ()
+    """Filled by `checked_bids`."""
+    file: str = ""
+    headings: dict[str, str] = field(default_factory=dict)
+
+    def fault(self, problem: Problem) -> Fault:
+        """Places one of the engine's problems in the file."""
+        row, column = self.rows.get(problem.cmu_id or ""), problem.field or "cmu_id"
+        heading = self.headings.get(column, column)
+        return Fault(self.file, problem.message, row, heading, problem.cmu_id, problem.code)
+
+
+class BadBids(FileError):
+    """The table was read, but some rows are at fault. `table` holds the others."""
+
+    def __init__(self, faults: Iterable[Fault], table: BidTable) -> None:
+        super().__init__(sorted(faults, key=lambda fault: fault.row or 0))
+        self.table = table
+
+
+def read_bids(path: Path, cmus: Iterable[Cmu]) -> BidTable:
+    """Reads the prices of these CMUs. It applies no auction rule."""
+    table = read_table(path, BID_TABLE)
+    if doubts := list(_doubtful_columns(table)):
+        raise FileError(doubts + table.faults)
+    ids = {cmu.cmu_id for cmu in cmus}
+    spellings = {cmu_id.casefold(): cmu_id for cmu_id in sorted(ids)}
+    bids: dict[str, Bid] = {}
+    rows: dict[str, int] = {}
+    for row in table.rows:
+        typed = row.text("cmu_id")
+        cmu_id = row.cmu_id = typed if typed in ids else spellings.get(typed.casefold(), typed)
+        if cmu_id not in ids:
+            _refuse_unknown(row, ids)
+        elif (first := rows.setdefault(cmu_id, row.number)) != row.number:
+            message = f"{quoted(cmu_id)} has a bid on row {first} too. Keep one row a CMU."
+            row.refuse("cmu_id", message, "two-bids")
+            bids.pop(cmu_id, None)
+        bid = Bid(*(row.amount(price, parse_price) for price in _PRICES))
+        if not row.faulty:
+            bids[cmu_id] = bid
+    fields = tuple(price for price in PriceField if table.has(price))
+    headings = {name: table.heading(name) for name in BID_TABLE.columns}
+    read = BidTable(bids, rows, fields, file=table.file, headings=headings)
+    if table.faults:
+        raise BadBids(table.faults, read)
+    return read
+
+
+def checked_bids(path: Path, auction: Auction, cmus: Iterable[Cmu]) -> BidTable:
+    """Bids that may all be placed in round 1. `BadBids` has the file's faults and the rules'."""
+    by_id = {cmu.cmu_id: cmu for cmu in cmus}
+    try:
+        read, faults = read_bids(path, by_id.values()), []
+    except BadBids as bad:
+        read, faults = bad.table, list(bad.faults)
+    passed: dict[str, Bid] = {}
+    warnings: list[Fault] = []
+    for cmu_id, bid in read.bids.items():
+        verdict = check_bid(auction, by_id[cmu_id], bid)
+        faults += map(read.fault, verdict.errors)
+        warnings += map(read.fault, verdict.warnings)
+        if not verdict.errors:
+            passed[cmu_id] = bid
+    checked = replace(read, bids=passed, warnings=tuple(warnings))
+    if faults:
+        raise BadBids(faults, checked)
+    return checked
+
+
+def _refuse_unknown(row: Row, ids: set[str]) -> None:
+    if row.cmu_id:
+        like = near(row.cmu_id, sorted(ids)) if len(row.table.faults) < _MOST_SUGGESTIONS else []
+        message = f"{quoted(row.cmu_id)} is not one of the CMUs.{suggestion(like)}"
+        row.refuse("cmu_id", f"{message} Correct the id, or delete the row.", "unknown-cmu")
+    elif not row.faulty:
+        row.refuse("cmu_id", "The row names no CMU. Add its id, or delete the row.", "unknown-cmu")
+
+
+def _doubtful_columns(table: Table) -> Iterator[Fault]:
+    """Columns that may hold prices. To pass over one would turn its bids into no bid."""
+    for at, heading in table.header.others.items():
+        first_number = table.other_numbers.get(at)
+        if not heading and first_number:
+            message = "There is a number under no heading. Head the column, or delete the number."
+            yield Fault(table.file, message, first_number, f"column {column_letters(at)}")
+        elif heading and not CMU_TABLE.column_of(heading):
+            priced = _PRICE_WORDS.search(f"{heading.casefold()} {key(heading)}")
+            looks_priced = first_number and priced and not _OTHER_UNITS.search(key(heading))
+            if fault := table.header.misspelt(table.file, heading, 0 if looks_priced else 0.8):
+                yield fault

@@ -1,0 +1,70 @@
+"""Rewrites a number as a spreadsheet or a person wrote it in the one form that the engine reads."""
+
+import re
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+
+from exitbid_engine.amounts import quoted
+from exitbid_engine.problems import Problem, Refusal
+
+_GROUP = r"[ '’\xa0\u202f\u2009]"
+_WITH_POINT = re.compile(
+    rf"(?P<whole>[0-9]*|[1-9][0-9]{{0,2}}(?:(?:,|{_GROUP})[0-9]{{3}})+)(?:\.(?P<part>[0-9]*))?"
+)
+_WITH_COMMA = re.compile(
+    rf"(?P<whole>[0-9]+|[1-9][0-9]{{0,2}}(?:(?:\.|{_GROUP})[0-9]{{3}})+)(?:,(?P<part>[0-9]+))?"
+)
+_EXPONENT = re.compile(r"[0-9](?:\.[0-9]{1,20})?[eE][+-]?0?[0-9]")
+_NOT_DIGIT = re.compile(r"[^0-9]")
+_NOISE = re.compile(r"[0-9]{1,9}\.[0-9]{3}(?:0{6}|9{6})[0-9]{1,12}")
+
+
+def decimal_marks(texts: Iterable[str]) -> set[str]:
+    """The decimal marks of those numbers that can be read only one way."""
+    marks = set()
+    for text in texts:
+        point, comma = _WITH_POINT.fullmatch(text), _WITH_COMMA.fullmatch(text)
+        if point and not comma:
+            marks.add(".")
+        elif comma and not point:
+            marks.add(",")
+    return marks
+
+
+def plain(text: str, marks_in_file: Callable[[], set[str]]) -> str:
+    """`1234.5` from `1,234.5` or `1 234,5`. What is no number comes back as it was."""
+    if _EXPONENT.fullmatch(text):
+        return f"{Decimal(text).normalize():f}"
+    point, comma = _WITH_POINT.fullmatch(text), _WITH_COMMA.fullmatch(text)
+    if point and comma and ("," in text or "." in text):
+        # Such as 1,200 or 1.200: only the file's other numbers can say which is meant.
+        marks = marks_in_file()
+        if marks == {","} and "," in text:
+            point = None
+        elif "," in marks or ("," in text and not marks):
+            raise Refusal(_ambiguous(text))
+    match = point or comma
+    if match is None or not (match["whole"] or match["part"]):
+        return text
+    whole, part = _NOT_DIGIT.sub("", match["whole"]), match["part"]
+    number = f"{whole}.{part}" if part else whole
+    if _NOISE.fullmatch(number):
+        return f"{Decimal(number):.3f}".rstrip("0").rstrip(".")
+    # Three places stay, so that the price 25.000 is refused: it may mean 25,000 a MW.
+    return number.rstrip("0").rstrip(".") or "0" if len(part or "") > 3 else number
+
+
+def parse_whole_number(text: str) -> int:
+    match = re.fullmatch(r"([0-9]{1,18})(?:\.0*)?", text)
+    if match is None:
+        message = f"{quoted(text)} is not a whole number. Write digits only."
+        raise Refusal(Problem("not-a-whole-number", message))
+    return int(match[1])
+
+
+def _ambiguous(text: str) -> Problem:
+    whole, part = re.split("[.,]", text)
+    small = f"{whole}.{part}".rstrip("0").rstrip(".")
+    small += "0" if small == text else ""
+    message = f"{quoted(text)} could mean {whole}{part} or {small}. Write the one that you mean."
+    return Problem("ambiguous-number", message)

@@ -1,0 +1,115 @@
+"""A table's rows, whose cells are read as text, numbers or choices while faults are gathered."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TypeVar
+
+from exitbid.files.delimited import unescaped
+from exitbid.files.errors import Fault, FileError
+from exitbid.files.headers import Header
+from exitbid.files.numerals import decimal_marks, plain
+from exitbid.files.sheets import Number, Unusable
+from exitbid.files.spelling import key
+from exitbid_engine.amounts import quoted
+from exitbid_engine.problems import Refusal
+
+T = TypeVar("T")
+
+_ERROR_VALUE = re.compile(r"#(?:N/A|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC)!|NAME\?|##+)")
+_INVISIBLE = " \t\r\n\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
+
+
+class Table:
+    def __init__(self, file: str, header: Header, *, from_text: bool) -> None:
+        self.file, self.header, self.layout = file, header, header.layout
+        self.from_text = from_text
+        self.rows: list[Row] = []
+        self.faults: list[Fault] = []
+        self.other_numbers: dict[int, int] = {}
+        """For each column that is not the layout's, the first row where it holds a number."""
+        self.index = {name: at for at, name in enumerate(header.positions)}
+        self._marks: set[str] | None = None
+        unit = self.layout.unit or "(?!)"
+        self._unit = re.compile(rf"^(?:{unit})\s*|(?<=[0-9])\s*(?:{unit})$", re.IGNORECASE)
+
+    def add(self, number: int, cells: list[str]) -> int:
+        self.rows.append(Row(self, number, cells))
+        return len(self.rows)
+
+    def has(self, column: str) -> bool:
+        return column in self.index
+
+    def heading(self, column: str) -> str:
+        """The column as the file spells it."""
+        at = self.header.positions.get(column)
+        return column if at is None else " ".join(self.header.cells[at].split())
+
+    def raise_faults(self) -> None:
+        if self.faults:
+            raise FileError(sorted(self.faults, key=lambda fault: fault.row or 0))
+
+    def plain_number(self, text: str) -> str:
+        return plain(self._unit.sub("", text), self._decimal_marks)
+
+    def _decimal_marks(self) -> set[str]:
+        if self._marks is None:
+            numeric = [self.index[name] for name in self.layout.numeric if self.has(name)]
+            cells = (row.cells[at] for row in self.rows for at in numeric)
+            typed = {cell.strip(_INVISIBLE) for cell in cells if not isinstance(cell, Number)}
+            self._marks = decimal_marks(self._unit.sub("", text) for text in typed)
+        return self._marks
+
+
+@dataclass(slots=True)
+class Row:
+    """A cell that is blank, faulty or in an absent column reads as nothing."""
+
+    table: Table
+    number: int
+    cells: list[str]
+    cmu_id: str | None = None
+    """Once set, goes into the row's faults."""
+    faulty: bool = False
+
+    def text(self, column: str) -> str:
+        cell = self._cell(column)
+        if isinstance(cell, Unusable) and not cell.serves_as_text:
+            self.refuse(column, cell.reason)
+            return ""
+        text = cell.strip(_INVISIBLE)
+        if text.startswith("#") and _ERROR_VALUE.fullmatch(text):
+            self.refuse(column, f"The cell holds the error {text}. Mend it, or type the value.")
+            return ""
+        return unescaped(text) if self.table.from_text and text.startswith(("'", "=")) else text
+
+    def amount(self, column: str, parse: Callable[[str], T]) -> T | None:
+        """`parse` gets plain digits with a decimal point, or else the text as it stands."""
+        cell = self._cell(column)
+        if isinstance(cell, Unusable):
+            self.refuse(column, cell.reason)
+        elif text := self.text(column):
+            try:
+                return parse(text if isinstance(cell, Number) else self.table.plain_number(text))
+            except Refusal as refusal:
+                self.refuse(column, str(refusal), refusal.problems[0].code)
+        return None
+
+    def choice(self, column: str, meanings: Mapping[str, T], allowed: str) -> T | None:
+        """`meanings` is by `spelling.key`."""
+        text = self.text(column)
+        if text and key(text) not in meanings:
+            self.refuse(column, f"{quoted(text)} is not known here. Write {allowed}.")
+        return meanings.get(key(text))
+
+    def refuse(self, column: str, message: str, code: str | None = None) -> None:
+        self.faulty = True
+        self.table.faults.append(self.fault(column, message, code))
+
+    def fault(self, column: str, message: str, code: str | None = None) -> Fault:
+        heading = self.table.heading(column)
+        return Fault(self.table.file, message, self.number, heading, self.cmu_id, code)
+
+    def _cell(self, column: str) -> str:
+        at = self.table.index.get(column)
+        return "" if at is None else self.cells[at]

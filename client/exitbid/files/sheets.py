@@ -1,0 +1,66 @@
+"""What text files and workbooks are both read into: rows of text, within limits."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from exitbid.files.errors import Fault, FileError, os_fault
+
+MOST_BYTES = 100_000_000
+MOST_ROWS = 200_000
+"""Below the header."""
+MOST_TITLE_ROWS = 100
+LAST_ROW = MOST_TITLE_ROWS + 1 + MOST_ROWS
+
+TOO_BIG = (
+    f"It is over {MOST_BYTES // 10**6} MB (unpacked), the most that Exitbid reads. "
+    "Save only the rows that you need in a new file."
+)
+TOO_LONG = (
+    f"It has over {MOST_ROWS:,} rows, the most that Exitbid reads. "
+    "Save only the rows that you need in a new file."
+)
+
+
+class Number(str):
+    """A workbook's number, so its point is a decimal point wherever it was saved."""
+
+
+class Unusable(str):
+    """A cell that must not be taken for what it shows."""
+
+    reason: str
+    serves_as_text: bool
+
+    def __new__(cls, shown: str, reason: str, serves_as_text: bool = False) -> "Unusable":
+        cell = super().__new__(cls, shown)
+        cell.reason, cell.serves_as_text = reason, serves_as_text
+        return cell
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    rows: Iterator[tuple[int, list[str]]]
+    """Each with its number, as a spreadsheet shows it."""
+    name: str = ""
+    separator: str = ""
+    """Empty for a workbook's sheet."""
+
+
+def read_bytes(path: Path, most_bytes: int = MOST_BYTES, too_big: str = TOO_BIG) -> bytes:
+    try:
+        with path.open("rb") as file:
+            # A pipe has no size to ask for, so the read is limited too.
+            if path.stat().st_size <= most_bytes:
+                data = file.read(most_bytes + 1)
+                if len(data) <= most_bytes:
+                    return data
+    except OSError as error:
+        raise FileError(os_fault(path, error)) from error
+    raise FileError(Fault(str(path), too_big))
+
+
+def column_letters(index: int) -> str:
+    """`A` for 0, `AA` for 26."""
+    before, last = divmod(index, 26)
+    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)

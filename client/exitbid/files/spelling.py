@@ -1,0 +1,31 @@
+"""Names as people type them: compared without case or punctuation, and near misses named."""
+
+import re
+from collections.abc import Iterable
+
+_NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
+
+
+def key(text: str) -> str:
+    """`De-Rated Capacity` and `de_rated capacity` have one key."""
+    return _NOT_ALPHANUMERIC.sub("", text.casefold())
+
+
+def near(text: str, names: Iterable[str], *, likeness: float = 0.75, most: int = 1) -> list[str]:
+    """The names most like the text, best first."""
+    from difflib import get_close_matches
+
+    by_key = {key(name): name for name in names}
+    return [by_key[found] for found in get_close_matches(key(text), by_key, most, likeness)]
+
+
+def suggestion(names: Iterable[str]) -> str:
+    """A sentence to append to a message. Empty if there is nothing to suggest."""
+    choices = either(f"“{name}”" for name in names)
+    return f" Did you mean {choices}?" if choices else ""
+
+
+def either(words: Iterable[str]) -> str:
+    """`a, b or c`"""
+    listed = list(words)
+    return " or ".join(filter(None, [", ".join(listed[:-1]), *listed[-1:]]))

@@ -1,0 +1,102 @@
+"""Reads a workbook's sheets into rows, marking the cells that cannot be trusted."""
+
+import io
+import zipfile
+import zlib
+from collections.abc import Iterator
+from datetime import date, time, timedelta
+from xml.etree.ElementTree import ParseError
+from xml.parsers.expat import ExpatError
+
+from python_calamine import CalamineError, CalamineWorkbook
+
+from exitbid.files.errors import Fault, FileError
+from exitbid.files.sheets import MOST_BYTES, TOO_BIG, Number, Sheet, Unusable
+from exitbid.files.workbook_xml import Survey, survey_workbook
+
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    LookupError,
+    ValueError,
+    RuntimeError,
+    ParseError,
+    ExpatError,
+    CalamineError,
+)
+
+_ERROR = Unusable("#ERROR", "The cell holds an Excel error value. Mend it, or type the value.")
+_NO_VALUE = Unusable(
+    "=",
+    "The cell holds a formula with no stored value. "
+    "Recalculate and save the workbook in a spreadsheet, or type the value.",
+)
+_DATE = "The cell holds a date or a time. Format it as a number and type the value again."
+_PERCENTAGE = "The cell holds a percentage. Format it as a number and type the value again."
+_MERGED = "The cell is merged with another. Unmerge them and give each its own value."
+
+
+def sheets(file: str, data: bytes) -> list[Sheet]:
+    """The sheets that are not hidden."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(part.file_size for part in archive.infolist()) > MOST_BYTES:
+                raise FileError(Fault(file, TOO_BIG))
+            surveys = survey_workbook(file, archive)
+            # A part that unpacks to more than it declares fails its checksum here.
+            if archive.testzip():
+                raise zipfile.BadZipFile
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    except _DAMAGE as error:
+        raise _damaged(file) from error
+    return [Sheet(_rows(file, book, name, survey), name) for name, survey in surveys.items()]
+
+
+def _damaged(file: str) -> FileError:
+    message = "It is damaged, or is not an xlsx workbook. Save it again as xlsx or CSV."
+    return FileError(Fault(file, message))
+
+
+def _rows(
+    file: str, book: CalamineWorkbook, name: str, survey: Survey
+) -> Iterator[tuple[int, list[str]]]:
+    try:
+        values = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+    except _DAMAGE as error:
+        raise _damaged(file) from error
+    above: list[str] = []
+    for index in range(max(len(values), survey.height)):
+        row = values[index] if index < len(values) else []
+        cells = [value if isinstance(value, str) else _text(value) for value in row]
+        cells += [""] * (survey.width - len(cells))
+        _mark(cells, index, survey, above)
+        yield index + 1, cells
+        above = cells
+
+
+def _text(value: object) -> str:
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, date | time | timedelta):
+        return Unusable(str(value), _DATE, serves_as_text=True)
+    # Nine places drop binary noise, and keep any decimal that somebody meant.
+    return Number(f"{value:z.9f}".rstrip("0").rstrip("."))
+
+
+def _mark(cells: list[str], row: int, survey: Survey, above: list[str]) -> None:
+    for column in survey.percentages.get(row, ()):
+        if isinstance(cells[column], Number):
+            cells[column] = Unusable(cells[column], _PERCENTAGE, serves_as_text=True)
+    for column in survey.formulas.get(row, ()):
+        # Programs that write formulas without working them out store nothing, or a zero.
+        if not cells[column] or (survey.never_calculated and cells[column] == "0"):
+            cells[column] = _NO_VALUE
+    for column in survey.errors.get(row, ()):
+        cells[column] = _ERROR
+    for column, is_below in survey.merged.get(row, ()):
+        shown = above[column] if is_below else cells[column - 1]
+        if isinstance(shown, Unusable):
+            cells[column] = shown
+        elif shown and (is_below or isinstance(shown, Number)):
+            cells[column] = Unusable(shown, _MERGED, serves_as_text=True)
