@@ -1,0 +1,32 @@
+"""Lets one running instance own a vault. The system drops the lock when the process dies."""
+
+import sys
+from pathlib import Path
+from typing import BinaryIO
+
+from exitbid.bidding.vault_errors import VaultInUse
+
+if sys.platform == "win32":
+    import msvcrt
+
+    def _lock(file: BinaryIO) -> None:
+        msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+
+else:
+    import fcntl
+
+    def _lock(file: BinaryIO) -> None:
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+
+def own(folder: Path) -> BinaryIO:
+    """Closing the result gives the vault up."""
+    file = (folder / "lock").open("ab")
+    try:
+        _lock(file)
+    except OSError as error:
+        file.close()
+        if isinstance(error, BlockingIOError | PermissionError):
+            raise VaultInUse from None
+        raise
+    return file
