@@ -9,7 +9,6 @@ from functools import cache
 from exitbid.rehearsal.technologies import Technology
 from exitbid_engine.amounts import pounds
 from exitbid_engine.problems import Problem
-from exitbid_resources import FOLDER
 
 HIGHEST_PRICE_PENCE = 100_000
 
@@ -82,9 +81,10 @@ class Assumptions:
 
 @cache
 def default_assumptions() -> Assumptions:
-    from exitbid.rehearsal.assumptions_file import read_assumptions
+    # Imported here because the reader builds this module's classes.
+    from exitbid.rehearsal.assumptions_file import SHIPPED, read_assumptions
 
-    return read_assumptions(FOLDER / "assumptions.toml")
+    return read_assumptions(SHIPPED)
 
 
 def assumption_problems(assumptions: Assumptions) -> list[Problem]:

@@ -66,6 +66,7 @@ def scenario_problems(scenario: Scenario) -> list[Problem]:
 
     cmus = [*scenario.mine, *(scenario.rivals.cmus if scenario.rivals else ())]
     supply_kw = sum(max(cmu.capacity_kw, cmu.pre_refurb_kw or 0) for cmu in cmus)
+    step_kw = auction.excess_rounding_kw
     rules = [
         (bool(cmus) or scenario.rivals is None, "A simulation needs at least one CMU."),
         (
@@ -83,6 +84,10 @@ def scenario_problems(scenario: Scenario) -> list[Problem]:
         (
             all(told.round in auction.rounds for told in scenario.announcements),
             "An announcement is for a round that this auction does not have.",
+        ),
+        (
+            not any((told.excess_kw or 0) % step_kw for told in scenario.announcements),
+            f"An announced excess is 0 or a multiple of {megawatts(step_kw)}.",
         ),
     ]
     return problems + [Problem("bad-scenario", text) for holds, text in rules if not holds]

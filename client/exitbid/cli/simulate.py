@@ -1,0 +1,199 @@
+"""`exitbid simulate`: tries a plan on many simulated markets."""
+
+from argparse import Action, ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from exitbid.cli import DONE, inputs
+from exitbid.cli.report import counted, print_table
+from exitbid.files.auctions import load_auction
+from exitbid.files.bids import BadBids
+from exitbid.rehearsal.assumptions import Market, default_assumptions
+from exitbid.rehearsal.assumptions_file import assumptions_toml, read_assumptions
+from exitbid.rehearsal.sample_company import sample_cmus
+from exitbid.rehearsal.simulation import Outlook, RivalField, Scenario, Spread, simulate
+from exitbid_engine.amounts import parse_capacity, parse_price, pounds, price_text
+from exitbid_engine.gb.announcements import announce
+from exitbid_engine.gb.cmus import Cmu
+from exitbid_engine.problems import Problem, Refusal
+
+_MIXED = "mixed"
+_PERCENTILES = (10, 50, 90)
+_EXAMPLE = """\
+Without --company, every CMU in the file is yours; without --cmus, an invented company's are.
+Where that leaves no rivals, they are generated.
+
+example:
+  exitbid simulate --auction t-4-2028-29 --cmus register.csv --company "My Company Ltd" \\
+      --bids plan.csv --runs 10000 --limit MYCMU1=22.50"""
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    inputs.add_auction(parser)
+    inputs.add_cmus(parser, required=False)
+    add("--company", metavar="NAME", help="your applicant or parent company in that file")
+    inputs.add_bids(parser, required=False)
+    add("--runs", metavar="N", type=int, default=10_000, help="markets to try (default: 10000)")
+    add("--seed", metavar="N", type=int, default=0, help="draws the markets (default: 0)")
+    markets = [*(market.value for market in Market), _MIXED]
+    add("--market", choices=markets, default="typical", help="(default: typical)")
+    add("--assumptions", metavar="F", type=Path, help="your own assumptions about rivals: TOML")
+    text = "print the shipped assumptions, to save and edit, and exit"
+    add("--print-assumptions", action=_PrintAssumptions, nargs=0, help=text)
+    text = "the lowest price you would accept for a CMU; repeat for others"
+    add("--limit", metavar="CMU=PRICE", type=_limit, action="append", default=[], help=text)
+    text = "each excess announced so far, from round 2; keeps the markets that fit"
+    add("--excess-mw", metavar="MW", type=_capacity, nargs="+", default=[], help=text)
+    text = "the capacity that entered, yours included, to size a generated market"
+    add("--entered-mw", metavar="MW", type=_capacity, help=text)
+    inputs.add_json(parser)
+    parser.epilog = _EXAMPLE
+
+
+def run(arguments: Namespace) -> int:
+    auction = load_auction(arguments.auction)
+    mine, rivals = _mine_and_rivals(arguments)
+    path, excesses_kw = arguments.assumptions, arguments.excess_mw
+    if len(excesses_kw) >= auction.round_count:
+        raise _refusal(f"Give --excess-mw at most {counted(auction.round_count - 1, 'figure')}.")
+    try:
+        bids = inputs.load_bids(arguments, auction, mine)
+    except BadBids as bad:
+        return inputs.refuse_bids(arguments, bad)
+    scenario = Scenario(
+        auction,
+        mine,
+        bids,
+        rivals,
+        None if arguments.market == _MIXED else Market(arguments.market),
+        read_assumptions(path) if path else default_assumptions(),
+        _limits(arguments.limit, mine),
+        [announce(auction, number, kw) for number, kw in enumerate(excesses_kw, 2)],
+        arguments.entered_mw,
+    )
+    outlook = simulate(scenario, arguments.runs, arguments.seed)
+    if arguments.json:
+        inputs.print_json(_outlook_json(scenario, outlook))
+    else:
+        _print_outlook(scenario, outlook)
+    return DONE
+
+
+class _PrintAssumptions(Action):
+    def __call__(self, parser: ArgumentParser, *_: object, **__: object) -> None:
+        print(assumptions_toml(default_assumptions()), end="")
+        parser.exit()
+
+
+def _amount(parse: Callable[[str], int], text: str) -> int:
+    try:
+        return parse(text)
+    except Refusal as refusal:
+        raise ArgumentTypeError(str(refusal)) from refusal
+
+
+def _capacity(text: str) -> int:
+    return _amount(parse_capacity, text)
+
+
+def _limit(text: str) -> tuple[str, int]:
+    cmu_id, _, price = text.rpartition("=")
+    if not cmu_id:
+        raise ArgumentTypeError("Write a CMU and a price, such as HARB01=22.50.")
+    return cmu_id, _amount(parse_price, price)
+
+
+def _refusal(message: str) -> Refusal:
+    return Refusal(Problem("bad-option", message))
+
+
+def _limits(given: Sequence[tuple[str, int]], mine: Sequence[Cmu]) -> dict[str, int]:
+    ids, limits = {cmu.cmu_id for cmu in mine}, {}
+    for cmu_id, price_pence in given:
+        if cmu_id not in ids or cmu_id in limits:
+            raise _refusal(f"--limit {cmu_id}: name one of your own CMUs, and each only once.")
+        limits[cmu_id] = price_pence
+    return limits
+
+
+def _mine_and_rivals(arguments: Namespace) -> tuple[Sequence[Cmu], RivalField | None]:
+    if arguments.cmus is None:
+        if arguments.company:
+            raise _refusal("--company chooses from a file. Name the file with --cmus.")
+        return sample_cmus(), None
+    table = inputs.load_cmus(arguments)
+    mine = table.cmus if arguments.company is None else table.of_company(arguments.company)
+    my_ids = {cmu.cmu_id for cmu in mine}
+    others = [cmu for cmu in table.cmus if cmu.cmu_id not in my_ids]
+    if others and arguments.entered_mw:
+        raise _refusal("--entered-mw sizes generated rivals, but the file has its own. Omit it.")
+    return mine, RivalField(others, table.status_assumed, table.kind_assumed) if others else None
+
+
+def _outlook_json(scenario: Scenario, outlook: Outlook) -> dict[str, object]:
+    def spread_json(spread: Spread | None) -> dict[str, str | None]:
+        return {f"p{p}": price_text(spread.percentile(p)) if spread else None for p in _PERCENTILES}
+
+    return {
+        "runs": outlook.runs,
+        "market": scenario.market or _MIXED,
+        "rivals": "file" if scenario.rivals else "generated",
+        "kept": outlook.kept,
+        "too_few": outlook.too_few,
+        "not_cleared_share": outlook.not_cleared_share,
+        "price": spread_json(outlook.price),
+        "annual_revenue": spread_json(outlook.revenue),
+        "cmus": [
+            {
+                "cmu_id": cmu.cmu_id,
+                "win_share": cmu.win_share,
+                "below_limit_share": cmu.below_limit_share,
+                "mean_annual_revenue": price_text(cmu.mean_revenue_pence),
+            }
+            for cmu in outlook.cmus
+        ],
+    }
+
+
+def _print_outlook(scenario: Scenario, outlook: Outlook) -> None:
+    """The prices come last, where a terminal leaves them in view."""
+    rivals = counted(len(scenario.rivals.cmus), "rival CMU") if scenario.rivals else None
+    markets = counted(outlook.runs, f"{scenario.market or _MIXED} market")
+    print(f"{scenario.auction.name}: {markets}, with {rivals or 'generated rivals'}.")
+    if scenario.announcements:
+        print(f"Markets that fit the announcements: {outlook.kept:,}.")
+    if outlook.kept:
+        print()
+        _print_cmus(outlook)
+        print()
+        spreads = {"Price per kW per year": outlook.price, "Your revenue a year": outlook.revenue}
+        rows = (
+            [name, *(pounds(spread.percentile(percent)) for percent in _PERCENTILES)]
+            for name, spread in spreads.items()
+            if spread
+        )
+        print_table(["", "Low (10%)", "Middle", "High (90%)"], rows, "<>>>")
+    if outlook.not_cleared:
+        print(f"\nMarkets that did not clear: {_percent(outlook.not_cleared_share)}.")
+    if outlook.caution:
+        print(f"\n{outlook.caution}")
+    print("\nA scenario, not a forecast: rivals' prices are simulated from assumptions.")
+
+
+def _print_cmus(outlook: Outlook) -> None:
+    rows = (
+        [
+            cmu.cmu_id,
+            _percent(cmu.win_share),
+            "no limit" if cmu.below_limit_share is None else _percent(cmu.below_limit_share),
+            pounds(cmu.mean_revenue_pence),
+        ]
+        for cmu in outlook.cmus
+    )
+    print_table(["CMU", "Wins", "Bound below its limit", "Mean revenue a year"], rows, "<>>>")
+
+
+def _percent(share: float) -> str:
+    """Never shows a risk as impossible or certain when it is only nearly so."""
+    return f"{share if share in (0, 1) else min(max(share, 0.001), 0.999):.1%}"

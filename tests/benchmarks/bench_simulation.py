@@ -1,0 +1,62 @@
+"""`exitbid simulate` as a whole process, against NumPy drawing and sorting as many prices."""
+
+import csv
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from exitbid.files.cmus import read_cmus
+from exitbid.rehearsal.assumptions import Market
+from exitbid.rehearsal.market import generate_rivals
+from exitbid_engine.amounts import mw_text
+from tests.benchmarks.figures import Figure, best_seconds
+from tests.builders import T4
+
+REAL_DATA = Path(__file__).parents[3] / "shared" / "data"
+CMUS, MINE = 756, 61
+BASELINE = f"import numpy; numpy.random.default_rng(0).random((10_000, {CMUS})).argsort(axis=1)"
+
+
+def measure():
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        field, company, described = field_file(folder)
+        plan = folder / "plan.csv"
+        mine = read_cmus(field).of_company(company)
+        plan.write_text("cmu_id,exit_price\n" + "".join(f"{cmu.cmu_id},20\n" for cmu in mine))
+        command = [sys.executable, "-m", "exitbid", "simulate", "--auction", "t-4-2028-29"]
+        command += ["--cmus", field, "--company", company, "--bids", plan, "--json", "--runs"]
+        ours, theirs = best_seconds(
+            lambda: simulated(command, 10_000),
+            lambda: subprocess.run([sys.executable, "-c", BASELINE], check=True),
+        )
+        detail = f"{ours:.2f} s and {theirs:.2f} s, on {described}"
+        yield Figure("Simulation, 10,000 markets", ours / theirs, "× NumPy", 3, detail=detail)
+        yield Figure("Simulation, 100,000 markets", simulated(command, 100_000), "MB", 500)
+
+
+def simulated(command, runs):
+    """Runs the command, and gives its peak memory in MB."""
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen([*command, str(runs)], **pipes) as process:
+        assert json.load(process.stdout)["kept"] == runs
+        usage = os.wait4(process.pid, 0)[2]
+    return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+
+
+def field_file(folder):
+    """The real field where NESO's data is at hand, or else a generated one of the same size."""
+    real = REAL_DATA / "field-t-4-2028-29.csv"
+    if real.is_file():
+        return real, "SSE GENERATION LIMITED", "the real field"
+    path = folder / "field.csv"
+    with path.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file)
+        writer.writerow(["cmu_id", "company", "technology", "capacity_mw"])
+        for index, cmu in enumerate(generate_rivals(T4, [], Market.TYPICAL, seed=1)[:CMUS]):
+            company = "Mine" if index >= CMUS - MINE else cmu.company
+            writer.writerow([cmu.cmu_id, company, cmu.technology, mw_text(cmu.capacity_kw)])
+    return path, "Mine", "a generated field"
