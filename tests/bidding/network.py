@@ -56,12 +56,17 @@ class _Handler(BaseHTTPRequestHandler):
 
 class Site(_Handler):
     def do_GET(self):
-        if self.path == "/cut":
-            return
+        if self.path != "/cut":
+            self._answer(b"round 1")
+
+    def do_POST(self):
+        self._answer(self.rfile.read(int(self.headers["Content-Length"])))
+
+    def _answer(self, body):
         self.send_response(200)
-        self.send_header("Content-Length", "7")
+        self.send_header("Content-Length", str(len(body)))
         self.end_headers()
-        self.wfile.write(b"round 1")
+        self.wfile.write(body)
 
 
 def proxy_to(port, *, asked, login=None, status=200):

@@ -94,8 +94,18 @@ def test_a_system_proxy_that_re_signs_tls_works(serve, company, monkeypatch, sch
     proxy = serve(proxy_to(re_signed, asked=asked), tls)
     monkeypatch.setenv("HTTPS_PROXY", f"{scheme}://127.0.0.1:{proxy}")
     monkeypatch.setenv("NO_PROXY", "localhost,[::1],fd00::/8")
-    assert fetch(f"https://{NAME}:8443", certify(NAME).pem) == "round 1"
-    assert asked == [f"{NAME}:8443"]
+    with make_client(f"https://{NAME}:8443", certify(NAME).pem) as client:
+        assert client.post("/", content="24.50", timeout=30).text == "24.50"
+        assert set(asked) == {f"{NAME}:8443"}
+        asked.clear()
+        assert client.get("/", timeout=30).text == "round 1"
+    assert len(asked) == 1, "The trust that worked is tried first"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="SSL_CERT_FILE stands for the system's store")
+def test_a_fault_in_a_re_signed_certificate_is_named(serve, company):
+    port = serve(Site, certify("other.test", signer=company))
+    assert "another name" in fetch(local(port), certify().pem)
 
 
 def test_a_proxy_gets_its_password_and_no_message_shows_it(serve):
