@@ -52,7 +52,7 @@ def _lacking(with_tests: bool) -> list[Need]:
 
 def _as_root() -> list[str] | None:
     """What to put before a command to run it as root with no password, if anything does."""
-    if os.geteuid() == 0:
+    if sys.platform != "win32" and os.geteuid() == 0:
         return []
     return ["sudo", "-n"] if succeeds(["sudo", "-n", "true"], silently=True) else None
 
