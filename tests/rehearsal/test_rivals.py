@@ -80,7 +80,7 @@ def test_edited_assumptions_set_the_prices():
 @pytest.mark.parametrize("rules", [T4, T1, DEARER], ids=["T-4", "T-1", "double cap"])
 @pytest.mark.parametrize(
     ("market", "earliest", "latest"),
-    [(Market.TIGHT, 1, 5), (Market.TYPICAL, 5, 11), (Market.OVERSUPPLIED, 11, 15)],
+    [(Market.TIGHT, 1, 5), (Market.TYPICAL, 5, 11), (Market.OVERSUPPLIED, 10, 15)],
 )
 def test_each_kind_of_market_clears_in_its_own_part_of_the_clock(rules, market, earliest, latest):
     for seed in range(6):

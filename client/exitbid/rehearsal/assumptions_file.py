@@ -66,7 +66,7 @@ def _parse(file: str, text: str) -> dict[str, object]:
     except (ValueError, ArithmeticError, RecursionError) as error:
         remedy = 'Put text in straight "quotation marks", and write numbers without £ or %.'
         raise FileError(Fault(file, f"It is not valid TOML: {error}. {remedy}")) from error
-    if document.pop("format", FORMAT) != FORMAT:
+    if str(document.pop("format", FORMAT)) != str(FORMAT):
         message = f"This Exitbid reads assumptions of format {FORMAT}. Update it for a newer file."
         raise FileError(Fault(file, message, column="format"))
     return document
@@ -77,6 +77,8 @@ def _refusal(message: str) -> Refusal:
 
 
 def _percent(value: object) -> int:
+    if isinstance(value, str) and (typed := re.fullmatch(r"\s*([0-9]{1,3})\s*%?", value)):
+        return int(typed[1])
     if type(value) is not int:
         raise _refusal("Write a whole number of per cent, such as 30.")
     return value

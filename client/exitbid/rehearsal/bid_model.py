@@ -15,9 +15,13 @@ from exitbid_engine.gb.checks import applies, highest_price
 from exitbid_engine.gb.cmus import Cmu, Kind
 
 Ints = NDArray[np.int64]
+Pence = NDArray[np.int32]
+"""Prices alone are narrow: a simulation moves millions of them."""
 _Floats = NDArray[np.float32]
 
 _POUND_PENCE = 100
+_MOST_PENCE = 2**24
+"""No rival bids more, since 32-bit floats are exact only that far."""
 _ONE_YEAR_MARK_UP = 0.5
 """A one-year price is up to this much above the CMU's exit price."""
 
@@ -25,9 +29,9 @@ _ONE_YEAR_MARK_UP = 0.5
 class Prices(NamedTuple):
     """Pence, with a row for each market and a column for each CMU. 0 is no bid."""
 
-    exit: Ints
-    one_year: Ints
-    pre_refurb: Ints
+    exit: Pence
+    one_year: Pence
+    pre_refurb: Pence
 
     def bids(self, row: int, cmus: Sequence[Cmu]) -> dict[str, Bid]:
         """One market as the engine takes it. A CMU with no price has no entry."""
@@ -45,7 +49,7 @@ class _Ranges(NamedTuple):
     share: _Floats
     lowest_pence: _Floats
     width_pence: _Floats
-    limit_pence: Ints
+    limit_pence: _Floats
 
 
 class BidModel:
@@ -82,27 +86,29 @@ class BidModel:
         swing = random.triangular(-1, 0, 1, (markets, 1)) * self._market.spread_percent / 100
         return (scale * self._market.level_percent / 100 * (1 + swing)).astype(np.float32)
 
-    def _prices(self, random: np.random.Generator, levels: _Floats, ranges: _Ranges) -> Ints:
-        bids, place, rounding = random.random((3, len(levels), len(ranges.share)), np.float32)
-        pence = levels * (ranges.lowest_pence + place * ranges.width_pence)
+    def _prices(self, random: np.random.Generator, levels: _Floats, ranges: _Ranges) -> Pence:
+        bids, pence, rounding = random.random((3, len(levels), len(ranges.share)), np.float32)
+        pence *= ranges.width_pence
+        pence += ranges.lowest_pence
+        pence *= levels
         is_round = rounding < self._assumptions.round_price_percent / 100
         unit_pence = is_round * np.float32(_POUND_PENCE - 1) + np.float32(1)
-        pence = np.rint(pence / unit_pence) * unit_pence * (bids < ranges.share)
-        prices: Ints = np.minimum(pence.astype(np.int64), ranges.limit_pence)
-        return prices
+        pence = np.minimum(np.rint(pence / unit_pence) * unit_pence, ranges.limit_pence)
+        return np.asarray(pence * (bids < ranges.share), np.int32)
 
-    def _one_years(self, random: np.random.Generator, exits: Ints) -> Ints:
+    def _one_years(self, random: np.random.Generator, exits: Pence) -> Pence:
         gives, place = random.random((2, *exits.shape), np.float32)
-        pence = exits + (exits * place * _ONE_YEAR_MARK_UP).astype(np.int64)
-        pence = np.minimum(pence, self._one_year_limits)
+        marked_up = exits.astype(np.float32) * (1 + place * _ONE_YEAR_MARK_UP)
+        pence = np.minimum(marked_up, self._one_year_limits).astype(np.int32)
         given = (gives < self._assumptions.one_year_percent / 100) & (pence >= exits)
-        return np.where(given, pence, 0)
+        return np.asarray(pence * given, np.int32)
 
-    def _columns(self, rivals: Sequence[Cmu], field: PriceField) -> list[int]:
-        return [column for column, cmu in enumerate(rivals) if applies(self._auction, cmu, field)]
+    def _columns(self, rivals: Sequence[Cmu], field: PriceField) -> NDArray[np.intp]:
+        return np.flatnonzero([applies(self._auction, cmu, field) for cmu in rivals])
 
-    def _limits(self, cmus: Sequence[Cmu], field: PriceField) -> Ints:
-        return np.array([highest_price(self._auction, cmu, field) for cmu in cmus], np.int64)
+    def _limits(self, cmus: Sequence[Cmu], field: PriceField) -> _Floats:
+        limits = [highest_price(self._auction, cmu, field) for cmu in cmus]
+        return np.minimum(limits, _MOST_PENCE).astype(np.float32)
 
     def _ranges(self, cmus: Sequence[Cmu], field: PriceField) -> _Ranges:
         if field is PriceField.EXIT:

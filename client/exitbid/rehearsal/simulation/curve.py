@@ -1,11 +1,13 @@
-"""An auction's demand curve and rounds as look-up tables, filled by the engine."""
+"""An auction's demand curve and rounds as look-up tables."""
+
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from exitbid.rehearsal.bid_model import Ints
 from exitbid_engine.gb.auction import Auction
-from exitbid_engine.gb.demand import Point, area_pence, corners, demand_kw
+from exitbid_engine.gb.demand import Point, area_pence, corners
 
 _DOUBT = 1e-9
 """Of the sums in a net welfare test. Floats decide only outside it, far beyond their error."""
@@ -14,10 +16,10 @@ _DOUBT = 1e-9
 class Curve:
     def __init__(self, auction: Auction) -> None:
         self.auction = auction
-        prices = range(auction.price_cap_pence + 1)
-        self.demand_kw: Ints = np.array([demand_kw(auction, p) for p in prices], np.int64)
+        prices = range(1, auction.price_cap_pence + 1)
+        self.demand_kw: Ints = _demand_table(auction)
         """By price."""
-        self.round_of: Ints = np.array([0, *map(auction.round_number_of, prices[1:])], np.int64)
+        self.round_of: Ints = np.array([0, *map(auction.round_number_of, prices)], np.int64)
         """By price. No bid, which is 0, is in round 0."""
         self.floor_pence: Ints = np.array([r.floor_pence for r in auction.rounds], np.int64)
         self.cap_pence: Ints = np.array([r.cap_pence for r in auction.rounds], np.int64)
@@ -46,3 +48,14 @@ class Curve:
                 area += width_kw * (left.price_pence - fall / 2)
             left = right
         return area
+
+
+def _demand_table(auction: Auction) -> Ints:
+    """The engine's `demand_kw` at every price. Calling it for each would slow every run."""
+    table = np.empty(auction.price_cap_pence + 1, np.int64)
+    for upper, lower in pairwise(corners(auction)):
+        span_pence = upper.price_pence - lower.price_pence
+        gain = np.arange(span_pence, -1, -1) * (lower.capacity_kw - upper.capacity_kw)
+        rounded_kw = (2 * gain + span_pence) // (2 * span_pence)
+        table[lower.price_pence : upper.price_pence + 1] = upper.capacity_kw + rounded_kw
+    return table

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from exitbid.rehearsal.bid_model import Ints, Prices
+from exitbid.rehearsal.bid_model import Ints, Pence, Prices
 from exitbid.rehearsal.simulation.curve import Curve
 from exitbid_engine.gb.auction import Amendments
 from exitbid_engine.gb.cmus import LONGEST_TERM_YEARS, Cmu, opening_term
@@ -50,16 +50,16 @@ class FastClearing:
     def clear(self, prices: Prices, lottery: Ints) -> Cleared:
         curve = self._curve
         step_pence, step_kw = self._all_steps(prices)
-        step_round = curve.round_of[step_pence]
+        step_round = curve.round_of.take(step_pence)
         remaining_kw = self._remaining_kw(step_round, step_kw)
         within_demand = remaining_kw <= curve.demand_kw[curve.floor_pence]
         last = within_demand.argmax(axis=1)
         clears = within_demand[np.arange(len(last)), last]
 
-        in_last = step_round == np.where(clears, last + 1, -1)[:, None]
-        market, column = np.divmod(np.flatnonzero(in_last), in_last.shape[1])
-        size_kw = step_kw[market, column].astype(np.int64)
-        steps = _Steps(market, self._cmu_of_step[column], step_pence[market, column], size_kw)
+        cells = np.flatnonzero(step_round == np.where(clears, last + 1, -1)[:, None])
+        market, column = np.divmod(cells, len(self._cmu_of_step))
+        pence, size_kw = (each.take(cells).astype(np.int64) for each in (step_pence, step_kw))
+        steps = _Steps(market, self._cmu_of_step[column], pence, size_kw)
         steps = self._ranked(steps, prices, lottery, last)
 
         at_floor_kw = remaining_kw[np.arange(len(last)), last]
@@ -69,7 +69,7 @@ class FastClearing:
             (last + 1) * clears, price_pence * clears, remaining_kw, awarded_kw * clears[:, None]
         )
 
-    def _all_steps(self, prices: Prices) -> tuple[Ints, NDArray[np.float64]]:
+    def _all_steps(self, prices: Prices) -> tuple[Pence, NDArray[np.float64]]:
         """Sizes are floats for `bincount`. They are whole and below 2**53, so sums are exact."""
         switchers, cmu_count = self._switchers, len(self._capacity_kw)
         switches = prices.pre_refurb[:, switchers]

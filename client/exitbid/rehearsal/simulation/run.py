@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from exitbid.rehearsal.assumptions import Market
-from exitbid.rehearsal.bid_model import BidModel, Ints, Prices
+from exitbid.rehearsal.bid_model import BidModel, Ints, Pence, Prices
 from exitbid.rehearsal.seeds import Stream, generator
 from exitbid.rehearsal.simulation.curve import Curve
 from exitbid.rehearsal.simulation.fast_clearing import Cleared, FastClearing
@@ -20,11 +20,11 @@ from exitbid_engine.problems import Problem, Refusal
 
 MOST_RUNS = 1_000_000
 
-_RIVAL_SETS = 24
+_RIVAL_SETS = 12
 """Who the rivals are, and which are Price Makers, is drawn this often. Prices are drawn anew for
 every market. A multiple of three, so that a mix of the kinds of market is even."""
-_CHUNK_CELLS = 60_000
-"""Markets times CMUs: few enough that a chunk's arrays stay in the processor's cache."""
+_CHUNK_CELLS = 250_000
+"""Markets times CMUs. It bounds the memory used, and the wait for a cancel."""
 _LOTTERY_NUMBERS = 2**32
 """As many as the engine draws from."""
 
@@ -101,12 +101,12 @@ class _Lottery:
         return numbers
 
 
-def _my_prices(scenario: Scenario) -> list[Ints]:
+def _my_prices(scenario: Scenario) -> list[Pence]:
     bids = [scenario.bids.get(cmu.cmu_id, NO_BID) for cmu in scenario.mine]
-    return [np.array([bid.price(field) or 0 for bid in bids], np.int64) for field in PriceField]
+    return [np.array([bid.price(field) or 0 for bid in bids], np.int32) for field in PriceField]
 
 
-def _beside(mine: Ints, rivals: Ints) -> Ints:
+def _beside(mine: Pence, rivals: Pence) -> Pence:
     return np.hstack([np.broadcast_to(mine, (len(rivals), len(mine))), rivals])
 
 
