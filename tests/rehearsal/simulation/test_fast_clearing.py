@@ -17,8 +17,9 @@ from exitbid.rehearsal.simulation.run import chunks
 from exitbid_engine.gb.auction import Amendments
 from exitbid_engine.gb.bids import NO_BID, Bid, PriceField
 from exitbid_engine.gb.clearing import clear, lottery_number
+from exitbid_engine.gb.cmus import PreRefurbStatus
 from exitbid_engine.gb.results import Method
-from tests.builders import auction, maker, taker
+from tests.builders import auction, maker, refurbishing, taker
 from tests.engine.cases import CASES, case_inputs
 from tests.engine.markets import crowded_markets
 
@@ -94,3 +95,17 @@ def test_a_dead_heat_in_the_net_welfare_test_is_not_left_to_floats():
     assert result.clearing.method is Method.NET_WELFARE
     assert result.explanation.benefit_pence == result.explanation.cost_pence
     assert result.clearing.price_pence == 9900
+
+
+@pytest.mark.parametrize(
+    ("short", "bid"),
+    [
+        (maker("SHORT", lottery=2), Bid(4900, one_year_pence=4900)),
+        (refurbishing("SHORT", 130, 100, PreRefurbStatus.MAKER, lottery=2), Bid(4900, None, 6000)),
+    ],
+    ids=["amended at that very price", "switched"],
+)
+def test_a_term_cut_to_one_year_wins_a_tie_before_the_lottery(short, bid):
+    cmus = [taker(mw=43_900), maker("LONG", years=3, lottery=1), short]
+    result = clear_both_ways(auction(), cmus, {"LONG": Bid(4900), "SHORT": bid})
+    assert [award.cmu_id for award in result.awards] == ["SHORT", "TAKER"]
