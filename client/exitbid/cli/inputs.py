@@ -9,7 +9,7 @@ from pathlib import Path
 from exitbid.cli import CHECK_FAILED
 from exitbid.files.bids import BadBids, checked_bids
 from exitbid.files.cmus import CmuTable, SeveralAuctions, read_cmus
-from exitbid.files.errors import Fault, FileError
+from exitbid.files.errors import Fault
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.cmus import Cmu
@@ -55,8 +55,8 @@ def read_named_cmus(arguments: Namespace) -> CmuTable:
     try:
         return read_cmus(arguments.cmus, arguments.auction_name)
     except SeveralAuctions as several:
-        hint = Fault(str(arguments.cmus), f'For example: --auction-name "{several.names[0]}"')
-        raise FileError([*several.faults, hint]) from several
+        file = several.faults[0].file
+        raise SeveralAuctions(file, several.names, several.cause, "--auction-name") from None
 
 
 def load_bids(arguments: Namespace, auction: Auction, cmus: Iterable[Cmu]) -> dict[str, Bid]:

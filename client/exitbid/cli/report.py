@@ -1,15 +1,13 @@
 """An auction's result, as JSON for scripts and as text for people."""
 
-import re
 from collections.abc import Iterable, Sequence
 
+from exitbid.files.errors import printable
 from exitbid_engine.amounts import megawatts, mw_text, pounds, price_text, round_half_up
 from exitbid_engine.gb.announcements import RoundOutcome
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.demand import Point
 from exitbid_engine.gb.results import Explanation, Method, Result
-
-_CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 _METHODS = {
     Method.EXACT_MATCH: "Supply met the demand curve exactly.",
@@ -42,7 +40,7 @@ def result_json(result: Result) -> dict[str, object]:
 
 def print_result(auction: Auction, result: Result, *, awards: bool = True) -> None:
     """The outcome comes last, where a terminal leaves it in view."""
-    print(f"{auction.name}\n")
+    print(f"{printable(auction.name)}\n")
     header = ["Round", "From", "To", "Remaining MW", "Demand MW", "Excess announced"]
     print_table(header, (_round_row(auction, outcome) for outcome in result.rounds), "<>>>>>")
     clearing = result.clearing
@@ -61,7 +59,7 @@ def print_result(auction: Auction, result: Result, *, awards: bool = True) -> No
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], alignments: str) -> None:
     """`alignments` has `<` or `>` for each column."""
-    table = [[_CONTROL_CHARACTERS.sub(" ", cell) for cell in row] for row in (header, *rows)]
+    table = [list(map(printable, row)) for row in (header, *rows)]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     for row in table:
         cells = zip(row, alignments, widths, strict=True)

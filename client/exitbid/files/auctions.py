@@ -10,6 +10,7 @@ from typing import Any
 
 from exitbid.files.encodings import decode
 from exitbid.files.errors import Fault, FileError
+from exitbid.files.numerals import parse_whole_number
 from exitbid.files.sheets import read_bytes
 from exitbid.files.spelling import either, key, near, suggestion
 from exitbid.files.timetables import days_toml, parse_days
@@ -19,11 +20,12 @@ from exitbid_engine.problems import Problem, Refusal
 from exitbid_resources import FOLDER
 
 FORMAT = 1
-"""The newest `format` that can be read. A file that states none is format 1."""
+"""A file that states no `format` is format 1."""
 
 _SHIPPED = FOLDER / "auctions"
 _MOST_BYTES = 100_000
 _TOO_BIG = "It is over 100 kB, far more than an auction file needs. Choose a TOML auction file."
+_FROM_A_WORD_PROCESSOR = str.maketrans("“”\xa0", '"" ')
 _UNPRINTABLE = re.compile(r'["\\\x00-\x1f\x7f]')
 
 
@@ -44,15 +46,13 @@ def _text(value: object) -> str:
 
 
 def _flag(value: object) -> bool:
-    if not isinstance(value, bool):
-        raise _refusal("Write true or false, with no quotation marks.")
-    return value
+    if str(value).lower() not in ("true", "false"):
+        raise _refusal("Write true or false.")
+    return str(value).lower() == "true"
 
 
 def _whole_number(value: object) -> int:
-    if isinstance(value, bool) or not isinstance(value, int):
-        raise _refusal("Write a whole number, with no quotation marks.")
-    return value
+    return parse_whole_number(_digits(value))
 
 
 def _amendments(value: object) -> Amendments:
@@ -145,24 +145,31 @@ def _read(path: Path) -> Auction:
             problems.append((name, problem.message))
         if not problems:
             return auction
-    raise FileError(Fault(file, message, _line_of(name, text), name) for name, message in problems)
+    raise FileError(_fault(file, text, name, message) for name, message in problems)
 
 
 def _parse(file: str, text: str) -> dict[str, object]:
     try:
-        document = tomllib.loads(text, parse_float=Decimal)
+        document = _load(text)
     except (ValueError, ArithmeticError, RecursionError) as error:
         line = re.search(r"at line ([0-9]+)", str(error))
         message = (
             f"It is not valid TOML: {error}. Write each line like price_cap = 75, with text "
             'in straight "quotation marks" and numbers without £ or commas.'
         )
-        raise FileError(Fault(file, message, int(line[1]) if line else None)) from error
-    stated = document.pop("format", FORMAT)
-    if type(stated) is not int or not 1 <= stated <= FORMAT:
+        number = int(line[1]) if line else None
+        raise FileError(Fault(file, message, number, row_word="line")) from error
+    if str(document.pop("format", FORMAT)) != str(FORMAT):
         message = f"This Exitbid reads format {FORMAT}. If the file is newer, update Exitbid."
-        raise FileError(Fault(file, message, _line_of("format", text), "format"))
+        raise FileError(_fault(file, text, "format", message))
     return document
+
+
+def _load(text: str) -> dict[str, object]:
+    try:
+        return tomllib.loads(text, parse_float=Decimal)
+    except tomllib.TOMLDecodeError:
+        return tomllib.loads(text.translate(_FROM_A_WORD_PROCESSOR), parse_float=Decimal)
 
 
 def _values(document: dict[str, object]) -> tuple[dict[str, Any], list[tuple[str, str]]]:
@@ -183,6 +190,7 @@ def _values(document: dict[str, object]) -> tuple[dict[str, Any], list[tuple[str
     return values, problems
 
 
-def _line_of(name: str, text: str) -> int | None:
+def _fault(file: str, text: str, name: str, message: str) -> Fault:
     found = re.search(rf"""^[ \t\["']*{re.escape(name)}["']?[ \t]*[=\]]""", text, re.MULTILINE)
-    return text.count("\n", 0, found.start()) + 1 if found else None
+    line = text.count("\n", 0, found.start()) + 1 if found else None
+    return Fault(file, message, line, name, row_word="line")

@@ -12,7 +12,7 @@ from exitbid.files.rows import Row, Table
 from exitbid.files.sheets import column_letters
 from exitbid.files.spelling import key, near, suggestion
 from exitbid.files.tables import read_table
-from exitbid_engine.amounts import parse_price, quoted
+from exitbid_engine.amounts import parse_price
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid, PriceField
 from exitbid_engine.gb.checks import check_bid
@@ -36,7 +36,11 @@ BID_TABLE = Layout(
     watches_other_columns=True,
 )
 
-_PRICE_WORDS = re.compile("price|exit|bid|refurb|1y|oney|amend|switch|£|gbp|/kw")
+_PRICE_WORDS = {
+    "exit_price": re.compile("price|exit|bid|gbp|kw"),
+    "one_year_price": re.compile("1y|oney|amend|(?:duration|term).*(?:price|bid)"),
+    "pre_refurb_price": re.compile("refurb|switch"),
+}
 _OTHER_UNITS = re.compile("(?:mw|round|rounds)$")
 _MOST_SUGGESTIONS = 20
 
@@ -74,16 +78,19 @@ def read_bids(path: Path, cmus: Iterable[Cmu]) -> BidTable:
     if doubts := list(_doubtful_columns(table)):
         raise FileError(doubts + table.faults)
     ids = {cmu.cmu_id for cmu in cmus}
-    spellings = {cmu_id.casefold(): cmu_id for cmu_id in sorted(ids)}
+    spellings: dict[str, list[str]] = {}
+    for cmu_id in ids:
+        spellings.setdefault(cmu_id.casefold(), []).append(cmu_id)
     bids: dict[str, Bid] = {}
     rows: dict[str, int] = {}
     for row in table.rows:
         typed = row.text("cmu_id")
-        cmu_id = row.cmu_id = typed if typed in ids else spellings.get(typed.casefold(), typed)
+        alike = spellings.get(typed.casefold(), [])
+        cmu_id = row.cmu_id = alike[0] if len(alike) == 1 else typed
         if cmu_id not in ids:
             _refuse_unknown(row, ids)
         elif (first := rows.setdefault(cmu_id, row.number)) != row.number:
-            message = f"{quoted(cmu_id)} has a bid on row {first} too. Keep one row a CMU."
+            message = f"It has a bid on row {first} too. Keep one row a CMU."
             row.refuse("cmu_id", message, "two-bids")
             bids.pop(cmu_id, None)
         bid = Bid(*(row.amount(price, parse_price) for price in _PRICES))
@@ -121,7 +128,7 @@ def checked_bids(path: Path, auction: Auction, cmus: Iterable[Cmu]) -> BidTable:
 def _refuse_unknown(row: Row, ids: set[str]) -> None:
     if row.cmu_id:
         like = near(row.cmu_id, sorted(ids)) if len(row.table.faults) < _MOST_SUGGESTIONS else []
-        message = f"{quoted(row.cmu_id)} is not one of the CMUs.{suggestion(like)}"
+        message = f"The CMU is unknown, or is not in this auction.{suggestion(like)}"
         row.refuse("cmu_id", f"{message} Correct the id, or delete the row.", "unknown-cmu")
     elif not row.faulty:
         row.refuse("cmu_id", "The row names no CMU. Add its id, or delete the row.", "unknown-cmu")
@@ -135,7 +142,12 @@ def _doubtful_columns(table: Table) -> Iterator[Fault]:
             message = "There is a number under no heading. Head the column, or delete the number."
             yield Fault(table.file, message, first_number, f"column {column_letters(at)}")
         elif heading and not CMU_TABLE.column_of(heading):
-            priced = _PRICE_WORDS.search(f"{heading.casefold()} {key(heading)}")
-            looks_priced = first_number and priced and not _OTHER_UNITS.search(key(heading))
-            if fault := table.header.misspelt(table.file, heading, 0 if looks_priced else 0.8):
+            may_mean = _prices_suggested_by(key(heading)) if first_number else []
+            if fault := table.header.misspelt(table.file, heading, may_mean):
                 yield fault
+
+
+def _prices_suggested_by(heading: str) -> list[str]:
+    if _OTHER_UNITS.search(heading):
+        return []
+    return [name for name, words in _PRICE_WORDS.items() if words.search(heading)]

@@ -1,10 +1,13 @@
 """The CMUs that were read from a file, and what was left out or assumed."""
 
 from dataclasses import dataclass
+from unicodedata import normalize
 
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.spelling import key, near, suggestion
 from exitbid_engine.gb.cmus import Cmu
+
+TOTAL_ROW = "The row is a total, not a CMU."
 
 _MOST_SUGGESTIONS = 5
 
@@ -56,5 +59,9 @@ class CmuTable:
         raise FileError(Fault(self.file, message))
 
 
+def is_total(cmu_id: str) -> bool:
+    return key(cmu_id) in ("total", "totals", "subtotal", "grandtotal")
+
+
 def _folded(name: str) -> str:
-    return " ".join(name.casefold().split())
+    return " ".join(normalize("NFKC", name).casefold().split())

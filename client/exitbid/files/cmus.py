@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from exitbid.files.cmu_table import CmuTable, LeftOut
+from exitbid.files.cmu_table import TOTAL_ROW, CmuTable, LeftOut, is_total
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.headers import Layout
 from exitbid.files.numerals import parse_whole_number
@@ -10,7 +10,7 @@ from exitbid.files.register import REGISTER, SeveralAuctions, read_register
 from exitbid.files.rows import Row, Table
 from exitbid.files.spelling import either, key
 from exitbid.files.tables import read_table
-from exitbid_engine.amounts import parse_capacity, quoted
+from exitbid_engine.amounts import parse_capacity
 from exitbid_engine.gb.cmus import Cmu, Kind, PreRefurbStatus, cmu_problems
 
 __all__ = ["CMU_TABLE", "CmuTable", "LeftOut", "SeveralAuctions", "read_cmus"]
@@ -46,7 +46,6 @@ _STATUSES = {key(status): status for status in PreRefurbStatus} | {
     "pricemaker": PreRefurbStatus.MAKER,
     "optedout": PreRefurbStatus.OPT_OUT,
 }
-_TOTALS = {"total", "totals", "subtotal", "grandtotal"}
 # Like our columns in spelling, but at home in a sheet that holds bids too.
 _NOT_MISSPELT = {"prerefurbprice"}
 
@@ -75,13 +74,13 @@ def _read_own(table: Table) -> CmuTable:
     first_rows: dict[str, int] = {}
     for row in table.rows:
         cmu_id = row.cmu_id = row.text("cmu_id")
-        if key(cmu_id) in _TOTALS:
-            left_out.append(LeftOut(cmu_id, row.number, "The row is a total, not a CMU."))
+        if is_total(cmu_id):
+            left_out.append(LeftOut(cmu_id, row.number, TOTAL_ROW))
             continue
         cmu = _cmu(row, cmu_id)
         first = first_rows.setdefault(cmu_id.casefold(), row.number)
         if cmu_id and first != row.number:
-            row.refuse("cmu_id", f"{quoted(cmu_id)} is on row {first} too. Keep one row a CMU.")
+            row.refuse("cmu_id", f"This id is on row {first} too. Keep one row a CMU.")
         if row.faulty:
             continue
         cmus.append(cmu)

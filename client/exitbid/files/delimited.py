@@ -7,11 +7,13 @@ from collections.abc import Iterator
 
 from exitbid.files.encodings import decode
 from exitbid.files.errors import Fault, FileError
-from exitbid.files.sheets import LAST_ROW, TOO_LONG, Sheet
+from exitbid.files.sheets import MOST_ROWS, TOO_LONG, Sheet
 
 _SEPARATORS = ",;\t|"
 _DECLARED = re.compile(r'"?sep=([^\w"\r\n])"?[,;\t ]*(?:\r\n?|\n)', re.IGNORECASE)
 _SPACE_AFTER_QUOTE = re.compile(r'(?<=[^"]") +(?=[,;\t|\r\n]|\Z)')
+_EMPTY = "\r\n\0 ,;\t"
+_LINE_END = re.compile(r"[\r\n]")
 _LONGEST_LINE = 1_000_000
 
 _FORMULA_START = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
@@ -20,8 +22,8 @@ _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 def readings(file: str, data: bytes) -> list[Sheet]:
     """The text under each separator that it might have. Nothing is parsed until it is asked for."""
-    end = len(data.rstrip(b"\r\n\0 ,;\t"))
-    if max(data.count(b"\n", 0, end), data.count(b"\r", 0, end)) > LAST_ROW:
+    end = len(data.rstrip(_EMPTY.encode()))
+    if max(data.count(b"\n", 0, end), data.count(b"\r", 0, end)) > MOST_ROWS:
         raise FileError(Fault(file, TOO_LONG))
     text, separators = decode(file, data), _SEPARATORS
     if declared := _DECLARED.match(text):
@@ -29,7 +31,7 @@ def readings(file: str, data: bytes) -> list[Sheet]:
         text, separators = text[declared.end() :], declared[1]
     if '" ' in text:
         text = _SPACE_AFTER_QUOTE.sub("", text)
-    encoded = text.encode()
+    encoded = _without_empty_end(text).encode()
     return [Sheet(_rows(file, encoded, mark), separator=mark) for mark in separators]
 
 
@@ -44,6 +46,12 @@ def unescaped(text: str) -> str:
         return text[1:]
     wrapped = _TEXT_FORMULA.fullmatch(text)
     return wrapped[1] if wrapped else text
+
+
+def _without_empty_end(text: str) -> str:
+    """A spreadsheet may save a million empty rows below the table."""
+    line_end = _LINE_END.search(text, len(text.rstrip(_EMPTY)))
+    return text[: line_end.start()] if line_end else text
 
 
 def _rows(file: str, encoded: bytes, separator: str) -> Iterator[tuple[int, list[str]]]:

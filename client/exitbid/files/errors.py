@@ -1,8 +1,11 @@
 """How a file that cannot be used is reported."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,12 +19,14 @@ class Fault:
     cmu_id: str | None = None
     code: str | None = None
     """The engine's code, where a rule was broken."""
+    row_word: str = "row"
+    """`line` in a file that is not a table."""
 
     def __str__(self) -> str:
-        row = f", row {self.row}" if self.row else ""
+        row = f", {self.row_word} {self.row}" if self.row else ""
         column = f", {self.column}" if self.column else ""
         cmu = f" (CMU {self.cmu_id[:40]})" if self.cmu_id else ""
-        return f"{self.file}{row}{column}{cmu}: {self.message}"
+        return printable(f"{self.file}{row}{column}{cmu}: {self.message}")
 
 
 class FileError(Exception):
@@ -33,6 +38,11 @@ class FileError(Exception):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))
+
+
+def printable(text: str) -> str:
+    """A file's text on one line, with nothing that a terminal would obey."""
+    return _CONTROL_CHARACTERS.sub(" ", text)
 
 
 def os_fault(path: Path, error: OSError, *, writing: bool = False) -> Fault:

@@ -68,7 +68,10 @@ def _workbook(table: list[Sequence[Cell]], title: str) -> bytes:
                 continue
             widths[column] = max(widths.get(column, _NARROWEST), len(shown))
             # A spreadsheet's numbers hold 15 digits, so a longer one is kept whole as text.
-            if isinstance(cell, str) or sum(map(str.isdigit, shown)) > _EXACT_DIGITS:
+            if shown.startswith("<r>") and shown.endswith("</r>"):
+                # XlsxWriter would take this for its own markup, and copy it in unescaped.
+                sheet.write_rich_string(row, column, shown[0], shown[1], shown[2:], style("@"))
+            elif isinstance(cell, str) or sum(map(str.isdigit, shown)) > _EXACT_DIGITS:
                 sheet.write_string(row, column, shown, style("@") if row else bold)
             else:
                 places = len(shown.partition(".")[2])

@@ -36,6 +36,11 @@ class Layout:
             found = self._by_key.get(key(bare))
         return found
 
+    def is_units_row(self, cells: Sequence[str]) -> bool:
+        """Whether the cells hold units and nothing else, as under some headings."""
+        units = [cell.strip(" ()[]") for cell in cells if cell.strip()]
+        return bool(units) and all(re.fullmatch(f"{self.unit}|years?|-", u, re.I) for u in units)
+
     @cached_property
     def _by_key(self) -> dict[str, str]:
         return {key(h): name for name, others in self.columns.items() for h in (name, *others)}
@@ -72,10 +77,10 @@ class Header:
                 message = f"Columns {both} are both {name}. Delete or rename one."
                 yield Fault(file, message, self.row, heading)
 
-    def misspelt(self, file: str, heading: str, likeness: float = 0.8) -> Fault | None:
-        """A fault if the heading is nearly that of a column which the table lacks."""
+    def misspelt(self, file: str, heading: str, may_mean: Sequence[str] = ()) -> Fault | None:
+        """A fault if the heading is nearly that of an absent column, or may mean one."""
         absent = [name for name in self.layout.columns if name not in self.positions]
-        like = near(heading, absent, likeness=likeness)
+        like = near(heading, absent, likeness=0.8) or [name for name in may_mean if name in absent]
         message = (
             f"This column is not known, and would be passed over.{suggestion(like)} "
             "Correct the heading, or delete the column."

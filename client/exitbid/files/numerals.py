@@ -15,6 +15,7 @@ _WITH_COMMA = re.compile(
     rf"(?P<whole>[0-9]+|[1-9][0-9]{{0,2}}(?:(?:\.|{_GROUP})[0-9]{{3}})+)(?:,(?P<part>[0-9]+))?"
 )
 _EXPONENT = re.compile(r"[0-9](?:\.[0-9]{1,20})?[eE][+-]?0?[0-9]")
+_WHOLE_NUMBER = re.compile(r"([0-9]{1,18})(?:\.0*)?")
 _NOT_DIGIT = re.compile(r"[^0-9]")
 _NOISE = re.compile(r"[0-9]{1,9}\.[0-9]{3}(?:0{6}|9{6})[0-9]{1,12}")
 
@@ -24,9 +25,9 @@ def decimal_marks(texts: Iterable[str]) -> set[str]:
     marks = set()
     for text in texts:
         point, comma = _WITH_POINT.fullmatch(text), _WITH_COMMA.fullmatch(text)
-        if point and not comma:
+        if point and not comma and "." in text:
             marks.add(".")
-        elif comma and not point:
+        elif comma and not point and "," in text:
             marks.add(",")
     return marks
 
@@ -51,11 +52,13 @@ def plain(text: str, marks_in_file: Callable[[], set[str]]) -> str:
     if _NOISE.fullmatch(number):
         return f"{Decimal(number):.3f}".rstrip("0").rstrip(".")
     # Three places stay, so that the price 25.000 is refused: it may mean 25,000 a MW.
-    return number.rstrip("0").rstrip(".") or "0" if len(part or "") > 3 else number
+    if part and len(part) > 3:
+        return number.rstrip("0").rstrip(".") or "0"
+    return number
 
 
 def parse_whole_number(text: str) -> int:
-    match = re.fullmatch(r"([0-9]{1,18})(?:\.0*)?", text)
+    match = _WHOLE_NUMBER.fullmatch(text)
     if match is None:
         message = f"{quoted(text)} is not a whole number. Write digits only."
         raise Refusal(Problem("not-a-whole-number", message))

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
-from exitbid.files.cmu_table import CmuTable, LeftOut
-from exitbid.files.errors import Fault, FileError
+from exitbid.files.cmu_table import TOTAL_ROW, CmuTable, LeftOut, is_total
+from exitbid.files.errors import Fault, FileError, printable
 from exitbid.files.headers import Layout
 from exitbid.files.numerals import parse_whole_number
 from exitbid.files.rows import Row, Table
@@ -59,10 +59,13 @@ _NAME_PARTS = re.compile(r"\bt-?[0-9]\b|[0-9]{4}(?:[-/][0-9]{2}\b)?|[^\W_]+")
 class SeveralAuctions(FileError):
     """The file holds several auctions, and the name given, if any, does not pick one."""
 
-    def __init__(self, file: str, names: Iterable[str], cause: str) -> None:
-        self.names = tuple(sorted(names, reverse=True))
-        listed = "".join(f"\n  {name}" for name in self.names)
-        super().__init__(Fault(file, f"{cause} Choose one by a part of its name:{listed}"))
+    def __init__(self, file: str, names: Iterable[str], cause: str, option: str = "") -> None:
+        self.names, self.cause = tuple(sorted(names, reverse=True)), cause
+        how = f" with {option}," if option else ""
+        super().__init__(Fault(file, f"{cause} Choose one{how} by a part of its name."))
+
+    def __str__(self) -> str:
+        return "\n  ".join([super().__str__(), *map(printable, self.names)])
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,10 +80,13 @@ def read_register(table: Table, auction_name: str | None) -> CmuTable:
     by_auction: dict[str, list[Row]] = {}
     for row in table.rows:
         by_auction.setdefault(row.text(_AUCTION), []).append(row)
-    nameless = by_auction.pop("", []) if by_auction.keys() - {""} else []
-    chosen = _choose(table.file, [name for name in by_auction if name], auction_name)
-    left_out = [LeftOut(row.text(_ID), row.number, "It names no auction.") for row in nameless]
-    entries = []
+    # A note or a total in the first column is no auction.
+    names = [name for name, rows in by_auction.items() if name and any(r.text(_ID) for r in rows)]
+    chosen = _choose(table.file, names, auction_name)
+    entries, left_out = [], []
+    for name in by_auction.keys() - set(names) - {chosen or ""}:
+        reason = "It names no auction, or no CMU."
+        left_out += [LeftOut(row.text(_ID), row.number, reason) for row in by_auction[name]]
     for row in by_auction.get(chosen or "", []):
         row.cmu_id = row.text(_ID)
         outcome = _why_not_bidding(row) or _entry(row)
@@ -126,6 +132,8 @@ def _parts(name: str) -> set[str]:
 def _why_not_bidding(row: Row) -> str | None:
     if not row.cmu_id:
         return "It has no CMU ID."
+    if is_total(row.cmu_id):
+        return TOTAL_ROW
     if key(row.text(_OPT_OUT)).startswith(_OPTED_OUT):
         return "It opted out."
     decision = row.text(_DECISION)

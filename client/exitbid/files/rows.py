@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TypeVar
+from unicodedata import normalize
 
 from exitbid.files.delimited import unescaped
 from exitbid.files.errors import Fault, FileError
@@ -17,6 +18,7 @@ from exitbid_engine.problems import Refusal
 T = TypeVar("T")
 
 _ERROR_VALUE = re.compile(r"#(?:N/A|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC)!|NAME\?|##+)")
+_PLAIN = re.compile(r"[0-9]+(?:\.[0-9]{1,2})?")
 _INVISIBLE = " \t\r\n\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
 
 
@@ -29,13 +31,9 @@ class Table:
         self.other_numbers: dict[int, int] = {}
         """For each column that is not the layout's, the first row where it holds a number."""
         self.index = {name: at for at, name in enumerate(header.positions)}
-        self._marks: set[str] | None = None
+        self._marks: dict[str, set[str]] = {}
         unit = self.layout.unit or "(?!)"
         self._unit = re.compile(rf"^(?:{unit})\s*|(?<=[0-9])\s*(?:{unit})$", re.IGNORECASE)
-
-    def add(self, number: int, cells: list[str]) -> int:
-        self.rows.append(Row(self, number, cells))
-        return len(self.rows)
 
     def has(self, column: str) -> bool:
         return column in self.index
@@ -47,18 +45,22 @@ class Table:
 
     def raise_faults(self) -> None:
         if self.faults:
-            raise FileError(sorted(self.faults, key=lambda fault: fault.row or 0))
+            raise FileError(sorted(dict.fromkeys(self.faults), key=lambda fault: fault.row or 0))
 
-    def plain_number(self, text: str) -> str:
-        return plain(self._unit.sub("", text), self._decimal_marks)
+    def plain_number(self, text: str, column: str) -> str:
+        return plain(self._unit.sub("", text), lambda: self._marks_near(column))
 
-    def _decimal_marks(self) -> set[str]:
-        if self._marks is None:
-            numeric = [self.index[name] for name in self.layout.numeric if self.has(name)]
-            cells = (row.cells[at] for row in self.rows for at in numeric)
+    def _marks_near(self, column: str) -> set[str]:
+        """The decimal marks that the column shows or, failing that, the other numbers."""
+        others = (self._marks_in(name) for name in self.layout.numeric if self.has(name))
+        return self._marks_in(column) or {mark for marks in others for mark in marks}
+
+    def _marks_in(self, column: str) -> set[str]:
+        if column not in self._marks:
+            cells = (row.cells[self.index[column]] for row in self.rows)
             typed = {cell.strip(_INVISIBLE) for cell in cells if not isinstance(cell, Number)}
-            self._marks = decimal_marks(self._unit.sub("", text) for text in typed)
-        return self._marks
+            self._marks[column] = decimal_marks(self._unit.sub("", text) for text in typed)
+        return self._marks[column]
 
 
 @dataclass(slots=True)
@@ -73,11 +75,17 @@ class Row:
     faulty: bool = False
 
     def text(self, column: str) -> str:
-        cell = self._cell(column)
+        at = self.table.index.get(column)
+        if at is None or not (cell := self.cells[at]):
+            return ""
+        if type(cell) is str and cell[0] not in " #'=" and cell.isascii():
+            return cell.strip()  # Nearly every cell, so it is kept quick.
         if isinstance(cell, Unusable) and not cell.serves_as_text:
             self.refuse(column, cell.reason)
             return ""
         text = cell.strip(_INVISIBLE)
+        if not text.isascii():
+            text = normalize("NFC", text.replace("\xa0", " "))
         if text.startswith("#") and _ERROR_VALUE.fullmatch(text):
             self.refuse(column, f"The cell holds the error {text}. Mend it, or type the value.")
             return ""
@@ -85,12 +93,15 @@ class Row:
 
     def amount(self, column: str, parse: Callable[[str], T]) -> T | None:
         """`parse` gets plain digits with a decimal point, or else the text as it stands."""
-        cell = self._cell(column)
+        at = self.table.index.get(column)
+        if at is None or not (cell := self.cells[at]):
+            return None
         if isinstance(cell, Unusable):
             self.refuse(column, cell.reason)
         elif text := self.text(column):
             try:
-                return parse(text if isinstance(cell, Number) else self.table.plain_number(text))
+                is_plain = isinstance(cell, Number) or _PLAIN.fullmatch(text)
+                return parse(text if is_plain else self.table.plain_number(text, column))
             except Refusal as refusal:
                 self.refuse(column, str(refusal), refusal.problems[0].code)
         return None
@@ -109,7 +120,3 @@ class Row:
     def fault(self, column: str, message: str, code: str | None = None) -> Fault:
         heading = self.table.heading(column)
         return Fault(self.table.file, message, self.number, heading, self.cmu_id, code)
-
-    def _cell(self, column: str) -> str:
-        at = self.table.index.get(column)
-        return "" if at is None else self.cells[at]

@@ -8,9 +8,9 @@ from exitbid.files.errors import Fault, FileError, os_fault
 
 MOST_BYTES = 100_000_000
 MOST_ROWS = 200_000
-"""Below the header."""
+LAST_ROW = MOST_ROWS + 1
+"""Allows for the header. Titles and gaps count, so that a file is measured without parsing."""
 MOST_TITLE_ROWS = 100
-LAST_ROW = MOST_TITLE_ROWS + 1 + MOST_ROWS
 
 TOO_BIG = (
     f"It is over {MOST_BYTES // 10**6} MB (unpacked), the most that Exitbid reads. "

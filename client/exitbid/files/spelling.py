@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
+from unicodedata import normalize
 
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
 
 
+@lru_cache(maxsize=256)
 def key(text: str) -> str:
     """`De-Rated Capacity` and `de_rated capacity` have one key."""
-    return _NOT_ALPHANUMERIC.sub("", text.casefold())
+    return _NOT_ALPHANUMERIC.sub("", normalize("NFKC", text).casefold())
 
 
 def near(text: str, names: Iterable[str], *, likeness: float = 0.75, most: int = 1) -> list[str]:

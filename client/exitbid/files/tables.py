@@ -7,8 +7,8 @@ from pathlib import Path
 from exitbid.files import delimited
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.headers import Header, Layout, find_header
-from exitbid.files.rows import Table
-from exitbid.files.sheets import MOST_ROWS, TOO_LONG, Sheet, column_letters, read_bytes
+from exitbid.files.rows import Row, Table
+from exitbid.files.sheets import Sheet, column_letters, read_bytes
 from exitbid.files.spelling import either, key
 
 _OTHER_FORMATS = {
@@ -74,7 +74,7 @@ def _fill(table: Table, sheet: Sheet) -> Table:
     width, positions = len(header.cells), list(header.positions.values())
     unseen = [at for at in header.others if at > min(positions) or header.others[at]]
     for number, cells in sheet.rows:
-        if not "".join(cells).strip() or cells == header.cells:
+        if not any(map(str.strip, cells)) or cells == header.cells:
             continue
         if len(cells) > width and (fault := _overflow(table, number, cells, sheet.separator)):
             table.faults.append(fault)
@@ -84,8 +84,9 @@ def _fill(table: Table, sheet: Sheet) -> Table:
             for at in unseen:
                 if _NUMERIC.fullmatch(cells[at]):
                     table.other_numbers.setdefault(at, number)
-        if table.add(number, [cells[at] for at in positions]) > MOST_ROWS:
-            raise FileError(Fault(table.file, TOO_LONG))
+        wanted = [cells[at] for at in positions]
+        if table.rows or not header.layout.is_units_row(wanted):
+            table.rows.append(Row(table, number, wanted))
     return table
 
 

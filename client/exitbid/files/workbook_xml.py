@@ -26,6 +26,8 @@ _VALUE_ENDS = (b"</v>", b"</is>", b":v>", b":is>")
 _ROW_START = re.compile(rb"""<(?:\w+:)?row\s(?:[^>]*\s)?r=["']([0-9]{1,9})""")
 _LONGEST_ROW_BYTES = 1_000_000
 _DIGITS = "0123456789"
+_OUTSIDE: dict[str, str] = {}
+"""Stands for the current cell once the cells have ended."""
 
 
 @dataclass(slots=True)
@@ -158,9 +160,6 @@ class _Surveyor:
             for column in range(left, min(right + 1, self._survey.width)):
                 if (row, column) != (top, left):
                     self._survey.merged[row].append((column, row > top))
-
-
-_OUTSIDE: dict[str, str] = {}
 
 
 def _last_row_with_a_value(xml: bytes) -> int:

@@ -1,0 +1,1 @@
+"""The Irish auction's files: parameters, units and offers."""
