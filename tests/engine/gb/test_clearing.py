@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exitbid_engine.amounts import mw_text, price_text
+from exitbid.cli.report import result_json
 from exitbid_engine.gb.bids import NO_BID, Bid, supply_kw
 from exitbid_engine.gb.clearing import clear, supply_curve
 from exitbid_engine.gb.demand import Point, demand_kw
@@ -14,42 +14,9 @@ from tests.engine.cases import CASES, case_inputs
 from tests.engine.markets import crowded_markets
 
 
-def as_published(result):
-    clearing = result.clearing
-    return {
-        "cleared": clearing is not None,
-        "clearing_round": clearing and clearing.round_number,
-        "method": clearing and clearing.method,
-        "price": clearing and price_text(clearing.price_pence),
-        "capacity_mw": mw_text(clearing.capacity_kw if clearing else 0),
-        "rounds": [
-            {
-                "round": outcome.round.number,
-                "cap": price_text(outcome.round.cap_pence),
-                "floor": price_text(outcome.round.floor_pence),
-                "remaining_mw": mw_text(outcome.remaining_kw),
-                "demand_mw": mw_text(outcome.demand_kw),
-                "announced_excess_mw": (
-                    None if outcome.clears else mw_text(outcome.announced_excess_kw)
-                ),
-            }
-            for outcome in result.rounds
-        ],
-        "awards": [
-            {
-                "cmu_id": award.cmu_id,
-                "capacity_mw": mw_text(award.capacity_kw),
-                "years": award.years,
-                "pre_refurb": award.pre_refurb,
-            }
-            for award in result.awards
-        ],
-    }
-
-
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
 def test_worked_case(case):
-    assert as_published(clear(*case_inputs(case))) == case["expected"]
+    assert result_json(clear(*case_inputs(case))) == case["expected"]
 
 
 def test_a_result_shows_both_points_and_both_sides_of_the_net_welfare_test():
