@@ -1,0 +1,1 @@
+"""The Irish sealed-bid auction. Prices are per MW per year, and quantities are whole kW."""

@@ -1,0 +1,41 @@
+"""A unit's sealed offer, and the step that the auction adds when it offers too little."""
+
+from dataclasses import dataclass
+
+from exitbid_engine.isem.auction import Auction
+from exitbid_engine.isem.units import Capacity, Unit, cap_hundredths
+
+MOST_STEPS = 5
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    capacity: Capacity
+    size_kw: int
+    """Of this step alone."""
+    price_hundredths: int
+    """Cents or pence, in the unit's own currency, so that a receipt shows what was typed."""
+    flexible: bool
+    """An inflexible step clears whole or not at all."""
+    years: int = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Offer:
+    steps: tuple[Step, ...] = ()
+    """In any order of price. They are numbered from 1 as they stand here."""
+
+    def offered_kw(self, capacity: Capacity) -> int:
+        return sum(step.size_kw for step in self.steps if step.capacity is capacity)
+
+
+NO_OFFER = Offer()
+
+
+def deemed_step(auction: Auction, unit: Unit, offer: Offer) -> Step | None:
+    """The required volume that the offer leaves out, as a flexible step at the unit's cap."""
+    missing_kw = unit.required_kw - offer.offered_kw(Capacity.EXISTING)
+    if missing_kw <= 0:
+        return None
+    price_hundredths = cap_hundredths(auction, unit, Capacity.EXISTING)
+    return Step(Capacity.EXISTING, missing_kw, price_hundredths, flexible=True)

@@ -1,0 +1,110 @@
+"""What an auction decided, step by step and with the reason."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from exitbid_engine.isem.money import Currency
+from exitbid_engine.isem.offers import Step
+
+
+class Reason(StrEnum):
+    IN_MERIT = "in-merit"
+    FOR_AREA = "for-area"
+    FOR_LUMPINESS = "for-lumpiness"
+    ABOVE_PRICE = "above-price"
+    MULTI_YEAR = "multi-year-above-price"
+    BEHIND_CHEAPER_STEP = "behind-cheaper-step"
+    TOO_LARGE = "too-large"
+    LOST_TIE = "lost-tie"
+
+
+_WORDS = {
+    Reason.IN_MERIT: "In merit",
+    Reason.FOR_AREA: "For the minimum in {area}",
+    Reason.FOR_LUMPINESS: "For lumpiness: it fills a gap that an inflexible step left",
+    Reason.ABOVE_PRICE: "Not cleared: above the clearing price",
+    Reason.MULTI_YEAR: "Not cleared: above the clearing price, and for more than 1 year",
+    Reason.BEHIND_CHEAPER_STEP: "Not cleared: a cheaper step of this unit did not clear whole",
+    Reason.TOO_LARGE: "Not cleared: it set the price, but is inflexible and only part was wanted",
+    Reason.LOST_TIE: "Not cleared: at the clearing price, behind others in the tie-break",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Award:
+    """What became of one step. One that did not clear has 0 kW and is paid nothing."""
+
+    cmu_id: str
+    number: int | None
+    """The step's number in its offer. None is the deemed step."""
+    step: Step
+    currency: Currency
+    offered_cents: int
+    cleared_kw: int
+    paid_cents: int
+    """Per MW per year: the higher of the clearing price and its own."""
+    paid_hundredths: int
+    """The same in the unit's own currency."""
+    reason: Reason
+    """For a step that both runs cleared part of, why the second did."""
+    area: str | None = None
+    """The area that it was cleared for."""
+    sets_price: bool = False
+
+    @property
+    def why(self) -> str:
+        return _WORDS[self.reason].format(area=self.area)
+
+
+@dataclass(frozen=True, slots=True)
+class AreaOutcome:
+    name: str
+    minimum_kw: int
+    cleared_kw: int
+
+    @property
+    def shortfall_kw(self) -> int:
+        return max(0, self.minimum_kw - self.cleared_kw)
+
+
+class Proof(StrEnum):
+    EXACT = "exact"
+    """Exact arithmetic ruled out every other answer, ties too. Any replay gives this one."""
+    SOLVER = "solver"
+    """HiGHS proved it to within a cent a year. A replay needs the same version of HiGHS."""
+    UNFINISHED = "unfinished"
+    """Time ran out. The answer keeps every rule, but a better one may exist."""
+
+
+@dataclass(frozen=True, slots=True)
+class Optimality:
+    proof: Proof
+    gap_cents: int = 0
+    """At most this much more Net Social Welfare a year can be had."""
+    gap_exempt_kw: int = 0
+    """At most this much less from exempt multi-year steps would do."""
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    """The whole result, for the auctioneer. A participant gets `disclosure.result_for`."""
+
+    price_cents: int
+    awards: tuple[Award, ...]
+    """One for every step, cleared or not, in merit order."""
+    areas: tuple[AreaOutcome, ...]
+    welfare_cents: int
+    """Net Social Welfare a year, rounded half up."""
+    optimality: Optimality
+
+    @property
+    def cleared(self) -> tuple[Award, ...]:
+        return tuple(award for award in self.awards if award.cleared_kw)
+
+    @property
+    def cleared_kw(self) -> int:
+        return sum(award.cleared_kw for award in self.awards)
+
+    @property
+    def shortfalls(self) -> tuple[AreaOutcome, ...]:
+        return tuple(area for area in self.areas if area.shortfall_kw)
