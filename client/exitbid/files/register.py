@@ -1,8 +1,9 @@
 """Reads one auction's CMUs from NESO's Capacity Market Register."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from exitbid.files.cmu_table import TOTAL_ROW, CmuTable, LeftOut, is_total
 from exitbid.files.errors import Fault, FileError, printable
@@ -146,19 +147,17 @@ def _why_not_bidding(row: Row) -> str | None:
 
 def _entry(row: Row) -> _Entry | str:
     """The row's CMU, or why it has none."""
-    de_rated_kw, dsr_kw, pre_kw, post_kw = (
-        _amount(row, column, parse_capacity) for column in (_DE_RATED, _DSR, _PRE, _POST)
-    )
+    de_rated_kw, dsr_kw = row.amount(_DE_RATED, _kw), row.amount(_DSR, _kw)
+    pre_kw, post_kw = row.amount(_PRE, _kw), row.amount(_POST, _kw)
     category, technology = key(row.text(_CATEGORY)), row.text(_TECHNOLOGY) or row.text(_FUEL)
-    stated = _kind(category, technology, post_kw)
+    stated = Kind.REFURBISHING if post_kw else _kind(category, technology)
     kind = stated or Kind.EXISTING
-    years = _amount(row, _TERM, parse_whole_number)
     cmu = Cmu(
         row.cmu_id or "",
         (post_kw or de_rated_kw or 0) if dsr_kw is None else dsr_kw,
         kind,
         kind.price_maker_by_default or "newbuild" in category or "refurbish" in category,
-        years or _amount(row, _LONGEST_TERM, parse_whole_number) or 1,
+        row.amount(_TERM, _years) or row.amount(_LONGEST_TERM, _years) or 1,
         company=row.text(_APPLICANT),
         parent_company=row.text(_PARENT),
         name=row.text(_NAME),
@@ -173,9 +172,8 @@ def _entry(row: Row) -> _Entry | str:
     return _Entry(cmu, row.number, key(row.text(_CONFIRMED)) == "yes", stated is not None)
 
 
-def _kind(category: str, technology: str, post_kw: int | None) -> Kind | None:
-    if post_kw:
-        return Kind.REFURBISHING
+@lru_cache(maxsize=256)
+def _kind(category: str, technology: str) -> Kind | None:
     named = next((kind for word, kind in _KINDS.items() if word in category), None)
     return named or {"dsr": Kind.DSR, "interconnector": Kind.INTERCONNECTOR}.get(key(technology))
 
@@ -189,8 +187,13 @@ def _refurbishing(row: Row, cmu: Cmu, pre_kw: int | None) -> Cmu:
     return replace(cmu, pre_refurb_kw=pre_kw or None, pre_refurb_status=status)
 
 
-def _amount(row: Row, column: str, parse: Callable[[str], int]) -> int | None:
-    return row.amount(column, lambda text: None if text.lower() in _NOT_APPLICABLE else parse(text))
+def _kw(text: str) -> int | None:
+    return None if text.lower() in _NOT_APPLICABLE else parse_capacity(text)
+
+
+@lru_cache(maxsize=32)
+def _years(text: str) -> int | None:
+    return None if text.lower() in _NOT_APPLICABLE else parse_whole_number(text)
 
 
 def _once_each(entries: list[_Entry], left_out: list[LeftOut]) -> list[_Entry]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeVar
 from unicodedata import normalize
 
@@ -18,7 +19,7 @@ from exitbid_engine.problems import Refusal
 T = TypeVar("T")
 
 _ERROR_VALUE = re.compile(r"#(?:N/A|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC)!|NAME\?|##+)")
-_PLAIN = re.compile(r"[0-9]+(?:\.[0-9]{1,2})?")
+_PLAIN = re.compile(r"[0-9]+(?:\.[0-9]{1,3})?")
 _INVISIBLE = " \t\r\n\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
 
 
@@ -48,7 +49,14 @@ class Table:
             raise FileError(sorted(dict.fromkeys(self.faults), key=lambda fault: fault.row or 0))
 
     def plain_number(self, text: str, column: str) -> str:
+        if _PLAIN.fullmatch(text) and not self._has_commas:
+            return text
         return plain(self._unit.sub("", text), lambda: self._marks_near(column))
+
+    @cached_property
+    def _has_commas(self) -> bool:
+        numeric = [self.index[name] for name in self.layout.numeric if self.has(name)]
+        return any("," in row.cells[at] for row in self.rows for at in numeric)
 
     def _marks_near(self, column: str) -> set[str]:
         """The decimal marks that the column shows or, failing that, the other numbers."""
@@ -100,7 +108,7 @@ class Row:
             self.refuse(column, cell.reason)
         elif text := self.text(column):
             try:
-                is_plain = isinstance(cell, Number) or _PLAIN.fullmatch(text)
+                is_plain = isinstance(cell, Number) or text.isdecimal()
                 return parse(text if is_plain else self.table.plain_number(text, column))
             except Refusal as refusal:
                 self.refuse(column, str(refusal), refusal.problems[0].code)
