@@ -99,7 +99,7 @@ class Row:
             return ""
         return unescaped(text) if self.table.from_text and text.startswith(("'", "=")) else text
 
-    def amount(self, column: str, parse: Callable[[str], T]) -> T | None:
+    def amount(self, column: str, parse: Callable[[str], T | None]) -> T | None:
         """`parse` gets plain digits with a decimal point, or else the text as it stands."""
         at = self.table.index.get(column)
         if at is None or not (cell := self.cells[at]):
