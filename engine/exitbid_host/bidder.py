@@ -3,14 +3,18 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from exitbid_engine.problems import Problem, Refusal
 from exitbid_host import submissions, telephone
 from exitbid_host.accounts import Person
 from exitbid_host.events import MessageSent
 from exitbid_host.protocol import Answer, CodeSheet, Role, Submission, Update
+from exitbid_host.records import group_record
 from exitbid_host.service import Host
 from exitbid_host.texts import require_text
 from exitbid_host.turn import Turn
 from exitbid_host.views import bidder_view
+
+MOST_MESSAGES_A_GROUP = 500
 
 
 class Bidder:
@@ -48,11 +52,19 @@ class Bidder:
     def send_message(self, text: str) -> None:
         with self._turn() as (turn, person):
             require_text(text, "A message")
+            sent = (m for m in turn.ledger.group_of(person).messages if not m.from_auctioneer)
+            if len(list(sent)) >= MOST_MESSAGES_A_GROUP:
+                message = f"A group can send {MOST_MESSAGES_A_GROUP} messages. Telephone instead."
+                raise Refusal(Problem("too-many-messages", message))
             turn.record(MessageSent(person.group, person.name, text, from_auctioneer=False))
 
     def new_code_sheet(self) -> CodeSheet:
         with self._turn() as (turn, person):
             return telephone.issue_sheet(turn, person)
+
+    def export_record(self) -> bytes:
+        with self._turn(reading=True) as (turn, person):
+            return group_record(turn, person)
 
     @contextmanager
     def _turn(self, *, reading: bool = False) -> Iterator[tuple[Turn, Person]]:

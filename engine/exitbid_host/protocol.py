@@ -169,6 +169,8 @@ class BidderView:
     lottery_seed_hash: str = ""
     lottery_seed: str | None = None
     """Published with the results."""
+    host_key: str = ""
+    """The public key that signs receipts."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -176,3 +178,19 @@ class Update:
     host_time_ms: int
     view: BidderView | None
     """None when nothing has changed since the revision that was named."""
+
+
+@dataclass(frozen=True, slots=True)
+class PublicView:
+    """What anyone may know."""
+
+    auction_id: str
+    host_key: str
+    host_time_ms: int
+    auction: Auction
+    clock: Clock
+    announcements: tuple[Announcement, ...]
+    lottery_seed_hash: str
+    lottery_seed: str | None
+    result: GroupResult | None
+    """With no awards."""

@@ -1,10 +1,15 @@
 """What time alone does to an auction: rounds open and close, and an outage stops the clock."""
 
 from exitbid_engine.gb import commands
+from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.state import Phase, RoundOpened, apply
-from exitbid_engine.timetable import Timetable, Window
+from exitbid_engine.problems import Problem, Refusal
+from exitbid_engine.timetable import MINUTE_MS, Timetable, Window
+from exitbid_host.desk_protocol import StartPlan
 from exitbid_host.events import Entry, MessageSent
 from exitbid_host.ledger import Ledger
+
+LONGEST_SPAN_MS = 7 * 24 * 60 * MINUTE_MS
 
 _OUTAGE_NOTICE = (
     "The host was out of service, so the auction is paused with the time that was left. "
@@ -37,6 +42,20 @@ def outage_entries(ledger: Ledger, down_since_ms: int, now_ms: int) -> list[Entr
     paused = commands.pause(ledger.state, min(down_since_ms, now_ms, clock.next_change_ms - 1))
     notice = MessageSent(None, "Host", _OUTAGE_NOTICE, from_auctioneer=True)
     return [Entry(now_ms, None, paused), Entry(now_ms, None, notice)]
+
+
+def planned_timetable(auction: Auction, plan: StartPlan, now_ms: int) -> Timetable:
+    if plan.published:
+        if not auction.timetable or auction.timetable[0].opens_ms < now_ms:
+            message = "The auction has no published timetable still to come. Start it from now."
+            raise Refusal(Problem("bad-timetable", message))
+        return auction.timetable
+    spans_ms = plan.first_round_in_ms, plan.round_ms, plan.recess_ms
+    if min(spans_ms) < 0 or max(spans_ms) > LONGEST_SPAN_MS or plan.round_ms == 0:
+        message = "A round must take some time, and a round, recess or wait at most a week."
+        raise Refusal(Problem("bad-timetable", message))
+    opens_ms = now_ms + plan.first_round_in_ms
+    return even_timetable(opens_ms, auction.round_count, plan.round_ms, plan.recess_ms)
 
 
 def even_timetable(opens_ms: int, round_count: int, round_ms: int, recess_ms: int) -> Timetable:

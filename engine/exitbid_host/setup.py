@@ -54,6 +54,11 @@ def too_many_people(group: str) -> Problem:
     return Problem("too-many-people", message)
 
 
+def nobody_to_approve(group: str) -> Problem:
+    message = f"{quoted(group)} needs two Authorised Individuals before it can require approval."
+    return Problem("nobody-to-approve", message)
+
+
 def staffing_warning(group: str, people_count: int) -> str | None:
     if people_count >= FEWEST_PEOPLE_ADVISED:
         return None
@@ -71,6 +76,8 @@ def _group_problems(setup: AuctionSetup) -> Iterator[Problem]:
         yield from name_problems(group.name, "A group's name")
         if len(group.people) > MOST_PEOPLE:
             yield too_many_people(group.name)
+        if group.requires_approval and len(group.people) < 2:
+            yield nobody_to_approve(group.name)
 
 
 def _people_problems(setup: AuctionSetup) -> Iterator[Problem]:

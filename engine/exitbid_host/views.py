@@ -1,9 +1,16 @@
-"""What the rules let a bidder know."""
+"""What the rules let a bidder, and the public, know."""
 
 from exitbid_engine.gb.results import Result
 from exitbid_host.accounts import Person
 from exitbid_host.ledger import Group, Ledger
-from exitbid_host.protocol import BidderView, Colleague, GroupResult, Standing, StandingBid
+from exitbid_host.protocol import (
+    BidderView,
+    Colleague,
+    GroupResult,
+    PublicView,
+    Standing,
+    StandingBid,
+)
 
 _NO_STANDING_BID = StandingBid()
 
@@ -30,6 +37,21 @@ def bidder_view(ledger: Ledger, person: Person) -> BidderView:
         sheet=person.sheet_status,
         lottery_seed_hash=ledger.created.lottery_seed_hash,
         lottery_seed=published_seed(ledger),
+        host_key=ledger.created.host_key,
+    )
+
+
+def public_view(ledger: Ledger, now_ms: int) -> PublicView:
+    return PublicView(
+        auction_id=ledger.created.auction_id,
+        host_key=ledger.created.host_key,
+        host_time_ms=now_ms,
+        auction=ledger.state.auction,
+        clock=ledger.state.clock,
+        announcements=ledger.state.announcements,
+        lottery_seed_hash=ledger.created.lottery_seed_hash,
+        lottery_seed=published_seed(ledger),
+        result=published_result(ledger, None),
     )
 
 

@@ -40,4 +40,7 @@ class Gateway(Protocol):
     def new_code_sheet(self) -> CodeSheet:
         """Cancels the old sheet. The codes are given this once, so store them."""
 
+    def export_record(self) -> bytes:
+        """The group's own signed record, as a file for `exitbid verify`."""
+
     def close(self) -> None: ...

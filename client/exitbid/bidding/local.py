@@ -49,6 +49,10 @@ class LocalGateway:
         with _as_a_gateway():
             return self._bidder.new_code_sheet()
 
+    def export_record(self) -> bytes:
+        with _as_a_gateway():
+            return self._bidder.export_record()
+
     def close(self) -> None:
         pass
 

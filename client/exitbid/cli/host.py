@@ -1,0 +1,152 @@
+"""`exitbid host`: creates, serves and backs up a live auction."""
+
+import sys
+from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+
+from exitbid.cli import DONE, UNUSABLE, host_setup
+from exitbid.cli.report import counted
+from exitbid.london import date_time_text
+from exitbid_engine.problems import Problem, Refusal
+from exitbid_host import hosting
+from exitbid_host.certificates import read_pair
+from exitbid_host.invitations import DAY_MS, LONGEST_LIFE_MS, USUAL_LIFE_MS
+from exitbid_host.journal import Unavailable
+from exitbid_host.live import open_live
+from exitbid_host.setup import AuctionSetup, staffing_warning
+
+_CREATE_EXAMPLE = (
+    "exitbid host create day1 --auction t-4-2027-28 --cmus cmus.csv \\\n"
+    '      --bidders "Company A" "Bidder 1" "Bidder 2" --simulate-others'
+)
+_SERVE_EXAMPLE = "exitbid host serve day1"
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.epilog = f"example:\n  {_CREATE_EXAMPLE}\n  {_SERVE_EXAMPLE}"
+    jobs = parser.add_subparsers(required=True, metavar="{create,serve,invite,backup}")
+
+    def job(name: str, act: Callable[[Namespace], None], text: str, example: str) -> ArgumentParser:
+        added = jobs.add_parser(name, help=text, formatter_class=RawDescriptionHelpFormatter)
+        added.description, added.epilog = f"{text.capitalize()}.", f"example:\n  {example}"
+        added.add_argument("folder", metavar="DIR", type=Path, help="the auction's folder")
+        added.set_defaults(act=act)
+        return added
+
+    create = job("create", _create, "make the folder, keys and invitations", _CREATE_EXAMPLE)
+    host_setup.add_options(create)
+    text = "what desktops will dial, such as https://auction.example:8443 (default: this machine)"
+    create.add_argument("--address", metavar="URL", help=text)
+    create.add_argument("--certificate", metavar="F", type=Path, help="your own, as PEM")
+    create.add_argument("--key", metavar="F", type=Path, help="its private key, as PEM")
+
+    serve = job("serve", _serve, "run the auction's server", _SERVE_EXAMPLE)
+    text = f"default: the address's, or {hosting.USUAL_PORT}; 0 takes any free port"
+    serve.add_argument("--port", metavar="N", type=int, help=text)
+    text = f"the interface: 0.0.0.0 lets other machines in (default: {hosting.LOOPBACK})"
+    serve.add_argument("--listen", metavar="IP", default=hosting.LOOPBACK, help=text)
+
+    text, example = "invite a person again while the server is stopped", "day1 Auctioneer"
+    invite = job("invite", _invite, text, f"exitbid host invite {example}")
+    invite.add_argument("person", metavar="PERSON")
+    for inviting in (create, invite):
+        days, text = USUAL_LIFE_MS // DAY_MS, "how long an invitation lasts (default: %(default)s)"
+        inviting.add_argument("--days", metavar="N", type=int, default=days, help=text)
+
+    text, example = "copy the folder, safely even while it is served", "day1 day1-noon"
+    backup = job("backup", _backup, text, f"exitbid host backup {example}")
+    backup.add_argument("target", metavar="TO", type=Path, help="a new folder")
+
+
+def run(arguments: Namespace) -> int:
+    try:
+        arguments.act(arguments)
+    except Unavailable as error:
+        print(error, file=sys.stderr)
+        return UNUSABLE
+    return DONE
+
+
+def _create(arguments: Namespace) -> None:
+    folder, life_ms = arguments.folder, _life_ms(arguments)
+    if arguments.key and not arguments.certificate:
+        raise Refusal(Problem("bad-certificate", "Give --certificate with --key."))
+    if arguments.certificate and not arguments.address:
+        raise Refusal(Problem("bad-address", "Give --address with the certificate's host name."))
+    own = arguments.certificate
+    pair = read_pair(own, arguments.key or own) if own else None
+    setup = host_setup.read_setup(arguments)
+    bidders = (name for group in setup.groups for name in group.people)
+    with closing(hosting.create(folder, setup, arguments.address, pair)) as host:
+        site = hosting.site_of(folder)
+        print(f"Created {setup.auction.name} in {folder}: {_size(setup)}.")
+        print(f"Host key: {host.public_key}\n\nGive each invitation to its person alone:")
+        for name in (*setup.auctioneers, *setup.monitors, *bidders):
+            print(f"  {name}: {hosting.write_invitation(host, site, name, life_ms)}")
+    print(f'\nNext: exitbid host serve "{folder}"')
+    _warn_of_thin_groups(setup)
+
+
+def _serve(arguments: Namespace) -> None:
+    from exitbid_host.web.server import Server, listen
+
+    folder = arguments.folder
+    with closing(open_live(folder)) as host:
+        wanted = hosting.usual_port(folder) if arguments.port is None else arguments.port
+        with listen(arguments.listen, wanted) as listener:
+            port = listener.getsockname()[1]
+            site = hosting.site_of(folder, port)
+            hosting.readdress_invitations(folder, site)
+
+            def announce() -> None:
+                state = host.auction_state
+                print(f"Serving {state.auction.name} at {site.address}")
+                print(f"Listening on {arguments.listen}, port {port}. Stop with Ctrl+C.")
+                if state.clock.paused_at_ms is not None:
+                    since = date_time_text(state.clock.paused_at_ms)
+                    print(f"The auction is paused as at {since}. The auctioneer resumes it.")
+                sys.stdout.flush()
+
+            Server(host, site, announce).run([listener])
+
+
+def _invite(arguments: Namespace) -> None:
+    life_ms = _life_ms(arguments)
+    with closing(open_live(arguments.folder)) as host:
+        site = hosting.site_of(arguments.folder)
+        print(hosting.write_invitation(host, site, arguments.person, life_ms))
+
+
+def _backup(arguments: Namespace) -> None:
+    count = hosting.back_up(arguments.folder, arguments.target)
+    print(f"Copied and checked the journal up to entry {count:,}, in {arguments.target}.")
+    print("The copy holds the host's keys and every bid. Keep it as safe as the original.")
+
+
+def _life_ms(arguments: Namespace) -> int:
+    life_ms: int = arguments.days * DAY_MS
+    if not 0 < life_ms <= LONGEST_LIFE_MS:
+        message = f"--days must be from 1 to {LONGEST_LIFE_MS // DAY_MS}."
+        raise Refusal(Problem("bad-duration", message))
+    return life_ms
+
+
+def _size(setup: AuctionSetup) -> str:
+    grouped = sum(len(group.cmu_ids) for group in setup.groups)
+    text = f"{counted(grouped, 'CMU')} in {counted(len(setup.groups), 'bidding group')}"
+    simulated = len(setup.cmus) - grouped
+    return f"{text}, and {simulated:,} played by simulated rivals" if simulated else text
+
+
+def _warn_of_thin_groups(setup: AuctionSetup) -> None:
+    for group in setup.groups:
+        if group.people and (warning := staffing_warning(group.name, len(group.people))):
+            print(f"Warning: {warning}", file=sys.stderr)
+    if empty := sum(not group.people for group in setup.groups):
+        print(
+            f"Warning: nobody bids for {counted(empty, 'group')}, whose CMUs will stay in at any "
+            "price. Add people at the auctioneer's desk, or create with --simulate-others.",
+            file=sys.stderr,
+        )

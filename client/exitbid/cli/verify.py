@@ -1,0 +1,136 @@
+"""`exitbid verify`: checks a receipt, or replays an audit record."""
+
+import re
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+from pathlib import Path
+
+from exitbid.cli import CHECK_FAILED, DONE, inputs
+from exitbid.cli.report import counted, print_table, result_json
+from exitbid.files.errors import Fault, FileError, os_fault
+from exitbid.london import date_time_text
+from exitbid_engine.amounts import megawatts, pounds, price_text
+from exitbid_engine.gb.bids import PriceField
+from exitbid_engine.problems import Refusal
+from exitbid_host.codec import plain
+from exitbid_host.invitations import read_invitation
+from exitbid_host.ledger import Ledger
+from exitbid_host.protocol import BidChange, BidderView, Receipt
+from exitbid_host.verification import Unsound, Verified, verify
+
+_LARGEST_BYTES = 200_000_000
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="F", type=Path, help="a saved receipt or record")
+    text = "the host's key that it must be signed with, or an invitation file that holds it"
+    parser.add_argument("--key", metavar="KEY", help=text)
+    inputs.add_json(parser)
+    parser.epilog = "example:\n  exitbid verify record.json --key mine.exitbid-invitation"
+
+
+def run(arguments: Namespace) -> int:
+    path, expected_key = arguments.file, _expected_key(arguments.key)
+    try:
+        verified = verify(_read(path), expected_key)
+    except Refusal as refusal:
+        raise FileError(Fault(str(path), str(refusal))) from None
+    except Unsound as failure:
+        print(Fault(str(path), f"NOT verified. {failure}"), file=sys.stderr)
+        if arguments.json:
+            inputs.print_json({"verified": False, "entry": failure.entry, "message": str(failure)})
+        return CHECK_FAILED
+    if arguments.json:
+        inputs.print_json(_json(verified))
+        return DONE
+    match verified.content:
+        case Receipt() as receipt:
+            _print_receipt(receipt)
+        case BidderView() as view:
+            print(f"Verified: the record of {view.group}, with {_receipts(view.receipts)}.")
+            print("A group's record cannot confirm the clearing price. The full record does.")
+        case Ledger() as ledger:
+            _print_record(ledger, verified.entry_count)
+    print(f"Signed with the key {verified.host_key}")
+    if expected_key is None:
+        print("Anyone can make a key. Check that this is the host's, with --key.")
+    else:
+        print("That is the key you expected.")
+    return DONE
+
+
+def _read(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            is_small = path.stat().st_size <= _LARGEST_BYTES
+            data = file.read(_LARGEST_BYTES + 1) if is_small else b""
+    except OSError as error:
+        raise FileError(os_fault(path, error)) from None
+    if not is_small or len(data) > _LARGEST_BYTES:
+        raise FileError(Fault(str(path), "It is over 200 MB, which no record is."))
+    return data
+
+
+def _expected_key(given: str | None) -> str | None:
+    if given is None:
+        return None
+    if re.fullmatch("[0-9a-f]{64}", key := "".join(given.lower().split())):
+        return key
+    if not Path(given).is_file():
+        message = "--key takes a key of 64 hexadecimal digits, or an invitation file."
+        raise FileError(Fault(given, message))
+    return read_invitation(_read(Path(given))).host_key
+
+
+def _json(verified: Verified) -> dict[str, object]:
+    document = {"verified": True, "format": verified.format, "host_key": verified.host_key}
+    match verified.content:
+        case Receipt() as receipt:
+            return document | {"receipt": plain(receipt)}
+        case BidderView() as view:
+            return document | {"group": view.group, "receipts": len(view.receipts)}
+        case Ledger(state=state, declared=declared):
+            return document | {
+                "entries": verified.entry_count,
+                "standing": None if declared is None else declared.standing,
+                "result": None if state.result is None else result_json(state.result),
+            }
+
+
+def _print_receipt(receipt: Receipt) -> None:
+    when, submission = date_time_text(receipt.accepted_at_ms), receipt.submission
+    print(f"Verified: receipt {receipt.number} of {receipt.group}, auction {receipt.auction_id}.")
+    print(f"{receipt.person}, {receipt.channel}, round {submission.round_number}, {when} London.")
+    for part, person in (("Entered", receipt.entered_by), ("Approved", receipt.approved_by)):
+        if person:
+            print(f"{part} by {person}.")
+    header = ["CMU", "Exit", "One-year", "Pre-refurb", "Reason given"]
+    print_table(header, map(_row, submission.changes), "<>>><")
+
+
+def _row(change: BidChange) -> list[str]:
+    prices = (change.bid.price(field) for field in PriceField)
+    cells = ("none" if pence is None else price_text(pence) for pence in prices)
+    return [change.cmu_id, *cells, change.acknowledgement or ""]
+
+
+def _print_record(ledger: Ledger, entry_count: int) -> None:
+    state = ledger.state
+    receipts = [receipt for group in ledger.groups.values() for receipt in group.receipts]
+    print(f"Verified: {state.auction.name}, {entry_count:,} entries, {_receipts(receipts)}.")
+    if state.result is None:
+        print(f"It has no result: {counted(len(state.outcomes), 'round')} had closed.")
+    elif clearing := state.result.clearing:
+        cleared = f"{megawatts(clearing.capacity_kw)} at {pounds(clearing.price_pence)}"
+        print(f"Replayed, it clears {cleared} in round {clearing.round_number}, as recorded.")
+    else:
+        print("Replayed, it does not clear, as recorded.")
+    if ledger.declared is not None:
+        print(f"Standing: {ledger.declared.standing}. {ledger.declared.reason}".rstrip())
+    if simulated := len(ledger.created.setup.simulated_bids):
+        print(f"Simulated rivals bid for {counted(simulated, 'CMU')}.")
+
+
+def _receipts(receipts: Sequence[Receipt]) -> str:
+    return counted(len(receipts), "receipt")

@@ -1,0 +1,105 @@
+"""What the auctioneer's desk and the host say to each other."""
+
+from dataclasses import dataclass
+
+from exitbid_engine.gb.results import Award, Clearing
+from exitbid_engine.timetable import MINUTE_MS
+from exitbid_host.protocol import (
+    BidderView,
+    Message,
+    PublicView,
+    Role,
+    SheetStatus,
+    Standing,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class StartPlan:
+    """A timetable laid from now, or the auction's own."""
+
+    first_round_in_ms: int = MINUTE_MS
+    round_ms: int = 30 * MINUTE_MS
+    recess_ms: int = 15 * MINUTE_MS
+    published: bool = False
+    """Keeps the timetable in the auction's file, which must not have begun."""
+
+
+@dataclass(frozen=True, slots=True)
+class DesktopSummary:
+    key: str
+    label: str
+    enrolled_at_ms: int
+    revoked: bool
+
+
+@dataclass(frozen=True, slots=True)
+class PersonSummary:
+    name: str
+    role: Role
+    group: str | None
+    revoked: bool
+    connected: bool
+    last_seen_ms: int | None
+    """None if not since the host last started."""
+    invitation_expires_ms: int | None
+    """Of an invitation that has not been used."""
+    desktops: tuple[DesktopSummary, ...]
+    sheet: SheetStatus | None
+
+
+@dataclass(frozen=True, slots=True)
+class GroupSummary:
+    name: str
+    companies: tuple[str, ...]
+    cmu_count: int
+    capacity_kw: int
+    requires_approval: bool
+    warning: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class DeskMessage:
+    group: str | None
+    """The group that sent it or got it. None went to everyone."""
+    message: Message
+
+
+@dataclass(frozen=True, slots=True)
+class Winner:
+    group: str | None
+    """None is a simulated rival."""
+    award: Award
+
+
+@dataclass(frozen=True, slots=True)
+class CallSummary:
+    id: str
+    person: str
+
+
+@dataclass(frozen=True, slots=True)
+class Overview:
+    """It holds no bids: an auctioneer sees a group's only during a call."""
+
+    public: PublicView
+    person: str
+    role: Role
+    groups: tuple[GroupSummary, ...]
+    people: tuple[PersonSummary, ...]
+    messages: tuple[DeskMessage, ...]
+    calls: tuple[CallSummary, ...]
+    """This auctioneer's open calls."""
+    next_standings: tuple[Standing, ...]
+    """What `declare` would accept now."""
+    clearing: Clearing | None
+    winners: tuple[Winner, ...]
+    """Both are here from the last round's close, published or not."""
+
+
+@dataclass(frozen=True, slots=True)
+class Call:
+    """A caller who has given a good code, and what that caller's own window would show."""
+
+    id: str
+    view: BidderView

@@ -1,0 +1,42 @@
+"""Opens a host on the wall clock, knowing when it last ran."""
+
+import time
+from contextlib import suppress
+from pathlib import Path
+
+from exitbid_host.service import Host
+
+_PULSE = "pulse"
+_PULSE_MS = 500
+
+
+def wall_clock_ms() -> int:
+    return time.time_ns() // 1_000_000
+
+
+def open_live(folder: Path) -> Host:
+    """If bidding time was lost since it last ran, its first act is to pause."""
+    host = Host.open(folder, wall_clock_ms)
+    try:
+        last_alive_ms = int((folder / _PULSE).read_bytes())
+    except (OSError, ValueError):
+        last_alive_ms = None
+    host.go_live(last_alive_ms)
+    return host
+
+
+class Pulse:
+    """Notes that the host is up. If the note is lost, bidders get back more time, never less."""
+
+    def __init__(self, host: Host) -> None:
+        self._host = host
+        self._noted_ms = 0
+
+    def beat(self) -> None:
+        alive_ms = self._host.alive_ms
+        if alive_ms is not None and abs(alive_ms - self._noted_ms) >= _PULSE_MS:
+            self._noted_ms = alive_ms
+            with suppress(OSError):
+                draft = self._host.folder / f"{_PULSE}.part"
+                draft.write_text(str(alive_ms))
+                draft.replace(self._host.folder / _PULSE)

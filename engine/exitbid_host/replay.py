@@ -1,0 +1,83 @@
+"""Decides each recorded entry again, so that a host's own signature cannot excuse a wrong one."""
+
+from exitbid_engine.gb import commands
+from exitbid_engine.gb import state as engine
+from exitbid_engine.problems import Problem, Refusal
+from exitbid_host.declarations import declare
+from exitbid_host.events import Accepted, Created, Declared, Entry
+from exitbid_host.ledger import Ledger
+from exitbid_host.protocol import Receipt
+from exitbid_host.setup import setup_problems
+from exitbid_host.signing import digest, receipt_is_signed
+from exitbid_host.submissions import submission_problems
+
+
+def require(holds: object, failure: str) -> None:
+    if not holds:
+        raise Refusal(Problem("unsound", failure))
+
+
+def begin(first: Entry, host_key: str) -> Ledger:
+    created = first.event
+    if not isinstance(created, Created):
+        raise Refusal(Problem("unsound", "It does not create an auction."))
+    require(created.host_key == host_key, "It names another host's key.")
+    require_committed_seed(created.setup.lottery_seed or "", created.lottery_seed_hash)
+    if problems := setup_problems(created.setup):
+        raise Refusal(problems)
+    return Ledger.begin(first)
+
+
+def require_committed_seed(seed: str, seed_hash: str) -> None:
+    require(digest(seed) == seed_hash, "The lottery seed does not match its published hash.")
+
+
+def advance(ledger: Ledger, entry: Entry) -> None:
+    """Applies the entry, or raises `Refusal` if the rules would not have made it."""
+    event = entry.event
+    if isinstance(event, Accepted):
+        _check_receipt(ledger, event.receipt, entry.at_ms)
+    elif isinstance(event, Declared):
+        declare(ledger, event.standing, event.reason)
+    elif isinstance(event, engine.Event):
+        expected = _decided_again(ledger, event, entry.at_ms)
+        require(event == expected, "It is not what the auction's rules give at that moment.")
+    ledger.apply(entry)
+
+
+def _decided_again(ledger: Ledger, event: engine.Event, at_ms: int) -> engine.Event | None:
+    state = ledger.state
+    match event:
+        case engine.Started(timetable):
+            return commands.start(state, timetable)
+        case engine.BidsPlaced():
+            return commands.place_bids(state, at_ms, 1, ledger.created.setup.simulated_bids)
+        case engine.Paused(paused_at_ms):
+            return commands.pause(state, min(paused_at_ms, at_ms))
+        case engine.Resumed():
+            return commands.resume(state, at_ms)
+        case engine.Extended():
+            due_ms = engine.apply(state, event).clock.next_change_ms or 0
+            return commands.extend(state, due_ms - (state.clock.next_change_ms or 0))
+        case _:
+            return commands.next_due(state, at_ms)
+
+
+def _check_receipt(ledger: Ledger, receipt: Receipt, at_ms: int) -> None:
+    group, submission = ledger.groups[receipt.group], receipt.submission
+    people = {person.name: person for person in group.active_people}
+    waiting = group.waiting.get(submission.id)
+    require(receipt_is_signed(ledger.created.host_key, receipt), "Its receipt is not signed.")
+    stated = receipt.auction_id, receipt.number, receipt.accepted_at_ms
+    expected = ledger.created.auction_id, len(group.receipts) + 1, at_ms
+    require(stated == expected, "Its receipt has the wrong auction, number or time.")
+    require(receipt.person in people, "Its sender could not bid for that group.")
+    require(waiting or submission.id not in group.answers, "Its id had been decided already.")
+    if waiting or group.requires_approval:
+        is_approved = receipt.approved_by in people.keys() - {receipt.person}
+        was_held = waiting is not None and waiting.submission == submission
+        require(was_held and is_approved, "No second person approved it.")
+    elif receipt.entered_by is not None:
+        require(people[receipt.person].call, "It was telephoned with no verification code.")
+    if problems := submission_problems(ledger.state, group, submission, at_ms):
+        raise Refusal(problems)

@@ -1,0 +1,109 @@
+"""The FastAPI application: a request in, and a reply or a specific failure out."""
+
+import json
+from collections.abc import Awaitable, Callable, Mapping
+from functools import cache
+from http import HTTPStatus
+from inspect import isawaitable
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from pydantic import ValidationError
+from starlette.exceptions import HTTPException
+
+from exitbid_engine.problems import Problem, Refusal
+from exitbid_host import wire
+from exitbid_host.codec import decode_exactly, encode
+from exitbid_host.invitations import Site
+from exitbid_host.journal import Unavailable
+from exitbid_host.service import Host
+from exitbid_host.turn import Denied
+from exitbid_host.web.gate import Gate, TurnedAway
+from exitbid_host.web.limits import Limits
+from exitbid_host.web.openapi import describe
+from exitbid_host.web.routes import Handler, RefusedForGood, Routes
+from exitbid_host.web.waiting import WaitingRoom
+from exitbid_host.wire import Failure, Operation
+
+_NO_ROUTE = Problem(
+    "no-route", f"This host speaks version {wire.VERSION} of the protocol: see /openapi.json."
+)
+_LONGEST_DETAIL = 200
+
+
+def make_app(host: Host, site: Site, room: WaitingRoom, limits: Limits) -> FastAPI:
+    gate = Gate(host, limits)
+    handlers = Routes(host, site, gate, room, limits.long_poll_s).handlers
+    app = FastAPI(openapi_url=None, redirect_slashes=False)
+    for operation, handler in handlers.items():
+        endpoint = _endpoint(gate, operation, handler)
+        app.add_api_route(operation.path, endpoint, methods=[operation.method])
+
+    @cache
+    def description() -> bytes:
+        return json.dumps(describe(handlers)).encode()
+
+    @app.get("/openapi.json")
+    async def openapi() -> Response:
+        return _response(gate, HTTPStatus.OK, description())
+
+    @app.exception_handler(HTTPException)
+    async def no_route(_request: Request, error: HTTPException) -> Response:
+        return _response(gate, error.status_code, Failure((_NO_ROUTE,)), error.headers)
+
+    return app
+
+
+def _endpoint(
+    gate: Gate, operation: Operation[Any, Any], handler: Handler
+) -> Callable[[Request], Awaitable[Response]]:
+    async def endpoint(request: Request) -> Response:
+        try:
+            caller, body = await gate.admit(request, operation)
+            reply = handler(caller, _read(operation, body))
+            if isawaitable(reply):
+                reply = await reply
+        except (TurnedAway, RefusedForGood, Refusal, Unavailable) as error:
+            if isinstance(error, Denied) and operation is wire.ENROL:
+                error = gate.failed(request, error.problems[0], HTTPStatus.FORBIDDEN)
+            return _response(gate, *_failure(error))
+        return _response(gate, HTTPStatus.OK, wire.Nothing() if reply is None else reply)
+
+    return endpoint
+
+
+def _read(operation: Operation[Any, Any], body: bytes) -> Any:
+    """Not FastAPI's own reading, which would take `"25"` or `true` for a price."""
+    if operation.method == "GET":
+        return None
+    try:
+        return decode_exactly(operation.ask, body)
+    except ValidationError as error:
+        first = error.errors(include_input=False)[0]
+        detail = f"{'.'.join(map(str, first['loc'])) or 'body'}: {first['msg']}."
+    except ValueError as error:
+        detail = str(error)
+    message = f"The request is malformed. {detail[:_LONGEST_DETAIL]}"
+    raise TurnedAway(HTTPStatus.BAD_REQUEST, Problem("malformed", message))
+
+
+def _failure(error: TurnedAway | RefusedForGood | Refusal | Unavailable) -> tuple[int, Failure]:
+    match error:
+        case TurnedAway():
+            return error.status, Failure((error.problem,))
+        case RefusedForGood():
+            return HTTPStatus.CONFLICT, Failure(error.problems, final=True)
+        case Denied():
+            return HTTPStatus.FORBIDDEN, Failure(error.problems)
+        case Refusal():
+            return HTTPStatus.CONFLICT, Failure(error.problems)
+        case Unavailable():
+            return HTTPStatus.SERVICE_UNAVAILABLE, Failure((Problem("unavailable", str(error)),))
+
+
+def _response(
+    gate: Gate, status: int, content: object, more_headers: Mapping[str, str] | None = None
+) -> Response:
+    headers = {wire.TICKET: gate.tickets.issue(), "Cache-Control": "no-store"}
+    body = content if isinstance(content, bytes) else encode(content)
+    return Response(body, status, {**headers, **(more_headers or {})}, "application/json")

@@ -1,0 +1,68 @@
+"""Describes the protocol from the same operations and types that serve it."""
+
+from collections.abc import Iterable, Mapping
+from types import NoneType
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from exitbid_host import wire
+from exitbid_host.wire import Failure, Operation
+
+_FAILURES = {
+    "400": "Malformed",
+    "401": "Unsigned, wrongly signed, replayed, or signed with a stale ticket",
+    "403": "Revoked, the wrong role, or an invitation that cannot be used",
+    "408": "The body did not arrive in time",
+    "409": "Refused by the auction's rules",
+    "413": "Over 2 MB",
+    "429": "Too many requests",
+    "503": "The host could not write to its disk. Nothing was done",
+}
+_HEADERS = {
+    wire.KEY: "The desktop's Ed25519 public key, in hexadecimal.",
+    wire.TICKET: "The header of that name from any reply of the last two minutes.",
+    wire.NONCE: "Text that this desktop has not used before.",
+    wire.SIGNATURE: (
+        "Ed25519, in hexadecimal, over these joined by line feeds: exitbid-request-1, the "
+        "auction's id, the ticket, the nonce, the path, and the body's SHA-256 in hexadecimal."
+    ),
+}
+
+
+def describe(operations: Iterable[Operation[Any, Any]]) -> dict[str, Any]:
+    operations = list(operations)
+    shapes: list[Any] = [Failure, *(shape for op in operations for shape in (op.ask, op.reply))]
+    found, definitions = TypeAdapter.json_schemas(
+        [(s, "validation", TypeAdapter(s)) for s in dict.fromkeys(shapes) if s is not bytes],
+        ref_template="#/components/schemas/{model}",
+    )
+    schemas = {shape: schema for (shape, _), schema in found.items()} | {bytes: {"type": "object"}}
+    schemes = {
+        name: {"type": "apiKey", "in": "header", "name": name, "description": text}
+        for name, text in _HEADERS.items()
+    }
+    return {
+        "openapi": "3.1.0",
+        "info": {"title": "Exitbid host", "version": str(wire.VERSION)},
+        "paths": {op.path: {op.method.lower(): _operation(op, schemas)} for op in operations},
+        "components": {"schemas": definitions["$defs"], "securitySchemes": schemes},
+    }
+
+
+def _operation(operation: Operation[Any, Any], schemas: Mapping[Any, Any]) -> dict[str, Any]:
+    def content(shape: Any) -> dict[str, Any]:
+        return {"content": {"application/json": {"schema": schemas[shape]}}}
+
+    failures = {code: {"description": text} | content(Failure) for code, text in _FAILURES.items()}
+    described: dict[str, Any] = {
+        "operationId": operation.name.replace("/", "-"),
+        "summary": operation.summary,
+        "description": f"For: {', '.join(operation.roles) or 'anyone'}.",
+        "responses": {"200": {"description": "Done"} | content(operation.reply)} | failures,
+    }
+    if operation.ask is not NoneType:
+        described["requestBody"] = {"required": True} | content(operation.ask)
+    if operation is not wire.PUBLIC:
+        described["security"] = [{name: [] for name in _HEADERS}]
+    return described

@@ -1,0 +1,105 @@
+"""Runs the application on uvicorn, and keeps the auction's timetable running."""
+
+import asyncio
+import logging
+import socket
+import sys
+from asyncio import sslproto
+from collections.abc import Callable
+from contextlib import suppress
+
+import uvicorn
+
+from exitbid_engine.problems import Problem, Refusal
+from exitbid_host.certificates import CERTIFICATE, CERTIFICATE_KEY
+from exitbid_host.invitations import Site
+from exitbid_host.journal import Unavailable
+from exitbid_host.live import Pulse
+from exitbid_host.service import Host
+from exitbid_host.web.app import make_app
+from exitbid_host.web.limits import Limits
+from exitbid_host.web.waiting import WaitingRoom
+
+_TLS_BUFFER_BYTES = 32 * 1024
+_KEEP_ALIVE_S = 30
+_WANTED_OPEN_FILES = 10_000
+
+_log = logging.getLogger(__name__)
+
+
+def listen(interface: str, port: int) -> socket.socket:
+    family = socket.AF_INET6 if ":" in interface else socket.AF_INET
+    try:
+        listener = socket.create_server((interface, port), family=family, backlog=2048)
+    except (OSError, OverflowError) as error:
+        message = f"Cannot listen on {interface}, port {port}: {error}. Choose another."
+        raise Refusal(Problem("cannot-listen", message)) from None
+    # Connections inherit it. Without it a reply's body waits 40 ms for its header's ACK.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def make_room_for_connections() -> None:
+    # asyncio gives each TLS connection 256 kB to read into; 2,000 of them would take 500 MB.
+    sslproto.SSLProtocol.max_size = _TLS_BUFFER_BYTES
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        most = _WANTED_OPEN_FILES if hard == resource.RLIM_INFINITY else hard
+        if soft != resource.RLIM_INFINITY and soft < min(most, _WANTED_OPEN_FILES):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (min(most, _WANTED_OPEN_FILES), hard))
+
+
+class Server(uvicorn.Server):
+    """`run([listener])` serves until a signal comes or `should_exit` is set."""
+
+    def __init__(
+        self, host: Host, site: Site, on_ready: Callable[[], None], limits: Limits | None = None
+    ) -> None:
+        self._host = host
+        self._on_ready = on_ready
+        self._room = WaitingRoom()
+        self._pulse = Pulse(host)
+        self._is_stuck = False
+        host.on_change = self._room.wake
+        config = uvicorn.Config(
+            make_app(host, site, self._room, limits or Limits()),
+            ssl_certfile=host.folder / CERTIFICATE,
+            ssl_keyfile=host.folder / CERTIFICATE_KEY,
+            lifespan="off",
+            ws="none",
+            log_config=None,
+            access_log=False,
+            proxy_headers=False,
+            server_header=False,
+            timeout_keep_alive=_KEEP_ALIVE_S,
+        )
+        super().__init__(config)
+
+    async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+        make_room_for_connections()
+        await super().startup(sockets)
+        self._on_ready()
+
+    async def on_tick(self, counter: int) -> bool:
+        try:
+            self._host.tick()
+        except Unavailable as error:
+            if not self._is_stuck:
+                _log.error("%s", error)
+            self._is_stuck = True
+        else:
+            self._is_stuck = False
+        self._pulse.beat()
+        return await super().on_tick(counter)
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        self._room.close()
+        closing = asyncio.ensure_future(super().shutdown(sockets))
+        # An idle client never answers TLS's goodbye, for which asyncio would wait 30 s.
+        await asyncio.wait([closing], timeout=0.15)
+        for connection in list(self.server_state.connections):
+            connection.transport.abort()
+        with suppress(TimeoutError):
+            await asyncio.wait_for(closing, 5)
