@@ -11,7 +11,6 @@ from exitbid_engine.gb.bids import Bid, PriceField
 from exitbid_engine.problems import Problem, Refusal
 
 _MOST_PASTED_CHARACTERS = 5_000_000
-_FIELDS = tuple(PriceField)
 
 
 class Difference(NamedTuple):
@@ -31,9 +30,9 @@ def imported_edits(bids: Mapping[str, Bid], fields: Sequence[PriceField]) -> lis
 
 
 def pasted_edits(
-    sheet: Sheet, text: str, shown_ids: Sequence[str], first_field: PriceField
+    sheet: Sheet, text: str, shown_ids: Sequence[str], fields: Sequence[str]
 ) -> list[Edit]:
-    """Edits from a spreadsheet's block, laid over `shown_ids` from `first_field`.
+    """Edits from a spreadsheet's block, laid over `shown_ids` and `fields`.
 
     If its first column holds CMU ids, they choose the rows instead.
     """
@@ -51,9 +50,8 @@ def pasted_edits(
         raise _refusal(f"It has {len(block)} rows, and only {len(shown_ids)} fit from here down.")
     else:
         ids = list(shown_ids[: len(block)])
-    fields = _FIELDS[_FIELDS.index(first_field) :]
     if (width := max(map(len, block))) > len(fields):
-        raise _refusal(f"It has {width} columns of prices, and only {len(fields)} fit from here.")
+        raise _refusal(f"It has {width} columns, and only {len(fields)} fit from here.")
     edits = [
         Edit(cmu_id, field, cell)
         for cmu_id, row in zip(ids, block, strict=True)

@@ -108,3 +108,10 @@ def excess_text(auction: Auction, announcement: Announcement) -> str | None:
 def counted(number: int, one: str, many: str | None = None) -> str:
     """`1 draft`, `2 drafts`."""
     return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
+def countdown_text(left_ms: int) -> str:
+    """`12:41` or `1:00:00`. It rounds down, so it never promises a second that is not there."""
+    minutes, seconds = divmod(left_ms // 1000, 60)
+    hours, minutes = divmod(minutes, 60)
+    return f"{hours}:{minutes:02}:{seconds:02}" if hours else f"{minutes}:{seconds:02}"

@@ -14,7 +14,7 @@ from exitbid.bidding.sheet import Edit, Reading, Row, cell_text, edits_for, read
 from exitbid.bidding.undo import UndoableMap
 from exitbid.bidding.work import Draft, Guide, Outgoing, Telephoned, Work
 from exitbid_engine.gb.auction import Auction
-from exitbid_engine.gb.bids import Bid
+from exitbid_engine.gb.bids import Bid, PriceField
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.problems import Problem
 from exitbid_host.protocol import BidderView, Receipt, StandingBid, Submission
@@ -196,7 +196,7 @@ class Position:
     # What follows from all that
 
     def _edited(self, draft: Draft | None, edit: Edit) -> Draft | None:
-        texts = {**(draft.texts if draft else {}), edit.field: tidy(edit.text)}
+        texts = {**(draft.texts if draft else {}), PriceField(edit.field): tidy(edit.text)}
         base_version = draft.base_version if draft else self.standing(edit.cmu_id).version
         return self._without_unchanged(edit.cmu_id, Draft(texts, base_version))
 

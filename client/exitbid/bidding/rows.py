@@ -74,10 +74,10 @@ def build_row(facts: Facts) -> Row:
     return Row(facts.cmu, _cells(facts), *words, is_out=facts.is_out)
 
 
-def _cells(facts: Facts) -> Mapping[PriceField, Cell]:
+def _cells(facts: Facts) -> Mapping[str, Cell]:
     view, standing = facts.view, facts.standing.bid
     faulty = {problem.field for problem in facts.reading.errors} if facts.reading else set()
-    cells = {}
+    cells: dict[str, Cell] = {}
     for field in PriceField:
         problem = why_locked(view.auction, facts.cmu, field, view.clock.round_number, standing)
         locked = problem.message if problem else "The auction has ended." if is_over(view) else None
@@ -173,9 +173,10 @@ def _next_effect(facts: Facts, bid: Bid, prefix: str) -> Line:
     found = effects(view.auction, facts.cmu, bid, now)
     coming = [effect for effect in found if effect.round_number >= view.clock.round_number]
     leaving = [e for e in coming if e.field is PriceField.EXIT and e.round_number == now]
+    drafted = [e for e in coming if facts.draft and e.field in facts.draft.texts]
     if not found:
         return Line("If sent: stays in at any price")
-    effect = (leaving or coming or found[-1:])[0]
+    effect = (leaving or drafted or coming or found[-1:])[0]
     if effect.round_number == now:
         tone = Tone.BAD
     else:

@@ -17,7 +17,7 @@ from exitbid.bidding.work import WORK_DOCUMENT, Attempt, Outgoing, Telephoned
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.commands import why_closed
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.protocol import Answer, AwaitingApproval, Receipt, Submission, Update
+from exitbid_host.protocol import Answer, AwaitingApproval, Receipt, Refused, Submission, Update
 
 RETRY_MS = 1_000
 
@@ -38,8 +38,8 @@ class Session:
         self.contact = Contact(steady, last_heard_host_ms)
         self.saver = Saver(store, WORK_DOCUMENT, runner, position.work)
         self.contact_changed: Listeners[[]] = Listeners()
-        self.answered: Listeners[[Answer | tuple[Problem, ...]]] = Listeners()
-        """Told of each send's answer, or of why it returned to the drafts unanswered."""
+        self.answered: Listeners[[Answer]] = Listeners()
+        """Told how each send ended. One that returned to the drafts unanswered is `Refused`."""
         self._steady = steady
         self._busy: set[str] = set()
         self._watching = self._closed = self._offline = False
@@ -170,7 +170,7 @@ class Session:
         if submission_id in self.position.outbox:
             self._log("Not placed", " ".join(p.message for p in problems), submission_id)
             self.position.take_refusal(submission_id, problems)
-            self.answered.notify(problems)
+            self.answered.notify(Refused(problems))
 
     def _unanswered(self, submission_id: str, error: Exception) -> None:
         self._busy.discard(submission_id)

@@ -43,7 +43,8 @@ class Cell:
 @dataclass(frozen=True, slots=True)
 class Row:
     cmu: Cmu
-    cells: Mapping[PriceField, Cell]
+    cells: Mapping[str, Cell]
+    """By field: the three prices, and whatever else this sheet lets the user type."""
     state: Line
     detail: Line
     explanation: Line
@@ -53,7 +54,7 @@ class Row:
 
 class Edit(NamedTuple):
     cmu_id: str
-    field: PriceField
+    field: str
     text: str
     """As typed. Empty is no price."""
 

@@ -30,6 +30,17 @@ def demand_kw(auction: Auction, price_pence: int) -> int:
     return round_half_up(upper.capacity_kw + share * (lower.capacity_kw - upper.capacity_kw))
 
 
+def price_at(auction: Auction, capacity_kw: int) -> Fraction:
+    """The height of the curve, in pence."""
+    if capacity_kw <= auction.volume_at_cap_kw:
+        return Fraction(auction.price_cap_pence)
+    for left, right in pairwise(corners(auction)):
+        if capacity_kw <= right.capacity_kw:
+            share = Fraction(capacity_kw - left.capacity_kw, right.capacity_kw - left.capacity_kw)
+            return left.price_pence - share * (left.price_pence - right.price_pence)
+    return Fraction(0)
+
+
 def area_pence(auction: Auction, from_kw: int, to_kw: int) -> Fraction:
     """The exact area under the curve, in pence a year. Negative when `to_kw` is the smaller."""
     return _area_up_to(auction, to_kw) - _area_up_to(auction, from_kw)

@@ -1,0 +1,148 @@
+"""`exitbid rehearse`: a rehearsal in the window, or played to its end in the terminal."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Mapping
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from exitbid.bidding.outcomes import outcomes
+from exitbid.cli import DONE, UNUSABLE, inputs
+from exitbid.cli.report import print_result, print_table, result_json
+from exitbid.cli.start import add_screenshot, can_start_qt
+from exitbid.files.atomic import write_atomically
+from exitbid.files.auctions import load_auction
+from exitbid.files.bids import BadBids
+from exitbid.files.errors import Fault, FileError, os_fault, printable
+from exitbid.rehearsal import embedded, headless
+from exitbid.rehearsal.assumptions import Market
+from exitbid.rehearsal.embedded import Embedded
+from exitbid.rehearsal.scenario import DEFAULT_AUCTION, Scenario, fresh_seed, owner_of
+from exitbid_engine.amounts import megawatts, pounds
+from exitbid_engine.gb.bids import Bid
+from exitbid_engine.problems import Problem, Refusal
+from exitbid_host.records import full_record
+
+
+def configure(parser: ArgumentParser) -> None:
+    inputs.add_auction(parser, required=False)
+    inputs.add_cmus(parser, required=False)
+    parser.add_argument("--company", metavar="NAME", help="my applicant or parent company")
+    inputs.add_bids(parser, required=False)
+    parser.add_argument("--market", choices=list(map(str, Market)), default=Market.TYPICAL.value)
+    parser.add_argument(
+        "--seed", metavar="N", type=_seed, help="the same seed gives the same rivals"
+    )
+    parser.add_argument("--headless", action="store_true", help="play it in the terminal")
+    inputs.add_json(parser)
+    add_screenshot(parser, "save the window in round 1 as a PNG file, and exit")
+    parser.add_argument("--record", metavar="F", type=Path, help="write the audit record")
+    parser.epilog = (
+        "In the window, --bids become drafts. With --headless they are sent in round 1.\n\n"
+        "example:\n"
+        '  exitbid rehearse --auction t-4-2028-29 --cmus register.csv --company "My Company Ltd"'
+    )
+
+
+def run(arguments: Namespace) -> int:
+    in_terminal = arguments.headless or arguments.json
+    is_watched = not (in_terminal or arguments.screenshot)
+    scenario = _scenario(arguments, fresh_seed() if is_watched else 0)
+    try:
+        bids = inputs.load_bids(arguments, scenario.auction, scenario.mine)
+    except BadBids as bad:
+        return inputs.refuse_bids(arguments, bad)
+    has_window = is_watched or arguments.screenshot
+    if has_window and not can_start_qt(needs_display=is_watched):
+        return UNUSABLE
+
+    with ExitStack() as stack:
+        # Only a rehearsal that somebody plays is kept, and listed on the start screen.
+        within = None if is_watched else Path(stack.enter_context(TemporaryDirectory()))
+        played = embedded.create(scenario, within)
+        if has_window:
+            _show(played, bids, arguments.screenshot)
+            if not (in_terminal or arguments.record):
+                return DONE
+            played = embedded.resume(played.folder)
+        stack.enter_context(closing(played.host))
+        if in_terminal:
+            _play(played, scenario, bids, arguments)
+        elif arguments.record:
+            _write(arguments.record, full_record(played.host))
+    return DONE
+
+
+def _seed(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) <= 18):
+        raise ArgumentTypeError("must be a whole number, 0 or more")
+    return int(text)
+
+
+def _scenario(arguments: Namespace, default_seed: int) -> Scenario:
+    scenario = Scenario(
+        auction=load_auction(arguments.auction or DEFAULT_AUCTION),
+        market=Market(arguments.market),
+        seed=default_seed if arguments.seed is None else arguments.seed,
+    )
+    if arguments.cmus is None:
+        if arguments.company and arguments.company.casefold() != scenario.company.casefold():
+            message = "--company picks a company in a file. Name that file with --cmus."
+            raise Refusal(Problem("no-cmus", message))
+        return scenario
+    table = inputs.load_cmus(arguments)
+    mine = table.of_company(arguments.company) if arguments.company else table.cmus
+    company = owner_of(mine) or arguments.company
+    if company is None:
+        example = f'--company "{table.companies()[0]}"'
+        raise FileError(
+            Fault(table.file, f"It has several companies. Name yours, as in {example}.")
+        )
+    return replace(scenario, company=company, mine=mine, table=table)
+
+
+def _show(played: Embedded, bids: Mapping[str, Bid], screenshot: Path | None) -> None:
+    from exitbid.ui import app
+    from exitbid.ui.rehearsal.launch import show
+    from exitbid.ui.shell import Shell
+
+    def first(shell: Shell) -> None:
+        show(shell, played, paused=False)
+        headless.draft(played, bids)
+
+    app.run(first, screenshot)
+
+
+def _play(
+    played: Embedded, scenario: Scenario, bids: Mapping[str, Bid], arguments: Namespace
+) -> None:
+    headless.draft(played, bids)
+    result = headless.play_to_the_end(played)
+    if arguments.record:
+        _write(arguments.record, full_record(played.host))
+    if arguments.json:
+        inputs.print_json(result_json(result))
+        return
+    everyone = played.host.auction_state.cmus.values()
+    print(
+        f"REHEARSAL. Rivals are simulated (market: {scenario.market}, seed {scenario.seed}).\n"
+        f"{len(everyone):,} CMUs and {megawatts(sum(cmu.capacity_kw for cmu in everyone))} enter; "
+        f"{len(scenario.mine):,} of them belong to {printable(scenario.company)}.\n"
+    )
+    print_result(scenario.auction, result, awards=False)
+    mine = outcomes(played.position.view)
+    print(f"\n{printable(scenario.company)}")
+    rows = (
+        [each.cmu.cmu_id, each.terms or "no agreement", pounds(each.annual_pence), each.why]
+        for each in mine
+    )
+    print_table(["CMU", "Agreement", "A year", "Why"], rows, "<>><")
+    print(f"In all, {pounds(sum(each.annual_pence for each in mine))} in the first year.")
+
+
+def _write(path: Path, data: bytes) -> None:
+    try:
+        write_atomically(path, data)
+    except OSError as error:
+        raise FileError(os_fault(path, error, writing=True)) from error

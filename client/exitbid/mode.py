@@ -1,0 +1,17 @@
+"""Whether bids are real. The banner, the window's title and every printed page say so."""
+
+from enum import Enum
+
+
+class Mode(Enum):
+    REHEARSAL = ("#4d2d86", "Rivals are simulated. Nothing here is a real bid")
+    LIVE = ("#0c5c48", "Bids go to this auction’s server")
+    FOLLOWING = ("#7a4308", "Exitbid sends nothing. Bid on the official site")
+    PLAN = ("#36465c", "A plan only. Nothing here is a bid")
+
+    def __init__(self, colour: str, caution: str) -> None:
+        self.colour, self.caution = colour, caution
+
+    @property
+    def word(self) -> str:
+        return self.name

@@ -1,0 +1,56 @@
+"""A rehearsal's time, which the user can speed up, stop and move on."""
+
+from collections.abc import Callable
+from time import monotonic_ns
+from typing import NamedTuple
+
+SPEEDS = (1, 10, 30, 60)
+DEFAULT_SPEED = 10
+
+
+def speed_text(speed: int) -> str:
+    return "Real time" if speed == 1 else f"Speed {speed}×"
+
+
+def _awake_ms() -> int:
+    return monotonic_ns() // 1_000_000
+
+
+class _Setting(NamedTuple):
+    auction_ms: int
+    real_ms: int
+    speed: int
+    paused: bool
+
+
+class RehearsalClock:
+    """The host reads it from other threads, so each change swaps one whole setting."""
+
+    def __init__(
+        self, at_ms: int, speed: int, paused: bool, real_ms: Callable[[], int] = _awake_ms
+    ) -> None:
+        self._real_ms = real_ms
+        self._setting = _Setting(at_ms, real_ms(), speed, paused)
+
+    @property
+    def speed(self) -> int:
+        return self._setting.speed
+
+    @property
+    def paused(self) -> bool:
+        return self._setting.paused
+
+    def now_ms(self) -> int:
+        auction_ms, real_ms, speed, paused = self._setting
+        return auction_ms if paused else auction_ms + (self._real_ms() - real_ms) * speed
+
+    def observe(self, host_time_ms: int) -> None:
+        """The host reads this very clock, so its replies add nothing."""
+
+    def set_pace(self, speed: int, paused: bool) -> None:
+        self._setting = _Setting(self.now_ms(), self._real_ms(), speed, paused)
+
+    def advance_to(self, at_ms: int) -> None:
+        """Never goes back."""
+        later_ms = max(at_ms, self.now_ms())
+        self._setting = self._setting._replace(auction_ms=later_ms, real_ms=self._real_ms())

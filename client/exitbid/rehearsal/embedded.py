@@ -1,0 +1,117 @@
+"""A rehearsal's own auction host, in its folder. All of this touches the disk."""
+
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from exitbid.bidding.clocks import wall_ms
+from exitbid.bidding.documents import load_document
+from exitbid.bidding.gateway import Gateway
+from exitbid.bidding.local import LocalGateway
+from exitbid.bidding.position import Position
+from exitbid.bidding.store import FolderStore, Store
+from exitbid.bidding.work import WORK_DOCUMENT, Guide, Work, load_work
+from exitbid.london import LONDON, in_london
+from exitbid.rehearsal.clock import RehearsalClock
+from exitbid.rehearsal.saved import DOCUMENT, VERSION, SavedRehearsal, rehearsals_folder
+from exitbid.rehearsal.scenario import PLAYER, Scenario
+from exitbid_engine.gb.state import Clock, Phase
+from exitbid_engine.problems import Problem, Refusal
+from exitbid_engine.timetable import standard_timetable
+from exitbid_host.codec import encode
+from exitbid_host.service import Host
+
+
+@dataclass(frozen=True, slots=True)
+class Embedded:
+    folder: Path
+    saved: SavedRehearsal
+    host: Host
+    clock: RehearsalClock
+    store: Store
+    gateway: Gateway
+    position: Position
+
+
+def create(scenario: Scenario, within: Path | None = None) -> Embedded:
+    """A new rehearsal with round 1 open and the clock stopped."""
+    auction = scenario.auction
+    timetable = auction.timetable or standard_timetable(
+        in_london(wall_ms()).date(), auction.round_count, LONDON
+    )
+    saved = SavedRehearsal(
+        title=f"{auction.name} · {scenario.company}",
+        market=scenario.market.value,
+        seed=scenario.seed,
+        guided=scenario.guided,
+        speed=scenario.speed,
+        clock_ms=timetable[0].opens_ms,
+        progress="Round 1",
+    )
+    clock = RehearsalClock(saved.clock_ms, saved.speed, paused=True)
+    setup = scenario.host_setup()
+    with _new_folder(within or rehearsals_folder(), saved) as folder:
+        host = Host.create(folder, setup, clock.now_ms)
+        host.start(timetable)
+    return _attach(folder, saved, host, clock)
+
+
+def resume(folder: Path) -> Embedded:
+    """A saved rehearsal where it was, with the clock stopped."""
+    saved = load_document(FolderStore(folder), DOCUMENT, SavedRehearsal, VERSION)
+    if saved is None:
+        raise Refusal(Problem("no-rehearsal", f"There is no rehearsal in {folder}."))
+    clock = RehearsalClock(saved.clock_ms, saved.speed, paused=True)
+    return _attach(folder, saved, Host.open(folder, clock.now_ms), clock)
+
+
+def play_again(played: Embedded, round_number: int, guide: Guide | None) -> Embedded:
+    """A new rehearsal against the same rivals, as that round opened. The old one is kept."""
+    opens_ms = played.host.auction_state.clock.timetable[round_number - 1].opens_ms
+    saved = replace(played.saved, guided=False, clock_ms=opens_ms, progress=f"Round {round_number}")
+    with _new_folder(played.folder.parent, saved) as folder:
+        played.host.fork(folder, round_number)
+        FolderStore(folder).save(WORK_DOCUMENT, encode(Work(guide=guide)))
+    return resume(folder)
+
+
+def discard(embedded: Embedded) -> None:
+    embedded.host.close()
+    shutil.rmtree(embedded.folder)
+
+
+@contextmanager
+def _new_folder(within: Path, saved: SavedRehearsal) -> Iterator[Path]:
+    within.mkdir(parents=True, exist_ok=True)
+    stamp = f"{in_london(wall_ms()):%Y%m%d-%H%M%S-}"
+    folder = Path(tempfile.mkdtemp(prefix=stamp, dir=within))
+    try:
+        yield folder
+        # Written last: a folder is listed only once it is whole.
+        FolderStore(folder).save(DOCUMENT, encode(saved))
+    except BaseException:
+        shutil.rmtree(folder, ignore_errors=True)
+        raise
+
+
+def _attach(folder: Path, saved: SavedRehearsal, host: Host, clock: RehearsalClock) -> Embedded:
+    store, gateway = FolderStore(folder), LocalGateway(host, PLAYER)
+    try:
+        work, view = load_work(store), gateway.watch(None).view
+    except BaseException:
+        host.close()
+        raise
+    assert view is not None
+    # After a crash the journal can be ahead of the saved time.
+    clock.advance_to(max([_phase_began_ms(view.clock), *(r.accepted_at_ms for r in view.receipts)]))
+    return Embedded(folder, saved, host, clock, store, gateway, Position(view, work))
+
+
+def _phase_began_ms(clock: Clock) -> int:
+    if clock.phase is Phase.RECESS:
+        return clock.timetable[clock.round_number - 2].closes_ms
+    window = clock.timetable[clock.round_number - 1]
+    return window.opens_ms if clock.phase is Phase.OPEN else window.closes_ms

@@ -1,0 +1,30 @@
+"""Plays a rehearsal to its end with no window, by the same path that the window takes."""
+
+from collections.abc import Mapping
+
+from exitbid.bidding.bulk import imported_edits
+from exitbid.bidding.runner import ImmediateRunner
+from exitbid.rehearsal.embedded import Embedded
+from exitbid.rehearsal.play import Rehearsal
+from exitbid_engine.gb.bids import Bid, PriceField
+from exitbid_engine.gb.results import Result
+
+
+def draft(embedded: Embedded, bids: Mapping[str, Bid]) -> None:
+    embedded.position.edit(imported_edits(bids, tuple(PriceField)))
+
+
+def send_drafts(rehearsal: Rehearsal) -> None:
+    session = rehearsal.session
+    if session.position.drafts:
+        session.send(session.review())
+
+
+def play_to_the_end(embedded: Embedded) -> Result:
+    """Sends the drafts in round 1, and lets every round close."""
+    rehearsal = Rehearsal(embedded, ImmediateRunner())
+    send_drafts(rehearsal)
+    rehearsal.run_to_the_end()
+    result = embedded.host.auction_state.result
+    assert result is not None
+    return result

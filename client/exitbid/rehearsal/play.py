@@ -1,0 +1,80 @@
+"""A rehearsal in play: the bidder's session, and the controls that a real auction lacks."""
+
+from dataclasses import replace
+
+from exitbid.bidding.clocks import steady_ms
+from exitbid.bidding.documents import Saver
+from exitbid.bidding.outcomes import progress_text
+from exitbid.bidding.runner import Lane, Runner
+from exitbid.bidding.session import Session
+from exitbid.rehearsal.embedded import Embedded
+from exitbid.rehearsal.saved import DOCUMENT, SavedRehearsal
+from exitbid_engine.gb.state import Clock, Phase
+from exitbid_engine.timetable import MINUTE_MS
+
+_SAVE_EVERY_MS = 5_000
+_LONGEST_RECESS_MS = 60 * MINUTE_MS
+_MORNING_RECESS_MS = 15 * MINUTE_MS
+
+
+class Rehearsal:
+    def __init__(self, embedded: Embedded, runner: Runner) -> None:
+        self.embedded, self.clock = embedded, embedded.clock
+        self.session = Session(
+            embedded.position, embedded.gateway, embedded.store, runner, embedded.clock
+        )
+        self._saver = Saver(embedded.store, DOCUMENT, runner, self._snapshot)
+        self._saved = embedded.saved
+        self._save_after_ms = 0
+
+    def tick(self) -> None:
+        clock = self.session.position.view.clock
+        left_ms = clock.left_ms(self.clock.now_ms()) or 0
+        if clock.phase is Phase.RECESS and left_ms > _LONGEST_RECESS_MS:
+            # Nobody rehearses the night.
+            self.clock.advance_to(self.clock.now_ms() + left_ms - _MORNING_RECESS_MS)
+        self.session.tick()
+        if steady_ms() >= self._save_after_ms or self._snapshot().progress != self._saved.progress:
+            self._save()
+
+    def set_pace(self, speed: int, paused: bool) -> None:
+        self.clock.set_pace(speed, paused)
+        self._save()
+
+    def skip(self, seen: Clock) -> None:
+        """Ends the round, or the recess, that the user was looking at."""
+        if due_ms := seen.next_change_ms:
+            self.clock.advance_to(due_ms)
+            self.tick()
+
+    def run_to_the_end(self) -> None:
+        self.clock.advance_to(self.session.position.view.clock.timetable[-1].closes_ms)
+        self.tick()
+
+    def close(self) -> None:
+        self.set_pace(self.clock.speed, paused=True)
+        self._saver.flush()
+        self.session.close()
+        self.session.runner.run(Lane.DISK, self.embedded.host.close, lambda _: None, _raise)
+
+    def _save(self) -> None:
+        self._save_after_ms = steady_ms() + _SAVE_EVERY_MS
+        if (snapshot := self._snapshot()) != self._saved:
+            self._saved = snapshot
+            self._saver.save()
+
+    def _snapshot(self) -> SavedRehearsal:
+        view = self.session.position.view
+        # Never past a deadline that the journal has yet to record, or the host would take the
+        # next start for a return from an outage.
+        due_ms = view.clock.next_change_ms or view.clock.timetable[-1].closes_ms
+        return replace(
+            self.embedded.saved,
+            speed=self.clock.speed,
+            clock_ms=min(self.clock.now_ms(), due_ms - 1),
+            progress=progress_text(view),
+        )
+
+
+def _raise(error: Exception) -> None:
+    raise error

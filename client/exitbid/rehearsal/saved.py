@@ -1,0 +1,54 @@
+"""The rehearsals kept on this desktop. The start screen lists them, so this imports little."""
+
+import json
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+from exitbid.places import home
+
+DOCUMENT = "rehearsal"
+VERSION = 1
+
+
+@dataclass(frozen=True, slots=True)
+class SavedRehearsal:
+    """What a rehearsal needs beside its journal and its drafts."""
+
+    title: str
+    market: str
+    seed: int
+    guided: bool
+    speed: int
+    clock_ms: int
+    progress: str
+    version: int = VERSION
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    folder: Path
+    title: str
+    progress: str
+    used_at_ms: int
+
+
+def rehearsals_folder() -> Path:
+    return home() / "rehearsals"
+
+
+def list_rehearsals() -> list[Listing]:
+    """The most recently used first. One that cannot be read is listed too."""
+    listings = []
+    for path in rehearsals_folder().glob(f"*/{DOCUMENT}.json"):
+        try:
+            saved = json.loads(path.read_bytes())
+            title, progress = str(saved["title"]), str(saved["progress"])
+        except (OSError, ValueError, KeyError, TypeError):
+            title, progress = path.parent.name, "Cannot be read"
+        listings.append(Listing(path.parent, title, progress, path.stat().st_mtime_ns // 1_000_000))
+    return sorted(listings, key=lambda listing: -listing.used_at_ms)
+
+
+def delete_rehearsal(folder: Path) -> None:
+    shutil.rmtree(folder)

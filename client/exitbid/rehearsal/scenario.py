@@ -1,0 +1,69 @@
+"""What a rehearsal is played on: the auction, my CMUs and the rivals'."""
+
+import secrets
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+
+from exitbid.files.auctions import load_auction
+from exitbid.files.cmus import CmuTable
+from exitbid.rehearsal.assumptions import Market
+from exitbid.rehearsal.clock import DEFAULT_SPEED
+from exitbid.rehearsal.market import generate_rivals
+from exitbid.rehearsal.rivals import assume_statuses, draw_bids
+from exitbid.rehearsal.sample_company import SAMPLE_COMPANY, sample_cmus
+from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.cmus import Cmu
+from exitbid_host.setup import AuctionSetup, GroupSetup
+
+DEFAULT_AUCTION = "t-4-2027-28"
+PLAYER = "You"
+UNNAMED_COMPANY = "My company"
+
+
+def fresh_seed() -> int:
+    """Short enough to note down and pass to `--seed`."""
+    return secrets.randbelow(1_000_000)
+
+
+@dataclass(frozen=True, slots=True)
+class Scenario:
+    auction: Auction = field(default_factory=lambda: load_auction(DEFAULT_AUCTION))
+    company: str = SAMPLE_COMPANY
+    mine: tuple[Cmu, ...] = field(default_factory=sample_cmus)
+    table: CmuTable | None = None
+    """A file whose other CMUs are the rivals. If it has none, they are generated."""
+    market: Market = Market.TYPICAL
+    seed: int = field(default_factory=fresh_seed)
+    speed: int = DEFAULT_SPEED
+    guided: bool = False
+
+    def rivals(self) -> tuple[Cmu, ...]:
+        others = others_in(self.table, self.mine) if self.table else ()
+        if self.table and others:
+            table = self.table
+            return assume_statuses(others, table.status_assumed, table.kind_assumed, self.seed)
+        return generate_rivals(self.auction, self.mine, self.market, self.seed)
+
+    def host_setup(self) -> AuctionSetup:
+        rivals = self.rivals()
+        return AuctionSetup(
+            auction=self.auction,
+            cmus=(*self.mine, *rivals),
+            groups=(GroupSetup(self.company, tuple(cmu.cmu_id for cmu in self.mine), (PLAYER,)),),
+            simulated_bids=draw_bids(self.auction, rivals, self.market, self.seed),
+            lottery_seed=str(self.seed),
+        )
+
+
+def others_in(table: CmuTable, mine: Collection[Cmu]) -> tuple[Cmu, ...]:
+    my_ids = {cmu.cmu_id for cmu in mine}
+    return tuple(cmu for cmu in table.cmus if cmu.cmu_id not in my_ids)
+
+
+def owner_of(cmus: Sequence[Cmu]) -> str | None:
+    """The one applicant or parent company of all these CMUs, as the file spells it."""
+    applicants = {cmu.company.casefold() for cmu in cmus}
+    if len(applicants) == 1:
+        return cmus[0].company or UNNAMED_COMPANY
+    parents = {(cmu.parent_company or cmu.company).casefold() for cmu in cmus}
+    return (cmus[0].parent_company or cmus[0].company) if len(parents) == 1 else None

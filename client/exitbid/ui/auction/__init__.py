@@ -1,0 +1,1 @@
+"""The screen on which an auction is bid, in a rehearsal or live."""

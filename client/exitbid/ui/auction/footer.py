@@ -1,0 +1,39 @@
+"""The bar that says what is waiting to be sent, and sends it."""
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QFrame
+
+from exitbid.bidding.meaning import counted
+from exitbid.bidding.position import Position
+from exitbid.bidding.rows import open_round
+from exitbid.london import time_text
+from exitbid.ui.widgets import OneLine, action_button, label, row
+
+
+class Footer(QFrame):
+    def __init__(self, discard: QAction, review: QAction) -> None:
+        super().__init__()
+        self.setProperty("kind", "footer")
+        self.summary, self.last_receipt = label(bold=True), OneLine("", "muted")
+        self.review = action_button(review, "primary")
+        layout = row(self.summary, 6, self.last_receipt, action_button(discard), self.review)
+        layout.setStretchFactor(self.last_receipt, 1)
+        layout.setContentsMargins(18, 8, 16, 8)
+        self.setLayout(layout)
+
+    def show_position(self, position: Position) -> None:
+        view = position.view
+        faulty = sum(1 for reading in position.readings.values() if reading.errors)
+        ready, doubtful = len(position.readings) - faulty, len(position.unconfirmed)
+        when = "" if open_round(view) else f" when round {view.clock.round_number} opens"
+        parts = (
+            f"{counted(ready, 'change')} to send{when}" if ready else "",
+            f"{faulty:,} to correct" if faulty else "",
+            f"{doubtful:,} with no receipt yet" if doubtful else "",
+        )
+        self.summary.setText((", ".join(filter(None, parts)) or "Nothing to send") + ".")
+        if view.receipts:
+            last = view.receipts[-1]
+            self.last_receipt.setText(f"Last receipt {time_text(last.accepted_at_ms)}")
+        else:
+            self.last_receipt.setText("Type a price in the table to draft a bid.")

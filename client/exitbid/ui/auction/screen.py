@@ -1,0 +1,214 @@
+"""Puts the banner, clock, tabs and footer around one `Session`."""
+
+from collections.abc import Callable, Collection
+from functools import partial
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from exitbid.bidding.meaning import counted
+from exitbid.bidding.outlook import confirmed_outlook
+from exitbid.bidding.reports import Report, bids_report, history_report, results_report
+from exitbid.bidding.rows import is_over, open_round
+from exitbid.bidding.session import Session
+from exitbid.mode import Mode
+from exitbid.ui import dialogs
+from exitbid.ui.auction.alarms import Alarms
+from exitbid.ui.auction.clock import ClockCard
+from exitbid.ui.auction.footer import Footer
+from exitbid.ui.banner import Banner
+from exitbid.ui.bids.review import ReviewDialog
+from exitbid.ui.bids.tab import NOT_CONFIRMED, BidsTab
+from exitbid.ui.charts import Chart
+from exitbid.ui.history.tab import HistoryTab
+from exitbid.ui.notices import Notices
+from exitbid.ui.results.tab import ResultsTab
+from exitbid.ui.screen import Menus, Screen
+from exitbid.ui.shell import Shell
+from exitbid.ui.tables import export
+from exitbid.ui.widgets import action, column
+from exitbid_host.protocol import Answer, BidderView, Refused
+
+_TICK_MS = 200
+_NUMBERED_TABS = 9
+
+
+class AuctionScreen(Screen):
+    """A mode adds its own tabs with `add_tab`, its controls to `banner`, and its menus."""
+
+    ticked = Signal()
+
+    def __init__(self, shell: Shell, session: Session, mode: Mode) -> None:
+        super().__init__()
+        self.shell, self.session, self.mode = shell, session, mode
+        self.position = position = session.position
+        self._shown: BidderView | None = None
+
+        self.review_action = action(
+            self, "&Review and send…", self.review, "Ctrl+Return", "Ctrl+Enter"
+        )
+        self.discard_action = action(self, "&Discard drafts", self._discard)
+        self._export_results = self._exporter("&results", lambda: results_report(position.view))
+        self.banner = Banner(mode, f"{position.auction.name}  ·  {position.view.group}")
+        self.clock, self.notices = ClockCard(), Notices()
+        self.alarms = Alarms(self, self.notices)
+        self.bids = BidsTab(shell, position)
+        self.history = HistoryTab(shell, position)
+        self.results = ResultsTab(self._export_results)
+        self.footer = Footer(self.discard_action, self.review_action)
+        self.tabs = QTabWidget()
+        self.tabs.tabBar().setAccessibleName("Tabs")
+        for title, tab in (
+            ("Bids", self.bids),
+            ("History", self.history),
+            ("Results", self.results),
+        ):
+            self.tabs.addTab(tab, title)
+
+        body = column(self.clock, self.notices, self.tabs, gap=6)
+        body.setContentsMargins(16, 10, 16, 10)
+        body.setStretchFactor(self.tabs, 1)
+        self.setLayout(column(self.banner, body, self.footer, gap=0))
+        self.setFocusProxy(self.bids)
+        self.addActions(
+            [
+                action(self, "", partial(self._choose_tab, place), f"Ctrl+{place + 1}")
+                for place in range(_NUMBERED_TABS)
+            ]
+        )
+        self.menu_actions: dict[str, list[QAction | None]] = {
+            "&File": [
+                self.bids.panel.import_action,
+                None,
+                self._exporter("my &bids", lambda: bids_report(position)),
+                self._exporter("&history", lambda: history_report(position.view)),
+                self._export_results,
+            ],
+            "&Edit": self.bids.panel.edit_actions,
+            "&Bids": [self.review_action, self.discard_action],
+        }
+
+        position.changed.add(self._position_changed)
+        session.answered.add(self._answered)
+        session.saver.problem_changed.add(self._show_save_problem)
+        self._timer = QTimer(self)
+        self._timer.timeout.connect(self.tick)
+        self._timer.start(_TICK_MS)
+        self._position_changed(None)
+
+    def add_tab(self, tab: QWidget, title: str, before: QWidget | None = None) -> None:
+        self.tabs.insertTab(self.tabs.indexOf(before) if before else -1, tab, title)
+
+    def tick(self) -> None:
+        self.session.tick()
+        self.show_time()
+        self.ticked.emit()
+
+    def clock_qualifier(self) -> str:
+        return "estimate" if self.session.contact.problem else ""
+
+    def show_time(self) -> None:
+        clock, now_ms = self.position.view.clock, self.session.clock.now_ms()
+        self.clock.countdown.show_time(clock, now_ms, self.clock_qualifier())
+        self.alarms.check(clock, now_ms, self.outstanding())
+
+    def outstanding(self) -> str:
+        """What the host is not known to hold, in a sentence; empty if there is nothing."""
+        if is_over(self.position.view):
+            return ""
+        drafts, doubtful = len(self.position.drafts), len(self.position.unconfirmed)
+        unsent = f"{counted(drafts, 'draft has', 'drafts have')} not been sent, and will not count."
+        unanswered = f"{counted(doubtful, 'bid has', 'bids have')} no receipt yet."
+        return " ".join(text for count, text in ((drafts, unsent), (doubtful, unanswered)) if count)
+
+    def review(self) -> None:
+        self.bids.panel.table.finish_typing()
+        if self.position.drafts:
+            ReviewDialog(self, self.session).open()
+
+    def window_title(self) -> str:
+        return f"{self.mode.word}: {self.position.auction.name}, {self.position.view.group}"
+
+    def menus(self) -> Menus:
+        return self.menu_actions
+
+    def reason_to_stay(self) -> str | None:
+        self.bids.panel.table.finish_typing()
+        if self.session.saver.problem and self.position.drafts:
+            return "Your drafts could not be saved, and will be lost."
+        outstanding = self.outstanding()
+        return f"{outstanding} It will all be here when you come back." if outstanding else None
+
+    def leave(self) -> None:
+        self.bids.panel.table.finish_typing()
+        self._timer.stop()
+        self.session.close()
+
+    def is_settled(self) -> bool:
+        return not any(chart.is_loading for chart in self.findChildren(Chart))
+
+    def _exporter(self, what: str, report: Callable[[], Report]) -> QAction:
+        return action(self, f"Export {what}…", lambda: export(self.shell, report()))
+
+    def _choose_tab(self, place: int) -> None:
+        self.tabs.setCurrentIndex(place)
+        self.tabs.currentWidget().setFocus()
+
+    def _discard(self) -> None:
+        self.bids.panel.table.finish_typing()
+        drafts = list(self.position.drafts)
+        title = f"Discard {counted(len(drafts), 'draft')}?"
+        text = "Confirmed bids stay as they are. Undo brings the drafts back."
+        dialogs.ask(self, title, text, "Discard", lambda: self.position.discard(drafts), no="Keep")
+
+    def _position_changed(self, _: Collection[str] | None) -> None:
+        view, before = self.position.view, self._shown
+        self.footer.show_position(self.position)
+        self.review_action.setEnabled(not is_over(view))
+        self.footer.review.setEnabled(bool(self.position.drafts))
+        self.discard_action.setEnabled(bool(self.position.drafts))
+        if view is before:
+            return
+        self._shown = view
+        outlook = confirmed_outlook(view)
+        self.clock.show_round(
+            view.auction, view.clock, view.announcements[-1], outlook, len(view.cmus)
+        )
+        self.bids.show_outlook(outlook)
+        self.results.show_view(view)
+        self._export_results.setEnabled(view.result is not None)
+        self.footer.setHidden(is_over(view))
+        self.clock.setHidden(view.result is not None)
+        if view.result and not (before and before.result):
+            self.tabs.setCurrentWidget(self.results)
+        if before and (closed := open_round(before)) and closed != open_round(view):
+            self._warn_of_missed_drafts(closed)
+        self.show_time()
+
+    def _warn_of_missed_drafts(self, closed: int) -> None:
+        self.bids.panel.table.finish_typing()
+        self.notices.remove("missed")
+        if drafts := len(self.position.drafts):
+            text = f"{counted(drafts, 'draft was', 'drafts were')} not sent, and did not count."
+            self.notices.put_dismissible("missed", f"Round {closed} has closed.", text, "bad")
+
+    def _answered(self, answer: Answer) -> None:
+        self.notices.remove("refused")
+        self.notices.remove("missed")
+        if isinstance(answer, Refused):
+            title, text = "Not placed.", answer.problems[0].message
+            self.notices.put("refused", title, text, "bad", ("Show the drafts", self._show_refused))
+            self.alarms.sound(title, "A send was refused.", loud=True)
+
+    def _show_refused(self) -> None:
+        self.notices.remove("refused")
+        self.tabs.setCurrentWidget(self.bids)
+        self.bids.panel.show_only(NOT_CONFIRMED)
+
+    def _show_save_problem(self) -> None:
+        if problem := self.session.saver.problem:
+            text = f"{problem}. Nothing can be sent until this desktop can save it first."
+            self.notices.put("disk", "Drafts are not being saved.", text, "bad")
+        else:
+            self.notices.remove("disk")

@@ -1,0 +1,1 @@
+"""The table of CMUs and prices, and the dialogs that change or send them."""

@@ -1,0 +1,174 @@
+"""The table with its search, its tools, and the sentence about the current row."""
+
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QFrame
+
+from exitbid.bidding.bulk import imported_edits
+from exitbid.bidding.meaning import description
+from exitbid.bidding.sheet import Row, Sheet
+from exitbid.files.bids import read_bids
+from exitbid.ui import dialogs, theme
+from exitbid.ui.bids.columns import Column
+from exitbid.ui.bids.preview import PreviewDialog
+from exitbid.ui.bids.set_many import SetManyDialog
+from exitbid.ui.bids.table import SheetTable
+from exitbid.ui.shell import Shell
+from exitbid.ui.tables import copy_selection
+from exitbid.ui.widgets import (
+    STRETCH,
+    action,
+    action_button,
+    choice,
+    column,
+    label,
+    row,
+    set_tone,
+    text_field,
+    tip,
+)
+
+Key = QKeySequence.StandardKey
+Filters = Mapping[str, Callable[[Row], bool]]
+
+_ALL = "All CMUs"
+
+
+class SheetPanel(QFrame):
+    def __init__(
+        self, shell: Shell, sheet: Sheet, columns: Sequence[Column], filters: Filters
+    ) -> None:
+        super().__init__()
+        self.setProperty("kind", "card")
+        self._shell, self._sheet, self._filters = shell, sheet, filters
+        self.table = SheetTable(sheet, columns)
+        self.search = text_field("Find a CMU", "Find a CMU")
+        self.search.setClearButtonEnabled(True)
+        self.search.setMaximumWidth(230)
+        self.filter = choice("Which CMUs to show", ((name, name) for name in (_ALL, *filters)))
+        self.filter.setMinimumContentsLength(14)
+        self.count = label("", "muted")
+        self.explanation = label("", "muted", theme.SMALL, wrap=True)
+        self.explanation.setFixedHeight(2 * self.explanation.fontMetrics().height() + 8)
+        self.explanation.setIndent(9)
+        self.import_action = action(self, "&Import bids…", self.choose_import, "Ctrl+I")
+        self.set_action = action(self, "&Set selected…", self.set_selected, "Ctrl+D")
+        self.edit_actions = self._edit_actions()
+
+        self.tools = row(
+            *(self.search, self.filter, self.count, STRETCH),
+            *map(action_button, (self.import_action, self.set_action)),
+            gap=8,
+        )
+        self.tools.setContentsMargins(9, 8, 9, 2)
+        self.setLayout(column(self.tools, self.table, self.explanation, gap=0, margin=2))
+        self.setFocusProxy(self.table)
+        self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.table.addActions([each for each in self.edit_actions if each])
+
+        self.search.textChanged.connect(self._apply_filter)
+        self.search.returnPressed.connect(self.table.setFocus)
+        self.filter.currentIndexChanged.connect(self._apply_filter)
+        self.table.selectionModel().currentChanged.connect(self._explain)
+        self.table.source.dataChanged.connect(self._explain)
+        self.table.declined.connect(lambda reason: self._say(reason, "bad"))
+        self._explain()
+
+    def show_only(self, filter_name: str = _ALL) -> None:
+        self.search.clear()
+        self.filter.setCurrentText(filter_name)
+        self._apply_filter()
+        self.table.setFocus()
+
+    def choose_import(self) -> None:
+        if path := dialogs.choose_file(self, "Import bids"):
+            self.import_file(path)
+
+    def import_file(self, path: Path) -> None:
+        self.table.finish_typing()
+        cmus = self._sheet.cmus
+        self._shell.work(
+            "Reading the bids…",
+            lambda: read_bids(path, cmus),
+            lambda table: PreviewDialog(
+                self, self._sheet, imported_edits(table.bids, table.fields), path.name
+            ).open(),
+            "Nothing was imported",
+        )
+
+    def set_selected(self) -> None:
+        self.table.finish_typing()
+        if cmu_ids := self.table.selected_ids():
+            columns = self.table.source.columns
+            current = columns[self.table.currentIndex().column()]
+            SetManyDialog(self, self._sheet, cmu_ids, columns, current).open()
+        else:
+            self._say("Select the rows to set first. Ctrl+A selects all that are shown.", "bad")
+
+    def _edit_actions(self) -> list[QAction | None]:
+        def on_table(text: str, triggered: Callable[[], object], *keys: str | Key) -> QAction:
+            made = action(self, text, triggered, *keys)
+            made.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+            return made
+
+        find = action(self, "&Find a CMU", self._find, Key.Find)
+        return [
+            action(self, "&Undo", self._sheet.undo, Key.Undo),
+            action(self, "&Redo", self._sheet.redo, Key.Redo),
+            None,
+            on_table("&Copy", lambda: copy_selection(self.table), Key.Copy),
+            on_table("&Paste", self.table.paste, Key.Paste),
+            on_table("C&lear", self.table.clear_selected),
+            on_table("Select &all", self.table.selectAll, Key.SelectAll),
+            None,
+            self.set_action,
+            find,
+        ]
+
+    def showEvent(self, event: object) -> None:
+        self._enable_editing(True)
+
+    def hideEvent(self, event: object) -> None:
+        # A shortcut must not change a price that the user cannot see.
+        self._enable_editing(False)
+
+    def _enable_editing(self, enabled: bool) -> None:
+        for each in filter(None, self.edit_actions):
+            each.setEnabled(enabled)
+
+    def _find(self) -> None:
+        self.search.setFocus()
+        self.search.selectAll()
+
+    def _apply_filter(self) -> None:
+        words = self.search.text().casefold().split()
+        kept = self._filters.get(self.filter.currentText())
+
+        def keep(each: Row) -> bool:
+            about = f"{each.cmu.cmu_id} {description(each.cmu)} {each.cmu.technology}".casefold()
+            return all(word in about for word in words) and (kept is None or kept(each))
+
+        self.table.finish_typing()
+        self.table.source.show_only(keep if words or kept else None)
+        shown, total = len(self.table.source.ids), len(self._sheet.cmus)
+        self.count.setText(f"{shown:,} of {total:,}" if words or kept else "")
+        self._explain()
+
+    def _explain(self) -> None:
+        index, source = self.table.currentIndex(), self.table.source
+        if not index.isValid():
+            self._say("" if source.ids else "No CMU matches. Clear the search or show all CMUs.")
+            return
+        current, cell = source.row(index.row()), source.cell(index)
+        text, tone = current.explanation.text, current.explanation.tone.name.lower()
+        if cell and cell.locked and not (cell.note or current.is_out):
+            text, tone = cell.locked, "muted"
+        self._say(f"{current.cmu.cmu_id}: {text}", tone)
+
+    def _say(self, text: str, tone: str = "muted") -> None:
+        self.explanation.setText(text)
+        self.explanation.setToolTip(tip(text))
+        set_tone(self.explanation, tone)

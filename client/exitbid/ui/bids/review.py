@@ -1,0 +1,165 @@
+"""The last look before a send: old and new values, what they mean, and the ticks they need."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QStandardItem, QStandardItemModel
+from PySide6.QtWidgets import QCheckBox, QHeaderView, QWidget
+
+from exitbid.bidding.meaning import countdown_text, counted, description, prices_text
+from exitbid.bidding.review import Review, ReviewLine
+from exitbid.bidding.session import Session
+from exitbid.ui import theme
+from exitbid.ui.dialogs import Dialog
+from exitbid.ui.tables import ListTable
+from exitbid.ui.widgets import STRETCH, button, card, hint, label, row, say, text_field
+from exitbid_engine.problems import Refusal
+
+_HEADER = ("Confirm", "CMU", "Stands now", "You will send", "What that means")
+_WIDTHS = (104, 215, 160, 160)
+_CHECK_EVERY_MS = 200
+_NAMED_AT_MOST = 5
+
+
+class ReviewDialog(Dialog):
+    """No button is the default, so Enter sends nothing."""
+
+    def __init__(self, parent: QWidget, session: Session) -> None:
+        super().__init__(parent, "Review and send")
+        self._session = session
+        self._review = session.review()
+        self._lines = QStandardItemModel(self)
+        self.table = ListTable("Bids to send")
+        self.table.setModel(self._lines)
+        self.table.setSelectionMode(ListTable.SelectionMode.NoSelection)
+        self.table.setWordWrap(True)
+        self.table.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.timing, self.left_out, self.missing = hint(), label(wrap=True), label()
+        self.changed = label("", "bad", bold=True, wrap=True)
+        self.checked_again = QCheckBox("I have &checked it again")
+        self.reason = text_field("Reason", "Your reason for going outside the company’s limits")
+        self.reason.setMaxLength(300)
+        self.send = button("&Send", self._send, "primary")
+        self.lay_out(
+            *(self.timing, self.changed, card(self.table, margin=2), self.left_out),
+            *(self.reason, self.checked_again),
+            row(self.missing, STRETCH, button("Back", self.reject), self.send),
+        )
+        self.changed.hide()
+        self.checked_again.hide()
+        self.resize(1040, 500)
+        self._fill()
+
+        self._lines.itemChanged.connect(self._enable)
+        self.reason.textChanged.connect(self._enable)
+        self.checked_again.toggled.connect(self._enable)
+        session.position.changed.add(self._recheck)
+        self.finished.connect(lambda: session.position.changed.remove(self._recheck))
+        timer = QTimer(self)
+        timer.timeout.connect(self._show_time)
+        timer.start(_CHECK_EVERY_MS)
+        self._show_time()
+
+    def _fill(self) -> None:
+        review = self._review
+        self._lines.clear()
+        self._lines.setHorizontalHeaderLabels(_HEADER)
+        for line in review.lines:
+            self._lines.appendRow(_items(line))
+        for place, width in enumerate(_WIDTHS):
+            self.table.setColumnWidth(place, width)
+        self.table.setColumnHidden(0, not any(line.needs_tick for line in review.lines))
+        self.table.verticalHeader().setMinimumSectionSize(3 * self.fontMetrics().height() + 4)
+        self.table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.table.setCurrentIndex(self._lines.index(0, 0))
+        self.table.setFocus()
+        self.reason.setVisible(any(line.breach for line in review.lines))
+        self.send.setText(f"&Send {counted(len(review.lines), 'bid')}")
+        say(self.left_out, _left_out_text(review), "bad")
+        self._enable()
+
+    def _recheck(self, _: object = None) -> None:
+        before, self._review = self._review, self._session.review()
+        if self._review == before:
+            return
+        moved_on = (before.round_number, before.closed) != (
+            self._review.round_number,
+            self._review.closed,
+        )
+        what = "The round has changed" if moved_on else "A bid has changed"
+        say(self.changed, f"{what} since you opened this. Nothing was sent. Check it again.")
+        self.checked_again.setChecked(False)
+        self.checked_again.show()
+        self._fill()
+
+    def _show_time(self) -> None:
+        review, clock = self._review, self._session.position.view.clock
+        left_ms = clock.left_ms(self._session.clock.now_ms()) or 0
+        if not left_ms:
+            self._recheck()
+        self.timing.setText(
+            review.closed.message + " Your drafts are kept."
+            if review.closed
+            else f"Round {review.round_number} closes in {countdown_text(left_ms)}. Prices are per "
+            "kW per year. These are sent together: all count, or none."
+        )
+
+    def _enable(self) -> None:
+        unticked = sum(
+            line.needs_tick and self._lines.item(place).checkState() != Qt.CheckState.Checked
+            for place, line in enumerate(self._review.lines)
+        )
+        missing = ""
+        if self._review.closed:
+            missing = self._review.closed.brief or ""
+        elif not self._review.lines:
+            missing = "There is nothing that can be sent"
+        elif unticked:
+            missing = f"Tick {counted(unticked, 'bid')} to go on"
+        elif not self.reason.isHidden() and not self.reason.text().strip():
+            missing = "Give a reason to go on"
+        elif not self.checked_again.isHidden() and not self.checked_again.isChecked():
+            missing = "Confirm that you have checked it again"
+        say(self.missing, missing, "draft")
+        self.send.setEnabled(not missing)
+
+    def _send(self) -> None:
+        reasons = {line.cmu.cmu_id: self.reason.text() for line in self._review.lines}
+        self._session.position.changed.remove(self._recheck)
+        try:
+            self._session.send(self._review, reasons)
+        except Refusal as refusal:
+            self._session.position.changed.add(self._recheck)
+            self._recheck()
+            say(self.changed, str(refusal))
+        else:
+            self.accept()
+
+
+def _items(line: ReviewLine) -> list[QStandardItem]:
+    cautions = [problem.message for problem in (line.breach, *line.warnings) if problem]
+    if line.changed_by:
+        cautions.insert(0, f"{line.changed_by} changed this bid after you drafted yours.")
+    if line.takes_effect_now:
+        cautions.insert(0, "Takes effect in THIS round, and is final when it closes.")
+    texts = (
+        "Confirm" if line.needs_tick else "",
+        f"{line.cmu.cmu_id}\n{description(line.cmu)}",
+        prices_text(line.standing.bid).replace(", ", "\n"),
+        prices_text(line.bid).replace(", ", "\n"),
+        " ".join([*cautions, *line.meaning]),
+    )
+    tick, _, stands, new, meaning = items = [QStandardItem(text) for text in texts]
+    tick.setCheckable(line.needs_tick)
+    stands.setForeground(theme.colour("muted"))
+    new.setFont(theme.font(bold=True))
+    if cautions:
+        meaning.setForeground(theme.colour("bad" if line.needs_tick else "draft"))
+    return items
+
+
+def _left_out_text(review: Review) -> str:
+    if not review.left_out:
+        return ""
+    named = [f"{p.cmu_id} ({p.brief or p.message})" for p in review.left_out[:_NAMED_AT_MOST]]
+    more = len(review.left_out) - len(named)
+    listed = ", ".join(named) + (f" and {more:,} more" if more else "")
+    return f"{counted(len(review.left_out), 'draft')} will NOT be sent: {listed}."

@@ -1,0 +1,107 @@
+"""The table in which prices are typed, cleared, copied and pasted."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QLineEdit, QTableView, QWidget
+
+from exitbid.bidding.bulk import pasted_edits
+from exitbid.bidding.sheet import Sheet
+from exitbid.ui.bids.columns import Column
+from exitbid.ui.bids.delegate import ENTER, SheetDelegate
+from exitbid.ui.bids.model import SheetModel
+from exitbid.ui.tables import style_table
+from exitbid_engine.problems import Refusal
+
+Hint = QAbstractItemDelegate.EndEditHint
+
+
+class SheetTable(QTableView):
+    declined = Signal(str)
+    """Why something that the user tried did nothing."""
+
+    def __init__(self, sheet: Sheet, columns: Sequence[Column]) -> None:
+        super().__init__()
+        self.setAccessibleName("CMUs and their prices")
+        self.source = SheetModel(sheet, columns, self)
+        self.setModel(self.source)
+        delegate = SheetDelegate(self.source, self)
+        self.setItemDelegate(delegate)
+        style_table(self)
+        self.setSortingEnabled(True)
+        self.horizontalHeader().sectionPressed.connect(self.finish_typing)
+        self.verticalHeader().setDefaultSectionSize(delegate.row_height)
+        self.setEditTriggers(
+            QTableView.EditTrigger.AnyKeyPressed
+            | QTableView.EditTrigger.EditKeyPressed
+            | QTableView.EditTrigger.DoubleClicked
+        )
+        for place, column in enumerate(columns):
+            self.setColumnWidth(place, delegate.width_for(column))
+        self._first_typed = next(at for at, column in enumerate(columns) if column.field)
+        self._go_to_top()
+        self.source.modelReset.connect(self._go_to_top)
+
+    def selected_ids(self) -> list[str]:
+        places = {index.row() for index in self.selectedIndexes()}
+        return [self.source.ids[place] for place in sorted(places)]
+
+    def go_to(self, cmu_id: str, field: str) -> None:
+        self.setCurrentIndex(self.source.index_of(cmu_id, field))
+        self.setFocus()
+
+    def finish_typing(self) -> None:
+        """Keeps what is in an open editor, as Enter would."""
+        for editor in self.viewport().findChildren(QLineEdit):
+            if editor.isVisible():
+                self.commitData(editor)
+                self.closeEditor(editor, Hint.NoHint)
+
+    def clear_selected(self) -> None:
+        cells = ((index, self.source.cell(index)) for index in self.selectedIndexes())
+        edits = [self.source.edit_at(index, "") for index, c in cells if c and not c.locked]
+        self.source.sheet.edit(edits)
+
+    def paste(self) -> None:
+        selected = self.selectedIndexes()
+        text = QApplication.clipboard().text()
+        if not selected:
+            return
+        top, left = min(each.row() for each in selected), min(each.column() for each in selected)
+        fields = [column.field for column in self.source.columns[left:] if column.field]
+        shown_ids = self.source.ids[top:]
+        try:
+            self.source.sheet.edit(pasted_edits(self.source.sheet, text, shown_ids, fields))
+        except Refusal as refusal:
+            self.declined.emit(str(refusal))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        index = self.currentIndex()
+        if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self.clear_selected()
+        elif event.key() in ENTER:
+            self.finish_typing()
+            self.setCurrentIndex(index.siblingAtRow(min(index.row() + 1, len(self.source.ids) - 1)))
+        elif event.text().isprintable() and event.text().strip() and not self._takes_typing():
+            cell = self.source.cell(index) if index.isValid() else None
+            self.declined.emit((cell and cell.locked) or "Move to a price column to type a bid.")
+        else:
+            super().keyPressEvent(event)
+
+    def closeEditor(self, editor: QWidget, hint: Hint) -> None:
+        # Tab moves on without opening the next cell, which may be locked or meant to stay.
+        moves = {Hint.EditNextItem: 1, Hint.EditPreviousItem: -1}
+        super().closeEditor(editor, Hint.NoHint)
+        index = self.currentIndex()
+        if (
+            hint in moves
+            and (beside := index.siblingAtColumn(index.column() + moves[hint])).isValid()
+        ):
+            self.setCurrentIndex(beside)
+
+    def _takes_typing(self) -> bool:
+        return bool(self.source.flags(self.currentIndex()) & Qt.ItemFlag.ItemIsEditable)
+
+    def _go_to_top(self) -> None:
+        self.setCurrentIndex(self.source.index(0, self._first_typed))

@@ -1,0 +1,1 @@
+"""What was bid, by whom and when, and what was announced."""

@@ -1,0 +1,1 @@
+"""A rehearsal in the window: starting one, and its controls."""

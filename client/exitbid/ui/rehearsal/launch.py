@@ -1,0 +1,82 @@
+"""The ways into a rehearsal. The heavy imports happen on the worker, with the rest of the work."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from exitbid.bidding.runner import Lane
+from exitbid.ui.shell import Shell
+
+if TYPE_CHECKING:
+    from exitbid.rehearsal.embedded import Embedded
+    from exitbid.rehearsal.scenario import Scenario
+
+
+def rehearse(shell: Shell) -> None:
+    def scenario() -> "Scenario":
+        from exitbid.rehearsal.scenario import Scenario
+
+        return Scenario()
+
+    start(shell, scenario)
+
+
+def rehearse_guided(shell: Shell) -> None:
+    def scenario() -> "Scenario":
+        from exitbid.rehearsal.lesson import guided_scenario
+
+        return guided_scenario()
+
+    start(shell, scenario)
+
+
+def start(shell: Shell, scenario: Callable[[], "Scenario"]) -> None:
+    def create() -> "Embedded":
+        from exitbid.rehearsal import embedded
+
+        return embedded.create(scenario())
+
+    begin(shell, create)
+
+
+def begin(shell: Shell, create: Callable[[], "Embedded"]) -> None:
+    """Shows a rehearsal that `create` makes on the worker, with its clock running."""
+
+    def discard(made: "Embedded") -> None:
+        from exitbid.rehearsal import embedded
+
+        embedded.discard(made)
+
+    shell.work(
+        "Setting up the rehearsal…",
+        create,
+        lambda made: show(shell, made, paused=made.saved.guided),
+        "The rehearsal could not be started",
+        unwanted=discard,
+    )
+
+
+def resume_rehearsal(shell: Shell, folder: Path) -> None:
+    def resume() -> "Embedded":
+        from exitbid.rehearsal import embedded
+
+        return embedded.resume(folder)
+
+    shell.work(
+        "Opening the rehearsal…",
+        resume,
+        lambda opened: show(shell, opened, paused=True),
+        "The rehearsal could not be opened",
+        unwanted=lambda opened: opened.host.close(),
+        # Behind the last writes of a rehearsal that has just been closed.
+        lane=Lane.DISK,
+    )
+
+
+def show(shell: Shell, embedded: "Embedded", *, paused: bool) -> None:
+    from exitbid.rehearsal.play import Rehearsal
+    from exitbid.ui.rehearsal.screen import RehearsalScreen
+
+    rehearsal = Rehearsal(embedded, shell.worker)
+    rehearsal.set_pace(embedded.clock.speed, paused)
+    shell.show_screen(RehearsalScreen(shell, rehearsal))

@@ -1,0 +1,147 @@
+"""The auction screen with a rehearsal's controls, its lesson and its debrief."""
+
+from collections.abc import Callable, Collection
+from functools import partial
+
+from PySide6.QtGui import QActionGroup
+from PySide6.QtWidgets import QMenu
+
+from exitbid.bidding.rows import is_over, open_round
+from exitbid.bidding.runner import Lane
+from exitbid.mode import Mode
+from exitbid.rehearsal import embedded
+from exitbid.rehearsal.clock import SPEEDS, speed_text
+from exitbid.rehearsal.lesson import Step, current_step
+from exitbid.rehearsal.play import Rehearsal
+from exitbid.ui import dialogs
+from exitbid.ui.auction.screen import AuctionScreen
+from exitbid.ui.rehearsal.launch import begin
+from exitbid.ui.results.debrief import DebriefTab
+from exitbid.ui.shell import Shell
+from exitbid.ui.widgets import action, button
+from exitbid_engine.amounts import pounds
+from exitbid_engine.gb.state import AuctionState, Phase
+
+
+class RehearsalScreen(AuctionScreen):
+    def __init__(self, shell: Shell, rehearsal: Rehearsal) -> None:
+        self.rehearsal = rehearsal
+        super().__init__(shell, rehearsal.session, Mode.REHEARSAL)
+        self.debrief: DebriefTab | None = None
+        self._debrief_asked = False
+        self._step: Step | None = None
+
+        self.pause_action = action(self, "&Pause", self._toggle_pause, "Ctrl+Space")
+        self.skip_action = action(self, "&End this round", self._skip, "Ctrl+E")
+        self.finish_action = action(self, "Run to the e&nd", self._finish)
+        self.speed_menu, self.again_menu = QMenu("&Speed", self), QMenu("Play &again from", self)
+        speeds = QActionGroup(self)
+        for speed in SPEEDS:
+            choose = action(speeds, speed_text(speed), partial(self._set_speed, speed))
+            choose.setCheckable(True)
+            choose.setChecked(speed == rehearsal.clock.speed)
+            self.speed_menu.addAction(choose)
+        self.again_menu.aboutToShow.connect(self._list_rounds)
+        self.speed_button, self.again_button = button(""), button("Play again from  ▾")
+        self.speed_button.setMenu(self.speed_menu)
+        self.again_button.setMenu(self.again_menu)
+        self.banner.add(self.pause_action, self.speed_button, self.skip_action, self.again_button)
+        self.menu_actions["&Rehearsal"] = [
+            *(self.pause_action, self.speed_menu.menuAction(), None),
+            *(self.skip_action, self.finish_action, None, self.again_menu.menuAction()),
+        ]
+        self.position.changed.add(self._follow)
+        self._follow(None)
+
+    def tick(self) -> None:
+        self.rehearsal.tick()
+        super().tick()
+
+    def clock_qualifier(self) -> str:
+        return super().clock_qualifier() or ("paused" if self.rehearsal.clock.paused else "")
+
+    def leave(self) -> None:
+        super().leave()
+        self.rehearsal.close()
+
+    def _toggle_pause(self) -> None:
+        self.rehearsal.set_pace(self.rehearsal.clock.speed, not self.rehearsal.clock.paused)
+        self._show_controls()
+
+    def _set_speed(self, speed: int) -> None:
+        self.rehearsal.set_pace(speed, self.rehearsal.clock.paused)
+        self._show_controls()
+
+    def _skip(self) -> None:
+        clock = self.position.view.clock
+        if clock.phase is Phase.OPEN:
+            # The round that was asked about, even if the question stays up past its close.
+            self._after_warning("End this round", partial(self.rehearsal.skip, clock))
+        else:
+            self.rehearsal.skip(clock)
+            self.bids.setFocus()
+
+    def _finish(self) -> None:
+        self._after_warning("Run to the end", self.rehearsal.run_to_the_end)
+
+    def _after_warning(self, verb: str, go: Callable[[], object]) -> None:
+        self.bids.panel.table.finish_typing()
+        if outstanding := self.outstanding():
+            dialogs.ask(self, f"{verb}?", outstanding, verb, go, no="Go back")
+        else:
+            go()
+
+    def _list_rounds(self) -> None:
+        clock = self.position.view.clock
+        opened = clock.round_number - (clock.phase is Phase.RECESS)
+        self.again_menu.clear()
+        for each in self.position.auction.rounds[:opened]:
+            text = f"Round {each.number}, from {pounds(each.cap_pence)}"
+            self.again_menu.addAction(text, partial(self._play_again, each.number))
+
+    def _play_again(self, round_number: int) -> None:
+        played, guide = self.rehearsal.embedded, self.position.guide
+        begin(self.shell, lambda: embedded.play_again(played, round_number, guide))
+
+    def _follow(self, changed: Collection[str] | None) -> None:
+        if changed is None:
+            self._show_controls()
+        if self.rehearsal.embedded.saved.guided:
+            self._teach()
+        if self.position.view.result and not self._debrief_asked:
+            self._debrief_asked = True
+            host = self.rehearsal.embedded.host
+            failed = partial(self.shell.report, "The debrief could not be made")
+            self.shell.worker.run(Lane.DISK, lambda: host.auction_state, self._reveal, failed)
+
+    def _show_controls(self) -> None:
+        view, clock = self.position.view, self.rehearsal.clock
+        self.pause_action.setText("&Resume" if clock.paused else "&Pause")
+        self.speed_button.setText(f"{speed_text(clock.speed)}  ▾")
+        coming = f"Start &round {view.clock.round_number}"
+        self.skip_action.setText("&End this round" if open_round(view) else coming)
+        running = (self.pause_action, self.skip_action, self.finish_action)
+        for control in (*running, self.speed_menu.menuAction(), self.speed_button):
+            control.setVisible(not is_over(view))
+        self.again_button.setVisible(is_over(view))
+        self.show_time()
+
+    def _teach(self) -> None:
+        before, self._step = self._step, current_step(self.position)
+        self.notices.put("lesson", self._step.title, self._step.text, "good")
+        if self._step.cell and self._step.cell != (before and before.cell):
+            self.bids.panel.table.go_to(*self._step.cell)
+
+    def _reveal(self, state: AuctionState) -> None:
+        if state.result and self.shell.showing is self:
+            mine = frozenset(cmu.cmu_id for cmu in self.position.cmus)
+            self.debrief = debrief = DebriefTab(state, state.result, mine)
+            self.add_tab(debrief, "Debrief")
+            see = button(
+                "See what rivals bid", lambda: self.tabs.setCurrentWidget(debrief), "primary"
+            )
+            self.results.tools.addWidget(see)
+            saved = self.rehearsal.embedded.saved
+            self.results.note.setText(
+                f"Rivals were simulated. Market: {saved.market}. Seed: {saved.seed}."
+            )

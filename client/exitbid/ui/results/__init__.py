@@ -1,0 +1,1 @@
+"""The result, and a rehearsal's debrief."""

@@ -1,0 +1,28 @@
+"""What the window needs of each screen that it shows."""
+
+from collections.abc import Mapping, Sequence
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
+
+Menus = Mapping[str, Sequence[QAction | None]]
+"""Actions by menu title. None is a separator."""
+
+
+class Screen(QWidget):
+    def window_title(self) -> str:
+        return ""
+
+    def menus(self) -> Menus:
+        return {}
+
+    def reason_to_stay(self) -> str | None:
+        """What the user should know before leaving, if anything."""
+        return None
+
+    def leave(self) -> None:
+        """Saves, and lets go of whatever the screen holds."""
+
+    def is_settled(self) -> bool:
+        """False while a part of the screen is still loading."""
+        return True

@@ -1,0 +1,65 @@
+"""Chooses a shipped auction or an auction file, and sums it up."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from exitbid.bidding.meaning import round_capacity_text
+from exitbid.files.auctions import load_auction, shipped_auctions
+from exitbid.rehearsal.scenario import DEFAULT_AUCTION
+from exitbid.ui import dialogs
+from exitbid.ui.shell import Shell
+from exitbid.ui.widgets import button, choice, column, hint, row
+from exitbid_engine.amounts import pounds
+from exitbid_engine.gb.auction import Auction
+
+
+class AuctionPicker(QWidget):
+    changed = Signal()
+
+    def __init__(self, shell: Shell) -> None:
+        super().__init__()
+        self._shell = shell
+        shipped = shipped_auctions()
+        self._auctions = list(shipped.values())
+        self.names = choice("Auction", ((auction.name, None) for auction in self._auctions))
+        self.names.setCurrentIndex(list(shipped).index(DEFAULT_AUCTION))
+        self.summary = hint()
+        self.tools = row(self.names, button("From a file…", self._choose))
+        self.tools.setStretchFactor(self.names, 1)
+        self.setLayout(column(self.tools, self.summary, gap=6))
+        self.setFocusProxy(self.names)
+        self.names.currentIndexChanged.connect(self._describe)
+        self._describe()
+
+    @property
+    def auction(self) -> Auction:
+        return self._auctions[self.names.currentIndex()]
+
+    def add(self, auction: Auction, source: str) -> None:
+        self._auctions.append(auction)
+        self.names.addItem(f"{auction.name} ({source})")
+        self.names.setCurrentIndex(len(self._auctions) - 1)
+
+    def load(self, path: Path) -> None:
+        self._shell.work(
+            "Reading the auction…",
+            lambda: load_auction(str(path)),
+            lambda auction: self.add(auction, path.name),
+            "That auction file cannot be used",
+        )
+
+    def _choose(self) -> None:
+        kinds = "Auction files (*.toml);;All files (*)"
+        if path := dialogs.choose_file(self, "Open an auction file", kinds):
+            self.load(path)
+
+    def _describe(self) -> None:
+        auction = self.auction
+        self.summary.setText(
+            f"Target {round_capacity_text(auction.target_kw)}. {auction.round_count} rounds down "
+            f"from {pounds(auction.price_cap_pence)}. Price Takers may exit at "
+            f"{pounds(auction.price_taker_threshold_pence)} or below."
+        )
+        self.changed.emit()

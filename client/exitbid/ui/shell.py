@@ -1,0 +1,169 @@
+"""The main window: it shows one screen at a time, and lends them its worker."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, TypeVar
+
+from PySide6.QtCore import QByteArray, QSettings, QTimer
+from PySide6.QtGui import QAction, QCloseEvent, QKeySequence
+from PySide6.QtWidgets import QDialog, QMainWindow
+
+from exitbid.bidding.runner import Lane
+from exitbid.places import home
+from exitbid.ui import dialogs
+from exitbid.ui.screen import Screen
+from exitbid.ui.widgets import action
+from exitbid.ui.worker import Worker
+
+if TYPE_CHECKING:
+    from exitbid.bidding.vault import Vault
+
+T = TypeVar("T")
+
+_FIRST_SIZE = (1366, 768)
+_PROGRESS_AFTER_MS = 250
+
+
+class Shell(QMainWindow):
+    def __init__(self, start_screen: Callable[["Shell"], Screen]) -> None:
+        super().__init__()
+        self.worker = Worker(self)
+        self.settings = QSettings(str(home() / "window.ini"), QSettings.Format.IniFormat, self)
+        self.showing = Screen()
+        self._start_screen = start_screen
+        self._quitting = False
+        self.vault: Vault | None = None
+        """Set by `unlock.with_vault`, and held until the window closes."""
+        self._home = action(self, "&Close", self.go_home, "Ctrl+W")
+        self._quit = action(self, "&Quit", self.close, "Ctrl+Q")
+        self.help_actions = [
+            action(self, "&Terms explained", self._explain, QKeySequence.StandardKey.HelpContents),
+            action(self, "&About Exitbid", self._about),
+        ]
+        if not self.restoreGeometry(self.remembered("window")):
+            self.resize(*_FIRST_SIZE)
+
+    def remembered(self, name: str) -> QByteArray:
+        """A saved piece of layout; empty if there is none."""
+        state = self.settings.value(name)
+        return state if isinstance(state, QByteArray) else QByteArray()
+
+    def show_screen(self, screen: Screen, *, is_home: bool = False) -> None:
+        self._leave_screen()
+        self.showing = screen
+        self.setCentralWidget(screen)
+        self._home.setVisible(not is_home)
+        self.refresh_menus()
+        screen.setFocus()
+
+    def show_start(self) -> None:
+        # The old screen leaves first, so that the list of recent auctions sees its last save.
+        self._leave_screen()
+        self.show_screen(self._start_screen(self), is_home=True)
+
+    def go_home(self) -> None:
+        self.confirm_leaving("Close", self.show_start)
+
+    def confirm_leaving(self, verb: str, leave: Callable[[], object]) -> None:
+        if reason := self.showing.reason_to_stay():
+            dialogs.ask(self, f"{verb} now?", reason, f"{verb} anyway", leave, no="Stay")
+        else:
+            leave()
+
+    def refresh_menus(self) -> None:
+        self.setWindowTitle(" – ".join(filter(None, (self.showing.window_title(), "Exitbid"))))
+        menus: dict[str, list[QAction | None]] = {"&File": []}
+        menus.update({title: list(entries) for title, entries in self.showing.menus().items()})
+        menus["&File"] += [None, self._home, self._quit]
+        menus["&Help"] = [*self.help_actions]
+        for old in self.menuBar().actions():
+            self.menuBar().removeAction(old)
+            if old_menu := old.menu():
+                old_menu.deleteLater()
+        for title, entries in menus.items():
+            menu = self.menuBar().addMenu(title)
+            for entry in entries:
+                if entry:
+                    menu.addAction(entry)
+                else:
+                    menu.addSeparator()
+
+    def work(
+        self,
+        doing: str,
+        job: Callable[[], T],
+        done: Callable[[T], object],
+        failure: str,
+        *,
+        unwanted: Callable[[T], object] | None = None,
+        lane: Lane = Lane.LONG,
+    ) -> None:
+        """Runs a job off this thread, with progress and Cancel if it takes a while.
+
+        If the user cancels or leaves the screen, its outcome goes to `unwanted`, on the worker.
+        """
+        asked_from, waiting = self.showing, [dialogs.progress(self, doing)]
+        waiting[0].rejected.connect(waiting.clear)
+        QTimer.singleShot(
+            _PROGRESS_AFTER_MS, waiting[0], lambda: waiting[0].open() if waiting else None
+        )
+
+        def still_wanted() -> bool:
+            if not waiting:
+                return False
+            waiting.pop().accept()
+            return self.showing is asked_from
+
+        def finished(value: T) -> None:
+            if still_wanted():
+                done(value)
+            elif unwanted:
+                self.worker.run(lane, lambda: unwanted(value), lambda _: None, failed)
+
+        def failed(error: Exception) -> None:
+            if still_wanted():
+                self.report(failure, error)
+
+        self.worker.run(lane, job, finished, failed)
+
+    def report(self, title: str, error: Exception) -> None:
+        """Shows an error that has a sentence for the user. Any other is a fault, and is raised."""
+        from exitbid.bidding.gateway import NoAnswer
+        from exitbid.files.errors import FileError
+        from exitbid_engine.problems import Refusal
+
+        if not isinstance(error, FileError | Refusal | NoAnswer | OSError):
+            raise error
+        dialogs.tell(self, title, str(error))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self._quitting and self.showing.reason_to_stay():
+            event.ignore()
+            self.confirm_leaving("Quit", self.quit)
+            return
+        self.settings.setValue("window", self.saveGeometry())
+        self._leave_screen()
+        self.worker.stop()
+        if self.vault:
+            self.vault.close()
+        event.accept()
+
+    def quit(self) -> None:
+        """Closes with no question."""
+        self._quitting = True
+        self.close()
+
+    def _leave_screen(self) -> None:
+        leaving, self.showing = self.showing, Screen()
+        for dialog in leaving.findChildren(QDialog):
+            dialog.reject()
+        leaving.leave()
+
+    def _explain(self) -> None:
+        from exitbid.ui.help.terms import TermsDialog
+
+        TermsDialog(self).show()
+
+    def _about(self) -> None:
+        from exitbid.ui.help.about import show_about
+
+        show_about(self)

@@ -1,0 +1,180 @@
+"""A read-only table of a `Report`, which can be sorted, copied and exported."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QTableView, QWidget
+
+from exitbid.bidding.reports import Report, Value
+from exitbid.ui import dialogs, theme
+from exitbid.ui.shell import Shell
+from exitbid.ui.widgets import STRETCH, button, card, row, tip
+
+Index = QModelIndex | QPersistentModelIndex
+NO_PARENT = QModelIndex()
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+Role = Qt.ItemDataRole
+
+_WIDEST_COLUMN = 420
+_ROWS_MEASURED = 60
+
+
+class ReportModel(QAbstractTableModel):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.report = Report("", (), [])
+        self.rows: list[tuple[Value, ...]] = []
+        self.tone_of: Callable[[tuple[Value, ...], int], str | None] = lambda row, column: None
+        self._numeric: list[bool] = []
+        self._order = (-1, Qt.SortOrder.AscendingOrder)
+        self._figures = theme.figure_font()
+
+    def set_report(self, report: Report) -> None:
+        self.beginResetModel()
+        self.report = report
+        self._numeric = [
+            any(isinstance(row[index], int | Decimal) for row in report.rows) or "£" in title
+            for index, title in enumerate(report.header)
+        ]
+        self._arrange()
+        self.endResetModel()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self.beginResetModel()
+        self._order = (column, order)
+        self._arrange()
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.report.header)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self._numeric):
+            return None
+        if role == Role.TextAlignmentRole:
+            return RIGHT if self._numeric[section] else LEFT
+        return self.report.header[section] if role == Role.DisplayRole else None
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        row, column = self.rows[index.row()], index.column()
+        if role == Role.DisplayRole:
+            return _text(row[column])
+        if role == Role.ToolTipRole:
+            return tip(_text(row[column]))
+        if role == Role.TextAlignmentRole:
+            return RIGHT if self._numeric[column] else LEFT
+        if role == Role.FontRole and self._numeric[column]:
+            return self._figures
+        if role == Role.ForegroundRole and (tone := self.tone_of(row, column)):
+            return theme.colour(tone)
+        return None
+
+    def _arrange(self) -> None:
+        column, order = self._order
+        self.rows = list(self.report.rows)
+        if 0 <= column < len(self.report.header):
+            self.rows.sort(
+                key=lambda row: _sort_key(row[column]),
+                reverse=order == Qt.SortOrder.DescendingOrder,
+            )
+
+
+class ListTable(QTableView):
+    """The look and the keys that all of Exitbid's plain tables share."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setProperty("kind", "list")
+        style_table(self)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 16)
+        self.horizontalHeader().setResizeContentsPrecision(_ROWS_MEASURED)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
+
+    def fit_columns(self) -> None:
+        header = self.horizontalHeader()
+        header.setStretchLastSection(False)
+        self.resizeColumnsToContents()
+        for column in range(header.count()):
+            self.setColumnWidth(column, min(self.columnWidth(column) + 6, _WIDEST_COLUMN))
+        header.setStretchLastSection(True)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            copy_selection(self)
+        else:
+            super().keyPressEvent(event)
+
+
+class ReportTable(ListTable):
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.source = ReportModel(self)
+        self.setModel(self.source)
+        self.setSortingEnabled(True)
+
+    def show_report(self, report: Report) -> None:
+        if report != self.source.report:
+            self.source.set_report(report)
+            self.fit_columns()
+
+
+class ReportDialog(dialogs.Dialog):
+    def __init__(self, shell: Shell, report: Report) -> None:
+        super().__init__(shell, report.title)
+        self.table = ReportTable(report.title)
+        self.table.show_report(report)
+        save = button("Export…", lambda: export(shell, report))
+        buttons = row(save, STRETCH, button("Close", self.accept, "primary"))
+        self.lay_out(card(self.table, margin=2), buttons)
+        self.resize(860, 520)
+
+
+def style_table(table: QTableView) -> None:
+    table.setShowGrid(False)
+    table.setWordWrap(False)
+    table.setTabKeyNavigation(False)
+    table.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+    table.verticalHeader().hide()
+    header = table.horizontalHeader()
+    header.setDefaultAlignment(LEFT)
+    header.setHighlightSections(False)
+    header.setStretchLastSection(True)
+    header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+
+
+def copy_selection(table: QTableView) -> None:
+    """As a block that a spreadsheet takes. Text that it would run as a formula stays text."""
+    rows: dict[int, list[str]] = {}
+    for index in sorted(table.selectedIndexes(), key=lambda each: (each.row(), each.column())):
+        text = " ".join(str(index.data() or "").split())
+        is_formula = text[:1] in tuple("=+-@") and text.strip("-0123456789.,")
+        rows.setdefault(index.row(), []).append(f"'{text}" if is_formula else text)
+    if rows:
+        QApplication.clipboard().setText("".join("\t".join(row) + "\n" for row in rows.values()))
+
+
+def export(shell: Shell, report: Report) -> None:
+    if path := dialogs.choose_destination(shell, f"Export {report.title.lower()}", report.title):
+        failure = "The file was not written"
+        shell.work("Exporting…", lambda: report.write(path), lambda _: None, failure)
+
+
+def _text(value: Value) -> str:
+    if value is None:
+        return ""
+    return f"{value:,f}" if isinstance(value, Decimal) else str(value)
+
+
+def _sort_key(value: Value) -> tuple[int, Decimal | int, str]:
+    if isinstance(value, str):
+        return 1, 0, value.casefold()
+    return (2, 0, "") if value is None else (0, value, "")

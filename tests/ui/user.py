@@ -1,0 +1,154 @@
+"""Drives a real window by keys and clicks, and reads it as a person would."""
+
+import gc
+
+from PySide6.QtCore import QCoreApplication, QEvent, QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QLabel, QMenu, QPlainTextEdit
+
+from exitbid.ui import app
+from exitbid.ui.bids.review import ReviewDialog
+from exitbid.ui.rehearsal import launch
+from exitbid.ui.rehearsal.screen import RehearsalScreen
+
+PATIENCE_MS = 30_000
+
+
+class User:
+    def __init__(self, qtbot):
+        self.qtbot = qtbot
+        self.shell = app.new_window()
+        self.shell.show_start()
+        self.shell.show()
+        self.activate(self.shell)
+
+    @property
+    def screen(self):
+        return self.shell.showing
+
+    def quit(self):
+        if self.shell is not None:
+            shell, self.shell = self.shell, None
+            shell.quit()
+            shell.deleteLater()
+            QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+            gc.collect(1)
+
+    def activate(self, window):
+        window.activateWindow()
+        self.wait(window.isActiveWindow)
+
+    def wait(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
+        return condition()
+
+    def wait_for_screen(self, kind):
+        self.wait(lambda: isinstance(self.screen, kind))
+        return self.screen
+
+    def dialog(self, kind=QDialog, title=None):
+        """Waits for it to open."""
+
+        def find():
+            shown = [each for each in self.shell.findChildren(kind) if each.isVisible()]
+            return [each for each in shown if title is None or title in each.windowTitle()]
+
+        found = self.wait(find)[-1]
+        self.activate(found)
+        return found
+
+    def button(self, text, within=None):
+        buttons = (within or self.shell).findChildren(QAbstractButton)
+        shown = [each for each in buttons if each.isVisible()]
+        return next((b for b in shown if b.text().replace("&", "") == text), None)
+
+    def click(self, text, within=None):
+        """Waits for a button with that text to be shown and enabled."""
+        self.wait(lambda: (found := self.button(text, within)) and found.isEnabled())
+        found = self.button(text, within)
+        QTest.mouseClick(found, Qt.MouseButton.LeftButton, pos=QPoint(9, found.height() // 2))
+
+    def choose(self, text):
+        """Triggers an entry of the menu bar."""
+        entries = [a for menu in self.shell.menuBar().findChildren(QMenu) for a in menu.actions()]
+        entry = next(each for each in entries if each.text().replace("&", "") == text)
+        assert entry.isEnabled()
+        entry.trigger()
+
+    def press(self, key, modifier=Qt.KeyboardModifier.NoModifier):
+        QTest.keyClick(QApplication.focusWidget(), key, modifier)
+
+    def control(self, key):
+        self.press(key, Qt.KeyboardModifier.ControlModifier)
+
+    def type(self, text):
+        for character in text:
+            QTest.keyClicks(QApplication.focusWidget(), character)
+
+    def reads(self, within=None):
+        """All the text that labels show."""
+        within = within or self.shell
+        labels = [each.text() for each in within.findChildren(QLabel) if each.isVisible()]
+        boxes = [b.toPlainText() for b in within.findChildren(QPlainTextEdit) if b.isVisible()]
+        return "\n".join(labels + boxes)
+
+    # In an auction
+
+    def rehearse(self, scenario):
+        """Starts a rehearsal with its clock stopped, so that only the test moves time."""
+        launch.start(self.shell, lambda: scenario)
+        screen = self.wait_for_screen(RehearsalScreen)
+        if not screen.rehearsal.clock.paused:
+            self.click("Pause")
+        return screen
+
+    @property
+    def table(self):
+        return self.screen.bids.panel.table
+
+    def go_to(self, cmu_id, field="exit_price"):
+        self.activate(self.shell)
+        index = self.table.source.index_of(cmu_id, field)
+        self.table.scrollTo(index)
+        place = self.table.visualRect(index).center()
+        QTest.mouseClick(self.table.viewport(), Qt.MouseButton.LeftButton, pos=place)
+        self.table.setFocus()
+
+    def enter(self, cmu_id, text, field="exit_price"):
+        self.go_to(cmu_id, field)
+        self.type(text)
+        self.press(Qt.Key.Key_Return)
+
+    def row(self, cmu_id):
+        source = self.table.source
+        return source.row(source.ids.index(cmu_id))
+
+    def state(self, cmu_id):
+        return self.row(cmu_id).state.text
+
+    def review(self):
+        self.click("Review and send…")
+        return self.dialog(ReviewDialog)
+
+    def tick_all(self, review):
+        model = review.table.model()
+        for place in range(model.rowCount()):
+            if model.item(place).isCheckable():
+                review.table.setCurrentIndex(model.index(place, 0))
+                QTest.keyClick(review.table, Qt.Key.Key_Space)
+
+    def send(self):
+        review = self.review()
+        self.tick_all(review)
+        self.click(review.send.text().replace("&", ""), review)
+
+    def bid(self, cmu_id, text, field="exit_price"):
+        self.enter(cmu_id, text, field)
+        self.send()
+        self.wait(lambda: self.state(cmu_id) == "Confirmed")
+
+    def next_round(self):
+        coming = self.screen.position.view.clock.round_number + 1
+        self.click("End this round")
+        self.click(f"Start round {coming}")
+        self.wait(lambda: self.button("End this round"))
