@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from exitbid.files.auctions import load_auction
 from exitbid.files.cmus import CmuTable
-from exitbid.rehearsal.assumptions import Market
+from exitbid.rehearsal.assumptions import Assumptions, Market
 from exitbid.rehearsal.clock import DEFAULT_SPEED
 from exitbid.rehearsal.market import generate_rivals
 from exitbid.rehearsal.rivals import assume_statuses, draw_bids
@@ -36,13 +36,17 @@ class Scenario:
     seed: int = field(default_factory=fresh_seed)
     speed: int = DEFAULT_SPEED
     guided: bool = False
+    assumptions: Assumptions | None = None
+    """About the rivals. None is the shipped table."""
 
     def rivals(self) -> tuple[Cmu, ...]:
         others = others_in(self.table, self.mine) if self.table else ()
         if self.table and others:
             table = self.table
-            return assume_statuses(others, table.status_assumed, table.kind_assumed, self.seed)
-        return generate_rivals(self.auction, self.mine, self.market, self.seed)
+            return assume_statuses(
+                others, table.status_assumed, table.kind_assumed, self.seed, self.assumptions
+            )
+        return generate_rivals(self.auction, self.mine, self.market, self.seed, self.assumptions)
 
     def host_setup(self) -> AuctionSetup:
         rivals = self.rivals()
@@ -50,7 +54,9 @@ class Scenario:
             auction=self.auction,
             cmus=(*self.mine, *rivals),
             groups=(GroupSetup(self.company, tuple(cmu.cmu_id for cmu in self.mine), (PLAYER,)),),
-            simulated_bids=draw_bids(self.auction, rivals, self.market, self.seed),
+            simulated_bids=draw_bids(
+                self.auction, rivals, self.market, self.seed, self.assumptions
+            ),
             lottery_seed=str(self.seed),
         )
 

@@ -10,6 +10,10 @@ from exitbid.ui.shell import Shell
 if TYPE_CHECKING:
     from exitbid.rehearsal.embedded import Embedded
     from exitbid.rehearsal.scenario import Scenario
+    from exitbid.ui.rehearsal.screen import RehearsalScreen
+
+Prepare = Callable[["RehearsalScreen"], object]
+"""Runs once the rehearsal's screen is up."""
 
 
 def rehearse(shell: Shell) -> None:
@@ -30,16 +34,16 @@ def rehearse_guided(shell: Shell) -> None:
     start(shell, scenario)
 
 
-def start(shell: Shell, scenario: Callable[[], "Scenario"]) -> None:
+def start(shell: Shell, scenario: Callable[[], "Scenario"], prepare: Prepare | None = None) -> None:
     def create() -> "Embedded":
         from exitbid.rehearsal import embedded
 
         return embedded.create(scenario())
 
-    begin(shell, create)
+    begin(shell, create, prepare)
 
 
-def begin(shell: Shell, create: Callable[[], "Embedded"]) -> None:
+def begin(shell: Shell, create: Callable[[], "Embedded"], prepare: Prepare | None = None) -> None:
     """Shows a rehearsal that `create` makes on the worker, with its clock running."""
 
     def discard(made: "Embedded") -> None:
@@ -50,7 +54,7 @@ def begin(shell: Shell, create: Callable[[], "Embedded"]) -> None:
     shell.work(
         "Setting up the rehearsal…",
         create,
-        lambda made: show(shell, made, paused=made.saved.guided),
+        lambda made: show(shell, made, paused=made.saved.guided, prepare=prepare),
         "The rehearsal could not be started",
         unwanted=discard,
     )
@@ -73,10 +77,15 @@ def resume_rehearsal(shell: Shell, folder: Path) -> None:
     )
 
 
-def show(shell: Shell, embedded: "Embedded", *, paused: bool) -> None:
+def show(
+    shell: Shell, embedded: "Embedded", *, paused: bool, prepare: Prepare | None = None
+) -> None:
     from exitbid.rehearsal.play import Rehearsal
     from exitbid.ui.rehearsal.screen import RehearsalScreen
 
     rehearsal = Rehearsal(embedded, shell.worker)
     rehearsal.set_pace(embedded.clock.speed, paused)
-    shell.show_screen(RehearsalScreen(shell, rehearsal))
+    screen = RehearsalScreen(shell, rehearsal)
+    shell.show_screen(screen)
+    if prepare:
+        prepare(screen)
