@@ -1,22 +1,18 @@
 """Reads an I-SEM auction file, and lists the I-SEM auctions that ship with Exitbid."""
 
-import re
-from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from exitbid.files.auctions import _MOST_BYTES, _TOO_BIG, _digits, _fault, _parse, _refusal, _text
-from exitbid.files.encodings import decode
+from exitbid.files.auctions import read_auction_file
 from exitbid.files.errors import Fault, FileError
-from exitbid.files.sheets import read_bytes
-from exitbid.files.spelling import either, near, suggestion
+from exitbid.files.spelling import either
+from exitbid.files.toml_files import Readers, digits, read_keys, refusal, text
 from exitbid.london import LONDON
 from exitbid_engine.amounts import parse_capacity
 from exitbid_engine.isem.auction import Area, Auction, Point, auction_problems
 from exitbid_engine.isem.money import parse_money, parse_rate
-from exitbid_engine.problems import Refusal
 from exitbid_engine.timetable import Window, instant_ms
 from exitbid_resources import FOLDER
 
@@ -24,8 +20,6 @@ SHIPPED = FOLDER / "isem"
 ALL_ISLAND = "isem-all-island"
 
 _YEARS = range(2000, 2200)
-
-_Readers = Mapping[str, Callable[[Any], object]]
 
 
 def shipped_names() -> list[str]:
@@ -54,21 +48,20 @@ def area_named(name: str, areas: tuple[Area, ...]) -> str:
 
 
 def _read(path: Path) -> Auction:
-    file = str(path)
-    text = re.sub(r"\r\n?", "\n", decode(file, read_bytes(path, _MOST_BYTES, _TOO_BIG)))
-    document = _parse(file, text)
+    toml = read_auction_file(path)
+    document = toml.document
     if "decrement" in document and "demand" not in document:
-        raise FileError(Fault(file, "This is a GB auction. Name an I-SEM auction file."))
+        raise FileError(Fault(toml.file, "This is a GB auction. Name an I-SEM auction file."))
     required = ["name", "price_cap", "existing_price_cap", "demand"]
     if document.keys() & {"gate_opens", "gate_closes"}:
         required += ["gate_opens", "gate_closes"]
-    values, faults = _entries(document, _AUCTION_KEYS, required)
+    values, faults = read_keys(document, _AUCTION_KEYS, required)
     if not faults:
         auction = _auction(values)
         faults = [(problem.field or "", problem.message) for problem in auction_problems(auction)]
         if not faults:
             return auction
-    raise FileError(_fault(file, text, name, message) for name, message in faults)
+    raise toml.error(faults)
 
 
 def _auction(values: dict[str, Any]) -> Auction:
@@ -85,41 +78,17 @@ def _auction(values: dict[str, Any]) -> Auction:
     )
 
 
-def _entries(
-    table: Mapping[str, object], readers: _Readers, required: list[str]
-) -> tuple[dict[str, Any], list[tuple[str, str]]]:
-    """What was read, and each key at fault with its message."""
-    values = {}
-    faults = [(name, f"Add a line that starts {name} =") for name in required if name not in table]
-    for name, value in table.items():
-        try:
-            if name not in readers:
-                raise _refusal(_why_unknown(name, readers))
-            values[name] = readers[name](value)
-        except Refusal as refusal:
-            faults.append((name, str(refusal)))
-    return values, faults
-
-
-def _why_unknown(name: str, readers: _Readers) -> str:
-    if name in _AUCTION_KEYS:
-        return "Move this line above the first [[areas]]."
-    return "This key is not known." + (
-        suggestion(near(name, readers, likeness=0.6)) or " Delete it."
-    )
-
-
 def _cents(value: object) -> int:
-    return parse_money(_digits(value))
+    return parse_money(digits(value))
 
 
 def _kw(value: object) -> int:
-    return parse_capacity(_digits(value))
+    return parse_capacity(digits(value))
 
 
 def _demand(value: object) -> tuple[Point, ...]:
     if not isinstance(value, list) or not all(isinstance(p, list) and len(p) == 2 for p in value):
-        raise _refusal(
+        raise refusal(
             "Write the curve as pairs of MW and euro, with no commas inside a number, "
             "like demand = [[0, 100], [10, 100], [110, 0]]."
         )
@@ -128,15 +97,18 @@ def _demand(value: object) -> tuple[Point, ...]:
 
 def _areas(value: object) -> tuple[Area, ...]:
     if not isinstance(value, list) or not all(isinstance(entry, dict) for entry in value):
-        raise _refusal("Start each area with [[areas]], and give its name and minimum_mw.")
+        raise refusal("Start each area with [[areas]], and give its name and minimum_mw.")
     areas, messages = [], []
     for number, entry in enumerate(value, 1):
-        values, faults = _entries(entry, _AREA_KEYS, ["name", "minimum_mw"])
-        messages += [f"Area {number}, {name}: {message}" for name, message in faults]
+        values, faults = read_keys(entry, _AREA_KEYS, ["name", "minimum_mw"])
+        for name, message in faults:
+            is_stray = name in _AUCTION_KEYS and name not in _AREA_KEYS
+            advice = "Move this line above the first [[areas]]." if is_stray else message
+            messages.append(f"Area {number}, {name}: {advice}")
         if not faults:
             areas.append(Area(values["name"].strip(), values["minimum_mw"], values.get("within")))
     if messages:
-        raise _refusal(" ".join(messages))
+        raise refusal(" ".join(messages))
     return tuple(
         replace(area, within=area_named(area.within, tuple(areas)) if area.within else None)
         for area in areas
@@ -145,21 +117,21 @@ def _areas(value: object) -> tuple[Area, ...]:
 
 def _instant_ms(value: object) -> int:
     if not isinstance(value, datetime) or value.year not in _YEARS:
-        raise _refusal("Write the date and time like 2027-12-07T10:00:00, with no quotation marks.")
+        raise refusal("Write the date and time like 2027-12-07T10:00:00, with no quotation marks.")
     # Dublin and Belfast keep London's time.
     return instant_ms(value.date(), value.time(), value.tzinfo or LONDON)
 
 
-_AREA_KEYS: _Readers = {"name": _text, "minimum_mw": _kw, "within": _text}
-_AUCTION_KEYS: _Readers = {
-    "name": _text,
+_AREA_KEYS: Readers = {"name": text, "minimum_mw": _kw, "within": text}
+_AUCTION_KEYS: Readers = {
+    "name": text,
     "price_cap": _cents,
     "existing_price_cap": _cents,
     "demand": _demand,
     "areas": _areas,
-    "sterling_rate": lambda value: parse_rate(_digits(value)),
+    "sterling_rate": lambda value: parse_rate(digits(value)),
     "gate_opens": _instant_ms,
     "gate_closes": _instant_ms,
-    "capacity_year": _text,
-    "support_phone": _text,
+    "capacity_year": text,
+    "support_phone": text,
 }
