@@ -85,9 +85,10 @@ class Journal:
         return links
 
     def links(self) -> list[Link]:
+        # A damaged file can give any type, or NULL, whatever its schema says.
         query = (
-            "SELECT number, CAST(body AS BLOB), hash, CAST(signature AS TEXT)"
-            " FROM entries ORDER BY number"
+            "SELECT number, CAST(ifnull(body, '') AS BLOB), hash,"
+            " CAST(ifnull(signature, '') AS TEXT) FROM entries ORDER BY number"
         )
         return list(map(Link._make, self._database.execute(query)))
 

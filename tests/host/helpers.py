@@ -14,6 +14,8 @@ from exitbid_host.protocol import BidChange, Role, Standing, Submission
 from exitbid_host.signing import Signer
 from tests.servers import DIRECT, codes_of, submission
 
+OPERATIONS = [each for each in vars(wire).values() if isinstance(each, wire.Operation)]
+
 
 @contextmanager
 def refused(code):

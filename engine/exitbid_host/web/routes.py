@@ -1,6 +1,7 @@
 """Joins each operation of the protocol to the service that does it."""
 
 import asyncio
+import random
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from typing import Any
@@ -103,7 +104,8 @@ class Routes:
     async def _watch(self, caller: Caller, ask: wire.Watching) -> Update:
         bidder = Bidder(self._host, caller.name)
         loop = asyncio.get_running_loop()
-        deadline = loop.time() + self._long_poll_s
+        # A round's opening wakes everyone together. Uneven waits stop them staying in step.
+        deadline = loop.time() + self._long_poll_s * random.uniform(0.5, 1)
         while True:
             bell = self._room.bell(caller.group)
             update = bidder.watch(ask.after_revision)
