@@ -3,8 +3,22 @@
 import gc
 
 from PySide6.QtCore import QCoreApplication, QEvent, QPoint, Qt
+from PySide6.QtGui import QTextDocumentFragment
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QLabel, QMenu, QPlainTextEdit
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QAbstractScrollArea,
+    QApplication,
+    QComboBox,
+    QDialog,
+    QLabel,
+    QMenu,
+    QPlainTextEdit,
+    QProgressBar,
+    QTabWidget,
+    QWidget,
+)
 
 from exitbid.ui import app
 from exitbid.ui.bids.review import ReviewDialog
@@ -12,6 +26,57 @@ from exitbid.ui.rehearsal import launch
 from exitbid.ui.rehearsal.screen import RehearsalScreen
 
 PATIENCE_MS = 30_000
+SMALLEST_SCREEN = (1366, 768)
+
+
+def unnamed_controls(window):
+    """The visible controls that a screen reader would have no name for."""
+
+    def needs_name(widget):
+        if isinstance(widget, QAbstractButton | QProgressBar):
+            return True
+        takes_focus = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
+        return bool(takes_focus) and not isinstance(widget, QTabWidget | QLabel)
+
+    def is_part_of_another(widget):
+        parent = widget.parentWidget()
+        owners = QComboBox | QAbstractItemView
+        return isinstance(parent, owners) or (
+            isinstance(parent, QAbstractScrollArea) and widget is parent.viewport()
+        )
+
+    def name(widget):
+        text = widget.text() if isinstance(widget, QAbstractButton) else ""
+        return widget.accessibleName() or text or (widget in buddies)
+
+    buddies = {each.buddy() for each in window.findChildren(QLabel) if each.text()}
+    return [
+        f"{type(each).__name__} in {type(each.parentWidget()).__name__}"
+        for each in window.findChildren(QWidget)
+        if each.isVisible() and needs_name(each) and not is_part_of_another(each) and not name(each)
+    ]
+
+
+def check_usable(window):
+    """Every visible control has a name, no label reads markup, and it fits the smallest screen."""
+    assert unnamed_controls(window) == [], unnamed_controls(window)
+    labels = [each for each in window.findChildren(QLabel) if each.isVisible() and each.text()]
+    marked_up = [each.text() for each in labels if each.textFormat() != Qt.TextFormat.PlainText]
+    assert marked_up == [], marked_up
+    least = window.minimumSizeHint().toTuple()
+    assert all(need <= room for need, room in zip(least, SMALLEST_SCREEN, strict=True)), least
+
+
+def rendered(tooltip):
+    """What a person reads in a tooltip."""
+    return QTextDocumentFragment.fromHtml(tooltip).toPlainText()
+
+
+def cells(table):
+    """The text of each row."""
+    model = table.model()
+    columns = range(model.columnCount())
+    return [[model.index(r, c).data() for c in columns] for r in range(model.rowCount())]
 
 
 class User:
@@ -80,6 +145,19 @@ class User:
 
     def control(self, key):
         self.press(key, Qt.KeyboardModifier.ControlModifier)
+
+    def alt(self, key):
+        self.press(key, Qt.KeyboardModifier.AltModifier)
+
+    def tab_to(self, text):
+        """Presses Tab until the control with that text or accessible name has the focus."""
+        for _ in range(100):
+            here = QApplication.focusWidget()
+            written = here.text().replace("&", "") if isinstance(here, QAbstractButton) else None
+            if text in (written, here.accessibleName()):
+                return here
+            self.press(Qt.Key.Key_Tab)
+        raise AssertionError(f"Tab never reaches {text}")
 
     def type(self, text):
         for character in text:

@@ -26,8 +26,8 @@ from exitbid.ui.widgets import (
     column,
     label,
     row,
+    search_field,
     set_tone,
-    text_field,
     tip,
 )
 
@@ -45,8 +45,7 @@ class SheetPanel(QFrame):
         self.setProperty("kind", "card")
         self._shell, self._sheet, self._filters = shell, sheet, filters
         self.table = SheetTable(sheet, columns)
-        self.search = text_field("Find a CMU", "Find a CMU")
-        self.search.setClearButtonEnabled(True)
+        self.search = search_field("Find a CMU")
         self.search.setMaximumWidth(230)
         self.filter = choice("Which CMUs to show", ((name, name) for name in (_ALL, *filters)))
         self.filter.setMinimumContentsLength(14)
