@@ -75,6 +75,10 @@ class Vault(Section):
         return cls(_Files(folder, DocumentCipher(key), ownership), ())
 
     @staticmethod
+    def exists(folder: Path) -> bool:
+        return (folder / _HEADER).exists()
+
+    @staticmethod
     def set_aside(folder: Path) -> Path:
         """Moves a vault that cannot be opened, so that the user may start again. Says where to."""
         vault_lock.own(folder).close()

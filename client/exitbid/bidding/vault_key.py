@@ -6,6 +6,7 @@ import secrets
 import unicodedata
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
 from cryptography.hazmat.primitives.kdf.argon2 import Argon2id
 
@@ -23,6 +24,8 @@ from exitbid.bidding.vault_errors import (
 from exitbid.files.atomic import write_atomically
 
 SHORTEST_PASSPHRASE = 10
+# RFC 9106's second recommended costs. Other costs would be another version of the header.
+ARGON2_COSTS: dict[str, Any] = {"iterations": 3, "lanes": 4, "memory_cost": 64 * 1024}
 _VERSION = 1
 _LARGEST_HEADER_BYTES = 10_000
 
@@ -87,10 +90,7 @@ def _unseal_key(header: _Header, outer_key: bytes | None) -> bytes | None:
 
 
 def _stretch(passphrase: str, vault_id: str) -> bytes:
-    # RFC 9106's second recommended costs. Other costs would be another version of the header.
-    argon = Argon2id(
-        salt=vault_id.encode(), length=KEY_BYTES, iterations=3, lanes=4, memory_cost=64 * 1024
-    )
+    argon = Argon2id(salt=vault_id.encode(), length=KEY_BYTES, **ARGON2_COSTS)
     # Keyboards differ in how they spell an accented letter.
     return argon.derive(unicodedata.normalize("NFKC", passphrase).encode(errors="surrogatepass"))
 

@@ -1,0 +1,173 @@
+"""Opens the desktop's one vault, asking for whatever that takes."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QLineEdit
+
+from exitbid.bidding import vault_errors as errors
+from exitbid.bidding.runner import Lane
+from exitbid.bidding.vault import Vault
+from exitbid.bidding.vault_key import SHORTEST_PASSPHRASE
+from exitbid.places import home
+from exitbid.ui import dialogs
+from exitbid.ui.shell import Shell
+from exitbid.ui.widgets import STRETCH, Part, button, hint, label, row, say, text_field
+
+_WIDTH = 480
+_FAILURE = "Your saved keys and bids could not be opened"
+_AFRESH = (
+    "Exitbid will move what is saved to another folder, where it is kept as it is, and start with "
+    "nothing: no plans, no drafts and no auctions joined. You will need a new invitation to each "
+    "auction. Bids that an auctioneer holds still stand."
+)
+
+
+def vault_folder() -> Path:
+    return home() / "vault"
+
+
+def with_vault(shell: Shell, then: Callable[[Vault], object]) -> None:
+    """Calls `then` once the vault is open, and never if the user gives up."""
+    if shell.vault:
+        then(shell.vault)
+    else:
+        _Unlocking(shell, then).attempt()
+
+
+class _Unlocking:
+    def __init__(self, shell: Shell, then: Callable[[Vault], object]) -> None:
+        self._shell, self._then, self._folder = shell, then, vault_folder()
+
+    def attempt(self, passphrase: str | None = None) -> None:
+        self._shell.work(
+            "Opening your saved keys and bids…",
+            partial(_open, self._folder, passphrase),
+            self._take,
+            _FAILURE,
+            unwanted=lambda outcome: isinstance(outcome, Vault) and outcome.close(),
+            # A keyring's own prompt can wait for ever, and must not hold up files or bids.
+            lane=Lane.REQUEST,
+        )
+
+    def _take(self, outcome: Vault | errors.VaultError) -> None:
+        shell = self._shell
+        if isinstance(outcome, Vault):
+            shell.vault = outcome
+        if shell.vault:
+            self._then(shell.vault)
+        elif isinstance(outcome, errors.NewPassphraseNeeded):
+            NewPassphraseDialog(shell, str(outcome), self.attempt).open()
+        elif isinstance(outcome, errors.PassphraseNeeded | errors.WrongPassphrase):
+            wrong = str(outcome) if isinstance(outcome, errors.WrongPassphrase) else ""
+            PassphraseDialog(shell, wrong, self.attempt, self._offer_afresh).open()
+        else:
+            self._explain(outcome)
+
+    def _explain(self, error: object) -> None:
+        dialog = dialogs.Dialog(self._shell, _FAILURE)
+        ways: list[Part] = []
+        if isinstance(error, errors.VaultDamaged | errors.KeyMissing):
+            ways.append(button("Start afresh…", _closing(dialog, self._offer_afresh)))
+        elif isinstance(error, errors.KeyringLocked) and not Vault.exists(self._folder):
+            reason = "A passphrase will protect your keys and bids in place of the keyring."
+            choose = partial(_choose_passphrase, self._shell, reason, self.attempt)
+            ways.append(button("Use a passphrase…", _closing(dialog, choose)))
+        again = button("Try again", _closing(dialog, self.attempt), "primary")
+        again.setDefault(True)
+        text = label(str(error), wrap=True)
+        text.setFixedWidth(_WIDTH)
+        dialog.lay_out(text, row(*ways, STRETCH, button("Cancel", dialog.reject), again))
+        dialog.open()
+        again.setFocus()
+
+    def _offer_afresh(self) -> None:
+        def set_aside() -> None:
+            job = partial(Vault.set_aside, self._folder)
+            self._shell.work("Moving…", job, moved, "Nothing was moved", lane=Lane.DISK)
+
+        def moved(kept: Path) -> None:
+            told = dialogs.tell(
+                self._shell, "The old keys and bids are kept", f"They are in {kept}."
+            )
+            told.finished.connect(lambda: self.attempt())
+
+        dialogs.ask(self._shell, "Start afresh?", _AFRESH, "Start afresh", set_aside)
+
+
+class PassphraseDialog(dialogs.Dialog):
+    def __init__(
+        self, shell: Shell, wrong: str, entered: Callable[[str], object], lost: Callable[[], object]
+    ) -> None:
+        super().__init__(shell, "Enter your passphrase")
+        self.passphrase = _secret_field("Passphrase")
+        problem = label(wrap=True)
+        unlock = button(
+            "Unlock", _closing(self, lambda: entered(self.passphrase.text())), "primary"
+        )
+        unlock.setDefault(True)
+        forgotten = button("I have lost it…", _closing(self, lost), "link")
+        self.lay_out(
+            *(hint("It protects your keys and bids on this computer."), self.passphrase, problem),
+            row(forgotten, STRETCH, button("Cancel", self.reject), unlock),
+        )
+        say(problem, wrong, "bad")
+        self.passphrase.setFocus()
+
+
+class NewPassphraseDialog(dialogs.Dialog):
+    def __init__(self, shell: Shell, reason: str, chosen: Callable[[str], object]) -> None:
+        super().__init__(shell, "Choose a passphrase")
+        self._chosen = chosen
+        self.passphrase = _secret_field(f"Passphrase, {SHORTEST_PASSPHRASE} characters or more")
+        self.again = _secret_field("The same again")
+        self.problem = label(wrap=True)
+        save = button("Save", self._save, "primary")
+        save.setDefault(True)
+        self.lay_out(
+            *(label(reason, wrap=True), self.passphrase, self.again, self.problem),
+            row(STRETCH, button("Cancel", self.reject), save),
+        )
+        self.problem.hide()
+        self.passphrase.setFocus()
+
+    def _save(self) -> None:
+        passphrase = self.passphrase.text()
+        if len(passphrase.strip()) < SHORTEST_PASSPHRASE:
+            text = f"Use at least {SHORTEST_PASSPHRASE} characters, such as four words."
+            say(self.problem, text, "bad")
+            self.passphrase.setFocus()
+        elif passphrase != self.again.text():
+            say(self.problem, "Type the same passphrase in both boxes.", "bad")
+            self.again.setFocus()
+            self.again.selectAll()
+        else:
+            self.accept()
+            self._chosen(passphrase)
+
+
+def _open(folder: Path, passphrase: str | None) -> Vault | errors.VaultError:
+    try:
+        return Vault.open(folder, passphrase)
+    except errors.VaultError as error:
+        return error
+
+
+def _choose_passphrase(shell: Shell, reason: str, chosen: Callable[[str], object]) -> None:
+    NewPassphraseDialog(shell, f"{reason} Keep it safe: it cannot be recovered.", chosen).open()
+
+
+def _closing(dialog: dialogs.Dialog, then: Callable[[], object]) -> Callable[[], None]:
+    def close_first() -> None:
+        dialog.accept()
+        then()
+
+    return close_first
+
+
+def _secret_field(name: str) -> QLineEdit:
+    field = text_field(name, name)
+    field.setEchoMode(QLineEdit.EchoMode.Password)
+    field.setMinimumWidth(_WIDTH)
+    return field
