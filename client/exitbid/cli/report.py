@@ -2,19 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 
+from exitbid.bidding.meaning import counted as counted
+from exitbid.bidding.story import story
 from exitbid.files.errors import printable
-from exitbid_engine.amounts import megawatts, mw_text, pounds, price_text, round_half_up
+from exitbid_engine.amounts import megawatts, mw_text, pounds, price_text
 from exitbid_engine.gb.announcements import RoundOutcome
 from exitbid_engine.gb.auction import Auction
-from exitbid_engine.gb.demand import Point
-from exitbid_engine.gb.results import Explanation, Method, Result
-
-_METHODS = {
-    Method.EXACT_MATCH: "Supply met the demand curve exactly.",
-    Method.NET_WELFARE: "No point met the demand curve, so the net welfare test chose one.",
-    Method.WITHIN_DEMAND: "No point met the demand curve, so the low one clears (Rule 5.9.4A).",
-    Method.SHORT_SUPPLY: "Supply was within demand at the Price Cap, so every CMU wins there.",
-}
+from exitbid_engine.gb.results import Explanation, Result
 
 
 def result_json(result: Result) -> dict[str, object]:
@@ -44,13 +38,14 @@ def print_result(auction: Auction, result: Result, *, awards: bool = True) -> No
     header = ["Round", "From", "To", "Remaining MW", "Demand MW", "Excess announced"]
     print_table(header, (_round_row(auction, outcome) for outcome in result.rounds), "<>>>>>")
     clearing = result.clearing
-    if clearing is None or result.explanation is None:
-        print("\nThe auction did not clear: supply exceeds demand at £0. Nobody gets an agreement.")
-        return
-    if awards and result.awards:
+    if clearing and awards and result.awards:
         print("\nAgreements")
         _print_awards(result, clearing.price_pence)
-    _print_explanation(clearing.method, result.explanation)
+    if result.explanation and result.explanation.ranking:
+        _print_ranking(result.explanation)
+    print("", *story(result), sep="\n")
+    if clearing is None:
+        return
     print(
         f"\nCleared in round {clearing.round_number} at {pounds(clearing.price_pence)} per kW "
         f"per year: {megawatts(clearing.capacity_kw)} from {counted(len(result.awards), 'CMU')}."
@@ -64,10 +59,6 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], alignments
     for row in table:
         cells = zip(row, alignments, widths, strict=True)
         print("  ".join(f"{cell:{side}{width}}" for cell, side, width in cells).rstrip())
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _round_json(outcome: RoundOutcome) -> dict[str, object]:
@@ -113,35 +104,18 @@ def _print_awards(result: Result, price_pence: int) -> None:
     print_table(["CMU", "MW", "Years", "A year", ""], rows, "<>>><")
 
 
-def _print_explanation(method: Method, explanation: Explanation) -> None:
-    if explanation.ranking:
-        print("\nThe Clearing Round's bids, in rank order")
-        rows = (
-            [
-                step.cmu_id,
-                "switch" if step.is_switch else "exit",
-                pounds(step.price_pence),
-                megawatts(step.size_kw, unit=False),
-                str(step.years),
-                str(step.lottery),
-                "yes" if rank < explanation.added_back else "no",
-            ]
-            for rank, step in enumerate(explanation.ranking)
-        )
-        print_table(
-            ["CMU", "Bid", "Price", "MW", "Years", "Lottery", "Added back"], rows, "<<>>>><"
-        )
-    print(f"\n{_METHODS[method]}")
-    if explanation.low and explanation.high:
-        print(f"  Low point:  {_point(explanation.low)}\n  High point: {_point(explanation.high)}")
-    if explanation.benefit_pence is not None and explanation.cost_pence is not None:
-        benefit = pounds(round_half_up(explanation.benefit_pence))
-        chosen = "high" if explanation.cleared == explanation.high else "low"
-        print(
-            f"  The extra capacity is worth {benefit} a year and costs "
-            f"{pounds(explanation.cost_pence)}, so the {chosen} point clears."
-        )
-
-
-def _point(point: Point) -> str:
-    return f"{megawatts(point.capacity_kw)} at {pounds(point.price_pence)}"
+def _print_ranking(explanation: Explanation) -> None:
+    print("\nThe Clearing Round's bids, in rank order")
+    rows = (
+        [
+            step.cmu_id,
+            "switch" if step.is_switch else "exit",
+            pounds(step.price_pence),
+            megawatts(step.size_kw, unit=False),
+            str(step.years),
+            str(step.lottery),
+            "yes" if rank < explanation.added_back else "no",
+        ]
+        for rank, step in enumerate(explanation.ranking)
+    )
+    print_table(["CMU", "Bid", "Price", "MW", "Years", "Lottery", "Added back"], rows, "<<>>>><")
