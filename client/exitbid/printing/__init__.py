@@ -1,0 +1,1 @@
+"""What Exitbid puts on paper: documents as plain data, and their pages."""

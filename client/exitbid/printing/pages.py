@@ -1,0 +1,83 @@
+"""Lays a document out on A4 pages, each in its frame. Any thread may do it, once Qt is started."""
+
+from collections.abc import Iterator, Sequence
+
+from exitbid.printing.document import Document, Face, Paragraph
+from exitbid.printing.ink import PAGE_HEIGHT, Ink, Page, Rule, Ruler, Style, Words
+from exitbid.printing.strips import MARGIN, STYLES, WIDTH, Strip, strips_of
+
+TOP, BOTTOM = 88.0, PAGE_HEIGHT - 56
+
+_MODE = Style(11, bold=True)
+_RIGHT = MARGIN + WIDTH
+
+
+def lay_out(document: Document) -> list[Page]:
+    ruler = Ruler()
+    blocks = (Paragraph(document.title, Face.LARGE), *document.blocks)
+    bodies = _filled([strip for block in blocks for strip in strips_of(block, ruler)])
+    head = _head(document, ruler)
+    return [
+        [*head, *body, *_foot(document.title, f"Page {number} of {len(bodies)}", ruler)]
+        for number, body in enumerate(bodies, 1)
+    ]
+
+
+def _filled(strips: Sequence[Strip]) -> list[Page]:
+    pages: list[Page] = [[]]
+    y = TOP
+    for strip, needed in zip(strips, _heights_needed(strips), strict=True):
+        if strip.starts_page:
+            y = BOTTOM
+            continue
+        if y + needed > BOTTOM and pages[-1]:
+            pages.append([])
+            y = TOP
+            if strip.header:
+                pages[-1] += _lowered(strip.header, y)
+                y += strip.header.height
+        elif pages[-1]:
+            y += strip.space_above
+        pages[-1] += _lowered(strip, y)
+        y += strip.height
+    return pages
+
+
+def _heights_needed(strips: Sequence[Strip]) -> list[float]:
+    """For each strip, with those that must follow it on the same page."""
+    needed = [0.0]
+    for strip in reversed(strips):
+        own = strip.space_above + strip.height
+        together = own + needed[-1]
+        needed.append(together if strip.stays_with_next and together < BOTTOM - TOP else own)
+    return needed[:0:-1]
+
+
+def _lowered(strip: Strip, y: float) -> Iterator[Ink]:
+    return (ink._replace(top=ink.top + y) for ink in strip.ink)
+
+
+def _head(document: Document, ruler: Ruler) -> Page:
+    word, bold, small = document.mode.word, STYLES[Face.BOLD], STYLES[Face.SMALL]
+    badge = ruler.width(word, _MODE) + 16
+    caution = document.mode.caution if document.caution is None else document.caution
+    # The two names share a line, and the shorter leaves its room to the longer.
+    room = max(WIDTH / 2, WIDTH - ruler.width(document.company, bold)) - 12
+    auction = ruler.shortened(document.auction, bold, room)
+    auction_x = _RIGHT - ruler.width(auction, bold)
+    return [
+        Rule(MARGIN, 34, badge, 19, weight=1.5),
+        Words(MARGIN + 8, 36.5, word, _MODE),
+        Words(MARGIN + badge + 8, 38, ruler.shortened(caution, small, WIDTH - badge - 8), small),
+        Words(MARGIN, 59, ruler.shortened(document.company, bold, auction_x - MARGIN - 10), bold),
+        Words(auction_x, 59, auction, bold),
+        Rule(MARGIN, 76, WIDTH, weight=1),
+    ]
+
+
+def _foot(title: str, page_number: str, ruler: Ruler) -> Page:
+    small, top = STYLES[Face.SMALL], BOTTOM + 12
+    return [
+        Words(MARGIN, top, ruler.shortened(f"Exitbid · {title}", small, WIDTH - 90), small),
+        Words(_RIGHT - ruler.width(page_number, small), top, page_number, small),
+    ]
