@@ -1,0 +1,1 @@
+"""The files and shipped rates that agreements are worked out from, and their exports."""

@@ -1,0 +1,48 @@
+"""Writes figures, with their working, as a table."""
+
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+from exitbid.files.exports import Cell, write_table
+from exitbid_engine.agreements.working import Figure, Section
+from exitbid_engine.amounts import mw_text
+from exitbid_engine.gb.cmus import Cmu
+
+HEADER = ("figure", "value", "unit", "assumed", "working")
+_CMU_HEADER = (
+    *("cmu_id", "technology", "kind", "capacity_mw", "price_maker", "years"),
+    *("pre_refurb_mw", "pre_refurb_status"),
+)
+
+
+def write_figures(path: Path, figures: Iterable[Figure], title: str = "Figures") -> None:
+    """CSV, TSV or xlsx, by the suffix."""
+    write_table(path, HEADER, map(_row, figures), title)
+
+
+def write_sections(path: Path, sections: Iterable[Section], subject: str, title: str) -> None:
+    """Every row says what it is about, so that it still does when it is copied elsewhere."""
+    rows = ([*_row(each), part.title, subject] for part in sections for each in part.figures)
+    write_table(path, (*HEADER, "section", "subject"), rows, title)
+
+
+def write_cmus(path: Path, cmus: Iterable[Cmu]) -> None:
+    """A CMU table, which a rehearsal or a plan can open."""
+    rows: list[list[Cell]] = [
+        [
+            *(cmu.cmu_id, cmu.technology, cmu.kind.value, Decimal(mw_text(cmu.capacity_kw))),
+            *("yes" if cmu.price_maker else "no", cmu.years),
+            Decimal(mw_text(cmu.pre_refurb_kw)) if cmu.pre_refurb_kw else None,
+            cmu.pre_refurb_status.value if cmu.pre_refurb_status else None,
+        ]
+        for cmu in cmus
+    ]
+    write_table(path, _CMU_HEADER, rows, "CMUs")
+
+
+def _row(figure: Figure) -> list[Cell]:
+    value = str(figure.plain) if isinstance(figure.value, date | str) else Decimal(figure.plain)
+    working = " | ".join(map(str, figure.working))
+    return [figure.label, value, figure.unit.symbol, "yes" if figure.assumed else "no", working]

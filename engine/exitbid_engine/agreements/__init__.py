@@ -1,0 +1,1 @@
+"""What a unit may bid, what its agreement pays, and what failing to deliver costs."""
