@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from exitbid_engine.gb import commands
-from exitbid_engine.gb.state import Phase
+from exitbid_engine import clock
+from exitbid_engine.clock import Phase
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host import declarations, invitations, people, submissions, telephone
 from exitbid_host.desk_protocol import Call, Overview, StartPlan
@@ -62,21 +62,22 @@ class Desk:
     def start(self, plan: StartPlan) -> None:
         with self._turn() as turn:
             state = turn.ledger.state
-            turn.record(commands.start(state, planned_timetable(state.auction, plan, turn.now_ms)))
+            timetable = planned_timetable(state, plan, turn.now_ms)
+            turn.record(clock.start(state.clock, timetable, state.auction.round_count))
 
     def pause(self) -> None:
         with self._turn() as turn:
-            turn.record(commands.pause(turn.ledger.state, turn.now_ms))
+            turn.record(clock.pause(turn.ledger.state.clock, turn.now_ms))
 
     def resume(self) -> None:
         with self._turn() as turn:
-            turn.record(commands.resume(turn.ledger.state, turn.now_ms))
+            turn.record(clock.resume(turn.ledger.state.clock, turn.now_ms))
 
     def extend(self, by_ms: int) -> None:
         with self._turn() as turn:
             if by_ms > LONGEST_SPAN_MS:
                 raise Refusal(Problem("bad-extension", "An extension can add up to a week."))
-            turn.record(commands.extend(turn.ledger.state, by_ms))
+            turn.record(clock.extend(turn.ledger.state.clock, by_ms))
 
     def declare(self, standing: Standing, reason: str = "") -> None:
         with self._turn() as turn:

@@ -1,9 +1,10 @@
 """What the auctioneer's desk and the host say to each other."""
 
 from dataclasses import dataclass
+from typing import Generic
 
-from exitbid_engine.gb.results import Award, Clearing
 from exitbid_engine.timetable import MINUTE_MS
+from exitbid_host.formats import A, AClearing, AnAward, C, W
 from exitbid_host.protocol import (
     BidderView,
     Message,
@@ -66,10 +67,10 @@ class DeskMessage:
 
 
 @dataclass(frozen=True, slots=True)
-class Winner:
+class Winner(Generic[W]):
     group: str | None
     """None is a simulated rival."""
-    award: Award
+    award: AnAward[W]
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,10 +80,10 @@ class CallSummary:
 
 
 @dataclass(frozen=True, slots=True)
-class Overview:
+class Overview(Generic[A, C, W]):
     """It holds no bids: an auctioneer sees a group's only during a call."""
 
-    public: PublicView
+    public: PublicView[A, C]
     person: str
     role: Role
     groups: tuple[GroupSummary, ...]
@@ -92,8 +93,8 @@ class Overview:
     """This auctioneer's open calls."""
     next_standings: tuple[Standing, ...]
     """What `declare` would accept now."""
-    clearing: Clearing | None
-    winners: tuple[Winner, ...]
+    clearing: AClearing[C] | None
+    winners: tuple[Winner[W], ...]
     """Both are here from the last round's close, published or not."""
 
 

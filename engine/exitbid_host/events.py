@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Any, get_args
 
-from exitbid_engine.gb.state import Event as EngineEvent
 from exitbid_engine.problems import Problem
 from exitbid_host.codec import canonical, decode, plain
+from exitbid_host.formats import EngineEvent
 from exitbid_host.protocol import AwaitingApproval, Receipt, Role, Standing
-from exitbid_host.setup import AuctionSetup
+from exitbid_host.setup import AnySetup
 
 
 @dataclass(frozen=True, slots=True)
@@ -15,7 +15,7 @@ class Created:
     auction_id: str
     host_key: str
     lottery_seed_hash: str
-    setup: AuctionSetup
+    setup: AnySetup
 
 
 @dataclass(frozen=True, slots=True)

@@ -26,7 +26,7 @@ from exitbid_host.journal import copy_journal
 from exitbid_host.live import wall_clock_ms
 from exitbid_host.people import find_person
 from exitbid_host.service import Host
-from exitbid_host.setup import AuctionSetup
+from exitbid_host.setup import AnySetup
 
 USUAL_PORT = 8443
 LOOPBACK = "127.0.0.1"
@@ -45,7 +45,7 @@ class _Settings:
 
 def create(
     folder: Path,
-    setup: AuctionSetup,
+    setup: AnySetup,
     address: str | None = None,
     certificate_and_key: tuple[bytes, bytes] | None = None,
     now_ms: Callable[[], int] = wall_clock_ms,

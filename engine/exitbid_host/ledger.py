@@ -1,15 +1,15 @@
 """All that the host knows: the fold of its journal."""
 
 from dataclasses import dataclass, field, replace
+from typing import Any
 
-from exitbid_engine.gb import state as engine
-from exitbid_engine.gb.cmus import Cmu
-from exitbid_engine.gb.state import AuctionState, Phase
+from exitbid_engine.clock import Phase
 from exitbid_engine.problems import Problem
 from exitbid_host import events
 from exitbid_host.accounts import Person
 from exitbid_host.codec import encode
 from exitbid_host.events import Created, Entry
+from exitbid_host.formats import AnyFormat, Closed, EngineEvent, Placed, State, format_of
 from exitbid_host.protocol import (
     Answer,
     AwaitingApproval,
@@ -42,8 +42,8 @@ def content_hash(submission: Submission) -> str:
 @dataclass(slots=True)
 class Group:
     name: str
-    cmus: dict[str, Cmu]
-    """As the group may see them: with no lottery numbers."""
+    cmus: dict[str, Any]
+    """As the group may see them."""
     requires_approval: bool
     people: list[Person] = field(default_factory=list, repr=False)
     bids: dict[str, StandingBid] = field(default_factory=dict)
@@ -82,7 +82,8 @@ class Group:
 @dataclass(slots=True)
 class Ledger:
     created: Created
-    state: AuctionState
+    rules: AnyFormat
+    state: State
     last_entry_ms: int
     groups: dict[str, Group] = field(default_factory=dict)
     people: dict[str, Person] = field(default_factory=dict)
@@ -98,14 +99,15 @@ class Ledger:
             raise ValueError("The first entry does not create an auction.")
         setup = first.event.setup
         cmus = {cmu.cmu_id: cmu for cmu in setup.cmus}
-        state = AuctionState(setup.auction, cmus, setup.lottery_seed or "")
-        ledger = cls(first.event, state, first.at_ms)
+        rules = format_of(setup.auction)
+        state = rules.begin(setup.auction, cmus, setup.lottery_seed or "")
+        ledger = cls(first.event, rules, state, first.at_ms)
         for name in setup.auctioneers:
             ledger._add(Person(name, Role.AUCTIONEER))
         for name in setup.monitors:
             ledger._add(Person(name, Role.MONITOR))
         for group in setup.groups:
-            own = {cmu_id: replace(cmus[cmu_id], lottery=None) for cmu_id in group.cmu_ids}
+            own = {cmu_id: rules.disclosed(cmus[cmu_id]) for cmu_id in group.cmu_ids}
             ledger.groups[group.name] = Group(group.name, own, group.requires_approval)
             for name in group.people:
                 ledger._add(Person(name, Role.BIDDER, group.name))
@@ -123,7 +125,7 @@ class Ledger:
         match event := entry.event:
             case events.Accepted(receipt):
                 bids = {change.cmu_id: change.bid for change in receipt.submission.changes}
-                self.state = engine.apply(self.state, engine.BidsPlaced(bids))
+                self.state = self.rules.apply(self.state, self.rules.placed(bids))
                 self.groups[receipt.group].accept(receipt)
                 return receipt.group
             case events.Rejected(group, submission_id, content, problems):
@@ -147,7 +149,7 @@ class Ledger:
                 self._declare(event)
             case Created():
                 raise ValueError("An auction is created once.")
-            case _ if isinstance(event, engine.Event):
+            case _ if isinstance(event, EngineEvent):
                 self._advance(event)
             case _:
                 return self._change_person(event, entry.at_ms)
@@ -181,10 +183,10 @@ class Ledger:
             group.messages.append(message)
             group.changes += 1
 
-    def _advance(self, event: engine.Event) -> None:
-        self.state = engine.apply(self.state, event)
-        self.public_changes += not isinstance(event, engine.BidsPlaced)
-        if isinstance(event, engine.RoundClosed):
+    def _advance(self, event: EngineEvent) -> None:
+        self.state = self.rules.apply(self.state, event)
+        self.public_changes += not isinstance(event, Placed)
+        if isinstance(event, Closed):
             self._lapse_approvals()
             if self.state.result is not None and not self.created.setup.holds_results:
                 self.declared = events.Declared(Standing.PROVISIONAL)

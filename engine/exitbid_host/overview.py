@@ -1,8 +1,8 @@
 """What the auctioneer and the monitor see of an auction."""
 
 from collections.abc import Mapping
+from typing import Any
 
-from exitbid_engine.gb.results import Result
 from exitbid_host.accounts import Person
 from exitbid_host.declarations import next_standings
 from exitbid_host.desk_protocol import (
@@ -14,7 +14,7 @@ from exitbid_host.desk_protocol import (
     PersonSummary,
     Winner,
 )
-from exitbid_host.ledger import Group
+from exitbid_host.ledger import Group, Ledger
 from exitbid_host.setup import staffing_warning
 from exitbid_host.telephone import callers
 from exitbid_host.turn import Turn
@@ -23,32 +23,35 @@ from exitbid_host.views import public_view
 SILENCE_MS = 15_000
 
 
-def overview(turn: Turn, viewer: Person, last_seen_ms: Mapping[str, int]) -> Overview:
+def overview(
+    turn: Turn, viewer: Person, last_seen_ms: Mapping[str, int]
+) -> Overview[Any, Any, Any]:
     ledger = turn.ledger
-    result = ledger.state.result or Result(())
+    rules, result = ledger.rules, ledger.state.result
+    winners = rules.winners(result) if result else ()
     owners = {cmu_id: group.name for group in ledger.groups.values() for cmu_id in group.cmus}
     people = ledger.people.values()
     return Overview(
         public=public_view(ledger, turn.now_ms),
         person=viewer.name,
         role=viewer.role,
-        groups=tuple(map(_group, ledger.groups.values())),
+        groups=tuple(_group(ledger, group) for group in ledger.groups.values()),
         people=tuple(_person(each, last_seen_ms.get(each.name), turn.now_ms) for each in people),
         messages=tuple(DeskMessage(*sent) for sent in ledger.messages),
         calls=tuple(CallSummary(key, who.name) for key, who in callers(turn, viewer.name).items()),
         next_standings=next_standings(ledger),
-        clearing=result.clearing,
-        winners=tuple(Winner(owners.get(award.cmu_id), award) for award in result.awards),
+        clearing=rules.desk_clearing(result) if result else None,
+        winners=tuple(Winner(owners.get(award.cmu_id), award) for award in winners),
     )
 
 
-def _group(group: Group) -> GroupSummary:
+def _group(ledger: Ledger, group: Group) -> GroupSummary:
     cmus = group.cmus.values()
     return GroupSummary(
         name=group.name,
         companies=tuple(sorted({cmu.company for cmu in cmus if cmu.company})),
         cmu_count=len(cmus),
-        capacity_kw=sum(cmu.capacity_kw for cmu in cmus),
+        capacity_kw=sum(map(ledger.rules.capacity_kw, cmus)),
         requires_approval=group.requires_approval,
         warning=staffing_warning(group.name, len(group.active_people)),
     )

@@ -3,33 +3,32 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Any, Generic, TypeAlias
 
+from exitbid_engine.clock import Clock
 from exitbid_engine.gb.announcements import Announcement
-from exitbid_engine.gb.auction import Auction
-from exitbid_engine.gb.bids import NO_BID, Bid
-from exitbid_engine.gb.cmus import Cmu
-from exitbid_engine.gb.results import Award, Clearing
-from exitbid_engine.gb.state import Clock
+from exitbid_engine.gb.bids import NO_BID
 from exitbid_engine.problems import Problem
+from exitbid_host.formats import A, ABid, AClearing, AnAuction, AnAward, AUnit, B, C, U, W
 
 
 @dataclass(frozen=True, slots=True)
-class BidChange:
+class BidChange(Generic[B]):
     cmu_id: str
     replaces_version: int
     """The version of the standing bid that the sender saw; 0 before the CMU's first bid."""
-    bid: Bid
+    bid: ABid[B]
     acknowledgement: str | None = None
     """The sender's reason for going outside the company's own limits."""
 
 
 @dataclass(frozen=True, slots=True)
-class Submission:
+class Submission(Generic[B]):
     """All or nothing. The sender makes the id and stores it before sending."""
 
     id: str
     round_number: int
-    changes: tuple[BidChange, ...]
+    changes: tuple[BidChange[B], ...]
 
 
 class Channel(StrEnum):
@@ -38,7 +37,7 @@ class Channel(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Receipt:
+class Receipt(Generic[B]):
     """The host's word that a submission is committed. It says nothing of any other group."""
 
     auction_id: str
@@ -48,7 +47,7 @@ class Receipt:
     person: str
     channel: Channel
     accepted_at_ms: int
-    submission: Submission
+    submission: Submission[B]
     entered_by: str | None = None
     """The auctioneer who took a telephone bid."""
     approved_by: str | None = None
@@ -63,10 +62,10 @@ class Refused:
 
 
 @dataclass(frozen=True, slots=True)
-class AwaitingApproval:
+class AwaitingApproval(Generic[B]):
     """Held for a second person. It does not count, and lapses when its round closes."""
 
-    submission: Submission
+    submission: Submission[B]
     person: str
     received_at_ms: int
     entered_by: str | None = None
@@ -77,8 +76,8 @@ Answer = Receipt | Refused | AwaitingApproval
 
 
 @dataclass(frozen=True, slots=True)
-class StandingBid:
-    bid: Bid = NO_BID
+class StandingBid(Generic[B]):
+    bid: ABid[B] = NO_BID  # type: ignore[assignment]
     version: int = 0
     receipt_number: int = 0
 
@@ -102,10 +101,10 @@ class Standing(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class GroupResult:
+class GroupResult(Generic[C, W]):
     standing: Standing
-    clearing: Clearing | None = None
-    awards: tuple[Award, ...] = ()
+    clearing: AClearing[C] | None = None
+    awards: tuple[AnAward[W], ...] = ()
     """This group's own."""
     reason: str = ""
     """Why the auction was cancelled or annulled."""
@@ -144,23 +143,23 @@ class Colleague:
 
 
 @dataclass(frozen=True, slots=True)
-class BidderView:
+class BidderView(Generic[A, U, B, C, W]):
     """Everything that the rules let one bidding group know."""
 
     auction_id: str
     revision: int
     """Rises when this view changes, and only then: it must not count other groups' actions."""
-    auction: Auction
+    auction: AnAuction[A]
     group: str
     person: str
-    cmus: tuple[Cmu, ...]
-    bids: Mapping[str, StandingBid]
+    cmus: tuple[AUnit[U], ...]
+    bids: Mapping[str, StandingBid[B]]
     clock: Clock
     announcements: tuple[Announcement, ...]
-    receipts: tuple[Receipt, ...] = ()
-    awaiting_approval: tuple[AwaitingApproval, ...] = ()
+    receipts: tuple[Receipt[B], ...] = ()
+    awaiting_approval: tuple[AwaitingApproval[B], ...] = ()
     messages: tuple[Message, ...] = ()
-    result: GroupResult | None = None
+    result: GroupResult[C, W] | None = None
     """None until the results are published, which may be some time after the last round."""
     requires_approval: bool = False
     colleagues: tuple[Colleague, ...] = ()
@@ -173,6 +172,9 @@ class BidderView:
     """The public key that signs receipts."""
 
 
+AnyView: TypeAlias = BidderView[Any, Any, Any, Any, Any]
+
+
 @dataclass(frozen=True, slots=True)
 class Update:
     host_time_ms: int
@@ -181,16 +183,16 @@ class Update:
 
 
 @dataclass(frozen=True, slots=True)
-class PublicView:
+class PublicView(Generic[A, C]):
     """What anyone may know."""
 
     auction_id: str
     host_key: str
     host_time_ms: int
-    auction: Auction
+    auction: AnAuction[A]
     clock: Clock
     announcements: tuple[Announcement, ...]
     lottery_seed_hash: str
     lottery_seed: str | None
-    result: GroupResult | None
+    result: GroupResult[C] | None
     """With no awards."""

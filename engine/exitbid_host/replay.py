@@ -1,10 +1,10 @@
 """Decides each recorded entry again, so that a host's own signature cannot excuse a wrong one."""
 
-from exitbid_engine.gb import commands
-from exitbid_engine.gb import state as engine
+from exitbid_engine import clock
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.declarations import declare
 from exitbid_host.events import Accepted, Created, Declared, Entry
+from exitbid_host.formats import EngineEvent, Placed
 from exitbid_host.ledger import Ledger
 from exitbid_host.protocol import Receipt
 from exitbid_host.setup import setup_problems
@@ -39,28 +39,28 @@ def advance(ledger: Ledger, entry: Entry) -> None:
         _check_receipt(ledger, event.receipt, entry.at_ms)
     elif isinstance(event, Declared):
         declare(ledger, event.standing, event.reason)
-    elif isinstance(event, engine.Event):
+    elif isinstance(event, EngineEvent):
         expected = _decided_again(ledger, event, entry.at_ms)
         require(event == expected, "It is not what the auction's rules give at that moment.")
     ledger.apply(entry)
 
 
-def _decided_again(ledger: Ledger, event: engine.Event, at_ms: int) -> engine.Event | None:
-    state = ledger.state
+def _decided_again(ledger: Ledger, event: EngineEvent, at_ms: int) -> object:
+    rules, state = ledger.rules, ledger.state
     match event:
-        case engine.Started(timetable):
-            return commands.start(state, timetable)
-        case engine.BidsPlaced():
-            return commands.place_bids(state, at_ms, 1, ledger.created.setup.simulated_bids)
-        case engine.Paused(paused_at_ms):
-            return commands.pause(state, min(paused_at_ms, at_ms))
-        case engine.Resumed():
-            return commands.resume(state, at_ms)
-        case engine.Extended():
-            due_ms = engine.apply(state, event).clock.next_change_ms or 0
-            return commands.extend(state, due_ms - (state.clock.next_change_ms or 0))
+        case clock.Started(timetable):
+            return clock.start(state.clock, timetable, state.auction.round_count)
+        case clock.Paused(paused_at_ms):
+            return clock.pause(state.clock, min(paused_at_ms, at_ms))
+        case clock.Resumed():
+            return clock.resume(state.clock, at_ms)
+        case clock.Extended():
+            due_ms = clock.advance(state.clock, event).next_change_ms or 0
+            return clock.extend(state.clock, due_ms - (state.clock.next_change_ms or 0))
+        case _ if isinstance(event, Placed):
+            return rules.place_bids(state, at_ms, 1, ledger.created.setup.simulated_bids)
         case _:
-            return commands.next_due(state, at_ms)
+            return rules.next_due(state, at_ms)
 
 
 def _check_receipt(ledger: Ledger, receipt: Receipt, at_ms: int) -> None:
@@ -79,5 +79,5 @@ def _check_receipt(ledger: Ledger, receipt: Receipt, at_ms: int) -> None:
         require(was_held and is_approved, "No second person approved it.")
     elif receipt.entered_by is not None:
         require(people[receipt.person].call, "It was telephoned with no verification code.")
-    if problems := submission_problems(ledger.state, group, submission, at_ms):
+    if problems := submission_problems(ledger, group, submission, at_ms):
         raise Refusal(problems)

@@ -1,12 +1,11 @@
 """What time alone does to an auction: rounds open and close, and an outage stops the clock."""
 
-from exitbid_engine.gb import commands
-from exitbid_engine.gb.auction import Auction
-from exitbid_engine.gb.state import Phase, RoundOpened, apply
+from exitbid_engine.clock import Phase, RoundOpened, pause
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_engine.timetable import MINUTE_MS, Timetable, Window
 from exitbid_host.desk_protocol import StartPlan
 from exitbid_host.events import Entry, MessageSent
+from exitbid_host.formats import State
 from exitbid_host.ledger import Ledger
 
 LONGEST_SPAN_MS = 7 * 24 * 60 * MINUTE_MS
@@ -20,15 +19,16 @@ _OUTAGE_NOTICE = (
 def due_entries(ledger: Ledger, now_ms: int) -> list[Entry]:
     """Each is dated when it fell due, however late it is noticed."""
     state, simulated_bids = ledger.state, ledger.created.setup.simulated_bids
+    rules = ledger.rules
     entries: list[Entry] = []
-    while event := commands.next_due(state, now_ms):
+    while event := rules.next_due(state, now_ms):
         due_ms = state.clock.next_change_ms or 0
         entries.append(Entry(due_ms, None, event))
-        state = apply(state, event)
+        state = rules.apply(state, event)
         if event == RoundOpened(1) and simulated_bids:
-            placed = commands.place_bids(state, due_ms, 1, simulated_bids)
+            placed = rules.place_bids(state, due_ms, 1, simulated_bids)
             entries.append(Entry(due_ms, None, placed))
-            state = apply(state, placed)
+            state = rules.apply(state, placed)
     return entries
 
 
@@ -39,12 +39,13 @@ def outage_entries(ledger: Ledger, down_since_ms: int, now_ms: int) -> list[Entr
         return []
     if clock.phase is Phase.RECESS and clock.left_ms(now_ms):
         return []
-    paused = commands.pause(ledger.state, min(down_since_ms, now_ms, clock.next_change_ms - 1))
+    paused = pause(clock, min(down_since_ms, now_ms, clock.next_change_ms - 1))
     notice = MessageSent(None, "Host", _OUTAGE_NOTICE, from_auctioneer=True)
     return [Entry(now_ms, None, paused), Entry(now_ms, None, notice)]
 
 
-def planned_timetable(auction: Auction, plan: StartPlan, now_ms: int) -> Timetable:
+def planned_timetable(state: State, plan: StartPlan, now_ms: int) -> Timetable:
+    auction = state.auction
     if plan.published:
         if not auction.timetable or auction.timetable[0].opens_ms < now_ms:
             message = "The auction has no published timetable still to come. Start it from now."

@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from exitbid_engine.gb import commands
-from exitbid_engine.gb.state import AuctionState, BidsPlaced, RoundOpened
+from exitbid_engine import clock
+from exitbid_engine.clock import RoundOpened
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_engine.timetable import Timetable
 from exitbid_host.codec import parse
@@ -23,10 +24,11 @@ from exitbid_host.folder import (
     read_versioned,
     require_auction,
 )
+from exitbid_host.formats import Placed
 from exitbid_host.journal import Journal, Link, Unavailable
 from exitbid_host.ledger import Ledger
 from exitbid_host.schedule import due_entries, outage_entries
-from exitbid_host.setup import AuctionSetup, setup_problems
+from exitbid_host.setup import AnySetup, setup_problems
 from exitbid_host.signing import Signer, digest, new_secret
 from exitbid_host.turn import Turn
 
@@ -63,7 +65,7 @@ class Host:
         self.public_key = self._signer.public_key
 
     @classmethod
-    def create(cls, folder: Path, setup: AuctionSetup, now_ms: Callable[[], int]) -> "Host":
+    def create(cls, folder: Path, setup: AnySetup, now_ms: Callable[[], int]) -> "Host":
         if problems := setup_problems(setup):
             raise Refusal(problems)
         keys = HostKeys()
@@ -110,18 +112,19 @@ class Host:
             pass
 
     @property
-    def auction_state(self) -> AuctionState:
-        """Everybody's bids: for a rehearsal's debrief, never for a live bidder."""
+    def auction_state(self) -> Any:
+        """The format's own, with everybody's bids: for a debrief, never for a live bidder."""
         with self.turn(reading=True) as turn:
             return turn.ledger.state
 
     def start(self, timetable: Timetable) -> None:
         with self.turn() as turn:
-            turn.record(commands.start(turn.ledger.state, tuple(timetable)))
+            state = turn.ledger.state
+            turn.record(clock.start(state.clock, tuple(timetable), state.auction.round_count))
 
     def extend(self, by_ms: int) -> None:
         with self.turn() as turn:
-            turn.record(commands.extend(turn.ledger.state, by_ms))
+            turn.record(clock.extend(turn.ledger.state.clock, by_ms))
 
     def links(self) -> list[Link]:
         with self.turn(reading=True):
@@ -134,7 +137,7 @@ class Host:
         if RoundOpened(round_number) not in events:
             raise Refusal(Problem("round-not-open", f"Round {round_number} has not opened."))
         end = events.index(RoundOpened(round_number)) + 1
-        if end < len(events) and isinstance(events[end], BidsPlaced):
+        if end < len(events) and isinstance(events[end], Placed):
             end += 1
         make_folder(folder, self._keys)
         Journal.create(folder / JOURNAL, self._signer, [link.body for link in links[:end]])
@@ -163,7 +166,7 @@ class Host:
             self.on_change(group)
 
 
-def _kept(setup: AuctionSetup, seed: str) -> AuctionSetup:
+def _kept(setup: AnySetup, seed: str) -> AnySetup:
     """In the journal's own types, whatever sequences and mappings the caller had."""
     groups = (replace(g, cmu_ids=tuple(g.cmu_ids), people=tuple(g.people)) for g in setup.groups)
     return replace(

@@ -3,14 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import Any, Generic, TypeAlias
 
 from exitbid_engine.amounts import quoted
-from exitbid_engine.gb.auction import Auction, auction_problems
-from exitbid_engine.gb.bids import NO_BID, Bid
-from exitbid_engine.gb.checks import check_bid
-from exitbid_engine.gb.cmus import Cmu, cmu_problems
-from exitbid_engine.gb.commands import unknown_cmu
+from exitbid_engine.format import unknown_cmu
 from exitbid_engine.problems import Problem
+from exitbid_host.formats import A, ABid, AnAuction, AUnit, B, U, format_of
 from exitbid_host.texts import name_key, name_problems
 
 AUCTIONEER = "Auctioneer"
@@ -28,11 +26,11 @@ class GroupSetup:
 
 
 @dataclass(frozen=True, slots=True)
-class AuctionSetup:
-    auction: Auction
-    cmus: tuple[Cmu, ...]
+class AuctionSetup(Generic[A, U, B]):
+    auction: AnAuction[A]
+    cmus: tuple[AUnit[U], ...]
     groups: tuple[GroupSetup, ...]
-    simulated_bids: Mapping[str, Bid] = field(default_factory=dict)
+    simulated_bids: Mapping[str, ABid[B]] = field(default_factory=dict)
     """For CMUs in no group. They are placed as round 1 opens."""
     lottery_seed: str | None = None
     """None is drawn at random."""
@@ -42,9 +40,11 @@ class AuctionSetup:
     """Whether provisional results wait for the auctioneer to publish them."""
 
 
-def setup_problems(setup: AuctionSetup) -> list[Problem]:
-    problems = auction_problems(setup.auction)
-    problems += [problem for cmu in setup.cmus for problem in cmu_problems(cmu)]
+AnySetup: TypeAlias = AuctionSetup[Any, Any, Any]
+
+
+def setup_problems(setup: AnySetup) -> list[Problem]:
+    problems = list(format_of(setup.auction).entry_problems(setup.auction, setup.cmus))
     problems += _repeats((cmu.cmu_id for cmu in setup.cmus), "The CMU {} is listed twice.")
     return problems or [*_group_problems(setup), *_people_problems(setup), *_rival_problems(setup)]
 
@@ -90,7 +90,8 @@ def _people_problems(setup: AuctionSetup) -> Iterator[Problem]:
         yield Problem("bad-setup", "An auction needs an auctioneer.")
 
 
-def _rival_problems(setup: AuctionSetup) -> Iterator[Problem]:
+def _rival_problems(setup: AnySetup) -> Iterator[Problem]:
+    rules = format_of(setup.auction)
     cmus = {cmu.cmu_id: cmu for cmu in setup.cmus}
     grouped = {cmu_id for group in setup.groups for cmu_id in group.cmu_ids}
     for cmu_id, bid in setup.simulated_bids.items():
@@ -100,7 +101,7 @@ def _rival_problems(setup: AuctionSetup) -> Iterator[Problem]:
             message = f"{quoted(cmu_id)} belongs to a group, so it cannot have a simulated bid."
             yield Problem("bad-setup", message, cmu_id)
         else:
-            yield from check_bid(setup.auction, cmus[cmu_id], bid, 1, NO_BID).errors
+            yield from rules.bid_problems(setup.auction, cmus[cmu_id], bid, 1, rules.no_bid)
 
 
 def _repeats(names: Iterable[str], sentence: str) -> list[Problem]:

@@ -3,14 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import fields, is_dataclass
 
 from exitbid_engine.amounts import quoted
-from exitbid_engine.gb import commands
-from exitbid_engine.gb.state import AuctionState
+from exitbid_engine.format import unknown_cmu
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.accounts import Person
 from exitbid_host.events import Accepted, Held, Rejected
-from exitbid_host.ledger import Group, content_hash
+from exitbid_host.ledger import Group, Ledger, content_hash
 from exitbid_host.protocol import (
     Answer,
     AwaitingApproval,
@@ -53,7 +53,7 @@ def submit(
         is_repeat = group.content_hashes[submission.id] in (content, None)
         return answer if is_repeat else Refused((_ID_REUSED,))
     waiting = AwaitingApproval(submission, person.name, turn.now_ms, entered_by)
-    if problems := submission_problems(turn.ledger.state, group, submission, turn.now_ms):
+    if problems := submission_problems(turn.ledger, group, submission, turn.now_ms):
         turn.record(Rejected(group.name, submission.id, content, problems))
     elif group.requires_approval:
         turn.record(Held(group.name, waiting))
@@ -78,8 +78,7 @@ def approve(turn: Turn, person: Person, submission_id: str) -> Answer:
         if waiting.person == person.name:
             message = "A submission must be approved by someone other than its sender."
             raise Refusal(Problem("own-submission", message))
-        state = turn.ledger.state
-        if problems := submission_problems(state, group, waiting.submission, turn.now_ms):
+        if problems := submission_problems(turn.ledger, group, waiting.submission, turn.now_ms):
             _reject(turn, group, submission_id, *problems)
         else:
             turn.record(Accepted(_receipt(turn, group, waiting, person.name)))
@@ -98,35 +97,37 @@ def decline(turn: Turn, person: Person, submission_id: str, reason: str) -> Answ
 
 
 def submission_problems(
-    state: AuctionState, group: Group, submission: Submission, now_ms: int
+    ledger: Ledger, group: Group, submission: Submission, now_ms: int
 ) -> tuple[Problem, ...]:
     """Another group's CMU is refused exactly as an unknown one is."""
-    problems = list(_form_problems(submission))
+    rules, state = ledger.rules, ledger.state
+    problems = list(_form_problems(submission, type(rules.no_bid)))
     if not problems:
-        if closed := commands.why_closed(state.clock, submission.round_number, now_ms):
+        if closed := rules.why_closed(state.clock, submission.round_number, now_ms):
             return (closed,)
         bids = {}
         for change in submission.changes:
             if change.cmu_id not in group.cmus:
-                problems.append(commands.unknown_cmu(change.cmu_id))
+                problems.append(unknown_cmu(change.cmu_id))
             elif change.replaces_version != group.bids.get(change.cmu_id, StandingBid()).version:
                 problems.append(_conflict(change.cmu_id))
             else:
                 bids[change.cmu_id] = change.bid
         try:
-            commands.place_bids(state, now_ms, submission.round_number, bids)
+            rules.place_bids(state, now_ms, submission.round_number, bids)
         except Refusal as refusal:
             problems += refusal.problems
     # A refusal is journalled, so a hostile one must not be able to fill the disk.
     return tuple(problems[: _MOST_PROBLEMS_A_CMU * len(group.cmus) + _MOST_OTHER_PROBLEMS])
 
 
-def _form_problems(submission: Submission) -> Iterator[Problem]:
+def _form_problems(submission: Submission, bid_type: type) -> Iterator[Problem]:
     changes = submission.changes
-    prices = ((c.bid.exit_pence, c.bid.one_year_pence, c.bid.pre_refurb_pence) for c in changes)
-    numbers = (submission.round_number, *(price or 0 for three in prices for price in three))
+    numbers = _numbers_in((submission.round_number, *(change.bid for change in changes)))
     if not changes:
         yield Problem("empty-submission", "A submission must change at least one bid.")
+    elif not all(isinstance(change.bid, bid_type) for change in changes):
+        yield Problem("wrong-format", "These bids are for another format of auction.")
     elif max(map(abs, numbers)) > _LARGEST_NUMBER or submission.round_number < 1:
         yield Problem("bad-submission", "A round number or a price is out of all range.")
     elif any(len(c.cmu_id) > LONGEST_NAME or not c.cmu_id.isprintable() for c in changes):
@@ -138,6 +139,17 @@ def _form_problems(submission: Submission) -> Iterator[Problem]:
         for change in changes:
             if change.acknowledgement is not None:
                 yield from text_problems(change.acknowledgement, "A reason", change.cmu_id)
+
+
+def _numbers_in(value: object) -> Iterator[int]:
+    if isinstance(value, int):
+        yield value
+    elif isinstance(value, tuple):
+        for member in value:
+            yield from _numbers_in(member)
+    elif is_dataclass(value):
+        for each in fields(value):
+            yield from _numbers_in(getattr(value, each.name))
 
 
 def _conflict(cmu_id: str) -> Problem:

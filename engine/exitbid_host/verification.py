@@ -5,12 +5,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from exitbid_engine.gb.bids import NO_BID
-from exitbid_engine.gb.checks import check_bid
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host import replay
 from exitbid_host.codec import canonical, decode, parse, plain
 from exitbid_host.events import read_entry
+from exitbid_host.formats import format_of
 from exitbid_host.journal import BEFORE_FIRST, chain_hash
 from exitbid_host.ledger import Ledger
 from exitbid_host.protocol import BidderView, Receipt, StandingBid
@@ -72,7 +71,7 @@ def _checking(entry: int | None = None) -> Iterator[None]:
         yield
     except Refusal as refusal:
         raise Unsound(str(refusal), entry) from None
-    except (ArithmeticError, LookupError, RecursionError, TypeError, ValueError):
+    except (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError):
         raise Unsound("Part of it is missing or not as Exitbid writes it.", entry) from None
 
 
@@ -91,7 +90,8 @@ def _require_seal(document: dict[str, Any]) -> None:
 def _group_record(document: dict[str, Any]) -> BidderView:
     view = decode(BidderView, canonical(document["view"]))
     cmus = {cmu.cmu_id: cmu for cmu in view.cmus}
-    bids = dict.fromkeys(cmus, StandingBid(NO_BID))
+    rules = format_of(view.auction)
+    bids = dict.fromkeys(cmus, StandingBid(rules.no_bid))
     for number, receipt in enumerate(view.receipts, 1):
         with _checking(number):
             require(receipt.number == number, "A receipt is missing here.")
@@ -99,10 +99,12 @@ def _group_record(document: dict[str, Any]) -> BidderView:
             for change in receipt.submission.changes:
                 cmu, standing = cmus[change.cmu_id], bids[change.cmu_id]
                 round_number = receipt.submission.round_number
-                verdict = check_bid(view.auction, cmu, change.bid, round_number, standing.bid)
-                if verdict.errors:
-                    raise Refusal(verdict.errors)
-                bids[cmu.cmu_id] = StandingBid(change.bid, standing.version + 1, number)
+                bid = change.bid
+                if problems := rules.bid_problems(
+                    view.auction, cmu, bid, round_number, standing.bid
+                ):
+                    raise Refusal(problems)
+                bids[cmu.cmu_id] = StandingBid(bid, standing.version + 1, number)
     require(bids == view.bids, "Its standing bids are not what its receipts give.")
     if view.lottery_seed is not None:
         replay.require_committed_seed(view.lottery_seed, view.lottery_seed_hash)

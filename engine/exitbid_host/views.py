@@ -1,9 +1,11 @@
 """What the rules let a bidder, and the public, know."""
 
-from exitbid_engine.gb.results import Result
+from typing import Any
+
 from exitbid_host.accounts import Person
 from exitbid_host.ledger import Group, Ledger
 from exitbid_host.protocol import (
+    AnyView,
     BidderView,
     Colleague,
     GroupResult,
@@ -12,11 +14,10 @@ from exitbid_host.protocol import (
     StandingBid,
 )
 
-_NO_STANDING_BID = StandingBid()
 
-
-def bidder_view(ledger: Ledger, person: Person) -> BidderView:
+def bidder_view(ledger: Ledger, person: Person) -> AnyView:
     group, state = ledger.group_of(person), ledger.state
+    nothing = StandingBid(ledger.rules.no_bid)
     colleagues = (other for other in group.active_people if other is not person)
     return BidderView(
         auction_id=ledger.created.auction_id,
@@ -25,7 +26,7 @@ def bidder_view(ledger: Ledger, person: Person) -> BidderView:
         group=group.name,
         person=person.name,
         cmus=tuple(group.cmus.values()),
-        bids={cmu_id: group.bids.get(cmu_id, _NO_STANDING_BID) for cmu_id in group.cmus},
+        bids={cmu_id: group.bids.get(cmu_id, nothing) for cmu_id in group.cmus},
         clock=state.clock,
         announcements=state.announcements,
         receipts=tuple(group.receipts),
@@ -41,7 +42,7 @@ def bidder_view(ledger: Ledger, person: Person) -> BidderView:
     )
 
 
-def public_view(ledger: Ledger, now_ms: int) -> PublicView:
+def public_view(ledger: Ledger, now_ms: int) -> PublicView[Any, Any]:
     return PublicView(
         auction_id=ledger.created.auction_id,
         host_key=ledger.created.host_key,
@@ -55,16 +56,17 @@ def public_view(ledger: Ledger, now_ms: int) -> PublicView:
     )
 
 
-def published_result(ledger: Ledger, group: Group | None) -> GroupResult | None:
+def published_result(ledger: Ledger, group: Group | None) -> GroupResult[Any, Any] | None:
     """With that group's awards, or with none for the public."""
     if ledger.declared is None:
         return None
     standing = ledger.declared.standing
     if standing in (Standing.CANCELLED, Standing.ANNULLED):
         return GroupResult(standing, reason=ledger.declared.reason)
-    result = ledger.state.result or Result(())
+    if (result := ledger.state.result) is None:
+        return GroupResult(standing)
     own = tuple(award for award in result.awards if award.cmu_id in group.cmus) if group else ()
-    return GroupResult(standing, result.clearing, own)
+    return GroupResult(standing, ledger.rules.clearing(result), own)
 
 
 def published_seed(ledger: Ledger) -> str | None:

@@ -109,7 +109,8 @@ class Desktop:
         return (
             f"POST {path} HTTP/1.1\r\nHost: localhost\r\nContent-Length: {len(body)}\r\n"
             f"{wire.KEY}: {self.signer.public_key}\r\n{wire.TICKET}: {self.ticket}\r\n"
-            f"{wire.NONCE}: {nonce}\r\n{wire.SIGNATURE}: {self.signer.sign('request', data)}\r\n\r\n"
+            f"{wire.NONCE}: {nonce}\r\n"
+            f"{wire.SIGNATURE}: {self.signer.sign('request', data)}\r\n\r\n"
         ).encode() + body
 
     async def exchange(self, connection, request):

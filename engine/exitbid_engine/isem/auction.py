@@ -8,7 +8,7 @@ from itertools import pairwise
 from exitbid_engine.amounts import quoted
 from exitbid_engine.isem.money import RATE_SCALE, money
 from exitbid_engine.problems import Problem
-from exitbid_engine.timetable import Window
+from exitbid_engine.timetable import Timetable, Window
 
 MOST_AREAS = 100
 MOST_DEMAND_POINTS = 100
@@ -46,6 +46,14 @@ class Auction:
     gate: Window | None = None
     capacity_year: str | None = None
     support_phone: str | None = None
+
+    @property
+    def round_count(self) -> int:
+        return 1
+
+    @property
+    def timetable(self) -> Timetable:
+        return (self.gate,) if self.gate else ()
 
     def areas_around(self, name: str | None) -> tuple[str, ...]:
         """The areas that a unit in that one counts toward, the inner one first."""

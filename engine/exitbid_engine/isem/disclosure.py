@@ -1,21 +1,20 @@
 """What one participant may be told: nothing of others' offers, and never whether it is exempt."""
 
-from collections.abc import Collection
 from dataclasses import dataclass, replace
 
-from exitbid_engine.isem.results import Award, Proof, Result
+from exitbid_engine.isem.results import AreaOutcome, Optimality, Result
 from exitbid_engine.isem.units import Unit
 
 
 @dataclass(frozen=True, slots=True)
-class OwnResult:
-    """Has no shortfalls: a step left uncleared in an area that fell short cannot be exempt."""
+class Clearing:
+    """A result without its steps."""
 
     price_cents: int
     cleared_kw: int
-    """In the whole auction."""
-    awards: tuple[Award, ...]
-    proof: Proof
+    optimality: Optimality
+    areas: tuple[AreaOutcome, ...] = ()
+    """For the auctioneer alone: a step left out of an area that fell short cannot be exempt."""
 
 
 def disclosed(unit: Unit) -> Unit:
@@ -23,6 +22,10 @@ def disclosed(unit: Unit) -> Unit:
     return replace(unit, exempt=None, lottery=None)
 
 
-def result_for(result: Result, cmu_ids: Collection[str]) -> OwnResult:
-    awards = tuple(award for award in result.awards if award.cmu_id in cmu_ids)
-    return OwnResult(result.price_cents, result.cleared_kw, awards, result.optimality.proof)
+def whole_clearing(result: Result) -> Clearing:
+    return Clearing(result.price_cents, result.cleared_kw, result.optimality, result.areas)
+
+
+def public_clearing(result: Result) -> Clearing:
+    optimality = replace(result.optimality, gap_exempt_kw=0)
+    return Clearing(result.price_cents, result.cleared_kw, optimality)

@@ -87,7 +87,7 @@ class Optimality:
 
 @dataclass(frozen=True, slots=True)
 class Result:
-    """The whole result, for the auctioneer. A participant gets `disclosure.result_for`."""
+    """The whole result, for the auctioneer. A participant gets less: see `disclosure`."""
 
     price_cents: int
     awards: tuple[Award, ...]

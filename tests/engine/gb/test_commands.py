@@ -5,6 +5,7 @@ from functools import reduce
 import pytest
 from hypothesis import given, settings
 
+from exitbid_engine import clock
 from exitbid_engine.gb import commands
 from exitbid_engine.gb.bids import Bid, PriceField
 from exitbid_engine.gb.clearing import clear
@@ -13,6 +14,17 @@ from exitbid_engine.problems import Refusal
 from exitbid_engine.timetable import Window
 from tests.builders import T4, maker, taker
 from tests.engine.markets import crowded_markets
+
+
+def on_clock(command):
+    return lambda state, *arguments: command(state.clock, *arguments)
+
+
+def start(state, timetable):
+    return clock.start(state.clock, timetable, state.auction.round_count)
+
+
+pause, resume, extend = map(on_clock, (clock.pause, clock.resume, clock.extend))
 
 
 class Run:
@@ -33,7 +45,7 @@ class Run:
 
     def until(self, now_ms):
         if self.state.clock.phase is Phase.WAITING:
-            self.do(commands.start, self.timetable)
+            self.do(start, self.timetable)
         while self.do(commands.next_due, now_ms):
             pass
         return self
@@ -85,7 +97,7 @@ def test_the_deadline_holds_even_before_the_close_is_recorded():
 
 def test_a_pause_after_the_deadline_does_not_reopen_the_round():
     run = Run().until(100)
-    run.do(commands.pause, 160)
+    run.do(pause, 160)
     assert run.refused(commands.place_bids, 170, 1, BID) == ["round-closed"]
 
 
@@ -119,40 +131,40 @@ def test_too_much_supply_at_zero_ends_the_auction_with_no_agreement():
 
 def test_a_paused_round_takes_bids_and_resumes_with_the_time_it_had_left():
     run = Run().until(100)
-    run.do(commands.pause, 150)
+    run.do(pause, 150)
     assert run.until(5000).state.clock.left_ms(5000) == 10
     run.do(commands.place_bids, 5000, 1, BID)
-    run.do(commands.resume, 5000)
+    run.do(resume, 5000)
     assert run.state.clock.timetable[:2] == (Window(100, 5010), Window(5050, 5110))
     assert run.state.bids == BID
 
 
 def test_a_paused_recess_takes_no_bids_and_shortens_no_round():
     run = Run().until(170)
-    run.do(commands.pause, 170)
+    run.do(pause, 170)
     assert run.until(500).refused(commands.place_bids, 500, 2, BID) == ["round-not-open"]
-    run.do(commands.resume, 500)
+    run.do(resume, 500)
     assert run.state.clock.timetable[:2] == (Window(100, 160), Window(530, 590))
 
 
 def test_an_extension_lengthens_the_open_round_or_the_recess():
     run = Run().until(100)
-    run.do(commands.extend, 15)
+    run.do(extend, 15)
     assert run.until(174).position == (Phase.OPEN, 1)
-    run.until(175).do(commands.extend, 5)
+    run.until(175).do(extend, 5)
     assert run.state.clock.timetable[:2] == (Window(100, 175), Window(220, 280))
 
 
 def test_the_auctioneers_commands_are_refused_out_of_turn():
     run = Run()
-    assert run.refused(commands.pause, 0) == ["not-running"]
-    assert run.refused(commands.start, run.timetable[1:]) == ["bad-timetable"]
-    assert run.until(100).refused(commands.start, run.timetable) == ["already-started"]
-    assert run.refused(commands.resume, 100) == ["not-paused"]
-    assert run.refused(commands.extend, 0) == ["bad-extension"]
-    run.do(commands.pause, 100)
-    assert run.refused(commands.pause, 101) == ["already-paused"]
-    assert Run().until(9999).refused(commands.extend, 5) == ["not-running"]
+    assert run.refused(pause, 0) == ["not-running"]
+    assert run.refused(start, run.timetable[1:]) == ["bad-timetable"]
+    assert run.until(100).refused(start, run.timetable) == ["already-started"]
+    assert run.refused(resume, 100) == ["not-paused"]
+    assert run.refused(extend, 0) == ["bad-extension"]
+    run.do(pause, 100)
+    assert run.refused(pause, 101) == ["already-paused"]
+    assert Run().until(9999).refused(extend, 5) == ["not-running"]
 
 
 @settings(max_examples=200)
