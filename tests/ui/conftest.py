@@ -1,5 +1,7 @@
 import pytest
 
+from exitbid.ui import dialogs
+from tests.rehearsal import one_rival
 from tests.ui.user import User
 
 
@@ -20,3 +22,22 @@ def new_user(qtbot):
 @pytest.fixture
 def user(new_user):
     return new_user()
+
+
+@pytest.fixture
+def bidder(user):
+    """A user in round 1 of the rehearsal against one rival, with the clock stopped."""
+    user.rehearse(one_rival.scenario())
+    return user
+
+
+@pytest.fixture
+def picks(monkeypatch):
+    """Stands in for the system's file chooser: `picks(path)` is the answer to it from then on."""
+
+    def pick(path):
+        monkeypatch.setattr(dialogs, "choose_file", lambda *_: path)
+        monkeypatch.setattr(dialogs, "choose_destination", lambda *_: path)
+        return path
+
+    return pick

@@ -204,6 +204,20 @@ class User:
     def state(self, cmu_id):
         return self.row(cmu_id).state.text
 
+    def cell(self, cmu_id, field="exit_price"):
+        return self.row(cmu_id).cells[field]
+
+    def held(self, cmu_id):
+        """The exit price, in pence, that the rehearsal's host holds."""
+        bid = self.screen.rehearsal.embedded.host.auction_state.bids.get(cmu_id)
+        return bid and bid.exit_pence
+
+    def leave_time(self, seconds):
+        """Moves a rehearsal's clock on until that much is left of the round or recess."""
+        due_ms = self.screen.position.view.clock.next_change_ms
+        self.screen.rehearsal.clock.advance_to(due_ms - seconds * 1000)
+        self.screen.tick()
+
     def review(self):
         self.click("Review and send…")
         return self.dialog(ReviewDialog)

@@ -1,0 +1,142 @@
+import pytest
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from tests.ui.user import cells
+
+Key = Qt.Key
+
+
+def turn_the_wheel(widget):
+    at, none = QPointF(5, 5), (Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier)
+    turn = QWheelEvent(
+        at, at, QPoint(), QPoint(0, -120), *none, Qt.ScrollPhase.NoScrollPhase, False
+    )
+    QApplication.sendEvent(widget, turn)
+
+
+@pytest.mark.parametrize("opening", [None, Key.Key_F2])
+def test_typing_replaces_the_cell(bidder, opening):
+    bidder.enter("MOOR02", "18")
+    bidder.go_to("MOOR02")
+    if opening:
+        bidder.press(opening)
+    bidder.type("7")
+    bidder.press(Key.Key_Return)
+    assert bidder.cell("MOOR02").text == "7.00"
+
+
+def test_nothing_typed_is_rounded_clamped_or_stripped(bidder):
+    for typed, shown, state, detail in (
+        ("4,50", "4.50", "Draft, not sent", "round 15"),
+        ("£30", "30.00", "Draft, not sent", "round 10"),
+        ("12.345", "12.345", "Cannot be sent", "Two decimals at most"),
+        ("25000", "25000.00", "Cannot be sent", "per kW, not per MW"),
+        ("80.00", "80.00", "Cannot be sent", "75.00 or less"),
+        ("-5", "-5", "Cannot be sent", "Not a price"),
+        ("2 5", "2 5", "Cannot be sent", "Not a price"),
+    ):
+        bidder.go_to("MOOR02")
+        for character in typed:
+            QTest.sendKeyEvent(
+                *(QTest.KeyAction.Click, QApplication.focusWidget(), Key.Key_unknown, character),
+                Qt.KeyboardModifier.NoModifier,
+            )
+        bidder.press(Key.Key_Return)
+        assert (bidder.cell("MOOR02").text, bidder.state("MOOR02")) == (shown, state)
+        assert detail in bidder.row("MOOR02").detail.text
+
+
+def test_the_verdict_shows_while_typing_and_escape_takes_it_back(bidder):
+    bidder.go_to("QUAY05")
+    bidder.type("27")
+    assert bidder.row("QUAY05").detail.text == "Price Takers: 25.00 or less"
+    assert "A Price Taker cannot exit above" in bidder.reads()
+    bidder.press(Key.Key_Escape)
+    assert (bidder.state("QUAY05"), bidder.screen.position.drafts) == ("No Exit Bid", {})
+
+
+def test_a_column_typed_fast_puts_each_price_on_its_own_row(bidder):
+    bidder.go_to("HARB01")
+    for price in ("1", "99", "3"):
+        bidder.type(price)
+        bidder.press(Key.Key_Return)
+    assert [row[4] for row in cells(bidder.table)[:4]] == ["1.00", "99.00", "3.00", ""]
+
+
+def test_a_cell_that_does_not_apply_is_inert_and_says_why(bidder):
+    bidder.go_to("HARB01", "one_year_price")
+    bidder.type("30")
+    assert "The term is already 1 year" in bidder.reads()
+    assert not bidder.screen.position.drafts
+
+
+def test_a_draft_shows_what_stands_and_can_be_discarded_alone(bidder):
+    bidder.bid("FENS04", "35")
+    bidder.enter("MOOR02", "10")
+    bidder.go_to("FENS04")
+    bidder.press(Key.Key_Delete)
+    assert (bidder.cell("FENS04").note, bidder.held("FENS04")) == ("35.00 stands", 3500)
+    assert bidder.row("FENS04").detail.text == "If sent: stays in at any price"
+    bidder.control(Key.Key_R)
+    assert (bidder.state("FENS04"), bidder.state("MOOR02")) == ("Confirmed", "Draft, not sent")
+
+
+def test_a_cmu_that_left_says_so_even_if_it_has_a_draft(bidder):
+    bidder.bid("DUNE09", "72")
+    bidder.enter("DUNE09", "30")
+    bidder.leave_time(0)
+    bidder.wait(lambda: bidder.state("DUNE09") == "Left in round 1")
+    assert bidder.cell("DUNE09").text == "72.00"
+    bidder.go_to("DUNE09")
+    bidder.type("5")
+    assert "an exit cannot be undone" in bidder.reads()
+
+
+def test_typing_survives_the_close_of_a_round(bidder):
+    bidder.go_to("FENS04")
+    bidder.type("4")
+    bidder.leave_time(0)
+    bidder.wait(lambda: bidder.screen.position.view.clock.round_number == 2)
+    bidder.type("1.5")
+    bidder.press(Key.Key_Return)
+    assert bidder.cell("FENS04").text == "41.50"
+
+
+def test_typing_survives_a_glance_at_another_window(bidder):
+    bidder.go_to("FENS04")
+    bidder.type("4")
+    bidder.choose("Terms explained")
+    bidder.dialog().accept()
+    bidder.activate(bidder.shell)
+    bidder.type("1.5")
+    assert cells(bidder.review().table)[0][3] == "exit £41.50"
+
+
+def test_sorting_keeps_a_half_typed_price_with_its_cmu(bidder):
+    bidder.go_to("FENS04")
+    bidder.type("41")
+    header = bidder.table.horizontalHeader()
+    QTest.mouseClick(header.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(20, 5))
+    assert list(bidder.screen.position.drafts) == ["FENS04"]
+    assert bidder.table.source.ids[0] == "DUNE09"
+
+
+def test_the_wheel_changes_no_price_and_no_choice(bidder):
+    bidder.go_to("FENS04")
+    bidder.type("41")
+    turn_the_wheel(QApplication.focusWidget())
+    turn_the_wheel(bidder.screen.bids.panel.filter)
+    bidder.press(Key.Key_Return)
+    assert bidder.cell("FENS04").text == "41.00"
+    assert bidder.screen.bids.panel.filter.currentIndex() == 0
+
+
+def test_the_cmus_with_no_exit_bid_are_named_and_one_click_away(bidder):
+    bidder.bid("HARB01", "20")
+    bidder.enter("MOOR02", "30")
+    assert "9 CMUs have no confirmed Exit Bid" in bidder.reads()
+    bidder.click("Show")
+    assert (len(bidder.table.source.ids), bidder.table.source.ids[0]) == (9, "MOOR02")
