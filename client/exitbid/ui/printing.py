@@ -8,7 +8,7 @@ from typing import TypeVar
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPageSize, QPainter, QPaintEvent
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
-from PySide6.QtWidgets import QScrollArea, QWidget
+from PySide6.QtWidgets import QDialog, QScrollArea, QWidget
 
 from exitbid.bidding.meaning import counted
 from exitbid.bidding.runner import Lane
@@ -92,9 +92,10 @@ class PrintoutDialog(dialogs.Dialog):
         printer.setDocName(self.document.title)
         chooser = QPrintDialog(printer, self)
         chooser.setMinMax(1, len(self.preview.pages))
-        chooser.finished.connect(lambda chosen: chosen and self.print_on(printer))
+        chooser.finished.connect(lambda chosen: self.print_on(printer) if chosen else None)
         chooser.finished.connect(chooser.deleteLater)
-        chooser.open()
+        # Its own `open` insists on a slot's name.
+        QDialog.open(chooser)
 
     def print_on(self, printer: QPrinter) -> None:
         printer.setFullPage(True)

@@ -1,0 +1,79 @@
+"""A telephone call to the auctioneer as plain data, whatever the auction's format."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from exitbid.bidding.meaning import countdown_text
+from exitbid.london import time_text
+from exitbid.mode import Mode
+from exitbid_engine.clock import Clock, Phase
+
+
+class Phrase(NamedTuple):
+    figures: str
+    words: str
+
+
+@dataclass(frozen=True, slots=True)
+class CallLine:
+    """One thing to read out, and to tick when it has been read back."""
+
+    key: str
+    title: str
+    """It is spelled out, so give an id alone."""
+    phrases: tuple[Phrase, ...]
+    note: str = ""
+    urgent: bool = False
+    """It takes effect in this round."""
+
+
+@dataclass(frozen=True, slots=True)
+class CallScript:
+    phone: str
+    introduction: str
+    lines: tuple[CallLine, ...]
+    """In the order of reading."""
+    codes: Sequence[str] = field(default=(), repr=False)
+    """The whole sheet. With none, the caller reads from paper."""
+    code_number: int | None = None
+    """The next one, from 1, if it is known."""
+    cautions: tuple[str, ...] = ()
+
+
+class CallOutcome(NamedTuple):
+    ticked: tuple[str, ...]
+    """The keys of the lines that were read back."""
+    code_number: int | None
+    """The code that the call used up, if any."""
+
+
+def phone_text(mode: Mode, support_phone: str | None) -> str:
+    """Nobody may ring a real support line from a rehearsal."""
+    if mode is Mode.REHEARSAL:
+        return "No real number in a rehearsal"
+    return support_phone or "No number in the auction file"
+
+
+def introduction(person: str, group: str, auction: str) -> str:
+    return f"This is {person}, bidding for {group} in {auction}. I cannot bid online."
+
+
+def likely_round(clock: Clock, now_ms: int) -> int:
+    """The round that is open or coming by the timetable, which the host may since have changed."""
+    if clock.paused_at_ms is not None or clock.phase is Phase.ENDED:
+        return clock.round_number
+    closed = sum(window.closes_ms <= now_ms for window in clock.timetable[:-1])
+    return max(clock.round_number, closed + 1)
+
+
+def deadline_text(clock: Clock, now_ms: int) -> str:
+    number, due_ms, left_ms = clock.round_number, clock.next_change_ms, clock.left_ms(now_ms)
+    if due_ms is None or left_ms is None:
+        return "No round is open."
+    if clock.paused_at_ms is not None:
+        return f"Round {number} is paused."
+    verb = "close" if clock.phase is Phase.OPEN else "open"
+    if left_ms:
+        return f"Round {number} {verb}s in {countdown_text(left_ms)}, at {time_text(due_ms)}."
+    return f"Round {number} was due to {verb} at {time_text(due_ms)}. Ask which round is open."

@@ -1,0 +1,170 @@
+"""This desktop's copy of a person's verification codes, kept in step with the host's word."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from exitbid.bidding.documents import Saver, load_document
+from exitbid.bidding.gateway import NoAnswer
+from exitbid.bidding.listeners import Listeners
+from exitbid.bidding.runner import Lane
+from exitbid.bidding.session import Session
+from exitbid.bidding.store import Store
+from exitbid_engine.problems import Refusal
+from exitbid_host.protocol import CodeSheet, SheetStatus
+
+CODES_DOCUMENT = "codes"
+_VERSION = 1
+
+
+@dataclass(frozen=True, slots=True)
+class StoredCodes:
+    sheet: CodeSheet | None = None
+    printed: bool = False
+    last_used: int = 0
+    """The code of this desktop's last call. It counts only until the host is heard again."""
+    used_after_host_ms: int = 0
+    version: int = _VERSION
+
+
+def load_codes(store: Store) -> StoredCodes:
+    return load_document(store, CODES_DOCUMENT, StoredCodes, _VERSION) or StoredCodes()
+
+
+class CodeBook:
+    def __init__(self, session: Session) -> None:
+        self.changed: Listeners[[]] = Listeners()
+        self.is_busy = True
+        self._session = session
+        self._stored = StoredCodes()
+        self._unreadable: str | None = None
+        self._saver = Saver(session.store, CODES_DOCUMENT, session.runner, lambda: self._stored)
+        self._saver.problem_changed.add(self.changed.notify)
+        session.contact_changed.add(self._issue_first)
+        session.runner.run(Lane.DISK, lambda: load_codes(session.store), self._loaded, self._unread)
+
+    @property
+    def status(self) -> SheetStatus | None:
+        """The host's word, or a sheet so new that no view has it yet."""
+        known, held = self._session.position.view.sheet, self._stored.sheet
+        if held and (known is None or known.number < held.number):
+            return SheetStatus(held.number, 1, len(held.codes))
+        return known
+
+    @property
+    def sheet(self) -> CodeSheet | None:
+        """None unless this desktop holds the sheet that works."""
+        held, status = self._stored.sheet, self.status
+        return held if held and status and held.number == status.number else None
+
+    @property
+    def printed(self) -> bool:
+        return self.sheet is not None and self._stored.printed
+
+    @property
+    def next_number(self) -> int | None:
+        if self.status is None:
+            return None
+        stored, heard_ms = self._stored, self._session.contact.last_heard_host_ms or 0
+        is_news = self.sheet is not None and heard_ms <= stored.used_after_host_ms
+        return max(self.status.next_code_number, stored.last_used + 1 if is_news else 1)
+
+    @property
+    def left(self) -> int:
+        return self.status.code_count + 1 - (self.next_number or 1) if self.status else 0
+
+    @property
+    def problem(self) -> str | None:
+        """What stands between this person and a call, besides printing, and the remedy."""
+        status = self.status
+        if status is None:
+            return "You have no codes yet. Get a sheet while the host can be reached."
+        if status.blocked:
+            return "Wrong codes have blocked this sheet. Ask the auctioneer to lift the block."
+        if not self.left:
+            return "Every code has been used. Get a new sheet."
+        if self.sheet is None:
+            cause = self._unreadable or f"Sheet {status.number} is not on this desktop."
+            return f"{cause} Use your paper copy of sheet {status.number}, or get a new sheet."
+        if self._saver.problem:
+            return f"The codes could not be saved: {self._saver.problem}. Print them now."
+        return None
+
+    def issue(self, done: Callable[[], object], failed: Callable[[Exception], object]) -> None:
+        """Gets a new sheet, which cancels the old."""
+        self._request(self._session.gateway.new_code_sheet, done, failed)
+
+    def note_printed(self, sheet: CodeSheet) -> None:
+        if sheet == self._stored.sheet:
+            self._keep(replace(self._stored, printed=True))
+
+    def note_used(self, number: int) -> None:
+        if self.sheet:
+            heard_ms = self._session.contact.last_heard_host_ms or 0
+            self._keep(replace(self._stored, last_used=number, used_after_host_ms=heard_ms))
+
+    def _loaded(self, stored: StoredCodes) -> None:
+        self._stored, self.is_busy = stored, False
+        self._issue_first()
+        self.changed.notify()
+
+    def _unread(self, error: Exception) -> None:
+        self._unreadable = str(error)
+        self._loaded(StoredCodes())
+        if not isinstance(error, Refusal | OSError):
+            raise error
+
+    def _issue_first(self) -> None:
+        """So that the codes are here before the network fails, and not only once asked for."""
+        session = self._session
+        if self.is_busy or self.status or session.contact.problem or session.position.view.result:
+            return
+
+        def ask() -> CodeSheet | None:
+            # A saved view may be old, and a sheet that was printed elsewhere must not be cancelled.
+            view = session.gateway.watch(None).view
+            return session.gateway.new_code_sheet() if view and view.sheet is None else None
+
+        def failed(error: Exception) -> None:
+            if not isinstance(error, NoAnswer | Refusal | OSError):
+                raise error
+
+        self._request(ask, lambda: None, failed)
+
+    def _request(
+        self,
+        ask: Callable[[], CodeSheet | None],
+        done: Callable[[], object],
+        failed: Callable[[Exception], object],
+    ) -> None:
+        def issued(sheet: CodeSheet | None) -> None:
+            self.is_busy = False
+            if sheet and self._unreadable:
+                self._session.runner.run(Lane.DISK, self._set_aside, lambda _: None, failed)
+                self._unreadable = None
+            if sheet:
+                self._keep(StoredCodes(sheet))
+            self.changed.notify()
+            done()
+
+        def refused(error: Exception) -> None:
+            self.is_busy = False
+            self.changed.notify()
+            failed(error)
+
+        self.is_busy = True
+        self.changed.notify()
+        self._session.runner.run(Lane.REQUEST, ask, issued, refused)
+
+    def _set_aside(self) -> None:
+        store = self._session.store
+        try:
+            data = store.load(CODES_DOCUMENT)
+        except OSError:
+            return  # A vault keeps its own copy of what it cannot read.
+        if data is not None:
+            store.save(f"{CODES_DOCUMENT}-unreadable", data)
+
+    def _keep(self, stored: StoredCodes) -> None:
+        self._stored = stored
+        self._saver.save()
+        self.changed.notify()

@@ -1,0 +1,78 @@
+"""Fills the contingency pack from a position in the descending-clock auction."""
+
+from exitbid.bidding.certainty import STANDS, certainty_report
+from exitbid.bidding.meaning import PRICE_HEADINGS, counted
+from exitbid.bidding.outlook import confirmed_outlook
+from exitbid.bidding.position import Position
+from exitbid.bidding.rows import Facts
+from exitbid.bidding.sheet import cell_text
+from exitbid.london import date_time_text
+from exitbid.mode import Mode
+from exitbid.printing.document import Block, Column, Document, Face, Heading, Paragraph, Table
+from exitbid.printing.pack import Pack, contingency_pack
+from exitbid_engine.amounts import megawatts, pounds
+from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.bids import PriceField, effect_round
+from exitbid_engine.timetable import Timetable
+
+EXAMPLE_BID = "CMU (spell its id). Exit Bid (in words, then digit by digit) per kW per year."
+
+
+def bidder_pack(position: Position, mode: Mode, current_at_ms: int | None) -> Document:
+    view, auction = position.view, position.auction
+    return contingency_pack(
+        Pack(
+            mode,
+            view.group,
+            auction.name,
+            view.person,
+            auction.support_phone,
+            EXAMPLE_BID,
+            timetable_table(auction, view.clock.timetable or auction.timetable),
+            current_at_ms,
+            [*_confirmed(position), *_not_confirmed(position)],
+        )
+    )
+
+
+def timetable_table(auction: Auction, timetable: Timetable) -> Table:
+    times = [(date_time_text(each.opens_ms), date_time_text(each.closes_ms)) for each in timetable]
+    rows = [
+        (
+            *(str(each.number), pounds(each.cap_pence), pounds(each.floor_pence + 1)),
+            *(times[each.number - 1] if times else ("Not set yet", "Not set yet")),
+        )
+        for each in auction.rounds
+    ]
+    shares = {"Round": 0.6, "From": 1, "Down to": 1, "Opens": 2.2, "Closes": 2.2}
+    return Table([Column(title, share, right=True) for title, share in shares.items()], rows)
+
+
+def _confirmed(position: Position) -> list[Block]:
+    columns = (
+        Column("CMU", 2, face=Face.BOLD),
+        Column("Name", 2.6, face=Face.SMALL),
+        Column("MW", 1.55, right=True),
+        *(Column(title, 1.15, right=True) for title in PRICE_HEADINGS.values()),
+        Column("If you do nothing", 2.4, face=Face.SMALL),
+    )
+    rows = [_row(position.facts(cmu.cmu_id)) for cmu in position.cmus]
+    text = "Prices are per kW per year."
+    if bound := len(confirmed_outlook(position.view).unprotected):
+        text += f" {counted(bound, 'CMU has', 'CMUs have')} no Exit Bid, and will stay in to £0."
+    return [Paragraph(text), Table(columns, rows)]
+
+
+def _row(facts: Facts) -> tuple[str, ...]:
+    cmu, bid = facts.cmu, facts.standing.bid
+    leaves = effect_round(facts.view.auction, bid, PriceField.EXIT)
+    fate = f"{'Left' if facts.is_out else 'Leaves'} in round {leaves}" if leaves else "NO EXIT BID"
+    prices = (cell_text(bid.price(field)) or "–" for field in PriceField)
+    return (cmu.cmu_id, cmu.name, megawatts(cmu.capacity_kw, unit=False), *prices, fate)
+
+
+def _not_confirmed(position: Position) -> list[Block]:
+    report = certainty_report(position)
+    rows = [tuple(map(str, row)) for row in report.rows if row[0] != STANDS]
+    columns = [Column(*each) for each in zip(report.header, (1.1, 1, 2, 2.2), strict=True)]
+    return [Heading("Not confirmed: do not count on these"), Table(columns, rows)] if rows else []

@@ -1,0 +1,92 @@
+"""The contingency pack: all that a caller needs with no computer, whatever the auction's format."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from exitbid.bidding.call import introduction, phone_text
+from exitbid.london import date_time_text
+from exitbid.mode import Mode
+from exitbid.printing.document import (
+    BOX,
+    Block,
+    Checklist,
+    Column,
+    Document,
+    Face,
+    Heading,
+    PageBreak,
+    Paragraph,
+    Signatures,
+    Table,
+)
+
+_CALL_LOG_ROWS = 18
+
+
+@dataclass(frozen=True, slots=True)
+class Pack:
+    mode: Mode
+    company: str
+    auction: str
+    person: str
+    support_phone: str | None
+    """A rehearsal's pack never shows it."""
+    example_bid: str
+    """How one bid is said."""
+    timetable: Table
+    current_at_ms: int | None
+    """When the bids were last known to be current."""
+    bids: Sequence[Block]
+    bids_title: str = "Confirmed bids"
+
+
+def contingency_pack(pack: Pack) -> Document:
+    blocks = [
+        *_procedure(pack),
+        Heading("Timetable"),
+        Paragraph("London time. The auctioneer can move a round, so ask when you call."),
+        pack.timetable,
+        PageBreak(),
+        Heading(pack.bids_title),
+        Paragraph(_currency(pack.current_at_ms), Face.BOLD),
+        *pack.bids,
+        PageBreak(),
+        *_call_log(),
+    ]
+    return Document("Contingency pack", pack.mode, pack.company, pack.auction, blocks)
+
+
+def _procedure(pack: Pack) -> list[Block]:
+    steps = (
+        f"Say: “{introduction(pack.person, pack.company, pack.auction)}”",
+        "Give the first unused code on your code sheet, and tick it off.",
+        "Ask which round is open, when it closes, and whether any bid in doubt arrived.",
+        f"Read each bid, this round’s first: “{pack.example_bid}”",
+        "Listen to each read-back, and correct any difference before you agree.",
+        "Ask for the receipt number, and write it in the call log at the back.",
+    )
+    return [
+        Heading("If you cannot bid online, call"),
+        Paragraph(phone_text(pack.mode, pack.support_phone), Face.LARGE),
+        Paragraph("Call at once: a telephone bid has the same deadline as any other."),
+        Heading("What to say"),
+        Checklist(steps),
+    ]
+
+
+def _currency(at_ms: int | None) -> str:
+    if at_ms is None:
+        return "It is not known when these were last current."
+    return f"Current at {date_time_text(at_ms)}, London time. Later changes are not here."
+
+
+def _call_log() -> list[Block]:
+    columns = (
+        *(Column("Time", 1.3), Column("Code no."), Column("Spoke to", 2), Column("CMU", 2)),
+        *(Column("Bid", 3.5), Column("Read back"), Column("Receipt no.", 1.4)),
+    )
+    return [
+        Heading("Call log"),
+        Table(columns, [("", "", "", "", "", BOX, "")] * _CALL_LOG_ROWS, to_fill_in=True),
+        Signatures(("Caller", "Witness", "Date")),
+    ]
