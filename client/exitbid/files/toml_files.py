@@ -38,6 +38,8 @@ class TomlFile:
         )
 
     def _line_of(self, name: str) -> int | None:
+        if name not in self.document and name != "format":
+            return None
         pattern = rf"""^[ \t\["']*{re.escape(name)}["']?[ \t]*[=\]]"""
         found = re.search(pattern, self.source, re.MULTILINE)
         return self.source.count("\n", 0, found.start()) + 1 if found else None

@@ -22,19 +22,35 @@ class Solved:
     optimality: Optimality
 
 
+@dataclass(frozen=True, slots=True)
+class Bounds:
+    """No answer does better than these."""
+
+    fewest_last_resort_kw: int
+    least_loss_millicents: Fraction
+
+    def judge(self, answer: Answer) -> Optimality:
+        gap_kw = max(0, answer.score.last_resort_kw - self.fewest_last_resort_kw)
+        gap_cents = (answer.score.loss_millicents - self.least_loss_millicents) / _CENT_MILLICENTS
+        if gap_kw == 0 and gap_cents < 1:
+            return Optimality(Proof.SOLVER)
+        return Optimality(Proof.UNFINISHED, max(0, ceil(gap_cents)), gap_kw)
+
+
 def run_constrained(choice: Choice, time_limit_s: float) -> Solved:
     best = round_up(choice)
     if best == relax(choice):
         return Solved(best, Optimality(Proof.EXACT))
-    solved = solve(choice, best, time_limit_s)
+    best, bounds = solve(choice, best, time_limit_s)
     most_nodes = _CHECK_WORK // (_NODE_OVERHEAD + len(choice.candidates))
-    best, finished = improve(choice, solved.answer, NO_PINS, most_nodes)
+    best, finished = improve(choice, best, NO_PINS, most_nodes)
     if finished:
         return Solved(best, Optimality(Proof.EXACT))
-    return Solved(_settle_equal_prices(choice, best, most_nodes), solved.optimality)
+    best = _settle_equal_prices(choice, best, most_nodes)
+    return Solved(best, bounds.judge(best))
 
 
-def solve(choice: Choice, best: Answer, seconds: float) -> Solved:
+def solve(choice: Choice, best: Answer, seconds: float) -> tuple[Answer, Bounds]:
     """Improves on an answer with HiGHS. Only its choice of inflexible steps is taken on trust."""
     from exitbid_engine.isem.solver import Programme, Proposal
 
@@ -63,11 +79,7 @@ def solve(choice: Choice, best: Answer, seconds: float) -> Solved:
             least_loss = max(least_loss, proposal.bound)
         if not (proposal.optimal and programme.cut_at(totals_kw)):
             break
-    gap_kw = max(0, best.score.last_resort_kw - fewest_kw)
-    gap_cents = (best.score.loss_millicents - least_loss) / _CENT_MILLICENTS
-    if gap_kw == 0 and gap_cents < 1:
-        return Solved(best, Optimality(Proof.SOLVER))
-    return Solved(best, Optimality(Proof.UNFINISHED, max(0, ceil(gap_cents)), gap_kw))
+    return best, Bounds(fewest_kw, least_loss)
 
 
 def _relaxed_bounds(choice: Choice) -> tuple[int, Fraction, int]:

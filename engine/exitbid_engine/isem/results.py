@@ -71,7 +71,7 @@ class Proof(StrEnum):
     EXACT = "exact"
     """Exact arithmetic ruled out every other answer, ties too. Any replay gives this one."""
     SOLVER = "solver"
-    """HiGHS proved it to within a cent a year. A replay needs the same version of HiGHS."""
+    """Within a cent a year of a proven bound. A replay needs the same version of HiGHS."""
     UNFINISHED = "unfinished"
     """Time ran out. The answer keeps every rule, but a better one may exist."""
 

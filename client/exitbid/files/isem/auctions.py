@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
+from unicodedata import normalize
 
 from exitbid.files.auctions import read_auction_file
 from exitbid.files.errors import Fault, FileError
@@ -43,8 +44,11 @@ def load_auction(name_or_path: str) -> Auction:
 
 def area_named(name: str, areas: tuple[Area, ...]) -> str:
     """The area's own spelling of a name in any letter case. An unknown one stays as it is."""
-    wanted = name.casefold().split()
-    return next((area.name for area in areas if area.name.casefold().split() == wanted), name)
+    return next((area.name for area in areas if _words(area.name) == _words(name)), name)
+
+
+def _words(name: str) -> list[str]:
+    return normalize("NFC", name).casefold().split()
 
 
 def _read(path: Path) -> Auction:

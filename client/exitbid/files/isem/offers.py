@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
+from exitbid.files.cmu_table import is_total
 from exitbid.files.errors import Fault
 from exitbid.files.exports import write_table
 from exitbid.files.headers import Layout
@@ -56,7 +57,7 @@ def read_offers(path: Path, auction: Auction, units: Sequence[Unit]) -> OfferTab
         if unit := by_spelling.get(typed.casefold()):
             row.cmu_id = unit.cmu_id
             rows[unit.cmu_id].append(row)
-        else:
+        elif not is_total(typed):
             _refuse_unknown(row, typed, units)
     offers: dict[str, Offer] = {}
     warnings: list[Fault] = []

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from exitbid.files.cmu_table import is_total
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.headers import Layout
 from exitbid.files.isem import cells
@@ -43,6 +44,8 @@ def read_units(path: Path, auction: Auction) -> tuple[Unit, ...]:
     units = []
     first_rows: dict[str, int] = {}
     for row in table.rows:
+        if is_total(row.text("cmu_id")):
+            continue
         unit = _unit(row, auction)
         first = first_rows.setdefault(unit.cmu_id.casefold(), row.number)
         if unit.cmu_id and first != row.number:
