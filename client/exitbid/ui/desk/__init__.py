@@ -1,0 +1,1 @@
+"""The auctioneer's and the monitor's desk."""

@@ -1,0 +1,89 @@
+"""The bar that says where the auction stands, with the steps that can be taken from there."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QFrame
+
+from exitbid.ui import dialogs
+from exitbid.ui.desk.declaring import VERBS, DeclareDialog
+from exitbid.ui.desk.link import Link
+from exitbid.ui.desk.parts import save_file
+from exitbid.ui.desk.status import is_over, is_running, situation
+from exitbid.ui.desk.timing import ExtendDialog, StartDialog
+from exitbid.ui.shell import Shell
+from exitbid.ui.widgets import OneLine, action, action_button, label, row
+from exitbid_engine.clock import Phase
+from exitbid_host.desk_protocol import Overview
+from exitbid_host.protocol import Role, Standing
+
+_RECORDS = "Exitbid record (*.json)"
+
+
+class Controls(QFrame):
+    """A monitor gets the words and the export alone."""
+
+    def __init__(self, shell: Shell, link: Link, role: Role) -> None:
+        super().__init__()
+        self.setProperty("kind", "footer")
+        self._shell, self._link, self._role = shell, link, role
+        self.summary, self.note = label(bold=True), OneLine("", "muted")
+        self.start = action(self, "&Start…", partial(self._open, StartDialog))
+        self.pause = action(self, "&Pause", partial(link.act, "The pause", link.client.pause))
+        self.resume = action(self, "&Resume", partial(link.act, "Resuming", link.client.resume))
+        self.extend = action(self, "&Extend…", partial(self._open, ExtendDialog))
+        self.export = action(self, "&Export the full record…", self._export)
+        self.declare = {
+            standing: action(self, f"{verb}…", partial(DeclareDialog, self, link, standing))
+            for standing, verb in VERBS.items()
+        }
+        self.menu: list[QAction | None] = [self.start, self.pause, self.resume, self.extend, None]
+        self.menu += self.declare.values()
+        self._onward = (self.declare[Standing.PROVISIONAL], self.declare[Standing.FINAL])
+        for each in filter(None, (*self.menu, self.export)):
+            each.setVisible(False)
+        layout = row(
+            *(self.summary, 6, self.note),
+            *map(action_button, (self.export, self.declare[Standing.ANNULLED])),
+            *map(action_button, (self.extend, self.pause)),
+            *(action_button(each, "primary") for each in (self.start, self.resume, *self._onward)),
+        )
+        layout.setStretchFactor(self.note, 1)
+        layout.setContentsMargins(18, 8, 16, 8)
+        self.setLayout(layout)
+        link.changed.add(self._show)
+
+    def _show(self, overview: Overview) -> None:
+        clock, running = overview.public.clock, is_running(overview)
+        is_paused = clock.paused_at_ms is not None
+        offered = {
+            self.start: clock.phase is Phase.WAITING and not is_over(overview),
+            self.pause: running and not is_paused,
+            self.resume: running and is_paused,
+            self.extend: running,
+            **{each: key in overview.next_standings for key, each in self.declare.items()},
+        }
+        for each, is_offered in offered.items():
+            each.setVisible(is_offered and self._role is Role.AUCTIONEER)
+            each.setEnabled(self._link.is_ready)
+        self.export.setVisible(is_over(overview) or self._role is Role.MONITOR)
+        self.export.setEnabled(not self._link.contact.problem)
+        self.summary.setText(situation(overview))
+        self.note.setText("Waiting for the host…" if self._link.is_busy else "")
+
+    def _open(self, form: Callable[[QFrame, Link, Overview], object]) -> None:
+        if self._link.overview:
+            form(self, self._link, self._link.overview)
+
+    def _export(self) -> None:
+        path = dialogs.choose_destination(self, "Export the full record", "Full record", _RECORDS)
+        if path is None:
+            return
+        saved = f"Saved as {path.name}. Check it with exitbid verify."
+        self._shell.work(
+            "Exporting the record…",
+            lambda: save_file(path, self._link.client.export_record()),
+            lambda _: self._shell.mention(saved),
+            "The record was not exported",
+        )

@@ -1,0 +1,82 @@
+"""The desk's clock and timetable for Great Britain's descending rounds."""
+
+from PySide6.QtWidgets import QWidget
+
+from exitbid.bidding.meaning import counted, excess_text
+from exitbid.bidding.outlook import Outlook
+from exitbid.bidding.reports import Report, Value, money, mw
+from exitbid.london import date_time_text
+from exitbid.ui.auction.clock import ClockCard
+from exitbid.ui.desk.link import Link
+from exitbid.ui.desk.parts import table_card
+from exitbid.ui.desk.status import absent_groups, bidders, is_over
+from exitbid.ui.shell import Shell
+from exitbid.ui.tables import ReportTable, export
+from exitbid.ui.widgets import STRETCH, button, label
+from exitbid_engine.clock import Phase
+from exitbid_host.desk_protocol import Overview
+
+_HEADER = (
+    *("Round", "State", "Cap £", "Floor £", "Opens", "Closes"),
+    *("Demand at the floor MW", "Excess announced"),
+)
+
+
+def clock_card(link: Link) -> ClockCard:
+    """The bidder's own card, with who is connected in place of the bidder's capacity."""
+    card = ClockCard()
+
+    def show(overview: Overview) -> None:
+        public, groups = overview.public, len(overview.groups)
+        card.show_round(public.auction, public.clock, public.announcements[-1], Outlook(), 0)
+        card.ladder.setAccessibleDescription("")
+        people = counted(sum(each.connected for each in bidders(overview)), "person", "people")
+        present = f"{groups - len(absent_groups(overview)):,} of {groups:,}"
+        if link.contact.problem:
+            card.mine.set("Groups connected", "Unknown", "no contact with the host", "muted")
+        else:
+            card.mine.set("Groups connected", present, f"{people} online")
+
+    link.changed.add(show)
+    return card
+
+
+def rounds_tab(shell: Shell, link: Link) -> QWidget:
+    table = ReportTable("Rounds")
+    about = label("The timetable, in London time, and what bidders have been told.", "muted")
+    save = button("Export…", lambda: export(shell, table.source.report))
+    tab = table_card((about, STRETCH, save), table)
+    tab.setFocusProxy(table)
+    link.changed.add(lambda overview: table.show_report(_rounds_report(overview)))
+    return tab
+
+
+def _rounds_report(overview: Overview) -> Report:
+    public = overview.public
+    announced = {each.round.number: each for each in public.announcements}
+    windows = dict(enumerate(public.clock.timetable or public.auction.timetable or (), 1))
+    rows: list[tuple[Value, ...]] = []
+    for each in public.auction.rounds:
+        window, told = windows.get(each.number), announced.get(each.number)
+        if is_over(overview) and not told:
+            break
+        rows.append(
+            (
+                *(each.number, _state(overview, each.number)),
+                *(money(each.cap_pence), money(each.floor_pence)),
+                date_time_text(window.opens_ms) if window else None,
+                date_time_text(window.closes_ms) if window else None,
+                mw(told.demand_at_floor_kw) if told else None,
+                excess_text(public.auction, told) if told else None,
+            )
+        )
+    return Report("Rounds", _HEADER, rows)
+
+
+def _state(overview: Overview, number: int) -> str:
+    clock = overview.public.clock
+    if number != clock.round_number:
+        return "Closed" if number < clock.round_number else ""
+    if is_over(overview):
+        return "Last"
+    return "Open" if clock.phase is Phase.OPEN else "Next"

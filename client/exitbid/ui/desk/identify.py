@@ -1,0 +1,139 @@
+"""Picks the caller and checks a verification code. Nothing of a group shows before that."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from exitbid.bidding.reports import Report, Value
+from exitbid.ui import dialogs, theme
+from exitbid.ui.desk.link import Failure, Link
+from exitbid.ui.desk.parts import PickTable, table_card
+from exitbid.ui.desk.people import tone_of
+from exitbid.ui.desk.status import bidders, codes_text, is_used_up
+from exitbid.ui.widgets import STRETCH, button, card, hint, label, row, say, text_field
+from exitbid_engine.problems import Refusal
+from exitbid_host import codes
+from exitbid_host.accounts import MOST_WRONG_CODES
+from exitbid_host.desk_protocol import Overview, PersonSummary
+
+_COLLEAGUE = "A colleague can call with their own sheet."
+_NO_ANSWER = (
+    "The host did not answer. If it took the code, the call opens by itself when contact is back. "
+    "If not, enter the same code again."
+)
+
+
+class IdentifyPage(QWidget):
+    identified = Signal(object)
+    """With the `Call`."""
+
+    def __init__(self, link: Link) -> None:
+        super().__init__()
+        self._link = link
+        self.callers = PickTable("Callers")
+        self.callers.source.tone_of = tone_of
+        self.search = self.callers.search_field("Find the caller by name or group")
+        self.who = label("", "muted", wrap=True)
+        self.prompt, self.advice = label("", scale=theme.HUGE, bold=True, wrap=True), hint()
+        self.code = text_field("Verification code", "Any letter case or spacing")
+        self.code.setFont(theme.figure_font(theme.LARGE))
+        self.check = button("Check the code", self._check, "primary")
+        self.lift = button("Lift the block…", self._ask_to_lift)
+        self.verdict = label("", "bad", bold=True, wrap=True)
+        asking = card(
+            *(self.who, self.prompt, self.advice, row(self.code, self.check)),
+            *(self.verdict, row(self.lift, STRETCH), STRETCH),
+            margin=20,
+        )
+        layout = row()
+        layout.addWidget(table_card((self.search,), self.callers), 1)
+        layout.addWidget(asking, 1)
+        self.setLayout(layout)
+        self.setFocusProxy(self.search)
+        self.callers.picked.connect(self._start_again)
+        self.callers.activated.connect(lambda: self.code.setFocus())
+        self.search.returnPressed.connect(self.code.setFocus)
+        self.code.textChanged.connect(self._show_caller)
+        self.code.returnPressed.connect(self.check.click)
+        link.changed.add(self._show)
+        self._start_again()
+
+    def reset(self) -> None:
+        self.search.clear()
+        self.callers.clearSelection()
+        self._start_again()
+
+    def _start_again(self) -> None:
+        self.code.clear()
+        say(self.verdict, "")
+        self._show_caller()
+
+    def _show(self, overview: Overview) -> None:
+        rows: list[tuple[Value, ...]] = [
+            (each.name, each.group, codes_text(each.sheet)) for each in bidders(overview)
+        ]
+        self.callers.show_report(Report("Callers", ("Name", "Group", "Codes"), rows))
+        self._show_caller()
+
+    def _caller(self) -> PersonSummary | None:
+        people = bidders(self._link.overview) if self._link.overview else ()
+        return next((each for each in people if each.name == self.callers.chosen), None)
+
+    def _show_caller(self) -> None:
+        caller = self._caller()
+        sheet = caller.sheet if caller else None
+        self.who.setText(f"{caller.name}, for {caller.group}" if caller else "Take a call")
+        prompt, advice = _guidance(caller)
+        self.prompt.setText(prompt)
+        self.advice.setText(advice)
+        can_try = sheet is not None and not sheet.blocked and not is_used_up(sheet)
+        self.code.setEnabled(can_try)
+        self.check.setEnabled(can_try and self._link.is_ready and bool(self.code.text().strip()))
+        self.lift.setVisible(sheet is not None and sheet.blocked)
+        self.lift.setEnabled(self._link.is_ready)
+
+    def _check(self) -> None:
+        if (caller := self._caller()) is None:
+            return
+        try:
+            code = codes.normalise(self.code.text())
+        except Refusal as slip:
+            say(self.verdict, str(slip))
+            return
+        say(self.verdict, "")
+        job = partial(self._link.client.open_call, caller.name, code)
+        self._link.act("The code", job, self.identified.emit, self._not_identified)
+
+    def _not_identified(self, error: Failure) -> None:
+        say(self.verdict, str(error) if isinstance(error, Refusal) else _NO_ANSWER)
+        self.code.selectAll()
+
+    def _ask_to_lift(self) -> None:
+        if caller := self._caller():
+            job = partial(self._link.client.unblock, caller.name)
+            lift = partial(self._link.act, "Lifting the block", job, lambda _: self._start_again())
+            text = (
+                "Somebody may have been guessing. Lift it once you have reached this person by "
+                "another route. They must still give the next code."
+            )
+            dialogs.ask(self, f"Lift the block on {caller.name}?", text, "Lift the block", lift)
+
+
+def _guidance(caller: PersonSummary | None) -> tuple[str, str]:
+    if caller is None:
+        return (
+            "Who is calling?",
+            "Choose their name. A caller with only a question gives a code too.",
+        )
+    if caller.sheet is None:
+        return "No codes", f"This person has no sheet, so cannot be identified. {_COLLEAGUE}"
+    if caller.sheet.blocked:
+        cause = f"{MOST_WRONG_CODES} wrong codes have blocked this sheet."
+        return "Blocked", f"{cause} Online bidding still works. {_COLLEAGUE}"
+    if is_used_up(caller.sheet):
+        return "No codes left", f"They can make a new sheet when they are online. {_COLLEAGUE}"
+    return (
+        f"Ask for code {caller.sheet.next_code_number}",
+        f"It is on their sheet {caller.sheet.number}. Their bids show once it is accepted.",
+    )

@@ -1,0 +1,151 @@
+"""What the desk's tabs and dialogs are built from."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFrame, QLineEdit, QWidget
+
+from exitbid.bidding.reports import Report
+from exitbid.files.atomic import write_atomically
+from exitbid.ui.desk.link import Failure, Link, failure_words
+from exitbid.ui.dialogs import Dialog
+from exitbid.ui.tables import ReportTable
+from exitbid.ui.widgets import STRETCH, Part, button, card, label, row, say, search_field
+from exitbid_engine.problems import Refusal
+from exitbid_host.desk_protocol import Overview
+
+T = TypeVar("T")
+
+_FORM_WIDTH = 520
+
+
+class PickTable(ReportTable):
+    """The chosen row, named by its first cell, stays chosen while the table changes under it."""
+
+    picked = Signal()
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.chosen: str | None = None
+        self._report = Report(name, (), [])
+        self._words: list[str] = []
+        self.setSelectionMode(ReportTable.SelectionMode.SingleSelection)
+        self.selectionModel().selectionChanged.connect(self._take_selection)
+        self.source.modelReset.connect(self._keep_selection)
+
+    def search_field(self, name: str) -> QLineEdit:
+        """A field that narrows the rows, and chooses the last one left."""
+        field = search_field(name)
+        field.textChanged.connect(self._narrow)
+        return field
+
+    def show_report(self, report: Report) -> None:
+        self._report = report
+        rows = [
+            values
+            for values in report.rows
+            if all(word in f"{values[0]} {values[1]}".casefold() for word in self._words)
+        ]
+        super().show_report(Report(report.title, report.header, rows))
+
+    def choose(self, name: str) -> None:
+        names = [values[0] for values in self.source.rows]
+        if name in names:
+            self.setCurrentIndex(self.source.index(names.index(name), 0))
+
+    def _narrow(self, text: str) -> None:
+        self._words = text.casefold().split()
+        self.show_report(self._report)
+        if len(self.source.rows) == 1:
+            self.choose(str(self.source.rows[0][0]))
+
+    def _take_selection(self) -> None:
+        rows = self.selectionModel().selectedRows()
+        chosen = str(rows[0].data()) if rows else None
+        if chosen != self.chosen:
+            self.chosen = chosen
+            self.picked.emit()
+
+    def _keep_selection(self) -> None:
+        if self.chosen is not None:
+            self.setAutoScroll(False)
+            self.choose(self.chosen)
+            self.setAutoScroll(True)
+            self._take_selection()
+
+
+class Form(Dialog):
+    """Stays open, with what was typed, until the host has said yes. Enter does not confirm."""
+
+    def __init__(self, parent: QWidget, link: Link, title: str, verb: str) -> None:
+        super().__init__(parent, title)
+        self.link = link
+        self.error, self.obstacle = label("", "bad", wrap=True), label("", "draft", wrap=True)
+        self.confirm = button(verb, self.submit, "primary")
+        self._is_open = True
+        self.finished.connect(self._forget)
+        self.setMinimumWidth(_FORM_WIDTH)
+
+    def show_form(self, *parts: Part) -> None:
+        buttons = row(STRETCH, button("Back", self.reject), self.confirm)
+        self.lay_out(*parts, self.error, self.obstacle, STRETCH, buttons)
+        self.error.hide()
+        self.link.changed.add(self.recheck)
+        self.recheck()
+        self.open()
+
+    def check(self, overview: Overview) -> None:
+        """Brings the form up to date. Raises `Refusal` with what stops it from being sent."""
+
+    def submit(self) -> None:
+        raise NotImplementedError
+
+    def recheck(self, _: object = None) -> None:
+        obstacle = "There is no contact with the host." if self.link.contact.problem else ""
+        try:
+            if self.link.overview:
+                self.check(self.link.overview)
+        except Refusal as refusal:
+            obstacle = obstacle or str(refusal)
+        say(self.obstacle, obstacle)
+        self.confirm.setEnabled(self.link.is_ready and not obstacle)
+        self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
+
+    def send(
+        self, what: str, job: Callable[[], T], done: Callable[[T], object] | None = None
+    ) -> None:
+        def succeeded(value: T) -> None:
+            if self._is_open:
+                self.accept()
+            if done:
+                done(value)
+
+        def failed(error: Failure) -> None:
+            if self._is_open:
+                say(self.error, " ".join(failure_words(what, error)))
+            else:
+                self.link.failed.notify(what, error)
+
+        self.error.hide()
+        self.link.act(what, job, succeeded, failed)
+
+    def _forget(self) -> None:
+        self._is_open = False
+        self.link.changed.remove(self.recheck)
+
+
+def table_card(tools: Sequence[Part], *below: Part) -> QFrame:
+    bar = row(*tools, gap=8)
+    bar.setContentsMargins(9, 8, 9, 2)
+    return card(bar, *below, gap=0, margin=2)
+
+
+def save_file(path: Path, data: bytes) -> None:
+    try:
+        write_atomically(path, data)
+    except OSError as error:
+        raise OSError(
+            f"{path} cannot be written: {error.strerror}. Choose another place."
+        ) from None

@@ -1,0 +1,123 @@
+"""The dialogs that add a person, hand over an invitation and withdraw access."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QApplication, QFormLayout, QWidget
+from shiboken6 import isValid
+
+from exitbid.london import date_time_text
+from exitbid.ui import dialogs
+from exitbid.ui.desk.link import Link
+from exitbid.ui.desk.parts import Form, save_file
+from exitbid.ui.shell import Shell
+from exitbid.ui.widgets import STRETCH, button, choice, hint, label, row, say, text_field
+from exitbid_engine.problems import Problem, Refusal
+from exitbid_host.desk_protocol import Overview, PersonSummary
+from exitbid_host.invitations import SUFFIX, Invitation, invitation_file
+from exitbid_host.protocol import Role
+
+_ROLES = (
+    ("Bidder (Authorised Individual)", Role.BIDDER),
+    ("Auctioneer", Role.AUCTIONEER),
+    ("Monitor (read only)", Role.MONITOR),
+)
+
+
+class AddPersonDialog(Form):
+    def __init__(
+        self, parent: QWidget, link: Link, group: str | None, added: Callable[[str], object]
+    ) -> None:
+        super().__init__(parent, link, "Add a person", "Add and invite")
+        self._added = added
+        groups = link.overview.groups if link.overview else ()
+        self.name = text_field("Name", "As they will give it on the telephone")
+        self.role = choice("Role", _ROLES)
+        self.group = choice("Bidding group", ((each.name, each.name) for each in groups))
+        # No group is assumed: its people see its bids.
+        self.group.setPlaceholderText("Choose a group")
+        self.group.setCurrentIndex(self.group.findData(group))
+        form = QFormLayout()
+        for field in (self.name, self.role, self.group):
+            form.addRow(label(field.accessibleName()), field)
+        self.name.textChanged.connect(self.recheck)
+        self.role.currentIndexChanged.connect(self.recheck)
+        self.group.currentIndexChanged.connect(self.recheck)
+        self.show_form(form)
+        self.name.setFocus()
+
+    def check(self, overview: Overview) -> None:
+        self.group.setEnabled(Role(self.role.currentData()) is Role.BIDDER)
+        if not self.name.text().strip():
+            raise Refusal(Problem("no-name", "Give a name to go on."))
+        if self.group.isEnabled() and self.group.currentIndex() < 0:
+            raise Refusal(Problem("no-group", "Choose the group that this person bids for."))
+
+    def submit(self) -> None:
+        name, role = self.name.text().strip(), Role(self.role.currentData())
+        group = self.group.currentData() if role is Role.BIDDER else None
+        add = partial(self.link.client.add_person, name, role, group)
+        self.send("Adding the person", add, lambda _: self._added(name))
+
+
+class InvitationDialog(dialogs.Dialog):
+    def __init__(self, parent: QWidget, shell: Shell, invitation: Invitation) -> None:
+        super().__init__(parent, f"Invitation for {invitation.person}")
+        self._shell, self._invitation = shell, invitation
+        role = f"a bidder for {invitation.group}" if invitation.group else invitation.role.value
+        about = label(
+            f"It lets one desktop join as {role}, until {date_time_text(invitation.expires_at_ms)}."
+            " Whoever holds it can use it, so send it privately.",
+            wrap=True,
+        )
+        self.outcome = hint("It is shown only now. If it is lost, invite this person again.")
+        save = button("Save…", self._save, "primary")
+        buttons = row(save, button("Copy", self._copy), STRETCH, button("Close", self.accept))
+        self.lay_out(about, self.outcome, buttons)
+        self.setMinimumWidth(520)
+        self.open()
+        save.setFocus()
+
+    def _copy(self) -> None:
+        QApplication.clipboard().setText(invitation_file(self._invitation).decode())
+        say(self.outcome, "Copied. It can be pasted into Join an auction.", "good")
+
+    def _save(self) -> None:
+        invitation, kinds = self._invitation, f"Exitbid invitation (*{SUFFIX})"
+        if path := dialogs.choose_destination(self, "Save it", invitation.person, kinds):
+            save = partial(save_file, path, invitation_file(invitation))
+            self._shell.work("Saving…", save, self._saved, "The invitation was not saved")
+
+    def _saved(self, _: None) -> None:
+        if isValid(self):
+            say(self.outcome, "Saved. It can be opened from Join an auction.", "good")
+
+
+class RevokeDialog(Form):
+    def __init__(self, parent: QWidget, link: Link, person: PersonSummary) -> None:
+        super().__init__(parent, link, f"Revoke access for {person.name}?", "Revoke")
+        self._name = person.name
+        desktops = [
+            (
+                f"Only the desktop {each.label}, enrolled {date_time_text(each.enrolled_at_ms)}",
+                each.key,
+            )
+            for each in person.desktops
+            if not each.revoked
+        ]
+        self.what = choice("What to revoke", [("This person, for good", None), *desktops])
+        self.what.currentIndexChanged.connect(self.recheck)
+        self.effect = label(wrap=True)
+        self.show_form(self.what, self.effect)
+
+    def check(self, overview: Overview) -> None:
+        effect = (
+            "Every desktop, invitation and code of this person stops working at once."
+            if self.what.currentData() is None
+            else "That desktop stops working at once. The person keeps their codes, and can be "
+            "invited again."
+        )
+        self.effect.setText(f"{effect} Bids already placed stand. This cannot be undone.")
+
+    def submit(self) -> None:
+        self.send("Revoking", partial(self.link.client.revoke, self._name, self.what.currentData()))

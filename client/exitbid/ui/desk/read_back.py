@@ -1,0 +1,96 @@
+"""The read-back: each bid in figures and words, ticked as the caller agrees to it."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QCheckBox, QFrame, QWidget
+
+from exitbid.bidding.meaning import counted
+from exitbid.ui import theme
+from exitbid.ui.desk.entry import Script, SpokenBid
+from exitbid.ui.dialogs import Dialog
+from exitbid.ui.widgets import STRETCH, button, column, frame, hint, label, row, say, scrolling
+from exitbid_host.protocol import Submission
+
+_CHECK_EVERY_MS = 200
+
+
+class ReadBackDialog(Dialog):
+    """No button is the default, so Enter places nothing."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        caller: str,
+        verb: str,
+        script: Callable[[], Script],
+        timing: Callable[[], str],
+        agreed: Callable[[Submission], object],
+    ) -> None:
+        super().__init__(parent, f"Read back to {caller}")
+        self._verb, self._current, self._timing, self._agreed = verb, script, timing, agreed
+        self._script = script()
+        self.ticks: list[QCheckBox] = []
+        self.timing, self.missing = hint(), label("", "draft", wrap=True)
+        self.changed = label("", "bad", bold=True, wrap=True)
+        self._cards = column(gap=8)
+        self.confirm = button("", self._confirm, "primary")
+        buttons = row(self.missing, button("Back", self.reject), self.confirm)
+        buttons.setStretchFactor(self.missing, 1)
+        self.lay_out(self.timing, self.changed, scrolling(column(self._cards, STRETCH)), buttons)
+        self.changed.hide()
+        self.resize(860, 520)
+        self._fill()
+        self._recheck()
+        timer = QTimer(self)
+        timer.timeout.connect(self._recheck)
+        self.finished.connect(timer.stop)
+        timer.start(_CHECK_EVERY_MS)
+        self.open()
+
+    def _fill(self) -> None:
+        while (item := self._cards.takeAt(0)) and (old := item.widget()):
+            old.hide()
+            old.deleteLater()
+        self.ticks = [QCheckBox("Caller agrees") for _ in self._script.bids]
+        for bid, tick in zip(self._script.bids, self.ticks, strict=True):
+            tick.setAccessibleName(f"The caller agrees: {bid.unit}, {bid.figures}")
+            tick.toggled.connect(self._enable)
+            self._cards.addWidget(_card(bid, tick))
+        if self.ticks:
+            self.ticks[0].setFocus()
+        self.confirm.setText(f"{self._verb} {counted(len(self.ticks), 'bid')}")
+        self._enable()
+
+    def _recheck(self) -> bool:
+        self.timing.setText(
+            f"{self._timing()} Read each bid aloud, and tick it when the caller agrees."
+        )
+        before, self._script = self._script, self._current()
+        if self._script != before:
+            say(self.changed, "The round or a bid has changed. Nothing was entered. Read it again.")
+            self._fill()
+        return self._script == before
+
+    def _enable(self) -> None:
+        unticked = sum(not tick.isChecked() for tick in self.ticks)
+        to_tick = f"Tick {counted(unticked, 'bid')} to go on." if unticked else ""
+        self.missing.setText(self._script.obstacle or to_tick)
+        self.confirm.setEnabled(not self.missing.text())
+
+    def _confirm(self) -> None:
+        if self._recheck():
+            self.accept()
+            self._agreed(self._script.submission())
+
+
+def _card(bid: SpokenBid, tick: QCheckBox) -> QFrame:
+    said = column(
+        label(f"{bid.unit}: {bid.figures}", scale=theme.LARGE, bold=True, wrap=True),
+        label(f"“{bid.words}”", scale=theme.LARGE, wrap=True),
+        label(bid.meaning, "bad" if bid.is_urgent else "muted", wrap=True),
+        gap=3,
+    )
+    layout = row(said, tick, gap=20, margin=14)
+    layout.setStretchFactor(said, 1)
+    return frame("card", layout)

@@ -1,0 +1,197 @@
+"""Puts the banner, clock, tabs and controls around one auctioneer's or monitor's link."""
+
+from functools import partial
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QApplication, QTabWidget
+
+from exitbid.bidding.desk import DeskClient
+from exitbid.bidding.meaning import countdown_text
+from exitbid.london import time_text
+from exitbid.mode import Mode
+from exitbid.ui.banner import Banner
+from exitbid.ui.desk.controls import Controls
+from exitbid.ui.desk.formats import format_of
+from exitbid.ui.desk.link import Failure, Link, failure_words
+from exitbid.ui.desk.messages import MessagesTab
+from exitbid.ui.desk.people import PeopleTab
+from exitbid.ui.desk.status import is_over, paused_by_outage, period
+from exitbid.ui.desk.telephone import TelephoneTab
+from exitbid.ui.notices import Notices
+from exitbid.ui.screen import Menus, Screen
+from exitbid.ui.shell import Shell
+from exitbid.ui.widgets import action, column, empty_state
+from exitbid_host.desk_protocol import Overview
+from exitbid_host.protocol import Role
+
+CONTACT, OUTAGE, FAILED = "contact", "outage", "failed"
+
+_TICK_MS = 200
+
+
+def show_desk(shell: Shell, client: DeskClient, role: Role, title: str) -> "DeskScreen":
+    """The screen takes the client over, and closes it on leaving."""
+    screen = DeskScreen(shell, client, role, title)
+    shell.show_screen(screen)
+    return screen
+
+
+class DeskScreen(Screen):
+    """The tabs are built when the host first answers, since they depend on the format."""
+
+    def __init__(self, shell: Shell, client: DeskClient, role: Role, title: str) -> None:
+        super().__init__()
+        self.shell, self.role, self._title = shell, role, title
+        self.link = Link(client, shell.worker)
+        self.banner = Banner(Mode.LIVE, title)
+        self.banner.note.setText(f"{role.capitalize()}’s desk")
+        self.notices, self.tabs = Notices(), QTabWidget()
+        self.tabs.tabBar().setAccessibleName("Tabs")
+        self.controls = Controls(shell, self.link, role)
+        self.telephone: TelephoneTab | None = None
+        self._is_built = self._was_over = self._was_busy = False
+        self._unread = 0
+        self._waiting = empty_state("Reaching the host…", "The desk opens as soon as it answers.")
+        self._body = column(self.notices, self._waiting, gap=6)
+        self._body.setContentsMargins(16, 10, 16, 10)
+        self.setLayout(column(self.banner, self._body, self.controls, gap=0))
+        self.controls.hide()
+        self.link.changed.add(self._show)
+        self.link.failed.add(self._show_failure)
+        self._timer = QTimer(self)
+        self._timer.timeout.connect(self._tick)
+        self._timer.start(_TICK_MS)
+        self.link.refresh()
+
+    def window_title(self) -> str:
+        return f"{Mode.LIVE.word}: {self._title}, {self.role}’s desk"
+
+    def menus(self) -> Menus:
+        menus: dict[str, list[QAction | None]] = {"&File": [self.controls.export]}
+        if self.telephone and self.telephone.page:
+            menus["&Edit"] = self.telephone.page.entry.edit_actions()
+        if self.role is Role.AUCTIONEER:
+            menus["&Auction"] = self.controls.menu
+        return menus
+
+    def reason_to_stay(self) -> str | None:
+        if self.telephone and (page := self.telephone.page):
+            return page.unfinished() or f"{page.call.view.person} is still on the line."
+        if self._is_built and self.messages.has_draft:
+            return "A message has been typed and not sent."
+        if self.link.is_busy and not self.link.contact.problem:
+            return "The host has not answered your last step yet."
+        return None
+
+    def leave(self) -> None:
+        self._timer.stop()
+        if self.telephone and self.telephone.page:
+            self.telephone.page.call.close()
+        self.link.close()
+
+    def is_settled(self) -> bool:
+        return self._is_built or bool(self.link.contact.problem)
+
+    def _build(self, overview: Overview) -> None:
+        shell, link, parts = self.shell, self.link, format_of(overview)
+        self._is_built = True
+        self.clock, self.results = parts.clock(link), parts.results(shell, link)
+        self.people, self.messages = PeopleTab(shell, link, self.role), MessagesTab(link, self.role)
+        self.messages.unread_changed.connect(self._show_unread)
+        self.tabs.addTab(self.people, "People")
+        if self.role is Role.AUCTIONEER:
+            self.telephone = TelephoneTab(link, self.notices, partial(parts.bid_entry, shell))
+            self.telephone.call_changed.connect(self._show_call)
+            self.tabs.addTab(self.telephone, "Telephone")
+        self.tabs.addTab(self.messages, "Messages")
+        self.tabs.addTab(parts.rounds(shell, link), "Rounds")
+        self.tabs.addTab(self.results, "Results")
+        for place in range(self.tabs.count()):
+            self.addAction(action(self, "", partial(self._go_to, place), f"Ctrl+{place + 1}"))
+        only = "" if self.role is Role.AUCTIONEER else ", read only"
+        self.banner.note.setText(f"{self.banner.note.text()}{only}  ·  {overview.person}")
+        self._waiting.hide()
+        self._body.insertWidget(0, self.clock)
+        self._body.addWidget(self.tabs, 1)
+        self.controls.show()
+        link.changed.notify(overview)
+
+    def _go_to(self, place: int) -> None:
+        self.tabs.setCurrentIndex(place)
+        self.tabs.currentWidget().setFocus()
+
+    def _tick(self) -> None:
+        self.link.tick()
+        if self.telephone:
+            self.telephone.tick()
+        self._show_contact()
+
+    def _show(self, overview: Overview) -> None:
+        if not self._is_built:
+            self._build(overview)
+            return
+        if is_over(overview) and not self._was_over:
+            self._was_over = True
+            self.clock.hide()
+            if not (self.telephone and self.telephone.page):
+                self.tabs.setCurrentWidget(self.results)
+        if self.link.is_busy and not self._was_busy:
+            self.notices.remove(FAILED)
+        self._was_busy = self.link.is_busy
+        self._show_outage(overview)
+        self._show_contact()
+
+    def _show_contact(self) -> None:
+        link, problem = self.link, self.link.contact.problem
+        if link.overview and self._is_built:
+            clock, qualifier = link.overview.public.clock, "estimate" if problem else ""
+            self.clock.countdown.show_time(clock, link.clock.now_ms(), qualifier)
+        if problem is None:
+            self.notices.remove(CONTACT)
+        elif link.is_denied:
+            self.notices.put(CONTACT, "The host does not let this desktop in.", problem, "bad")
+        else:
+            heard_ms = link.contact.last_heard_host_ms
+            age = (
+                ""
+                if heard_ms is None
+                else f" The desk shows the auction as it stood at {time_text(heard_ms)}."
+            )
+            text = f"{problem}{age} Trying again."
+            self.notices.put(CONTACT, "No contact with the host.", text, "bad")
+
+    def _show_outage(self, overview: Overview) -> None:
+        if not paused_by_outage(overview):
+            self.notices.remove(OUTAGE)
+            return
+        clock = overview.public.clock
+        left = countdown_text(clock.left_ms(overview.public.host_time_ms) or 0)
+        step = (
+            "Let bidders reconnect, extend it if they need longer, then resume."
+            if self.role is Role.AUCTIONEER
+            else "It waits for the auctioneer."
+        )
+        text = (
+            f"It paused {period(clock)} with {left} left. Every bid with a receipt stands. {step}"
+        )
+        self.notices.put(OUTAGE, "The host was out of service.", text, "draft")
+
+    def _show_failure(self, what: str, error: Failure) -> None:
+        self.notices.put_dismissible(FAILED, *failure_words(what, error), "bad")
+
+    def _show_unread(self, count: int) -> None:
+        title = f"Messages ({count:,} unread)" if count else "Messages"
+        self.tabs.setTabText(self.tabs.indexOf(self.messages), title)
+        if count > self._unread:
+            QApplication.alert(self.window())
+        self._unread = count
+
+    def _show_call(self) -> None:
+        if self.telephone:
+            place = self.tabs.indexOf(self.telephone)
+            title = "Telephone (on a call)" if self.telephone.page else "Telephone"
+            self.tabs.setTabText(place, title)
+            self.shell.refresh_menus()
+            if self.telephone.page or self.telephone.isVisible():
+                self._go_to(place)

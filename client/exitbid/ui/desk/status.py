@@ -1,0 +1,98 @@
+"""Says in words where the auction stands, and what the desk should do next."""
+
+from exitbid.bidding.meaning import counted
+from exitbid.london import date_time_text
+from exitbid_engine.clock import Clock, Phase
+from exitbid_host.desk_protocol import Overview, PersonSummary
+from exitbid_host.protocol import Role, SheetStatus, Standing
+
+_DECLARED = {
+    Standing.PROVISIONAL: "Provisional results are published. Each group sees its own.",
+    Standing.FINAL: "The results are final.",
+    Standing.CANCELLED: "The auction was cancelled.",
+    Standing.ANNULLED: "The auction was annulled.",
+}
+_HOST = "Host"
+
+
+def is_over(overview: Overview) -> bool:
+    return overview.public.clock.phase is Phase.ENDED or overview.public.result is not None
+
+
+def is_running(overview: Overview) -> bool:
+    return overview.public.clock.phase is not Phase.WAITING and not is_over(overview)
+
+
+def paused_by_outage(overview: Overview) -> bool:
+    """The host announces such a pause itself, when it comes back."""
+    paused_at_ms = overview.public.clock.paused_at_ms
+    return (
+        paused_at_ms is not None
+        and is_running(overview)
+        and any(
+            each.group is None
+            and each.message.sender == _HOST
+            and each.message.sent_at_ms > paused_at_ms
+            for each in overview.messages
+        )
+    )
+
+
+def situation(overview: Overview) -> str:
+    clock, result = overview.public.clock, overview.public.result
+    if result:
+        return _DECLARED[result.standing]
+    if clock.phase is Phase.ENDED:
+        return "Bidding has ended. Bidders have not been told the result."
+    if clock.phase is Phase.WAITING:
+        return "The auction has not started."
+    if clock.paused_at_ms is not None:
+        still = " It still takes bids." if clock.phase is Phase.OPEN else ""
+        return f"Paused in {period(clock)}.{still}"
+    if clock.phase is Phase.OPEN:
+        return f"Round {clock.round_number} is open, and closes by itself."
+    return f"Recess. Round {clock.round_number} opens by itself."
+
+
+def period(clock: Clock) -> str:
+    before = "" if clock.phase is Phase.OPEN else "the recess before "
+    return f"{before}round {clock.round_number}"
+
+
+def bidders(overview: Overview) -> list[PersonSummary]:
+    return [each for each in overview.people if each.role is Role.BIDDER and not each.revoked]
+
+
+def absent_groups(overview: Overview) -> list[str]:
+    present = {each.group for each in overview.people if each.connected}
+    return [group.name for group in overview.groups if group.name not in present]
+
+
+def absence_warning(overview: Overview) -> str:
+    absent = absent_groups(overview)
+    return f"{counted(len(absent), 'group has', 'groups have')} nobody connected." if absent else ""
+
+
+def presence(person: PersonSummary, now_ms: int) -> str:
+    if person.revoked:
+        return "Revoked"
+    if person.connected:
+        return "Connected"
+    if any(not desktop.revoked for desktop in person.desktops):
+        seen_ms = person.last_seen_ms
+        return "Not connected" if seen_ms is None else f"Last seen {date_time_text(seen_ms)}"
+    if person.invitation_expires_ms is None:
+        return "Needs an invitation"
+    return "Invited, not joined" if now_ms < person.invitation_expires_ms else "Invitation expired"
+
+
+def codes_text(sheet: SheetStatus | None) -> str:
+    if sheet is None:
+        return "No sheet"
+    if sheet.blocked:
+        return "Blocked"
+    return "Used up" if is_used_up(sheet) else f"Code {sheet.next_code_number} is next"
+
+
+def is_used_up(sheet: SheetStatus) -> bool:
+    return sheet.next_code_number > sheet.code_count

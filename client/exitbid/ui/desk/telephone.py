@@ -1,0 +1,83 @@
+"""The Telephone tab: identifies a caller, then holds that one call until it ends."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QDialog, QStackedWidget
+
+from exitbid.ui.desk.call import OpenCall
+from exitbid.ui.desk.call_page import CallPage
+from exitbid.ui.desk.entry import BidEntry
+from exitbid.ui.desk.identify import IdentifyPage
+from exitbid.ui.desk.link import Link
+from exitbid.ui.notices import Notices
+from exitbid_host.desk_protocol import Call, Overview
+from exitbid_host.protocol import BidderView
+
+LAPSED = "call-lapsed"
+
+
+class TelephoneTab(QStackedWidget):
+    """It takes up a call that the host holds open, after a lost reply or a restart of the desk."""
+
+    call_changed = Signal()
+
+    def __init__(
+        self, link: Link, notices: Notices, bid_entry: Callable[[BidderView], BidEntry]
+    ) -> None:
+        super().__init__()
+        self._link, self._notices, self._bid_entry = link, notices, bid_entry
+        self._hung_up: set[str] = set()
+        self.page: CallPage | None = None
+        self.identify = IdentifyPage(link)
+        self.identify.identified.connect(self._begin)
+        self.addWidget(self.identify)
+        self.setFocusProxy(self.identify)
+        link.changed.add(self._follow_host)
+
+    def tick(self) -> None:
+        if self.page:
+            self.page.call.tick()
+
+    def _follow_host(self, overview: Overview) -> None:
+        if not self._link.is_ready:
+            return
+        open_ids, client = [call.id for call in overview.calls], self._link.client
+        # A failure needs no words: the next overview shows what is still to do.
+        if ended := self._hung_up.intersection(open_ids):
+            self._link.act("", partial(client.end_call, ended.pop()), None, lambda _: None)
+        elif open_ids and self.page is None:
+            self._link.act("", partial(client.call, open_ids[0]), self._begin, lambda _: None)
+
+    def _begin(self, call: Call) -> None:
+        self.page = CallPage(self._link, OpenCall(self._link, call), self._bid_entry(call.view))
+        self.page.ended.connect(self._hang_up)
+        self.page.call.lapsed.add(self._lapse)
+        self.addWidget(self.page)
+        self.setCurrentWidget(self.page)
+        self.setFocusProxy(self.page)
+        self.identify.reset()
+        self.call_changed.emit()
+
+    def _lapse(self) -> None:
+        if self.page:
+            title = f"The host has ended the call with {self.page.call.view.person}."
+            text = f"{self.page.unfinished()} Ask for the next code to see what stands and go on."
+            self._notices.put_dismissible(LAPSED, title, text.strip(), "bad")
+            self._hang_up()
+
+    def _hang_up(self) -> None:
+        """The group's bids leave the screen at once. The host is told as soon as it can be."""
+        if (page := self.page) is None:
+            return
+        self.page = None
+        self._hung_up.add(page.call.id)
+        page.call.close()
+        for dialog in page.findChildren(QDialog):
+            dialog.reject()
+        self.setFocusProxy(self.identify)
+        self.removeWidget(page)
+        page.deleteLater()
+        self.call_changed.emit()
+        self._link.refresh()

@@ -1,0 +1,121 @@
+"""The dialogs that start the auction and add time to it."""
+
+import re
+from functools import partial
+
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QRadioButton, QWidget
+
+from exitbid.bidding.meaning import countdown_text
+from exitbid.london import date_time_text
+from exitbid.ui.desk.link import Link
+from exitbid.ui.desk.parts import Form
+from exitbid.ui.desk.status import absence_warning, is_running, period
+from exitbid.ui.widgets import STRETCH, hint, label, row, say, text_field
+from exitbid_engine.amounts import quoted
+from exitbid_engine.clock import Phase
+from exitbid_engine.problems import Problem, Refusal
+from exitbid_engine.timetable import MINUTE_MS, Window
+from exitbid_host.desk_protocol import Overview, StartPlan
+
+_SPAN = re.compile(r"([0-9]{1,5})(?::([0-5][0-9]))?")
+_USUAL_EXTENSION_MS = 5 * MINUTE_MS
+
+
+def read_minutes(text: str) -> int:
+    """Milliseconds, from `15` or `1:30`."""
+    if match := _SPAN.fullmatch(text.strip()):
+        return int(match[1]) * MINUTE_MS + int(match[2] or 0) * 1000
+    message = f"{quoted(text)} is not a time. Write whole minutes, or minutes and seconds as 1:30."
+    raise Refusal(Problem("not-a-time", message))
+
+
+class StartDialog(Form):
+    def __init__(self, parent: QWidget, link: Link, overview: Overview) -> None:
+        super().__init__(parent, link, "Start the auction", "Start the auction")
+        public, usual = overview.public, StartPlan()
+        timetable = public.auction.timetable
+        self.published = QRadioButton("Keep the auction &file’s timetable")
+        self.from_now = QRadioButton("Start from &now")
+        is_ahead = bool(timetable) and timetable[0].opens_ms >= public.host_time_ms
+        self.published.setEnabled(is_ahead)
+        if not is_ahead:
+            why = "it has passed" if timetable else "it has none"
+            self.published.setText(f"{self.published.text()} ({why})")
+        (self.published if is_ahead else self.from_now).setChecked(True)
+        self.published.toggled.connect(self.recheck)
+        spans = QFormLayout()
+        spans.setContentsMargins(26, 0, 0, 0)
+        self.wait = _minutes_field(self, spans, "Round 1 opens in", usual.first_round_in_ms)
+        self.round = _minutes_field(self, spans, "A round lasts", usual.round_ms)
+        self.recess = _minutes_field(self, spans, "A recess lasts", usual.recess_ms)
+        self.preview, self.absent = label(bold=True, wrap=True), label("", "draft", wrap=True)
+        note = hint("Rounds then open and close by themselves. A start cannot be undone.")
+        self.show_form(self.published, self.from_now, spans, self.preview, note, self.absent)
+
+    def check(self, overview: Overview) -> None:
+        for field in (self.wait, self.round, self.recess):
+            field.setEnabled(not self.published.isChecked())
+        say(self.absent, absence_warning(overview))
+        self.preview.clear()
+        if overview.public.clock.phase is not Phase.WAITING:
+            raise Refusal(Problem("already-started", "The auction is no longer waiting to start."))
+        plan = self._plan()
+        opens_ms = self.link.clock.now_ms() + plan.first_round_in_ms
+        first = Window(opens_ms, opens_ms + plan.round_ms)
+        if plan.published and overview.public.auction.timetable:
+            first = overview.public.auction.timetable[0]
+        opens, closes = date_time_text(first.opens_ms), date_time_text(first.closes_ms)
+        self.preview.setText(f"Round 1 opens {opens} and closes {closes}, London time.")
+
+    def submit(self) -> None:
+        self.send("The start", partial(self.link.client.start, self._plan()))
+
+    def _plan(self) -> StartPlan:
+        if self.published.isChecked():
+            return StartPlan(published=True)
+        wait, length, recess = (
+            read_minutes(f.text()) for f in (self.wait, self.round, self.recess)
+        )
+        return StartPlan(wait, length, recess)
+
+
+class ExtendDialog(Form):
+    """It extends only the deadline that it was opened for, so a lost reply cannot add twice."""
+
+    def __init__(self, parent: QWidget, link: Link, overview: Overview) -> None:
+        self._clock = overview.public.clock
+        super().__init__(parent, link, f"Extend {period(self._clock)}", "Extend")
+        form = QFormLayout()
+        self.minutes = _minutes_field(self, form, "Add", _USUAL_EXTENSION_MS)
+        self.preview = label(bold=True, wrap=True)
+        note = hint("Every bidder’s clock changes at once. Added time cannot be taken back.")
+        self.show_form(form, self.preview, note)
+        self.minutes.setFocus()
+        self.minutes.selectAll()
+
+    def check(self, overview: Overview) -> None:
+        clock = overview.public.clock
+        self.preview.clear()
+        if clock.next_change_ms != self._clock.next_change_ms or not is_running(overview):
+            message = "The deadline has changed since you opened this. Go back and see the clock."
+            raise Refusal(Problem("clock-changed", message))
+        by_ms = read_minutes(self.minutes.text())
+        if clock.paused_at_ms is None:
+            ends = date_time_text((clock.next_change_ms or 0) + by_ms)
+            self.preview.setText(f"It will end {ends}, London time.")
+        else:
+            left = countdown_text((clock.left_ms(clock.paused_at_ms) or 0) + by_ms)
+            self.preview.setText(f"It will have {left} left, and stay paused until you resume.")
+
+    def submit(self) -> None:
+        by_ms = read_minutes(self.minutes.text())
+        self.send("The extension", partial(self.link.client.extend, by_ms))
+
+
+def _minutes_field(form: Form, layout: QFormLayout, name: str, usual_ms: int) -> QLineEdit:
+    field = text_field(f"{name}, in minutes")
+    field.setText(str(usual_ms // MINUTE_MS))
+    field.setFixedWidth(80)
+    field.textChanged.connect(form.recheck)
+    layout.addRow(label(name), row(field, label("minutes", "muted"), STRETCH))
+    return field

@@ -1,0 +1,185 @@
+import pytest
+from PySide6.QtCore import Qt
+
+from exitbid.ui.desk.read_back import ReadBackDialog
+from exitbid.ui.desk.telephone import LAPSED
+from exitbid_host import codes
+from exitbid_host.protocol import Channel
+from exitbid_host.setup import AUCTIONEER
+from exitbid_host.telephone import LONGEST_CALL_MS
+from tests.servers import submission
+from tests.ui.user import check_usable
+
+
+@pytest.fixture
+def sheet(live):
+    return live.gateway("A1").new_code_sheet().codes
+
+
+@pytest.fixture
+def on_call(live, sheet, desk):
+    live.open_round_1()
+    desk.take_call("A1", sheet[0])
+    return desk
+
+
+def receipts(live):
+    return live.gateway("A2").watch(None).view.receipts
+
+
+def enter_on_a_line_that_fails(desk, when):
+    setattr(desk.wire, when, "enter_bids")
+    desk.enter("A", "30")
+    desk.agree(desk.read_back())
+    desk.wait(lambda: "No answer yet" in desk.outcome)
+
+
+def test_a_call_is_taken_by_keyboard_and_ends_with_a_receipt(live, sheet, desk):
+    live.open_round_1()
+    desk.catch_up()
+    desk.control(Qt.Key.Key_2)
+    desk.type("a1")
+    desk.press(Qt.Key.Key_Return)
+    assert "Ask for code 1" in desk.reads()
+    assert desk.call is None
+    check_usable(desk.shell)
+    desk.type(" ".join(sheet[0].lower().replace("-", "")))
+    desk.press(Qt.Key.Key_Return)
+    desk.wait(lambda: desk.call)
+    assert desk.table.source.ids == ["A", "AT"]
+    desk.enter("A", "32,5")
+    desk.control(Qt.Key.Key_Return)
+    reading = desk.dialog(ReadBackDialog)
+    assert "£32.50" in desk.reads(reading)
+    assert "thirty-two pounds and fifty pence" in desk.reads(reading)
+    assert not reading.confirm.isEnabled()
+    check_usable(reading)
+    desk.press(Qt.Key.Key_Space)
+    desk.press(Qt.Key.Key_Return)
+    assert "enter_bids" not in desk.wire.asked
+    desk.tab_to("Enter 1 bid")
+    desk.press(Qt.Key.Key_Space)
+    desk.wait(lambda: "receipt number 1" in desk.outcome)
+    assert desk.state("A") == "Confirmed"
+    check_usable(desk.shell)
+    (receipt,) = receipts(live)
+    assert (receipt.person, receipt.entered_by) == ("A1", AUCTIONEER)
+    assert receipt.channel is Channel.TELEPHONE
+    assert receipt.submission.changes[0].bid.exit_pence == 3250
+    desk.end_call()
+    assert "32.50" not in desk.reads()
+    assert desk.pick_caller("A1") == "Ask for code 2"
+
+
+def test_each_kind_of_bad_code_is_explained(live, sheet, desk):
+    assert desk.pick_caller("A2") == "No codes"
+    desk.take_call("A1", sheet[0])
+    desk.end_call()
+    assert "has been used. Ask for code 2" in desk.try_code("A1", sheet[0])
+    assert "further down the sheet. Ask for code 2" in desk.try_code("A1", sheet[5])
+    slip = sheet[1][:-1] + ("A" if sheet[1][-1] != "A" else "C")
+    assert "does not count" in desk.try_code("A1", slip)
+    assert "Tries left: 4" in desk.try_code("A1", codes.new_code())
+    for _ in range(4):
+        desk.try_code("A1", codes.new_code())
+    assert desk.pick_caller("A1") == "Blocked"
+    assert desk.call is None
+    desk.click("Lift the block…")
+    desk.click("Lift the block", desk.dialog(title="Lift"))
+    desk.take_call("A1", sheet[1])
+
+
+def test_a_price_that_breaks_a_rule_holds_up_the_whole_read_back(on_call):
+    on_call.enter("A", "30")
+    on_call.enter("AT", "60")
+    assert on_call.state("AT") == "Cannot be sent"
+    reading = on_call.read_back()
+    reading.ticks[0].setChecked(True)
+    assert "Correct or clear AT first" in on_call.reads(reading)
+    assert not reading.confirm.isEnabled()
+
+
+def test_a_colleagues_bid_during_the_read_back_clears_the_ticks(on_call, live):
+    on_call.enter("A", "30")
+    reading = on_call.read_back()
+    reading.ticks[0].setChecked(True)
+    live.gateway("A2").submit(submission("online", A=2800))
+    on_call.wait(lambda: "Read it again" in on_call.reads(reading))
+    assert not reading.confirm.isEnabled()
+    on_call.wait(lambda: "A2 has just changed this bid" in on_call.reads(reading))
+    on_call.agree(reading)
+    on_call.wait(lambda: "receipt number 2" in on_call.outcome)
+
+
+def test_a_round_that_closes_during_the_read_back_takes_nothing(on_call, live):
+    on_call.enter("A", "30")
+    reading = on_call.read_back()
+    on_call.close_round()
+    on_call.wait(lambda: "not open yet" in on_call.reads(reading))
+    assert not reading.confirm.isEnabled()
+
+
+@pytest.mark.parametrize("when", ["cut_after", "cut_before"])
+def test_a_lost_answer_is_asked_about_and_the_bid_counts_once(on_call, live, when):
+    enter_on_a_line_that_fails(on_call, when)
+    assert on_call.state("A") == "Sent, no receipt yet"
+    assert not on_call.button("End the call").isEnabled()
+    assert "may or may not" in on_call.screen.reason_to_stay()
+    on_call.wire.mend()
+    on_call.wait(lambda: "receipt number 1" in on_call.outcome)
+    assert len(receipts(live)) == on_call.wire.asked.count("enter_bids") == 1
+
+
+def test_a_bid_that_never_arrived_is_refused_once_its_round_has_closed(on_call, live):
+    enter_on_a_line_that_fails(on_call, "cut_before")
+    live.next_phase()
+    on_call.wire.mend()
+    on_call.wait(lambda: "Not placed. Tell the caller: Round 1 has closed" in on_call.outcome)
+    assert on_call.state("A") == "Refused, not placed"
+    assert receipts(live) == ()
+
+
+def test_a_call_that_lapses_with_a_bid_in_doubt_leaves_it_in_doubt(on_call, live):
+    enter_on_a_line_that_fails(on_call, "cut_after")
+    live.clock.now_ms += LONGEST_CALL_MS
+    on_call.wire.mend()
+    assert "may or may not count" in on_call.wait(lambda: on_call.screen.notices.text(LAPSED))
+    assert on_call.call is None
+
+
+def test_a_call_whose_opening_was_not_heard_costs_no_second_code(sheet, desk):
+    desk.pick_caller("A1")
+    desk.wire.cut_after = "open_call"
+    desk.fill(desk.screen.telephone.identify.code, sheet[0])
+    desk.click("Check the code")
+    desk.wait(lambda: "did not answer" in desk.reads())
+    desk.wire.mend()
+    assert desk.wait(lambda: desk.call).call.view.person == "A1"
+
+
+def test_a_call_ended_with_no_contact_is_not_taken_up_again(on_call):
+    on_call.enter("A", "30")
+    on_call.wire.is_cut = True
+    on_call.click("End the call")
+    question = on_call.dialog(title="End the call?")
+    assert "will not count" in on_call.reads(question)
+    on_call.click("End it anyway", question)
+    assert on_call.call is None
+    on_call.wire.mend()
+    on_call.wait(lambda: not on_call.overview.calls)
+    assert on_call.call is None
+
+
+def test_a_second_caller_approves_with_their_own_code(on_call, live):
+    live.operator.require_approval("Alpha", True)
+    second = live.gateway("A2").new_code_sheet().codes
+    assert on_call.telephone_bid("A", "30") is None
+    assert "does not count yet" in on_call.outcome
+    on_call.wait(lambda: on_call.state("A") == "Awaiting approval")
+    assert on_call.button("Read back to approve…") is None
+    on_call.end_call()
+    on_call.take_call("A2", second[0])
+    on_call.click("Read back to approve…")
+    on_call.agree(on_call.dialog(ReadBackDialog))
+    on_call.wait(lambda: "receipt number 1" in on_call.outcome)
+    assert receipts(live)[0].approved_by == "A2"
