@@ -67,7 +67,7 @@ def test_a_file_as_windows_saves_it_reads_the_same(tmp_path, encoding):
 @pytest.mark.parametrize(
     ("old", "new", "said"),
     [
-        ("format = 1", "format = 2", "format: This Exitbid reads assumptions of format 1"),
+        ("format = 1", "format = 2", "format: This Exitbid reads format 1"),
         ("highest = 60", "highest = £60", "not valid TOML"),
         ("24.5", "24.555", "rivals row 1, highest: “24.555” has more than two decimals"),
         ("bid_percent = 80", "bid_percent = 0.8", "row 2, bid_percent: Write a whole number"),

@@ -4,14 +4,15 @@ from argparse import Action, ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from exitbid.bidding.meaning import counted
 from exitbid.cli import DONE, inputs
-from exitbid.cli.report import counted, print_table
+from exitbid.cli.report import print_table
 from exitbid.files.auctions import load_auction
 from exitbid.files.bids import BadBids
 from exitbid.rehearsal.assumptions import Market, default_assumptions
 from exitbid.rehearsal.assumptions_file import assumptions_toml, read_assumptions
 from exitbid.rehearsal.sample_company import sample_cmus
-from exitbid.rehearsal.simulation import Outlook, RivalField, Scenario, Spread, simulate
+from exitbid.rehearsal.simulation import Findings, RivalField, Spread, Trial, percent_of, simulate
 from exitbid_engine.amounts import parse_capacity, parse_price, pounds, price_text
 from exitbid_engine.gb.announcements import announce
 from exitbid_engine.gb.cmus import Cmu
@@ -61,7 +62,7 @@ def run(arguments: Namespace) -> int:
         bids = inputs.load_bids(arguments, auction, mine)
     except BadBids as bad:
         return inputs.refuse_bids(arguments, bad)
-    scenario = Scenario(
+    trial = Trial(
         auction,
         mine,
         bids,
@@ -72,11 +73,11 @@ def run(arguments: Namespace) -> int:
         [announce(auction, number, kw) for number, kw in enumerate(excesses_kw, 2)],
         arguments.entered_mw,
     )
-    outlook = simulate(scenario, arguments.runs, arguments.seed)
+    findings = simulate(trial, arguments.runs, arguments.seed)
     if arguments.json:
-        inputs.print_json(_outlook_json(scenario, outlook))
+        inputs.print_json(_findings_json(trial, findings))
     else:
-        _print_outlook(scenario, outlook)
+        _print_findings(trial, findings)
     return DONE
 
 
@@ -131,19 +132,19 @@ def _mine_and_rivals(arguments: Namespace) -> tuple[Sequence[Cmu], RivalField | 
     return mine, RivalField(others, table.status_assumed, table.kind_assumed) if others else None
 
 
-def _outlook_json(scenario: Scenario, outlook: Outlook) -> dict[str, object]:
+def _findings_json(trial: Trial, findings: Findings) -> dict[str, object]:
     def spread_json(spread: Spread | None) -> dict[str, str | None]:
         return {f"p{p}": price_text(spread.percentile(p)) if spread else None for p in _PERCENTILES}
 
     return {
-        "runs": outlook.runs,
-        "market": scenario.market or _MIXED,
-        "rivals": "file" if scenario.rivals else "generated",
-        "kept": outlook.kept,
-        "too_few": outlook.too_few,
-        "not_cleared_share": outlook.not_cleared_share,
-        "price": spread_json(outlook.price),
-        "annual_revenue": spread_json(outlook.revenue),
+        "runs": findings.runs,
+        "market": trial.market or _MIXED,
+        "rivals": "file" if trial.rivals else "generated",
+        "kept": findings.kept,
+        "too_few": findings.too_few,
+        "not_cleared_share": findings.not_cleared_share,
+        "price": spread_json(findings.price),
+        "annual_revenue": spread_json(findings.revenue),
         "cmus": [
             {
                 "cmu_id": cmu.cmu_id,
@@ -151,37 +152,37 @@ def _outlook_json(scenario: Scenario, outlook: Outlook) -> dict[str, object]:
                 "below_limit_share": cmu.below_limit_share,
                 "mean_annual_revenue": price_text(cmu.mean_revenue_pence),
             }
-            for cmu in outlook.cmus
+            for cmu in findings.cmus
         ],
     }
 
 
-def _print_outlook(scenario: Scenario, outlook: Outlook) -> None:
+def _print_findings(trial: Trial, findings: Findings) -> None:
     """The prices come last, where a terminal leaves them in view."""
-    rivals = counted(len(scenario.rivals.cmus), "rival CMU") if scenario.rivals else None
-    markets = counted(outlook.runs, f"{scenario.market or _MIXED} market")
-    print(f"{scenario.auction.name}: {markets}, with {rivals or 'generated rivals'}.")
-    if scenario.announcements:
-        print(f"Markets that fit the announcements: {outlook.kept:,}.")
-    if outlook.kept:
+    rivals = counted(len(trial.rivals.cmus), "rival CMU") if trial.rivals else None
+    markets = counted(findings.runs, f"{trial.market or _MIXED} market")
+    print(f"{trial.auction.name}: {markets}, with {rivals or 'generated rivals'}.")
+    if trial.announcements:
+        print(f"Markets that fit the announcements: {findings.kept:,}.")
+    if findings.kept:
         print()
-        _print_cmus(outlook)
+        _print_cmus(findings)
         print()
-        spreads = {"Price per kW per year": outlook.price, "Your revenue a year": outlook.revenue}
+        spreads = {"Price per kW per year": findings.price, "Your revenue a year": findings.revenue}
         rows = (
             [name, *(pounds(spread.percentile(percent)) for percent in _PERCENTILES)]
             for name, spread in spreads.items()
             if spread
         )
         print_table(["", "Low (10%)", "Middle", "High (90%)"], rows, "<>>>")
-    if outlook.not_cleared:
-        print(f"\nMarkets that did not clear: {_percent(outlook.not_cleared_share)}.")
-    if outlook.caution:
-        print(f"\n{outlook.caution}")
+    if findings.not_cleared:
+        print(f"\nMarkets that did not clear: {_percent(findings.not_cleared_share)}.")
+    if findings.caution:
+        print(f"\n{findings.caution}")
     print("\nA scenario, not a forecast: rivals' prices are simulated from assumptions.")
 
 
-def _print_cmus(outlook: Outlook) -> None:
+def _print_cmus(findings: Findings) -> None:
     rows = (
         [
             cmu.cmu_id,
@@ -189,11 +190,10 @@ def _print_cmus(outlook: Outlook) -> None:
             "no limit" if cmu.below_limit_share is None else _percent(cmu.below_limit_share),
             pounds(cmu.mean_revenue_pence),
         ]
-        for cmu in outlook.cmus
+        for cmu in findings.cmus
     )
     print_table(["CMU", "Wins", "Bound below its limit", "Mean revenue a year"], rows, "<>>>")
 
 
 def _percent(share: float) -> str:
-    """Never shows a risk as impossible or certain when it is only nearly so."""
-    return f"{share if share in (0, 1) else min(max(share, 0.001), 0.999):.1%}"
+    return f"{percent_of(share)}%"

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from exitbid.rehearsal.assumptions import default_assumptions
 from exitbid.rehearsal.bid_model import Prices
 from exitbid.rehearsal.sample_company import sample_cmus
-from exitbid.rehearsal.simulation import Scenario
+from exitbid.rehearsal.simulation import Trial
 from exitbid.rehearsal.simulation.curve import Curve
 from exitbid.rehearsal.simulation.fast_clearing import FastClearing
 from exitbid.rehearsal.simulation.run import chunks
@@ -56,8 +56,8 @@ def test_a_thousand_seeded_markets_clear_as_in_the_engine(rules):
     t4 = auction(target_kw=9_000_000, volume_at_cap_kw=8_500_000, volume_at_zero_kw=9_500_000)
     t4, seen = replace(t4, **rules), Counter()
     many_ties = replace(default_assumptions(), round_price_percent=80)
-    scenario = Scenario(t4, sample_cmus(), PLAN, market=None, assumptions=many_ties)
-    for chunk in chunks(scenario, 1000, seed=1, watch_all=True):
+    trial = Trial(t4, sample_cmus(), PLAN, market=None, assumptions=many_ties)
+    for chunk in chunks(trial, 1000, seed=1, watch_all=True):
         for row, numbers in enumerate(chunk.lottery.tolist()):
             bids = chunk.prices.bids(row, chunk.cmus)
             cmus = [

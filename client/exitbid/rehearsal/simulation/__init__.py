@@ -1,17 +1,24 @@
 """Tries one plan on many simulated markets. It gives a scenario, and never searches for bids."""
 
-from exitbid.rehearsal.simulation.outlook import ENOUGH_MARKETS, CmuOutlook, Outlook, Spread
+from exitbid.rehearsal.simulation.findings import (
+    ENOUGH_MARKETS,
+    CmuFindings,
+    Findings,
+    Spread,
+    percent_of,
+)
 from exitbid.rehearsal.simulation.run import MOST_RUNS, Cancelled, simulate
-from exitbid.rehearsal.simulation.scenario import RivalField, Scenario
+from exitbid.rehearsal.simulation.trial import RivalField, Trial
 
 __all__ = [
     "ENOUGH_MARKETS",
     "MOST_RUNS",
     "Cancelled",
-    "CmuOutlook",
-    "Outlook",
+    "CmuFindings",
+    "Findings",
     "RivalField",
-    "Scenario",
     "Spread",
+    "Trial",
+    "percent_of",
     "simulate",
 ]

@@ -1,4 +1,4 @@
-"""Runs a scenario, a bounded chunk of markets at a time."""
+"""Runs a trial, a bounded chunk of markets at a time."""
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import cycle, islice
@@ -11,8 +11,8 @@ from exitbid.rehearsal.bid_model import BidModel, Ints, Pence, Prices
 from exitbid.rehearsal.seeds import Stream, generator
 from exitbid.rehearsal.simulation.curve import Curve
 from exitbid.rehearsal.simulation.fast_clearing import Cleared, FastClearing
-from exitbid.rehearsal.simulation.outlook import Outlook, Tally
-from exitbid.rehearsal.simulation.scenario import Scenario, draw_rivals, scenario_problems
+from exitbid.rehearsal.simulation.findings import Findings, Tally
+from exitbid.rehearsal.simulation.trial import Trial, draw_rivals, trial_problems
 from exitbid_engine.gb.announcements import supply_band
 from exitbid_engine.gb.bids import NO_BID, PriceField
 from exitbid_engine.gb.cmus import Cmu
@@ -43,44 +43,44 @@ class Chunk(NamedTuple):
 
 
 def simulate(
-    scenario: Scenario,
+    trial: Trial,
     runs: int,
     seed: int = 0,
     *,
     progress: Callable[[int, int], object] = lambda done, runs: None,
     cancelled: Callable[[], bool] = lambda: False,
-) -> Outlook:
-    """Raises `Refusal` for a scenario that cannot run, and `Cancelled` once `cancelled()` holds.
+) -> Findings:
+    """Raises `Refusal` for a trial that cannot run, and `Cancelled` once `cancelled()` holds.
 
     Both callbacks are called on this thread, after each chunk.
     """
-    problems = scenario_problems(scenario)
+    problems = trial_problems(trial)
     if not 1 <= runs <= MOST_RUNS:
         problems.append(Problem("bad-runs", f"Run from 1 to {MOST_RUNS:,} markets.", field="runs"))
     if problems:
         raise Refusal(problems)
-    tally, done = Tally(scenario.mine, scenario.limits), 0
-    for chunk in chunks(scenario, runs, seed):
-        tally.add(_that_fit(scenario, chunk.cleared))
+    tally, done = Tally(trial.mine, trial.limits), 0
+    for chunk in chunks(trial, runs, seed):
+        tally.add(_that_fit(trial, chunk.cleared))
         done += len(chunk.lottery)
         progress(done, runs)
         if cancelled():
             raise Cancelled
-    return tally.outlook(runs)
+    return tally.findings(runs)
 
 
-def chunks(scenario: Scenario, runs: int, seed: int, *, watch_all: bool = False) -> Iterator[Chunk]:
+def chunks(trial: Trial, runs: int, seed: int, *, watch_all: bool = False) -> Iterator[Chunk]:
     """The markets themselves. My bids change no draw, so two plans meet the same markets."""
-    curve, random = Curve(scenario.auction), generator(seed, Stream.SIMULATION)
-    my_prices = _my_prices(scenario)
-    markets = cycle([scenario.market] if scenario.market else Market)
+    curve, random = Curve(trial.auction), generator(seed, Stream.SIMULATION)
+    my_prices = _my_prices(trial)
+    markets = cycle([trial.market] if trial.market else Market)
     for index, market in enumerate(islice(markets, min(runs, _RIVAL_SETS))):
-        rivals = draw_rivals(scenario, market, random)
-        cmus = [*scenario.mine, *rivals]
-        model = BidModel(scenario.auction, rivals, market, scenario.assumptions)
-        clearing = FastClearing(curve, cmus, len(cmus if watch_all else scenario.mine))
+        rivals = draw_rivals(trial, market, random)
+        cmus = [*trial.mine, *rivals]
+        model = BidModel(trial.auction, rivals, market, trial.assumptions)
+        clearing = FastClearing(curve, cmus, len(cmus if watch_all else trial.mine))
         lottery = _Lottery(cmus)
-        columns = max(len(cmus), scenario.auction.round_count)
+        columns = max(len(cmus), trial.auction.round_count)
         for size in _sizes(len(range(index, runs, _RIVAL_SETS)), _CHUNK_CELLS // columns or 1):
             prices = Prices(*map(_beside, my_prices, model.draw(random, size)))
             numbers = lottery.draw(random, size)
@@ -101,8 +101,8 @@ class _Lottery:
         return numbers
 
 
-def _my_prices(scenario: Scenario) -> list[Pence]:
-    bids = [scenario.bids.get(cmu.cmu_id, NO_BID) for cmu in scenario.mine]
+def _my_prices(trial: Trial) -> list[Pence]:
+    bids = [trial.bids.get(cmu.cmu_id, NO_BID) for cmu in trial.mine]
     return [np.array([bid.price(field) or 0 for bid in bids], np.int32) for field in PriceField]
 
 
@@ -114,10 +114,10 @@ def _sizes(total: int, most: int) -> Iterator[int]:
     return (min(most, total - start) for start in range(0, total, most))
 
 
-def _that_fit(scenario: Scenario, cleared: Cleared) -> Cleared:
+def _that_fit(trial: Trial, cleared: Cleared) -> Cleared:
     fits = np.ones(len(cleared.round_number), np.bool_)
-    for told in scenario.announcements:
-        if band := supply_band(scenario.auction, told):
+    for told in trial.announcements:
+        if band := supply_band(trial.auction, told):
             number = told.round.number
             at_cap_kw = cleared.remaining_kw[:, number - 2]
             fits &= (band[0] <= at_cap_kw) & (at_cap_kw <= band[1])

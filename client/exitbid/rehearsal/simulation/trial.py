@@ -38,7 +38,7 @@ class RivalField:
 
 
 @dataclass(frozen=True, slots=True)
-class Scenario:
+class Trial:
     auction: Auction
     mine: Sequence[Cmu]
     bids: Mapping[str, Bid]
@@ -55,20 +55,20 @@ class Scenario:
     """The size of a generated market, mine included, where it has been published."""
 
 
-def scenario_problems(scenario: Scenario) -> list[Problem]:
-    auction = scenario.auction
-    if problems := auction_problems(auction) + assumption_problems(scenario.assumptions):
+def trial_problems(trial: Trial) -> list[Problem]:
+    auction = trial.auction
+    if problems := auction_problems(auction) + assumption_problems(trial.assumptions):
         return problems
-    mine = {cmu.cmu_id: cmu for cmu in scenario.mine}
-    for cmu_id, bid in scenario.bids.items():
+    mine = {cmu.cmu_id: cmu for cmu in trial.mine}
+    for cmu_id, bid in trial.bids.items():
         cmu = mine.get(cmu_id)
         problems += check_bid(auction, cmu, bid).errors if cmu else [unknown_cmu(cmu_id)]
 
-    cmus = [*scenario.mine, *(scenario.rivals.cmus if scenario.rivals else ())]
+    cmus = [*trial.mine, *(trial.rivals.cmus if trial.rivals else ())]
     supply_kw = sum(max(cmu.capacity_kw, cmu.pre_refurb_kw or 0) for cmu in cmus)
     step_kw = auction.excess_rounding_kw
     rules = [
-        (bool(cmus) or scenario.rivals is None, "A simulation needs at least one CMU."),
+        (bool(cmus) or trial.rivals is None, "A simulation needs at least one CMU."),
         (
             len({cmu.cmu_id for cmu in cmus}) == len(cmus),
             "A CMU is listed twice. Each must be either mine or a rival's, once.",
@@ -78,40 +78,40 @@ def scenario_problems(scenario: Scenario) -> list[Problem]:
             f"A simulation takes a Price Cap of at most {pounds(HIGHEST_PRICE_PENCE)}.",
         ),
         (
-            max(supply_kw, auction.volume_at_zero_kw, scenario.entered_kw or 0) <= _MOST_KW,
+            max(supply_kw, auction.volume_at_zero_kw, trial.entered_kw or 0) <= _MOST_KW,
             f"A simulation takes a market of at most {megawatts(_MOST_KW)}.",
         ),
         (
-            all(told.round in auction.rounds for told in scenario.announcements),
+            all(told.round in auction.rounds for told in trial.announcements),
             "An announcement is for a round that this auction does not have.",
         ),
         (
-            not any((told.excess_kw or 0) % step_kw for told in scenario.announcements),
+            not any((told.excess_kw or 0) % step_kw for told in trial.announcements),
             f"An announced excess is 0 or a multiple of {megawatts(step_kw)}.",
         ),
     ]
-    return problems + [Problem("bad-scenario", text) for holds, text in rules if not holds]
+    return problems + [Problem("bad-trial", text) for holds, text in rules if not holds]
 
 
-def draw_rivals(scenario: Scenario, market: Market, random: np.random.Generator) -> list[Cmu]:
+def draw_rivals(trial: Trial, market: Market, random: np.random.Generator) -> list[Cmu]:
     """One possible set of rivals, in order of id, so that row order never matters."""
-    seed, given = int(random.integers(2**63)), scenario.rivals
+    seed, given = int(random.integers(2**63)), trial.rivals
     if given is None:
-        entered_kw = scenario.entered_kw or _plausible_volume_kw(scenario, random)
+        entered_kw = trial.entered_kw or _plausible_volume_kw(trial, random)
         rivals = generate_rivals(
-            scenario.auction, scenario.mine, market, seed, scenario.assumptions, entered_kw
+            trial.auction, trial.mine, market, seed, trial.assumptions, entered_kw
         )
     else:
         rivals = assume_statuses(
-            given.cmus, given.status_assumed, given.kind_assumed, seed, scenario.assumptions
+            given.cmus, given.status_assumed, given.kind_assumed, seed, trial.assumptions
         )
     return sorted(rivals, key=attrgetter("cmu_id"))
 
 
-def _plausible_volume_kw(scenario: Scenario, random: np.random.Generator) -> int | None:
+def _plausible_volume_kw(trial: Trial, random: np.random.Generator) -> int | None:
     """The first announced supply, and up to one step more for what had left by then."""
-    for told in sorted(scenario.announcements, key=attrgetter("round.number")):
-        if band := supply_band(scenario.auction, told):
-            least_kw, most_kw = band[0], band[1] + scenario.auction.excess_rounding_kw
+    for told in sorted(trial.announcements, key=attrgetter("round.number")):
+        if band := supply_band(trial.auction, told):
+            least_kw, most_kw = band[0], band[1] + trial.auction.excess_rounding_kw
             return int(random.integers(min(least_kw, _MOST_KW), min(most_kw, _MOST_KW) + 1))
     return None

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 
 import numpy as np
 
@@ -11,6 +12,11 @@ from exitbid_engine.gb.cmus import Cmu
 
 ENOUGH_MARKETS = 100
 """With fewer, one market moves a share by more than a percentage point."""
+
+
+def percent_of(share: float) -> Decimal:
+    """Never shows a risk as impossible or certain when it is only nearly so."""
+    return Decimal(f"{100 * (share if share in (0, 1) else min(max(share, 0.001), 0.999)):.1f}")
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +36,7 @@ class Spread:
 
 
 @dataclass(frozen=True, slots=True)
-class CmuOutlook:
+class CmuFindings:
     """Shares are of the markets kept, from 0 to 1."""
 
     cmu_id: str
@@ -41,7 +47,7 @@ class CmuOutlook:
 
 
 @dataclass(frozen=True, slots=True)
-class Outlook:
+class Findings:
     runs: int
     kept: int
     """The markets that fit the announcements: all of them, if there are none."""
@@ -51,7 +57,7 @@ class Outlook:
     """Over the markets that clear. None if none does."""
     revenue: Spread | None
     """All my agreements, a year, before indexation. None if no market was kept."""
-    cmus: tuple[CmuOutlook, ...]
+    cmus: tuple[CmuFindings, ...]
     """In the order given. Empty if no market was kept."""
 
     @property
@@ -95,15 +101,15 @@ class Tally:
         self._below_limit += (wins & (price_pence < self._limit_pence)).sum(axis=0)
         self._revenue_pence += revenue_pence.sum(axis=0, dtype=np.float64)
 
-    def outlook(self, runs: int) -> Outlook:
+    def findings(self, runs: int) -> Findings:
         kept, cleared = sum(map(len, self._revenues)), sum(map(len, self._prices))
         cmus = tuple(self._cmu(index, kept) for index in range(len(self._mine) if kept else 0))
         price, revenue = _spread(self._prices), _spread(self._revenues)
-        return Outlook(runs, kept, kept - cleared, price, revenue, cmus)
+        return Findings(runs, kept, kept - cleared, price, revenue, cmus)
 
-    def _cmu(self, index: int, kept: int) -> CmuOutlook:
+    def _cmu(self, index: int, kept: int) -> CmuFindings:
         cmu_id = self._mine[index].cmu_id
-        return CmuOutlook(
+        return CmuFindings(
             cmu_id,
             int(self._wins[index]) / kept,
             int(self._below_limit[index]) / kept if cmu_id in self._limits else None,
