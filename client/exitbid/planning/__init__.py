@@ -1,0 +1,1 @@
+"""Plans: prices prepared with no auction running. No Qt."""

@@ -1,0 +1,97 @@
+"""What a plan holds for one CMU, and the engine's verdict on it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from exitbid.bidding.meaning import PRICE_HEADINGS
+from exitbid.bidding.sheet import read_typed, tidy, typed_price
+from exitbid_engine.amounts import PER_KW_HINT, pounds, price_text
+from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.bids import Bid, PriceField
+from exitbid_engine.gb.cmus import Cmu
+from exitbid_engine.gb.limits import Limits, breach
+from exitbid_engine.problems import Problem, Refusal
+
+LOWEST, HIGHEST, NOTE, REASON = "lowest_exit", "highest_exit", "note", "reason"
+HEADINGS: Mapping[str, str] = {
+    **{price.value: heading for price, heading in PRICE_HEADINGS.items()},
+    LOWEST: "Lowest £",
+    HIGHEST: "Highest £",
+    NOTE: "Note",
+    REASON: "Reason",
+}
+"""Every field, by its column in a plan's table."""
+WORDS = (NOTE, REASON)
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    texts: Mapping[str, str] = field(default_factory=dict)
+    """As typed, so that a price that needs correcting is kept too. No text is empty."""
+    excused: str = ""
+    """The breach that the reason was given for. Another breach needs its own."""
+
+    def text(self, name: str) -> str:
+        return self.texts.get(name, "")
+
+    def with_text(self, name: str, typed: str) -> "Entry":
+        text = " ".join(typed.split()) if name in WORDS else tidy(typed)
+        texts = {**self.texts, str(name): text}
+        return replace(self, texts={key: value for key, value in texts.items() if value})
+
+
+NO_ENTRY = Entry()
+
+
+@dataclass(frozen=True, slots=True)
+class Checked:
+    cmu: Cmu
+    entry: Entry
+    bid: Bid
+    limits: Limits
+    errors: tuple[Problem, ...]
+    warnings: tuple[Problem, ...]
+
+    @property
+    def breach(self) -> Problem | None:
+        return None if self.errors else breach(self.cmu.cmu_id, self.limits, self.bid)
+
+    @property
+    def reason(self) -> str:
+        """The one given for this very breach."""
+        is_current = self.breach and self.breach.message == self.entry.excused
+        return self.entry.text(REASON) if is_current else ""
+
+    @property
+    def needs_reason(self) -> bool:
+        return self.breach is not None and not self.reason
+
+
+def check_entry(auction: Auction, cmu: Cmu, entry: Entry) -> Checked:
+    reading = read_typed(auction, cmu, {price: entry.text(price) for price in PriceField})
+    limits, faults = _read_limits(auction, entry)
+    errors = (*reading.errors, *(replace(fault, cmu_id=cmu.cmu_id) for fault in faults))
+    return Checked(cmu, entry, reading.bid, limits, errors, reading.warnings)
+
+
+def _read_limits(auction: Auction, entry: Entry) -> tuple[Limits, list[Problem]]:
+    found, faults = {}, []
+    for name in (LOWEST, HIGHEST):
+        try:
+            found[name] = _read_limit(auction, entry.text(name))
+        except Refusal as refusal:
+            faults.append(replace(refusal.problems[0], field=name))
+    lowest, highest = found.get(LOWEST), found.get(HIGHEST)
+    if lowest is not None and highest is not None and highest < lowest:
+        message = f"The highest exit price must be at least the lowest, {pounds(lowest)}."
+        faults.append(Problem("limits-crossed", message, None, HIGHEST, "Highest is below lowest"))
+    return Limits(lowest, highest), faults
+
+
+def _read_limit(auction: Auction, text: str) -> int | None:
+    limit_pence, cap_pence = typed_price(text), auction.price_cap_pence
+    if limit_pence is not None and limit_pence > cap_pence:
+        message = f"A limit cannot be above the Price Cap, {pounds(cap_pence)}. {PER_KW_HINT}"
+        brief = f"Limits: {price_text(cap_pence)} or less"
+        raise Refusal(Problem("limit-above-cap", message, brief=brief))
+    return limit_pence

@@ -1,0 +1,103 @@
+"""A plan as a spreadsheet: a bid table that may also have limits, notes and reasons."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from exitbid.bidding.bulk import imported_edits
+from exitbid.bidding.reports import Report, Value, money, mw
+from exitbid.bidding.sheet import Edit, cell_text, typed_price
+from exitbid.files.bids import BID_TABLE, read_bids
+from exitbid.files.cmus import CMU_TABLE
+from exitbid.files.errors import Fault, FileError
+from exitbid.files.rows import Table
+from exitbid.files.spelling import key
+from exitbid.files.tables import read_table
+from exitbid.planning.entries import HEADINGS, HIGHEST, LOWEST, NOTE, REASON, WORDS, Checked
+from exitbid.planning.plan import Plan
+from exitbid_engine.amounts import parse_price
+from exitbid_engine.gb.cmus import Cmu
+from exitbid_engine.problems import Refusal
+
+_OWN_COLUMNS = {
+    LOWEST: ["lowest", "lowest price", "lowest exit price"],
+    HIGHEST: ["highest", "highest price", "highest exit price"],
+    NOTE: ["notes", "comment", "comments"],
+    REASON: [],
+}
+PLAN_TABLE = replace(
+    BID_TABLE,
+    what="a plan",
+    columns={**BID_TABLE.columns, **_OWN_COLUMNS},
+    numeric=[*BID_TABLE.numeric, LOWEST, HIGHEST],
+)
+
+_LIMIT_WORDS = {
+    LOWEST: re.compile("^(min|low|floor)|limit"),
+    HIGHEST: re.compile("^(max|high)|limit"),
+}
+_CMU_HEADER = (
+    *("cmu_id", "company", "name", "technology", "kind", "capacity_mw", "price_maker", "years"),
+    *("pre_refurb_mw", "pre_refurb_status"),
+)
+
+
+def read_plan_table(path: Path, cmus: Iterable[Cmu]) -> list[Edit]:
+    """Columns that the file lacks are left as they are. Raises `FileError`."""
+    table = read_table(path, PLAN_TABLE)
+    table.faults += _doubtful_columns(table)
+    bids = read_bids(path, cmus)
+    edits = imported_edits(bids.bids, bids.fields)
+    ids = {number: cmu_id for cmu_id, number in bids.rows.items()}
+    for row in (each for each in table.rows if each.number in ids):
+        cmu_id = row.cmu_id = ids[row.number]
+        for name in filter(table.has, _OWN_COLUMNS):
+            text = row.text(name) if name in WORDS else cell_text(row.amount(name, parse_price))
+            edits.append(Edit(cmu_id, name, text))
+    table.raise_faults()
+    return edits
+
+
+def has_prices(path: Path) -> bool:
+    """Whether a table of CMUs is a plan too."""
+    try:
+        read_table(path, PLAN_TABLE)
+    except FileError:
+        return False
+    return True
+
+
+def plan_report(plan: Plan) -> Report:
+    """It is a CMU table and a bid table too, so the commands read it."""
+    rows = [
+        (*_cmu_cells(each.cmu), *(_cell(each, name) for name in HEADINGS))
+        for each in plan.checked()
+    ]
+    return Report(plan.name, (*_CMU_HEADER, *HEADINGS), rows)
+
+
+def _doubtful_columns(table: Table) -> Iterator[Fault]:
+    """To pass over a column of limits would turn them into no limit."""
+    for at, heading in table.header.others.items():
+        if heading and at in table.other_numbers and not CMU_TABLE.column_of(heading):
+            may_mean = [name for name, words in _LIMIT_WORDS.items() if words.search(key(heading))]
+            if fault := table.header.misspelt(table.file, heading, may_mean):
+                yield fault
+
+
+def _cmu_cells(cmu: Cmu) -> tuple[Value, ...]:
+    return (
+        *(cmu.cmu_id, cmu.company, cmu.name, cmu.technology, cmu.kind.value, mw(cmu.capacity_kw)),
+        *("yes" if cmu.price_maker else "no", cmu.years),
+        mw(cmu.pre_refurb_kw) if cmu.pre_refurb_kw else None,
+        cmu.pre_refurb_status.value if cmu.pre_refurb_status else None,
+    )
+
+
+def _cell(checked: Checked, name: str) -> Value:
+    text = checked.reason if name == REASON else checked.entry.text(name)
+    try:
+        return text if name in WORDS else money(typed_price(text))
+    except Refusal:
+        return text

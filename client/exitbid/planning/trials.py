@@ -1,0 +1,38 @@
+"""A plan as a simulation or a rehearsal takes it."""
+
+from collections.abc import Sequence
+
+from exitbid.bidding.work import Guide
+from exitbid.planning.plan import Plan, Rivals
+from exitbid.rehearsal.assumptions import Market, default_assumptions
+from exitbid.rehearsal.scenario import Scenario, others_in
+from exitbid.rehearsal.simulation import RivalField, Trial
+from exitbid_engine.gb.announcements import Announcement
+from exitbid_engine.gb.auction import Auction
+
+
+def trial_of(
+    auction: Auction, guide: Guide, rivals: Rivals, announcements: Sequence[Announcement] = ()
+) -> Trial:
+    field = None
+    if rivals.table and (others := others_in(rivals.table, guide.cmus)):
+        field = RivalField(others, rivals.table.status_assumed, rivals.table.kind_assumed)
+    limits = {
+        cmu_id: each.lowest_pence
+        for cmu_id, each in guide.limits.items()
+        if each.lowest_pence is not None
+    }
+    assumptions = rivals.assumptions or default_assumptions()
+    told = [each for each in announcements if each.excess_kw is not None]
+    return Trial(auction, guide.cmus, guide.bids, field, rivals.market, assumptions, limits, told)
+
+
+def scenario_of(plan: Plan) -> Scenario:
+    return Scenario(
+        auction=plan.auction,
+        company=plan.company,
+        mine=plan.cmus,
+        table=plan.rivals.table,
+        market=plan.rivals.market or Market.TYPICAL,
+        assumptions=plan.rivals.assumptions,
+    )

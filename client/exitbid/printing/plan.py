@@ -1,0 +1,88 @@
+"""A plan as a paper to sign."""
+
+from collections.abc import Iterator, Sequence
+
+from exitbid.bidding.meaning import counted, description, status_text
+from exitbid.london import date_time_text
+from exitbid.mode import Mode
+from exitbid.planning.entries import HEADINGS, HIGHEST, LOWEST, NOTE, Checked
+from exitbid.planning.plan import Plan
+from exitbid.planning.summary import exposure
+from exitbid.printing.document import (
+    Block,
+    Column,
+    Document,
+    Face,
+    Fields,
+    Heading,
+    Paragraph,
+    Signatures,
+    Table,
+)
+from exitbid_engine.amounts import megawatts, pounds
+from exitbid_engine.gb.bids import PriceField
+from exitbid_engine.gb.cmus import opening_term
+
+_FIGURES = (*PriceField, LOWEST, HIGHEST)
+_KEY = (
+    "Prices are in pounds per kW per year. A CMU leaves below its exit price. Lowest and Highest "
+    "are the company’s own limits on that price."
+)
+
+
+def plan_document(plan: Plan, now_ms: int) -> Document:
+    """Raises `Refusal` if a price needs correcting."""
+    plan.guide()
+    rows, auction = plan.checked(), plan.auction
+    size = megawatts(sum(cmu.capacity_kw for cmu in plan.cmus))
+    about = [
+        ("Plan", plan.name),
+        ("CMUs", f"{counted(len(plan.cmus), 'CMU')}, {size}"),
+        ("Price Cap", pounds(auction.price_cap_pence)),
+        ("Price Taker Threshold", pounds(auction.price_taker_threshold_pence)),
+        ("Printed", f"{date_time_text(now_ms)}, London time"),
+    ]
+    blocks: list[Block] = [Fields(about), _prices(plan, rows), Paragraph(_KEY, Face.SMALL)]
+    if bound := exposure(rows):
+        blocks.append(Paragraph(bound, Face.BOLD))
+    blocks += [*_breaches(rows), *_notes(plan, rows), Heading("Approval")]
+    blocks += [Signatures((who, "Signature", "Date")) for who in ("Prepared by", "Approved by")]
+    return Document("Bidding plan", Mode.PLAN, plan.company, auction.name, blocks)
+
+
+def _prices(plan: Plan, rows: Sequence[Checked]) -> Table:
+    columns = [
+        *(Column("CMU", 2.6), Column("Status", 1.6)),
+        *(Column("MW", 1.3, right=True), Column("Years", 0.85, right=True)),
+        *(Column(HEADINGS[name], 1.15, right=True) for name in _FIGURES),
+    ]
+    cells = [
+        (
+            *(f"{row.cmu.cmu_id}\n{description(row.cmu)}", status_text(row.cmu)),
+            megawatts(row.cmu.capacity_kw, unit=False),
+            str(opening_term(plan.auction, row.cmu)),
+            *(row.entry.text(name) or _absent(name) for name in _FIGURES),
+        )
+        for row in rows
+    ]
+    return Table(columns, cells)
+
+
+def _absent(name: str) -> str:
+    return "no bid" if name == PriceField.EXIT else "—"
+
+
+def _breaches(rows: Sequence[Checked]) -> Iterator[Block]:
+    cells = [(r.cmu.cmu_id, r.breach.message, r.reason or "None given") for r in rows if r.breach]
+    if cells:
+        yield Heading("Outside the company’s limits")
+        yield Table((Column("CMU"), Column("Breach", 3), Column("Reason", 3)), cells)
+
+
+def _notes(plan: Plan, rows: Sequence[Checked]) -> Iterator[Block]:
+    own = [(row.cmu.cmu_id, row.entry.text(NOTE)) for row in rows if row.entry.text(NOTE)]
+    if own or plan.notes.strip():
+        yield Heading("Notes")
+    yield from (Paragraph(line) for line in plan.notes.splitlines() if line.strip())
+    if own:
+        yield Table((Column("CMU"), Column("Note", 6)), own)

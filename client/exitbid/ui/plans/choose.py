@@ -1,0 +1,44 @@
+"""Asks which plan to use."""
+
+from collections.abc import Callable
+
+from exitbid.planning.plan import Plan
+from exitbid.planning.shelf import Listing
+from exitbid.ui.dialogs import Dialog
+from exitbid.ui.plans.listing import PlanTable, unreadable_text
+from exitbid.ui.shell import Shell
+from exitbid.ui.widgets import STRETCH, button, card, label, row, say
+from exitbid_engine.problems import Refusal
+
+_NONE_YET = "There is no plan on this computer yet. Make one from Plans, on the start screen."
+
+
+class ChooseDialog(Dialog):
+    def __init__(self, shell: Shell, listing: Listing, then: Callable[[Plan], object]) -> None:
+        super().__init__(shell.showing, "Choose a plan")
+        self._then = then
+        self.table, self.problem = PlanTable(), label(wrap=True)
+        self.table.setSelectionMode(PlanTable.SelectionMode.SingleSelection)
+        self.table.show_plans(listing.plans)
+        self.table.doubleClicked.connect(self._use)
+        use = button("Use this plan", self._use, "primary")
+        use.setDefault(True)
+        use.setEnabled(bool(listing.plans))
+        buttons = row(STRETCH, button("Cancel", self.reject), use)
+        self.lay_out(card(self.table, margin=2), self.problem, buttons)
+        if listing.plans or listing.unreadable:
+            say(self.problem, unreadable_text(listing), "bad")
+        else:
+            say(self.problem, _NONE_YET)
+        self.table.setFocus()
+        self.resize(860, 400)
+
+    def _use(self) -> None:
+        for plan in self.table.selected():
+            try:
+                plan.guide()
+            except Refusal as refusal:
+                say(self.problem, str(refusal), "bad")
+            else:
+                self.accept()
+                self._then(plan)

@@ -1,0 +1,138 @@
+"""A plan beside a running auction: where they differ, the what-if and the simulation."""
+
+from collections.abc import Callable, Collection
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from exitbid.bidding.meaning import counted
+from exitbid.bidding.reports import Value
+from exitbid.bidding.rows import is_over
+from exitbid.bidding.work import Guide
+from exitbid.planning.comparison import (
+    CONFIRMED_BID,
+    as_confirmed,
+    as_still_possible,
+    departures,
+    planned_edits,
+)
+from exitbid.planning.plan import Plan, Rivals
+from exitbid.ui import dialogs
+from exitbid.ui.auction.screen import AuctionScreen
+from exitbid.ui.bids.preview import PreviewDialog
+from exitbid.ui.plans import choose_plan
+from exitbid.ui.plans.simulation import SimulationView
+from exitbid.ui.plans.what_if import WhatIfView
+from exitbid.ui.tables import ReportTable
+from exitbid.ui.widgets import button, card, choice, column, label, panel, row, say
+
+_NO_PLAN = (
+    "No plan is chosen. Choose one to load it as drafts, to be held to its limits, and to see "
+    "where your confirmed bids differ from it. What if and Simulation work without one."
+)
+
+
+class PlanInAuction(QWidget):
+    def __init__(self, screen: AuctionScreen, follow: Callable[[Plan], object]) -> None:
+        super().__init__()
+        self._screen, self._position, self._follow = screen, screen.position, follow
+        shell, auction = screen.shell, screen.position.auction
+        self._shown: object = None
+        self.summary, self.differences = label(wrap=True), ReportTable("Differences from the plan")
+        self.summary.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.differences.source.tone_of = _tone
+        self.what_if = WhatIfView(shell, auction, screen.position.view.group)
+        self.what_if.set_price(auction.round(screen.position.view.clock.round_number).floor_pence)
+        self.simulation = SimulationView(shell, auction, Rivals(), is_short=True)
+        sources = (("Try my confirmed bids", False), ("Try the plan, where still possible", True))
+        self.source = choice("Which bids to try", sources)
+        self.source.setMinimumContentsLength(26)
+        self._choose = button("Choose a plan…", lambda: choose_plan(shell, self._take))
+        self._load = button("Load as drafts…", self._load_drafts)
+        self._drop = button("Put the plan aside", lambda: self._position.follow(None))
+        self.tabs = QTabWidget()
+        self.tabs.tabBar().setAccessibleName("Parts of the Plan tab")
+        self.tabs.addTab(card(self.summary, self.differences), "Differences")
+        self.tabs.addTab(self.what_if, "What if")
+        self.tabs.addTab(self.simulation, "Simulation")
+        tools = row(self.source, self._drop, self._load, self._choose, gap=8)
+        tools.setContentsMargins(0, 0, 0, 4)
+        self.tabs.setCornerWidget(panel(tools))
+        self.setLayout(column(self.tabs))
+        self.setFocusProxy(self._choose)
+        self.source.currentIndexChanged.connect(self._refresh)
+        self.tabs.currentChanged.connect(self._refresh)
+        self._position.changed.add(self._position_changed)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _position_changed(self, _: Collection[str] | None) -> None:
+        if self._screen.shell.showing is self._screen and self.isVisible():
+            self._refresh()
+
+    def _refresh(self) -> None:
+        position, guide = self._position, self._position.guide
+        self.source.setVisible(guide is not None and self.tabs.currentIndex() > 0)
+        self._drop.setVisible(guide is not None)
+        self._load.setVisible(guide is not None)
+        self._load.setEnabled(not is_over(position.view))
+        shown = (position.view.bids, position.view.announcements, guide, self.source.currentData())
+        if shown == self._shown:
+            return
+        self._shown = shown
+        self._show_differences(guide)
+        tries_plan = guide and self.source.currentData()
+        tried = (
+            as_still_possible(guide, position) if guide and tries_plan else as_confirmed(position)
+        )
+        self.what_if.show_bids(lambda: tried)
+        self.simulation.show_bids(lambda: tried, position.view.announcements)
+
+    def _show_differences(self, guide: Guide | None) -> None:
+        report = departures(guide, self._position) if guide else None
+        self.differences.setVisible(bool(report and report.rows))
+        if not (guide and report):
+            say(self.summary, _NO_PLAN, "muted")
+            return
+        self.differences.show_report(report)
+        bids = sum(each[1] == CONFIRMED_BID for each in report.rows)
+        listed = len({each[0] for each in report.rows if each[1] != CONFIRMED_BID})
+        parts = (
+            (listed, f"The auctioneer’s list disagrees with it on {counted(listed, 'CMU')}."),
+            (bids, f"{counted(bids, 'confirmed bid differs', 'confirmed bids differ')} from it."),
+        )
+        said = (
+            " ".join(text for count, text in parts if count) or "Every confirmed bid is as planned."
+        )
+        tone = "bad" if listed else "draft" if bids else "good"
+        say(self.summary, f"The plan is “{guide.name}”. {said}", tone)
+
+    def _take(self, plan: Plan) -> None:
+        def use() -> None:
+            self._follow(plan)
+            self.tabs.setCurrentIndex(0)
+            if not is_over(self._position.view):
+                self._load_drafts()
+
+        here = self._position.auction.name
+        if plan.auction.name == here:
+            use()
+        else:
+            text = f"“{plan.name}” was made for {plan.auction.name}, and this is {here}."
+            dialogs.ask(self, "That plan is for another auction", text, "Use it anyway", use)
+
+    def _load_drafts(self) -> None:
+        if guide := self._position.guide:
+            edits = planned_edits(guide, self._position)
+            preview = PreviewDialog(self, self._position, edits, f"the plan “{guide.name}”")
+            preview.accepted.connect(partial(self._screen.tabs.setCurrentWidget, self._screen.bids))
+            preview.open()
+
+
+def _tone(values: tuple[Value, ...], column: int) -> str | None:
+    if column != 1:
+        return None
+    return "draft" if values[1] == CONFIRMED_BID else "bad"

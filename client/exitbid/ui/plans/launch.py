@@ -1,0 +1,44 @@
+"""The ways into plans from the start screen."""
+
+from typing import TYPE_CHECKING
+
+from exitbid.bidding.runner import Lane
+from exitbid.bidding.vault import Vault
+from exitbid.ui.shell import Shell
+from exitbid.ui.unlock import with_vault
+
+if TYPE_CHECKING:
+    from exitbid.planning.plan import Plan
+    from exitbid.planning.shelf import Shelf
+    from exitbid.ui.plans.screen import PlanScreen
+
+
+def show_plans(shell: Shell) -> None:
+    from exitbid.ui.plans.list_screen import PlansScreen
+    from exitbid.ui.plans.listing import with_listing
+
+    with_listing(shell, lambda *found: shell.show_screen(PlansScreen(shell, *found)))
+
+
+def open_plan(shell: Shell, key: str) -> None:
+    def load(vault: Vault) -> None:
+        from exitbid.planning.shelf import Shelf
+
+        shelf = Shelf(vault)
+        shell.work(
+            "Opening the plan…",
+            lambda: shelf.load(key),
+            lambda plan: show_plan(shell, shelf, plan),
+            "The plan could not be opened",
+            lane=Lane.DISK,
+        )
+
+    with_vault(shell, load)
+
+
+def show_plan(shell: Shell, shelf: "Shelf", plan: "Plan") -> "PlanScreen":
+    from exitbid.ui.plans.screen import PlanScreen
+
+    screen = PlanScreen(shell, shelf, plan)
+    shell.show_screen(screen)
+    return screen

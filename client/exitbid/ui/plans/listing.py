@@ -1,0 +1,64 @@
+"""The table of the plans on this computer."""
+
+from collections.abc import Callable
+
+from exitbid.bidding.meaning import counted
+from exitbid.bidding.reports import Report, Value, mw
+from exitbid.bidding.runner import Lane
+from exitbid.bidding.vault import Vault
+from exitbid.planning.plan import Plan
+from exitbid.planning.shelf import Listing, Shelf
+from exitbid.planning.summary import READY, readiness
+from exitbid.ui.shell import Shell
+from exitbid.ui.tables import ReportTable
+from exitbid.ui.unlock import with_vault
+
+_HEADER = ("Plan", "Auction", "Company", "CMUs", "MW", "State")
+
+
+def with_listing(shell: Shell, then: Callable[[Shelf, Listing], object]) -> None:
+    def read(vault: Vault) -> None:
+        shelf = Shelf(vault)
+        shell.work(
+            "Opening your plans…",
+            shelf.listing,
+            lambda listing: then(shelf, listing),
+            "Your plans could not be opened",
+            # Behind the last save of a plan that has just been closed.
+            lane=Lane.DISK,
+        )
+
+    with_vault(shell, read)
+
+
+def unreadable_text(listing: Listing) -> str:
+    if not listing.unreadable:
+        return ""
+    return f"{counted(len(listing.unreadable), 'plan')} cannot be read. {listing.unreadable[0]}"
+
+
+class PlanTable(ReportTable):
+    def __init__(self) -> None:
+        super().__init__("Plans")
+        self._plans: dict[str, Plan] = {}
+        self.source.tone_of = _tone
+
+    def show_plans(self, plans: list[Plan], chosen_key: str | None = None) -> None:
+        self._plans = {plan.key: plan for plan in plans}
+        self.show_report(Report("Plans", _HEADER, [_row(plan) for plan in plans]))
+        keys = [each[-1] for each in self.source.rows]
+        self.selectRow(keys.index(chosen_key) if chosen_key in keys else 0)
+
+    def selected(self) -> list[Plan]:
+        places = sorted(index.row() for index in self.selectionModel().selectedRows())
+        return [self._plans[str(self.source.rows[place][-1])] for place in places]
+
+
+def _row(plan: Plan) -> tuple[Value, ...]:
+    """The key rides past the last column, unseen."""
+    size = (len(plan.cmus), mw(sum(cmu.capacity_kw for cmu in plan.cmus)))
+    return (plan.name, plan.auction.name, plan.company, *size, readiness(plan.checked()), plan.key)
+
+
+def _tone(values: tuple[Value, ...], column: int) -> str | None:
+    return "bad" if column == len(_HEADER) - 1 and values[column] != READY else None

@@ -1,0 +1,86 @@
+"""The page that starts a plan: its name, its auction and my CMUs."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from exitbid.bidding.runner import Lane
+from exitbid.files.cmu_table import CmuTable
+from exitbid.mode import Mode
+from exitbid.planning.plan import LONGEST_NAME, Plan, Rivals
+from exitbid.planning.shelf import Shelf
+from exitbid.planning.tables import has_prices
+from exitbid.rehearsal.scenario import others_in
+from exitbid.ui.banner import Banner
+from exitbid.ui.plans.launch import show_plan
+from exitbid.ui.screen import Screen
+from exitbid.ui.setup.auction_picker import AuctionPicker
+from exitbid.ui.setup.cmu_picker import CmuPicker
+from exitbid.ui.setup.screen import setup_page
+from exitbid.ui.shell import Shell
+from exitbid.ui.widgets import STRETCH, button, card, column, heading, hint, text_field
+
+_NEXT = (
+    "You type, paste or import the prices next. If the file of your CMUs has prices too, you will "
+    "be offered them. Any other company’s CMUs in it become your rivals in a simulation."
+)
+
+
+class _FilePicker(CmuPicker):
+    """Remembers which file its CMUs came from, for the prices beside them."""
+
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell)
+        self._asked_for: list[Path] = []
+
+    def load(self, path: Path, auction_name: str | None = None) -> None:
+        self._asked_for.append(path)
+        super().load(path, auction_name)
+
+    @property
+    def file(self) -> Path | None:
+        read = self.table.file.rsplit(", sheet ", 1)[0] if self.table else None
+        return next((path for path in self._asked_for if str(path) == read), None)
+
+
+class NewPlanScreen(Screen):
+    def __init__(self, shell: Shell, shelf: Shelf) -> None:
+        super().__init__()
+        self._shell, self._shelf = shell, shelf
+        self.name = text_field("Name of the plan", "Base case")
+        self.name.setMaxLength(LONGEST_NAME)
+        self.auction, self.cmus = AuctionPicker(shell), _FilePicker(shell)
+        self.make = button("&Make the plan", self._make, "primary")
+        side = column(
+            card(heading("Name"), self.name),
+            card(heading("The auction"), self.auction),
+            card(heading("The prices"), hint(_NEXT)),
+            STRETCH,
+        )
+        self.setLayout(setup_page(shell, Banner(Mode.PLAN, "New plan"), side, self.cmus, self.make))
+        self.setFocusProxy(self.name)
+        self.cmus.changed.connect(lambda: self.make.setEnabled(bool(self.cmus.mine)))
+
+    def window_title(self) -> str:
+        return f"{Mode.PLAN.word}: new plan"
+
+    def _make(self) -> None:
+        name = " ".join(self.name.text().split()) or self.name.placeholderText()
+        rivals, path = Rivals(self._others()), self.cmus.file
+        plan = Plan(name, self.cmus.company, self.auction.auction, self.cmus.mine, rivals=rivals)
+
+        def save() -> bool:
+            self._shelf.save(plan)
+            return path is not None and has_prices(path)
+
+        def saved(is_priced: bool) -> None:
+            screen = show_plan(self._shell, self._shelf, plan)
+            if path and is_priced:
+                screen.prices.import_file(path)
+
+        self._shell.work("Saving…", save, saved, "The plan could not be saved", lane=Lane.DISK)
+
+    def _others(self) -> CmuTable | None:
+        table = self.cmus.table
+        if table and (others := others_in(table, self.cmus.mine)):
+            return replace(table, cmus=others, left_out=(), file="")
+        return None

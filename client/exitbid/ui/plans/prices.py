@@ -1,0 +1,139 @@
+"""A plan's table: the bids table, with the company's limits and a note for each CMU."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from exitbid.bidding.meaning import counted
+from exitbid.bidding.sheet import Edit
+from exitbid.planning.comparison import compare
+from exitbid.planning.entries import HEADINGS, HIGHEST, LOWEST, NOTE, REASON
+from exitbid.planning.sheet import PlanSheet
+from exitbid.planning.summary import READY, readiness
+from exitbid.planning.tables import read_plan_table
+from exitbid.ui import dialogs
+from exitbid.ui.bids.columns import STATE_COLUMN, Column, cmu_columns, typed_column
+from exitbid.ui.bids.panel import Filters, SheetPanel
+from exitbid.ui.plans.prompts import TextDialog
+from exitbid.ui.shell import Shell
+from exitbid.ui.tables import ReportTable
+from exitbid.ui.widgets import STRETCH, action, action_button, button, card, hint, label, row
+from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.bids import PriceField
+
+NEEDS_ATTENTION = "Needs attention"
+
+
+class PricesPanel(SheetPanel):
+    def __init__(self, shell: Shell, sheet: PlanSheet) -> None:
+        super().__init__(shell, sheet, _columns(sheet.auction), _filters(sheet))
+        self.shell, self.sheet = shell, sheet
+        self.import_action.setText("&Import prices…")
+        self.reason_action = action(self, "Give a r&eason…", self._ask_reason, "Ctrl+E")
+        self.tools.addWidget(action_button(self.reason_action))
+        self.table.addAction(self.reason_action)
+        self.table.selectionModel().selectionChanged.connect(self._enable_reason)
+        self.table.source.dataChanged.connect(self._enable_reason)
+        self._enable_reason()
+
+    def import_file(self, path: Path) -> None:
+        self.table.finish_typing()
+        plan = self.sheet.plan
+        # A file may list the whole field. The prices of other companies are not this plan's.
+        known = (*plan.cmus, *(plan.rivals.table.cmus if plan.rivals.table else ()))
+
+        def preview(edits: list[Edit]) -> None:
+            mine = [edit for edit in edits if edit.cmu_id in self.sheet.checked]
+            ImportDialog(self, mine, path.name).open()
+
+        self.shell.work(
+            "Reading the prices…",
+            lambda: read_plan_table(path, known),
+            preview,
+            "Nothing was imported",
+        )
+
+    def _breaching(self) -> list[str]:
+        return [each for each in self.table.selected_ids() if self.sheet.checked[each].breach]
+
+    def _enable_reason(self) -> None:
+        """With no breach selected, it goes to the first that has no reason."""
+        is_owed = any(each.needs_reason for each in self.sheet.checked.values())
+        self.reason_action.setEnabled(is_owed or bool(self._breaching()))
+
+    def _ask_reason(self) -> None:
+        self.table.finish_typing()
+        owed = [cmu_id for cmu_id, each in self.sheet.checked.items() if each.needs_reason]
+        cmu_ids = self._breaching() or owed[:1]
+        if not cmu_ids:
+            return
+        first = self.sheet.checked[cmu_ids[0]]
+        about = f"{cmu_ids[0]}: {first.breach.message if first.breach else ''}"
+        if len(cmu_ids) > 1:
+            about += f" The reason will also stand for {counted(len(cmu_ids) - 1, 'other CMU')}."
+        TextDialog(
+            self,
+            "Why go outside your limits?",
+            f"{about} The reason is kept with the plan, and printed for signature.",
+            "Reason",
+            lambda reason: self.sheet.edit(Edit(cmu_id, REASON, reason) for cmu_id in cmu_ids),
+        ).open_with(first.entry.text(REASON))
+
+
+class ImportDialog(dialogs.Dialog):
+    """The plan as it is, beside the plan as the file would leave it."""
+
+    def __init__(self, panel: PricesPanel, edits: Sequence[Edit], source: str) -> None:
+        super().__init__(panel, f"Changes from {source}")
+        after = PlanSheet(panel.sheet.plan)
+        after.edit(edits)
+        report = compare(replace(panel.sheet.plan, name="Now"), replace(after.plan, name="New"))
+        rows = [(*each[:-1], _verdict(after, str(each[0]))) for each in report.rows]
+        rows.sort(key=lambda each: not each[-1])
+        self.table = ReportTable("Changes")
+        self.table.source.tone_of = lambda values, column: "bad" if column == 4 else None
+        self.table.show_report(replace(report, header=(*report.header[:-1], "Check"), rows=rows))
+        summary = f"{counted(len(rows), 'cell')} would change. Undo takes them all back."
+        state = readiness(after.checked.values())
+        apply = button("&Apply to the plan", self.accept, "primary")
+        apply.setEnabled(bool(rows))
+        self.lay_out(
+            hint(summary if rows else "It says the same as the plan. There is nothing to change."),
+            card(self.table, margin=2),
+            row(
+                label("" if state == READY else f"Afterwards: {state}.", "bad"),
+                *(STRETCH, button("Cancel", self.reject), apply),
+            ),
+        )
+        self.accepted.connect(lambda: panel.sheet.edit(edits))
+        self.resize(860, 500)
+
+
+def _verdict(sheet: PlanSheet, cmu_id: str) -> str:
+    checked, shown = sheet.checked[cmu_id], sheet.row(cmu_id)
+    is_sound = not (checked.errors or checked.needs_reason)
+    return "" if is_sound else f"{shown.state.text}. {shown.detail.text}"
+
+
+def _columns(auction: Auction) -> list[Column]:
+    figures = [
+        typed_column(HEADINGS[name], name, "1,000.00") for name in (*PriceField, LOWEST, HIGHEST)
+    ]
+    note = replace(
+        typed_column(HEADINGS[NOTE], NOTE, "A short note"),
+        is_figure=False,
+        sort_key=lambda each: each.cells[NOTE].text.casefold(),
+    )
+    state = replace(STATE_COLUMN, sample="1,000.000 MW, 1 year from round 10")
+    return [*cmu_columns(auction), *figures, state, note]
+
+
+def _filters(sheet: PlanSheet) -> Filters:
+    def needs_attention(cmu_id: str) -> bool:
+        return bool(sheet.checked[cmu_id].errors) or sheet.checked[cmu_id].needs_reason
+
+    return {
+        NEEDS_ATTENTION: lambda each: needs_attention(each.cmu.cmu_id),
+        "No Exit Bid": lambda each: not sheet.checked[each.cmu.cmu_id].bid.exit_pence,
+        "Outside my limits": lambda each: sheet.checked[each.cmu.cmu_id].breach is not None,
+    }

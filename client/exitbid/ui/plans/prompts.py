@@ -1,0 +1,37 @@
+"""Asks for one line of text: a plan's name, or the reason for a breach."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QWidget
+
+from exitbid.planning.plan import LONGEST_NAME
+from exitbid.ui.dialogs import Dialog
+from exitbid.ui.widgets import STRETCH, button, hint, row, text_field
+
+
+class TextDialog(Dialog):
+    def __init__(
+        self, parent: QWidget, title: str, about: str, name: str, then: Callable[[str], object]
+    ) -> None:
+        super().__init__(parent, title)
+        self.field = text_field(name, name)
+        self.field.setMinimumWidth(460)
+        save = button("Save", self.accept, "primary")
+        save.setDefault(True)
+        save.setEnabled(False)
+        self.lay_out(hint(about), self.field, row(STRETCH, button("Cancel", self.reject), save))
+        self.field.textChanged.connect(lambda text: save.setEnabled(bool(text.strip())))
+        self.accepted.connect(lambda: then(" ".join(self.field.text().split())))
+
+    def open_with(self, text: str) -> None:
+        self.field.setText(text)
+        self.field.selectAll()
+        self.open()
+        self.field.setFocus()
+
+
+def ask_name(parent: QWidget, title: str, name: str, then: Callable[[str], object]) -> None:
+    about = "The start screen shows the name before your plans are unlocked."
+    dialog = TextDialog(parent, title, about, "Name of the plan", then)
+    dialog.field.setMaxLength(LONGEST_NAME)
+    dialog.open_with(name)

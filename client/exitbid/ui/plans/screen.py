@@ -1,0 +1,192 @@
+"""One plan: its prices and notes, and the ways to try it."""
+
+from collections.abc import Collection
+from functools import partial
+from time import time_ns
+
+from PySide6.QtWidgets import QPlainTextEdit, QTabWidget
+
+from exitbid.bidding.runner import Lane
+from exitbid.mode import Mode
+from exitbid.planning.comparison import planned_edits
+from exitbid.planning.plan import Plan
+from exitbid.planning.sheet import PlanSheet
+from exitbid.planning.shelf import Shelf
+from exitbid.planning.summary import READY, exposure, readiness
+from exitbid.planning.trials import scenario_of
+from exitbid.ui import dialogs
+from exitbid.ui.auction.screen import AuctionScreen
+from exitbid.ui.banner import Banner
+from exitbid.ui.notices import Notices
+from exitbid.ui.plans import add_plan_tab
+from exitbid.ui.plans.exporting import export_plan
+from exitbid.ui.plans.launch import show_plans
+from exitbid.ui.plans.past import PastAuctionsView
+from exitbid.ui.plans.prices import NEEDS_ATTENTION, PricesPanel
+from exitbid.ui.plans.prompts import ask_name
+from exitbid.ui.plans.simulation import SimulationView
+from exitbid.ui.plans.tab import PlanTab
+from exitbid.ui.plans.what_if import WhatIfView
+from exitbid.ui.rehearsal.launch import start
+from exitbid.ui.screen import Menus, Screen
+from exitbid.ui.shell import Shell
+from exitbid.ui.widgets import OneLine, action, action_button, card, column, frame, label, row, say
+
+
+class PlanScreen(Screen):
+    def __init__(self, shell: Shell, shelf: Shelf, plan: Plan) -> None:
+        super().__init__()
+        self._shell, self._shelf = shell, shelf
+        self.sheet = sheet = PlanSheet(plan)
+        self.saver = shelf.keep_saved(sheet, shell.worker)
+        self.banner, self.notices = Banner(Mode.PLAN, ""), Notices()
+        self.prices = PricesPanel(shell, sheet)
+        self.what_if = WhatIfView(shell, plan.auction, plan.company)
+        self.simulation = SimulationView(shell, plan.auction, plan.rivals)
+        self.past = PastAuctionsView(shell)
+        self.notes = QPlainTextEdit(plan.notes, tabChangesFocus=True)
+        self.notes.setAccessibleName("Notes on the plan")
+        self.notes.setPlaceholderText("Why these prices? What you write here is printed too.")
+        self.state, self.exposure = label(bold=True), OneLine("", "muted")
+        self._back = action(self, "&All plans", self._show_list)
+        self._print = action(self, "&Print for signature…", self._print_plan, "Ctrl+P")
+        self._rehearse = action(self, "Re&hearse this plan", self._start_rehearsal, "Ctrl+R")
+        self._export = action(self, "&Export…", lambda: export_plan(shell, self._finished_plan()))
+        self._rename = action(self, "&Rename…", self._ask_name)
+        self.tabs = QTabWidget()
+        self._lay_out()
+
+        self.notes.textChanged.connect(lambda: sheet.set_notes(self.notes.toPlainText()))
+        self.simulation.rivals_changed.connect(sheet.set_rivals)
+        self.tabs.currentChanged.connect(self.prices.table.finish_typing)
+        sheet.changed.add(self._changed)
+        self.saver.problem_changed.add(self._show_save_problem)
+        self._changed(None)
+
+    def window_title(self) -> str:
+        return f"{Mode.PLAN.word}: {self.sheet.plan.name}"
+
+    def menus(self) -> Menus:
+        files = [self.prices.import_action, self._export, self._print, None, self._back]
+        return {
+            "&File": files,
+            "&Edit": self.prices.edit_actions,
+            "&Plan": [self._rename, self.prices.reason_action, None, self._rehearse],
+        }
+
+    def reason_to_stay(self) -> str | None:
+        self.prices.table.finish_typing()
+        if self.saver.problem:
+            return (
+                "Your latest changes could not be saved, and will be lost. Export the plan first."
+            )
+        return None
+
+    def leave(self) -> None:
+        plan, shelf = self._finished_plan(), self._shelf
+        self.simulation.cancel()
+        self.saver.problem_changed.remove(self._show_save_problem)
+        self.saver.flush()
+        self._shell.worker.run(Lane.DISK, lambda: shelf.bookmark(plan), _ignore, _ignore)
+
+    def _lay_out(self) -> None:
+        self.banner.add(self._back)
+        self.tabs.tabBar().setAccessibleName("Tabs")
+        tabs = {
+            "Prices": self.prices,
+            "Notes": card(self.notes),
+            "What if": self.what_if,
+            "Simulation": self.simulation,
+            "Past auctions": self.past,
+        }
+        for place, (title, tab) in enumerate(tabs.items()):
+            self.tabs.addTab(tab, title)
+            show = partial(self.tabs.setCurrentIndex, place)
+            self.addAction(action(self, "", show, f"Ctrl+{place + 1}"))
+        body = column(self.notices, self.tabs, gap=6)
+        body.setContentsMargins(16, 8, 16, 10)
+        buttons = [*map(action_button, (self._export, self._print))]
+        footer = row(self.state, self.exposure, *buttons, action_button(self._rehearse, "primary"))
+        footer.setStretchFactor(self.exposure, 1)
+        footer.setContentsMargins(16, 8, 16, 8)
+        self.setLayout(column(self.banner, body, frame("footer", footer), gap=0))
+        self.setFocusProxy(self.prices)
+
+    def _changed(self, cmu_ids: Collection[str] | None) -> None:
+        plan, rows = self.sheet.plan, self.sheet.checked.values()
+        self.banner.title.setText("  ·  ".join((plan.name, plan.auction.name, plan.company)))
+        if cmu_ids is None or cmu_ids:
+            state = readiness(rows)
+            say(self.state, f"{state}.", "good" if state == READY else "bad")
+            self.exposure.setText(exposure(rows))
+            self.what_if.show_bids(plan.guide)
+            self.simulation.show_bids(plan.guide)
+
+    def _finished_plan(self) -> Plan:
+        self.prices.table.finish_typing()
+        return self.sheet.plan
+
+    def _show_list(self) -> None:
+        self.prices.table.finish_typing()
+        self.saver.save(self._list_once_saved)
+
+    def _list_once_saved(self, _: bool) -> None:
+        if self._shell.showing is self:
+            self._shell.confirm_leaving("Close", partial(show_plans, self._shell))
+
+    def _ask_name(self) -> None:
+        def rename(name: str) -> None:
+            self.sheet.rename(name)
+            self._shell.refresh_menus()
+
+        ask_name(self, "Rename the plan", self.sheet.plan.name, rename)
+
+    def _is_ready(self, refused: str) -> bool:
+        self.prices.table.finish_typing()
+        state = readiness(self.sheet.checked.values())
+        if state != READY:
+            self.tabs.setCurrentWidget(self.prices)
+            self.prices.show_only(NEEDS_ATTENTION)
+            dialogs.tell(self, refused, f"{state}. The table now shows those rows.")
+        return state == READY
+
+    def _print_plan(self) -> None:
+        from exitbid.printing.plan import plan_document
+        from exitbid.ui.printing import show_printout
+
+        if self._is_ready("The plan cannot be signed yet"):
+            show_printout(self._shell, plan_document(self.sheet.plan, time_ns() // 10**6))
+
+    def _start_rehearsal(self) -> None:
+        if self._is_ready("The plan cannot be rehearsed yet"):
+            shell, plan = self._shell, self.sheet.plan
+            prepare = partial(_load_into, plan)
+            shell.confirm_leaving(
+                "Rehearse", lambda: start(shell, lambda: scenario_of(plan), prepare)
+            )
+
+    def _show_save_problem(self) -> None:
+        if problem := self.saver.problem:
+            remedy = ("Try again", self.saver.save)
+            self.notices.put("disk", "The plan is not being saved.", f"{problem}.", "bad", remedy)
+        else:
+            self.notices.remove("disk")
+
+
+def _load_into(plan: Plan, screen: AuctionScreen) -> None:
+    tab = screen.findChild(PlanTab) or add_plan_tab(screen)
+    tab.follow(plan)
+    screen.position.edit(planned_edits(plan.guide(), screen.position))
+    text = f"The prices of “{plan.name}” do not count until you review and send them."
+    if screen.position.drafts:
+        screen.notices.put_dismissible("plan", "Loaded as drafts.", text, "draft")
+        screen.position.changed.add(partial(_drop_reminder, screen))
+
+
+def _drop_reminder(screen: AuctionScreen, _: object) -> None:
+    if not screen.position.drafts:
+        screen.notices.remove("plan")
+
+
+def _ignore(_: object) -> None:
+    pass

@@ -1,0 +1,131 @@
+"""“What if it clears at £X”: a slider, and what would be won at its price."""
+
+from collections.abc import Callable
+from functools import cache
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QSlider, QWidget
+
+from exitbid.bidding.reports import Value
+from exitbid.bidding.work import Guide
+from exitbid.mode import Mode
+from exitbid.planning.what_if import BELOW_LIMIT, LEAVES, MARGINAL, WINS, WhatIf, what_if
+from exitbid.ui import theme
+from exitbid.ui.shell import Shell
+from exitbid.ui.tables import ReportTable
+from exitbid.ui.widgets import (
+    STRETCH,
+    Headline,
+    button,
+    card,
+    column,
+    heading,
+    label,
+    row,
+    say,
+    set_tone,
+    text_field,
+)
+from exitbid_engine.amounts import megawatts, parse_price, pounds, price_text
+from exitbid_engine.gb.auction import Auction
+from exitbid_engine.problems import Problem, Refusal
+
+_STEP_PENCE = 50
+_TONES: dict[Value, str] = {WINS: "good", MARGINAL: "draft", BELOW_LIMIT: "bad", LEAVES: "muted"}
+
+
+class WhatIfView(QWidget):
+    def __init__(self, shell: Shell, auction: Auction, company: str) -> None:
+        super().__init__()
+        self._shell, self._auction, self._company = shell, auction, company
+        self._bids: Callable[[], Guide] | None = None
+        self.found: WhatIf | None = None
+        self.price = text_field("Clearing price in pounds per kW per year")
+        self.price.setFixedWidth(84)
+        self.price.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setAccessibleName("Clearing price, in steps of 50 pence")
+        self.slider.setRange(0, -(-auction.price_cap_pence // _STEP_PENCE))
+        self.problem = label(wrap=True)
+        self._headlines = [Headline(theme.LARGE) for _ in range(4)]
+        self.table = ReportTable("What each CMU would win")
+        self.table.source.tone_of = lambda values, column: (
+            _TONES[values[2]] if column == 2 else None
+        )
+        self.agreements = button("Payments and penalties…", self._open_agreements)
+
+        asked = row(
+            *(heading("What if it clears at £"), self.price, label("per kW per year", "muted"), 12),
+            *(label("£0", "muted"), self.slider, label(pounds(auction.price_cap_pence), "muted")),
+        )
+        asked.setStretchFactor(self.slider, 1)
+        totals = row(*self._headlines, STRETCH, self.agreements, gap=48)
+        layout = column(card(asked, self.problem, totals, margin=12), card(self.table, margin=2))
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        self.setFocusProxy(self.slider)
+        self.slider.valueChanged.connect(self._slid)
+        self.price.textChanged.connect(self._refresh)
+        self.set_price(auction.net_cone_pence)
+
+    def set_price(self, price_pence: int) -> None:
+        self.price.setText(price_text(price_pence))
+
+    def show_bids(self, bids: Callable[[], Guide]) -> None:
+        """`bids` is called only while this is in view, and may raise `Refusal`."""
+        self._bids = cache(bids)
+        self._refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _slid(self, steps: int) -> None:
+        self.set_price(min(steps * _STEP_PENCE, self._auction.price_cap_pence))
+
+    def _typed_price(self) -> int:
+        set_tone(self.price, "bad")
+        price_pence, cap_pence = parse_price(self.price.text()), self._auction.price_cap_pence
+        if price_pence > cap_pence:
+            message = f"It cannot clear above the Price Cap, {pounds(cap_pence)}."
+            raise Refusal(Problem("above-price-cap", message))
+        set_tone(self.price, "plain")
+        with QSignalBlocker(self.slider):
+            self.slider.setValue(-(-price_pence // _STEP_PENCE))
+        return price_pence
+
+    def _refresh(self) -> None:
+        if not (self._bids and self.isVisible()):
+            return
+        try:
+            price_pence, guide = self._typed_price(), self._bids()
+        except Refusal as refusal:
+            self.found = None
+            say(self.problem, str(refusal), "bad")
+        else:
+            self.found = what_if(self._auction, guide, price_pence)
+            self.problem.hide()
+            self._show(self.found, len(guide.cmus))
+        for part in (self.table, *self._headlines):
+            part.setVisible(self.found is not None)
+        self.agreements.setEnabled(bool(self.found and self.found.awards))
+
+    def _show(self, found: WhatIf, cmu_count: int) -> None:
+        count, capacity, annual, whole = self._headlines
+        count.set(
+            "CMUs that win", f"{len(found.awards):,} of {cmu_count:,}", "with any at the margin"
+        )
+        capacity.set("Capacity", megawatts(found.capacity_kw), "de-rated")
+        annual.set("In the first year", pounds(found.annual_pence), "before indexation")
+        whole.set("Over their terms", pounds(found.whole_term_pence), "before indexation")
+        scrolled = self.table.verticalScrollBar().value()
+        self.table.show_report(found.report)
+        self.table.verticalScrollBar().setValue(scrolled)
+
+    def _open_agreements(self) -> None:
+        from exitbid.ui.agreements.launch import open_awards
+
+        if found := self.found:
+            # These are supposed, so even in a live auction they are marked as a plan's.
+            awards, price_pence = found.awards, found.price_pence
+            open_awards(self._shell, self._auction, awards, price_pence, Mode.PLAN, self._company)
