@@ -64,11 +64,19 @@ def pasted_edits(
     return changes
 
 
+def single_cell(text: str) -> str | None:
+    """The clipboard's one value, or None if it holds a block."""
+    block = _block(text)
+    return block[0][0] if len(block) == len(block[0]) == 1 else None
+
+
 def _block(text: str) -> list[list[str]]:
     if len(text) > _MOST_PASTED_CHARACTERS:
         raise _refusal("It is too large. Use Import bids for a whole file.")
     try:
-        rows = [row or [""] for row in csv.reader(io.StringIO(text, newline=""), delimiter="\t")]
+        # A lenient reader would join "2"5 into 25.
+        reader = csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True)
+        rows = [row or [""] for row in reader]
     except csv.Error:
         raise _refusal("It is not a block of cells.") from None
     if not rows:

@@ -83,13 +83,13 @@ def review_of(position: Position, now_ms: int) -> Review:
 
 
 def takes_effect_now(auction: Auction, old: Bid, new: Bid, round_number: int) -> bool:
-    """Whether `new` does something in this round that `old` did not."""
+    """Whether this round would end differently. Withdrawing an exit binds the CMU."""
 
     def due(bid: Bid) -> set[tuple[PriceField, int | None]]:
         rounds = ((field, effect_round(auction, bid, field)) for field in PriceField)
         return {(f, bid.price(f)) for f, number in rounds if number and number <= round_number}
 
-    return bool(due(new) - due(old))
+    return due(new) != due(old)
 
 
 def _line(facts: Facts, reading: Reading) -> ReviewLine:

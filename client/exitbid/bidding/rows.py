@@ -1,7 +1,7 @@
 """Puts one CMU's position into words: what stands, and what does not count yet."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from exitbid.bidding.meaning import effects, prices_text, sentences
 from exitbid.bidding.outcomes import outcome_of
@@ -67,6 +67,13 @@ def is_over(view: BidderView) -> bool:
 
 
 def build_row(facts: Facts) -> Row:
+    if facts.draft and facts.unconfirmed is None and (final := _final_words(facts)):
+        # What became of the CMU matters more than a draft that can never be sent.
+        state, detail, explanation = final
+        said = f"{explanation.text} A draft was not sent, and did not count."
+        detail = detail if detail.text else Line("Its draft did not count", Tone.DRAFT)
+        cells = _cells(replace(facts, draft=None))
+        return Row(facts.cmu, cells, state, detail, Line(said), is_out=facts.is_out)
     if facts.draft and facts.reading:
         words = _draft_words(facts, facts.draft, facts.reading)
     else:

@@ -75,7 +75,7 @@ def _refusal(position: Position) -> Step | None:
     if reading and reading.errors:
         text = (
             f"Refused: {_TAKER} is a Price Taker, which may exit only at {pounds(threshold_pence)} "
-            f"or below. Type {price_text(threshold_pence)} instead."
+            f"or below. Go back to its exit price, and type {price_text(threshold_pence)}."
         )
     elif _is_drafted(position, _TAKER, PriceField.EXIT):
         text = _SEND

@@ -2,13 +2,42 @@
 
 from collections.abc import Callable
 
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAccessible, QAccessibleEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
-from exitbid.ui.widgets import button, column, label, row, say, set_tone
+from exitbid.ui.widgets import OneLine, button, column, label, row, say, set_tone
 
 Remedy = tuple[str, Callable[[], object]]
 """A button's text, and what it does."""
+
+_TOAST_MS = 5_000
+
+
+class Toast(QFrame):
+    """A line at the foot of a window, which goes by itself."""
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self.setProperty("kind", "notice")
+        self.setProperty("tone", "good")
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self._text = OneLine()
+        self.setLayout(row(self._text, margin=9))
+        self._timer = QTimer(self, singleShot=True, interval=_TOAST_MS)
+        self._timer.timeout.connect(self.hide)
+        self.hide()
+
+    def say(self, text: str) -> None:
+        self._text.setText(text)
+        self.setAccessibleName(text)
+        room = self.window().size()
+        self.resize(self.sizeHint().boundedTo(room / 2))
+        self.move((room.width() - self.width()) // 2, room.height() - self.height() - 7)
+        self.show()
+        self.raise_()
+        self._timer.start()
+        QAccessible.updateAccessibility(QAccessibleEvent(self, QAccessible.Event.Alert))
 
 
 class _Notice(QFrame):

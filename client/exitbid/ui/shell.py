@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QDialog, QMainWindow
 from exitbid.bidding.runner import Lane
 from exitbid.places import home
 from exitbid.ui import dialogs
+from exitbid.ui.notices import Toast
 from exitbid.ui.screen import Screen
 from exitbid.ui.widgets import action
 from exitbid.ui.worker import Worker
@@ -31,6 +32,7 @@ class Shell(QMainWindow):
         self.showing = Screen()
         self._start_screen = start_screen
         self._quitting = False
+        self._toast = Toast(self)
         self.vault: Vault | None = None
         """Set by `unlock.with_vault`, and held until the window closes."""
         self._home = action(self, "&Close", self.go_home, "Ctrl+W")
@@ -124,6 +126,10 @@ class Shell(QMainWindow):
                 self.report(failure, error)
 
         self.worker.run(lane, job, finished, failed)
+
+    def mention(self, text: str) -> None:
+        """Says in passing that something is done, and takes no focus."""
+        self._toast.say(text)
 
     def report(self, title: str, error: Exception) -> None:
         """Shows an error that has a sentence for the user. Any other is a fault, and is raised."""

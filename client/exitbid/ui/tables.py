@@ -165,7 +165,10 @@ def copy_selection(table: QTableView) -> None:
 def export(shell: Shell, report: Report) -> None:
     if path := dialogs.choose_destination(shell, f"Export {report.title.lower()}", report.title):
         failure = "The file was not written"
-        shell.work("Exporting…", lambda: report.write(path), lambda _: None, failure)
+        saved = f"Saved as {path.name}"
+        shell.work(
+            "Exporting…", lambda: report.write(path), lambda _: shell.mention(saved), failure
+        )
 
 
 def _text(value: Value) -> str:

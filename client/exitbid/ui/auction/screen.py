@@ -90,6 +90,7 @@ class AuctionScreen(Screen):
         }
 
         position.changed.add(self._position_changed)
+        self.bids.panel.table.source.dataChanged.connect(self._enable_sending)
         session.answered.add(self._answered)
         session.saver.problem_changed.add(self._show_save_problem)
         self._timer = QTimer(self)
@@ -117,7 +118,7 @@ class AuctionScreen(Screen):
         """What the host is not known to hold, in a sentence; empty if there is nothing."""
         if is_over(self.position.view):
             return ""
-        drafts, doubtful = len(self.position.drafts), len(self.position.unconfirmed)
+        drafts, doubtful = self._count_unsent(), len(self.position.unconfirmed)
         unsent = f"{counted(drafts, 'draft has', 'drafts have')} not been sent, and will not count."
         unanswered = f"{counted(doubtful, 'bid has', 'bids have')} no receipt yet."
         return " ".join(text for count, text in ((drafts, unsent), (doubtful, unanswered)) if count)
@@ -148,6 +149,15 @@ class AuctionScreen(Screen):
     def is_settled(self) -> bool:
         return not any(chart.is_loading for chart in self.findChildren(Chart))
 
+    def _count_unsent(self) -> int:
+        """The drafts, and a price that is still being typed."""
+        typing, drafts = self.bids.panel.table.source.typing, self.position.drafts
+        return len(drafts) + bool(typing and typing.cmu_id not in drafts)
+
+    def _enable_sending(self) -> None:
+        self.footer.review.setEnabled(bool(self._count_unsent()))
+        self.discard_action.setEnabled(bool(self._count_unsent()))
+
     def _exporter(self, what: str, report: Callable[[], Report]) -> QAction:
         return action(self, f"Export {what}…", lambda: export(self.shell, report()))
 
@@ -166,8 +176,7 @@ class AuctionScreen(Screen):
         view, before = self.position.view, self._shown
         self.footer.show_position(self.position)
         self.review_action.setEnabled(not is_over(view))
-        self.footer.review.setEnabled(bool(self.position.drafts))
-        self.discard_action.setEnabled(bool(self.position.drafts))
+        self._enable_sending()
         if view is before:
             return
         self._shown = view
@@ -187,9 +196,8 @@ class AuctionScreen(Screen):
         self.show_time()
 
     def _warn_of_missed_drafts(self, closed: int) -> None:
-        self.bids.panel.table.finish_typing()
         self.notices.remove("missed")
-        if drafts := len(self.position.drafts):
+        if drafts := self._count_unsent():
             text = f"{counted(drafts, 'draft was', 'drafts were')} not sent, and did not count."
             self.notices.put_dismissible("missed", f"Round {closed} has closed.", text, "bad")
 

@@ -1,7 +1,7 @@
 """Paints a cell's one or two lines, and edits a price as plain text."""
 
 from PySide6.QtCore import QEvent, QModelIndex, QObject, QRect, QRectF, Qt
-from PySide6.QtGui import QFontMetrics, QKeyEvent, QPainter, QPen
+from PySide6.QtGui import QFocusEvent, QFontMetrics, QKeyEvent, QPainter, QPen
 from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from exitbid.bidding.sheet import Cell, Line, Tone
@@ -24,6 +24,7 @@ _BOXES = {
 _COLOUR_NAMES = {tone: tone.name.lower() for tone in Tone}
 _SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected, QStyle.StateFlag.State_HasFocus
 _ANTIALIASING = QPainter.RenderHint.Antialiasing
+_OTHER_WINDOW = Qt.FocusReason.ActiveWindowFocusReason
 _ELIDE = Qt.TextElideMode.ElideRight
 _ALIGNED = {False: int(LEFT), True: int(RIGHT)}
 
@@ -95,6 +96,9 @@ class SheetDelegate(QStyledItemDelegate):
         if isinstance(event, QKeyEvent) and event.key() in ENTER:
             # Qt would commit on a later turn, and a fast next key would join this price.
             # The editor passes Enter on to the table, which commits at once.
+            return False
+        if isinstance(event, QFocusEvent) and event.reason() == _OTHER_WINDOW:
+            # Closed by a glance at another window, the editor would take 41.5 as 4 and then 1.5.
             return False
         return super().eventFilter(editor, event)
 

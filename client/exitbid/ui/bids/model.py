@@ -21,7 +21,9 @@ class SheetModel(QAbstractTableModel):
         self.sheet, self.columns = sheet, columns
         self.ids: list[str] = []
         self._places: dict[str, int] = {}
-        self._typing: Row | None = None
+        self.typing: Edit | None = None
+        """What is in an open editor, and not yet in the sheet."""
+        self._preview: Row | None = None
         self._keep: Callable[[Row], bool] | None = None
         self._order = (-1, Qt.SortOrder.AscendingOrder)
         self._arrange()
@@ -29,8 +31,9 @@ class SheetModel(QAbstractTableModel):
 
     def row(self, place: int) -> Row:
         cmu_id = self.ids[place]
-        if self._typing and self._typing.cmu.cmu_id == cmu_id:
-            return self._typing
+        if self.typing and self.typing.cmu_id == cmu_id:
+            self._preview = self._preview or self.sheet.preview(self.typing)
+            return self._preview
         return self.sheet.row(cmu_id)
 
     def cell(self, index: Index) -> Cell | None:
@@ -46,8 +49,8 @@ class SheetModel(QAbstractTableModel):
 
     def show_typing(self, edit: Edit | None) -> None:
         """Shows the verdict on text that is still being typed, or with None stops."""
-        before, self._typing = self._typing, self.sheet.preview(edit) if edit else None
-        self._changed([row.cmu.cmu_id for row in (before, self._typing) if row])
+        before, self.typing = self.typing, edit
+        self._changed([each.cmu_id for each in (before, edit) if each])
 
     def show_only(self, keep: Callable[[Row], bool] | None) -> None:
         self._keep = keep
@@ -88,7 +91,7 @@ class SheetModel(QAbstractTableModel):
         return lines[0]
 
     def setData(self, index: Index, value: Any, role: int = 0) -> bool:
-        self._typing = None
+        self.typing = None
         self.sheet.edit([self.edit_at(index, str(value))])
         return True
 
@@ -103,13 +106,13 @@ class SheetModel(QAbstractTableModel):
             ids.sort(key=lambda cmu_id: key(self.sheet.row(cmu_id)), reverse=descending)
         if ids != self.ids:
             self.beginResetModel()
-            self.ids, self._typing = ids, None
+            self.ids, self.typing = ids, None
             self._places = {cmu_id: place for place, cmu_id in enumerate(ids)}
             self.endResetModel()
 
     def _changed(self, cmu_ids: Collection[str] | None) -> None:
+        self._preview = None
         if cmu_ids is None:
-            self._typing = None
             places = [0, len(self.ids) - 1] if self.ids else []
         else:
             places = [self._places[cmu_id] for cmu_id in cmu_ids if cmu_id in self._places]

@@ -70,6 +70,10 @@ class SheetPanel(QFrame):
 
         self.search.textChanged.connect(self._apply_filter)
         self.search.returnPressed.connect(self.table.setFocus)
+        for keys, triggered in (("Down", self.table.setFocus), ("Esc", self._end_search)):
+            shortcut = action(self.search, "", triggered, keys)
+            shortcut.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            self.search.addAction(shortcut)
         self.filter.currentIndexChanged.connect(self._apply_filter)
         self.table.selectionModel().currentChanged.connect(self._explain)
         self.table.source.dataChanged.connect(self._explain)
@@ -81,6 +85,16 @@ class SheetPanel(QFrame):
         self.filter.setCurrentText(filter_name)
         self._apply_filter()
         self.table.setFocus()
+
+    def add_edit_action(self, added: QAction) -> None:
+        """For the Edit menu and the table's own."""
+        self.edit_actions.insert(self.edit_actions.index(self.set_action), added)
+        self.table.insertAction(self.set_action, added)
+
+    def set_final(self, is_final: bool) -> None:
+        """Once no price can change, the tools that change many are put away."""
+        for tool in (self.import_action, self.set_action):
+            tool.setVisible(not is_final)
 
     def choose_import(self) -> None:
         if path := dialogs.choose_file(self, "Import bids"):
@@ -115,8 +129,8 @@ class SheetPanel(QFrame):
 
         find = action(self, "&Find a CMU", self._find, Key.Find)
         return [
-            action(self, "&Undo", self._sheet.undo, Key.Undo),
-            action(self, "&Redo", self._sheet.redo, Key.Redo),
+            action(self, "&Undo", lambda: self.table.show_change(self._sheet.undo), Key.Undo),
+            action(self, "&Redo", lambda: self.table.show_change(self._sheet.redo), Key.Redo),
             None,
             on_table("&Copy", lambda: copy_selection(self.table), Key.Copy),
             on_table("&Paste", self.table.paste, Key.Paste),
@@ -141,6 +155,10 @@ class SheetPanel(QFrame):
     def _find(self) -> None:
         self.search.setFocus()
         self.search.selectAll()
+
+    def _end_search(self) -> None:
+        self.search.clear()
+        self.table.setFocus()
 
     def _apply_filter(self) -> None:
         words = self.search.text().casefold().split()

@@ -1,15 +1,21 @@
 """The last look before a send: old and new values, what they mean, and the ticks they need."""
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QStandardItem, QStandardItemModel
-from PySide6.QtWidgets import QCheckBox, QHeaderView, QWidget
+from PySide6.QtCore import QAbstractItemModel, QEvent, Qt, QTimer
+from PySide6.QtGui import QKeyEvent, QStandardItem, QStandardItemModel
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
 
 from exitbid.bidding.meaning import countdown_text, counted, description, prices_text
 from exitbid.bidding.review import Review, ReviewLine
 from exitbid.bidding.session import Session
 from exitbid.ui import theme
 from exitbid.ui.dialogs import Dialog
-from exitbid.ui.tables import ListTable
+from exitbid.ui.tables import Index, ListTable, Role
 from exitbid.ui.widgets import STRETCH, button, card, hint, label, row, say, text_field
 from exitbid_engine.problems import Refusal
 
@@ -17,6 +23,22 @@ _HEADER = ("Confirm", "CMU", "Stands now", "You will send", "What that means")
 _WIDTHS = (104, 215, 160, 160)
 _CHECK_EVERY_MS = 200
 _NAMED_AT_MOST = 5
+
+
+class _Ticks(QStyledItemDelegate):
+    """A row is ticked by Space in any of its cells, or by a click anywhere in the first."""
+
+    def editorEvent(
+        self, event: QEvent, model: QAbstractItemModel, option: QStyleOptionViewItem, index: Index
+    ) -> bool:
+        is_space = isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Space
+        is_click = event.type() == QEvent.Type.MouseButtonRelease and index.column() == 0
+        tick = model.index(index.row(), 0)
+        if not (is_space or is_click) or not tick.flags() & Qt.ItemFlag.ItemIsUserCheckable:
+            return False
+        was_ticked = Qt.CheckState(tick.data(Role.CheckStateRole)) == Qt.CheckState.Checked
+        state = Qt.CheckState.Unchecked if was_ticked else Qt.CheckState.Checked
+        return model.setData(tick, state, Role.CheckStateRole)
 
 
 class ReviewDialog(Dialog):
@@ -29,6 +51,7 @@ class ReviewDialog(Dialog):
         self._lines = QStandardItemModel(self)
         self.table = ListTable("Bids to send")
         self.table.setModel(self._lines)
+        self.table.setItemDelegate(_Ticks(self))
         self.table.setSelectionMode(ListTable.SelectionMode.NoSelection)
         self.table.setWordWrap(True)
         self.table.setTextElideMode(Qt.TextElideMode.ElideNone)
@@ -113,7 +136,7 @@ class ReviewDialog(Dialog):
         elif not self._review.lines:
             missing = "There is nothing that can be sent"
         elif unticked:
-            missing = f"Tick {counted(unticked, 'bid')} to go on"
+            missing = f"Tick {counted(unticked, 'bid')} to go on. Space ticks a row"
         elif not self.reason.isHidden() and not self.reason.text().strip():
             missing = "Give a reason to go on"
         elif not self.checked_again.isHidden() and not self.checked_again.isChecked():
@@ -149,6 +172,8 @@ def _items(line: ReviewLine) -> list[QStandardItem]:
     )
     tick, _, stands, new, meaning = items = [QStandardItem(text) for text in texts]
     tick.setCheckable(line.needs_tick)
+    if line.needs_tick:
+        tick.setAccessibleText(f"Confirm {line.cmu.cmu_id}, {prices_text(line.bid)}")
     stands.setForeground(theme.colour("muted"))
     new.setFont(theme.font(bold=True))
     if cautions:

@@ -12,7 +12,7 @@ from exitbid.ui.bids.columns import bid_columns
 from exitbid.ui.bids.outlook import OutlookCard
 from exitbid.ui.bids.panel import Filters, SheetPanel
 from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import GAP, column, panel
+from exitbid.ui.widgets import GAP, action, column, panel
 
 NO_EXIT_BID, NOT_CONFIRMED = "No Exit Bid", "Not confirmed"
 _SIDE_WIDTH = 330
@@ -23,6 +23,7 @@ class BidsTab(QSplitter):
         super().__init__()
         self._position = position
         self.panel = SheetPanel(shell, position, bid_columns(position.auction), _filters(position))
+        self.panel.add_edit_action(action(self, "Discard selected d&rafts", self._revert, "Ctrl+R"))
         self.outlook = OutlookCard(lambda: self.panel.show_only(NO_EXIT_BID))
         self.demand = DemandCard()
         side = column(self.outlook, self.demand)
@@ -42,11 +43,16 @@ class BidsTab(QSplitter):
     def show_outlook(self, outlook: Outlook) -> None:
         view = self._position.view
         self.outlook.setHidden(is_over(view))
+        self.panel.set_final(is_over(view))
         coming = f"If round {view.clock.round_number} closed on these bids"
         self.outlook.show_outlook(
             "If this round closed now" if open_round(view) else coming, outlook
         )
         self.demand.show_announcements(view.auction, view.announcements)
+
+    def _revert(self) -> None:
+        self.panel.table.finish_typing()
+        self._position.discard(self.panel.table.selected_ids())
 
     def _count(self, _: Collection[str] | None) -> None:
         self.outlook.show_uncounted(len(self._position.drafts), len(self._position.unconfirmed))

@@ -1,17 +1,18 @@
 """The table in which prices are typed, cleared, copied and pasted."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QLineEdit, QTableView, QWidget
 
-from exitbid.bidding.bulk import pasted_edits
+from exitbid.bidding.bulk import pasted_edits, single_cell
+from exitbid.bidding.meaning import counted
 from exitbid.bidding.sheet import Sheet
 from exitbid.ui.bids.columns import Column
 from exitbid.ui.bids.delegate import ENTER, SheetDelegate
 from exitbid.ui.bids.model import SheetModel
-from exitbid.ui.tables import style_table
+from exitbid.ui.tables import Index, style_table
 from exitbid_engine.problems import Refusal
 
 Hint = QAbstractItemDelegate.EndEditHint
@@ -48,20 +49,18 @@ class SheetTable(QTableView):
         return [self.source.ids[place] for place in sorted(places)]
 
     def go_to(self, cmu_id: str, field: str) -> None:
-        self.setCurrentIndex(self.source.index_of(cmu_id, field))
+        self._move_to(self.source.index_of(cmu_id, field))
         self.setFocus()
 
     def finish_typing(self) -> None:
         """Keeps what is in an open editor, as Enter would."""
         for editor in self.viewport().findChildren(QLineEdit):
-            if editor.isVisible():
+            if not editor.isHidden():
                 self.commitData(editor)
                 self.closeEditor(editor, Hint.NoHint)
 
     def clear_selected(self) -> None:
-        cells = ((index, self.source.cell(index)) for index in self.selectedIndexes())
-        edits = [self.source.edit_at(index, "") for index, c in cells if c and not c.locked]
-        self.source.sheet.edit(edits)
+        self._fill_selected("")
 
     def paste(self) -> None:
         selected = self.selectedIndexes()
@@ -70,11 +69,32 @@ class SheetTable(QTableView):
             return
         top, left = min(each.row() for each in selected), min(each.column() for each in selected)
         fields = [column.field for column in self.source.columns[left:] if column.field]
-        shown_ids = self.source.ids[top:]
+        sheet, shown_ids = self.source.sheet, self.source.ids[top:]
+        is_a_column = len(selected) > 1 and all(each.column() == left for each in selected)
         try:
-            self.source.sheet.edit(pasted_edits(self.source.sheet, text, shown_ids, fields))
+            if is_a_column and (value := single_cell(text)) is not None:
+                self._fill_selected(value)
+            else:
+                sheet.edit(pasted_edits(sheet, text, shown_ids, fields))
         except Refusal as refusal:
             self.declined.emit(str(refusal))
+
+    def show_change(self, change: Callable[[], object]) -> None:
+        """Makes a change, such as an undo, and brings the cursor to a row that it touched."""
+        self.finish_typing()
+        touched: set[str] = set()
+
+        def note(cmu_ids: Collection[str] | None) -> None:
+            touched.update(cmu_ids or ())
+
+        self.source.sheet.changed.add(note)
+        change()
+        self.source.sheet.changed.remove(note)
+        places = [place for place, cmu_id in enumerate(self.source.ids) if cmu_id in touched]
+        if places and self.currentIndex().row() not in places:
+            self._move_to(self.currentIndex().siblingAtRow(places[0]))
+        if hidden := len(touched) - len(places):
+            self.declined.emit(f"That changed {counted(hidden, 'CMU')} that the filter hides.")
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         index = self.currentIndex()
@@ -82,10 +102,9 @@ class SheetTable(QTableView):
             self.clear_selected()
         elif event.key() in ENTER:
             self.finish_typing()
-            self.setCurrentIndex(index.siblingAtRow(min(index.row() + 1, len(self.source.ids) - 1)))
+            self._move_to(index.siblingAtRow(min(index.row() + 1, len(self.source.ids) - 1)))
         elif event.text().isprintable() and event.text().strip() and not self._takes_typing():
-            cell = self.source.cell(index) if index.isValid() else None
-            self.declined.emit((cell and cell.locked) or "Move to a price column to type a bid.")
+            self._decline_typing()
         else:
             super().keyPressEvent(event)
 
@@ -98,10 +117,27 @@ class SheetTable(QTableView):
             hint in moves
             and (beside := index.siblingAtColumn(index.column() + moves[hint])).isValid()
         ):
-            self.setCurrentIndex(beside)
+            self._move_to(beside)
+
+    def _move_to(self, index: Index) -> None:
+        # setCurrentIndex would widen the selection while Ctrl or Shift is still held.
+        only = QItemSelectionModel.SelectionFlag.ClearAndSelect
+        self.selectionModel().setCurrentIndex(index, only)
+
+    def _fill_selected(self, text: str) -> None:
+        cells = [(index, self.source.cell(index)) for index in self.selectedIndexes()]
+        edits = [self.source.edit_at(index, text) for index, c in cells if c and not c.locked]
+        self.source.sheet.edit(edits)
+        if not edits:
+            self._decline_typing()
+
+    def _decline_typing(self) -> None:
+        index = self.currentIndex()
+        cell = self.source.cell(index) if index.isValid() else None
+        self.declined.emit((cell and cell.locked) or "Move to a price column to type a bid.")
 
     def _takes_typing(self) -> bool:
         return bool(self.source.flags(self.currentIndex()) & Qt.ItemFlag.ItemIsEditable)
 
     def _go_to_top(self) -> None:
-        self.setCurrentIndex(self.source.index(0, self._first_typed))
+        self._move_to(self.source.index(0, self._first_typed))

@@ -6,7 +6,7 @@ from html import escape
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from exitbid.ui.dialogs import Dialog
-from exitbid.ui.widgets import STRETCH, button, row, text_field
+from exitbid.ui.widgets import STRETCH, button, row, search_field
 from exitbid_resources import FOLDER
 
 
@@ -15,7 +15,7 @@ class TermsDialog(Dialog):
         super().__init__(parent, "Terms explained")
         source = (FOLDER / "terms.toml").read_text(encoding="utf-8")
         self._topics: dict[str, dict[str, str]] = tomllib.loads(source)
-        self.search = text_field("Find a term", "Find a term")
+        self.search = search_field("Find a term")
         self.search.textChanged.connect(self._show)
         self.page = QTextBrowser()
         self.page.setTabChangesFocus(True)

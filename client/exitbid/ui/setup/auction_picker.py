@@ -1,5 +1,6 @@
 """Chooses a shipped auction or an auction file, and sums it up."""
 
+import re
 from pathlib import Path
 
 from PySide6.QtCore import Signal
@@ -15,6 +16,15 @@ from exitbid_engine.amounts import pounds
 from exitbid_engine.gb.auction import Auction
 
 
+def is_named(auction: Auction, register_name: str) -> bool:
+    """Whether `2028-29 (T-4) Four Year Ahead…` is `T-4 for 2028/29`."""
+
+    def marks(name: str) -> set[str]:
+        return set(re.findall(r"T-\d|\d{4}(?=[-/]\d\d)", name))
+
+    return marks(register_name) == marks(auction.name)
+
+
 class AuctionPicker(QWidget):
     changed = Signal()
 
@@ -23,6 +33,7 @@ class AuctionPicker(QWidget):
         self._shell = shell
         shipped = shipped_auctions()
         self._auctions = list(shipped.values())
+        self._shipped_count = len(shipped)
         self.names = choice("Auction", ((auction.name, None) for auction in self._auctions))
         self.names.setCurrentIndex(list(shipped).index(DEFAULT_AUCTION))
         self.summary = hint()
@@ -41,6 +52,13 @@ class AuctionPicker(QWidget):
         self._auctions.append(auction)
         self.names.addItem(f"{auction.name} ({source})")
         self.names.setCurrentIndex(len(self._auctions) - 1)
+
+    def follow(self, register_name: str) -> None:
+        """Moves to the shipped auction that a register names, unless a file's is chosen."""
+        if self.names.currentIndex() < self._shipped_count:
+            for place, auction in enumerate(self._auctions[: self._shipped_count]):
+                if is_named(auction, register_name):
+                    self.names.setCurrentIndex(place)
 
     def load(self, path: Path) -> None:
         self._shell.work(

@@ -27,7 +27,7 @@ class CmuPicker(QWidget):
     def __init__(self, shell: Shell) -> None:
         super().__init__()
         self._shell = shell
-        self._path: Path | None = None
+        self.path: Path | None = None
         self.table: CmuTable | None = None
         """The file's CMUs, mine among them. None for the sample company."""
         self.company = ""
@@ -90,11 +90,11 @@ class CmuPicker(QWidget):
             self.load(path)
 
     def _choose_auction(self) -> None:
-        if self._path:
-            self.load(self._path, self.auction_names.currentText())
+        if self.path:
+            self.load(self.path, self.auction_names.currentText())
 
     def _show_file(self, path: Path | None, table: CmuTable | None) -> None:
-        self._path, self.table = path, table
+        self.path, self.table = path, table
         self.sample_button.setVisible(path is not None)
         self.auction_names.hide()
         self.source.setText(path.name if path else "")

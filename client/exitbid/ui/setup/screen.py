@@ -1,5 +1,7 @@
 """The one optional page before a rehearsal: the auction, my CMUs, the market and the pace."""
 
+from collections.abc import Callable
+
 from PySide6.QtWidgets import QLayout, QPushButton, QWidget
 
 from exitbid.bidding.meaning import counted
@@ -10,7 +12,7 @@ from exitbid.rehearsal.scenario import Scenario, fresh_seed, others_in
 from exitbid.ui.banner import Banner
 from exitbid.ui.rehearsal.launch import start
 from exitbid.ui.screen import Screen
-from exitbid.ui.setup.auction_picker import AuctionPicker
+from exitbid.ui.setup.auction_picker import AuctionPicker, is_named
 from exitbid.ui.setup.cmu_picker import CmuPicker
 from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import (
@@ -25,6 +27,7 @@ from exitbid.ui.widgets import (
     label,
     panel,
     row,
+    say,
     text_field,
 )
 
@@ -41,12 +44,17 @@ def show_setup(shell: Shell) -> None:
 
 
 def setup_page(
-    shell: Shell, banner: Banner, side: QLayout, cmus: CmuPicker, go: QPushButton
+    shell: Shell,
+    banner: Banner,
+    side: QLayout,
+    cmus: CmuPicker,
+    go: QPushButton,
+    back: Callable[[], object] | None = None,
 ) -> QLayout:
     """Choices on the left, my CMUs on the right, and Back and `go` below."""
     left: QWidget = panel(side)
     left.setFixedWidth(_SIDE_WIDTH)
-    footer = row(STRETCH, button("Back", shell.show_start), go)
+    footer = row(STRETCH, button("Back", back or shell.show_start), go)
     footer.setContentsMargins(16, 8, 16, 8)
     body = row(left, card(heading("My CMUs"), cmus), margin=16)
     page = column(banner, body, frame("footer", footer), gap=0)
@@ -68,8 +76,10 @@ class SetupScreen(Screen):
         self.speed.setCurrentText(speed_text(DEFAULT_SPEED))
         self.start = button("&Start the rehearsal", self._start, "primary")
         self._seed_hint = label("The seed must be a whole number, or empty.", "bad")
+        self.mismatch = label(wrap=True)
+        self._followed: str | None = None
         side = column(
-            card(heading("The auction"), self.auction),
+            card(heading("The auction"), self.auction, self.mismatch),
             card(
                 *(heading("The market"), self.market, self.rivals),
                 *(row(label("Seed, to meet the same rivals"), self.seed), self._seed_hint),
@@ -83,13 +93,24 @@ class SetupScreen(Screen):
         self.setLayout(setup_page(shell, banner, side, self.cmus, self.start))
         self.setFocusProxy(self.auction)
         self.cmus.changed.connect(self._check)
+        self.auction.changed.connect(self._check)
         self.seed.textChanged.connect(self._check)
         self._check()
 
     def window_title(self) -> str:
         return f"{Mode.REHEARSAL.word}: set-up"
 
+    def _match_auction(self) -> None:
+        named = self.cmus.table.auction_name if self.cmus.table else None
+        if named != self._followed:
+            self._followed = named
+            self.auction.follow(named or "")
+        differs = named and not is_named(self.auction.auction, named)
+        text = f"Your file’s CMUs entered another auction, “{named}”. They may not suit this one."
+        say(self.mismatch, text if differs else "", "draft")
+
     def _check(self) -> None:
+        self._match_auction()
         seed, table = self.seed.text().strip(), self.cmus.table
         is_seed_good = not seed or (seed.isascii() and seed.isdigit())
         self._seed_hint.setHidden(is_seed_good)
