@@ -21,6 +21,7 @@ from exitbid.bidding.desk import DeskClient
 from exitbid.bidding.https import HttpsGateway, enrol
 from exitbid.bidding.local import LocalGateway
 from exitbid.bidding.transport import ProxySettings
+from exitbid.files.isem.examples import load_example
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.state import Phase
 from exitbid_host import hosting
@@ -52,6 +53,18 @@ def small_setup(**changes):
         GroupSetup("Beta", ("BETA-CMU",), ("Beta One", "Beta Two")),
     )
     setup = AuctionSetup(T4, cmus, groups, {"RIVAL": Bid(3700)}, "seed", monitors=(MONITOR,))
+    return replace(setup, **changes)
+
+
+def isem_setup(**changes):
+    """The published example. Alpha has unit F, Beta has E, and the others offer as published."""
+    auction, units, offers = load_example("isem-example")
+    groups = (
+        GroupSetup("Alpha", ("F",), ("A1", "A2")),
+        GroupSetup("Beta", ("E",), ("Beta One", "Beta Two")),
+    )
+    rivals = {cmu_id: offer for cmu_id, offer in offers.items() if cmu_id not in "EF"}
+    setup = AuctionSetup(auction, units, groups, rivals, "seed", monitors=(MONITOR,))
     return replace(setup, **changes)
 
 

@@ -15,7 +15,7 @@ from exitbid_host.certificates import read_pair
 from exitbid_host.invitations import DAY_MS, LONGEST_LIFE_MS, USUAL_LIFE_MS
 from exitbid_host.journal import Unavailable
 from exitbid_host.live import open_live
-from exitbid_host.setup import AuctionSetup, staffing_warning
+from exitbid_host.setup import AnySetup, staffing_warning
 
 _CREATE_EXAMPLE = (
     "exitbid host create day1 --auction t-4-2027-28 --cmus cmus.csv \\\n"
@@ -133,14 +133,14 @@ def _life_ms(arguments: Namespace) -> int:
     return life_ms
 
 
-def _size(setup: AuctionSetup) -> str:
+def _size(setup: AnySetup) -> str:
     grouped = sum(len(group.cmu_ids) for group in setup.groups)
     text = f"{counted(grouped, 'CMU')} in {counted(len(setup.groups), 'bidding group')}"
     simulated = len(setup.cmus) - grouped
     return f"{text}, and {simulated:,} played by simulated rivals" if simulated else text
 
 
-def _warn_of_thin_groups(setup: AuctionSetup) -> None:
+def _warn_of_thin_groups(setup: AnySetup) -> None:
     for group in setup.groups:
         if group.people and (warning := staffing_warning(group.name, len(group.people))):
             print(f"Warning: {warning}", file=sys.stderr)

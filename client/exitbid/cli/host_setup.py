@@ -3,17 +3,17 @@
 import secrets
 from argparse import ArgumentParser, Namespace
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from typing import Any
 
 from exitbid.cli import inputs
-from exitbid.files.auctions import load_auction
-from exitbid.files.cmus import CmuTable
+from exitbid.cli.entrants import read_entrants
+from exitbid.files.companies import Companies
 from exitbid.rehearsal.assumptions import Market
 from exitbid_engine.amounts import quoted
-from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.setup import AUCTIONEER, AuctionSetup, GroupSetup
+from exitbid_host.setup import AUCTIONEER, AnySetup, AuctionSetup, GroupSetup
 from exitbid_host.texts import name_key
 
 
@@ -25,7 +25,7 @@ def add_options(parser: ArgumentParser) -> None:
         )
 
     inputs.add_auction(parser)
-    inputs.add_cmus(parser)
+    inputs.add_cmus(parser, required=False)
     repeatable("--bidders", ("COMPANY", "PERSON"), "a company or group, and up to 4 people for it")
     repeatable("--group", ("NAME", "COMPANY"), "join companies into one bidding group")
     repeatable("--approval", "COMPANY", "a second person must approve its submissions")
@@ -41,41 +41,44 @@ def add_options(parser: ArgumentParser) -> None:
     parser.add_argument("--results-at-once", action="store_true", help=text)
 
 
-def read_setup(arguments: Namespace) -> AuctionSetup:
-    auction, table = load_auction(arguments.auction), inputs.load_cmus(arguments)
-    groups = _named_groups(arguments, table)
+def read_setup(arguments: Namespace) -> AnySetup:
+    seed = secrets.randbits(63) if arguments.seed is None else arguments.seed
+    entrants = read_entrants(arguments, seed)
+    groups = _named_groups(arguments, entrants.companies)
     named = {cmu_id for group in groups for cmu_id in group.cmu_ids}
-    others = [cmu for cmu in table.cmus if cmu.cmu_id not in named]
-    setup = AuctionSetup(
-        auction,
-        table.cmus,
+    others = [cmu for cmu in entrants.units if cmu.cmu_id not in named]
+    setup: AnySetup = AuctionSetup(
+        entrants.auction,
+        tuple(entrants.units),
         tuple(groups),
         auctioneers=_names(arguments.auctioneer) or (AUCTIONEER,),
         monitors=_names(arguments.monitor),
         holds_results=not arguments.results_at_once,
     )
     if not arguments.simulate_others:
-        return replace(setup, groups=(*groups, *_by_company(others)))
+        return replace(setup, groups=(*groups, *_by_company(others, entrants.owner)))
     if not groups:
         message = "Simulated rivals would play every company. Name at least one with --bidders."
         raise Refusal(Problem("bad-setup", message))
-    return _with_rivals(setup, table, others, arguments)
+    rivals, bids = entrants.simulate(others)
+    by_id = {cmu.cmu_id: cmu for cmu in (*setup.cmus, *rivals)}
+    return replace(setup, cmus=tuple(by_id.values()), simulated_bids=bids)
 
 
-def _named_groups(arguments: Namespace, table: CmuTable) -> list[GroupSetup]:
+def _named_groups(arguments: Namespace, owners: Companies[Any]) -> list[GroupSetup]:
     groups: dict[str, GroupSetup] = {}
     for name, *companies in arguments.group:
         if not companies or name_key(name) in groups:
             message = f"Give --group {quoted(name)} once, with its companies after its name."
             raise Refusal(Problem("bad-setup", message))
-        cmus = (cmu for company in companies for cmu in table.of_company(company))
+        cmus = (cmu for company in companies for cmu in owners.units_of(company))
         groups[name_key(name)] = GroupSetup(_tidy(name), _ids(cmus))
 
     def group_named(name: str) -> GroupSetup:
         if name_key(name) in groups:
             return groups[name_key(name)]
-        cmus = table.of_company(name)
-        spelt = (each for each in table.companies() if name_key(each) == name_key(name))
+        cmus = owners.units_of(name)
+        spelt = (each for each in owners.names() if name_key(each) == name_key(name))
         return GroupSetup(_tidy(next(spelt, name)), _ids(cmus))
 
     for name, *people in arguments.bidders:
@@ -86,31 +89,17 @@ def _named_groups(arguments: Namespace, table: CmuTable) -> list[GroupSetup]:
     return list(groups.values())
 
 
-def _by_company(cmus: Iterable[Cmu]) -> list[GroupSetup]:
+def _by_company(cmus: Iterable[Any], owner: Callable[[Any], str]) -> list[GroupSetup]:
     """A CMU with no company bids alone: to pool such CMUs would show each the others' bids."""
-    owned: defaultdict[str, list[Cmu]] = defaultdict(list)
+    owned: defaultdict[str, list[Any]] = defaultdict(list)
+    spellings: dict[str, str] = {}
     for cmu in cmus:
-        owned[name_key(_owner(cmu))].append(cmu)
-    return [GroupSetup(_tidy(_owner(each[0])), _ids(each)) for each in owned.values()]
+        name = owner(cmu) or cmu.cmu_id
+        owned[spellings.setdefault(name_key(name), _tidy(name))].append(cmu)
+    return [GroupSetup(name, _ids(each)) for name, each in owned.items()]
 
 
-def _with_rivals(
-    setup: AuctionSetup, table: CmuTable, others: Sequence[Cmu], arguments: Namespace
-) -> AuctionSetup:
-    from exitbid.rehearsal.rivals import assume_statuses, draw_bids
-
-    seed = secrets.randbits(63) if arguments.seed is None else arguments.seed
-    rivals = assume_statuses(others, table.status_assumed, table.kind_assumed, seed)
-    by_id = {cmu.cmu_id: cmu for cmu in (*setup.cmus, *rivals)}
-    bids = draw_bids(setup.auction, rivals, Market(arguments.market), seed) if rivals else {}
-    return replace(setup, cmus=tuple(by_id.values()), simulated_bids=bids)
-
-
-def _owner(cmu: Cmu) -> str:
-    return cmu.company or cmu.parent_company or cmu.cmu_id
-
-
-def _ids(cmus: Iterable[Cmu]) -> tuple[str, ...]:
+def _ids(cmus: Iterable[Any]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(cmu.cmu_id for cmu in cmus))
 
 

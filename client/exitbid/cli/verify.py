@@ -5,15 +5,21 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
-from exitbid.cli import CHECK_FAILED, DONE, inputs
+from exitbid.bidding.offers.words import step_lines
+from exitbid.cli import CHECK_FAILED, DONE, inputs, isem
 from exitbid.cli.report import counted, print_table, result_json
 from exitbid.files.errors import Fault, FileError, os_fault
 from exitbid.london import date_time_text
 from exitbid_engine.amounts import megawatts, pounds, price_text
 from exitbid_engine.gb.bids import PriceField
+from exitbid_engine.isem.money import money
+from exitbid_engine.isem.offers import Offer
+from exitbid_engine.isem.state import SealedState
 from exitbid_engine.problems import Refusal
 from exitbid_host.codec import plain
+from exitbid_host.formats import State
 from exitbid_host.invitations import read_invitation
 from exitbid_host.ledger import Ledger
 from exitbid_host.protocol import BidChange, BidderView, Receipt
@@ -94,17 +100,27 @@ def _json(verified: Verified) -> dict[str, object]:
             return document | {
                 "entries": verified.entry_count,
                 "standing": None if declared is None else declared.standing,
-                "result": None if state.result is None else result_json(state.result),
+                "result": _result_json(state),
             }
 
 
-def _print_receipt(receipt: Receipt) -> None:
+def _result_json(state: State) -> dict[str, object] | None:
+    if isinstance(state, SealedState):
+        return isem.result_json(state.result) if state.result else None
+    return result_json(state.result) if state.result else None
+
+
+def _print_receipt(receipt: Receipt[Any]) -> None:
     when, submission = date_time_text(receipt.accepted_at_ms), receipt.submission
     print(f"Verified: receipt {receipt.number} of {receipt.group}, auction {receipt.auction_id}.")
     print(f"{receipt.person}, {receipt.channel}, round {submission.round_number}, {when} London.")
     for part, person in (("Entered", receipt.entered_by), ("Approved", receipt.approved_by)):
         if person:
             print(f"{part} by {person}.")
+    if all(isinstance(change.bid, Offer) for change in submission.changes):
+        rows = ([c.cmu_id, line] for c in submission.changes for line in step_lines(None, c.bid))
+        print_table(["Unit", "Step, in the unit's own currency"], rows, "<<")
+        return
     header = ["CMU", "Exit", "One-year", "Pre-refurb", "Reason given"]
     print_table(header, map(_row, submission.changes), "<>>><")
 
@@ -119,17 +135,25 @@ def _print_record(ledger: Ledger, entry_count: int) -> None:
     state = ledger.state
     receipts = [receipt for group in ledger.groups.values() for receipt in group.receipts]
     print(f"Verified: {state.auction.name}, {entry_count:,} entries, {_receipts(receipts)}.")
-    if state.result is None:
-        print(f"It has no result: {counted(len(state.outcomes), 'round')} had closed.")
-    elif clearing := state.result.clearing:
-        cleared = f"{megawatts(clearing.capacity_kw)} at {pounds(clearing.price_pence)}"
-        print(f"Replayed, it clears {cleared} in round {clearing.round_number}, as recorded.")
-    else:
-        print("Replayed, it does not clear, as recorded.")
+    print(_outcome(state))
     if ledger.declared is not None:
         print(f"Standing: {ledger.declared.standing}. {ledger.declared.reason}".rstrip())
     if simulated := len(ledger.created.setup.simulated_bids):
         print(f"Simulated rivals bid for {counted(simulated, 'CMU')}.")
+
+
+def _outcome(state: State) -> str:
+    if isinstance(state, SealedState):
+        if state.result is None:
+            return "It has no result: the gate had not closed."
+        cleared = f"{megawatts(state.result.cleared_kw)} at {money(state.result.price_cents)}"
+        return f"Replayed, it clears {cleared}, as recorded."
+    if state.result is None:
+        return f"It has no result: {counted(len(state.outcomes), 'round')} had closed."
+    if clearing := state.result.clearing:
+        cleared = f"{megawatts(clearing.capacity_kw)} at {pounds(clearing.price_pence)}"
+        return f"Replayed, it clears {cleared} in round {clearing.round_number}, as recorded."
+    return "Replayed, it does not clear, as recorded."
 
 
 def _receipts(receipts: Sequence[Receipt]) -> str:

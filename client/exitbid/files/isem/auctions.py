@@ -42,6 +42,14 @@ def load_auction(name_or_path: str) -> Auction:
     return _read(path)
 
 
+def is_isem(name_or_path: str) -> bool:
+    """Whether a shipped auction's name, or an auction file, is Ireland's."""
+    if name_or_path.lower() in shipped_names():
+        return True
+    path = Path(name_or_path)
+    return path.is_file() and "demand" in read_auction_file(path).document
+
+
 def area_named(name: str, areas: tuple[Area, ...]) -> str:
     """The area's own spelling of a name in any letter case. An unknown one stays as it is."""
     return next((area.name for area in areas if _words(area.name) == _words(name)), name)
