@@ -1,0 +1,151 @@
+"""The checks for the day before an auction. The probes wait, so keep them off the GUI thread."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from enum import Enum
+from pathlib import Path
+from typing import NamedTuple
+
+from exitbid.bidding.clocks import steady_ms, wall_ms
+from exitbid.bidding.code_book import CodeBook
+from exitbid.bidding.gateway import Gateway, NoAnswer
+from exitbid.bidding.meaning import counted
+from exitbid.bidding.vault import Vault
+from exitbid.bidding.vault_errors import PassphraseNeeded
+from exitbid_engine.amounts import megawatts
+from exitbid_host.protocol import Colleague
+
+MOST_SKEW_MS = SLOWEST_ANSWER_MS = 5_000
+FEWEST_CODES = 5
+
+_MOST_NAMED = 8
+
+
+class Verdict(Enum):
+    READY = "Ready"
+    LOOK = "Look at this"
+    FIX = "Not ready"
+    SKIPPED = "Not checked"
+
+
+class Finding(NamedTuple):
+    subject: str
+    verdict: Verdict
+    text: str
+
+
+def probe_host(
+    gateway: Gateway, is_rehearsal: bool, desktop_ms: Callable[[], int] = wall_ms
+) -> list[Finding]:
+    """The connection and the clock."""
+    began_ms = steady_ms()
+    try:
+        host_ms = gateway.watch(None).host_time_ms
+    except NoAnswer as error:
+        unknown = Finding("Clock", Verdict.SKIPPED, "It needs the connection.")
+        return [Finding("Connection", Verdict.FIX, str(error)), unknown]
+    if is_rehearsal:
+        return [
+            Finding("Connection", Verdict.SKIPPED, "A rehearsal uses no network."),
+            Finding("Clock", Verdict.SKIPPED, "A rehearsal keeps its own time."),
+        ]
+    took_ms = steady_ms() - began_ms
+    verdict = Verdict.LOOK if took_ms > SLOWEST_ANSWER_MS else Verdict.READY
+    connection = Finding("Connection", verdict, f"The host answered in {took_ms:,} ms.")
+    return [connection, _clock(desktop_ms() - host_ms, took_ms)]
+
+
+def probe_keyring(vault: Vault | None, folder: Path) -> Finding:
+    """Whether the vault would open again after a restart."""
+    from exitbid.bidding.vault_key import read_key
+
+    if vault is None:
+        return Finding("Keyring", Verdict.SKIPPED, "A rehearsal keeps no key.")
+    try:
+        if damaged := vault.damaged_files():
+            text = f"{counted(len(damaged), 'damaged file is', 'damaged files are')} kept in "
+            return Finding("Keyring", Verdict.LOOK, f"{text}{damaged[0].parent}. Check the disk.")
+        read_key(folder / "vault.json", None)
+    except PassphraseNeeded:
+        text = "A passphrase protects your keys. You will need it after a restart."
+        return Finding("Keyring", Verdict.READY, text)
+    except OSError as error:
+        return Finding("Keyring", Verdict.FIX, str(error))
+    return Finding("Keyring", Verdict.READY, "It holds your key, and gives it when asked.")
+
+
+def check_codes(book: CodeBook) -> Finding:
+    if book.problem:
+        is_on_paper_alone = book.status and book.left and not book.status.blocked
+        return Finding("Codes", Verdict.LOOK if is_on_paper_alone else Verdict.FIX, book.problem)
+    if not book.printed:
+        return Finding("Codes", Verdict.FIX, "Print them. Without a code you cannot telephone.")
+    if book.left < FEWEST_CODES:
+        return Finding("Codes", Verdict.LOOK, f"Only {book.left} left. Get a new sheet.")
+    return Finding("Codes", Verdict.READY, f"Printed or saved as a PDF, with {book.left} left.")
+
+
+def check_phone(support_phone: str | None, is_rehearsal: bool) -> Finding:
+    if is_rehearsal:
+        return Finding("Support number", Verdict.SKIPPED, "A rehearsal shows no real number.")
+    if support_phone:
+        return Finding("Support number", Verdict.READY, support_phone)
+    text = "The auction file gives none. Ask the auctioneer, and write it on your pack."
+    return Finding("Support number", Verdict.LOOK, text)
+
+
+def check_colleagues(colleagues: Sequence[Colleague], is_rehearsal: bool) -> Finding:
+    subject = "Second person"
+    if is_rehearsal:
+        return Finding(subject, Verdict.SKIPPED, "Nobody enrols for a rehearsal.")
+    if enrolled := [each.name for each in colleagues if each.enrolled]:
+        return Finding(subject, Verdict.READY, f"Enrolled: {_named(enrolled)}.")
+    if colleagues:
+        names = _named([each.name for each in colleagues])
+        return Finding(subject, Verdict.FIX, f"Not enrolled yet: {names}. Each has an invitation.")
+    return Finding(subject, Verdict.FIX, "Only you can bid. Ask the auctioneer to add a colleague.")
+
+
+def check_cmus(
+    held_kw: Mapping[str, int], expected_kw: Mapping[str, int] | None, source: str = ""
+) -> Finding:
+    """Compares ids and capacities with those of `source`, such as a plan or a file."""
+    total = f"The host has {counted(len(held_kw), 'CMU')}, {megawatts(sum(held_kw.values()))}"
+    if expected_kw is None:
+        return Finding("CMUs", Verdict.LOOK, f"{total}. Compare them with your own list.")
+    differences = {
+        "Missing at the host": [each for each in expected_kw if each not in held_kw],
+        "Not expected": [each for each in held_kw if each not in expected_kw],
+        "Other capacity": [
+            f"{each} has {megawatts(kw)}, not {megawatts(expected_kw[each])}"
+            for each, kw in held_kw.items()
+            if expected_kw.get(each, kw) != kw
+        ],
+    }
+    if said := [f"{kind}: {_named(ids)}." for kind, ids in differences.items() if ids]:
+        return Finding("CMUs", Verdict.FIX, " ".join([f"They differ from {source}.", *said]))
+    return Finding("CMUs", Verdict.READY, f"{total}, as in {source}.")
+
+
+def check_exit_bids(unprotected: Collection[str]) -> Finding:
+    if not unprotected:
+        return Finding("Exit Bids", Verdict.READY, "Every CMU that is still in has one confirmed.")
+    text = (
+        f"{counted(len(unprotected), 'CMU has', 'CMUs have')} none confirmed, and will stay in at "
+        f"any price if you are cut off: {_named(list(unprotected))}."
+    )
+    return Finding("Exit Bids", Verdict.LOOK, text)
+
+
+def _clock(ahead_ms: int, uncertainty_ms: int) -> Finding:
+    if abs(ahead_ms) <= MOST_SKEW_MS + uncertainty_ms:
+        return Finding("Clock", Verdict.READY, "This computer’s clock agrees with the host’s.")
+    text = (
+        f"This computer is {round(abs(ahead_ms) / 1000):,} s {'fast' if ahead_ms > 0 else 'slow'}. "
+        "The countdown follows the host, but set the clock, or the times in your log will mislead."
+    )
+    return Finding("Clock", Verdict.LOOK, text)
+
+
+def _named(names: Sequence[str]) -> str:
+    more = len(names) - _MOST_NAMED
+    return ", ".join(names[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")

@@ -1,0 +1,1 @@
+"""Bidding when the network fails: codes, paper, the telephone and the readiness check."""

@@ -1,0 +1,189 @@
+"""The call assistant: the number, the next code and each bid to read out. It sends nothing."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QFrame, QWidget
+
+from exitbid.bidding.call import CallLine, CallOutcome, CallScript
+from exitbid.bidding.meaning import counted
+from exitbid.bidding.runner import Lane, Runner
+from exitbid.bidding.spoken import spelled
+from exitbid.ui import dialogs, theme
+from exitbid.ui.contingency.next_code import NextCode
+from exitbid.ui.widgets import (
+    STRETCH,
+    OneLine,
+    Part,
+    button,
+    card,
+    column,
+    frame,
+    heading,
+    hint,
+    label,
+    row,
+    say,
+    scrolling,
+    text_field,
+)
+from exitbid_engine.problems import Refusal
+
+_SIDE_WIDTH = 360
+_NOTHING_TO_READ = (
+    "There is no bid to read out. To place one, close this, type its price in the table and come "
+    "back. You can still call with a question: the code proves who you are."
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Simulated:
+    """A rehearsal's auctioneer. Each job returns what they say, or raises `Refusal`."""
+
+    runner: Runner
+    verify: Callable[[str], str]
+    place: Callable[[str], str]
+    """Given a line's key."""
+    hang_up: Callable[[], object]
+
+
+class CallDialog(dialogs.Dialog):
+    ended = Signal(object)
+    """A `CallOutcome`, however the dialog is closed: a tick is never thrown away."""
+
+    def __init__(
+        self, parent: QWidget, script: CallScript, simulated: Simulated | None = None
+    ) -> None:
+        super().__init__(parent, "Bid by telephone")
+        self._simulated = simulated
+        self._is_open = True
+        self.code = NextCode(script.codes, script.code_number)
+        self.ticks = {line.key: QCheckBox("Read back correctly") for line in script.lines}
+        self.deadline = label(bold=True)
+        """Its owner keeps it up to date."""
+        self.progress = OneLine("", "muted")
+        self.reply = label(wrap=True)
+        self.typed = text_field("Code from your sheet", "Type the code, then Enter")
+        self.give = button("Say it", self._give_code)
+
+        phone = label(script.phone, scale=1.1 if len(script.phone) > 18 else 1.8, bold=True)
+        phone.setWordWrap(True)
+        phone.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        said = label(f"“{script.introduction}”", wrap=True)
+        giving: list[Part] = [row(self.typed, self.give)] if simulated else []
+        side = scrolling(
+            column(
+                card(heading("1. Call"), phone, said, gap=6),
+                card(heading("2. Give your code"), self.code, *giving, gap=6),
+                STRETCH,
+            )
+        )
+        side.setFixedWidth(_SIDE_WIDTH)
+        cautions = [label(text, "bad", wrap=True) for text in script.cautions]
+        lines = [self._line_card(line) for line in script.lines] or [hint(_NOTHING_TO_READ)]
+        reading = column(
+            row(heading("3. Read each bid, and tick its read-back"), STRETCH, self.deadline),
+            scrolling(column(*cautions, *lines, STRETCH, gap=8)),
+        )
+        foot = row(self.progress, button("End the call", self.accept, "primary"))
+        foot.setStretchFactor(self.progress, 1)
+        self.lay_out(row(side, reading, gap=14), self.reply, foot)
+        self.resize(1080, 640)
+        self.reply.hide()
+        self.finished.connect(self._end)
+        self._show_progress()
+        if simulated:
+            self._begin_simulated()
+        else:
+            self.code.accepted.setFocus()
+
+    def _line_card(self, line: CallLine) -> QFrame:
+        tick = self.ticks[line.key]
+        tick.setAccessibleName(f"{line.title}: read back correctly")
+        tick.clicked.connect(partial(self._ticked, line.key))
+        urgent = [label("THIS round", "bad", bold=True)] if line.urgent else []
+        spelling = hint(spelled(line.title))
+        top = row(label(line.title, scale=theme.LARGE, bold=True), spelling, *urgent, tick)
+        top.setStretchFactor(spelling, 1)
+        parts: list[Part] = [top]
+        for phrase in line.phrases:
+            words = label(phrase.words, wrap=True)
+            parts.append(both := row(label(phrase.figures, scale=theme.LARGE, bold=True), words))
+            both.setStretchFactor(words, 1)
+        notes = [hint(line.note)] if line.note else []
+        return frame("card", column(*parts, *notes, gap=4, margin=12))
+
+    def _ticked(self, key: str, is_ticked: bool) -> None:
+        if is_ticked:
+            self.code.accepted.setChecked(True)
+        if is_ticked and self._simulated:
+            self.ticks[key].setEnabled(False)
+            job = partial(self._simulated.place, key)
+            self._ask(job, partial(self._placed, key))
+        self._show_progress()
+
+    def _show_progress(self) -> None:
+        left = sum(not tick.isChecked() for tick in self.ticks.values())
+        ticked = f"{len(self.ticks) - left} of {counted(len(self.ticks), 'bid')} read back."
+        advice = "The rest stay as they are." if left else "Ask for the receipt number."
+        self.progress.setText(f"{ticked} {advice}" if self.ticks else "")
+
+    def _end(self) -> None:
+        self._is_open = False
+        ticked = tuple(key for key, tick in self.ticks.items() if tick.isChecked())
+        is_used = ticked or self.code.accepted.isChecked()
+        if self._simulated:
+            self._simulated.runner.run(Lane.DISK, self._simulated.hang_up, lambda _: None, _raise)
+        self.ended.emit(CallOutcome(ticked, self.code.number if is_used else None))
+
+    # With a rehearsal's auctioneer
+
+    def _begin_simulated(self) -> None:
+        self.code.accepted.hide()
+        for tick in self.ticks.values():
+            tick.setEnabled(False)
+        self.give.setDefault(True)
+        self.typed.setFocus()
+        say(self.reply, "Simulated auctioneer: “Please give me the next code on your sheet.”")
+
+    def _give_code(self) -> None:
+        if self._simulated:
+            self.give.setEnabled(False)
+            self._ask(partial(self._simulated.verify, self.typed.text()), self._verified)
+
+    def _verified(self, is_accepted: bool) -> None:
+        self.give.setEnabled(not is_accepted)
+        if not is_accepted:
+            self.typed.selectAll()
+            self.typed.setFocus()
+            return
+        self.code.settle_on(self.typed.text())
+        for tick in self.ticks.values():
+            tick.setEnabled(True)
+        next(iter(self.ticks.values()), self.typed).setFocus()
+        self.typed.setEnabled(False)
+
+    def _placed(self, key: str, is_accepted: bool) -> None:
+        self.ticks[key].setChecked(is_accepted)
+        self.ticks[key].setEnabled(not is_accepted)
+        self._show_progress()
+
+    def _ask(self, job: Callable[[], str], then: Callable[[bool], object]) -> None:
+        def answered(text: str, is_accepted: bool = True) -> None:
+            if self._is_open:
+                say(self.reply, f"Simulated auctioneer: “{text}”", "good" if is_accepted else "bad")
+                then(is_accepted)
+
+        def refused(error: Exception) -> None:
+            answered(str(error), is_accepted=False)
+            if not isinstance(error, Refusal):
+                raise error
+
+        assert self._simulated
+        self._simulated.runner.run(Lane.DISK, job, answered, refused)
+
+
+def _raise(error: Exception) -> None:
+    raise error

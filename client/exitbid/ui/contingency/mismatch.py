@@ -1,0 +1,42 @@
+"""What to do when the host holds something other than what was telephoned."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtWidgets import QWidget
+
+from exitbid.bidding.certainty import Mismatch
+from exitbid.bidding.reports import Report, Value
+from exitbid.ui import dialogs
+from exitbid.ui.tables import ReportTable
+from exitbid.ui.widgets import STRETCH, button, card, label, row
+
+_ADVICE = (
+    "Only what the host holds counts. If the auctioneer is still entering your bid, this clears by "
+    "itself. Otherwise draft it again and send it while the round is open. If the round has "
+    "closed, call at once, and export the log as your record."
+)
+
+
+class MismatchDialog(dialogs.Dialog):
+    def __init__(
+        self,
+        parent: QWidget,
+        found: Sequence[Mismatch],
+        redraft: Callable[[], object],
+        let_stand: Callable[[], object],
+    ) -> None:
+        super().__init__(parent, "The host does not hold what you telephoned")
+        rows: list[tuple[Value, ...]] = [(m.cmu_id, m.telephoned, m.held) for m in found]
+        table = ReportTable("Differences")
+        table.show_report(Report("Differences", ("CMU", "You telephoned", "The host holds"), rows))
+
+        def choose(then: Callable[[], object]) -> None:
+            self.accept()
+            then()
+
+        again = button("Draft what I telephoned", lambda: choose(redraft), "primary")
+        keep = button("Let the host’s stand", lambda: choose(let_stand))
+        buttons = row(keep, STRETCH, button("Close", self.reject), again)
+        self.lay_out(label(_ADVICE, wrap=True), card(table, margin=2), buttons)
+        self.resize(720, 380)
+        again.setFocus()

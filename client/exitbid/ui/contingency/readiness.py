@@ -1,0 +1,126 @@
+"""The readiness check, for the day before an auction."""
+
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
+
+from exitbid.bidding import readiness
+from exitbid.bidding.code_book import CodeBook
+from exitbid.bidding.meaning import counted
+from exitbid.bidding.outlook import confirmed_outlook
+from exitbid.bidding.readiness import Finding, Verdict
+from exitbid.bidding.runner import Lane
+from exitbid.bidding.session import Session
+from exitbid.files.cmus import read_cmus
+from exitbid.files.errors import FileError
+from exitbid.mode import Mode
+from exitbid.ui import dialogs
+from exitbid.ui.shell import Shell
+from exitbid.ui.unlock import vault_folder
+from exitbid.ui.widgets import STRETCH, button, card, heading, label, row, say, scrolling
+from exitbid_engine.gb.cmus import Cmu
+
+_TONES = {Verdict.READY: "good", Verdict.LOOK: "draft", Verdict.FIX: "bad"}
+_PROBED = ("Connection", "Clock", "Keyring")
+
+
+class ReadinessDialog(dialogs.Dialog):
+    def __init__(
+        self, parent: QWidget, shell: Shell, session: Session, mode: Mode, book: CodeBook
+    ) -> None:
+        super().__init__(parent, "Readiness check")
+        self._shell, self._session, self._book = shell, session, book
+        self._is_rehearsal = mode is Mode.REHEARSAL
+        self._is_open = True
+        self.finished.connect(lambda: setattr(self, "_is_open", False))
+        guide = session.position.guide
+        self._expected = _capacities(guide.cmus) if guide else None
+        self._source = f"the plan “{guide.name}”" if guide else ""
+        self.findings: dict[str, Finding] = {}
+        self._labels: dict[str, tuple[QLabel, QLabel]] = {}
+        self._grid = QGridLayout(horizontalSpacing=16, verticalSpacing=12)
+        self._grid.setColumnStretch(2, 1)
+        self.summary = label(bold=True)
+        self._again = button("Check again", self._check)
+        compare = button("Compare with my CMU file…", self._choose_file)
+        close = button("Close", self.accept, "primary")
+        close.setDefault(True)
+        findings = card(scrolling(self._grid), margin=4)
+        self.lay_out(self.summary, findings, row(compare, self._again, STRETCH, close))
+        self.resize(820, 540)
+        close.setFocus()
+        self._check()
+
+    def compare_with(self, path: Path) -> None:
+        group = self._session.position.view.group
+
+        def read() -> Mapping[str, int]:
+            table = read_cmus(path)
+            with suppress(FileError):
+                return _capacities(table.of_company(group))
+            return _capacities(table.cmus)
+
+        def compare(expected: Mapping[str, int]) -> None:
+            self._expected, self._source = expected, path.name
+            self._show(self._known())
+
+        self._shell.work("Reading the CMUs…", read, compare, "The file could not be read")
+
+    def _choose_file(self) -> None:
+        if path := dialogs.choose_file(self, "My CMUs"):
+            self.compare_with(path)
+
+    def _check(self) -> None:
+        self._again.setEnabled(False)
+        self._show(Finding(subject, Verdict.SKIPPED, "Checking…") for subject in _PROBED)
+        self._show(self._known())
+        gateway, vault = self._session.gateway, None if self._is_rehearsal else self._shell.vault
+        self._probe(Lane.REQUEST, partial(readiness.probe_host, gateway, self._is_rehearsal))
+        self._probe(Lane.LONG, lambda: [readiness.probe_keyring(vault, vault_folder())])
+
+    def _probe(self, lane: Lane, job: Callable[[], list[Finding]]) -> None:
+        self._shell.worker.run(lane, job, self._show, partial(self._shell.report, "Not checked"))
+
+    def _known(self) -> list[Finding]:
+        view = self._session.position.view
+        return [
+            readiness.check_codes(self._book),
+            readiness.check_phone(view.auction.support_phone, self._is_rehearsal),
+            readiness.check_colleagues(view.colleagues, self._is_rehearsal),
+            readiness.check_cmus(_capacities(view.cmus), self._expected, self._source),
+            readiness.check_exit_bids(confirmed_outlook(view).unprotected),
+        ]
+
+    def _show(self, findings: Iterable[Finding]) -> None:
+        if not self._is_open:
+            return
+        for finding in findings:
+            self.findings[finding.subject] = finding
+            verdict, text = self._labels.get(finding.subject) or self._add_row(finding.subject)
+            say(verdict, finding.verdict.value, _TONES.get(finding.verdict, "muted"))
+            text.setText(finding.text)
+        verdicts = [each.verdict for each in self.findings.values()]
+        is_waiting = any(each.text == "Checking…" for each in self.findings.values())
+        self._again.setEnabled(not is_waiting)
+        fix, look = verdicts.count(Verdict.FIX), verdicts.count(Verdict.LOOK)
+        if is_waiting:
+            say(self.summary, "Checking…", "muted")
+        elif fix or look:
+            text_now = f"{counted(fix, 'thing')} to put right, and {look} to look at."
+            say(self.summary, text_now, "bad" if fix else "draft")
+        else:
+            say(self.summary, "All that was checked is ready.", "good")
+
+    def _add_row(self, subject: str) -> tuple[QLabel, QLabel]:
+        place = len(self._labels)
+        self._labels[subject] = made = (label(bold=True), label(wrap=True))
+        for number, widget in enumerate((heading(subject), *made)):
+            self._grid.addWidget(widget, place, number)
+        return made
+
+
+def _capacities(cmus: Iterable[Cmu]) -> dict[str, int]:
+    return {cmu.cmu_id: cmu.capacity_kw for cmu in cmus}
