@@ -38,8 +38,12 @@ def configure(parser: ArgumentParser) -> None:
     inputs.add_json(parser)
     add_screenshot(parser, "save the window in round 1 as a PNG file, and exit")
     parser.add_argument("--record", metavar="F", type=Path, help="write the audit record")
+    parser.add_argument(
+        "--pack", metavar="F.pdf", type=Path, help="write the contingency pack and codes, and exit"
+    )
     parser.epilog = (
-        "In the window, --bids become drafts. With --headless they are sent in round 1.\n\n"
+        "In the window, --bids become drafts. With --headless or --pack they are sent in round 1."
+        "\n\n"
         "example:\n"
         '  exitbid rehearse --auction t-4-2028-29 --cmus register.csv --company "My Company Ltd"'
     )
@@ -47,26 +51,29 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     in_terminal = arguments.headless or arguments.json
-    is_watched = not (in_terminal or arguments.screenshot)
-    scenario = _scenario(arguments, fresh_seed() if is_watched else 0)
+    # Only a rehearsal that somebody will play is kept, and listed on the start screen.
+    is_kept = not (in_terminal or arguments.screenshot)
+    is_watched = is_kept and not arguments.pack
+    scenario = _scenario(arguments, fresh_seed() if is_kept else 0)
     try:
         bids = inputs.load_bids(arguments, scenario.auction, scenario.mine)
     except BadBids as bad:
         return inputs.refuse_bids(arguments, bad)
     has_window = is_watched or arguments.screenshot
-    if has_window and not can_start_qt(needs_display=is_watched):
+    if (has_window or arguments.pack) and not can_start_qt(needs_display=is_watched):
         return UNUSABLE
 
     with ExitStack() as stack:
-        # Only a rehearsal that somebody plays is kept, and listed on the start screen.
-        within = None if is_watched else Path(stack.enter_context(TemporaryDirectory()))
+        within = None if is_kept else Path(stack.enter_context(TemporaryDirectory()))
         played = embedded.create(scenario, within)
         if has_window:
             _show(played, bids, arguments.screenshot)
-            if not (in_terminal or arguments.record):
+            if not (in_terminal or arguments.record or arguments.pack):
                 return DONE
             played = embedded.resume(played.folder)
         stack.enter_context(closing(played.host))
+        if arguments.pack:
+            _write_pack(played, bids, arguments.pack, is_kept)
         if in_terminal:
             _play(played, scenario, bids, arguments)
         elif arguments.record:
@@ -112,6 +119,21 @@ def _show(played: Embedded, bids: Mapping[str, Bid], screenshot: Path | None) ->
         headless.draft(played, bids)
 
     app.run(first, screenshot)
+
+
+def _write_pack(played: Embedded, bids: Mapping[str, Bid], path: Path, is_kept: bool) -> None:
+    from exitbid.printing.rehearsal_pack import write_rehearsal_pack
+    from exitbid.ui import app
+
+    app.application()
+    headless.draft(played, bids)
+    try:
+        write_rehearsal_pack(played, path)
+    except FileError:
+        embedded.discard(played)
+        raise
+    if is_kept:
+        print(f"Wrote {printable(str(path))}. Run `exitbid` to resume this rehearsal.")
 
 
 def _play(

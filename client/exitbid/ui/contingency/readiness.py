@@ -1,6 +1,6 @@
 """The readiness check, for the day before an auction."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -41,7 +41,8 @@ class ReadinessDialog(dialogs.Dialog):
         self._source = f"the plan “{guide.name}”" if guide else ""
         self.findings: dict[str, Finding] = {}
         self._labels: dict[str, tuple[QLabel, QLabel]] = {}
-        self._grid = QGridLayout(horizontalSpacing=16, verticalSpacing=12)
+        self._grid = QGridLayout()
+        self._grid.setSpacing(14)
         self._grid.setColumnStretch(2, 1)
         self.summary = label(bold=True)
         self._again = button("Check again", self._check)
@@ -57,13 +58,13 @@ class ReadinessDialog(dialogs.Dialog):
     def compare_with(self, path: Path) -> None:
         group = self._session.position.view.group
 
-        def read() -> Mapping[str, int]:
+        def read() -> dict[str, int]:
             table = read_cmus(path)
             with suppress(FileError):
                 return _capacities(table.of_company(group))
             return _capacities(table.cmus)
 
-        def compare(expected: Mapping[str, int]) -> None:
+        def compare(expected: dict[str, int]) -> None:
             self._expected, self._source = expected, path.name
             self._show(self._known())
 
