@@ -33,6 +33,7 @@ class Position:
         self.telephoned = dict(work.telephoned)
         self.guide = work.guide
         self.log = deque(work.log, maxlen=_LOG_LINES)
+        self.disowned = work.disowned
         self._drafts = UndoableMap(work.drafts)
         self._host_view = view
         self._early_receipts = list(work.receipts)
@@ -41,6 +42,7 @@ class Position:
         self._rows: dict[str, Row] = {}
         self._sent: dict[str, Bid] = {}
         self._held: dict[str, Bid] = {}
+        self._settled: list[Receipt] = []
         self._rebuild()
 
     @property
@@ -66,13 +68,15 @@ class Position:
         return {*self._sent, *self._held, *self.telephoned}
 
     def work(self) -> Work:
+        in_force = {standing.receipt_number for standing in self.view.bids.values()}
         return Work(
             drafts=dict(self.drafts),
             outbox=tuple(self.outbox.values()),
-            receipts=tuple(self._early_receipts),
+            receipts=tuple(r for r in self.view.receipts if r.number in in_force),
             telephoned=dict(self.telephoned),
             guide=self.guide,
             log=tuple(self.log),
+            disowned=self.disowned,
         )
 
     def standing(self, cmu_id: str) -> StandingBid:
@@ -128,13 +132,19 @@ class Position:
 
     def put_in_outbox(self, submission: Submission) -> None:
         drafts = {change.cmu_id: self.drafts[change.cmu_id] for change in submission.changes}
-        self.outbox[submission.id] = Outgoing(submission, drafts)
+        self.outbox[submission.id] = Outgoing(submission, drafts, released=False)
         self._drafts.overwrite(dict.fromkeys(drafts))
         self._rebuild()
 
+    def release(self, submission_id: str) -> None:
+        self.outbox[submission_id] = replace(self.outbox[submission_id], released=True)
+
     def note_telephoned(self, bids: Mapping[str, Bid]) -> None:
+        """A draft that says something else than was telephoned is kept."""
         self.telephoned.update({cmu_id: Telephoned(bid) for cmu_id, bid in bids.items()})
-        self._drafts.overwrite(dict.fromkeys(bids))
+        self._drafts.overwrite(
+            {key: _unlike(self.drafts[key], [bids[key]]) for key in bids if key in self.drafts}
+        )
         for submission_id, outgoing in self.outbox.items():
             if not bids.keys().isdisjoint(outgoing.drafts):
                 self.outbox[submission_id] = replace(outgoing, replaced_by_telephone=True)
@@ -147,8 +157,8 @@ class Position:
         self.edit(
             edit
             for cmu_id, note in notes.items()
-            if cmu_id not in self.drafts
             for edit in edits_for(cmu_id, note.bid)
+            if edit.field not in self._typed_since_the_call(cmu_id)
         )
 
     # What the host says
@@ -158,9 +168,28 @@ class Position:
             self._host_view = view
             self._rebuild()
 
+    def take_restored_view(self, view: BidderView, lost: Collection[Receipt], why: Problem) -> None:
+        """The host has gone back to a backup. This person's lost bids become drafts again."""
+        before, self._host_view, self._early_receipts = self.view, view, []
+        self.disowned += tuple(each for each in lost if each not in self.disowned)
+        own = {receipt.number for receipt in lost if receipt.person == view.person}
+        restored = {}
+        for cmu_id, was in before.bids.items():
+            if was.receipt_number in own and cmu_id not in self._sent:
+                texts = {field: cell_text(was.bid.price(field)) for field in PriceField}
+                texts.update(self.drafts[cmu_id].texts if cmu_id in self.drafts else {})
+                restored[cmu_id] = Draft(texts, view.bids[cmu_id].version, why)
+        self._drafts.overwrite(restored)
+        self._rebuild()
+
     def take_receipt(self, receipt: Receipt) -> None:
         self._early_receipts.append(receipt)
         self._rebuild()
+
+    def take_settled(self) -> list[Receipt]:
+        """The receipts that have emptied a place in the outbox since this was last asked."""
+        settled, self._settled = self._settled, []
+        return settled
 
     def take_refusal(self, submission_id: str, problems: tuple[Problem, ...]) -> None:
         """Turns a submission back into drafts. What was typed since is kept on top."""
@@ -182,7 +211,9 @@ class Position:
     def check_telephoned(self, notes: Mapping[str, Telephoned]) -> None:
         """Compares notes with a view that was asked for after they were made."""
         checked = {
-            cmu_id: note for cmu_id, note in notes.items() if self.telephoned.get(cmu_id) is note
+            cmu_id: note
+            for cmu_id, note in notes.items()
+            if self.telephoned.get(cmu_id) is note and not self._is_undecided(cmu_id, note)
         }
         before = dict(self.telephoned)
         for cmu_id, note in checked.items():
@@ -195,6 +226,18 @@ class Position:
 
     # What follows from all that
 
+    def _typed_since_the_call(self, cmu_id: str) -> set[PriceField]:
+        later = (each.drafts for each in self.outbox.values() if not each.replaced_by_telephone)
+        drafts = (each[cmu_id] for each in (self.drafts, *later) if cmu_id in each)
+        return {field for draft in drafts for field in draft.texts}
+
+    def _is_undecided(self, cmu_id: str, note: Telephoned) -> bool:
+        """An older send may yet land on top of the call, or the call awaits a second person."""
+        if self.standing(cmu_id).bid == note.bid:
+            return cmu_id in self._sent
+        held = (_bids_of([each.submission]) for each in self.view.awaiting_approval)
+        return any(bids.get(cmu_id) == note.bid for bids in held)
+
     def _edited(self, draft: Draft | None, edit: Edit) -> Draft | None:
         texts = {**(draft.texts if draft else {}), PriceField(edit.field): tidy(edit.text)}
         base_version = draft.base_version if draft else self.standing(edit.cmu_id).version
@@ -204,13 +247,7 @@ class Position:
         # While a bid is in doubt, typing the confirmed price again is a real change of mind.
         note = self.telephoned.get(cmu_id)
         unconfirmed = (note.bid if note else None, self._sent.get(cmu_id), self._held.get(cmu_id))
-        possible = [self.standing(cmu_id).bid, *filter(None, unconfirmed)]
-        texts = {
-            field: text
-            for field, text in draft.texts.items()
-            if any(text != cell_text(bid.price(field)) for bid in possible)
-        }
-        return replace(draft, texts=texts) if texts else None
+        return _unlike(draft, [self.standing(cmu_id).bid, *filter(None, unconfirmed)])
 
     def _read(self, cmu_id: str, draft: Draft) -> Reading:
         number, standing = self.view.clock.round_number, self.standing(cmu_id).bid
@@ -227,8 +264,8 @@ class Position:
         self._early_receipts = list(early.values())
         self.view = _with_receipts(self._host_view, self._early_receipts)
         for receipt in self.view.receipts if self.outbox else ():
-            if self.outbox.pop(receipt.submission.id, None):
-                self._rebase_drafts(receipt)
+            if outgoing := self.outbox.pop(receipt.submission.id, None):
+                self._settle(outgoing, receipt)
         self._sent = _bids_of(outgoing.submission for outgoing in self.outbox.values())
         self._held = _bids_of(held.submission for held in self.view.awaiting_approval)
         trimmed = {key: self._without_unchanged(key, draft) for key, draft in self.drafts.items()}
@@ -236,6 +273,14 @@ class Position:
         self._readings = {key: self._read(key, draft) for key, draft in self.drafts.items()}
         self._rows.clear()
         self.changed.notify(None)
+
+    def _settle(self, outgoing: Outgoing, receipt: Receipt) -> None:
+        self._settled.append(receipt)
+        self._rebase_drafts(receipt)
+        if not outgoing.replaced_by_telephone:
+            # It was sent after any call about these CMUs, so it is the bidder's last word.
+            for cmu_id in outgoing.drafts:
+                self.telephoned.pop(cmu_id, None)
 
     def _rebase_drafts(self, own: Receipt) -> None:
         """This desktop's own accepted bid is not a colleague's change."""
@@ -256,6 +301,16 @@ class Position:
                 self._readings.pop(cmu_id, None)
         if cmu_ids:
             self.changed.notify(cmu_ids)
+
+
+def _unlike(draft: Draft, bids: Collection[Bid]) -> Draft | None:
+    """The part of a draft that differs from any of the bids."""
+    texts = {
+        field: text
+        for field, text in draft.texts.items()
+        if any(text != cell_text(bid.price(field)) for bid in bids)
+    }
+    return replace(draft, texts=texts) if texts else None
 
 
 def _bids_of(submissions: Iterable[Submission]) -> dict[str, Bid]:

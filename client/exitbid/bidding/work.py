@@ -32,6 +32,9 @@ class Outgoing:
     submission: Submission
     drafts: Mapping[str, Draft]
     replaced_by_telephone: bool = False
+    released: bool = True
+    """False until its save is known to have worked. A save that fails can still reach the disk,
+    and what the user was told was not sent must not go out at the next start."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,10 +71,12 @@ class Work:
     drafts: Mapping[str, Draft] = field(default_factory=dict)
     outbox: tuple[Outgoing, ...] = ()
     receipts: tuple[Receipt, ...] = ()
-    """Received, and not yet in the host's view."""
+    """Those behind the standing bids, since the next start may have only an older view."""
     telephoned: Mapping[str, Telephoned] = field(default_factory=dict)
     guide: Guide | None = None
     log: tuple[Attempt, ...] = ()
+    disowned: tuple[Receipt, ...] = ()
+    """Signed by the host and since gone from its record. They are the bidder's proof."""
 
 
 def load_work(store: Store) -> Work:
