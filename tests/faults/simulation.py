@@ -1,0 +1,129 @@
+"""One auction under faults, all decided by a seed, and what must be true when it is over."""
+
+import tempfile
+from collections import Counter
+from functools import partial
+from pathlib import Path
+
+from exitbid.bidding.local import LocalGateway
+from exitbid_engine.clock import Phase, RoundOpened
+from exitbid_engine.gb.state import RoundClosed
+from exitbid_host.codec import parse
+from exitbid_host.events import Accepted, read_entry
+from exitbid_host.protocol import Channel
+from tests.faults.desktop import Desktop
+from tests.faults.events import Events
+from tests.faults.parts import PEOPLE, RECESS_MS, ROUND_MS, Server
+from tests.faults.telephone import Telephone
+
+_STORM_MS = 3 * (ROUND_MS + RECESS_MS)
+_SETTLING_MS = 30_000
+_MEMORY_FOLDER = Path("/dev/shm")
+
+
+class Violation(Exception):
+    def __init__(self, seed, cause):
+        said = str(cause).partition("\n")[0] if isinstance(cause, AssertionError) else repr(cause)
+        super().__init__(f"Seed {seed}: {said} Replay it: python -m tests.faults --seed {seed}")
+
+
+def simulate(seed, events=None):
+    """Returns how often each thing happened, or raises `Violation`."""
+    events = events or Events(seed)
+    # A crash here closes the journal and cuts no power, so waiting for a real disk adds nothing.
+    with tempfile.TemporaryDirectory(dir=_MEMORY_FOLDER if _MEMORY_FOLDER.is_dir() else None) as at:
+        server = Server(events, Path(at) / "host", requires_approval=events.chance(0.2))
+        try:
+            _play(events, server)
+        except Exception as error:
+            raise Violation(seed, error) from error
+        finally:
+            server.host.close()
+    return events.counts
+
+
+def _play(events, server):
+    random, telephone = events.random, Telephone(events, server)
+    # No price is typed twice, so each can be followed from the keyboard to the journal.
+    prices = iter(random.sample(range(1_000, 6_800, 2), 200))
+    fault_rate = random.choice((0.03, 0.1, 0.3))
+    desktops = [Desktop(events, server, person, fault_rate, prices) for person in PEOPLE]
+    mishaps = [server.crash, server.fail_disk, server.jump_clock, server.extend]
+    for desktop in desktops:
+        events.repeat(4_000, desktop.act)
+        events.repeat(12_000, partial(telephone.call, desktop))
+        mishaps += [desktop.crash, desktop.quit, desktop.sleep]
+        mishaps += [desktop.network.cut, desktop.disk.fail]
+    # Each seed has its own few kinds of mishap, so that rare pairs of them meet often.
+    chosen = random.sample(mishaps, random.randint(2, 8))
+    events.repeat(7_000, lambda: random.choice(chosen)())
+
+    events.run_for(_STORM_MS)
+    events.calm = True
+    events.run_for(_SETTLING_MS)
+    for _ in range(30):
+        if server.host.auction_state.clock.phase is Phase.ENDED:
+            break
+        events.run_for(5_000)
+    events.run_for(6_000)
+
+    server.reopen()
+    receipts = _accepted_in_time(server.host)
+    _check_journal(receipts, server, desktops)
+    _check_calls_stand(receipts, telephone, desktops)
+    for desktop in desktops:
+        _check_agreement(desktop, server.host, receipts)
+    events.counts["receipt"] = len(receipts)
+
+
+def _accepted_in_time(host):
+    receipts, open_round, in_this_round = [], None, []
+    for link in host.links():
+        entry = read_entry(parse(link.body))
+        match entry.event:
+            case RoundOpened(open_round):
+                in_this_round = []
+            case Accepted(receipt):
+                assert receipt.submission.round_number == open_round, "A bid applied late."
+                receipts.append(receipt)
+                in_this_round.append(receipt.accepted_at_ms)
+            case RoundClosed():
+                assert all(ms < entry.at_ms for ms in in_this_round), "A bid applied late."
+                open_round = None
+    return receipts
+
+
+def _check_journal(receipts, server, desktops):
+    times = Counter(receipt.submission.id for receipt in receipts)
+    assert set(times.values()) <= {1}, "A bid applied twice."
+    for receipt in server.acknowledged.values():
+        assert receipt in receipts, "An acknowledged bid was lost."
+    for desktop in desktops:
+        assert desktop.witness.not_placed.isdisjoint(times), "A bid shown as not placed applied."
+
+
+def _check_calls_stand(receipts, telephone, desktops):
+    sent_at = {key: at for desktop in desktops for key, at in desktop.witness.sent_at.items()}
+    called_at = {}
+    for receipt in receipts:
+        submission = receipt.submission
+        for change in submission.changes:
+            if receipt.channel is Channel.TELEPHONE:
+                called_at[change.cmu_id] = telephone.entered_at[submission.id]
+            else:
+                assert sent_at[submission.id] > called_at.get(change.cmu_id, 0), (
+                    f"A delayed request overwrote a later telephone bid for {change.cmu_id}."
+                )
+
+
+def _check_agreement(desktop, host, receipts):
+    position, held = desktop.session.position, LocalGateway(host, desktop.person).watch(None).view
+    last = {c.cmu_id: c.bid for receipt in receipts for c in receipt.submission.changes}
+    assert held.result, "The auction never ended."
+    assert last.items() <= host.auction_state.bids.items(), "The auction ignored an accepted bid."
+    assert position.view == held, f"{desktop.person} and the host disagree in the end."
+    assert not position.outbox, f"{desktop.person} still has a send in doubt."
+    assert not desktop.session.contact.problem, f"{desktop.person} is still offline."
+    for cmu_id, note in position.telephoned.items():
+        assert note.contradicted, f"{cmu_id} still waits for a receipt of a call."
+        assert note.bid != held.bids[cmu_id].bid, f"{cmu_id} is as telephoned, and says it is not."

@@ -1,0 +1,75 @@
+"""Calls to an auctioneer who now and then mishears, by a caller who now and then reuses a code."""
+
+from dataclasses import replace
+from functools import partial
+from itertools import count
+
+from exitbid.bidding.local import LocalGateway
+from exitbid_engine.problems import Refusal
+from exitbid_host.desk import Desk
+from exitbid_host.journal import Unavailable
+from exitbid_host.protocol import BidChange, Refused, Submission
+from tests.faults.parts import PEOPLE
+
+
+class Telephone:
+    def __init__(self, events, server):
+        self._events, self._server = events, server
+        self._codes = {p: LocalGateway(server.host, p).new_code_sheet().codes for p in PEOPLE}
+        self._used = {person: [] for person in PEOPLE}
+        self._numbers = count(1)
+        self.entered_at = {}
+        """By submission: its place in the trace."""
+
+    def call(self, desktop):
+        if not desktop.is_in_use or not (bids := self._to_read_out(desktop.session.position)):
+            return
+        used = self._used[desktop.person]
+        if used and self._events.chance(0.5):
+            self._events.note(desktop.person, "old code")
+            reopened = self._open(desktop.person, self._events.random.choice(used))
+            assert reopened is None, "A code worked twice."
+        code = self._codes[desktop.person][len(used)]
+        if call := self._open(desktop.person, code):
+            used.append(code)
+            self._events.within(2_000, partial(self._enter, desktop, call.id, bids))
+
+    def _to_read_out(self, position):
+        bids = {key: each.bid for key, each in position.readings.items() if not each.errors}
+        for cmu_id in sorted(position.unconfirmed - bids.keys()):
+            facts = position.facts(cmu_id)
+            bids[cmu_id] = facts.standing.bid if self._events.chance(0.3) else facts.unconfirmed
+        return {cmu_id: bid for cmu_id, bid in bids.items() if not self._events.chance(0.2)}
+
+    def _open(self, person, code):
+        try:
+            return Desk(self._server.host).open_call(person, code)
+        except (Refusal, Unavailable):
+            return None
+
+    def _enter(self, desktop, call_id, bids):
+        events, desk = self._events, Desk(self._server.host)
+        read_back = partial(events.within, 1_500, partial(desktop.note_telephoned, bids))
+        if events.chance(0.1):
+            events.note(desktop.person, "call never entered", bids)
+            read_back()
+            return
+        misheard_pence = int(events.chance(0.1))
+        try:
+            view = desk.call(call_id).view
+            changes = tuple(
+                BidChange(cmu_id, view.bids[cmu_id].version, _off_by(bid, misheard_pence))
+                for cmu_id, bid in bids.items()
+            )
+            submission = Submission(f"call-{next(self._numbers)}", view.clock.round_number, changes)
+            answer = self._server.heard(desk.enter_bids(call_id, submission))
+        except (Refusal, Unavailable):
+            return
+        if not isinstance(answer, Refused):
+            events.note(desktop.person, "misheard bid" if misheard_pence else "telephone bid", bids)
+            self.entered_at[submission.id] = len(events.trace)
+            read_back()
+
+
+def _off_by(bid, pence):
+    return replace(bid, exit_pence=bid.exit_pence and bid.exit_pence - pence)

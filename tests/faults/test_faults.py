@@ -1,0 +1,126 @@
+"""The simulation on its first seeds, and on faults planted to show that it can fail."""
+
+from collections import Counter
+from dataclasses import replace
+
+import pytest
+
+from exitbid.bidding.position import Position
+from exitbid.bidding.session import Session
+from exitbid_host import submissions, telephone
+from exitbid_host.journal import Journal
+from exitbid_host.protocol import Channel, Receipt
+from tests.faults import __main__ as command
+from tests.faults.events import Events
+from tests.faults.simulation import Violation, simulate
+
+SEEDS = range(200)
+
+
+def test_no_seed_breaks_a_promise_and_every_kind_of_fault_is_met():
+    counts = sum(map(simulate, SEEDS), Counter())
+    kinds = (
+        "dropped request, dropped reply, delayed request, repeated request, late arrival, "
+        "line cut, desktop crash, quit, sleep, failed save, host crash, host disk failure, "
+        "clock jump, extension, telephone bid, misheard bid, call never entered, old code, "
+        "approval, receipt"
+    )
+    assert [kind for kind in kinds.split(", ") if counts[kind] < 30] == []
+
+
+def test_a_seed_replays_exactly():
+    first, second = Events(7), Events(7)
+    simulate(7, first)
+    simulate(7, second)
+    assert first.trace == second.trace
+
+
+def confirm_before_the_answer(monkeypatch):
+    real = Position.put_in_outbox
+
+    def hopeful(self, submission):
+        real(self, submission)
+        self.take_receipt(Receipt("", 999, "", "", Channel.ONLINE, 0, replace(submission, id="?")))
+
+    monkeypatch.setattr(Position, "put_in_outbox", hopeful)
+
+
+def give_up_without_closing_the_id(monkeypatch):
+    def give_up(self, outgoing, *_):
+        self._return(outgoing.submission.id, (submissions._ABANDONED,))
+
+    monkeypatch.setattr(Session, "_send_again_or_abandon", give_up)
+
+
+def ignore_versions(monkeypatch):
+    real = submissions.submit
+
+    def blind(turn, person, submission, entered_by=None):
+        group = turn.ledger.group_of(person)
+        if answer := group.answers.get(submission.id):
+            return answer
+        versions = {cmu_id: standing.version for cmu_id, standing in group.bids.items()}
+        changes = [
+            replace(change, replaces_version=versions.get(change.cmu_id, 0))
+            for change in submission.changes
+        ]
+        return real(turn, person, replace(submission, changes=tuple(changes)), entered_by)
+
+    monkeypatch.setattr(submissions, "submit", blind)
+
+
+def answer_before_writing(monkeypatch):
+    real = Journal.append
+
+    def lazy(self, bodies):
+        waiting = [*getattr(self, "waiting", ()), *bodies]
+        if b'"kind":"Accepted"' not in waiting[-1]:
+            real(self, waiting)
+            waiting = []
+        self.waiting = waiting
+
+    monkeypatch.setattr(Journal, "append", lazy)
+
+
+def accept_a_used_code(monkeypatch):
+    real = telephone.open_call
+
+    def lenient(turn, auctioneer, person, typed):
+        person.sheets[-1].used = max(0, person.sheets[-1].used - 1)
+        return real(turn, auctioneer, person, typed)
+
+    monkeypatch.setattr(telephone, "open_call", lenient)
+
+
+def forget_a_refused_draft(monkeypatch):
+    monkeypatch.setattr(Position, "take_refusal", lambda self, key, _: self.outbox.pop(key))
+
+
+@pytest.mark.parametrize(
+    ("plant", "finding"),
+    [
+        (confirm_before_the_answer, "the host has not confirmed it"),
+        (give_up_without_closing_the_id, "shown as not placed applied"),
+        (ignore_versions, "overwrote a later telephone bid"),
+        (answer_before_writing, "acknowledged bid was lost"),
+        (accept_a_used_code, "code worked twice"),
+        (forget_a_refused_draft, "silently lost"),
+    ],
+)
+def test_a_planted_fault_is_caught(monkeypatch, plant, finding):
+    plant(monkeypatch)
+
+    def is_caught(seed):
+        try:
+            simulate(seed)
+        except Violation as violation:
+            return finding in str(violation)
+        return False
+
+    assert any(map(is_caught, SEEDS))
+
+
+def test_a_failure_prints_its_seed(monkeypatch, capsys):
+    confirm_before_the_answer(monkeypatch)
+    assert command.run(range(41, 42)) == 1
+    assert "Replay it: python -m tests.faults --seed 41" in capsys.readouterr().out
