@@ -3,10 +3,14 @@
 from unittest import mock
 
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
 
 from exitbid.bidding import vault_key
 from exitbid.bidding.vault import Vault
+from exitbid.ui.live.join import JoinScreen
+from exitbid.ui.start.screen import StartScreen
 from exitbid.ui.unlock import vault_folder
+from exitbid_host.invitations import invitation_file
 
 PASSPHRASE = "four words to type"
 
@@ -35,3 +39,42 @@ def enter_passphrase(user, passphrase=PASSPHRASE):
     user.dialog(title="Enter your passphrase")
     user.type(passphrase)
     user.press(Qt.Key.Key_Return)
+
+
+def paste_invitation(user, invitation):
+    """The vault is opened first if it is not open."""
+    if user.shell.vault is None:
+        unlock(user)
+    if isinstance(user.screen, StartScreen):
+        user.click("Join an auction…")
+    screen = user.wait_for_screen(JoinScreen)
+    QApplication.clipboard().setText(invitation_file(invitation).decode())
+    user.click("Paste an invitation")
+    return screen
+
+
+def join(user, invitation):
+    """Returns the bidder's screen once it has heard from the host, or the desk."""
+    joining = paste_invitation(user, invitation)
+    user.click("Join")
+    user.wait(lambda: user.screen is not joining)
+    if invitation.group:
+        wait_until_connected(user)
+    return user.screen
+
+
+def resume(user):
+    """Opens the auction that was used last, from the start screen."""
+    start = user.screen
+    user.click("Resume")
+    user.wait(lambda: user.screen is not start)
+    return user.screen
+
+
+def wait_until_connected(user):
+    user.wait(lambda: user.screen.banner.note.text().endswith("Connected"))
+
+
+def notice(user, key):
+    """Waits for it, and gives its text."""
+    return user.wait(lambda: user.screen.notices.text(key))

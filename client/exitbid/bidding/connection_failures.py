@@ -105,8 +105,8 @@ def _certificate_problem(code: int) -> str:
     return (
         "The server's certificate is not trusted: it is not the one in your invitation, and this "
         "computer does not know who signed it. If your company inspects secure traffic, ask your "
-        "IT department to install its certificate; otherwise ask the auctioneer for a new "
-        "invitation."
+        "IT department to install its certificate, or add it in the connection settings; "
+        "otherwise ask the auctioneer for a new invitation."
     )
 
 

@@ -24,13 +24,17 @@ def enrol(
     """Safe to repeat after `NoAnswer`. Raises `Refusal` if the invitation cannot be used."""
     ask = wire.Enrolling(credentials.person, credentials.token, label or platform.node() or "?")
     with closing(Line(credentials, proxy)) as line:
-        if line.call(wire.PUBLIC, None).host_key != credentials.host_key:
-            message = "Another auction is at that address now. Ask for a new invitation."
-            raise Refusal(Problem("other-auction", message))
+        require_invited_host(credentials, line.call(wire.PUBLIC, None))
         try:
             line.call(wire.ENROL, ask)
         except AccessDenied as denied:
             raise Refusal(Problem("invitation-refused", str(denied))) from None
+
+
+def require_invited_host(credentials: Credentials, public: PublicView) -> None:
+    if public.host_key != credentials.host_key:
+        message = "Another auction is at that address now. Ask for a new invitation."
+        raise Refusal(Problem("other-auction", message))
 
 
 class HttpsGateway:
@@ -39,6 +43,12 @@ class HttpsGateway:
     def __init__(self, credentials: Credentials, proxy: ProxySettings | None = None) -> None:
         self._line = Line(credentials, proxy)
         self._checker = ReceiptChecker(credentials)
+        self.credentials = credentials
+
+    def reconnect(self, proxy: ProxySettings) -> None:
+        """Later calls use these settings. A call that is waiting raises `NoAnswer`."""
+        old, self._line = self._line, Line(self.credentials, proxy)
+        old.close()
 
     def public(self) -> PublicView:
         """Answers at once, so it suits a check of the connection or the clock."""

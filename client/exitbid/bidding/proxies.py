@@ -20,6 +20,8 @@ class ProxySettings:
 
     mode: Literal["system", "none", "explicit"] = "system"
     address: str = field(default="", repr=False)
+    company_certificate_pem: str = field(default="", repr=False)
+    """An authority that re-signs the company's traffic, and is not in the system's store."""
 
     def __post_init__(self) -> None:
         if self.mode == "explicit":

@@ -2,10 +2,16 @@
 
 from exitbid.bidding.credentials import Credentials
 from exitbid.bidding.gateway import NoAnswer
+from exitbid_host.formats import format_of
 from exitbid_host.protocol import Answer, BidderView, Receipt, Refused, StandingBid, Submission
 from exitbid_host.signing import receipt_is_signed
 
 _ADVICE = "It is not shown as confirmed. Tell the auctioneer."
+
+
+def in_groups(hexadecimal: str) -> str:
+    """A key or signature, spaced so that it can be read out. `exitbid verify` ignores spaces."""
+    return " ".join(hexadecimal[start : start + 8] for start in range(0, len(hexadecimal), 8))
 
 
 class ReceiptChecker:
@@ -36,7 +42,8 @@ class ReceiptChecker:
             for change in receipt.submission.changes:
                 version = change.replaces_version + 1
                 bids[change.cmu_id] = StandingBid(change.bid, version, receipt.number)
-        shown = {cmu_id: each for cmu_id, each in view.bids.items() if each != StandingBid()}
+        nothing = StandingBid(format_of(view.auction).no_bid)
+        shown = {cmu_id: each for cmu_id, each in view.bids.items() if each != nothing}
         is_ours = (view.auction_id, view.host_key) == (credentials.auction_id, credentials.host_key)
         if not is_ours or credentials.group not in (None, view.group) or shown != bids:
             raise NoAnswer(f"The host's list of bids does not match its receipts. {_ADVICE}")

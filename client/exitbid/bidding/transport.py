@@ -18,6 +18,10 @@ __all__ = ["ProxySettings", "UnusableSettings", "explain", "make_client"]
 _SYSTEM_SETTINGS = ProxySettings()
 # A bidder must hear of a failed send within 5 s. A long poll passes its own timeout.
 _TIMEOUT_S = 4.0
+_BAD_INVITATION = (
+    "The certificate in the invitation cannot be read. Ask the auctioneer for a new invitation."
+)
+_BAD_COMPANY_CERTIFICATE = "Your company's certificate cannot be read. Choose its file again."
 
 
 def make_client(
@@ -25,8 +29,8 @@ def make_client(
 ) -> httpx.Client:
     """A client whose paths are relative to `address`. Raises `UnusableSettings`.
 
-    It trusts the system's certificates, so that a company's proxy may re-sign TLS, and the one
-    from the invitation. Nothing turns verification off.
+    It trusts the invitation's certificate and, so that a company's proxy may re-sign TLS, the
+    system's and any that the user has added. Nothing turns verification off.
     """
     host = _read_address(address)
     proxy_url = proxy.proxy_for(host)
@@ -36,8 +40,12 @@ def make_client(
         if proxy_url:
             request.extensions[PROXY_MARK] = proxy_url.netloc.decode()
 
-    pinned = [_pinned_trust(pinned_certificate_pem)] if pinned_certificate_pem else []
-    transports = [_transport(trust, proxy_url) for trust in (*pinned, _system_trust())]
+    given = (
+        (pinned_certificate_pem, _BAD_INVITATION),
+        (proxy.company_certificate_pem, _BAD_COMPANY_CERTIFICATE),
+    )
+    pinned = [_pinned_trust(pem, unreadable) for pem, unreadable in given if pem]
+    transports = [_transport(trust, proxy_url, proxy) for trust in (*pinned, _system_trust())]
     return httpx.Client(
         base_url=host,
         transport=_EitherTrust(transports),
@@ -66,24 +74,25 @@ def _system_trust() -> ssl.SSLContext:
     return context
 
 
-def _pinned_trust(certificate_pem: str) -> ssl.SSLContext:
+def _pinned_trust(certificate_pem: str, unreadable: str) -> ssl.SSLContext:
     context = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
     # An operator's own certificate comes without the private authority that signed it.
     context.verify_flags |= ssl.VERIFY_X509_PARTIAL_CHAIN
     try:
         context.load_verify_locations(cadata=certificate_pem)
     except (ssl.SSLError, TypeError, ValueError):
-        raise UnusableSettings(
-            "The certificate in the invitation cannot be read. "
-            "Ask the auctioneer for a new invitation."
-        ) from None
+        raise UnusableSettings(unreadable) from None
     return context
 
 
-def _transport(trust: ssl.SSLContext, proxy_url: httpx.URL | None) -> httpx.HTTPTransport:
+def _transport(
+    trust: ssl.SSLContext, proxy_url: httpx.URL | None, settings: ProxySettings
+) -> httpx.HTTPTransport:
     proxy = None
     if proxy_url:
         proxy_trust = _system_trust() if proxy_url.scheme == "https" else None
+        if proxy_trust and settings.company_certificate_pem:
+            proxy_trust.load_verify_locations(cadata=settings.company_certificate_pem)
         proxy = httpx.Proxy(proxy_url, ssl_context=proxy_trust)
     # A tunnel whose handshake failed keeps its place in the pool, so a cap would be used up.
     limits = httpx.Limits(max_connections=None, max_keepalive_connections=None)

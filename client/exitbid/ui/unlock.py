@@ -46,7 +46,7 @@ class _Unlocking:
             partial(_open, self._folder, passphrase),
             self._take,
             _FAILURE,
-            unwanted=lambda outcome: isinstance(outcome, Vault) and outcome.close(),
+            unwanted=lambda outcome: outcome.close() if isinstance(outcome, Vault) else None,
             # A keyring's own prompt can wait for ever, and must not hold up files or bids.
             lane=Lane.REQUEST,
         )

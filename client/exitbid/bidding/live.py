@@ -1,0 +1,149 @@
+"""A bidder's live auction: its session, and the encrypted copy that opens with no network."""
+
+from collections.abc import Callable, Collection
+from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TypeVar
+
+from exitbid.bidding.clocks import HostClock, wall_ms
+from exitbid.bidding.documents import Saver, load_document
+from exitbid.bidding.gateway import NoAnswer
+from exitbid.bidding.https import HttpsGateway
+from exitbid.bidding.live_gateway import LiveGateway
+from exitbid.bidding.membership import Membership
+from exitbid.bidding.outcomes import progress_text
+from exitbid.bidding.position import Position
+from exitbid.bidding.runner import Lane, Runner
+from exitbid.bidding.session import Session
+from exitbid.bidding.vault_errors import VaultDamaged
+from exitbid.bidding.work import WORK_DOCUMENT, Work, load_work
+from exitbid_host.codec import encode
+from exitbid_host.protocol import BidderView, Receipt
+
+T = TypeVar("T")
+
+_DOCUMENT = "copy"
+_VERSION = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Copy:
+    """What the host had confirmed when it was last heard."""
+
+    view: BidderView
+    heard_host_ms: int
+    host_ahead_ms: int
+    """Of this desktop's clock, so that a start with no network can estimate the host's time."""
+    messages_read: int = 0
+    disowned: tuple[Receipt, ...] = ()
+    """Signed by the host and since gone from its record. They are the bidder's proof."""
+    version: int = _VERSION
+
+
+@dataclass(frozen=True, slots=True)
+class Opened:
+    membership: Membership
+    copy: Copy
+    position: Position
+    damaged_work: VaultDamaged | None
+
+
+def open_live(membership: Membership) -> Opened:
+    """Needs the network only if there is no sound copy. It waits, so run it on a worker."""
+    store = membership.store
+    copy, damaged_copy = _unless_damaged(partial(load_document, store, _DOCUMENT, Copy, _VERSION))
+    work, damaged_work = _unless_damaged(partial(load_work, store))
+    try:
+        copy = copy or _fetch_copy(membership)
+    except NoAnswer as failure:
+        if damaged_copy is None:
+            raise
+        raise NoAnswer(
+            f"This desktop’s copy of the auction is damaged, and is kept in {damaged_copy.path}. "
+            f"Bids that the host holds still stand. A new copy could not be fetched: {failure}"
+        ) from None
+    return Opened(membership, copy, Position(copy.view, work or Work()), damaged_work)
+
+
+class LiveAuction:
+    def __init__(self, opened: Opened, runner: Runner) -> None:
+        self.membership, self.damaged_work = opened.membership, opened.damaged_work
+        self.copy, self._position, self._runner = opened.copy, opened.position, runner
+        member, copy = self.membership, self.copy
+        self.gateway = LiveGateway(member.credentials, member.settings, self._position.view)
+        self._saver = Saver(member.store, _DOCUMENT, runner, lambda: self.copy)
+        self._progress = ""
+        self._position.changed.add(self._position_changed)
+        clock = HostClock(max(wall_ms() + copy.host_ahead_ms, copy.heard_host_ms))
+        self.session = Session(
+            self._position, self.gateway, member.store, runner, clock, copy.heard_host_ms
+        )
+        self.session.contact_changed.add(self._save)
+        self._bookmark()
+
+    def note_read(self, count: int) -> None:
+        self.copy = replace(self.copy, messages_read=count)
+        self._save()
+
+    def close(self) -> None:
+        """If the host has gone back in time, the next opening starts from what it holds now."""
+        self.session.close()
+        self.gateway.close()
+        self._save()
+        self._saver.flush()
+        if self.gateway.rewound:
+            work = replace(self._position.work(), receipts=())
+            Saver(self.membership.store, WORK_DOCUMENT, self._runner, lambda: work).save()
+
+    def _position_changed(self, _: Collection[str] | None) -> None:
+        if self._position.view is not self.gateway.shown:
+            self.gateway.shown = self._position.view
+            self._save()
+            self._bookmark()
+
+    def _save(self) -> None:
+        copy, view = self.copy, self._position.view
+        if rewound := self.gateway.rewound:
+            seen = dict.fromkeys((*copy.disowned, *copy.view.receipts, *view.receipts))
+            held = set(rewound.receipts)
+            copy = replace(
+                copy,
+                disowned=tuple(receipt for receipt in seen if receipt not in held),
+                messages_read=min(copy.messages_read, len(rewound.messages)),
+            )
+        self.copy = replace(
+            copy,
+            view=rewound or view,
+            heard_host_ms=self.session.contact.last_heard_host_ms or copy.heard_host_ms,
+            host_ahead_ms=self.session.clock.now_ms() - wall_ms(),
+        )
+        self._saver.save()
+
+    def _bookmark(self) -> None:
+        if (progress := progress_text(self._position.view)) != self._progress:
+            self._progress = progress
+            job = partial(self.membership.bookmark, progress)
+            self._runner.run(Lane.DISK, job, lambda _: None, _raise)
+
+
+def _fetch_copy(membership: Membership) -> Copy:
+    with closing(HttpsGateway(membership.credentials, membership.settings)) as gateway:
+        update = gateway.watch(None)
+    if update.view is None:
+        raise NoAnswer("The host sent no copy of the auction. Try again.")
+    copy = Copy(update.view, update.host_time_ms, update.host_time_ms - wall_ms())
+    membership.store.save(_DOCUMENT, encode(copy))
+    return copy
+
+
+def _unless_damaged(load: Callable[[], T]) -> tuple[T | None, VaultDamaged | None]:
+    """Damage must not keep a bidder from bidding. The vault keeps the file when it next saves."""
+    try:
+        return load(), None
+    except VaultDamaged as damage:
+        return None, damage
+
+
+def _raise(error: Exception) -> None:
+    raise error

@@ -1,0 +1,1 @@
+"""Joining an auction on a server, and bidding in it."""

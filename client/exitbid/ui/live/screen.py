@@ -1,0 +1,146 @@
+"""The auction screen against a server that others share."""
+
+from functools import partial
+
+from exitbid.bidding import membership
+from exitbid.bidding.live import LiveAuction
+from exitbid.bidding.meaning import counted
+from exitbid.bidding.news import moved_deadline, state_news
+from exitbid.bidding.proxies import ProxySettings
+from exitbid.bidding.runner import Lane
+from exitbid.london import date_time_text
+from exitbid.mode import Mode
+from exitbid.ui import dialogs
+from exitbid.ui.auction.screen import AuctionScreen
+from exitbid.ui.contingency.controller import add_contingency
+from exitbid.ui.live import launch
+from exitbid.ui.live.approvals import add_approvals
+from exitbid.ui.live.colleagues import add_colleagues
+from exitbid.ui.live.connection import ConnectionDialog
+from exitbid.ui.messages.inbox import add_messages, excerpt
+from exitbid.ui.plans import add_plan_tab
+from exitbid.ui.receipts.dialog import ReceiptDialog
+from exitbid.ui.receipts.history import add_receipts
+from exitbid.ui.shell import Shell
+from exitbid.ui.widgets import action
+
+_REMOVAL = (
+    "This desktop’s key, drafts, codes and copy of the auction will be gone for good, and you "
+    "will need a new invitation to return. Bids that the host holds still stand. Export your "
+    "signed record first: it is your proof of them."
+)
+
+
+class LiveScreen(AuctionScreen):
+    def __init__(self, shell: Shell, live: LiveAuction) -> None:
+        self.live = live
+        super().__init__(shell, live.session, Mode.LIVE)
+        self._settings = live.membership.settings
+        self._clock_seen = self.position.view.clock
+        self.banner.title.setText(live.membership.title)
+        add_plan_tab(self)
+        self.messages = add_messages(self, live.copy.messages_read)
+        self.messages.read.connect(live.note_read)
+        self.contingency = add_contingency(self)
+        add_receipts(self)
+        add_colleagues(self)
+        add_approvals(self)
+        self.menu_actions["&File"] += [
+            None,
+            action(self, "Connection &settings…", self._edit_settings),
+            action(self, "Re&move from this desktop…", self._remove),
+        ]
+        self.position.changed.add(self._show_state)
+        self._show_state()
+        self._show_losses()
+        self._show_connection()
+
+    def tick(self) -> None:
+        if self.live.gateway.rewound:
+            shell, key = self.shell, self.live.membership.key
+            shell.show_start()
+            launch.resume(shell, key)
+            return
+        super().tick()
+        self._show_connection()
+
+    def clock_qualifier(self) -> str:
+        return super().clock_qualifier() if self.live.gateway.has_answered else "estimate"
+
+    def leave(self) -> None:
+        super().leave()
+        self.live.close()
+
+    def _show_connection(self) -> None:
+        gateway, problem = self.live.gateway, self.session.contact.problem
+        is_connecting = not (gateway.has_answered or problem)
+        state = "Offline" if problem else "Connecting…" if is_connecting else "Connected"
+        self.banner.note.setText(
+            f"{self.mode.caution}  ·  {'No access' if gateway.denied else state}"
+        )
+        if gateway.denied:
+            text = (
+                f"{gateway.denied} Bids already confirmed still stand, and this is your last copy."
+            )
+            remedy = ("Use a new invitation…", partial(launch.join, self.shell))
+            if not self.notices.text("access"):
+                self.alarms.sound("This desktop can no longer bid.", "", loud=True)
+            self.notices.put("access", "This desktop can no longer bid.", text, "bad", remedy)
+        elif is_connecting:
+            heard = date_time_text(self.live.copy.heard_host_ms)
+            self.notices.put("access", "Connecting…", f"This is what the host held at {heard}.")
+        else:
+            self.notices.remove("access")
+
+    def _show_state(self, _: object = None) -> None:
+        view = self.position.view
+        standing, reason = (view.result.standing, view.result.reason) if view.result else (None, "")
+        if news := state_news(view.clock, standing, excerpt(reason)):
+            self.notices.put("state", *news)
+        else:
+            self.notices.remove("state")
+        before, self._clock_seen = self._clock_seen, view.clock
+        if moved := moved_deadline(before, view.clock):
+            self.notices.put_dismissible("timetable", *moved)
+        elif before != view.clock:
+            self.notices.remove("timetable")
+
+    def _show_losses(self) -> None:
+        if damage := self.live.damaged_work:
+            text = (
+                f"The file is kept in {damage.path.parent}. Confirmed bids are not affected. "
+                "Check each row, and type any missing draft again."
+            )
+            self.notices.put_dismissible("damaged", "Your saved drafts were damaged.", text, "bad")
+        if disowned := self.live.copy.disowned:
+            title = f"The host has lost {counted(len(disowned), 'receipt')} that it signed."
+            text = "The rows show what it holds now. Check each one, and tell the auctioneer."
+            self.notices.put("disowned", title, text, "bad", ("See them…", self._show_disowned))
+            self.menu_actions["&Bids"].append(action(self, "&Lost receipts…", self._show_disowned))
+
+    def _show_disowned(self) -> None:
+        view, disowned = self.position.view, self.live.copy.disowned
+        dialog = ReceiptDialog(self.shell, disowned, view.host_key, view.auction.name, self.mode)
+        dialog.title.setText("Receipts that the host has lost")
+        dialog.open()
+        self.notices.remove("disowned")
+
+    def _edit_settings(self) -> None:
+        def saved(settings: ProxySettings) -> None:
+            self._settings = settings
+            self.live.gateway.reconnect(settings)
+
+        if vault := self.shell.vault:
+            credentials = self.live.membership.credentials
+            ConnectionDialog(self.shell, vault, self._settings, credentials, saved).open()
+
+    def _remove(self) -> None:
+        shell, member = self.shell, self.live.membership
+
+        def remove() -> None:
+            # The screen's last saves go first, or they would bring its documents back.
+            shell.show_start()
+            job, failure = partial(membership.remove, member), "It could not be removed"
+            shell.work("Removing…", job, lambda _: shell.show_start(), failure, lane=Lane.DISK)
+
+        dialogs.ask(self, "Remove this auction from this desktop?", _REMOVAL, "Remove", remove)

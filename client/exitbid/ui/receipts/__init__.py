@@ -1,0 +1,1 @@
+"""The host’s receipts: read, saved and printed."""

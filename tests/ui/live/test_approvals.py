@@ -1,0 +1,82 @@
+import pytest
+from PySide6.QtCore import Qt
+
+from exitbid.ui.live.approvals import ApprovalDialog
+from exitbid_engine.gb.bids import Bid
+from tests.servers import submission
+from tests.ui.live_user import notice
+from tests.ui.user import cells, check_usable
+
+
+@pytest.fixture(autouse=True)
+def _two_must_agree(live):
+    live.gateway("A1"), live.gateway("A2")
+    live.operator.require_approval("Alpha", True)
+    live.open_round_1()
+
+
+def sent(user, price):
+    user.enter("A", price)
+    user.send()
+    user.wait(lambda: user.state("A") == "Awaiting approval")
+    return user
+
+
+def asked(user):
+    user.click("Approve or decline…")
+    return user.dialog(ApprovalDialog)
+
+
+def test_a_bid_counts_only_once_a_colleague_has_checked_and_approved_it(live, joined):
+    sender, second = sent(joined("A1"), "72"), joined("A2")
+    assert "does not count yet. A2 must approve it" in notice(sender, "held")
+    dialog = asked(second)
+    assert cells(dialog.table)[0][:3] == ["A", "no bid", "exit £72.00"]
+    check_usable(dialog)
+    assert not dialog.approve.isEnabled()
+    second.click("I have checked the bids that take effect in THIS round", dialog)
+    second.press(Qt.Key.Key_Return)
+    assert dialog.status.isHidden()
+    assert "A" not in live.host.auction_state.bids
+    second.click("Approve", dialog)
+    for user in (sender, second):
+        user.wait(lambda user=user: user.state("A") == "Confirmed")
+        assert not user.screen.notices.text("held") + user.screen.notices.text("approve")
+    assert live.host.auction_state.bids["A"] == Bid(7200)
+    assert sender.screen.position.view.receipts[0].approved_by == "A2"
+
+
+def test_a_declined_or_withdrawn_bid_returns_to_its_senders_drafts(live, joined):
+    sender, second = sent(joined("A1"), "30"), joined("A2")
+    dialog = asked(second)
+    dialog.reason.setText("The plan says 32.")
+    second.click("Decline", dialog)
+    assert "A2 declined this submission. The plan says 32." in notice(sender, "refused")
+
+    sent(sender, "32").click("See or withdraw…")
+    dialog = sender.dialog(ApprovalDialog)
+    assert not sender.button("Approve", dialog)
+    sender.click("Withdraw", dialog)
+    sender.wait(lambda: sender.state("A") == "Refused, not placed")
+    assert sender.screen.position.drafts["A"].texts == {"exit_price": "32.00"}
+    assert "A" not in live.host.auction_state.bids
+
+
+def test_an_open_dialog_says_when_its_submission_has_lapsed(live, joined):
+    live.gateway("A1").submit(submission("held", A=3000))
+    user = joined("A2")
+    dialog = asked(user)
+    live.next_phase()
+    user.wait(lambda: "It does not count" in user.reads(dialog))
+    assert not dialog.approve.isEnabled()
+
+
+def test_an_approval_that_the_host_refuses_is_not_shown_as_placed(live, joined):
+    colleague = live.gateway("A1")
+    colleague.submit(submission("first", A=3000))
+    colleague.submit(submission("second", A=3100))
+    live.gateway("A2").approve("second")
+    user = joined("A2")
+    user.click("Approve", asked(user))
+    assert "Not approved, and it does not count." in notice(user, "approval")
+    assert user.screen.position.standing("A").bid == Bid(3100)
