@@ -55,7 +55,9 @@ class AuctionScreen(Screen):
         self.alarms = Alarms(self, self.notices)
         self.bids = BidsTab(shell, position)
         self.history = HistoryTab(shell, position)
-        self.results = ResultsTab(self._export_results)
+        self.results = ResultsTab(
+            self._export_results, action(self, "Agreements…", self._open_agreements)
+        )
         self.footer = Footer(self.discard_action, self.review_action)
         self.tabs = QTabWidget()
         self.tabs.tabBar().setAccessibleName("Tabs")
@@ -155,11 +157,17 @@ class AuctionScreen(Screen):
         return len(drafts) + bool(typing and typing.cmu_id not in drafts)
 
     def _enable_sending(self) -> None:
-        self.footer.review.setEnabled(bool(self._count_unsent()))
-        self.discard_action.setEnabled(bool(self._count_unsent()))
+        has_unsent = bool(self._count_unsent())
+        self.footer.review.setEnabled(has_unsent)
+        self.discard_action.setEnabled(has_unsent)
 
     def _exporter(self, what: str, report: Callable[[], Report]) -> QAction:
         return action(self, f"Export {what}…", lambda: export(self.shell, report()))
+
+    def _open_agreements(self) -> None:
+        from exitbid.ui.agreements.launch import open_result
+
+        open_result(self.shell, self.position.view, self.mode)
 
     def _choose_tab(self, place: int) -> None:
         self.tabs.setCurrentIndex(place)

@@ -90,7 +90,7 @@ class ReviewDialog(Dialog):
         for place, width in enumerate(_WIDTHS):
             self.table.setColumnWidth(place, width)
         self.table.setColumnHidden(0, not any(line.needs_tick for line in review.lines))
-        self.table.verticalHeader().setMinimumSectionSize(3 * self.fontMetrics().height() + 4)
+        self.table.verticalHeader().setMinimumSectionSize(3 * self.fontMetrics().height() + 12)
         self.table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.table.setCurrentIndex(self._lines.index(0, 0))
         self.table.setFocus()

@@ -29,13 +29,16 @@ _STANDINGS = {
 
 
 class ResultsTab(QStackedWidget):
-    def __init__(self, export: QAction) -> None:
+    def __init__(self, export: QAction, agreements: QAction | None = None) -> None:
         super().__init__()
         self.price, self.awarded, self.mine, self.income = (Headline() for _ in range(4))
         self.note = hint()
         self.table = ReportTable("Results by CMU")
         self.table.source.tone_of = _tone
         self.tools = row(self.note, action_button(export), gap=8)
+        self._agreements = agreements
+        if agreements:
+            self.tools.addWidget(action_button(agreements))
         self.tools.setStretchFactor(self.note, 1)
         self.tools.setContentsMargins(9, 8, 9, 2)
         figures = row(self.price, self.awarded, self.mine, self.income, gap=20, margin=18)
@@ -62,6 +65,8 @@ class ResultsTab(QStackedWidget):
     def _show_figures(self, view: BidderView, result: GroupResult) -> None:
         clearing = None if is_void(result) else result.clearing
         won = [each for each in outcomes(view) if each.award]
+        if self._agreements:
+            self._agreements.setEnabled(bool(won))
         if clearing:
             how = f"per kW per year, in round {clearing.round_number}"
             self.price.set("Clearing price", pounds(clearing.price_pence), how)
