@@ -20,7 +20,7 @@ from exitbid.ui.desk.declaring import VERBS, DeclareDialog
 from exitbid.ui.desk.messages import EVERYONE
 from exitbid.ui.desk.read_back import ReadBackDialog
 from exitbid.ui.desk.screen import show_desk
-from exitbid.ui.desk.timing import ExtendDialog, StartDialog
+from exitbid.ui.desk.timing import ExtendDialog, ResumeDialog, StartDialog
 from exitbid_engine.clock import Phase
 from exitbid_host.protocol import Standing
 from exitbid_host.setup import AUCTIONEER
@@ -96,6 +96,11 @@ class DeskUser(User):
         self.click("Extend…")
         form = self.dialog(ExtendDialog)
         self.fill(form.minutes, str(minutes))
+        self.confirm(form)
+
+    def resume(self):
+        self.click("Resume…")
+        form = self.dialog(ResumeDialog)
         self.confirm(form)
 
     # Messages

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QLineEdit, QPushButton
 
 from exitbid.ui.desk.declaring import DeclareDialog
 from exitbid.ui.desk.screen import CONTACT, FAILED, OUTAGE
-from exitbid.ui.desk.timing import ExtendDialog, StartDialog, read_minutes
+from exitbid.ui.desk.timing import ExtendDialog, ResumeDialog, StartDialog, read_minutes
 from exitbid_engine.clock import Phase
 from exitbid_engine.problems import Refusal
 from exitbid_host.protocol import Role, Standing
@@ -31,7 +31,7 @@ def test_an_auction_runs_from_the_desk_to_a_record_that_verifies(desk, live, tmp
     assert not desk.screen.notices.text(OUTAGE)
     desk.extend("2:30")
     assert desk.screen.clock.countdown.figure.text() == "12:30"
-    desk.click("Resume")
+    desk.resume()
     desk.wait(lambda: desk.button("Pause"))
 
     live.play_to_the_end()
@@ -131,9 +131,14 @@ def test_a_host_that_comes_back_from_an_outage_waits_to_be_resumed(desk, live):
         live.clock.now_ms += 2 * ROUND_MS
     desk.catch_up()
     assert "paused round 1 with 0:45 left" in desk.screen.notices.text(OUTAGE)
+    desk.click("Resume…")
+    form = desk.dialog(ResumeDialog)
+    assert "extend it first" in desk.reads(form)
+    check_usable(form)
+    desk.click("Back", form)
     desk.extend(5)
     assert "5:45 left" in desk.screen.notices.text(OUTAGE)
-    desk.click("Resume")
+    desk.resume()
     desk.click("Pause")
     desk.settle()
     assert "Paused" in desk.reads()

@@ -9,7 +9,7 @@ from exitbid.ui.desk.messages import EVERYONE
 from exitbid.ui.desk.people_forms import AddPersonDialog, InvitationDialog, RevokeDialog
 from exitbid.ui.desk.screen import FAILED
 from exitbid_host.invitations import read_invitation
-from tests.servers import DIRECT
+from tests.servers import DIRECT, serving, small_setup
 from tests.ui.user import cells, check_usable
 
 
@@ -145,3 +145,17 @@ def test_a_draft_stays_with_its_group_and_survives_a_failed_send(desk):
     desk.click("Send")
     desk.wait(lambda: desk.screen.notices.text(FAILED))
     assert (messages.text.text(), messages.transcript.toPlainText()) == ("Private", "")
+
+
+def test_a_long_list_keeps_its_place_and_its_columns_as_it_changes(open_desk, tmp_path):
+    monitors = ("A very long name " * 11, *(f"Monitor {number}" for number in range(60)))
+    with serving(tmp_path / "b", small_setup(monitors=tuple(map(str.strip, monitors)))) as live:
+        desk = open_desk(host=live)
+        table = desk.screen.people.people
+        table.choose("Monitor 1")
+        desk.catch_up()
+        table.verticalScrollBar().setValue(30)
+        live.invitation("A1")
+        assert state(desk, "A1") == "Invited, not joined"
+        assert (table.rowAt(0), table.chosen) == (30, "Monitor 1")
+        assert table.horizontalHeader().length() <= table.viewport().width()

@@ -183,3 +183,32 @@ def test_a_second_caller_approves_with_their_own_code(on_call, live):
     on_call.agree(on_call.dialog(ReadBackDialog))
     on_call.wait(lambda: "receipt number 1" in on_call.outcome)
     assert receipts(live)[0].approved_by == "A2"
+
+
+@pytest.mark.parametrize(
+    ("decision", "told"), [("approve", "receipt number 1"), ("decline", "was not approved")]
+)
+def test_a_caller_who_waits_hears_a_colleagues_decision(on_call, live, decision, told):
+    live.operator.require_approval("Alpha", True)
+    on_call.telephone_bid("A", "30")
+    (held,) = on_call.wait(lambda: on_call.call.call.view.awaiting_approval)
+    getattr(live.gateway("A2"), decision)(held.submission.id)
+    on_call.wait(lambda: told in on_call.outcome)
+    assert on_call.state("A") == ("Confirmed" if decision == "approve" else "No Exit Bid")
+
+
+def test_a_withdrawn_price_is_read_back_as_withdrawn(on_call):
+    on_call.telephone_bid("A", "72")
+    on_call.go_to("A")
+    on_call.press(Qt.Key.Key_Delete)
+    said = on_call.reads(on_call.read_back())
+    assert "Exit Bid: none\nwithdraw it" in said
+    assert "final when the round closes" in said
+
+
+def test_a_desk_that_is_opened_again_takes_up_its_call(on_call, open_desk):
+    on_call.telephone_bid("A", "30")
+    on_call.quit()
+    again = open_desk()
+    again.wait(lambda: again.call)
+    assert again.state("A") == "Confirmed"

@@ -11,7 +11,7 @@ from exitbid.ui import dialogs, theme
 from exitbid.ui.desk.call import OpenCall
 from exitbid.ui.desk.entry import BidEntry, Script
 from exitbid.ui.desk.link import Link
-from exitbid.ui.desk.read_back import ReadBackDialog
+from exitbid.ui.desk.read_back import ReadBackDialog, in_figures
 from exitbid.ui.notices import Notices
 from exitbid.ui.widgets import OneLine, action, action_button, button, column, row
 from exitbid_engine.clock import Phase
@@ -33,6 +33,8 @@ class CallPage(QWidget):
         )
         self.who.setFont(theme.font(theme.LARGE, bold=True))
         self.notices = Notices()
+        self._held_id: str | None = None
+        self._seen_held = False
         self.read_back = action(self, "&Read back…", self._read_back, "Ctrl+Return", "Ctrl+Enter")
         self.addAction(self.read_back)
         self.end = button("End the call", self._ask_to_end)
@@ -67,6 +69,24 @@ class CallPage(QWidget):
             self.notices.put(OUTCOME, "No answer yet.", text, "bad")
         elif call.is_sending:
             self.notices.put(OUTCOME, "Entering…", "It does not count until there is a receipt.")
+        self._follow_own_held()
+        self._offer_approval()
+
+    def _follow_own_held(self) -> None:
+        """A colleague may approve or decline it online while the caller waits."""
+        view, held_id = self.call.view, self._held_id
+        if held_id is None or self.call.is_sending:
+            return
+        if receipt := next((each for each in view.receipts if each.submission.id == held_id), None):
+            self._answered(held_id, receipt)
+        elif any(each.submission.id == held_id for each in view.awaiting_approval):
+            self._seen_held = True
+        elif self._seen_held:
+            text = "Tell the caller: it was not approved. The table shows what stands."
+            self.notices.put(OUTCOME, "Not placed.", text, "bad")
+
+    def _offer_approval(self) -> None:
+        call = self.call
         held = [each for each in call.view.awaiting_approval if each.person != call.view.person]
         if held and not call.is_sending:
             bids = counted(len(held[0].submission.changes), "bid")
@@ -114,8 +134,10 @@ class CallPage(QWidget):
 
     def _answered(self, submission_id: str, answer: Answer) -> None:
         self.entry.take_answer(submission_id, answer)
+        self._held_id = submission_id if isinstance(answer, AwaitingApproval) else None
+        self._seen_held = False
         if isinstance(answer, Receipt):
-            bids = [f"{bid.unit}, {bid.figures}" for bid in self.entry.spoken(answer.submission)]
+            bids = [in_figures(bid) for bid in self.entry.spoken(answer.submission)]
             listed = "; ".join(bids) if len(bids) <= _NAMED_AT_MOST else counted(len(bids), "bid")
             text = f"Placed at {time_text(answer.accepted_at_ms)}: {listed}."
             self.notices.put(OUTCOME, f"Read out: receipt number {answer.number}.", text, "good")

@@ -11,7 +11,7 @@ from exitbid.ui.desk.declaring import VERBS, DeclareDialog
 from exitbid.ui.desk.link import Link
 from exitbid.ui.desk.parts import save_file
 from exitbid.ui.desk.status import is_over, is_running, situation
-from exitbid.ui.desk.timing import ExtendDialog, StartDialog
+from exitbid.ui.desk.timing import ExtendDialog, ResumeDialog, StartDialog
 from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import OneLine, action, action_button, label, row
 from exitbid_engine.clock import Phase
@@ -31,7 +31,7 @@ class Controls(QFrame):
         self.summary, self.note = label(bold=True), OneLine("", "muted")
         self.start = action(self, "&Start…", partial(self._open, StartDialog))
         self.pause = action(self, "&Pause", partial(link.act, "The pause", link.client.pause))
-        self.resume = action(self, "&Resume", partial(link.act, "Resuming", link.client.resume))
+        self.resume = action(self, "&Resume…", partial(self._open, ResumeDialog))
         self.extend = action(self, "&Extend…", partial(self._open, ExtendDialog))
         self.export = action(self, "&Export the full record…", self._export)
         self.declare = {

@@ -7,23 +7,15 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
+from exitbid.bidding.call import CallLine
 from exitbid_host.protocol import Answer, BidderView, Submission
-
-
-@dataclass(frozen=True, slots=True)
-class SpokenBid:
-    unit: str
-    figures: str
-    words: str
-    meaning: str
-    is_urgent: bool = False
 
 
 @dataclass(frozen=True, slots=True)
 class Script:
     """What is read back to the caller. If it changes, it must be read again."""
 
-    bids: tuple[SpokenBid, ...]
+    bids: tuple[CallLine, ...]
     submission: Callable[[], Submission] = field(compare=False)
     basis: object = None
     """Whatever else the reading depends on."""
@@ -49,7 +41,7 @@ class BidEntry(QWidget):
         """Of the drafts."""
         raise NotImplementedError
 
-    def spoken(self, submission: Submission) -> tuple[SpokenBid, ...]:
+    def spoken(self, submission: Submission) -> tuple[CallLine, ...]:
         raise NotImplementedError
 
     def take_view(self, view: BidderView) -> None:

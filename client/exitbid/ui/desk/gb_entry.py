@@ -4,17 +4,18 @@ from functools import partial
 
 from PySide6.QtGui import QAction
 
+from exitbid.bidding.call import CallLine
+from exitbid.bidding.call_script import bid_in_words
 from exitbid.bidding.meaning import prices_text
 from exitbid.bidding.position import Position
 from exitbid.bidding.review import review_of, takes_effect_now
-from exitbid.bidding.spoken import price_in_words
 from exitbid.bidding.work import Work
 from exitbid.ui.bids.columns import bid_columns
 from exitbid.ui.bids.panel import SheetPanel
-from exitbid.ui.desk.entry import BidEntry, Script, SpokenBid
+from exitbid.ui.desk.entry import BidEntry, Script
 from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import column
-from exitbid_engine.gb.bids import Bid, PriceField
+from exitbid_engine.gb.bids import Bid
 from exitbid_host.protocol import Answer, BidderView, Receipt, Refused, Submission
 
 
@@ -53,7 +54,7 @@ class GbEntry(BidEntry):
             obstacle = "Nothing differs from the bids that stand."
         return Script(bids, partial(review.submission, {}), review, obstacle)
 
-    def spoken(self, submission: Submission) -> tuple[SpokenBid, ...]:
+    def spoken(self, submission: Submission) -> tuple[CallLine, ...]:
         return tuple(self._spoken(change.cmu_id, change.bid) for change in submission.changes)
 
     def take_view(self, view: BidderView) -> None:
@@ -71,7 +72,7 @@ class GbEntry(BidEntry):
             # From here the host's view says whether it waits, counts or has lapsed.
             self.position.outbox.pop(submission_id, None)
 
-    def _spoken(self, cmu_id: str, bid: Bid) -> SpokenBid:
+    def _spoken(self, cmu_id: str, bid: Bid) -> CallLine:
         facts, view = self.position.facts(cmu_id), self.position.view
         stands = facts.standing.bid
         is_urgent = takes_effect_now(view.auction, stands, bid, view.clock.round_number)
@@ -84,6 +85,4 @@ class GbEntry(BidEntry):
             f"It replaces {prices_text(stands)}." if facts.standing.version else "",
         )
         meaning = " ".join(filter(None, said))
-        prices = (bid.price(field) for field in PriceField)
-        words = "; ".join(price_in_words(price) for price in prices if price is not None)
-        return SpokenBid(cmu_id, prices_text(bid), words or "no bid", meaning, is_urgent)
+        return CallLine(cmu_id, cmu_id, tuple(bid_in_words(bid, stands)), meaning, is_urgent)

@@ -18,7 +18,7 @@ from exitbid_host.desk_protocol import Overview
 
 _HEADER = (
     *("Round", "State", "Cap £", "Floor £", "Opens", "Closes"),
-    *("Demand at the floor MW", "Excess announced"),
+    *("Demand at the floor MW", "Excess at the start"),
 )
 
 

@@ -31,7 +31,7 @@ class IdentifyPage(QWidget):
     def __init__(self, link: Link) -> None:
         super().__init__()
         self._link = link
-        self.callers = PickTable("Callers")
+        self.callers = PickTable("Callers", 2)
         self.callers.source.tone_of = tone_of
         self.search = self.callers.search_field("Find the caller by name or group")
         self.who = label("", "muted", wrap=True)

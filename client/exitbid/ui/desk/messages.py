@@ -83,7 +83,7 @@ class MessagesTab(QWidget):
 
     def _refresh(self) -> None:
         thread = self._threads.get(self._open, [])
-        if self.isVisible():
+        if self.isVisible() and not self.window().isMinimized():
             self._read[self._open] = len(thread)
         unread = {
             name: sum(not each.from_auctioneer for each in messages[self._read.get(name, 0) :])
@@ -92,7 +92,8 @@ class MessagesTab(QWidget):
         rows: list[tuple[Value, ...]] = [
             (name, f"{count:,} unread" if count else "") for name, count in unread.items()
         ]
-        rows[1:] = sorted(rows[1:], key=lambda values: not self._threads[str(values[0])])
+        latest_ms = {name: said[-1].sent_at_ms for name, said in self._threads.items() if said}
+        rows[1:] = sorted(rows[1:], key=lambda values: -latest_ms.get(str(values[0]), 0))
         self.conversations.show_report(Report("Conversations", ("With", "New"), rows))
         self.unread_changed.emit(sum(unread.values()))
         if self._shown != (self._open, len(thread)):

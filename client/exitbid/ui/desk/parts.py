@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFrame, QLineEdit, QWidget
+from PySide6.QtWidgets import QFrame, QHeaderView, QLineEdit, QWidget
 
 from exitbid.bidding.reports import Report
 from exitbid.files.atomic import write_atomically
@@ -26,8 +26,9 @@ class PickTable(ReportTable):
 
     picked = Signal()
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, name_columns: int = 1) -> None:
         super().__init__(name)
+        self._name_columns = name_columns
         self.chosen: str | None = None
         self._report = Report(name, (), [])
         self._words: list[str] = []
@@ -48,7 +49,17 @@ class PickTable(ReportTable):
             for values in report.rows
             if all(word in f"{values[0]} {values[1]}".casefold() for word in self._words)
         ]
+        scrolled = self.verticalScrollBar().value()
         super().show_report(Report(report.title, report.header, rows))
+        self.verticalScrollBar().setValue(scrolled)
+
+    def fit_columns(self) -> None:
+        """Names share the room that is left, so a long one cannot push a state out of sight."""
+        super().fit_columns()
+        header = self.horizontalHeader()
+        header.setStretchLastSection(False)
+        for column in range(min(self._name_columns, header.count())):
+            header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
 
     def choose(self, name: str) -> None:
         names = [values[0] for values in self.source.rows]
@@ -70,9 +81,7 @@ class PickTable(ReportTable):
 
     def _keep_selection(self) -> None:
         if self.chosen is not None:
-            self.setAutoScroll(False)
             self.choose(self.chosen)
-            self.setAutoScroll(True)
             self._take_selection()
 
 

@@ -33,7 +33,7 @@ class PeopleTab(QWidget):
     def __init__(self, shell: Shell, link: Link, role: Role) -> None:
         super().__init__()
         self._shell, self._link = shell, link
-        self.people, self.groups = PickTable("People"), PickTable("Bidding groups")
+        self.people, self.groups = PickTable("People", 2), PickTable("Bidding groups")
         self.search = self.people.search_field("Find a person or group")
         self.add = button("Add a person…", self._add)
         self.invite = button("Invite…", self._ask_to_invite)
@@ -46,8 +46,8 @@ class PeopleTab(QWidget):
         people = table_card((self.search, STRETCH, *people_tools), self.people)
         group_tools = (heading("Bidding groups"), STRETCH, *([self.approval] if may_act else []))
         layout = row()
-        layout.addWidget(people, 11)
-        layout.addWidget(table_card(group_tools, self.groups, self.warnings), 8)
+        layout.addWidget(people, 8)
+        layout.addWidget(table_card(group_tools, self.groups, self.warnings), 7)
         self.setLayout(layout)
         self.setFocusProxy(self.people)
         for table in (self.people, self.groups):
@@ -137,10 +137,10 @@ def _groups_report(overview: Overview) -> Report:
     connected = Counter(each.group for each in bidders(overview) if each.connected)
     rows: list[tuple[Value, ...]] = [
         (
-            *(group.name, group.cmu_count, mw(group.capacity_kw), people[group.name]),
+            *(group.name, mw(group.capacity_kw), people[group.name]),
             connected[group.name] or "Nobody",
             "Required" if group.requires_approval else "No",
         )
         for group in overview.groups
     ]
-    return Report("Groups", ("Group", "Units", "MW", "People", "Connected", "Approval"), rows)
+    return Report("Groups", ("Group", "MW", "People", "Connected", "Approval"), rows)

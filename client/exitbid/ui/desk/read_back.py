@@ -5,9 +5,11 @@ from collections.abc import Callable
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QFrame, QWidget
 
+from exitbid.bidding.call import CallLine
 from exitbid.bidding.meaning import counted
+from exitbid.bidding.spoken import spelled
 from exitbid.ui import theme
-from exitbid.ui.desk.entry import Script, SpokenBid
+from exitbid.ui.desk.entry import Script
 from exitbid.ui.dialogs import Dialog
 from exitbid.ui.widgets import STRETCH, button, column, frame, hint, label, row, say, scrolling
 from exitbid_host.protocol import Submission
@@ -54,7 +56,7 @@ class ReadBackDialog(Dialog):
             old.deleteLater()
         self.ticks = [QCheckBox("Caller agrees") for _ in self._script.bids]
         for bid, tick in zip(self._script.bids, self.ticks, strict=True):
-            tick.setAccessibleName(f"The caller agrees: {bid.unit}, {bid.figures}")
+            tick.setAccessibleName(f"The caller agrees: {in_figures(bid)}")
             tick.toggled.connect(self._enable)
             self._cards.addWidget(_card(bid, tick))
         if self.ticks:
@@ -84,13 +86,16 @@ class ReadBackDialog(Dialog):
             self._agreed(self._script.submission())
 
 
-def _card(bid: SpokenBid, tick: QCheckBox) -> QFrame:
-    said = column(
-        label(f"{bid.unit}: {bid.figures}", scale=theme.LARGE, bold=True, wrap=True),
-        label(f"“{bid.words}”", scale=theme.LARGE, wrap=True),
-        label(bid.meaning, "bad" if bid.is_urgent else "muted", wrap=True),
-        gap=3,
-    )
+def in_figures(bid: CallLine) -> str:
+    return ", ".join([bid.title, *(phrase.figures for phrase in bid.phrases)])
+
+
+def _card(bid: CallLine, tick: QCheckBox) -> QFrame:
+    said = column(label(f"{bid.title}  ({spelled(bid.title)})", bold=True, wrap=True), gap=3)
+    for phrase in bid.phrases:
+        said.addWidget(label(phrase.figures, scale=theme.LARGE, bold=True, wrap=True))
+        said.addWidget(label(phrase.words, scale=theme.LARGE, wrap=True))
+    said.addWidget(label(bid.note, "bad" if bid.urgent else "muted", wrap=True))
     layout = row(said, tick, gap=20, margin=14)
     layout.setStretchFactor(said, 1)
     return frame("card", layout)

@@ -114,7 +114,9 @@ class DeskScreen(Screen):
         self._waiting.hide()
         self._body.insertWidget(0, self.clock)
         self._body.addWidget(self.tabs, 1)
-        self.controls.show()
+        # Qt would show them a turn later, after the screen had called itself settled.
+        for part in (self.clock, self.tabs, self.controls):
+            part.show()
         link.changed.notify(overview)
 
     def _go_to(self, place: int) -> None:

@@ -6,11 +6,12 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDialog, QStackedWidget
 
+from exitbid.bidding.runner import Lane
 from exitbid.ui.desk.call import OpenCall
 from exitbid.ui.desk.call_page import CallPage
 from exitbid.ui.desk.entry import BidEntry
 from exitbid.ui.desk.identify import IdentifyPage
-from exitbid.ui.desk.link import Link
+from exitbid.ui.desk.link import Failure, Link
 from exitbid.ui.notices import Notices
 from exitbid_host.desk_protocol import Call, Overview
 from exitbid_host.protocol import BidderView
@@ -29,6 +30,7 @@ class TelephoneTab(QStackedWidget):
         super().__init__()
         self._link, self._notices, self._bid_entry = link, notices, bid_entry
         self._hung_up: set[str] = set()
+        self._is_asking = False
         self.page: CallPage | None = None
         self.identify = IdentifyPage(link)
         self.identify.identified.connect(self._begin)
@@ -41,16 +43,33 @@ class TelephoneTab(QStackedWidget):
             self.page.call.tick()
 
     def _follow_host(self, overview: Overview) -> None:
-        if not self._link.is_ready:
+        if self._is_asking or not self._link.is_ready:
             return
         open_ids, client = [call.id for call in overview.calls], self._link.client
-        # A failure needs no words: the next overview shows what is still to do.
         if ended := self._hung_up.intersection(open_ids):
-            self._link.act("", partial(client.end_call, ended.pop()), None, lambda _: None)
+            self._ask(partial(client.end_call, ended.pop()))
         elif open_ids and self.page is None:
-            self._link.act("", partial(client.call, open_ids[0]), self._begin, lambda _: None)
+            self._ask(partial(client.call, open_ids[0]))
+
+    def _ask(self, request: Callable[[], Call | None]) -> None:
+        """A failure needs no words: the next overview shows what is still to do."""
+
+        def answered(call: Call | None) -> None:
+            self._is_asking = False
+            if call and not self._link.is_closed:
+                self._begin(call)
+
+        def failed(error: Exception) -> None:
+            self._is_asking = False
+            if not isinstance(error, Failure):
+                raise error
+
+        self._is_asking = True
+        self._link.runner.run(Lane.REQUEST, request, answered, failed)
 
     def _begin(self, call: Call) -> None:
+        if self.page or call.id in self._hung_up:
+            return
         self.page = CallPage(self._link, OpenCall(self._link, call), self._bid_entry(call.view))
         self.page.ended.connect(self._hang_up)
         self.page.call.lapsed.add(self._lapse)

@@ -1,4 +1,4 @@
-"""The dialogs that start the auction and add time to it."""
+"""The dialogs that start the auction, add time to it and resume it."""
 
 import re
 from functools import partial
@@ -110,6 +110,30 @@ class ExtendDialog(Form):
     def submit(self) -> None:
         by_ms = read_minutes(self.minutes.text())
         self.send("The extension", partial(self.link.client.extend, by_ms))
+
+
+class ResumeDialog(Form):
+    """After an outage there may be a second left, and the round's close cannot be undone."""
+
+    def __init__(self, parent: QWidget, link: Link, overview: Overview) -> None:
+        super().__init__(parent, link, f"Resume {period(overview.public.clock)}?", "Resume")
+        self.preview, self.absent = label(bold=True, wrap=True), label("", "draft", wrap=True)
+        self.show_form(self.preview, self.absent)
+
+    def check(self, overview: Overview) -> None:
+        clock = overview.public.clock
+        if clock.paused_at_ms is None:
+            raise Refusal(Problem("not-paused", "The auction is no longer paused."))
+        left_ms = clock.left_ms(clock.paused_at_ms) or 0
+        text = f"It will end {countdown_text(left_ms)} after you resume."
+        if clock.phase is Phase.OPEN and left_ms < MINUTE_MS:
+            say(self.preview, f"{text} If bidders need longer, go back and extend it first.", "bad")
+        else:
+            say(self.preview, text, "plain")
+        say(self.absent, absence_warning(overview))
+
+    def submit(self) -> None:
+        self.send("Resuming", self.link.client.resume)
 
 
 def _minutes_field(form: Form, layout: QFormLayout, name: str, usual_ms: int) -> QLineEdit:
