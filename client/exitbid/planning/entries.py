@@ -29,7 +29,7 @@ class Entry:
     texts: Mapping[str, str] = field(default_factory=dict)
     """As typed, so that a price that needs correcting is kept too. No text is empty."""
     excused: str = ""
-    """The breach that the reason was given for. Another breach needs its own."""
+    """The key of the breach that the reason was given for. Another breach needs its own."""
 
     def text(self, name: str) -> str:
         return self.texts.get(name, "")
@@ -57,9 +57,18 @@ class Checked:
         return None if self.errors else breach(self.cmu.cmu_id, self.limits, self.bid)
 
     @property
+    def breach_key(self) -> str:
+        """Tells one breach from another by its figures, since its wording may change."""
+        if self.breach is None:
+            return ""
+        exit_pence, lowest_pence = self.bid.exit_pence or 0, self.limits.lowest_pence or 0
+        limit_pence = lowest_pence if exit_pence < lowest_pence else self.limits.highest_pence
+        return f"{exit_pence}/{limit_pence}"
+
+    @property
     def reason(self) -> str:
         """The one given for this very breach."""
-        is_current = self.breach and self.breach.message == self.entry.excused
+        is_current = self.breach and self.breach_key == self.entry.excused
         return self.entry.text(REASON) if is_current else ""
 
     @property

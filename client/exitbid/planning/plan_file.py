@@ -5,7 +5,7 @@ from pathlib import Path
 
 from exitbid.files.atomic import write_atomically
 from exitbid.files.encodings import decode
-from exitbid.files.errors import Fault, FileError, os_fault
+from exitbid.files.errors import Fault, FileError, os_fault, printable
 from exitbid.files.sheets import read_bytes
 from exitbid.planning.entries import HEADINGS
 from exitbid.planning.plan import LONGEST_NAME, VERSION, Plan
@@ -41,7 +41,7 @@ def read_plan_file(path: Path) -> Plan:
         raise FileError(Fault(file, _NOT_A_PLAN)) from None
     if faults := [Fault(file, message) for message in _faults(plan)]:
         raise FileError(faults)
-    return plan.copy(" ".join(plan.name.split())[:LONGEST_NAME] or "Imported plan")
+    return plan.copy(" ".join(printable(plan.name).split())[:LONGEST_NAME] or "Imported plan")
 
 
 def _faults(plan: Plan) -> Iterator[str]:

@@ -56,6 +56,18 @@ class PlanSheet:
     def redo(self) -> None:
         self._refresh(self._entries.redo())
 
+    def news_in(self, edits: Iterable[Edit]) -> list[Edit]:
+        """The imported edits that change one of this plan's cells.
+
+        So a reason that comes back unchanged does not excuse the new price beside it.
+        """
+        own = (edit for edit in edits if edit.cmu_id in self.checked)
+        return [
+            e
+            for e in own
+            if (entry := self.checked[e.cmu_id].entry).with_text(e.field, e.text) != entry
+        ]
+
     def rename(self, name: str) -> None:
         self._amend(replace(self._plan, name=name))
 
@@ -80,8 +92,8 @@ class PlanSheet:
             if name == REASON:
                 explained.add(cmu_id)
         for cmu_id in explained:
-            breach = self._check(cmu_id, entries[cmu_id]).breach
-            entries[cmu_id] = replace(entries[cmu_id], excused=breach.message if breach else "")
+            breach_key = self._check(cmu_id, entries[cmu_id]).breach_key
+            entries[cmu_id] = replace(entries[cmu_id], excused=breach_key)
         return {cmu_id: entry if entry.texts else None for cmu_id, entry in entries.items()}
 
     def _refresh(self, cmu_ids: Collection[str]) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from exitbid.bidding.meaning import counted, description, status_text
+from exitbid.bidding.meaning import counted, status_text
 from exitbid.london import date_time_text
 from exitbid.mode import Mode
 from exitbid.planning.entries import HEADINGS, HIGHEST, LOWEST, NOTE, Checked
@@ -36,7 +36,6 @@ def plan_document(plan: Plan, now_ms: int) -> Document:
     rows, auction = plan.checked(), plan.auction
     size = megawatts(sum(cmu.capacity_kw for cmu in plan.cmus))
     about = [
-        ("Plan", plan.name),
         ("CMUs", f"{counted(len(plan.cmus), 'CMU')}, {size}"),
         ("Price Cap", pounds(auction.price_cap_pence)),
         ("Price Taker Threshold", pounds(auction.price_taker_threshold_pence)),
@@ -47,18 +46,18 @@ def plan_document(plan: Plan, now_ms: int) -> Document:
         blocks.append(Paragraph(bound, Face.BOLD))
     blocks += [*_breaches(rows), *_notes(plan, rows), Heading("Approval")]
     blocks += [Signatures((who, "Signature", "Date")) for who in ("Prepared by", "Approved by")]
-    return Document("Bidding plan", Mode.PLAN, plan.company, auction.name, blocks)
+    return Document(f"Bidding plan: {plan.name}", Mode.PLAN, plan.company, auction.name, blocks)
 
 
 def _prices(plan: Plan, rows: Sequence[Checked]) -> Table:
     columns = [
-        *(Column("CMU", 2.6), Column("Status", 1.6)),
-        *(Column("MW", 1.3, right=True), Column("Years", 0.85, right=True)),
+        *(Column("CMU", 2.3), Column("Status", 1.85)),
+        *(Column("MW", 1.5, right=True), Column("Years", 0.85, right=True)),
         *(Column(HEADINGS[name], 1.15, right=True) for name in _FIGURES),
     ]
     cells = [
         (
-            *(f"{row.cmu.cmu_id}\n{description(row.cmu)}", status_text(row.cmu)),
+            *(f"{row.cmu.cmu_id}\n{row.cmu.name}".strip(), status_text(row.cmu)),
             megawatts(row.cmu.capacity_kw, unit=False),
             str(opening_term(plan.auction, row.cmu)),
             *(row.entry.text(name) or _absent(name) for name in _FIGURES),

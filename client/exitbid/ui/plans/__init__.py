@@ -20,9 +20,11 @@ def choose_plan(shell: Shell, then: Callable[["Plan"], object]) -> None:
 
 
 def add_plan_tab(screen: "AuctionScreen") -> "PlanTab":
-    """Adds the Plan tab after Bids. It is built when it is first shown."""
+    """Adds the Plan tab after Bids, unless it is there. It is built when it is first shown."""
     from exitbid.ui.plans.tab import PlanTab
 
-    tab = PlanTab(screen)
-    screen.add_tab(tab, "Plan", before=screen.tabs.widget(1))
+    tab = screen.findChild(PlanTab)
+    if tab is None:
+        tab = PlanTab(screen)
+        screen.add_tab(tab, "Plan", before=screen.tabs.widget(1))
     return tab

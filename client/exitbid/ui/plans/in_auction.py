@@ -88,6 +88,7 @@ class PlanInAuction(QWidget):
         tried = (
             as_still_possible(guide, position) if guide and tries_plan else as_confirmed(position)
         )
+        self.what_if.set_ceiling(position.view.announcements[-1].round.cap_pence)
         self.what_if.show_bids(lambda: tried)
         self.simulation.show_bids(lambda: tried, position.view.announcements)
 

@@ -32,6 +32,7 @@ class PastAuctionsView(QWidget):
         report = Report("Past auctions", _HEADER, rows)
         self.table = ReportTable("Past auctions")
         self.table.show_report(report)
+        self.table.horizontalHeader().setStretchLastSection(False)
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         charts = column(
             _chart_card("Clearing price, per kW per year", _draw_prices),

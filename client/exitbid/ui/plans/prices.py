@@ -43,8 +43,7 @@ class PricesPanel(SheetPanel):
         known = (*plan.cmus, *(plan.rivals.table.cmus if plan.rivals.table else ()))
 
         def preview(edits: list[Edit]) -> None:
-            mine = [edit for edit in edits if edit.cmu_id in self.sheet.checked]
-            ImportDialog(self, mine, path.name).open()
+            ImportDialog(self, self.sheet.news_in(edits), path.name).open()
 
         self.shell.work(
             "Reading the prices…",

@@ -25,7 +25,6 @@ from exitbid.ui.plans.past import PastAuctionsView
 from exitbid.ui.plans.prices import NEEDS_ATTENTION, PricesPanel
 from exitbid.ui.plans.prompts import ask_name
 from exitbid.ui.plans.simulation import SimulationView
-from exitbid.ui.plans.tab import PlanTab
 from exitbid.ui.plans.what_if import WhatIfView
 from exitbid.ui.rehearsal.launch import start
 from exitbid.ui.screen import Menus, Screen
@@ -174,8 +173,7 @@ class PlanScreen(Screen):
 
 
 def _load_into(plan: Plan, screen: AuctionScreen) -> None:
-    tab = screen.findChild(PlanTab) or add_plan_tab(screen)
-    tab.follow(plan)
+    add_plan_tab(screen).follow(plan)
     screen.position.edit(planned_edits(plan.guide(), screen.position))
     text = f"The prices of “{plan.name}” do not count until you review and send them."
     if screen.position.drafts:

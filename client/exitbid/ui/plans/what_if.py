@@ -46,7 +46,7 @@ class WhatIfView(QWidget):
         self.price.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setAccessibleName("Clearing price, in steps of 50 pence")
-        self.slider.setRange(0, -(-auction.price_cap_pence // _STEP_PENCE))
+        self._ceiling = label("", "muted")
         self.problem = label(wrap=True)
         self._headlines = [Headline(theme.LARGE) for _ in range(4)]
         self.table = ReportTable("What each CMU would win")
@@ -57,7 +57,7 @@ class WhatIfView(QWidget):
 
         asked = row(
             *(heading("What if it clears at £"), self.price, label("per kW per year", "muted"), 12),
-            *(label("£0", "muted"), self.slider, label(pounds(auction.price_cap_pence), "muted")),
+            *(label("£0", "muted"), self.slider, self._ceiling),
         )
         asked.setStretchFactor(self.slider, 1)
         totals = row(*self._headlines, STRETCH, self.agreements, gap=48)
@@ -67,7 +67,14 @@ class WhatIfView(QWidget):
         self.setFocusProxy(self.slider)
         self.slider.valueChanged.connect(self._slid)
         self.price.textChanged.connect(self._refresh)
+        self.set_ceiling(auction.price_cap_pence)
         self.set_price(auction.net_cone_pence)
+
+    def set_ceiling(self, ceiling_pence: int) -> None:
+        """The highest price at which the auction can still clear."""
+        self._ceiling_pence = ceiling_pence
+        self._ceiling.setText(pounds(ceiling_pence))
+        self.slider.setMaximum(-(-ceiling_pence // _STEP_PENCE))
 
     def set_price(self, price_pence: int) -> None:
         self.price.setText(price_text(price_pence))
@@ -81,13 +88,13 @@ class WhatIfView(QWidget):
         self._refresh()
 
     def _slid(self, steps: int) -> None:
-        self.set_price(min(steps * _STEP_PENCE, self._auction.price_cap_pence))
+        self.set_price(min(steps * _STEP_PENCE, self._ceiling_pence))
 
     def _typed_price(self) -> int:
         set_tone(self.price, "bad")
-        price_pence, cap_pence = parse_price(self.price.text()), self._auction.price_cap_pence
+        price_pence, cap_pence = parse_price(self.price.text()), self._ceiling_pence
         if price_pence > cap_pence:
-            message = f"It cannot clear above the Price Cap, {pounds(cap_pence)}."
+            message = f"It cannot clear above {pounds(cap_pence)}."
             raise Refusal(Problem("above-price-cap", message))
         set_tone(self.price, "plain")
         with QSignalBlocker(self.slider):
@@ -118,8 +125,12 @@ class WhatIfView(QWidget):
         capacity.set("Capacity", megawatts(found.capacity_kw), "de-rated")
         annual.set("In the first year", pounds(found.annual_pence), "before indexation")
         whole.set("Over their terms", pounds(found.whole_term_pence), "before indexation")
+        # The table holds still while the slider moves.
         scrolled = self.table.verticalScrollBar().value()
+        widths = [self.table.columnWidth(place) for place in range(len(found.report.header) - 1)]
         self.table.show_report(found.report)
+        for place, width in enumerate(widths):
+            self.table.setColumnWidth(place, max(width, self.table.columnWidth(place)))
         self.table.verticalScrollBar().setValue(scrolled)
 
     def _open_agreements(self) -> None:

@@ -1,0 +1,54 @@
+import pytest
+
+from exitbid.files.bids import read_bids
+from exitbid.files.cmus import read_cmus
+from exitbid.files.errors import FileError
+from exitbid.planning.tables import has_prices, plan_report, read_plan_table
+from tests.planning.plans import CMUS, full_plan, sheet_with
+
+
+def read(tmp_path, text, encoding="utf-8"):
+    (tmp_path / "plan.csv").write_text(text, encoding)
+    return read_plan_table(tmp_path / "plan.csv", CMUS)
+
+
+@pytest.mark.parametrize("suffix", ["csv", "tsv", "xlsx"])
+def test_an_export_reads_back_as_the_plan_its_cmus_and_its_bids(tmp_path, suffix):
+    plan, path = full_plan(), tmp_path / f"plan.{suffix}"
+    plan_report(plan).write(path)
+    assert sheet_with(*read_plan_table(path, CMUS)).plan.entries == plan.entries
+    assert read_cmus(path).cmus == plan.cmus
+    assert read_bids(path, CMUS).bids == plan.guide().bids
+
+
+def test_a_file_as_people_type_it_reads_the_same(tmp_path):
+    text = "Our plan\n\nCMU;Exit Bid (£/kW);Lowest price;Comments\n\ntaker;£18,50;20;Café\n"
+    assert read(tmp_path, text, "cp1252") == [
+        ("TAKER", "exit_price", "18.50"),
+        ("TAKER", "lowest_exit", "20.00"),
+        ("TAKER", "note", "Café"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("cmu_id,exit_price,lowest_exit\nTAKER,18,1.234", "row 2, lowest_exit .CMU TAKER"),
+        ("cmu_id,exit_price,Minimum\nTAKER,18,20", "Minimum: This column is not known"),
+        ("cmu_id,exit_price,max price\nTAKER,18,20", "highest_exit"),
+        ("cmu_id,exit_price,note\nTAKR,18,x", "The CMU is unknown"),
+        ("cmu_id,exit_price\nTAKER,18\nTAKER,19", "row 2 too"),
+        ("cmu_id,note\nTAKER,x", "no exit_price"),
+    ],
+)
+def test_nothing_is_guessed_or_passed_over(tmp_path, text, said):
+    with pytest.raises(FileError, match=said):
+        read(tmp_path, text)
+
+
+def test_a_table_of_cmus_alone_has_no_prices(tmp_path):
+    path = tmp_path / "cmus.csv"
+    path.write_text("cmu_id,capacity_mw\nA,1")
+    assert not has_prices(path)
+    path.write_text("cmu_id,capacity_mw,exit_price\nA,1,oops")
+    assert has_prices(path)

@@ -1,0 +1,192 @@
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from exitbid.bidding import vault
+from exitbid.files.samples import SAMPLE_BIDS, SAMPLE_CMUS
+from exitbid.planning.shelf import Shelf
+from exitbid.rehearsal.assumptions import Market
+from exitbid.ui.plans.assumptions import AssumptionsDialog
+from exitbid.ui.plans.list_screen import PlansScreen
+from exitbid.ui.plans.new_screen import NewPlanScreen
+from exitbid.ui.plans.prices import ImportDialog
+from exitbid.ui.plans.screen import PlanScreen
+from exitbid.ui.rehearsal.screen import RehearsalScreen
+from exitbid_engine.gb.bids import Bid
+from tests.planning.plans import full_plan, sheet_with
+from tests.printing.paper import save_printout
+from tests.ui.live_user import unlock
+from tests.ui.plans.planner import answer, opened, shown, simulate, type_in
+from tests.ui.user import cells, check_usable
+
+SPREADSHEET = """\
+Bids for the board
+CMU,Capacity MW,Kind,Years,Exit Bid,Lowest price,Note
+OLD1,400,existing,1,£12.50,10,Runs anyway
+NEW2,50,new-build,15,74,,
+"""
+
+
+def stored(user, plan):
+    return Shelf(user.shell.vault).load(plan.key)
+
+
+def test_from_a_spreadsheet_to_a_plan_to_a_simulation_to_a_rehearsal(user, picks, tmp_path):
+    (tmp_path / "board.csv").write_text(SPREADSHEET, "utf-8")
+    unlock(user).click("Plans")
+    picks(tmp_path / "board.csv")
+    user.click("Import…")
+    page = shown(user, NewPlanScreen)
+    user.wait(lambda: page.cmus.table)
+    check_usable(user.shell)
+    user.click("Make the plan")
+    preview = user.dialog(ImportDialog)
+    assert len(cells(preview.table)) == 4
+    user.click("Apply to the plan", preview)
+
+    screen = user.screen
+    screen.tabs.setCurrentWidget(screen.simulation)
+    findings = simulate(user, screen.simulation)
+    assert (findings.runs, [round(each.win_share) for each in findings.cmus]) == (1000, [1, 0])
+    assert "A scenario, not a forecast" in user.reads()
+    assert cells(screen.simulation.view.table)[1][2] == "no limit"
+    check_usable(user.shell)
+
+    user.click("Rehearse this plan")
+    position = shown(user, RehearsalScreen).position
+    user.click("Pause")
+    assert (user.state("OLD1"), position.standing("OLD1").bid) == ("Draft, not sent", Bid())
+    user.send()
+    user.wait(lambda: user.state("NEW2") == "Confirmed")
+    assert [position.standing(each).bid for each in ("OLD1", "NEW2")] == [Bid(1250), Bid(7400)]
+    assert "Loaded as drafts" not in user.reads()
+
+
+def test_the_other_companies_in_a_file_become_rivals_and_their_prices_stay_out(user, picks):
+    unlock(user).click("Plans")
+    picks(SAMPLE_CMUS)
+    user.click("Import…")
+    page = shown(user, NewPlanScreen)
+    user.wait(lambda: page.cmus.table)
+    page.cmus.companies.setCurrentText("Damson Sample Links")
+    user.click("Make the plan")
+    screen = shown(user, PlanScreen)
+    picks(SAMPLE_BIDS)
+    user.click("Import prices…")
+    user.click("Apply to the plan", user.dialog(ImportDialog))
+    assert screen.sheet.plan.guide().bids == {"DAM-LINK1": Bid(), "DAM-LINK2": Bid(250)}
+    assert len(screen.sheet.plan.rivals.table.cmus) == 20
+
+
+def test_each_change_is_saved_and_a_half_typed_price_survives_quitting(user, new_user):
+    plan = sheet_with().plan
+    opened(user, plan)
+    type_in(user, "TAKER", "exit_price", "18")
+    user.wait(lambda: stored(user, plan).entry("TAKER").text("exit_price") == "18.00")
+    type_in(user, "MAKER", "exit_price", "41,5", enter=False)
+    user.quit()
+    again = unlock(new_user())
+    again.click("Resume")
+    assert shown(again, PlanScreen).sheet.checked["MAKER"].bid == Bid(4150)
+
+
+def test_a_disk_that_fails_is_shown_and_the_plan_is_saved_once_it_mends(user, monkeypatch):
+    def full(*_):
+        raise OSError(28, "No space left on device")
+
+    plan = sheet_with().plan
+    screen = opened(user, plan)
+    with monkeypatch.context() as patch:
+        patch.setattr(vault, "write_atomically", full)
+        type_in(user, "TAKER", "exit_price", "18")
+        user.wait(lambda: "No space left" in screen.notices.text("disk"))
+        user.click("All plans")
+        user.click("Stay", user.dialog(title="Close now?"))
+    user.click("Try again")
+    user.wait(lambda: not screen.notices.text("disk"))
+    assert stored(user, plan) == screen.sheet.plan
+
+
+def test_a_breach_is_signed_only_with_its_reason(user, tmp_path):
+    screen = opened(user, full_plan(notes="Agreed in January."))
+    QApplication.clipboard().setText("MAKER\t46\t50\t\t30\t45\t<i>Pasted</i>")
+    screen.prices.table.go_to("TAKER", "exit_price")
+    screen.prices.table.paste()
+    user.click("Print for signature…")
+    refusal = user.dialog(title="cannot be signed yet")
+    assert screen.prices.table.source.ids == ["MAKER"]
+    user.click("Close", refusal)
+    user.click("Give a reason…")
+    answer(user, "outside your limits", "Board minute 12")
+    user.click("Print for signature…")
+    paper = "".join(save_printout(user, tmp_path / "plan.pdf"))
+    for printed in (
+        "MAKER Price Maker 100.000 15 46.00 50.00 — 30.00 45.00",
+        *("Board minute 12", "Closing costs more", "<i>Pasted</i>", "Agreed in January."),
+        *("1 CMU has no Exit Bid", "Approved by", "PLAN"),
+    ):
+        assert printed in paper
+
+
+def test_what_if_follows_the_slider_and_the_typed_price(user):
+    screen = opened(user, full_plan())
+    view = screen.what_if
+    screen.tabs.setCurrentWidget(view)
+    view.set_price(4050)
+    assert "£14,175,000.00" in user.reads()
+    view.slider.setFocus()
+    user.press(Qt.Key.Key_Left)
+    assert (view.price.text(), cells(view.table)[1][2]) == ("40.00", "Leaves")
+    view.price.setText("75.01")
+    assert "cannot clear above £75.00" in user.reads()
+    assert not view.table.isVisible()
+    assert not view.agreements.isEnabled()
+
+
+def test_a_faulty_price_stops_the_what_if_the_simulation_and_the_rehearsal(user):
+    screen = opened(user, sheet_with(("TAKER", "exit_price", "30")).plan)
+    screen.tabs.setCurrentWidget(screen.what_if)
+    assert "TAKER: £30.00 is too high" in user.reads()
+    screen.tabs.setCurrentWidget(screen.simulation)
+    user.click("Run")
+    assert "TAKER: £30.00 is too high" in user.reads()
+    user.click("Rehearse this plan")
+    assert "1 CMU to correct" in user.reads(user.dialog(title="cannot be rehearsed"))
+
+
+def test_a_simulation_can_be_cancelled_and_goes_stale_when_assumptions_change(user):
+    plan = full_plan()
+    screen = opened(user, plan)
+    view = screen.simulation
+    screen.tabs.setCurrentWidget(view)
+    view.runs.setCurrentIndex(2)
+    user.click("Run")
+    user.wait(lambda: view.progress.value() > 0)
+    user.click("Cancel")
+    first = simulate(user, view)
+    assert first.runs == 1000
+
+    user.click("Assumptions…")
+    dialog = user.dialog(AssumptionsDialog)
+    check_usable(dialog)
+    dialog.markets.item(1, 1).setText("900")
+    assert "“Price level, %” must be from 1 to 500" in user.reads(dialog)
+    assert not user.button("Use these", dialog).isEnabled()
+    dialog.markets.item(1, 1).setText("40")
+    user.click("Use these", dialog)
+    assert "Run it again" in user.reads()
+    assert simulate(user, view).price.percentile(90) < first.price.percentile(50)
+    user.wait(lambda: stored(user, plan).rivals.assumptions)
+    assert stored(user, plan).rivals.assumptions.market(Market.TYPICAL).level_percent == 40
+
+
+def test_every_tab_is_usable_and_past_auctions_are_credited(user):
+    screen = opened(user, replace(full_plan(), name="<b>x</b>" * 10))
+    for place in range(screen.tabs.count()):
+        screen.tabs.setCurrentIndex(place)
+        check_usable(user.shell)
+    assert ["T-4", "2027/28", "65.00", "44,000.000", "42,830.829"] in cells(screen.past.table)
+    assert "NESO" in user.reads()
+    user.click("All plans")
+    shown(user, PlansScreen)
