@@ -140,8 +140,14 @@ class User:
         assert entry.isEnabled()
         entry.trigger()
 
+    def focused(self):
+        # With no window manager, nothing is active after a dialog, such as a progress bar, closes.
+        if QApplication.focusWidget() is None:
+            self.activate(QApplication.activeModalWidget() or self.shell)
+        return QApplication.focusWidget()
+
     def press(self, key, modifier=Qt.KeyboardModifier.NoModifier):
-        QTest.keyClick(QApplication.focusWidget(), key, modifier)
+        QTest.keyClick(self.focused(), key, modifier)
 
     def control(self, key):
         self.press(key, Qt.KeyboardModifier.ControlModifier)
@@ -152,7 +158,7 @@ class User:
     def tab_to(self, text):
         """Presses Tab until the control with that text or accessible name has the focus."""
         for _ in range(100):
-            here = QApplication.focusWidget()
+            here = self.focused()
             written = here.text().replace("&", "") if isinstance(here, QAbstractButton) else None
             if text in (written, here.accessibleName()):
                 return here
@@ -161,7 +167,7 @@ class User:
 
     def type(self, text):
         for character in text:
-            QTest.keyClicks(QApplication.focusWidget(), character)
+            QTest.keyClicks(self.focused(), character)
 
     def reads(self, within=None):
         """All the text that labels show."""

@@ -93,6 +93,36 @@ class OneLine(QLabel):
             painter.drawText(area, int(self.alignment()), shown)
 
 
+class Commentary(QLabel):
+    """Two lines on a card, which change at every key. A label would lay the window out again."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setFont(theme.font(theme.SMALL))
+        self.setFixedHeight(2 * self.fontMetrics().height())
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self._said = ("", "muted")
+
+    def text(self) -> str:
+        return self._said[0]
+
+    def say(self, text: str, tone: str) -> None:
+        if (text, tone) != self._said:
+            self._said = (text, tone)
+            self.setAccessibleName(text)
+            self.setToolTip(tip(text))
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        text, tone = self._said
+        flags = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignTop
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), theme.colour("card"))
+            painter.setPen(theme.colour(tone))
+            painter.drawText(self.rect(), flags, text)
+
+
 def button(text: str, clicked: Callable[[], object] | None = None, kind: str = "") -> QPushButton:
     """`kind` is "primary", "link" or nothing. Enter presses no button unless it is made default."""
     made = QPushButton(text)

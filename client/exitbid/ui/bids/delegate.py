@@ -1,7 +1,9 @@
 """Paints a cell's one or two lines, and edits a price as plain text."""
 
+from functools import lru_cache
+
 from PySide6.QtCore import QEvent, QModelIndex, QObject, QRect, QRectF, Qt
-from PySide6.QtGui import QFocusEvent, QFontMetrics, QKeyEvent, QPainter, QPen
+from PySide6.QtGui import QFocusEvent, QFont, QFontMetrics, QKeyEvent, QPainter, QPen, QStaticText
 from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from exitbid.bidding.sheet import Cell, Line, Tone
@@ -22,11 +24,26 @@ _BOXES = {
     Tone.PLAIN: ("line", "card"),
 }
 _COLOUR_NAMES = {tone: tone.name.lower() for tone in Tone}
-_SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected, QStyle.StateFlag.State_HasFocus
+_SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected.value, QStyle.StateFlag.State_HasFocus.value
 _ANTIALIASING = QPainter.RenderHint.Antialiasing
 _OTHER_WINDOW = Qt.FocusReason.ActiveWindowFocusReason
 _ELIDE = Qt.TextElideMode.ElideRight
-_ALIGNED = {False: int(LEFT), True: int(RIGHT)}
+_TEXTS_KEPT = 1_000
+
+
+class _Face:
+    """A font that keeps the lines it has laid out, which is most of the cost of painting them."""
+
+    def __init__(self, font: QFont) -> None:
+        self.font, self.metrics = font, QFontMetrics(font)
+        self.height = self.metrics.height()
+        self.lay_out = lru_cache(_TEXTS_KEPT)(self._lay_out)
+
+    def _lay_out(self, text: str, room: int) -> tuple[QStaticText, int]:
+        shown = self.metrics.elidedText(" ".join(text.splitlines()), _ELIDE, room)
+        laid_out = QStaticText(shown)
+        laid_out.setTextFormat(Qt.TextFormat.PlainText)
+        return laid_out, self.metrics.horizontalAdvance(shown)
 
 
 class SheetDelegate(QStyledItemDelegate):
@@ -34,23 +51,25 @@ class SheetDelegate(QStyledItemDelegate):
         super().__init__(parent)
         self._model = model
         fonts = (theme.font(), theme.font(bold=True), theme.figure_font(), theme.font(theme.SMALL))
-        self._regular, self._bold, self._figure, self._small = ((f, QFontMetrics(f)) for f in fonts)
-        self._upper, self._lower = self._regular[1].height(), self._small[1].height()
-        self.row_height = self._upper + self._lower + 10
+        self._regular, self._bold, self._figure, self._small = map(_Face, fonts)
+        self.row_height = self._regular.height + self._small.height + 10
 
     def width_for(self, column: Column) -> int:
-        metrics = self._small[1] if column.field else self._regular[1]
+        metrics = (self._small if column.field else self._regular).metrics
         sample = metrics.horizontalAdvance(column.sample)
         heading = QFontMetrics(theme.font(theme.SMALL, bold=True)).horizontalAdvance(column.heading)
         return max(sample, heading) + 2 * PADDING + (6 if column.field else 2)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        row, column = self._model.row(index.row()), self._model.columns[index.column()]
-        area, state = option.rect, option.state
+        place, column = index.row(), self._model.columns[index.column()]
+        row, area, state = self._model.row(place), option.rect, option.state.value
         x, y, width, height = area.x(), area.y(), area.width(), area.height()
         if state & _SELECTED:
             painter.fillRect(area, theme.colour("selection"))
         painter.fillRect(x, y + height - 1, width, 1, theme.colour("line"))
+        typing = self._model.typing
+        if typing and (typing.field, typing.cmu_id) == (column.field, row.cmu.cmu_id):
+            return
 
         lines = column.lines(row)
         cell = row.cells[column.field] if column.field else None
@@ -62,26 +81,30 @@ class SheetDelegate(QStyledItemDelegate):
         first, second = lines[0], lines[1] if len(lines) > 1 and lines[1].text else None
         if cell and not (first.text or cell.locked):
             first = _no_price(cell)
-        font = self._figure if column.is_figure else self._bold if column.is_bold else self._regular
-        top = y + (height - self._upper - (self._lower if second else 0)) // 2
-        shown = [(first._replace(text=_MARKS.get(first.tone, "") + first.text), font, self._upper)]
+        face = self._figure if column.is_figure else self._bold if column.is_bold else self._regular
+        top = y + (height - self._regular.height - (self._small.height if second else 0)) // 2
+        shown = [(_MARKS.get(first.tone, "") + first.text, first.tone, face)]
         if second:
-            shown.append((second, self._small, self._lower))
-        for line, (line_font, metrics), line_height in shown:
-            faded = row.is_out and line.tone is Tone.PLAIN
-            painter.setFont(line_font)
-            painter.setPen(theme.colour("muted" if faded else _COLOUR_NAMES[line.tone]))
-            room = width - 2 * PADDING
-            text = metrics.elidedText(line.text, _ELIDE, room)
-            painter.drawText(x + PADDING, top, room, line_height, _ALIGNED[column.is_figure], text)
-            top += line_height
+            shown.append((*second, self._small))
+        for text, tone, face in shown:
+            if text:
+                laid_out, length = face.lay_out(text, width - 2 * PADDING)
+                faded = row.is_out and tone is Tone.PLAIN
+                painter.setFont(face.font)
+                painter.setPen(theme.colour("muted" if faded else _COLOUR_NAMES[tone]))
+                left = x + width - PADDING - length if column.is_figure else x + PADDING
+                painter.drawStaticText(left, top, laid_out)
+            top += self._regular.height
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         column, edit = self._model.columns[index.column()], self._model.edit_at(index, "")
         editor = QLineEdit(index.data(), parent)
         editor.setAccessibleName(f"{column.heading} for {edit.cmu_id}")
         editor.setAlignment(RIGHT if column.is_figure else LEFT)
-        editor.setFont(self._figure[0])
+        editor.setProperty("tone", "plain")
+        editor.setFont(self._figure.font)
+        editor.setObjectName("cell")
+        editor.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         place = QModelIndex(self._model.index(index.row(), index.column()))
 
         def typed(text: str) -> None:

@@ -49,8 +49,20 @@ class SheetModel(QAbstractTableModel):
 
     def show_typing(self, edit: Edit | None) -> None:
         """Shows the verdict on text that is still being typed, or with None stops."""
-        before, self.typing = self.typing, edit
-        self._changed([each.cmu_id for each in (before, edit) if each])
+        if self.typing and not (edit and edit.cmu_id == self.typing.cmu_id):
+            before, self.typing = self.typing, None
+            self._changed([before.cmu_id])
+        if edit is None or edit.cmu_id not in self._places:
+            return
+        # Most keys change a cell or two, and painting is what a key costs.
+        place = self._places[edit.cmu_id]
+        old = self.row(place)
+        self.typing, self._preview = edit, None
+        new = self.row(place)
+        for number, column in enumerate(self.columns):
+            if _looks(column, old) != _looks(column, new):
+                changed = self.createIndex(place, number)
+                self.dataChanged.emit(changed, changed)
 
     def show_only(self, keep: Callable[[Row], bool] | None) -> None:
         self._keep = keep
@@ -118,4 +130,12 @@ class SheetModel(QAbstractTableModel):
             places = [self._places[cmu_id] for cmu_id in cmu_ids if cmu_id in self._places]
         if places:
             last_column = len(self.columns) - 1
-            self.dataChanged.emit(self.index(min(places), 0), self.index(max(places), last_column))
+            first, last = (
+                self.createIndex(min(places), 0),
+                self.createIndex(max(places), last_column),
+            )
+            self.dataChanged.emit(first, last)
+
+
+def _looks(column: Column, row: Row) -> object:
+    return column.lines(row), row.cells[column.field] if column.field else None

@@ -11,7 +11,7 @@ from exitbid.bidding.bulk import imported_edits
 from exitbid.bidding.meaning import description
 from exitbid.bidding.sheet import Row, Sheet
 from exitbid.files.bids import read_bids
-from exitbid.ui import dialogs, theme
+from exitbid.ui import dialogs
 from exitbid.ui.bids.columns import Column
 from exitbid.ui.bids.preview import PreviewDialog
 from exitbid.ui.bids.set_many import SetManyDialog
@@ -20,6 +20,7 @@ from exitbid.ui.shell import Shell
 from exitbid.ui.tables import copy_selection
 from exitbid.ui.widgets import (
     STRETCH,
+    Commentary,
     action,
     action_button,
     choice,
@@ -27,8 +28,6 @@ from exitbid.ui.widgets import (
     label,
     row,
     search_field,
-    set_tone,
-    tip,
 )
 
 Key = QKeySequence.StandardKey
@@ -50,9 +49,7 @@ class SheetPanel(QFrame):
         self.filter = choice("Which CMUs to show", ((name, name) for name in (_ALL, *filters)))
         self.filter.setMinimumContentsLength(14)
         self.count = label("", "muted")
-        self.explanation = label("", "muted", theme.SMALL, wrap=True)
-        self.explanation.setFixedHeight(2 * self.explanation.fontMetrics().height() + 8)
-        self.explanation.setIndent(9)
+        self.explanation = Commentary()
         self.import_action = action(self, "&Import bids…", self.choose_import, "Ctrl+I")
         self.set_action = action(self, "&Set selected…", self.set_selected, "Ctrl+D")
         self.edit_actions = self._edit_actions()
@@ -63,7 +60,9 @@ class SheetPanel(QFrame):
             gap=8,
         )
         self.tools.setContentsMargins(9, 8, 9, 2)
-        self.setLayout(column(self.tools, self.table, self.explanation, gap=0, margin=2))
+        beneath = row(self.explanation)
+        beneath.setContentsMargins(9, 4, 9, 4)
+        self.setLayout(column(self.tools, self.table, beneath, gap=0, margin=2))
         self.setFocusProxy(self.table)
         self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.table.addActions([each for each in self.edit_actions if each])
@@ -181,11 +180,10 @@ class SheetPanel(QFrame):
             return
         current, cell = source.row(index.row()), source.cell(index)
         text, tone = current.explanation.text, current.explanation.tone.name.lower()
-        if cell and cell.locked and not (cell.note or current.is_out):
+        is_final = all(each.locked for each in current.cells.values())
+        if cell and cell.locked and not (cell.note or is_final):
             text, tone = cell.locked, "muted"
         self._say(f"{current.cmu.cmu_id}: {text}", tone)
 
     def _say(self, text: str, tone: str = "muted") -> None:
-        self.explanation.setText(text)
-        self.explanation.setToolTip(tip(text))
-        set_tone(self.explanation, tone)
+        self.explanation.say(text, tone)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 
 from PySide6.QtCore import QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QLineEdit, QTableView, QWidget
 
 from exitbid.bidding.bulk import pasted_edits, single_cell
@@ -25,6 +25,7 @@ class SheetTable(QTableView):
     def __init__(self, sheet: Sheet, columns: Sequence[Column]) -> None:
         super().__init__()
         self.setAccessibleName("CMUs and their prices")
+        self._is_closing_editor = False
         self.source = SheetModel(sheet, columns, self)
         self.setModel(self.source)
         delegate = SheetDelegate(self.source, self)
@@ -111,13 +112,26 @@ class SheetTable(QTableView):
     def closeEditor(self, editor: QWidget, hint: Hint) -> None:
         # Tab moves on without opening the next cell, which may be locked or meant to stay.
         moves = {Hint.EditNextItem: 1, Hint.EditPreviousItem: -1}
+        self._is_closing_editor = True
         super().closeEditor(editor, Hint.NoHint)
+        self._is_closing_editor = False
         index = self.currentIndex()
         if (
             hint in moves
             and (beside := index.siblingAtColumn(index.column() + moves[hint])).isValid()
         ):
             self._move_to(beside)
+
+    # Qt repaints every cell when the focus moves, even to and from the table's own editor.
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        if not self._is_closing_editor:
+            super().focusInEvent(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        focused = QApplication.focusWidget()
+        if not (focused and self.viewport().isAncestorOf(focused)):
+            super().focusOutEvent(event)
 
     def _move_to(self, index: Index) -> None:
         # setCurrentIndex would widen the selection while Ctrl or Shift is still held.
