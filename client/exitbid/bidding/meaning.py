@@ -68,16 +68,31 @@ def _words(cmu: Cmu, field: PriceField, price: str, when: str) -> tuple[str, str
     )
 
 
+def takes_effect_now(auction: Auction, old: Bid, new: Bid, round_number: int) -> bool:
+    """Whether this round would end differently. Withdrawing an exit binds the CMU."""
+
+    def due(bid: Bid) -> set[tuple[PriceField, int | None]]:
+        rounds = ((field, effect_round(auction, bid, field)) for field in PriceField)
+        return {(f, bid.price(f)) for f, number in rounds if number and number <= round_number}
+
+    return due(new) != due(old)
+
+
 def prices_text(bid: Bid) -> str:
     """`exit £35.00, 1 year at £41.00`, or `no bid`."""
+    return ", ".join(price_lines(bid))
+
+
+def price_lines(bid: Bid) -> list[str]:
     labels = {
         PriceField.EXIT: "exit",
         PriceField.ONE_YEAR: "1 year at",
         PriceField.PRE_REFURB: "pre-refurb",
     }
     prices = ((label, bid.price(field)) for field, label in labels.items())
-    said = [f"{label} {pounds(price)}" for label, price in prices if price is not None]
-    return ", ".join(said) or "no bid"
+    return [f"{label} {pounds(price)}" for label, price in prices if price is not None] or [
+        "no bid"
+    ]
 
 
 def status_text(cmu: Cmu) -> str:

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from dataclasses import dataclass
-from typing import assert_never
+from typing import Any, assert_never
 
 from exitbid.bidding.meaning import counted
 from exitbid_engine.amounts import megawatts, pounds
@@ -36,7 +36,7 @@ class Outcome:
         return f"{megawatts(self.award.capacity_kw)} for {counted(self.award.years, 'year')}"
 
 
-def is_void(result: GroupResult) -> bool:
+def is_void(result: GroupResult[Any, Any]) -> bool:
     return result.standing in (Standing.CANCELLED, Standing.ANNULLED)
 
 

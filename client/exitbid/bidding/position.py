@@ -7,50 +7,52 @@ of telephone calls; what is confirmed changes only in `take_view` and `take_rece
 from collections import deque
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
+from typing import Any, Generic, TypeAlias
 
+from exitbid.bidding.dialect import Dialect, Facts, is_over
+from exitbid.bidding.dialects import dialect_of
 from exitbid.bidding.listeners import Listeners
-from exitbid.bidding.rows import Facts, build_row, is_over
-from exitbid.bidding.sheet import Edit, Reading, Row, cell_text, edits_for, read_typed, tidy
+from exitbid.bidding.rows import build_row
+from exitbid.bidding.sheet import Edit, Reading, Row
 from exitbid.bidding.undo import UndoableMap
 from exitbid.bidding.work import Draft, Guide, Outgoing, Telephoned, Work
-from exitbid_engine.gb.auction import Auction
-from exitbid_engine.gb.bids import Bid, PriceField
-from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.problems import Problem
-from exitbid_host.protocol import BidderView, Receipt, StandingBid, Submission
+from exitbid_host.formats import A, B, C, U, W
+from exitbid_host.protocol import AnyView, BidderView, Receipt, StandingBid, Submission
 
 _LOG_LINES = 10_000
-_NOTHING_STANDS = StandingBid()
 
 
-class Position:
+class Position(Generic[A, U, B, C, W]):
     """The `Sheet` of a running auction."""
 
-    def __init__(self, view: BidderView, work: Work) -> None:
+    def __init__(self, view: BidderView[A, U, B, C, W], work: Work) -> None:
+        self.dialect: Dialect[A, U, B, C, W] = dialect_of(view.auction)
         self.changed: Listeners[[Collection[str] | None]] = Listeners()
         self.view = view
         self.outbox = {outgoing.submission.id: outgoing for outgoing in work.outbox}
-        self.telephoned = dict(work.telephoned)
+        self.telephoned: dict[str, Telephoned[Any]] = dict(work.telephoned)
         self.guide = work.guide
         self.log = deque(work.log, maxlen=_LOG_LINES)
         self.disowned = work.disowned
         self._drafts = UndoableMap(work.drafts)
         self._host_view = view
-        self._early_receipts = list(work.receipts)
-        self._cmus = {cmu.cmu_id: cmu for cmu in view.cmus}
-        self._readings: dict[str, Reading] = {}
+        self._early_receipts: list[Receipt[Any]] = list(work.receipts)
+        cmus: Iterable[Any] = view.cmus
+        self._cmus: dict[str, U] = {cmu.cmu_id: cmu for cmu in cmus}
+        self._readings: dict[str, Reading[B]] = {}
         self._rows: dict[str, Row] = {}
-        self._sent: dict[str, Bid] = {}
-        self._held: dict[str, Bid] = {}
+        self._sent: dict[str, B] = {}
+        self._held: dict[str, B] = {}
         self._settled: list[Receipt] = []
         self._rebuild()
 
     @property
-    def auction(self) -> Auction:
+    def auction(self) -> A:
         return self.view.auction
 
     @property
-    def cmus(self) -> tuple[Cmu, ...]:
+    def cmus(self) -> tuple[U, ...]:
         return self.view.cmus
 
     @property
@@ -58,7 +60,7 @@ class Position:
         return self._drafts.values
 
     @property
-    def readings(self) -> Mapping[str, Reading]:
+    def readings(self) -> Mapping[str, Reading[B]]:
         """The engine's verdict on each draft."""
         return self._readings
 
@@ -69,21 +71,23 @@ class Position:
 
     def work(self) -> Work:
         in_force = {standing.receipt_number for standing in self.view.bids.values()}
+        receipts: Iterable[Receipt[Any]] = self.view.receipts
         return Work(
             drafts=dict(self.drafts),
             outbox=tuple(self.outbox.values()),
-            receipts=tuple(r for r in self.view.receipts if r.number in in_force),
+            receipts=tuple(r for r in receipts if r.number in in_force),
             telephoned=dict(self.telephoned),
             guide=self.guide,
             log=tuple(self.log),
             disowned=self.disowned,
         )
 
-    def standing(self, cmu_id: str) -> StandingBid:
-        return self.view.bids.get(cmu_id, _NOTHING_STANDS)
+    def standing(self, cmu_id: str) -> StandingBid[B]:
+        return self.view.bids.get(cmu_id) or StandingBid(self.dialect.rules.no_bid)
 
-    def facts(self, cmu_id: str) -> Facts:
+    def facts(self, cmu_id: str) -> Facts[A, U, B, C, W]:
         return Facts(
+            self.dialect,
             self.view,
             self._cmus[cmu_id],
             self.standing(cmu_id),
@@ -115,6 +119,9 @@ class Position:
         self._drafts.change(changes)
         self._refresh(changes)
 
+    def edits_for(self, cmu_id: str, bid: B) -> list[Edit]:
+        return [Edit(cmu_id, field, text) for field, text in self.dialect.texts(bid).items()]
+
     def discard(self, cmu_ids: Iterable[str]) -> None:
         changes = dict.fromkeys(cmu_ids)
         self._drafts.change(changes)
@@ -139,11 +146,11 @@ class Position:
     def release(self, submission_id: str) -> None:
         self.outbox[submission_id] = replace(self.outbox[submission_id], released=True)
 
-    def note_telephoned(self, bids: Mapping[str, Bid]) -> None:
+    def note_telephoned(self, bids: Mapping[str, B]) -> None:
         """A draft that says something else than was telephoned is kept."""
         self.telephoned.update({cmu_id: Telephoned(bid) for cmu_id, bid in bids.items()})
         self._drafts.overwrite(
-            {key: _unlike(self.drafts[key], [bids[key]]) for key in bids if key in self.drafts}
+            {key: self._unlike(self.drafts[key], [bids[key]]) for key in bids if key in self.drafts}
         )
         for submission_id, outgoing in self.outbox.items():
             if not bids.keys().isdisjoint(outgoing.drafts):
@@ -157,18 +164,20 @@ class Position:
         self.edit(
             edit
             for cmu_id, note in notes.items()
-            for edit in edits_for(cmu_id, note.bid)
+            for edit in self.edits_for(cmu_id, note.bid)
             if edit.field not in self._typed_since_the_call(cmu_id)
         )
 
     # What the host says
 
-    def take_view(self, view: BidderView) -> None:
+    def take_view(self, view: BidderView[A, U, B, C, W]) -> None:
         if view.revision > self._host_view.revision:
             self._host_view = view
             self._rebuild()
 
-    def take_restored_view(self, view: BidderView, lost: Collection[Receipt], why: Problem) -> None:
+    def take_restored_view(
+        self, view: BidderView[A, U, B, C, W], lost: Collection[Receipt], why: Problem
+    ) -> None:
         """The host has gone back to a backup. This person's lost bids become drafts again."""
         before, self._host_view, self._early_receipts = self.view, view, []
         self.disowned += tuple(each for each in lost if each not in self.disowned)
@@ -176,13 +185,13 @@ class Position:
         restored = {}
         for cmu_id, was in before.bids.items():
             if was.receipt_number in own and cmu_id not in self._sent:
-                texts = {field: cell_text(was.bid.price(field)) for field in PriceField}
+                texts = dict(self.dialect.texts(was.bid))
                 texts.update(self.drafts[cmu_id].texts if cmu_id in self.drafts else {})
                 restored[cmu_id] = Draft(texts, view.bids[cmu_id].version, why)
         self._drafts.overwrite(restored)
         self._rebuild()
 
-    def take_receipt(self, receipt: Receipt) -> None:
+    def take_receipt(self, receipt: Receipt[Any]) -> None:
         self._early_receipts.append(receipt)
         self._rebuild()
 
@@ -226,7 +235,7 @@ class Position:
 
     # What follows from all that
 
-    def _typed_since_the_call(self, cmu_id: str) -> set[PriceField]:
+    def _typed_since_the_call(self, cmu_id: str) -> set[str]:
         later = (each.drafts for each in self.outbox.values() if not each.replaced_by_telephone)
         drafts = (each[cmu_id] for each in (self.drafts, *later) if cmu_id in each)
         return {field for draft in drafts for field in draft.texts}
@@ -239,7 +248,8 @@ class Position:
         return any(bids.get(cmu_id) == note.bid for bids in held)
 
     def _edited(self, draft: Draft | None, edit: Edit) -> Draft | None:
-        texts = {**(draft.texts if draft else {}), PriceField(edit.field): tidy(edit.text)}
+        text = self.dialect.tidy(self._cmus[edit.cmu_id], edit.text)
+        texts = {**(draft.texts if draft else {}), edit.field: text}
         base_version = draft.base_version if draft else self.standing(edit.cmu_id).version
         return self._without_unchanged(edit.cmu_id, Draft(texts, base_version))
 
@@ -247,11 +257,21 @@ class Position:
         # While a bid is in doubt, typing the confirmed price again is a real change of mind.
         note = self.telephoned.get(cmu_id)
         unconfirmed = (note.bid if note else None, self._sent.get(cmu_id), self._held.get(cmu_id))
-        return _unlike(draft, [self.standing(cmu_id).bid, *filter(None, unconfirmed)])
+        return self._unlike(draft, [self.standing(cmu_id).bid, *filter(None, unconfirmed)])
 
-    def _read(self, cmu_id: str, draft: Draft) -> Reading:
-        number, standing = self.view.clock.round_number, self.standing(cmu_id).bid
-        reading = read_typed(self.auction, self._cmus[cmu_id], draft.texts, number, standing)
+    def _unlike(self, draft: Draft, bids: Iterable[B]) -> Draft | None:
+        """The part of a draft that differs from any of the bids."""
+        others = [self.dialect.texts(bid) for bid in bids]
+        texts = {
+            field: text
+            for field, text in draft.texts.items()
+            if any(text != other[field] for other in others)
+        }
+        return replace(draft, texts=texts) if texts else None
+
+    def _read(self, cmu_id: str, draft: Draft) -> Reading[B]:
+        standing = self.standing(cmu_id).bid
+        reading = self.dialect.read(self.view, self._cmus[cmu_id], draft.texts, standing)
         if is_over(self.view):
             message = "The auction ended before this draft was sent."
             ended = Problem("auction-ended", message, cmu_id, brief="The auction has ended")
@@ -274,7 +294,7 @@ class Position:
         self._rows.clear()
         self.changed.notify(None)
 
-    def _settle(self, outgoing: Outgoing, receipt: Receipt) -> None:
+    def _settle(self, outgoing: Outgoing, receipt: Receipt[Any]) -> None:
         self._settled.append(receipt)
         self._rebase_drafts(receipt)
         if not outgoing.replaced_by_telephone:
@@ -282,7 +302,7 @@ class Position:
             for cmu_id in outgoing.drafts:
                 self.telephoned.pop(cmu_id, None)
 
-    def _rebase_drafts(self, own: Receipt) -> None:
+    def _rebase_drafts(self, own: Receipt[Any]) -> None:
         """This desktop's own accepted bid is not a colleague's change."""
         self._drafts.overwrite(
             {
@@ -303,28 +323,21 @@ class Position:
             self.changed.notify(cmu_ids)
 
 
-def _unlike(draft: Draft, bids: Collection[Bid]) -> Draft | None:
-    """The part of a draft that differs from any of the bids."""
-    texts = {
-        field: text
-        for field, text in draft.texts.items()
-        if any(text != cell_text(bid.price(field)) for bid in bids)
-    }
-    return replace(draft, texts=texts) if texts else None
+AnyPosition: TypeAlias = Position[Any, Any, Any, Any, Any]
 
 
-def _bids_of(submissions: Iterable[Submission]) -> dict[str, Bid]:
+def _bids_of(submissions: Iterable[Submission[Any]]) -> dict[str, Any]:
     return {change.cmu_id: change.bid for each in submissions for change in each.changes}
 
 
-def _with_receipts(view: BidderView, receipts: Collection[Receipt]) -> BidderView:
+def _with_receipts(view: AnyView, receipts: Collection[Receipt]) -> AnyView:
     if not receipts:
         return view
     bids = dict(view.bids)
     for receipt in receipts:
         for change in receipt.submission.changes:
             version = change.replaces_version + 1
-            if version > bids.get(change.cmu_id, _NOTHING_STANDS).version:
+            if version > bids[change.cmu_id].version:
                 bids[change.cmu_id] = StandingBid(change.bid, version, receipt.number)
     accepted = {receipt.submission.id for receipt in receipts}
     return replace(

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
 from exitbid.bidding.meaning import KIND_NAMES, excess_text, prices_text, status_text
 from exitbid.bidding.outcomes import outcomes
@@ -60,7 +61,7 @@ def bids_report(position: Position) -> Report:
     return Report("My bids", (*about, *map(str, PriceField), "state", "not_confirmed"), rows)
 
 
-def how_text(receipt: Receipt) -> str:
+def how_text(receipt: Receipt[Any]) -> str:
     parts = [receipt.channel.capitalize()]
     if receipt.entered_by:
         parts.append(f"entered by {receipt.entered_by}")

@@ -2,24 +2,22 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 from uuid import uuid4
 
-from exitbid.bidding.position import Position
-from exitbid.bidding.rows import Facts
+from exitbid.bidding.meaning import takes_effect_now as takes_effect_now
+from exitbid.bidding.position import AnyPosition
+from exitbid.bidding.rows import AnyFacts
 from exitbid.bidding.sheet import Reading
-from exitbid_engine.gb.auction import Auction
-from exitbid_engine.gb.bids import Bid, PriceField, effect_round
-from exitbid_engine.gb.cmus import Cmu
-from exitbid_engine.gb.commands import why_closed
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.protocol import BidChange, StandingBid, Submission
 
 
 @dataclass(frozen=True, slots=True)
 class ReviewLine:
-    cmu: Cmu
-    standing: StandingBid
-    bid: Bid
+    cmu: Any
+    standing: StandingBid[Any]
+    bid: Any
     meaning: tuple[str, ...]
     takes_effect_now: bool
     """It needs its own tick."""
@@ -61,7 +59,7 @@ class Review:
         return Submission(uuid4().hex, self.round_number, tuple(changes))
 
 
-def review_of(position: Position, now_ms: int) -> Review:
+def review_of(position: AnyPosition, now_ms: int) -> Review:
     lines: list[ReviewLine] = []
     left_out: list[Problem] = []
     for cmu in position.cmus:
@@ -72,34 +70,26 @@ def review_of(position: Position, now_ms: int) -> Review:
         if reading.errors:
             left_out.append(reading.errors[0])
         elif facts.sent or facts.awaiting_approval:
-            message = "An earlier send for this CMU has no receipt yet. This draft waits for it."
+            message = "An earlier send for this unit has no receipt yet. This draft waits for it."
             left_out.append(Problem("earlier-send-open", message, cmu.cmu_id))
         else:
             lines.append(_line(facts, reading))
     lines.sort(key=lambda line: not line.needs_tick)
     clock = position.view.clock
-    closed = why_closed(clock, clock.round_number, now_ms)
+    closed = position.dialect.rules.why_closed(clock, clock.round_number, now_ms)
     return Review(clock.round_number, tuple(lines), tuple(left_out), closed)
 
 
-def takes_effect_now(auction: Auction, old: Bid, new: Bid, round_number: int) -> bool:
-    """Whether this round would end differently. Withdrawing an exit binds the CMU."""
-
-    def due(bid: Bid) -> set[tuple[PriceField, int | None]]:
-        rounds = ((field, effect_round(auction, bid, field)) for field in PriceField)
-        return {(f, bid.price(f)) for f, number in rounds if number and number <= round_number}
-
-    return due(new) != due(old)
-
-
-def _line(facts: Facts, reading: Reading) -> ReviewLine:
+def _line(facts: AnyFacts, reading: Reading) -> ReviewLine:
     view = facts.view
     return ReviewLine(
         facts.cmu,
         facts.standing,
         reading.bid,
         tuple(facts.sentences(reading.bid)),
-        takes_effect_now(view.auction, facts.standing.bid, reading.bid, view.clock.round_number),
+        facts.dialect.takes_effect_now(
+            view.auction, facts.standing.bid, reading.bid, view.clock.round_number
+        ),
         reading.warnings,
         facts.changed_by,
         facts.breach(reading.bid),

@@ -2,21 +2,18 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from exitbid.bidding.clocks import AuctionTime, steady_ms, wall_ms
 from exitbid.bidding.contact import Contact
 from exitbid.bidding.documents import Saver
 from exitbid.bidding.gateway import Gateway, NoAnswer
 from exitbid.bidding.listeners import Listeners
-from exitbid.bidding.meaning import prices_text
-from exitbid.bidding.position import Position
+from exitbid.bidding.position import AnyPosition
 from exitbid.bidding.review import Review, review_of
 from exitbid.bidding.runner import Lane, Runner
 from exitbid.bidding.store import Store
 from exitbid.bidding.work import WORK_DOCUMENT, Attempt, Outgoing, Telephoned
-from exitbid_engine.clock import why_closed
-from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.protocol import (
     Answer,
@@ -51,7 +48,7 @@ class _Known(NamedTuple):
 class Session:
     def __init__(
         self,
-        position: Position,
+        position: AnyPosition,
         gateway: Gateway,
         store: Store,
         runner: Runner,
@@ -98,13 +95,17 @@ class Session:
             raise Refusal(current.closed or Problem("review-outdated", message))
         submission = reviewed.submission(reasons or {})
         self._busy.add(submission.id)
-        self._log("Sending", _listed({c.cmu_id: c.bid for c in submission.changes}), submission.id)
+        self._log(
+            "Sending",
+            _listed(self.position, {c.cmu_id: c.bid for c in submission.changes}),
+            submission.id,
+        )
         self.position.put_in_outbox(submission)
         self.saver.save(then=partial(self._stored, submission))
 
-    def note_telephoned(self, bids: Mapping[str, Bid]) -> None:
+    def note_telephoned(self, bids: Mapping[str, Any]) -> None:
         """Records bids that the auctioneer has read back."""
-        self._log("Telephoned", _listed(bids))
+        self._log("Telephoned", _listed(self.position, bids))
         self._needs_whole_view = True
         self.position.note_telephoned(bids)
 
@@ -180,7 +181,9 @@ class Session:
         if not outgoing.released:
             return _INTERRUPTED
         submission, view = outgoing.submission, self.position.view
-        if closed := why_closed(view.clock, submission.round_number, host_time_ms):
+        if closed := self.position.dialect.rules.why_closed(
+            view.clock, submission.round_number, host_time_ms
+        ):
             message = f"It did not reach the host in time. {closed.message}"
             return Problem(closed.code, message, brief=closed.brief)
         for change in submission.changes:
@@ -322,5 +325,5 @@ def _missing(known: BidderView, told: BidderView) -> list[Receipt]:
     return [receipt for receipt in known.receipts if receipt.signature not in held]
 
 
-def _listed(bids: Mapping[str, Bid]) -> str:
-    return "; ".join(f"{cmu_id}: {prices_text(bid)}" for cmu_id, bid in bids.items())
+def _listed(position: AnyPosition, bids: Mapping[str, Any]) -> str:
+    return "; ".join(f"{key}: {position.facts(key).text(bid)}" for key, bid in bids.items())

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from enum import Enum, auto
-from typing import NamedTuple, Protocol
+from typing import Generic, NamedTuple, Protocol
 
 from exitbid.bidding.listeners import Listeners
 from exitbid_engine.amounts import parse_price, price_text
@@ -12,6 +12,7 @@ from exitbid_engine.gb.bids import NO_BID, Bid, PriceField
 from exitbid_engine.gb.checks import check_bid
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.problems import Problem, Refusal
+from exitbid_host.formats import B
 
 
 class Tone(Enum):
@@ -83,10 +84,10 @@ class Sheet(Protocol):
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class Reading(Generic[B]):
     """What typed text says, and the engine's verdict on it."""
 
-    bid: Bid
+    bid: B
     errors: tuple[Problem, ...]
     warnings: tuple[Problem, ...]
 

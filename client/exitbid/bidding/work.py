@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Generic
 
 from exitbid.bidding.documents import load_document
 from exitbid.bidding.store import Store
-from exitbid_engine.gb.bids import Bid, PriceField
+from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.gb.limits import Limits
 from exitbid_engine.problems import Problem
+from exitbid_host.formats import ABid, B
 from exitbid_host.protocol import Receipt, Submission
 
 WORK_DOCUMENT = "work"
@@ -17,7 +19,7 @@ _VERSION = 1
 
 @dataclass(frozen=True, slots=True)
 class Draft:
-    texts: Mapping[PriceField, str]
+    texts: Mapping[str, str]
     """Only the fields that differ from the standing bid, as typed."""
     base_version: int
     """The standing bid's version when drafting began."""
@@ -38,8 +40,8 @@ class Outgoing:
 
 
 @dataclass(frozen=True, slots=True)
-class Telephoned:
-    bid: Bid
+class Telephoned(Generic[B]):
+    bid: ABid[B]
     contradicted: bool = False
     """The host has answered since the call, and holds something else."""
 

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from fractions import Fraction
 
+from exitbid_engine.amounts import round_half_up
 from exitbid_engine.isem.money import Currency
 from exitbid_engine.isem.offers import Step
 
@@ -50,6 +52,11 @@ class Award:
     area: str | None = None
     """The area that it was cleared for."""
     sets_price: bool = False
+
+    @property
+    def annual_hundredths(self) -> int:
+        """A year's payment in the unit's own currency, rounded half up."""
+        return round_half_up(Fraction(self.cleared_kw * self.paid_hundredths, 1000))
 
     @property
     def why(self) -> str:
