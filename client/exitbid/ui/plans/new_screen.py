@@ -1,7 +1,6 @@
 """The page that starts a plan: its name, its auction and my CMUs."""
 
 from dataclasses import replace
-from pathlib import Path
 
 from exitbid.bidding.runner import Lane
 from exitbid.files.cmu_table import CmuTable
@@ -11,7 +10,7 @@ from exitbid.planning.shelf import Shelf
 from exitbid.planning.tables import has_prices
 from exitbid.rehearsal.scenario import others_in
 from exitbid.ui.banner import Banner
-from exitbid.ui.plans.launch import show_plan
+from exitbid.ui.plans.launch import show_plan, show_plans
 from exitbid.ui.screen import Screen
 from exitbid.ui.setup.auction_picker import AuctionPicker
 from exitbid.ui.setup.cmu_picker import CmuPicker
@@ -25,30 +24,13 @@ _NEXT = (
 )
 
 
-class _FilePicker(CmuPicker):
-    """Remembers which file its CMUs came from, for the prices beside them."""
-
-    def __init__(self, shell: Shell) -> None:
-        super().__init__(shell)
-        self._asked_for: list[Path] = []
-
-    def load(self, path: Path, auction_name: str | None = None) -> None:
-        self._asked_for.append(path)
-        super().load(path, auction_name)
-
-    @property
-    def file(self) -> Path | None:
-        read = self.table.file.rsplit(", sheet ", 1)[0] if self.table else None
-        return next((path for path in self._asked_for if str(path) == read), None)
-
-
 class NewPlanScreen(Screen):
     def __init__(self, shell: Shell, shelf: Shelf) -> None:
         super().__init__()
         self._shell, self._shelf = shell, shelf
         self.name = text_field("Name of the plan", "Base case")
         self.name.setMaxLength(LONGEST_NAME)
-        self.auction, self.cmus = AuctionPicker(shell), _FilePicker(shell)
+        self.auction, self.cmus = AuctionPicker(shell), CmuPicker(shell)
         self.make = button("&Make the plan", self._make, "primary")
         side = column(
             card(heading("Name"), self.name),
@@ -56,7 +38,8 @@ class NewPlanScreen(Screen):
             card(heading("The prices"), hint(_NEXT)),
             STRETCH,
         )
-        self.setLayout(setup_page(shell, Banner(Mode.PLAN, "New plan"), side, self.cmus, self.make))
+        banner, back = Banner(Mode.PLAN, "New plan"), lambda: show_plans(shell)
+        self.setLayout(setup_page(shell, banner, side, self.cmus, self.make, back=back))
         self.setFocusProxy(self.name)
         self.cmus.changed.connect(lambda: self.make.setEnabled(bool(self.cmus.mine)))
 
@@ -65,7 +48,7 @@ class NewPlanScreen(Screen):
 
     def _make(self) -> None:
         name = " ".join(self.name.text().split()) or self.name.placeholderText()
-        rivals, path = Rivals(self._others()), self.cmus.file
+        rivals, path = Rivals(self._others()), self.cmus.path
         plan = Plan(name, self.cmus.company, self.auction.auction, self.cmus.mine, rivals=rivals)
 
         def save() -> bool:

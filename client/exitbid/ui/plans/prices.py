@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from exitbid.bidding.meaning import counted
+from exitbid.bidding.reports import Value
 from exitbid.bidding.sheet import Edit
 from exitbid.planning.comparison import compare
 from exitbid.planning.entries import HEADINGS, HIGHEST, LOWEST, NOTE, REASON
@@ -22,6 +23,7 @@ from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import PriceField
 
 NEEDS_ATTENTION = "Needs attention"
+_ALLOWED = "Allowed"
 
 
 class PricesPanel(SheetPanel):
@@ -88,9 +90,9 @@ class ImportDialog(dialogs.Dialog):
         after.edit(edits)
         report = compare(replace(panel.sheet.plan, name="Now"), replace(after.plan, name="New"))
         rows = [(*each[:-1], _verdict(after, str(each[0]))) for each in report.rows]
-        rows.sort(key=lambda each: not each[-1])
+        rows.sort(key=lambda each: each[-1] == _ALLOWED)
         self.table = ReportTable("Changes")
-        self.table.source.tone_of = lambda values, column: "bad" if column == 4 else None
+        self.table.source.tone_of = _tone
         self.table.show_report(replace(report, header=(*report.header[:-1], "Check"), rows=rows))
         summary = f"{counted(len(rows), 'cell')} would change. Undo takes them all back."
         state = readiness(after.checked.values())
@@ -110,8 +112,14 @@ class ImportDialog(dialogs.Dialog):
 
 def _verdict(sheet: PlanSheet, cmu_id: str) -> str:
     checked, shown = sheet.checked[cmu_id], sheet.row(cmu_id)
-    is_sound = not (checked.errors or checked.needs_reason)
-    return "" if is_sound else f"{shown.state.text}. {shown.detail.text}"
+    is_sound = not (checked.errors or checked.breach)
+    return _ALLOWED if is_sound else f"{shown.state.text}. {shown.detail.text}"
+
+
+def _tone(values: tuple[Value, ...], column: int) -> str | None:
+    if column != len(values) - 1:
+        return None
+    return "muted" if values[-1] == _ALLOWED else "bad"
 
 
 def _columns(auction: Auction) -> list[Column]:
