@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeVar
 
-from exitbid.bidding.clocks import HostClock, wall_ms
+from exitbid.bidding.clocks import HostClock, steady_ms, wall_ms
+from exitbid.bidding.contact import SILENCE_MS
 from exitbid.bidding.documents import Saver, load_document
 from exitbid.bidding.gateway import NoAnswer
 from exitbid.bidding.https import HttpsGateway
@@ -14,6 +15,7 @@ from exitbid.bidding.live_gateway import LiveGateway
 from exitbid.bidding.membership import Membership
 from exitbid.bidding.outcomes import progress_text
 from exitbid.bidding.position import Position
+from exitbid.bidding.proxies import ProxySettings
 from exitbid.bidding.runner import Lane, Runner
 from exitbid.bidding.session import Session
 from exitbid.bidding.vault_errors import VaultDamaged
@@ -67,20 +69,33 @@ def open_live(membership: Membership) -> Opened:
 
 
 class LiveAuction:
-    def __init__(self, opened: Opened, runner: Runner) -> None:
+    def __init__(
+        self, opened: Opened, runner: Runner, steady: Callable[[], int] = steady_ms
+    ) -> None:
         self.membership, self.damaged_work = opened.membership, opened.damaged_work
         self.copy, self._position, self._runner = opened.copy, opened.position, runner
         member, copy = self.membership, self.copy
         self.gateway = LiveGateway(member.credentials, member.settings, self._position.view)
         self._saver = Saver(member.store, _DOCUMENT, runner, lambda: self.copy)
-        self._progress = ""
+        self.settings, self._progress = member.settings, ""
+        self._steady, self._awake_ms = steady, steady()
         self._position.changed.add(self._position_changed)
-        clock = HostClock(max(wall_ms() + copy.host_ahead_ms, copy.heard_host_ms))
+        clock = HostClock(max(wall_ms() + copy.host_ahead_ms, copy.heard_host_ms), steady)
         self.session = Session(
-            self._position, self.gateway, member.store, runner, clock, copy.heard_host_ms
+            self._position, self.gateway, member.store, runner, clock, copy.heard_host_ms, steady
         )
         self.session.contact_changed.add(self._save)
         self._bookmark()
+
+    def notice_sleep(self) -> None:
+        """Call it before each tick. A connection from before a sleep would only time out."""
+        before_ms, self._awake_ms = self._awake_ms, self._steady()
+        if self._awake_ms - before_ms >= SILENCE_MS:
+            self.reconnect(self.settings)
+
+    def reconnect(self, settings: ProxySettings) -> None:
+        self.settings = settings
+        self.gateway.reconnect(settings)
 
     def note_read(self, count: int) -> None:
         self.copy = replace(self.copy, messages_read=count)

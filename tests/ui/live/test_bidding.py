@@ -1,5 +1,6 @@
 from PySide6.QtCore import Qt
 
+from exitbid.ui.bids.review import ReviewDialog
 from exitbid.ui.live.colleagues import ConflictDialog
 from exitbid.ui.receipts.dialog import ReceiptDialog
 from exitbid_engine.gb.bids import Bid
@@ -150,3 +151,22 @@ def test_a_revoked_desktop_is_told_and_a_new_invitation_keeps_its_drafts(live, j
     join(user, live.invitation("A1"))
     user.send()
     user.wait(lambda: user.state("A") == "Confirmed")
+
+
+def test_a_send_that_crosses_a_colleagues_comes_back_with_both_values(live, joined, monkeypatch):
+    live.open_round_1()
+    user, colleague = joined("A1"), live.gateway("A2")
+    submit = user.screen.session.gateway.submit
+
+    def overtaken(mine):
+        colleague.submit(submission("quicker", A=3500))
+        return submit(mine)
+
+    monkeypatch.setattr(user.screen.session.gateway, "submit", overtaken)
+    user.enter("A", "30")
+    user.send()
+    assert "What stands: exit £35.00. Your draft: exit £30.00." in notice(user, "conflict")
+    user.click("Decide…")
+    user.click("Review and send mine…", user.dialog(ConflictDialog))
+    assert not user.dialog(ReviewDialog).send.isEnabled()
+    assert live.host.auction_state.bids["A"] == Bid(3500)

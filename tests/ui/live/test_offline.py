@@ -1,5 +1,9 @@
+from functools import partial
+
 import pytest
 
+from exitbid.bidding.clocks import steady_ms
+from exitbid.bidding.live import LiveAuction
 from exitbid.ui.unlock import vault_folder
 from exitbid_engine.gb.bids import Bid
 from tests.servers import serving
@@ -9,6 +13,7 @@ from tests.ui.live_user import (
     join,
     notice,
     resume,
+    wait_until_connected,
 )
 
 
@@ -81,3 +86,21 @@ def test_a_damaged_key_is_explained_and_a_new_invitation_mends_it(user, live):
     user.click("Close", dialog)
     join(user, live.invitation("A1"))
     assert is_kept(broken)
+
+
+def test_after_a_sleep_the_countdown_is_right_at_once_and_the_line_is_made_anew(
+    user, live, monkeypatch
+):
+    slept_ms = 0
+    sleepy = partial(LiveAuction, steady=lambda: steady_ms() + slept_ms)
+    monkeypatch.setattr("exitbid.bidding.live.LiveAuction", sleepy)
+    live.open_round_1()
+    screen = join(user, live.invitation("A1"))
+    user.bid("A", "30")
+    slept_ms = 420_000
+    live.clock.now_ms += slept_ms
+    screen.tick()
+    assert screen.clock.countdown.caption.text() == "Closes in (estimate)"
+    assert screen.clock.countdown.figure.text().startswith("2:")
+    wait_until_connected(user)
+    user.bid("A", "31")

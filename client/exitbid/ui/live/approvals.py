@@ -186,8 +186,8 @@ def _lines(position: Position, held: AwaitingApproval) -> list[tuple[Value, ...]
         breach = facts.breach(bid)
         said = (
             _NOW if takes_effect_now(position.auction, stands, bid, number) else None,
-            change.acknowledgement or (breach.message if breach else None),
             *facts.sentences(bid),
+            change.acknowledgement or (breach.message if breach else None),
         )
         meaning = " ".join(filter(None, said))
         lines.append((change.cmu_id, prices_text(stands), prices_text(bid), meaning))

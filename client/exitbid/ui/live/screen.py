@@ -6,7 +6,6 @@ from exitbid.bidding import membership
 from exitbid.bidding.live import LiveAuction
 from exitbid.bidding.meaning import counted
 from exitbid.bidding.news import moved_deadline, state_news
-from exitbid.bidding.proxies import ProxySettings
 from exitbid.bidding.runner import Lane
 from exitbid.london import date_time_text
 from exitbid.mode import Mode
@@ -35,7 +34,6 @@ class LiveScreen(AuctionScreen):
     def __init__(self, shell: Shell, live: LiveAuction) -> None:
         self.live = live
         super().__init__(shell, live.session, Mode.LIVE)
-        self._settings = live.membership.settings
         self._clock_seen = self.position.view.clock
         self.banner.title.setText(live.membership.title)
         add_plan_tab(self)
@@ -51,6 +49,8 @@ class LiveScreen(AuctionScreen):
             action(self, "Re&move from this desktop…", self._remove),
         ]
         self.position.changed.add(self._show_state)
+        self.position.changed.add(self._show_connection)
+        self.session.contact_changed.add(self._show_connection)
         self._show_state()
         self._show_losses()
         self._show_connection()
@@ -61,6 +61,7 @@ class LiveScreen(AuctionScreen):
             shell.show_start()
             launch.resume(shell, key)
             return
+        self.live.notice_sleep()
         super().tick()
         self._show_connection()
 
@@ -71,26 +72,25 @@ class LiveScreen(AuctionScreen):
         super().leave()
         self.live.close()
 
-    def _show_connection(self) -> None:
-        gateway, problem = self.live.gateway, self.session.contact.problem
-        is_connecting = not (gateway.has_answered or problem)
-        state = "Offline" if problem else "Connecting…" if is_connecting else "Connected"
-        self.banner.note.setText(
-            f"{self.mode.caution}  ·  {'No access' if gateway.denied else state}"
-        )
+    def _show_connection(self, _: object = None) -> None:
+        gateway, notices = self.live.gateway, self.notices
         if gateway.denied:
-            text = (
-                f"{gateway.denied} Bids already confirmed still stand, and this is your last copy."
-            )
-            remedy = ("Use a new invitation…", partial(launch.join, self.shell))
-            if not self.notices.text("access"):
-                self.alarms.sound("This desktop can no longer bid.", "", loud=True)
-            self.notices.put("access", "This desktop can no longer bid.", text, "bad", remedy)
-        elif is_connecting:
-            heard = date_time_text(self.live.copy.heard_host_ms)
-            self.notices.put("access", "Connecting…", f"This is what the host held at {heard}.")
+            state = "No access"
+            self._show_denial(gateway.denied)
+        elif gateway.has_answered or self.session.contact.problem:
+            state = "Offline" if self.session.contact.problem else "Connected"
+            notices.remove("access")
         else:
-            self.notices.remove("access")
+            state, heard = "Connecting…", date_time_text(self.live.copy.heard_host_ms)
+            notices.put("access", state, f"This is what the host held at {heard}.")
+        self.banner.note.setText(f"{self.mode.caution}  ·  {state}")
+
+    def _show_denial(self, why: str) -> None:
+        remedy = ("Use a new invitation…", partial(launch.join, self.shell))
+        text = f"{why} Confirmed bids still stand."
+        self.notices.put("access", "This desktop can no longer bid.", text, "bad", remedy)
+        # It would send the bidder looking for a fault in the network.
+        self.notices.remove("offline")
 
     def _show_state(self, _: object = None) -> None:
         view = self.position.view
@@ -116,6 +116,7 @@ class LiveScreen(AuctionScreen):
             title = f"The host has lost {counted(len(disowned), 'receipt')} that it signed."
             text = "The rows show what it holds now. Check each one, and tell the auctioneer."
             self.notices.put("disowned", title, text, "bad", ("See them…", self._show_disowned))
+            self.alarms.sound(title, "", loud=True)
             self.menu_actions["&Bids"].append(action(self, "&Lost receipts…", self._show_disowned))
 
     def _show_disowned(self) -> None:
@@ -126,13 +127,9 @@ class LiveScreen(AuctionScreen):
         self.notices.remove("disowned")
 
     def _edit_settings(self) -> None:
-        def saved(settings: ProxySettings) -> None:
-            self._settings = settings
-            self.live.gateway.reconnect(settings)
-
+        live, credentials = self.live, self.live.membership.credentials
         if vault := self.shell.vault:
-            credentials = self.live.membership.credentials
-            ConnectionDialog(self.shell, vault, self._settings, credentials, saved).open()
+            ConnectionDialog(self.shell, vault, live.settings, credentials, live.reconnect).open()
 
     def _remove(self) -> None:
         shell, member = self.shell, self.live.membership

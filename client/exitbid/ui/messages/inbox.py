@@ -26,9 +26,10 @@ def add_messages(screen: AuctionScreen, read_count: int = 0) -> MessagesTab:
             screen.notices.remove("message")
 
     def follow(_: object) -> None:
-        before = len(tab.unread)
+        fresh = position.view.messages[len(tab.messages) :]
         tab.show_messages(position.view.messages)
-        if any(each.from_auctioneer for each in tab.unread[before:]):
+        # Even with the tab open: the window may be hidden.
+        if any(each.from_auctioneer for each in fresh):
             screen.alarms.sound("A message from the auctioneer", "", loud=False)
         show_unread()
 

@@ -32,7 +32,7 @@ class MessagesTab(QFrame):
         self.setProperty("kind", "card")
         self._runner, self._deliver, self._person = runner, send, person
         self._read_count = read_count
-        self._messages: Sequence[Message] = ()
+        self.messages: Sequence[Message] = ()
         self.log = QPlainTextEdit(readOnly=True, tabChangesFocus=True, placeholderText=_EMPTY)
         self.log.setAccessibleName("Messages")
         self.text = text_field("Message to the auctioneer", "Write to the auctioneer")
@@ -46,12 +46,12 @@ class MessagesTab(QFrame):
 
     @property
     def unread(self) -> list[Message]:
-        return [each for each in self._messages[self._read_count :] if each.sender != self._person]
+        return [each for each in self.messages[self._read_count :] if each.sender != self._person]
 
     def show_messages(self, messages: Sequence[Message]) -> None:
-        if messages == self._messages:
+        if messages == self.messages:
             return
-        self._messages = messages
+        self.messages = messages
         self.log.clear()
         cursor = QTextCursor(self.log.document())
         for place, message in enumerate(messages):
@@ -65,8 +65,8 @@ class MessagesTab(QFrame):
         self._note_read()
 
     def _note_read(self) -> None:
-        if self.isVisible() and self._read_count != len(self._messages):
-            self._read_count = len(self._messages)
+        if self.isVisible() and self._read_count != len(self.messages):
+            self._read_count = len(self.messages)
             self.read.emit(self._read_count)
 
     def _write(self, cursor: QTextCursor, message: Message) -> None:
