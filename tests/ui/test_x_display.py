@@ -21,7 +21,7 @@ def test_a_bid_is_typed_sent_and_kept(x_display, qtbot):
 
     def xdotool(*words):
         command = ["xdotool", *words]
-        subprocess.run(command, env=variables, check=True, timeout=PATIENCE_MS / 1000)
+        return subprocess.check_output(command, env=variables, timeout=PATIENCE_MS / 1000).split()
 
     def press(title, *keys):
         xdotool("search", "--sync", "--onlyvisible", "--name", title, "windowfocus", "--sync")
@@ -37,6 +37,9 @@ def test_a_bid_is_typed_sent_and_kept(x_display, qtbot):
             press("^Review and send", "Return", "alt+s")
             folder = list_rehearsals()[0].folder
             qtbot.waitUntil(has_receipt, timeout=PATIENCE_MS)
+            size = xdotool("search", "--name", "^REHEARSAL", "getwindowgeometry")[-1].split(b"x")
+            screen = xdotool("getdisplaygeometry")
+            assert all(int(need) <= int(room) for need, room in zip(size, screen, strict=True))
             press("^REHEARSAL", "ctrl+q")
             assert program.wait(PATIENCE_MS / 1000) == 0
         finally:

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeVar
 
-from PySide6.QtCore import QByteArray, QSettings, QTimer
-from PySide6.QtGui import QAction, QCloseEvent, QKeySequence
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
+from PySide6.QtGui import QAction, QCloseEvent, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QDialog, QMainWindow
 
 from exitbid.bidding.runner import Lane
@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
-_FIRST_SIZE = (1366, 768)
+_FIRST_SIZE = QSize(1366, 768)
+_ROOM_FOR_FRAME = QSize(20, 60)
 _PROGRESS_AFTER_MS = 250
 
 
@@ -42,7 +43,7 @@ class Shell(QMainWindow):
             action(self, "&About Exitbid", self._about),
         ]
         if not self.restoreGeometry(self.remembered("window")):
-            self.resize(*_FIRST_SIZE)
+            self._take_first_size()
 
     def remembered(self, name: str) -> QByteArray:
         """A saved piece of layout; empty if there is none."""
@@ -157,6 +158,14 @@ class Shell(QMainWindow):
         """Closes with no question."""
         self._quitting = True
         self.close()
+
+    def _take_first_size(self) -> None:
+        """On a small screen, the title bar would push Review and send off the bottom."""
+        room = self.screen().availableSize() - _ROOM_FOR_FRAME
+        is_picture = QGuiApplication.platformName() == "offscreen"
+        self.resize(_FIRST_SIZE if is_picture else _FIRST_SIZE.boundedTo(room))
+        if self.size() != _FIRST_SIZE:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _leave_screen(self) -> None:
         leaving, self.showing = self.showing, Screen()

@@ -9,7 +9,7 @@ from exitbid.ui.widgets import column, heading
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.announcements import Announcement, supply_band
 from exitbid_engine.gb.auction import Auction
-from exitbid_engine.gb.demand import corners
+from exitbid_engine.gb.demand import corners, demand_kw
 
 KW_IN_GW = 1e6
 
@@ -54,7 +54,10 @@ class DemandCard(QFrame):
             canvas.area((left, right), (cap, cap), floor, "accent", 0.16)
             threshold = auction.price_taker_threshold_pence / 100
             canvas.line((left, right), (threshold, threshold), "faint", 1, dashed=True)
-            canvas.text(right, threshold, "Price Taker Threshold", "muted", (1, 0))
+            # On whichever side of the demand curve has more room.
+            crossing = demand_kw(auction, auction.price_taker_threshold_pence) / KW_IN_GW
+            edge, anchor = (left, (0, 0)) if 2 * crossing > left + right else (right, (1, 1))
+            canvas.text(edge, threshold, "Price Taker Threshold", "muted", anchor)
             draw_demand(canvas, auction, left, 0)
             target = auction.target_kw / KW_IN_GW
             canvas.text(target, auction.net_cone_pence / 100, "Demand", "accent", (-0.1, 0.3))
