@@ -55,6 +55,11 @@ def phone_text(mode: Mode, support_phone: str | None) -> str:
     return support_phone or "No number in the auction file"
 
 
+def caller_name(mode: Mode, person: str) -> str:
+    """A rehearsal does not know who is playing it."""
+    return "(your name)" if mode is Mode.REHEARSAL else person
+
+
 def introduction(person: str, group: str, auction: str) -> str:
     return f"This is {person}, bidding for {group} in {auction}. I cannot bid online."
 

@@ -38,7 +38,7 @@ class CodeBook:
         self._stored = StoredCodes()
         self._unreadable: str | None = None
         self._saver = Saver(session.store, CODES_DOCUMENT, session.runner, lambda: self._stored)
-        self._saver.problem_changed.add(self.changed.notify)
+        self._saver.problem_changed.add(lambda: self.changed.notify())
         session.contact_changed.add(self._issue_first)
         session.runner.run(Lane.DISK, lambda: load_codes(session.store), self._loaded, self._unread)
 
@@ -101,6 +101,11 @@ class CodeBook:
         if self.sheet:
             heard_ms = self._session.contact.last_heard_host_ms or 0
             self._keep(replace(self._stored, last_used=number, used_after_host_ms=heard_ms))
+
+    def close(self) -> None:
+        """Tells nobody from now on. A sheet that is still on its way is saved when it comes."""
+        self.changed = Listeners()
+        self._saver.flush()
 
     def _loaded(self, stored: StoredCodes) -> None:
         self._stored, self.is_busy = stored, False

@@ -15,7 +15,7 @@ from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import PriceField, effect_round
 from exitbid_engine.timetable import Timetable
 
-EXAMPLE_BID = "CMU (spell its id). Exit Bid (in words, then digit by digit) per kW per year."
+EXAMPLE_BID = "CMU (spell its id), Exit Bid (say the price, then each digit)."
 
 
 def bidder_pack(position: Position, mode: Mode, current_at_ms: int | None) -> Document:

@@ -1,33 +1,34 @@
 """A person's Offline Verification Codes, on one page."""
 
+from itertools import zip_longest
+
+from exitbid.bidding.spoken import spelled
 from exitbid.london import date_time_text
-from exitbid.printing.document import BOX, Block, Column, Face, Paragraph, Table
-from exitbid_host.codes import spoken
+from exitbid.printing.document import BOX, Block, Cell, Column, Face, Fields, Paragraph, Table
+from exitbid_host.codes import ALPHABET
 from exitbid_host.protocol import CodeSheet
 
 TITLE = "Offline Verification Codes"
 
+_HALF = (Column("No.", right=True), Column("Code", 4.8, face=Face.CODE), Column("Used", 1.6))
+_USE = (
+    "Each code works once, in order of number: give the first that is not ticked, then tick it. "
+    "A newer sheet cancels this one. Whoever holds it can bid in your name, so lock it away."
+)
+
 
 def code_blocks(sheet: CodeSheet, person: str, phone: str, next_number: int = 1) -> list[Block]:
-    columns = (
-        Column("Used", 1.15),
-        Column("No.", 0.9, right=True),
-        Column("Code", 3.4, face=Face.FIXED),
-        Column("Say", 11.6, face=Face.SMALL),
-    )
-    rows = [
-        ("used", str(number), "", "")
-        if number < next_number
-        else (BOX, str(number), code, ", ".join(spoken(code)))
+    entries: list[tuple[Cell, ...]] = [
+        (str(number), "", "used") if number < next_number else (str(number), code, BOX)
         for number, code in enumerate(sheet.codes, 1)
     ]
-    issued = date_time_text(sheet.issued_at_ms)
+    middle = (len(entries) + 1) // 2
+    pairs = zip_longest(entries[:middle], entries[middle:], fillvalue=("", "", ""))
+    issued = f"{sheet.number}, issued {date_time_text(sheet.issued_at_ms)}"
+    letters = ", ".join(spelled(each) for each in ALPHABET if each.isalpha())
     return [
-        Paragraph(f"{person} · sheet {sheet.number}, issued {issued}\nCall: {phone}", Face.BOLD),
-        Paragraph(
-            "Each code works once, in this order: give the first that is not ticked, then tick it. "
-            "A newer sheet cancels this one. Whoever holds it can bid in your name, so lock it up.",
-            Face.SMALL,
-        ),
-        Table(columns, rows),
+        Fields((("For", person), ("Sheet", issued), ("Call", phone))),
+        Paragraph(_USE),
+        Table(_HALF * 2, [(*left, *right) for left, right in pairs], to_fill_in=True),
+        Paragraph(f"Say each letter as a word: {letters}."),
     ]

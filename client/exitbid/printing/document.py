@@ -13,7 +13,9 @@ class Face(Enum):
     SMALL = auto()
     LARGE = auto()
     FIXED = auto()
-    """Characters of one width: for codes, keys and signatures."""
+    """Characters of one width: for keys and signatures."""
+    CODE = auto()
+    """The same, large enough to read out."""
 
 
 class Mark(Enum):

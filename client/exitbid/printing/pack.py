@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from exitbid.bidding.call import introduction, phone_text
+from exitbid.bidding.call import caller_name, introduction, phone_text
 from exitbid.london import date_time_text
 from exitbid.mode import Mode
 from exitbid.printing.document import (
@@ -57,8 +57,9 @@ def contingency_pack(pack: Pack) -> Document:
 
 
 def _procedure(pack: Pack) -> list[Block]:
+    name = caller_name(pack.mode, pack.person)
     steps = (
-        f"Say: “{introduction(pack.person, pack.company, pack.auction)}”",
+        f"Say: “{introduction(name, pack.company, pack.auction)}”",
         "Give the first unused code on your code sheet, and tick it off.",
         "Ask which round is open, when it closes, and whether any bid in doubt arrived.",
         f"Read each bid, this round’s first: “{pack.example_bid}”",

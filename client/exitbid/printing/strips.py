@@ -30,6 +30,7 @@ STYLES = {
     Face.SMALL: Style(8.5),
     Face.LARGE: Style(18, bold=True),
     Face.FIXED: Style(10.5, fixed=True),
+    Face.CODE: Style(16, fixed=True),
 }
 _HEADING, _COLUMN_TITLE = Style(12.5, bold=True), Style(8.5, bold=True)
 _GAP, _INSET, _PADDING, _BOX = 7.0, 4.0, 2.5, 9.0

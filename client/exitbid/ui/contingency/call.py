@@ -102,7 +102,7 @@ class CallDialog(dialogs.Dialog):
     def _line_card(self, line: CallLine) -> QFrame:
         tick = self.ticks[line.key]
         tick.setAccessibleName(f"{line.title}: read back correctly")
-        tick.clicked.connect(partial(self._ticked, line.key))
+        tick.clicked.connect(lambda: self._ticked(line.key, tick.isChecked()))
         urgent = [label("THIS round", "bad", bold=True)] if line.urgent else []
         spelling = hint(spelled(line.title))
         top = row(label(line.title, scale=theme.LARGE, bold=True), spelling, *urgent, tick)

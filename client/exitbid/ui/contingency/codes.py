@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QFrame
+from PySide6.QtWidgets import QFrame, QWidget
 
 from exitbid.bidding.call import phone_text
 from exitbid.bidding.code_book import CodeBook
@@ -30,6 +30,7 @@ from exitbid.ui.widgets import (
     say,
 )
 from exitbid_host.codes import spoken
+from exitbid_host.protocol import CodeSheet
 
 _CANCELS = (
     "Every code on sheet {number} stops working at once, on paper too. Print the new sheet, and "
@@ -82,27 +83,8 @@ class CodesCard(QFrame):
             say(self.state, f"Sheet {book.sheet.number} {text}", "draft")
 
     def _show_codes(self) -> None:
-        sheet, upcoming = self._book.sheet, self._book.next_number or 1
-        if sheet is None:
-            return
-        rows: list[tuple[Value, ...]] = [
-            (n, "Next" if n == upcoming else "", code, ", ".join(spoken(code)))
-            if n >= upcoming
-            else (n, "Used", "", "")
-            for n, code in enumerate(sheet.codes, 1)
-        ]
-        dialog, table = (
-            dialogs.Dialog(self, f"Your codes, sheet {sheet.number}"),
-            ReportTable(TITLE),
-        )
-        table.show_report(Report(TITLE, ("No.", "State", "Code", "Say"), rows))
-        table.resizeColumnsToContents()
-        table.setSortingEnabled(False)
-        warning = hint("Whoever sees these can bid in your name. Stop sharing your screen.")
-        close = button("Hide", dialog.accept, "primary")
-        dialog.lay_out(warning, card(table, margin=2), row(STRETCH, close))
-        dialog.resize(940, 560)
-        dialog.open()
+        if sheet := self._book.sheet:
+            CodesDialog(self, sheet, self._book.next_number or 1).open()
 
     def _ask_for_new(self) -> None:
         if status := self._book.status:
@@ -124,3 +106,21 @@ class CodesCard(QFrame):
             if_still_here(partial(self._shell.report, "No new sheet arrived", error))
 
         self._book.issue(partial(if_still_here, self.print_codes), failed)
+
+
+class CodesDialog(dialogs.Dialog):
+    def __init__(self, parent: QWidget, sheet: CodeSheet, next_number: int) -> None:
+        super().__init__(parent, f"Your codes, sheet {sheet.number}")
+        rows: list[tuple[Value, ...]] = [
+            (number, "Next" if number == next_number else "", code, ", ".join(spoken(code)))
+            if number >= next_number
+            else (number, "Used", "", "")
+            for number, code in enumerate(sheet.codes, 1)
+        ]
+        self.table = ReportTable(TITLE)
+        self.table.show_report(Report(TITLE, ("No.", "State", "Code", "Say"), rows))
+        self.table.setSortingEnabled(False)
+        warning = hint("Whoever sees these can bid in your name. Stop sharing your screen.")
+        close = button("Hide", self.accept, "primary")
+        self.lay_out(warning, card(self.table, margin=2), row(STRETCH, close))
+        self.resize(1040, 560)

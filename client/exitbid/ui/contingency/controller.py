@@ -5,7 +5,14 @@ from functools import partial
 
 from PySide6.QtCore import QObject
 
-from exitbid.bidding.call import CallOutcome, CallScript, deadline_text, introduction, phone_text
+from exitbid.bidding.call import (
+    CallOutcome,
+    CallScript,
+    caller_name,
+    deadline_text,
+    introduction,
+    phone_text,
+)
 from exitbid.bidding.call_script import Telephonist, ToTelephone, to_telephone
 from exitbid.bidding.certainty import Mismatch, certainty_report, certainty_text, mismatches
 from exitbid.bidding.code_book import CodeBook
@@ -61,6 +68,7 @@ class Contingency(QObject):
         position.changed.add(self._refresh)
         session.contact_changed.add(self._refresh)
         self.codes.changed.add(self._show_reminder)
+        screen.destroyed.connect(self.codes.close)
         screen.ticked.connect(self._show_time)
         self._refresh()
 
@@ -98,7 +106,9 @@ class Contingency(QObject):
         approval = _NEEDS_APPROVAL if view.requires_approval and wanted.lines else None
         return CallScript(
             phone_text(self._screen.mode, view.auction.support_phone),
-            introduction(view.person, view.group, view.auction.name),
+            introduction(
+                caller_name(self._screen.mode, view.person), view.group, view.auction.name
+            ),
             wanted.lines,
             codes.sheet.codes if codes.sheet else (),
             codes.next_number,
