@@ -6,10 +6,10 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QColor, QPaintEvent
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
 from exitbid.ui import theme
-from exitbid.ui.widgets import column
+from exitbid.ui.widgets import STRETCH, card, column, heading, label, row
 
 Numbers = Sequence[float]
 Labeller = Callable[[float], str]
@@ -149,3 +149,9 @@ class Chart(QWidget):
             axis.setStyle(hideOverlappingLabels=False, tickTextOffset=6)
             axis.setTickDensity(1.3 if side == "left" else 1)
         self._draw(Canvas(pyqtgraph, plot))
+
+
+def picture(chart: Chart, keys: Sequence[tuple[str, str]] = ()) -> QFrame:
+    """A card with the chart under its name. Each key is its text and its tone."""
+    legend = (label(text, tone, theme.SMALL) for text, tone in keys)
+    return card(row(heading(chart.accessibleName()), STRETCH, *legend), chart, gap=2)

@@ -1,10 +1,13 @@
 """Says in words what a unit offers, and what the auction adds for it."""
 
+from collections import Counter
+
 from exitbid.bidding.meaning import counted
 from exitbid_engine.amounts import megawatts
 from exitbid_engine.isem.auction import Auction
 from exitbid_engine.isem.money import money
 from exitbid_engine.isem.offers import Offer, Step, deemed_step
+from exitbid_engine.isem.results import AreaOutcome, Optimality, Proof, Reason, Result
 from exitbid_engine.isem.units import Capacity, Unit, cap_hundredths
 
 
@@ -53,3 +56,34 @@ def qualification(auction: Auction, unit: Unit, capacity: Capacity) -> str | Non
     if capacity is Capacity.EXISTING:
         return f"{text}. It must offer {megawatts(unit.required_kw)}."
     return f"{text}, for {'1 year' if unit.max_years == 1 else f'up to {unit.max_years} years'}."
+
+
+def proof_text(optimality: Optimality) -> str:
+    if optimality.proof is Proof.UNFINISHED:
+        return f"time ran out, within {money(optimality.gap_cents)} of the best"
+    return "a proven optimum"
+
+
+def story(result: Result) -> list[str]:
+    """How the whole auction cleared, a paragraph a point."""
+    setter = next((award for award in result.awards if award.sets_price), None)
+    price = money(result.price_cents)
+    said = [
+        f"Taken from the cheapest, the offers met demand at a step of {setter.cmu_id}. "
+        f"That set the price, {price}."
+        if setter
+        else f"No step was scheduled, so the price is {price}."
+    ]
+    counts = Counter(award.reason for award in result.cleared)
+    purposes = {Reason.FOR_AREA: "for an area’s minimum", Reason.FOR_LUMPINESS: "for lumpiness"}
+    added = [f"{counted(counts[r], 'step')} {why}" for r, why in purposes.items() if counts[r]]
+    if added:
+        said.append(f"Also cleared: {' and '.join(added)}. A dearer step is paid its own price.")
+    if result.areas:
+        said.append("\n".join(map(area_text, result.areas)))
+    return said
+
+
+def area_text(area: AreaOutcome) -> str:
+    text = f"{area.name}: {megawatts(area.cleared_kw)} against {megawatts(area.minimum_kw)}"
+    return text + (f", {megawatts(area.shortfall_kw)} short." if area.shortfall_kw else ".")

@@ -20,7 +20,7 @@ class Alarms(QObject):
         self._sounded = (0, Urgency.NONE)
         self._tray: QSystemTrayIcon | None = None
 
-    def check(self, clock: Clock, now_ms: int, outstanding: str) -> None:
+    def check(self, clock: Clock, now_ms: int, outstanding: str, name: str = "") -> None:
         """`outstanding` says what would not count if the round closed now; empty if nothing."""
         level, last = urgency(clock, now_ms), self._sounded
         is_due = level is not Urgency.NONE and clock.left_ms(now_ms)
@@ -30,7 +30,9 @@ class Alarms(QObject):
                 # An extension earns both warnings again.
                 self._sounded = (clock.round_number, level)
             return
-        title = f"Round {clock.round_number} closes within {_WITHIN[level]}."
+        title = (
+            f"{name.capitalize() or f'Round {clock.round_number}'} closes within {_WITHIN[level]}."
+        )
         if outstanding:
             self._notices.put(KEY, title, outstanding, "bad")
         else:

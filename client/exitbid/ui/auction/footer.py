@@ -4,15 +4,16 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame
 
 from exitbid.bidding.meaning import counted
-from exitbid.bidding.position import Position
+from exitbid.bidding.position import AnyPosition
 from exitbid.bidding.rows import open_round
 from exitbid.london import time_text
 from exitbid.ui.widgets import OneLine, action_button, label, row
 
 
 class Footer(QFrame):
-    def __init__(self, discard: QAction, review: QAction) -> None:
+    def __init__(self, discard: QAction, review: QAction, prompt: str) -> None:
         super().__init__()
+        self._prompt = prompt
         self.setProperty("kind", "footer")
         self.summary, self.last_receipt = label(bold=True), OneLine("", "muted")
         self.review = action_button(review, "primary")
@@ -21,11 +22,12 @@ class Footer(QFrame):
         layout.setContentsMargins(18, 8, 16, 8)
         self.setLayout(layout)
 
-    def show_position(self, position: Position) -> None:
+    def show_position(self, position: AnyPosition) -> None:
         view = position.view
         faulty = sum(1 for reading in position.readings.values() if reading.errors)
         ready, doubtful = len(position.readings) - faulty, len(position.unconfirmed)
-        when = "" if open_round(view) else f" when round {view.clock.round_number} opens"
+        coming = position.dialect.round_name(view.clock.round_number)
+        when = "" if open_round(view) else f" when {coming} opens"
         parts = (
             f"{counted(ready, 'change')} to send{when}" if ready else "",
             f"{faulty:,} to correct" if faulty else "",
@@ -36,4 +38,4 @@ class Footer(QFrame):
             last = view.receipts[-1]
             self.last_receipt.setText(f"Last receipt {time_text(last.accepted_at_ms)}")
         else:
-            self.last_receipt.setText("Type a price in the table to draft a bid.")
+            self.last_receipt.setText(self._prompt)

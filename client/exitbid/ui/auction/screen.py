@@ -8,27 +8,24 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from exitbid.bidding.meaning import counted
-from exitbid.bidding.outlook import confirmed_outlook
-from exitbid.bidding.reports import Report, bids_report, history_report, results_report
+from exitbid.bidding.reports import Report
 from exitbid.bidding.rows import is_over, open_round
 from exitbid.bidding.session import Session
 from exitbid.mode import Mode
 from exitbid.ui import dialogs
 from exitbid.ui.auction.alarms import Alarms
-from exitbid.ui.auction.clock import ClockCard
 from exitbid.ui.auction.footer import Footer
+from exitbid.ui.auction.parts import parts_of
 from exitbid.ui.banner import Banner
 from exitbid.ui.bids.review import ReviewDialog
-from exitbid.ui.bids.tab import NOT_CONFIRMED, BidsTab
 from exitbid.ui.charts import Chart
 from exitbid.ui.history.tab import HistoryTab
 from exitbid.ui.notices import Notices
-from exitbid.ui.results.tab import ResultsTab
 from exitbid.ui.screen import Menus, Screen
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import export
 from exitbid.ui.widgets import action, column
-from exitbid_host.protocol import Answer, BidderView, Refused
+from exitbid_host.protocol import Answer, AnyView, Refused
 
 _TICK_MS = 200
 _NUMBERED_TABS = 9
@@ -43,30 +40,29 @@ class AuctionScreen(Screen):
         super().__init__()
         self.shell, self.session, self.mode = shell, session, mode
         self.position = position = session.position
-        self._shown: BidderView | None = None
+        self.parts = parts = parts_of(position.auction)
+        self._shown: AnyView | None = None
+        title = f"{position.dialect.noun.capitalize()}s"
+        history = next(iter(parts.records.values())).report
 
         self.review_action = action(
             self, "&Review and send…", self.review, "Ctrl+Return", "Ctrl+Enter"
         )
         self.discard_action = action(self, "&Discard drafts", self._discard)
-        self._export_results = self._exporter("&results", lambda: results_report(position.view))
-        self.banner = Banner(mode, f"{position.auction.name}  ·  {position.view.group}")
-        self.clock, self.notices = ClockCard(), Notices()
-        self.alarms = Alarms(self, self.notices)
-        self.bids = BidsTab(shell, position)
-        self.history = HistoryTab(shell, position)
-        self.results = ResultsTab(
-            self._export_results, action(self, "Agreements…", self._open_agreements)
+        self._export_results = self._exporter(
+            "&results", lambda: parts.results_report(position.view)
         )
-        self.footer = Footer(self.discard_action, self.review_action)
+        self.banner = Banner(mode, f"{position.auction.name}  ·  {position.view.group}")
+        self.clock, self.notices = parts.clock(), Notices()
+        self.alarms = Alarms(self, self.notices)
+        self.bids = parts.bids(shell, position)
+        self.history = HistoryTab(shell, position, parts.records)
+        self.results = parts.results(shell, mode, self._export_results)
+        self.footer = Footer(self.discard_action, self.review_action, self.bids.prompt)
         self.tabs = QTabWidget()
         self.tabs.tabBar().setAccessibleName("Tabs")
-        for title, tab in (
-            ("Bids", self.bids),
-            ("History", self.history),
-            ("Results", self.results),
-        ):
-            self.tabs.addTab(tab, title)
+        for name, tab in ((title, self.bids), ("History", self.history), ("Results", self.results)):
+            self.tabs.addTab(tab, name)
 
         body = column(self.clock, self.notices, self.tabs, gap=6)
         body.setContentsMargins(16, 10, 16, 10)
@@ -81,18 +77,18 @@ class AuctionScreen(Screen):
         )
         self.menu_actions: dict[str, list[QAction | None]] = {
             "&File": [
-                self.bids.panel.import_action,
+                self.bids.import_action,
                 None,
-                self._exporter("my &bids", lambda: bids_report(position)),
-                self._exporter("&history", lambda: history_report(position.view)),
+                self._exporter(f"my &{title.lower()}", lambda: parts.bids_report(position)),
+                self._exporter("&history", lambda: history(position)),
                 self._export_results,
             ],
-            "&Edit": self.bids.panel.edit_actions,
-            "&Bids": [self.review_action, self.discard_action],
+            "&Edit": self.bids.edit_actions,
+            f"&{title}": [self.review_action, self.discard_action],
         }
 
         position.changed.add(self._position_changed)
-        self.bids.panel.table.source.dataChanged.connect(self._enable_sending)
+        self.bids.typed.connect(self._enable_sending)
         session.answered.add(self._answered)
         session.saver.problem_changed.add(self._show_save_problem)
         self._timer = QTimer(self)
@@ -114,19 +110,27 @@ class AuctionScreen(Screen):
     def show_time(self) -> None:
         clock, now_ms = self.position.view.clock, self.session.clock.now_ms()
         self.clock.countdown.show_time(clock, now_ms, self.clock_qualifier())
-        self.alarms.check(clock, now_ms, self.outstanding())
+        self.alarms.check(clock, now_ms, self.outstanding(), self._round_name(clock.round_number))
+
+    def finish_typing(self) -> None:
+        self.bids.finish_typing()
+
+    def show_unconfirmed(self) -> None:
+        self.tabs.setCurrentWidget(self.bids)
+        self.bids.show_unconfirmed()
 
     def outstanding(self) -> str:
         """What the host is not known to hold, in a sentence; empty if there is nothing."""
         if is_over(self.position.view):
             return ""
+        noun = self.position.dialect.noun
         drafts, doubtful = self._count_unsent(), len(self.position.unconfirmed)
         unsent = f"{counted(drafts, 'draft has', 'drafts have')} not been sent, and will not count."
-        unanswered = f"{counted(doubtful, 'bid has', 'bids have')} no receipt yet."
+        unanswered = f"{counted(doubtful, f'{noun} has', f'{noun}s have')} no receipt yet."
         return " ".join(text for count, text in ((drafts, unsent), (doubtful, unanswered)) if count)
 
     def review(self) -> None:
-        self.bids.panel.table.finish_typing()
+        self.finish_typing()
         if self.position.drafts:
             ReviewDialog(self, self.session).open()
 
@@ -137,24 +141,27 @@ class AuctionScreen(Screen):
         return self.menu_actions
 
     def reason_to_stay(self) -> str | None:
-        self.bids.panel.table.finish_typing()
+        self.finish_typing()
         if self.session.saver.problem and self.position.drafts:
             return "Your drafts could not be saved, and will be lost."
         outstanding = self.outstanding()
         return f"{outstanding} It will all be here when you come back." if outstanding else None
 
     def leave(self) -> None:
-        self.bids.panel.table.finish_typing()
+        self.finish_typing()
         self._timer.stop()
         self.session.close()
 
     def is_settled(self) -> bool:
         return not any(chart.is_loading for chart in self.findChildren(Chart))
 
+    def _round_name(self, number: int) -> str:
+        return self.position.dialect.round_name(number)
+
     def _count_unsent(self) -> int:
         """The drafts, and a price that is still being typed."""
-        typing, drafts = self.bids.panel.table.source.typing, self.position.drafts
-        return len(drafts) + bool(typing and typing.cmu_id not in drafts)
+        typing, drafts = self.bids.typing_for(), self.position.drafts
+        return len(drafts) + bool(typing and typing not in drafts)
 
     def _enable_sending(self) -> None:
         has_unsent = bool(self._count_unsent())
@@ -164,17 +171,12 @@ class AuctionScreen(Screen):
     def _exporter(self, what: str, report: Callable[[], Report]) -> QAction:
         return action(self, f"Export {what}…", lambda: export(self.shell, report()))
 
-    def _open_agreements(self) -> None:
-        from exitbid.ui.agreements.launch import open_result
-
-        open_result(self.shell, self.position.view, self.mode)
-
     def _choose_tab(self, place: int) -> None:
         self.tabs.setCurrentIndex(place)
         self.tabs.currentWidget().setFocus()
 
     def _discard(self) -> None:
-        self.bids.panel.table.finish_typing()
+        self.finish_typing()
         drafts = list(self.position.drafts)
         title = f"Discard {counted(len(drafts), 'draft')}?"
         text = "Confirmed bids stay as they are. Undo brings the drafts back."
@@ -188,11 +190,8 @@ class AuctionScreen(Screen):
         if view is before:
             return
         self._shown = view
-        outlook = confirmed_outlook(view)
-        self.clock.show_round(
-            view.auction, view.clock, view.announcements[-1], outlook, len(view.cmus)
-        )
-        self.bids.show_outlook(outlook)
+        self.clock.show_view(view)
+        self.bids.show_view(view)
         self.results.show_view(view)
         self._export_results.setEnabled(view.result is not None)
         self.footer.setHidden(is_over(view))
@@ -207,7 +206,8 @@ class AuctionScreen(Screen):
         self.notices.remove("missed")
         if drafts := self._count_unsent():
             text = f"{counted(drafts, 'draft was', 'drafts were')} not sent, and did not count."
-            self.notices.put_dismissible("missed", f"Round {closed} has closed.", text, "bad")
+            title = f"{self._round_name(closed).capitalize()} has closed."
+            self.notices.put_dismissible("missed", title, text, "bad")
 
     def _answered(self, answer: Answer) -> None:
         self.notices.remove("refused")
@@ -219,8 +219,7 @@ class AuctionScreen(Screen):
 
     def _show_refused(self) -> None:
         self.notices.remove("refused")
-        self.tabs.setCurrentWidget(self.bids)
-        self.bids.panel.show_only(NOT_CONFIRMED)
+        self.show_unconfirmed()
 
     def _show_save_problem(self) -> None:
         if problem := self.session.saver.problem:

@@ -1,7 +1,7 @@
 """The last look before a send: old and new values, what they mean, and the ticks they need."""
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, Qt, QTimer
-from PySide6.QtGui import QKeyEvent, QStandardItem, QStandardItemModel
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import (
     QCheckBox,
     QHeaderView,
@@ -10,7 +10,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from exitbid.bidding.meaning import countdown_text, counted, description, prices_text
+from exitbid.bidding.dialects import AnyDialect
+from exitbid.bidding.meaning import countdown_text, counted
 from exitbid.bidding.review import Review, ReviewLine
 from exitbid.bidding.session import Session
 from exitbid.ui import theme
@@ -19,8 +20,9 @@ from exitbid.ui.tables import Index, ListTable, Role
 from exitbid.ui.widgets import STRETCH, button, card, hint, label, row, say, text_field
 from exitbid_engine.problems import Refusal
 
-_HEADER = ("Confirm", "CMU", "Stands now", "You will send", "What that means")
-_WIDTHS = (104, 215, 160, 160)
+_TICK_WIDTH, _UNIT_WIDTH, _LEAST_BID_WIDTH = 104, 200, 160
+_BID_COLUMNS = (2, 3)
+_WIDTH_OF_THE_REST = 720
 _CHECK_EVERY_MS = 200
 _NAMED_AT_MOST = 5
 
@@ -46,10 +48,11 @@ class ReviewDialog(Dialog):
 
     def __init__(self, parent: QWidget, session: Session) -> None:
         super().__init__(parent, "Review and send")
-        self._session = session
+        self._room = parent.window().width() - 30
+        self._session, self._dialect = session, session.position.dialect
         self._review = session.review()
         self._lines = QStandardItemModel(self)
-        self.table = ListTable("Bids to send")
+        self.table = ListTable(f"{self._dialect.noun.capitalize()}s to send")
         self.table.setModel(self._lines)
         self.table.setItemDelegate(_Ticks(self))
         self.table.setSelectionMode(ListTable.SelectionMode.NoSelection)
@@ -82,22 +85,42 @@ class ReviewDialog(Dialog):
         self._show_time()
 
     def _fill(self) -> None:
-        review = self._review
+        review, unit = self._review, self._dialect.unit_noun
         self._lines.clear()
-        self._lines.setHorizontalHeaderLabels(_HEADER)
+        self._lines.setHorizontalHeaderLabels(
+            (
+                "Confirm",
+                unit[0].upper() + unit[1:],
+                "Stands now",
+                "You will send",
+                "What that means",
+            )
+        )
         for line in review.lines:
-            self._lines.appendRow(_items(line))
-        for place, width in enumerate(_WIDTHS):
-            self.table.setColumnWidth(place, width)
+            self._lines.appendRow(_items(self._dialect, line))
+        self._fit_columns()
         self.table.setColumnHidden(0, not any(line.needs_tick for line in review.lines))
         self.table.verticalHeader().setMinimumSectionSize(3 * self.fontMetrics().height() + 12)
         self.table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.table.setCurrentIndex(self._lines.index(0, 0))
         self.table.setFocus()
         self.reason.setVisible(any(line.breach for line in review.lines))
-        self.send.setText(f"&Send {counted(len(review.lines), 'bid')}")
+        self.send.setText(f"&Send {counted(len(review.lines), self._dialect.noun)}")
         say(self.left_out, _left_out_text(review), "bad")
         self._enable()
+
+    def _fit_columns(self) -> None:
+        """No line of a bid is wrapped, so that old and new can be read across."""
+        metrics, widths = QFontMetrics(theme.font(bold=True)), [_TICK_WIDTH, _UNIT_WIDTH]
+        for place in _BID_COLUMNS:
+            texts = (self._lines.item(each, place).text() for each in range(self._lines.rowCount()))
+            lines = {line for text in texts for line in text.splitlines()}
+            widest = max(map(metrics.horizontalAdvance, lines), default=0)
+            widths.append(max(_LEAST_BID_WIDTH, widest + 28))
+        for place, width in enumerate(widths):
+            self.table.setColumnWidth(place, width)
+        wanted = min(_WIDTH_OF_THE_REST + sum(widths[2:]), self._room)
+        self.resize(max(wanted, self.width()), self.height())
 
     def _recheck(self, _: object = None) -> None:
         before, self._review = self._review, self._session.review()
@@ -118,11 +141,12 @@ class ReviewDialog(Dialog):
         left_ms = clock.left_ms(self._session.clock.now_ms()) or 0
         if not left_ms:
             self._recheck()
+        name = self._dialect.round_name(review.round_number).capitalize()
         self.timing.setText(
             review.closed.message + " Your drafts are kept."
             if review.closed
-            else f"Round {review.round_number} closes in {countdown_text(left_ms)}. Prices are per "
-            "kW per year. These are sent together: all count, or none."
+            else f"{name} closes in {countdown_text(left_ms)}. Prices are "
+            f"{self._dialect.price_unit}. These are sent together: all count, or none."
         )
 
     def _enable(self) -> None:
@@ -136,7 +160,7 @@ class ReviewDialog(Dialog):
         elif not self._review.lines:
             missing = "There is nothing that can be sent"
         elif unticked:
-            missing = f"Tick {counted(unticked, 'bid')} to go on. Space ticks a row"
+            missing = f"Tick {counted(unticked, self._dialect.noun)} to go on. Space ticks a row"
         elif not self.reason.isHidden() and not self.reason.text().strip():
             missing = "Give a reason to go on"
         elif not self.checked_again.isHidden() and not self.checked_again.isChecked():
@@ -157,23 +181,25 @@ class ReviewDialog(Dialog):
             self.accept()
 
 
-def _items(line: ReviewLine) -> list[QStandardItem]:
+def _items(dialect: AnyDialect, line: ReviewLine) -> list[QStandardItem]:
     cautions = [problem.message for problem in (line.breach, *line.warnings) if problem]
     if line.changed_by:
-        cautions.insert(0, f"{line.changed_by} changed this bid after you drafted yours.")
+        cautions.insert(
+            0, f"{line.changed_by} changed this {dialect.noun} after you drafted yours."
+        )
     if line.takes_effect_now:
-        cautions.insert(0, "Takes effect in THIS round, and is final when it closes.")
+        cautions.insert(0, dialect.final_caution)
     texts = (
         "Confirm" if line.needs_tick else "",
-        f"{line.cmu.cmu_id}\n{description(line.cmu)}",
-        prices_text(line.standing.bid).replace(", ", "\n"),
-        prices_text(line.bid).replace(", ", "\n"),
+        f"{line.cmu.cmu_id}\n{dialect.description(line.cmu)}",
+        "\n".join(dialect.lines(line.cmu, line.standing.bid)),
+        "\n".join(dialect.lines(line.cmu, line.bid)),
         " ".join([*cautions, *line.meaning]),
     )
     tick, _, stands, new, meaning = items = [QStandardItem(text) for text in texts]
     tick.setCheckable(line.needs_tick)
     if line.needs_tick:
-        tick.setAccessibleText(f"Confirm {line.cmu.cmu_id}, {prices_text(line.bid)}")
+        tick.setAccessibleText(f"Confirm {line.cmu.cmu_id}, {dialect.text(line.cmu, line.bid)}")
     stands.setForeground(theme.colour("muted"))
     new.setFont(theme.font(bold=True))
     if cautions:

@@ -2,23 +2,25 @@
 
 from collections.abc import Collection
 
-from PySide6.QtWidgets import QSplitter
-
-from exitbid.bidding.outlook import Outlook
+from exitbid.bidding.outlook import confirmed_outlook
 from exitbid.bidding.position import Position
 from exitbid.bidding.rows import is_over, open_round
+from exitbid.ui.auction.pages import BidsPage
 from exitbid.ui.bids.chart import DemandCard
 from exitbid.ui.bids.columns import bid_columns
 from exitbid.ui.bids.outlook import OutlookCard
 from exitbid.ui.bids.panel import Filters, SheetPanel
 from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import GAP, action, column, panel
+from exitbid.ui.widgets import action, column, panel
+from exitbid_host.protocol import BidderView
 
 NO_EXIT_BID, NOT_CONFIRMED = "No Exit Bid", "Not confirmed"
 _SIDE_WIDTH = 330
 
 
-class BidsTab(QSplitter):
+class BidsTab(BidsPage):
+    prompt = "Type a price in the table to draft a bid."
+
     def __init__(self, shell: Shell, position: Position) -> None:
         super().__init__()
         self._position = position
@@ -28,20 +30,26 @@ class BidsTab(QSplitter):
         self.demand = DemandCard()
         side = column(self.outlook, self.demand)
         side.setStretchFactor(self.demand, 1)
-        self.addWidget(self.panel)
-        self.addWidget(panel(side))
-        self.setChildrenCollapsible(False)
-        self.setHandleWidth(GAP)
-        self.setStretchFactor(0, 1)
-        self.setSizes([3 * _SIDE_WIDTH, _SIDE_WIDTH])
-        self.restoreState(shell.remembered("bids-split"))
-        self.splitterMoved.connect(lambda: shell.settings.setValue("bids-split", self.saveState()))
+        parts = (self.panel, 3 * _SIDE_WIDTH), (panel(side), _SIDE_WIDTH)
+        self.lay_out(shell, "bids-split", parts)
+        self.import_action, self.edit_actions = self.panel.import_action, self.panel.edit_actions
+        self.panel.table.source.dataChanged.connect(self.typed)
         self.setFocusProxy(self.panel)
         position.changed.add(self._count)
         self._count(None)
 
-    def show_outlook(self, outlook: Outlook) -> None:
-        view = self._position.view
+    def typing_for(self) -> str | None:
+        typing = self.panel.table.source.typing
+        return typing.cmu_id if typing else None
+
+    def finish_typing(self) -> None:
+        self.panel.table.finish_typing()
+
+    def show_unconfirmed(self) -> None:
+        self.panel.show_only(NOT_CONFIRMED)
+
+    def show_view(self, view: BidderView) -> None:
+        outlook = confirmed_outlook(view)
         self.outlook.setHidden(is_over(view))
         self.panel.set_final(is_over(view))
         coming = f"If round {view.clock.round_number} closed on these bids"
