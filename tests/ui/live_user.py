@@ -57,7 +57,7 @@ def join(user, invitation):
     """Returns the bidder's screen once it has heard from the host, or the desk."""
     joining = paste_invitation(user, invitation)
     user.click("Join")
-    user.wait(lambda: user.screen is not joining)
+    user.wait(lambda: user.screen is not joining and user.screen.isVisible())
     if invitation.group:
         wait_until_connected(user)
     return user.screen
@@ -67,7 +67,7 @@ def resume(user):
     """Opens the auction that was used last, from the start screen."""
     start = user.screen
     user.click("Resume")
-    user.wait(lambda: user.screen is not start)
+    user.wait(lambda: user.screen is not start and user.screen.isVisible())
     return user.screen
 
 

@@ -8,20 +8,20 @@ from typing import TypeVar
 
 from exitbid.bidding.clocks import HostClock, steady_ms, wall_ms
 from exitbid.bidding.contact import SILENCE_MS
+from exitbid.bidding.dialects import progress_text
 from exitbid.bidding.documents import Saver, load_document
 from exitbid.bidding.gateway import NoAnswer
 from exitbid.bidding.https import HttpsGateway
 from exitbid.bidding.live_gateway import LiveGateway
 from exitbid.bidding.membership import Membership
-from exitbid.bidding.outcomes import progress_text
-from exitbid.bidding.position import Position
+from exitbid.bidding.position import AnyPosition, Position
 from exitbid.bidding.proxies import ProxySettings
 from exitbid.bidding.runner import Lane, Runner
 from exitbid.bidding.session import Session
 from exitbid.bidding.vault_errors import VaultDamaged
-from exitbid.bidding.work import WORK_DOCUMENT, Work, load_work
+from exitbid.bidding.work import Work, load_work
 from exitbid_host.codec import encode
-from exitbid_host.protocol import BidderView, Receipt
+from exitbid_host.protocol import BidderView
 
 T = TypeVar("T")
 
@@ -38,8 +38,6 @@ class Copy:
     host_ahead_ms: int
     """Of this desktop's clock, so that a start with no network can estimate the host's time."""
     messages_read: int = 0
-    disowned: tuple[Receipt, ...] = ()
-    """Signed by the host and since gone from its record. They are the bidder's proof."""
     version: int = _VERSION
 
 
@@ -47,7 +45,7 @@ class Copy:
 class Opened:
     membership: Membership
     copy: Copy
-    position: Position
+    position: AnyPosition
     damaged_work: VaultDamaged | None
 
 
@@ -75,7 +73,7 @@ class LiveAuction:
         self.membership, self.damaged_work = opened.membership, opened.damaged_work
         self.copy, self._position, self._runner = opened.copy, opened.position, runner
         member, copy = self.membership, self.copy
-        self.gateway = LiveGateway(member.credentials, member.settings, self._position.view)
+        self.gateway = LiveGateway(member.credentials, member.settings)
         self._saver = Saver(member.store, _DOCUMENT, runner, lambda: self.copy)
         self.settings, self._progress = member.settings, ""
         self._steady, self._awake_ms = steady, steady()
@@ -102,35 +100,21 @@ class LiveAuction:
         self._save()
 
     def close(self) -> None:
-        """If the host has gone back in time, the next opening starts from what it holds now."""
         self.session.close()
         self.gateway.close()
         self._save()
         self._saver.flush()
-        if self.gateway.rewound:
-            work = replace(self._position.work(), receipts=())
-            Saver(self.membership.store, WORK_DOCUMENT, self._runner, lambda: work).save()
 
     def _position_changed(self, _: Collection[str] | None) -> None:
-        if self._position.view is not self.gateway.shown:
-            self.gateway.shown = self._position.view
+        if self._position.view is not self.copy.view:
             self._save()
             self._bookmark()
 
     def _save(self) -> None:
-        copy, view = self.copy, self._position.view
-        if rewound := self.gateway.rewound:
-            seen = dict.fromkeys((*copy.disowned, *copy.view.receipts, *view.receipts))
-            held = set(rewound.receipts)
-            copy = replace(
-                copy,
-                disowned=tuple(receipt for receipt in seen if receipt not in held),
-                messages_read=min(copy.messages_read, len(rewound.messages)),
-            )
         self.copy = replace(
-            copy,
-            view=rewound or view,
-            heard_host_ms=self.session.contact.last_heard_host_ms or copy.heard_host_ms,
+            self.copy,
+            view=self._position.view,
+            heard_host_ms=self.session.contact.last_heard_host_ms or self.copy.heard_host_ms,
             host_ahead_ms=self.session.clock.now_ms() - wall_ms(),
         )
         self._saver.save()

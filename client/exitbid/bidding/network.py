@@ -20,10 +20,11 @@ from exitbid.bidding.vault_errors import VaultDamaged
 from exitbid.files.errors import Fault, FileError, os_fault
 from exitbid_host.codec import encode
 
+CLOCK_TOLERANCE_MS = 5_000
+
 _DOCUMENT = "network"
 _VERSION = 1
 _LARGEST_BYTES = 1_000_000
-_CLOCK_TOLERANCE_MS = 5_000
 _UNITS_MS = (("day", 86_400_000), ("hour", 3_600_000), ("minute", 60_000), ("second", 1_000))
 
 
@@ -86,14 +87,14 @@ def check_connection(credentials: Credentials, settings: ProxySettings) -> str:
     require_invited_host(credentials, public)
     proxy = settings.proxy_for(httpx.URL(credentials.address.strip()))
     route = f"through the proxy {proxy.netloc.decode()}" if proxy else "with no proxy"
-    return f"The auction’s server answered, {route}. {_clock_text(fast_ms)}"
+    return f"The auction’s server answered, {route}. {clock_text(fast_ms)}"
 
 
-def _clock_text(fast_ms: int) -> str:
-    if abs(fast_ms) < _CLOCK_TOLERANCE_MS:
-        return "This computer’s clock agrees with it."
+def clock_text(fast_ms: int) -> str:
+    if abs(fast_ms) < CLOCK_TOLERANCE_MS:
+        return "This computer’s clock agrees with the server’s."
     unit, unit_ms = next(each for each in _UNITS_MS if abs(fast_ms) >= 2 * each[1])
     gap = (
         f"{counted(round(abs(fast_ms) / unit_ms), unit)} {'ahead of' if fast_ms > 0 else 'behind'}"
     )
-    return f"This computer’s clock is {gap} it, but the countdown follows the server’s."
+    return f"This computer’s clock is {gap} the server’s, which the countdown follows."

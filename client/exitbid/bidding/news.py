@@ -15,7 +15,7 @@ class News(NamedTuple):
 
 _NOT_STARTED = News(
     "The auction has not started.",
-    "You can prepare drafts now. They do not count until you send them in an open round.",
+    "You can prepare drafts now. They do not count until you send them once bidding opens.",
 )
 _ENDED = News("Bidding has ended.", "The auctioneer will publish the results here.")
 _PROVISIONAL = News(
@@ -23,24 +23,27 @@ _PROVISIONAL = News(
 )
 
 
-def state_news(clock: Clock, standing: Standing | None, reason: str) -> News | None:
+def state_news(
+    clock: Clock, round_name: str, standing: Standing | None, reason: str
+) -> News | None:
     """Nothing while the clock runs, or once the results are final."""
     if standing in (Standing.CANCELLED, Standing.ANNULLED):
         return News(f"The auction was {standing}.", "Nobody gets an agreement. " + reason, "bad")
     if standing:
         return _PROVISIONAL if standing is Standing.PROVISIONAL else None
     if clock.paused_at_ms is not None:
-        is_open, number = clock.phase is Phase.OPEN, clock.round_number
+        is_open = clock.phase is Phase.OPEN
         effect = "stays open and takes bids" if is_open else "will open later than was planned"
-        return News("The auctioneer has paused the clock.", f"Round {number} {effect}.", "draft")
+        text = f"{round_name.capitalize()} {effect}."
+        return News("The auctioneer has paused the clock.", text, "draft")
     return {Phase.WAITING: _NOT_STARTED, Phase.ENDED: _ENDED}.get(clock.phase)
 
 
-def moved_deadline(before: Clock, now: Clock) -> News | None:
+def moved_deadline(before: Clock, now: Clock, round_name: str) -> News | None:
     was_ms, due_ms = before.next_change_ms, now.next_change_ms
     is_same_stage = (before.phase, before.round_number) == (now.phase, now.round_number)
     if not (is_same_stage and was_ms and due_ms) or was_ms == due_ms or now.paused_at_ms:
         return None
     verb = "closes" if now.phase is Phase.OPEN else "opens"
-    text = f"Round {now.round_number} now {verb} at {time_text(due_ms)}, not {time_text(was_ms)}."
+    text = f"{round_name.capitalize()} now {verb} at {time_text(due_ms)}, not {time_text(was_ms)}."
     return News("The timetable has changed.", text)

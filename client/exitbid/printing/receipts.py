@@ -1,22 +1,22 @@
 """A receipt on paper. All that it says comes from what the host signed."""
 
-from exitbid.bidding.meaning import prices_text
+from typing import Any
+
+from exitbid.bidding.dialects import dialect_of
 from exitbid.bidding.receipts import in_groups
-from exitbid.bidding.reports import how_text
+from exitbid.bidding.reports import Report, Value, how_text
 from exitbid.london import date_time_text
 from exitbid.mode import Mode
 from exitbid.printing.document import Column, Document, Face, Fields, Heading, Paragraph, Table
-from exitbid_host.protocol import Receipt
-
-BID_HEADER = ("CMU", "Bid, per kW per year", "Note")
+from exitbid_host.protocol import AnyView, Receipt
 
 _PROOF = (
     "This page is a copy for reading. The proof is the receipt’s file, which anyone can check "
-    "with exitbid verify. A later receipt for the same CMU replaces this one."
+    "with exitbid verify. A later receipt for the same unit replaces this one."
 )
 
 
-def receipt_facts(receipt: Receipt) -> list[tuple[str, str]]:
+def receipt_facts(receipt: Receipt[Any]) -> list[tuple[str, str]]:
     return [
         ("Accepted", f"{date_time_text(receipt.accepted_at_ms)} London time"),
         ("Round", str(receipt.submission.round_number)),
@@ -25,24 +25,29 @@ def receipt_facts(receipt: Receipt) -> list[tuple[str, str]]:
     ]
 
 
-def receipt_bids(receipt: Receipt) -> list[tuple[str, str, str]]:
-    return [
-        (change.cmu_id, prices_text(change.bid), change.acknowledgement or "")
-        for change in receipt.submission.changes
+def receipt_bids(view: AnyView, receipt: Receipt[Any]) -> Report:
+    dialect, cmus = dialect_of(view.auction), {cmu.cmu_id: cmu for cmu in view.cmus}
+    rows: list[tuple[Value, ...]] = [
+        (each.cmu_id, dialect.text(cmus[each.cmu_id], each.bid), each.acknowledgement or "")
+        for each in receipt.submission.changes
     ]
+    unit = dialect.unit_noun[0].upper() + dialect.unit_noun[1:]
+    header = (unit, f"{dialect.noun.capitalize()}, {dialect.price_unit}", "Note")
+    return Report(f"Receipt {receipt.number}", header, rows)
 
 
-def receipt_document(receipt: Receipt, host_key: str, auction: str, mode: Mode) -> Document:
-    cmu, bid, note = BID_HEADER
-    columns = (Column(cmu, 1), Column(bid, 2, face=Face.BOLD), Column(note, 2))
+def receipt_document(view: AnyView, receipt: Receipt[Any], mode: Mode) -> Document:
+    bids = receipt_bids(view, receipt)
+    unit, bid, note = bids.header
+    columns = (Column(unit, 1), Column(bid, 2.5, face=Face.BOLD), Column(note, 2))
     blocks = (
         Fields(receipt_facts(receipt)),
-        Table(columns, receipt_bids(receipt)),
+        Table(columns, [[str(value) for value in values] for values in bids.rows]),
         Heading("The host’s signature"),
         Paragraph(in_groups(receipt.signature), Face.FIXED),
         Heading("The host’s key"),
-        Paragraph(in_groups(host_key), Face.FIXED),
+        Paragraph(in_groups(view.host_key), Face.FIXED),
         Fields([("Auction id", receipt.auction_id), ("Submission id", receipt.submission.id)]),
         Paragraph(_PROOF, Face.SMALL),
     )
-    return Document(f"Receipt {receipt.number}", mode, receipt.group, auction, blocks)
+    return Document(bids.title, mode, receipt.group, view.auction.name, blocks)

@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import Qt
 
-from exitbid.ui.live.approvals import ApprovalDialog
+from exitbid.ui.live.approval_dialog import ApprovalDialog
 from exitbid_engine.gb.bids import Bid
 from tests.servers import submission
 from tests.ui.live_user import notice
@@ -34,7 +34,7 @@ def test_a_bid_counts_only_once_a_colleague_has_checked_and_approved_it(live, jo
     assert cells(dialog.table)[0][:3] == ["A", "no bid", "exit £72.00"]
     check_usable(dialog)
     assert not dialog.approve.isEnabled()
-    second.click("I have checked the bids that take effect in THIS round", dialog)
+    second.click("I have checked those that take effect now", dialog)
     second.press(Qt.Key.Key_Return)
     assert dialog.status.isHidden()
     assert "A" not in live.host.auction_state.bids

@@ -11,7 +11,7 @@ from exitbid_host.desk_protocol import StartPlan
 from tests.builders import taker
 from tests.servers import AUCTIONEER, create_folder, server_process, small_setup
 from tests.ui.desk_user import DeskUser
-from tests.ui.live_user import join, notice, unlock
+from tests.ui.live_user import join, notice, resume, unlock
 from tests.ui.user import cells
 
 
@@ -81,4 +81,10 @@ def test_a_host_that_is_restored_from_a_backup_is_not_believed_to_hold_later_bid
         dialog = user.dialog(ReceiptDialog)
         assert cells(dialog.table) == [["A", "exit £40.00", ""]]
         user.click("Close", dialog)
-        user.bid("A", "41")
+        assert user.screen.position.drafts["A"].texts == {"exit_price": "40.00"}
+        user.send()
+        user.wait(lambda: user.state("A") == "Confirmed")
+        user.choose("Close")
+        resume(user)
+        user.choose("Lost receipts…")
+        assert user.dialog(ReceiptDialog).receipt.number == 2

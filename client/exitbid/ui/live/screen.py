@@ -4,7 +4,6 @@ from functools import partial
 
 from exitbid.bidding import membership
 from exitbid.bidding.live import LiveAuction
-from exitbid.bidding.meaning import counted
 from exitbid.bidding.news import moved_deadline, state_news
 from exitbid.bidding.runner import Lane
 from exitbid.london import date_time_text
@@ -18,8 +17,8 @@ from exitbid.ui.live.colleagues import add_colleagues
 from exitbid.ui.live.connection import ConnectionDialog
 from exitbid.ui.messages.inbox import add_messages, excerpt
 from exitbid.ui.plans import add_plan_tab
-from exitbid.ui.receipts.dialog import ReceiptDialog
 from exitbid.ui.receipts.history import add_receipts
+from exitbid.ui.receipts.lost import add_lost_receipts
 from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import action
 
@@ -41,6 +40,7 @@ class LiveScreen(AuctionScreen):
         self.messages.read.connect(live.note_read)
         self.contingency = add_contingency(self)
         add_receipts(self)
+        add_lost_receipts(self)
         add_colleagues(self)
         add_approvals(self)
         self.menu_actions["&File"] += [
@@ -52,15 +52,10 @@ class LiveScreen(AuctionScreen):
         self.position.changed.add(self._show_connection)
         self.session.contact_changed.add(self._show_connection)
         self._show_state()
-        self._show_losses()
+        self._show_damage()
         self._show_connection()
 
     def tick(self) -> None:
-        if self.live.gateway.rewound:
-            shell, key = self.shell, self.live.membership.key
-            shell.show_start()
-            launch.resume(shell, key)
-            return
         self.live.notice_sleep()
         super().tick()
         self._show_connection()
@@ -94,37 +89,25 @@ class LiveScreen(AuctionScreen):
 
     def _show_state(self, _: object = None) -> None:
         view = self.position.view
+        name = self.position.dialect.round_name(view.clock.round_number)
         standing, reason = (view.result.standing, view.result.reason) if view.result else (None, "")
-        if news := state_news(view.clock, standing, excerpt(reason)):
+        if news := state_news(view.clock, name, standing, excerpt(reason)):
             self.notices.put("state", *news)
         else:
             self.notices.remove("state")
         before, self._clock_seen = self._clock_seen, view.clock
-        if moved := moved_deadline(before, view.clock):
+        if moved := moved_deadline(before, view.clock, name):
             self.notices.put_dismissible("timetable", *moved)
         elif before != view.clock:
             self.notices.remove("timetable")
 
-    def _show_losses(self) -> None:
+    def _show_damage(self) -> None:
         if damage := self.live.damaged_work:
             text = (
                 f"The file is kept in {damage.path.parent}. Confirmed bids are not affected. "
                 "Check each row, and type any missing draft again."
             )
             self.notices.put_dismissible("damaged", "Your saved drafts were damaged.", text, "bad")
-        if disowned := self.live.copy.disowned:
-            title = f"The host has lost {counted(len(disowned), 'receipt')} that it signed."
-            text = "The rows show what it holds now. Check each one, and tell the auctioneer."
-            self.notices.put("disowned", title, text, "bad", ("See them…", self._show_disowned))
-            self.alarms.sound(title, "", loud=True)
-            self.menu_actions["&Bids"].append(action(self, "&Lost receipts…", self._show_disowned))
-
-    def _show_disowned(self) -> None:
-        view, disowned = self.position.view, self.live.copy.disowned
-        dialog = ReceiptDialog(self.shell, disowned, view.host_key, view.auction.name, self.mode)
-        dialog.title.setText("Receipts that the host has lost")
-        dialog.open()
-        self.notices.remove("disowned")
 
     def _edit_settings(self) -> None:
         live, credentials = self.live, self.live.membership.credentials

@@ -52,6 +52,8 @@ class MessagesTab(QFrame):
         if messages == self.messages:
             return
         self.messages = messages
+        # A host that is restored from a backup has fewer.
+        self._read_count = min(self._read_count, len(messages))
         self.log.clear()
         cursor = QTextCursor(self.log.document())
         for place, message in enumerate(messages):

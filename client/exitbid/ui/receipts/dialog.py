@@ -6,18 +6,17 @@ from pathlib import Path
 from PySide6.QtWidgets import QFormLayout
 
 from exitbid.bidding.meaning import counted
-from exitbid.bidding.reports import Report
 from exitbid.bidding.runner import Lane
 from exitbid.files.atomic import write_atomically
 from exitbid.files.errors import FileError, os_fault
 from exitbid.london import date_time_text
 from exitbid.mode import Mode
-from exitbid.printing.receipts import BID_HEADER, receipt_bids, receipt_document, receipt_facts
+from exitbid.printing.receipts import receipt_bids, receipt_document, receipt_facts
 from exitbid.ui import dialogs
+from exitbid.ui.receipts.table import WrappedTable
 from exitbid.ui.shell import Shell
-from exitbid.ui.tables import ReportTable
 from exitbid.ui.widgets import STRETCH, button, card, choice, hint, label, row
-from exitbid_host.protocol import Receipt
+from exitbid_host.protocol import AnyView, Receipt
 from exitbid_host.records import receipt_file
 
 _SIGNED_FILES = "Signed record (*.json)"
@@ -26,10 +25,10 @@ _ABOUT = "The host signed this. Anyone can check the saved file with exitbid ver
 
 class ReceiptDialog(dialogs.Dialog):
     def __init__(
-        self, shell: Shell, receipts: Sequence[Receipt], host_key: str, auction: str, mode: Mode
+        self, shell: Shell, view: AnyView, receipts: Sequence[Receipt], mode: Mode
     ) -> None:
         super().__init__(shell.showing, "Receipts")
-        self._shell, self._host_key, self._auction, self._mode = shell, host_key, auction, mode
+        self._shell, self._view, self._mode = shell, view, mode
         self._receipts = receipts[::-1]
         self.which = choice("Receipt", ((_summary(each), each.number) for each in self._receipts))
         self._values = []
@@ -37,7 +36,7 @@ class ReceiptDialog(dialogs.Dialog):
         for name, _ in receipt_facts(self.receipt):
             self._values.append(label(wrap=True))
             form.addRow(label(name, "muted"), self._values[-1])
-        self.table = ReportTable("Bids in this receipt")
+        self.table = WrappedTable("Bids in this receipt")
         close = button("Close", self.accept, "primary")
         close.setDefault(True)
         buttons = row(button("&Save…", self._save), button("&Print…", self._print), STRETCH, close)
@@ -56,17 +55,17 @@ class ReceiptDialog(dialogs.Dialog):
     def _show(self) -> None:
         for value, (_, text) in zip(self._values, receipt_facts(self.receipt), strict=True):
             value.setText(text)
-        self.table.show_report(Report("Receipt", BID_HEADER, [*receipt_bids(self.receipt)]))
+        self.table.show_report(receipt_bids(self._view, self.receipt))
 
     def _save(self) -> None:
-        data = receipt_file(self.receipt, self._host_key)
+        data = receipt_file(self.receipt, self._view.host_key)
         name = f"{self._mode.word} receipt {self.receipt.number} {self.receipt.group}"
         save_signed(self._shell, "Save the receipt", name, lambda: data, Lane.LONG)
 
     def _print(self) -> None:
         from exitbid.ui.printing import show_printout
 
-        document = receipt_document(self.receipt, self._host_key, self._auction, self._mode)
+        document = receipt_document(self._view, self.receipt, self._mode)
         show_printout(self._shell, document)
 
 
@@ -89,5 +88,5 @@ def save_signed(shell: Shell, title: str, name: str, data: Callable[[], bytes], 
 
 
 def _summary(receipt: Receipt) -> str:
-    bids = counted(len(receipt.submission.changes), "bid")
+    bids = counted(len(receipt.submission.changes), "change")
     return f"Receipt {receipt.number}  ·  {date_time_text(receipt.accepted_at_ms)}  ·  {bids}"

@@ -17,8 +17,7 @@ def add_receipts(screen: AuctionScreen) -> None:
     screen.history.table.activated.connect(
         lambda: receipts.trigger() if _selected(screen) else None
     )
-    screen.menu_actions["&File"].append(record)
-    screen.menu_actions["&Bids"] += [None, receipts]
+    screen.menu_actions["&File"] += [record, receipts]
 
     def follow(_: object = None) -> None:
         receipts.setEnabled(bool(screen.position.view.receipts))
@@ -38,9 +37,7 @@ def _selected(screen: AuctionScreen) -> object:
 
 def _show_receipts(screen: AuctionScreen) -> None:
     view = screen.position.view
-    dialog = ReceiptDialog(
-        screen.shell, view.receipts, view.host_key, view.auction.name, screen.mode
-    )
+    dialog = ReceiptDialog(screen.shell, view, view.receipts, screen.mode)
     dialog.turn_to(_selected(screen))
     dialog.open()
 

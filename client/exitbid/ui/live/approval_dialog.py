@@ -1,0 +1,165 @@
+"""Shows a submission that awaits approval, to be approved, declined or withdrawn."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QCheckBox
+from shiboken6 import isValid
+
+from exitbid.bidding.clocks import wall_ms
+from exitbid.bidding.gateway import NoAnswer
+from exitbid.bidding.meaning import countdown_text, counted
+from exitbid.bidding.position import AnyPosition
+from exitbid.bidding.reports import Report, Value
+from exitbid.bidding.runner import Lane
+from exitbid.bidding.session import Session
+from exitbid.bidding.work import Attempt
+from exitbid.london import time_text
+from exitbid.ui import dialogs
+from exitbid.ui.auction.screen import AuctionScreen
+from exitbid.ui.receipts.table import WrappedTable
+from exitbid.ui.widgets import STRETCH, button, card, hint, label, row, say, text_field
+from exitbid_engine.problems import Refusal
+from exitbid_host.protocol import Answer, AwaitingApproval, Receipt, Refused
+
+_HEADER = ("For", "Stands now", "If approved", "What that means")
+_MEANING = 3
+_GONE = "It was declined or withdrawn, or it lapsed. It does not count."
+_UNKNOWN = "The host may or may not have acted. It is safe to try again, or telephone."
+
+
+class ApprovalDialog(dialogs.Dialog):
+    """No button is the default, so Enter approves nothing. The sender can only withdraw."""
+
+    def __init__(self, screen: AuctionScreen, held: AwaitingApproval) -> None:
+        is_mine = held.person == screen.position.view.person
+        bids = counted(len(held.submission.changes), screen.position.dialect.noun)
+        super().__init__(screen, "Awaiting approval" if is_mine else f"Approve {bids}?")
+        self._urgent = _taking_effect_now(screen.position, held)
+        self._screen, self._held, self._asking = screen, held, False
+        self.timing, self.status = hint(), label(wrap=True, bold=True)
+        self.table = WrappedTable("Awaiting approval")
+        self.table.source.tone_of = self._tone
+        self.checked = QCheckBox("I have &checked those that take effect now")
+        self.reason = text_field("Reason for declining", "If you decline, say why (optional)")
+        self.reason.setMaxLength(300)
+        gateway, held_id = screen.session.gateway, held.submission.id
+        approve, withdraw = partial(gateway.approve, held_id), partial(gateway.abandon, held_id)
+        self.approve = button("&Approve", lambda: self._ask("Approving", approve), "primary")
+        self.refuse = (
+            button("&Withdraw", lambda: self._ask("Withdrawing", withdraw))
+            if is_mine
+            else button("&Decline", self._decline)
+        )
+        self.lay_out(
+            *(self.timing, card(self.table, margin=2), self.checked, self.reason, self.status),
+            row(button("Back", self.reject), STRETCH, self.refuse, self.approve),
+        )
+        self.resize(1000, 460)
+        self.status.hide()
+        lines = _lines(screen.position, held, self._urgent)
+        self.table.show_report(Report("Awaiting approval", _HEADER, lines))
+        self.checked.setHidden(is_mine or not self._urgent)
+        self.reason.setHidden(is_mine)
+        self.approve.setHidden(is_mine)
+        self.checked.toggled.connect(self._follow)
+        screen.ticked.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        session, held = self._screen.session, self._held
+        view = session.position.view
+        is_waiting = held in view.awaiting_approval
+        can_act = is_waiting and not self._asking
+        self.refuse.setEnabled(can_act)
+        self.approve.setEnabled(can_act and (self.checked.isHidden() or self.checked.isChecked()))
+        sent = f"{held.person} sent this at {time_text(held.received_at_ms)}"
+        sent += " by telephone." if held.entered_by else "."
+        left = countdown_text(view.clock.left_ms(session.clock.now_ms()) or 0)
+        closes = f" It lapses at the close, in {left}." if is_waiting else ""
+        unit = session.position.dialect.price_unit
+        self.timing.setText(f"{sent}{closes} Prices are {unit}. All count, or none.")
+        if not is_waiting and not self._asking:
+            receipt = next((r for r in view.receipts if r.submission == held.submission), None)
+            if receipt:
+                say(self.status, f"{receipt.approved_by} has approved it, and it counts.", "good")
+            else:
+                say(self.status, _GONE, "bad")
+
+    def _tone(self, values: tuple[Value, ...], column: int) -> str | None:
+        if column == _MEANING and values[0] in self._urgent:
+            return "bad"
+        return "muted" if column == 1 else None
+
+    def _decline(self) -> None:
+        gateway, reason = self._screen.session.gateway, self.reason.text()
+        self._ask("Declining", partial(gateway.decline, self._held.submission.id, reason))
+
+    def _ask(self, doing: str, call: Callable[[], Answer]) -> None:
+        self._asking = True
+        say(self.status, f"{doing}…", "waiting")
+        self._follow()
+        _log(self._screen.session, doing, "", self._held)
+        self._screen.shell.worker.run(Lane.SEND, call, partial(self._answered, doing), self._failed)
+
+    def _answered(self, doing: str, answer: Answer) -> None:
+        screen = self._screen
+        if screen.shell.showing is not screen:
+            return
+        if isValid(self):
+            self.accept()
+        if isinstance(answer, Receipt):
+            _log(screen.session, "Receipt", f"Receipt {answer.number}.", self._held)
+            screen.position.take_receipt(answer)
+            if doing == "Approving":
+                screen.shell.mention(f"Approved. Receipt {answer.number}.")
+            else:
+                text = f"{answer.approved_by} had already approved it, so it counts."
+                screen.notices.put_dismissible("approval", "Too late to stop it.", text, "bad")
+        elif isinstance(answer, Refused) and doing == "Approving":
+            _log(screen.session, "Not placed", answer.problems[0].message, self._held)
+            title, text = "Not approved, and it does not count.", answer.problems[0].message
+            screen.notices.put_dismissible("approval", title, text, "bad")
+
+    def _failed(self, error: Exception) -> None:
+        if not isinstance(error, NoAnswer | Refusal):
+            raise error
+        if self._screen.shell.showing is self._screen:
+            _log(self._screen.session, "No answer", str(error), self._held)
+        if isValid(self):
+            self._asking = False
+            advice = f" {_UNKNOWN}" if isinstance(error, NoAnswer) else ""
+            say(self.status, f"{error}{advice}", "bad")
+            self._follow()
+
+
+def _taking_effect_now(position: AnyPosition, held: AwaitingApproval) -> set[str]:
+    is_now, number = position.dialect.takes_effect_now, held.submission.round_number
+    return {
+        change.cmu_id
+        for change in held.submission.changes
+        if is_now(position.auction, position.standing(change.cmu_id).bid, change.bid, number)
+    }
+
+
+def _lines(
+    position: AnyPosition, held: AwaitingApproval, urgent: set[str]
+) -> list[tuple[Value, ...]]:
+    lines: list[tuple[Value, ...]] = []
+    for change in sorted(held.submission.changes, key=lambda each: each.cmu_id not in urgent):
+        facts, bid = position.facts(change.cmu_id), change.bid
+        breach = facts.breach(bid)
+        said = (
+            position.dialect.final_caution if change.cmu_id in urgent else None,
+            *facts.sentences(bid),
+            change.acknowledgement or (breach.message if breach else None),
+        )
+        meaning = " ".join(filter(None, said))
+        lines.append((change.cmu_id, facts.text(facts.standing.bid), facts.text(bid), meaning))
+    return lines
+
+
+def _log(session: Session, event: str, detail: str, held: AwaitingApproval) -> None:
+    attempt = Attempt(wall_ms(), session.clock.now_ms(), event, detail, held.submission.id)
+    session.position.log.append(attempt)
+    session.saver.save()
