@@ -3,26 +3,32 @@
 import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from exitbid.bidding.clocks import wall_ms
+from exitbid.bidding.code_book import CODES_DOCUMENT, load_codes
+from exitbid.bidding.dialects import dialect_of
 from exitbid.bidding.documents import load_document
 from exitbid.bidding.gateway import Gateway
 from exitbid.bidding.local import LocalGateway
-from exitbid.bidding.position import Position
+from exitbid.bidding.position import AnyPosition, Position
 from exitbid.bidding.store import FolderStore, Store
 from exitbid.bidding.work import WORK_DOCUMENT, Guide, Work, load_work
-from exitbid.london import LONDON, in_london
+from exitbid.london import in_london
 from exitbid.rehearsal.clock import RehearsalClock
+from exitbid.rehearsal.drills.record import DrillRecord, load_drills
 from exitbid.rehearsal.saved import DOCUMENT, VERSION, SavedRehearsal, rehearsals_folder
 from exitbid.rehearsal.scenario import PLAYER, Scenario
-from exitbid_engine.gb.state import Clock, Phase
+from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_engine.timetable import standard_timetable
 from exitbid_host.codec import encode
 from exitbid_host.service import Host
+
+if TYPE_CHECKING:
+    from exitbid.rehearsal.isem_scenario import IsemScenario
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,23 +39,21 @@ class Embedded:
     clock: RehearsalClock
     store: Store
     gateway: Gateway
-    position: Position
+    position: AnyPosition
+    drills: DrillRecord
 
 
-def create(scenario: Scenario, within: Path | None = None) -> Embedded:
+def create(scenario: "Scenario | IsemScenario", within: Path | None = None) -> Embedded:
     """A new rehearsal with round 1 open and the clock stopped."""
-    auction = scenario.auction
-    timetable = auction.timetable or standard_timetable(
-        in_london(wall_ms()).date(), auction.round_count, LONDON
-    )
+    auction, timetable = scenario.auction, scenario.timetable(wall_ms())
     saved = SavedRehearsal(
         title=f"{auction.name} · {scenario.company}",
-        market=scenario.market.value,
+        market=scenario.market_name,
         seed=scenario.seed,
         guided=scenario.guided,
         speed=scenario.speed,
         clock_ms=timetable[0].opens_ms,
-        progress="Round 1",
+        progress=dialect_of(auction).round_name(1).capitalize(),
     )
     clock = RehearsalClock(saved.clock_ms, saved.speed, paused=True)
     setup = scenario.host_setup()
@@ -71,10 +75,12 @@ def resume(folder: Path) -> Embedded:
 def play_again(played: Embedded, round_number: int, guide: Guide | None) -> Embedded:
     """A new rehearsal against the same rivals, as that round opened. The old one is kept."""
     opens_ms = played.host.auction_state.clock.timetable[round_number - 1].opens_ms
-    saved = replace(played.saved, guided=False, clock_ms=opens_ms, progress=f"Round {round_number}")
+    progress = played.position.dialect.round_name(round_number).capitalize()
+    saved = replace(played.saved, guided=False, clock_ms=opens_ms, progress=progress)
     with _new_folder(played.folder.parent, saved) as folder:
         played.host.fork(folder, round_number)
         FolderStore(folder).save(WORK_DOCUMENT, encode(Work(guide=guide)))
+        _carry_codes(played.store, folder)
     return resume(folder)
 
 
@@ -97,17 +103,27 @@ def _new_folder(within: Path, saved: SavedRehearsal) -> Iterator[Path]:
         raise
 
 
+def _carry_codes(played: Store, folder: Path) -> None:
+    """The printed sheet goes on working, if the host had issued it by that round."""
+    codes = load_codes(played)
+    with closing(Host.open(folder, lambda: 0)) as host:
+        view = LocalGateway(host, PLAYER).watch(None).view
+    if view and view.sheet and codes.sheet and codes.sheet.number == view.sheet.number:
+        FolderStore(folder).save(CODES_DOCUMENT, encode(replace(codes, last_used=0)))
+
+
 def _attach(folder: Path, saved: SavedRehearsal, host: Host, clock: RehearsalClock) -> Embedded:
     store, gateway = FolderStore(folder), LocalGateway(host, PLAYER)
     try:
-        work, view = load_work(store), gateway.watch(None).view
+        work, drills, view = load_work(store), load_drills(store), gateway.watch(None).view
     except BaseException:
         host.close()
         raise
     assert view is not None
     # After a crash the journal can be ahead of the saved time.
-    clock.advance_to(max([_phase_began_ms(view.clock), *(r.accepted_at_ms for r in view.receipts)]))
-    return Embedded(folder, saved, host, clock, store, gateway, Position(view, work))
+    recorded_ms = (*(r.accepted_at_ms for r in view.receipts), *(m.at_ms for m in drills.log))
+    clock.advance_to(max([_phase_began_ms(view.clock), *recorded_ms]))
+    return Embedded(folder, saved, host, clock, store, gateway, Position(view, work), drills)
 
 
 def _phase_began_ms(clock: Clock) -> int:

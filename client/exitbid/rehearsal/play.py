@@ -3,13 +3,14 @@
 from dataclasses import replace
 
 from exitbid.bidding.clocks import steady_ms
+from exitbid.bidding.dialects import progress_text
 from exitbid.bidding.documents import Saver
-from exitbid.bidding.outcomes import progress_text
 from exitbid.bidding.runner import Lane, Runner
 from exitbid.bidding.session import Session
+from exitbid.rehearsal.drills.director import Drills, Stage
 from exitbid.rehearsal.embedded import Embedded
 from exitbid.rehearsal.saved import DOCUMENT, SavedRehearsal
-from exitbid_engine.gb.state import Clock, Phase
+from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.timetable import MINUTE_MS
 
 _SAVE_EVERY_MS = 5_000
@@ -20,10 +21,14 @@ _MORNING_RECESS_MS = 15 * MINUTE_MS
 class Rehearsal:
     def __init__(self, embedded: Embedded, runner: Runner) -> None:
         self.embedded, self.clock = embedded, embedded.clock
-        self.session = Session(
-            embedded.position, embedded.gateway, embedded.store, runner, embedded.clock
-        )
-        self._saver = Saver(embedded.store, DOCUMENT, runner, self._snapshot)
+        position, store, cut = embedded.position, embedded.store, embedded.drills.cut
+        host, seed = embedded.host, embedded.saved.seed
+        stage = Stage(host, embedded.gateway, position, self.clock, store, runner, seed)
+        self.drills = Drills(stage, embedded.drills)
+        heard_ms = cut.began_ms if cut else None
+        self.session = Session(position, self.drills.line, store, runner, self.clock, heard_ms)
+        self.session.answered.add(self.drills.note_answer)
+        self._saver = Saver(store, DOCUMENT, runner, self._snapshot)
         self._saved = embedded.saved
         self._save_after_ms = 0
 
@@ -33,6 +38,7 @@ class Rehearsal:
         if clock.phase is Phase.RECESS and left_ms > _LONGEST_RECESS_MS:
             # Nobody rehearses the night.
             self.clock.advance_to(self.clock.now_ms() + left_ms - _MORNING_RECESS_MS)
+        self.drills.tick()
         self.session.tick()
         if steady_ms() >= self._save_after_ms or self._snapshot().progress != self._saved.progress:
             self._save()
@@ -42,20 +48,30 @@ class Rehearsal:
         self._save()
 
     def skip(self, seen: Clock) -> None:
-        """Ends the round, or the recess, that the user was looking at."""
-        if due_ms := seen.next_change_ms:
+        """Ends the round, or the recess, that the user saw. A surprise drill stops it short."""
+        due_ms, number = seen.next_change_ms, self.session.position.view.clock.round_number
+        if seen.phase is Phase.OPEN and seen.round_number == number:
+            due_ms = self.drills.surprise_ms or self.drills.closes_ms
+        if due_ms:
             self.clock.advance_to(due_ms)
             self.tick()
 
     def run_to_the_end(self) -> None:
-        self.clock.advance_to(self.session.position.view.clock.timetable[-1].closes_ms)
+        timetable = self.session.position.view.clock.timetable
+        self.clock.advance_to(timetable[-1].closes_ms + self._unheard_ms())
         self.tick()
 
     def close(self) -> None:
         self.set_pace(self.clock.speed, paused=True)
         self._saver.flush()
+        self.drills.close()
         self.session.close()
         self.session.runner.run(Lane.DISK, self.embedded.host.close, lambda _: None, _raise)
+
+    def _unheard_ms(self) -> int:
+        """By how much the round was extended while the line was cut."""
+        clock = self.session.position.view.clock
+        return self.drills.closes_ms - clock.timetable[clock.round_number - 1].closes_ms
 
     def _save(self) -> None:
         self._save_after_ms = steady_ms() + _SAVE_EVERY_MS
@@ -71,7 +87,7 @@ class Rehearsal:
         return replace(
             self.embedded.saved,
             speed=self.clock.speed,
-            clock_ms=min(self.clock.now_ms(), due_ms - 1),
+            clock_ms=min(self.clock.now_ms(), due_ms + self._unheard_ms() - 1),
             progress=progress_text(view),
         )
 

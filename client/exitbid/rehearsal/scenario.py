@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from exitbid.files.auctions import load_auction
 from exitbid.files.cmus import CmuTable
+from exitbid.london import LONDON, in_london
 from exitbid.rehearsal.assumptions import Assumptions, Market
 from exitbid.rehearsal.clock import DEFAULT_SPEED
 from exitbid.rehearsal.market import generate_rivals
@@ -13,6 +14,7 @@ from exitbid.rehearsal.rivals import assume_statuses, draw_bids
 from exitbid.rehearsal.sample_company import SAMPLE_COMPANY, sample_cmus
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.cmus import Cmu
+from exitbid_engine.timetable import Timetable, standard_timetable
 from exitbid_host.setup import AuctionSetup, GroupSetup
 
 DEFAULT_AUCTION = "t-4-2027-28"
@@ -38,6 +40,14 @@ class Scenario:
     guided: bool = False
     assumptions: Assumptions | None = None
     """About the rivals. None is the shipped table."""
+
+    @property
+    def market_name(self) -> str:
+        return self.market.value
+
+    def timetable(self, now_ms: int) -> Timetable:
+        today, auction = in_london(now_ms).date(), self.auction
+        return auction.timetable or standard_timetable(today, auction.round_count, LONDON)
 
     def rivals(self) -> tuple[Cmu, ...]:
         others = others_in(self.table, self.mine) if self.table else ()

@@ -9,6 +9,7 @@ from exitbid.ui.shell import Shell
 
 if TYPE_CHECKING:
     from exitbid.rehearsal.embedded import Embedded
+    from exitbid.rehearsal.isem_scenario import IsemScenario
     from exitbid.rehearsal.scenario import Scenario
     from exitbid.ui.rehearsal.screen import RehearsalScreen
 
@@ -34,7 +35,9 @@ def rehearse_guided(shell: Shell) -> None:
     start(shell, scenario)
 
 
-def start(shell: Shell, scenario: Callable[[], "Scenario"], prepare: Prepare | None = None) -> None:
+def start(
+    shell: Shell, scenario: Callable[[], "Scenario | IsemScenario"], prepare: Prepare | None = None
+) -> None:
     def create() -> "Embedded":
         from exitbid.rehearsal import embedded
 

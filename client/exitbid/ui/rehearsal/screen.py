@@ -2,32 +2,39 @@
 
 from collections.abc import Callable, Collection
 from functools import partial
+from typing import Any
 
 from PySide6.QtGui import QActionGroup
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QWidget
 
-from exitbid.bidding.rows import is_over, open_round
+from exitbid.bidding.dialect import is_over, open_round
 from exitbid.bidding.runner import Lane
 from exitbid.mode import Mode
 from exitbid.rehearsal import embedded
 from exitbid.rehearsal.clock import SPEEDS, speed_text
+from exitbid.rehearsal.drills.record import DrillRecord
 from exitbid.rehearsal.lesson import Step, current_step
 from exitbid.rehearsal.play import Rehearsal
 from exitbid.ui import dialogs
 from exitbid.ui.auction.screen import AuctionScreen
+from exitbid.ui.bids.tab import BidsTab
+from exitbid.ui.contingency.controller import add_contingency
+from exitbid.ui.plans import add_plan_tab
+from exitbid.ui.receipts.history import add_receipts
+from exitbid.ui.rehearsal.drills import DrillControls
 from exitbid.ui.rehearsal.launch import begin
-from exitbid.ui.results.debrief import DebriefTab
 from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import action, button
 from exitbid_engine.amounts import pounds
-from exitbid_engine.gb.state import AuctionState, Phase
+from exitbid_engine.clock import Phase
+from exitbid_engine.gb.auction import Auction
 
 
 class RehearsalScreen(AuctionScreen):
     def __init__(self, shell: Shell, rehearsal: Rehearsal) -> None:
         self.rehearsal = rehearsal
         super().__init__(shell, rehearsal.session, Mode.REHEARSAL)
-        self.debrief: DebriefTab | None = None
+        self.debrief: QWidget | None = None
         self._debrief_asked = False
         self._step: Step | None = None
 
@@ -39,17 +46,25 @@ class RehearsalScreen(AuctionScreen):
         for speed in SPEEDS:
             choose = action(speeds, speed_text(speed), partial(self._set_speed, speed))
             choose.setCheckable(True)
-            choose.setChecked(speed == rehearsal.clock.speed)
             self.speed_menu.addAction(choose)
         self.again_menu.aboutToShow.connect(self._list_rounds)
         self.speed_button, self.again_button = button(""), button("Play again from  ▾")
         self.speed_button.setMenu(self.speed_menu)
         self.again_button.setMenu(self.again_menu)
+        self.drills = DrillControls(self, shell, self.notices, rehearsal.drills)
+        self.banner.add(*self.drills.banner_controls)
         self.banner.add(self.pause_action, self.speed_button, self.skip_action, self.again_button)
         self.menu_actions["&Rehearsal"] = [
             *(self.pause_action, self.speed_menu.menuAction(), None),
             *(self.skip_action, self.finish_action, None, self.again_menu.menuAction()),
         ]
+        self.menu_actions["&Drills"] = self.drills.entries
+        if isinstance(self.position.auction, Auction):
+            add_plan_tab(self)
+        add_receipts(self)
+        self.contingency = add_contingency(self, rehearsal.drills.dial)
+        rehearsal.drills.codes_printed = lambda: self.contingency.codes.printed
+        rehearsal.drills.changed.add(self._show_controls)
         self.position.changed.add(self._follow)
         self._follow(None)
 
@@ -76,7 +91,8 @@ class RehearsalScreen(AuctionScreen):
         clock = self.position.view.clock
         if clock.phase is Phase.OPEN:
             # The round that was asked about, even if the question stays up past its close.
-            self._after_warning("End this round", partial(self.rehearsal.skip, clock))
+            verb = self.skip_action.text().replace("&", "")
+            self._after_warning(verb, partial(self.rehearsal.skip, clock))
         else:
             self.rehearsal.skip(clock)
             self.bids.setFocus()
@@ -85,7 +101,7 @@ class RehearsalScreen(AuctionScreen):
         self._after_warning("Run to the end", self.rehearsal.run_to_the_end)
 
     def _after_warning(self, verb: str, go: Callable[[], object]) -> None:
-        self.bids.panel.table.finish_typing()
+        self.finish_typing()
         if outstanding := self.outstanding():
             dialogs.ask(self, f"{verb}?", outstanding, verb, go, no="Go back")
         else:
@@ -95,9 +111,12 @@ class RehearsalScreen(AuctionScreen):
         clock = self.position.view.clock
         opened = clock.round_number - (clock.phase is Phase.RECESS)
         self.again_menu.clear()
-        for each in self.position.auction.rounds[:opened]:
-            text = f"Round {each.number}, from {pounds(each.cap_pence)}"
-            self.again_menu.addAction(text, partial(self._play_again, each.number))
+        auction = self.position.auction
+        for number in range(1, opened + 1):
+            text = self.position.dialect.round_name(number).capitalize()
+            if isinstance(auction, Auction):
+                text += f", from {pounds(auction.round(number).cap_pence)}"
+            self.again_menu.addAction(text, partial(self._play_again, number))
 
     def _play_again(self, round_number: int) -> None:
         played, guide = self.rehearsal.embedded, self.position.guide
@@ -118,8 +137,14 @@ class RehearsalScreen(AuctionScreen):
         view, clock = self.position.view, self.rehearsal.clock
         self.pause_action.setText("&Resume" if clock.paused else "&Pause")
         self.speed_button.setText(f"{speed_text(clock.speed)}  ▾")
-        coming = f"Start &round {view.clock.round_number}"
-        self.skip_action.setText("&End this round" if open_round(view) else coming)
+        for speed, choose in zip(SPEEDS, self.speed_menu.actions(), strict=True):
+            choose.setChecked(speed == clock.speed)
+        self.drills.follow_auction(open_round(view), is_over(view))
+        if self.rehearsal.drills.record != DrillRecord():
+            self.contingency.set_reminder(True)
+        name = self.position.dialect.round_name(view.clock.round_number)
+        end = "&End this round" if view.auction.round_count > 1 else f"&Close {name}"
+        self.skip_action.setText(end if open_round(view) else f"Star&t {name}")
         running = (self.pause_action, self.skip_action, self.finish_action)
         for control in (*running, self.speed_menu.menuAction(), self.speed_button):
             control.setVisible(not is_over(view))
@@ -129,14 +154,17 @@ class RehearsalScreen(AuctionScreen):
     def _teach(self) -> None:
         before, self._step = self._step, current_step(self.position)
         self.notices.put("lesson", self._step.title, self._step.text, "good")
-        if self._step.cell and self._step.cell != (before and before.cell):
+        moved = self._step.cell != (before and before.cell)
+        if self._step.cell and moved and isinstance(self.bids, BidsTab):
             self.bids.panel.table.go_to(*self._step.cell)
 
-    def _reveal(self, state: AuctionState) -> None:
+    def _reveal(self, state: Any) -> None:
         if state.result and self.shell.showing is self:
             mine = frozenset(cmu.cmu_id for cmu in self.position.cmus)
-            self.debrief = debrief = DebriefTab(state, state.result, mine)
+            self.debrief = debrief = self.parts.debrief(state, mine)
             self.add_tab(debrief, "Debrief")
+            if drilled := self.drills.summary():
+                debrief.notes.insertLayout(0, drilled)
             see = button(
                 "See what rivals bid", lambda: self.tabs.setCurrentWidget(debrief), "primary"
             )

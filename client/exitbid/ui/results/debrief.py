@@ -3,7 +3,8 @@
 from PySide6.QtWidgets import QFrame, QGridLayout, QProgressBar, QWidget
 
 from exitbid.bidding.reports import Value
-from exitbid.rehearsal.debrief import ranking_report, story
+from exitbid.bidding.story import story
+from exitbid.rehearsal.debrief import ranking_report
 from exitbid.ui import theme
 from exitbid.ui.charts import Chart
 from exitbid.ui.results.pictures import draw_market, draw_welfare

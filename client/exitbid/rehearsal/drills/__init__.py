@@ -1,0 +1,1 @@
+"""Failures on demand in a rehearsal, whatever its auction's format."""

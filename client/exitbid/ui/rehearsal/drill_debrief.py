@@ -1,0 +1,50 @@
+"""The drills so far, a round at a time: the verdict, and each step with the time that was left."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
+
+from exitbid.bidding.meaning import countdown_text
+from exitbid.london import time_text
+from exitbid.rehearsal.drills.record import Kind
+from exitbid.rehearsal.drills.verdicts import Verdict, drills_report
+from exitbid.ui import dialogs, theme
+from exitbid.ui.shell import Shell
+from exitbid.ui.tables import export
+from exitbid.ui.widgets import STRETCH, button, card, column, label, row, scrolling
+
+_TONES = {Kind.PLACED: "good", Kind.SLIP: "draft", Kind.MISSED: "bad", Kind.CLOSED: "muted"}
+_TOP_RIGHT = Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight
+
+
+class DrillDebrief(dialogs.Dialog):
+    def __init__(self, parent: QWidget, shell: Shell, drilled: Sequence[Verdict]) -> None:
+        super().__init__(parent, "Drill debrief")
+        rounds = scrolling(column(*map(_round_card, reversed(drilled)), STRETCH))
+        rounds.setAccessibleName("The drills, latest round first")
+        rounds.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        close = button("Close", self.accept, "primary")
+        close.setDefault(True)
+        save = button("Export…", lambda: export(shell, drills_report(drilled)))
+        self.lay_out(rounds, row(save, STRETCH, close))
+        self.resize(860, 560)
+
+
+def verdict_tone(verdict: Verdict) -> str:
+    return "bad" if verdict.missed else "good" if verdict.is_final else "plain"
+
+
+def _round_card(verdict: Verdict) -> QFrame:
+    steps = QGridLayout()
+    steps.setHorizontalSpacing(18)
+    steps.setColumnStretch(2, 1)
+    steps.addWidget(label("Time", "muted", theme.SMALL), 0, 0, _TOP_RIGHT)
+    steps.addWidget(label("Time left", "muted", theme.SMALL), 0, 1, _TOP_RIGHT)
+    for place, moment in enumerate(verdict.moments, 1):
+        tone, is_drill = _TONES.get(moment.kind, "plain"), moment.kind is Kind.DRILL
+        steps.addWidget(label(time_text(moment.at_ms), "muted"), place, 0, _TOP_RIGHT)
+        steps.addWidget(label(countdown_text(moment.left_ms)), place, 1, _TOP_RIGHT)
+        steps.addWidget(label(moment.text, tone, bold=is_drill, wrap=True), place, 2)
+    headline = label(verdict.headline, verdict_tone(verdict), theme.LARGE, bold=True)
+    return card(headline, label(verdict.summary, wrap=True), steps)

@@ -1,0 +1,114 @@
+"""The Drills menu, the banner's controls for it, and what the screen says of a drill."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QLayout, QMenu, QWidget
+
+from exitbid.rehearsal.drills.director import EXTENSION_MINUTES, LOST_RECEIPT_MS, Drills
+from exitbid.rehearsal.drills.verdicts import Verdict, overall
+from exitbid.ui.notices import Notices
+from exitbid.ui.rehearsal.drill_debrief import DrillDebrief, verdict_tone
+from exitbid.ui.shell import Shell
+from exitbid.ui.widgets import STRETCH, action, button, label, row
+
+_SURPRISE = "The line will fail without warning. Have your codes printed."
+_RECEIPT = f"Send a bid. Its receipt will be lost for {LOST_RECEIPT_MS // 1000} seconds."
+_COLLEAGUE = "Send a bid. A colleague will get in just ahead of you."
+
+
+class DrillControls(QMenu):
+    """Put `entries` in the menu bar and `banner_controls` in the banner."""
+
+    def __init__(self, screen: QWidget, shell: Shell, notices: Notices, drills: Drills) -> None:
+        super().__init__(screen)
+        self._screen, self._shell, self._notices, self._drills = screen, shell, notices, drills
+        self._is_over = False
+        self._judged_round = 0
+        self.cut = action(self, "&Cut the line now", drills.cut)
+        self.restore = action(self, "&Restore the line", drills.restore)
+        self.surprise = self._switch(
+            "Cut the line at a &surprise moment", drills.set_surprise, _SURPRISE
+        )
+        self.receipt = self._switch("&Lose the next receipt", drills.set_loses_receipt, _RECEIPT)
+        self.colleague = self._switch(
+            "Have a colleague &bid at the same time", drills.set_colleague_bids, _COLLEAGUE
+        )
+        self.extend = action(
+            self, f"&Extend this round by {EXTENSION_MINUTES} minutes", self._extend
+        )
+        self.debrief = action(self, "Drill &debrief…", self.show_debrief)
+        self.entries: list[QAction | None] = [
+            *(self.cut, self.restore, self.surprise, None),
+            *(self.receipt, self.colleague, self.extend, None, self.debrief),
+        ]
+        for entry in self.entries:
+            if entry:
+                self.addAction(entry)
+            else:
+                self.addSeparator()
+        self.button = button("Drills  ▾")
+        self.button.setMenu(self)
+        self.banner_controls = (self.restore, self.button)
+        drills.changed.add(self._refresh)
+        drills.round_judged.add(self._tell_verdict)
+        self._refresh()
+
+    def follow_auction(self, open_round: int | None, is_over: bool) -> None:
+        """Call it when the round changes."""
+        if open_round and open_round > self._judged_round + 1:
+            self._notices.remove("drill")
+        self._is_over = is_over
+        self.button.setVisible(not is_over)
+        self._refresh()
+
+    def show_debrief(self) -> None:
+        self._notices.remove("drill")
+        DrillDebrief(self._screen, self._shell, self._drills.verdicts()).open()
+
+    def summary(self) -> QLayout | None:
+        """A line for the auction's own debrief, if there was a drill."""
+        self._drills.tick()
+        if not (drilled := self._drills.verdicts()):
+            return None
+        worst = max(drilled, key=lambda verdict: verdict.missed)
+        said = label(f"Drills: {overall(drilled)}", verdict_tone(worst), bold=True)
+        return row(said, button("See the drills…", self.show_debrief, "link"), STRETCH)
+
+    def _switch(self, text: str, set_to: Callable[[bool], object], advice: str) -> QAction:
+        def switched() -> None:
+            set_to(made.isChecked())
+            if made.isChecked():
+                self._shell.mention(advice)
+
+        made = action(self, text, switched)
+        made.setCheckable(True)
+        return made
+
+    def _extend(self) -> None:
+        unheard = " This desktop has not heard." if self._drills.record.cut else ""
+        said = f"The auctioneer has extended the round by {EXTENSION_MINUTES} minutes.{unheard}"
+        failed = partial(self._shell.report, "The round could not be extended")
+        self._drills.extend(partial(self._shell.mention, said), failed)
+
+    def _refresh(self) -> None:
+        record, in_round = self._drills.record, self._drills.in_round
+        self.cut.setEnabled(in_round and not record.cut)
+        self.restore.setVisible(record.cut is not None)
+        self.extend.setEnabled(in_round)
+        self.debrief.setEnabled(bool(record.log))
+        for switch, is_on in (
+            (self.surprise, record.surprise is not None),
+            (self.receipt, record.loses_receipt),
+            (self.colleague, record.colleague_bids),
+        ):
+            switch.setChecked(is_on)
+            switch.setEnabled(not self._is_over)
+        if record.cut:
+            self._notices.remove("drill")
+
+    def _tell_verdict(self, verdict: Verdict) -> None:
+        self._judged_round = verdict.round_number
+        remedy = ("See the debrief…", self.show_debrief)
+        self._notices.put("drill", verdict.headline, verdict.summary, verdict_tone(verdict), remedy)
