@@ -104,13 +104,14 @@ class SheetDelegate(QStyledItemDelegate):
         editor.setProperty("tone", "plain")
         editor.setFont(self._figure.font)
         editor.setObjectName("cell")
-        editor.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         place = QModelIndex(self._model.index(index.row(), index.column()))
 
         def typed(text: str) -> None:
             self._model.show_typing(edit._replace(text=text))
             cell = self._model.cell(place)
             set_tone(editor, "bad" if cell and cell.tone is Tone.BAD else "plain")
+            # Each polish by the style sheet clears this.
+            editor.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
         editor.textEdited.connect(typed)
         return editor

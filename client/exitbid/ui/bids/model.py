@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QObject, Qt
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 
 from exitbid.bidding.sheet import Cell, Edit, Row, Sheet
 from exitbid.ui.bids.columns import Column
@@ -16,6 +16,9 @@ _SPOKEN = Role.AccessibleTextRole
 
 
 class SheetModel(QAbstractTableModel):
+    typed = Signal()
+    """A key has changed the verdict on the row that is being typed in."""
+
     def __init__(self, sheet: Sheet, columns: Sequence[Column], parent: QObject) -> None:
         super().__init__(parent)
         self.sheet, self.columns = sheet, columns
@@ -56,13 +59,15 @@ class SheetModel(QAbstractTableModel):
             return
         # Most keys change a cell or two, and painting is what a key costs.
         place = self._places[edit.cmu_id]
-        old = self.row(place)
+        old, under_editor = self.row(place), self.typing and self.typing.field
         self.typing, self._preview = edit, None
         new = self.row(place)
         for number, column in enumerate(self.columns):
-            if _looks(column, old) != _looks(column, new):
+            is_covered = column.field and column.field == under_editor
+            if not is_covered and _looks(column, old) != _looks(column, new):
                 changed = self.createIndex(place, number)
                 self.dataChanged.emit(changed, changed)
+        self.typed.emit()
 
     def show_only(self, keep: Callable[[Row], bool] | None) -> None:
         self._keep = keep

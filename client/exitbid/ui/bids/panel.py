@@ -76,6 +76,7 @@ class SheetPanel(QFrame):
         self.filter.currentIndexChanged.connect(self._apply_filter)
         self.table.selectionModel().currentChanged.connect(self._explain)
         self.table.source.dataChanged.connect(self._explain)
+        self.table.source.typed.connect(self._explain)
         self.table.declined.connect(lambda reason: self._say(reason, "bad"))
         self._explain()
 

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Collection, Sequence
 
 from PySide6.QtCore import QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QLineEdit, QTableView, QWidget
 
 from exitbid.bidding.bulk import pasted_edits, single_cell
 from exitbid.bidding.meaning import counted
 from exitbid.bidding.sheet import Sheet
+from exitbid.ui import theme
 from exitbid.ui.bids.columns import Column
 from exitbid.ui.bids.delegate import ENTER, SheetDelegate
 from exitbid.ui.bids.model import SheetModel
@@ -121,6 +122,13 @@ class SheetTable(QTableView):
             and (beside := index.siblingAtColumn(index.column() + moves[hint])).isValid()
         ):
             self._move_to(beside)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        # An opaque table spares the styled widgets behind it a repaint at every key.
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(event.rect(), theme.colour("card"))
+        super().paintEvent(event)
 
     # Qt repaints every cell when the focus moves, even to and from the table's own editor.
 
