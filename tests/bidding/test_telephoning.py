@@ -3,13 +3,16 @@ from contextlib import closing
 import pytest
 
 from exitbid.bidding.call import deadline_text, likely_round
-from exitbid.bidding.call_script import bid_in_words, to_telephone
+from exitbid.bidding.call_script import to_telephone
 from exitbid.bidding.certainty import certainty_text, mismatches
 from exitbid.bidding.code_book import CODES_DOCUMENT, CodeBook, load_codes
+from exitbid.bidding.gb_dialect import bid_in_words
 from exitbid.bidding.readiness import Verdict, check_codes, probe_host, probe_keyring
 from exitbid.bidding.store import FolderStore
 from exitbid.bidding.vault import Vault
+from exitbid.bidding.work import Guide
 from exitbid_engine.gb.bids import Bid, PriceField
+from exitbid_engine.gb.limits import Limits
 from exitbid_engine.problems import Refusal
 from exitbid_host import codes
 from tests.bidding.by_hand import Desktop
@@ -51,7 +54,7 @@ def test_this_rounds_bid_is_read_first_and_a_faulty_draft_not_at_all(desktop):
     desktop.type("AT", "26")
     wanted = script(desktop)
     assert [(line.key, line.urgent) for line in wanted.lines] == [("A", True)]
-    assert wanted.left_out[0].startswith("AT is left out.")
+    assert wanted.cautions[0].startswith("AT is left out.")
 
 
 def test_a_draft_is_read_together_with_the_doubtful_send_beneath_it(desktop):
@@ -61,6 +64,15 @@ def test_a_draft_is_read_together_with_the_doubtful_send_beneath_it(desktop):
     wanted = script(desktop)
     assert wanted.bids == {"A": Bid(3000, 4100)}
     assert "The host may already hold exit £30.00." in wanted.lines[0].note
+
+
+def test_a_breach_of_the_companys_limits_is_put_before_the_caller(desktop):
+    limits = {"A": Limits(highest_pence=2000)}
+    desktop.position.follow(Guide("Board", desktop.position.cmus, {}, limits))
+    desktop.type("A", "30")
+    (caution,) = script(desktop).cautions
+    assert caution.startswith("A: ")
+    assert "£20.00" in caution
 
 
 def test_a_withdrawal_is_said_aloud():
@@ -165,10 +177,10 @@ def test_the_first_stored_format_still_opens():
     assert stored.sheet.codes[1] not in repr(stored)
 
 
-@pytest.mark.parametrize(("ahead_ms", "text"), [(1_000, "agrees"), (-90_000, "90 s slow")])
-def test_the_clock_is_compared_with_the_hosts(desktop, ahead_ms, text):
+@pytest.mark.parametrize(("ahead_ms", "verdict"), [(1_000, "Ready"), (-90_000, "Look at this")])
+def test_the_clock_is_compared_with_the_hosts(desktop, ahead_ms, verdict):
     _, clock = probe_host(desktop, False, lambda: desktop.time() + ahead_ms)
-    assert text in clock.text
+    assert clock.verdict.value == verdict
 
 
 def test_a_vault_that_would_not_open_again_is_found_and_left_alone(tmp_path):

@@ -72,13 +72,14 @@ def likely_round(clock: Clock, now_ms: int) -> int:
     return max(clock.round_number, closed + 1)
 
 
-def deadline_text(clock: Clock, now_ms: int) -> str:
-    number, due_ms, left_ms = clock.round_number, clock.next_change_ms, clock.left_ms(now_ms)
+def deadline_text(clock: Clock, now_ms: int, round_name: str | None = None) -> str:
+    name = (round_name or f"round {clock.round_number}").capitalize()
+    due_ms, left_ms = clock.next_change_ms, clock.left_ms(now_ms)
     if due_ms is None or left_ms is None:
-        return "No round is open."
+        return "Bidding is not open."
     if clock.paused_at_ms is not None:
-        return f"Round {number} is paused."
+        return f"{name} is paused."
     verb = "close" if clock.phase is Phase.OPEN else "open"
     if left_ms:
-        return f"Round {number} {verb}s in {countdown_text(left_ms)}, at {time_text(due_ms)}."
-    return f"Round {number} was due to {verb} at {time_text(due_ms)}. Ask which round is open."
+        return f"{name} {verb}s in {countdown_text(left_ms)}, at {time_text(due_ms)}."
+    return f"{name} was due to {verb} at {time_text(due_ms)}. Ask what is open now."

@@ -1,24 +1,15 @@
-"""What a bidder in the descending-clock auction has to read out on the telephone."""
+"""What a bidder has to read out on the telephone."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
-from exitbid.bidding.call import CallLine, Phrase, likely_round
-from exitbid.bidding.meaning import prices_text
-from exitbid.bidding.position import Position
-from exitbid.bidding.review import takes_effect_now
-from exitbid.bidding.rows import Facts, is_over
-from exitbid.bidding.sheet import Reading, cell_text, read_typed
-from exitbid.bidding.spoken import price_in_digits, price_in_words
-from exitbid_engine.amounts import pounds
-from exitbid_engine.gb.bids import Bid, PriceField, effect_round
-
-_NAMES = {
-    PriceField.EXIT: "Exit Bid",
-    PriceField.ONE_YEAR: "One-year price",
-    PriceField.PRE_REFURB: "Pre-refurbishment price",
-}
+from exitbid.bidding.call import CallLine, likely_round
+from exitbid.bidding.dialect import is_over
+from exitbid.bidding.gb_dialect import bid_in_words as bid_in_words
+from exitbid.bidding.position import AnyPosition
+from exitbid.bidding.rows import AnyFacts
+from exitbid.bidding.sheet import Reading
 
 
 class Telephonist(Protocol):
@@ -26,7 +17,7 @@ class Telephonist(Protocol):
 
     def verify(self, code: str) -> str: ...
 
-    def place(self, bids: Mapping[str, Bid]) -> str: ...
+    def place(self, bids: Mapping[str, Any]) -> str: ...
 
     def hang_up(self) -> None: ...
 
@@ -34,77 +25,65 @@ class Telephonist(Protocol):
 @dataclass(frozen=True, slots=True)
 class ToTelephone:
     lines: tuple[CallLine, ...]
-    bids: Mapping[str, Bid]
+    bids: Mapping[str, Any]
     """By each line's key."""
-    left_out: tuple[str, ...]
-    """Why a draft is not among them."""
+    cautions: tuple[str, ...]
+    """Drafts that are left out, and bids that the review would have questioned."""
 
 
-def bid_in_words(bid: Bid, *replaced: Bid) -> list[Phrase]:
-    """The whole bid, since it replaces the whole of the last, and each price that it withdraws."""
-    phrases = []
-    for field, name in _NAMES.items():
-        pence = bid.price(field)
-        if pence is not None:
-            words = f"{price_in_words(pence)} ({price_in_digits(pence)})"
-            phrases.append(Phrase(f"{name} {pounds(pence)}", words))
-        elif any(old.price(field) is not None for old in replaced):
-            phrases.append(Phrase(f"{name}: none", "withdraw it"))
-        elif field is PriceField.EXIT:
-            phrases.append(Phrase(f"{name}: none", "it stays in at any price"))
-    return phrases
-
-
-def to_telephone(position: Position, now_ms: int) -> ToTelephone:
+def to_telephone(position: AnyPosition, now_ms: int) -> ToTelephone:
     """Drafts, sends in doubt and calls that the host contradicts, the soonest to act first."""
     view = position.view
     round_number = likely_round(view.clock, now_ms)
-    lines, bids, left_out = [], {}, []
+    lines, bids, cautions = [], {}, []
     for cmu in () if is_over(view) else position.cmus:
         facts = position.facts(cmu.cmu_id)
         if not (facts.draft or _is_unsettled(facts)):
             continue
         reading = _as_shown(facts)
         if reading.errors:
-            left_out.append(f"{cmu.cmu_id} is left out. {reading.errors[0].message}")
+            cautions.append(f"{cmu.cmu_id} is left out. {reading.errors[0].message}")
         else:
             bids[cmu.cmu_id] = reading.bid
             lines.append(_line(facts, reading, round_number))
+            cautions += [f"{cmu.cmu_id}: {text}" for text in _objections(facts, reading.bid)]
 
     def soonest(line: CallLine) -> tuple[bool, int]:
-        rounds = (effect_round(view.auction, bids[line.key], field) for field in PriceField)
-        return not line.urgent, min(filter(None, rounds), default=view.auction.round_count)
+        return not line.urgent, position.dialect.first_effect(view.auction, bids[line.key])
 
-    return ToTelephone(tuple(sorted(lines, key=soonest)), bids, tuple(left_out))
+    return ToTelephone(tuple(sorted(lines, key=soonest)), bids, tuple(cautions))
 
 
-def _is_unsettled(facts: Facts) -> bool:
+def _is_unsettled(facts: AnyFacts) -> bool:
     if facts.unconfirmed == facts.awaiting_approval:
         return False
     return facts.telephoned.contradicted if facts.telephoned else True
 
 
-def _as_shown(facts: Facts) -> Reading:
+def _as_shown(facts: AnyFacts) -> Reading[Any]:
     """The row as the table has it: a draft's prices over those that are not yet confirmed."""
-    standing, view = facts.standing.bid, facts.view
-    beneath = facts.unconfirmed or standing
-    texts = {
-        field: cell_text(beneath.price(field))
-        for field in PriceField
-        if beneath.price(field) != standing.price(field)
-    }
+    dialect, standing = facts.dialect, facts.standing.bid
+    confirmed, beneath = dialect.texts(standing), dialect.texts(facts.unconfirmed or standing)
+    texts = {field: text for field, text in beneath.items() if text != confirmed[field]}
     texts.update(facts.draft.texts if facts.draft else {})
-    return read_typed(view.auction, facts.cmu, texts, view.clock.round_number, standing)
+    return dialect.read(facts.view, facts.cmu, texts, standing)
 
 
-def _line(facts: Facts, reading: Reading, round_number: int) -> CallLine:
+def _objections(facts: AnyFacts, bid: Any) -> Iterator[str]:
+    if facts.changed_by:
+        yield f"{facts.changed_by} has changed this {facts.dialect.noun} since you drafted it."
+    if breach := facts.breach(bid):
+        yield breach.message
+
+
+def _line(facts: AnyFacts, reading: Reading[Any], round_number: int) -> CallLine:
     standing, bid, cmu_id = facts.standing.bid, reading.bid, facts.cmu.cmu_id
     replaced = (standing, facts.unconfirmed or standing)
-    urgent = any(takes_effect_now(facts.view.auction, old, bid, round_number) for old in replaced)
-    notes = [*facts.sentences(bid), f"Confirmed so far: {prices_text(standing)}."]
+    dialect, auction = facts.dialect, facts.view.auction
+    urgent = any(dialect.takes_effect_now(auction, old, bid, round_number) for old in replaced)
+    notes = [*facts.sentences(bid), f"Confirmed so far: {facts.text(standing)}."]
     if facts.sent and not facts.telephoned:
-        notes.append(f"The host may already hold {prices_text(facts.sent)}.")
-    if facts.changed_by:
-        notes.append(f"{facts.changed_by} has changed this bid since you drafted it.")
-    notes += [problem.message for problem in (facts.breach(bid), *reading.warnings) if problem]
-    return CallLine(cmu_id, cmu_id, tuple(bid_in_words(bid, *replaced)), " ".join(notes), urgent)
+        notes.append(f"The host may already hold {facts.text(facts.sent)}.")
+    notes += [warning.message for warning in reading.warnings]
+    phrases = tuple(dialect.phrases(facts.cmu, bid, *replaced))
+    return CallLine(cmu_id, cmu_id, phrases, " ".join(notes), urgent)

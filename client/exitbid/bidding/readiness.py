@@ -1,6 +1,6 @@
 """The checks for the day before an auction. The probes wait, so keep them off the GUI thread."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from enum import Enum
 from pathlib import Path
 from typing import NamedTuple
@@ -9,12 +9,17 @@ from exitbid.bidding.clocks import steady_ms, wall_ms
 from exitbid.bidding.code_book import CodeBook
 from exitbid.bidding.gateway import Gateway, NoAnswer
 from exitbid.bidding.meaning import counted
+from exitbid.bidding.network import CLOCK_TOLERANCE_MS, clock_text
+from exitbid.bidding.outlook import confirmed_outlook
+from exitbid.bidding.position import AnyPosition
 from exitbid.bidding.vault import Vault
 from exitbid.bidding.vault_errors import PassphraseNeeded
+from exitbid.bidding.vault_key import read_key
 from exitbid_engine.amounts import megawatts
+from exitbid_engine.gb.auction import Auction
 from exitbid_host.protocol import Colleague
 
-MOST_SKEW_MS = SLOWEST_ANSWER_MS = 5_000
+SLOWEST_ANSWER_MS = 5_000
 FEWEST_CODES = 5
 
 _MOST_NAMED = 8
@@ -51,13 +56,11 @@ def probe_host(
     took_ms = steady_ms() - began_ms
     verdict = Verdict.LOOK if took_ms > SLOWEST_ANSWER_MS else Verdict.READY
     connection = Finding("Connection", verdict, f"The host answered in {took_ms:,} ms.")
-    return [connection, _clock(desktop_ms() - host_ms, took_ms)]
+    return [connection, _clock(desktop_ms() - host_ms)]
 
 
 def probe_keyring(vault: Vault | None, folder: Path) -> Finding:
     """Whether the vault would open again after a restart."""
-    from exitbid.bidding.vault_key import read_key
-
     if vault is None:
         return Finding("Keyring", Verdict.SKIPPED, "A rehearsal keeps no key.")
     try:
@@ -101,7 +104,7 @@ def check_colleagues(colleagues: Sequence[Colleague], is_rehearsal: bool) -> Fin
         return Finding(subject, Verdict.READY, f"Enrolled: {_named(enrolled)}.")
     if colleagues:
         names = _named([each.name for each in colleagues])
-        return Finding(subject, Verdict.FIX, f"Not enrolled yet: {names}. Each has an invitation.")
+        return Finding(subject, Verdict.FIX, f"Not enrolled yet: {names}. Ask them to join.")
     return Finding(subject, Verdict.FIX, "Only you can bid. Ask the auctioneer to add a colleague.")
 
 
@@ -126,24 +129,26 @@ def check_cmus(
     return Finding("CMUs", Verdict.READY, f"{total}, as in {source}.")
 
 
-def check_exit_bids(unprotected: Collection[str]) -> Finding:
-    if not unprotected:
-        return Finding("Exit Bids", Verdict.READY, "Every CMU that is still in has one confirmed.")
-    text = (
-        f"{counted(len(unprotected), 'CMU has', 'CMUs have')} none confirmed, and will stay in at "
-        f"any price if you are cut off: {_named(list(unprotected))}."
-    )
-    return Finding("Exit Bids", Verdict.LOOK, text)
+def check_cover(position: AnyPosition) -> Finding:
+    """What would happen to each unit if nothing more could be sent."""
+    view, dialect = position.view, position.dialect
+    if isinstance(view.auction, Auction):
+        subject, bare = "Exit Bids", confirmed_outlook(view).unprotected
+        fate = ", and will stay in at any price if you are cut off"
+    else:
+        subject, fate = "Offers", ""
+        ids = (unit.cmu_id for unit in view.cmus)
+        bare = [each for each in ids if position.standing(each).bid == dialect.rules.no_bid]
+    unit = dialect.unit_noun
+    if not bare:
+        return Finding(subject, Verdict.READY, f"Every {unit} that is still in has one confirmed.")
+    have = counted(len(bare), f"{unit} has", f"{unit}s have")
+    return Finding(subject, Verdict.LOOK, f"{have} none confirmed{fate}: {_named(bare)}.")
 
 
-def _clock(ahead_ms: int, uncertainty_ms: int) -> Finding:
-    if abs(ahead_ms) <= MOST_SKEW_MS + uncertainty_ms:
-        return Finding("Clock", Verdict.READY, "This computer’s clock agrees with the host’s.")
-    text = (
-        f"This computer is {round(abs(ahead_ms) / 1000):,} s {'fast' if ahead_ms > 0 else 'slow'}. "
-        "The countdown follows the host, but set the clock, or the times in your log will mislead."
-    )
-    return Finding("Clock", Verdict.LOOK, text)
+def _clock(fast_ms: int) -> Finding:
+    verdict = Verdict.READY if abs(fast_ms) < CLOCK_TOLERANCE_MS else Verdict.LOOK
+    return Finding("Clock", verdict, clock_text(fast_ms))
 
 
 def _named(names: Sequence[str]) -> str:

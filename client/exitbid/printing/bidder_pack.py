@@ -1,10 +1,10 @@
-"""Fills the contingency pack from a position in the descending-clock auction."""
+"""Fills the contingency pack from a bidder's position, in either format."""
 
-from exitbid.bidding.certainty import STANDS, certainty_report
+from exitbid.bidding.certainty import STANDS, certainty_report, unit_and_bid_titles
+from exitbid.bidding.dialect import Facts
 from exitbid.bidding.meaning import PRICE_HEADINGS, counted
 from exitbid.bidding.outlook import confirmed_outlook
-from exitbid.bidding.position import Position
-from exitbid.bidding.rows import Facts
+from exitbid.bidding.position import AnyPosition, Position
 from exitbid.bidding.sheet import cell_text
 from exitbid.london import date_time_text
 from exitbid.mode import Mode
@@ -16,21 +16,26 @@ from exitbid_engine.gb.bids import PriceField, effect_round
 from exitbid_engine.timetable import Timetable
 
 EXAMPLE_BID = "CMU (spell its id), Exit Bid (say the price, then each digit)."
+_EXAMPLE_OFFER = "Unit (spell its id), step 1 (its MW, price and terms), step 2, and so on."
 
 
-def bidder_pack(position: Position, mode: Mode, current_at_ms: int | None) -> Document:
+def bidder_pack(position: AnyPosition, mode: Mode, current_at_ms: int | None) -> Document:
     view, auction = position.view, position.auction
+    timetable = view.clock.timetable or auction.timetable
+    if isinstance(auction, Auction):
+        example, times, bids = (
+            EXAMPLE_BID,
+            timetable_table(auction, timetable),
+            _confirmed(position),
+        )
+    else:
+        example, times, bids = _EXAMPLE_OFFER, _gate(timetable), _confirmed_offers(position)
     return contingency_pack(
         Pack(
-            mode,
-            view.group,
-            auction.name,
-            view.person,
-            auction.support_phone,
-            EXAMPLE_BID,
-            timetable_table(auction, view.clock.timetable or auction.timetable),
-            current_at_ms,
-            [*_confirmed(position), *_not_confirmed(position)],
+            *(mode, view.group, auction.name, view.person, auction.support_phone),
+            *(example, times, current_at_ms, [*bids, *_not_confirmed(position)]),
+            f"Confirmed {position.dialect.noun}s",
+            unit_and_bid_titles(position),
         )
     )
 
@@ -71,7 +76,31 @@ def _row(facts: Facts) -> tuple[str, ...]:
     return (cmu.cmu_id, cmu.name, megawatts(cmu.capacity_kw, unit=False), *prices, fate)
 
 
-def _not_confirmed(position: Position) -> list[Block]:
+def _gate(timetable: Timetable) -> Table:
+    rows = [(date_time_text(each.opens_ms), date_time_text(each.closes_ms)) for each in timetable]
+    columns = (Column("The gate opens"), Column("The gate closes"))
+    return Table(columns, rows or [("Not set yet", "Not set yet")])
+
+
+def _confirmed_offers(position: AnyPosition) -> list[Block]:
+    dialect = position.dialect
+    columns = (
+        Column("Unit", 1, face=Face.BOLD),
+        Column("Offer", 4),
+        Column("If you do nothing", 2, face=Face.SMALL),
+    )
+    rows = [
+        (
+            facts.cmu.cmu_id,
+            "\n".join(dialect.lines(facts.cmu, facts.standing.bid)),
+            dialect.standing_words(facts).detail.text,
+        )
+        for facts in (position.facts(unit.cmu_id) for unit in position.cmus)
+    ]
+    return [Paragraph(f"Prices are {dialect.price_unit}."), Table(columns, rows)]
+
+
+def _not_confirmed(position: AnyPosition) -> list[Block]:
     report = certainty_report(position)
     rows = [tuple(map(str, row)) for row in report.rows if row[0] != STANDS]
     columns = [Column(*each) for each in zip(report.header, (1.1, 1, 2, 2.2), strict=True)]

@@ -38,31 +38,32 @@ class Pack:
     """When the bids were last known to be current."""
     bids: Sequence[Block]
     bids_title: str = "Confirmed bids"
+    call_log_titles: tuple[str, str] = ("CMU", "Bid")
 
 
 def contingency_pack(pack: Pack) -> Document:
     blocks = [
         *_procedure(pack),
         Heading("Timetable"),
-        Paragraph("London time. The auctioneer can move a round, so ask when you call."),
+        Paragraph("London time. The auctioneer can move a deadline, so ask when you call."),
         pack.timetable,
         PageBreak(),
         Heading(pack.bids_title),
         Paragraph(_currency(pack.current_at_ms), Face.BOLD),
         *pack.bids,
         PageBreak(),
-        *_call_log(),
+        *_call_log(*pack.call_log_titles),
     ]
     return Document("Contingency pack", pack.mode, pack.company, pack.auction, blocks)
 
 
 def _procedure(pack: Pack) -> list[Block]:
-    name = caller_name(pack.mode, pack.person)
+    name, noun = caller_name(pack.mode, pack.person), pack.call_log_titles[1].lower()
     steps = (
         f"Say: “{introduction(name, pack.company, pack.auction)}”",
         "Give the first unused code on your code sheet, and tick it off.",
-        "Ask which round is open, when it closes, and whether any bid in doubt arrived.",
-        f"Read each bid, this round’s first: “{pack.example_bid}”",
+        f"Ask how long is left, and whether any {noun} in doubt arrived.",
+        f"Read each {noun}, the most urgent first: “{pack.example_bid}”",
         "Listen to each read-back, and correct any difference before you agree.",
         "Ask for the receipt number, and write it in the call log at the back.",
     )
@@ -81,10 +82,10 @@ def _currency(at_ms: int | None) -> str:
     return f"Current at {date_time_text(at_ms)}, London time. Later changes are not here."
 
 
-def _call_log() -> list[Block]:
+def _call_log(unit: str, bid: str) -> list[Block]:
     columns = (
-        *(Column("Time", 1.3), Column("Code no."), Column("Spoke to", 2), Column("CMU", 2)),
-        *(Column("Bid", 3.5), Column("Read back"), Column("Receipt no.", 1.4)),
+        *(Column("Time", 1.3), Column("Code no."), Column("Spoke to", 2), Column(unit, 2)),
+        *(Column(bid, 3.5), Column("Read back"), Column("Receipt no.", 1.4)),
     )
     return [
         Heading("Call log"),

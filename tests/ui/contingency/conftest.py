@@ -13,8 +13,13 @@ PHONE = "020 7946 0123"
 
 
 @pytest.fixture
-def live(tmp_path):
-    with serving(tmp_path / "auction", small_setup(auction=auction(support_phone=PHONE))) as served:
+def setup():
+    return small_setup(auction=auction(support_phone=PHONE))
+
+
+@pytest.fixture
+def live(tmp_path, setup):
+    with serving(tmp_path / "auction", setup) as served:
         served.open_round_1()
         yield served
 

@@ -64,7 +64,7 @@ class CallDialog(dialogs.Dialog):
         self.deadline = label(bold=True)
         """Its owner keeps it up to date."""
         self.progress = OneLine("", "muted")
-        self.reply = label(wrap=True)
+        self.reply = label(bold=True, wrap=True)
         self.typed = text_field("Code from your sheet", "Type the code, then Enter")
         self.give = button("Say it", self._give_code)
 
@@ -89,8 +89,8 @@ class CallDialog(dialogs.Dialog):
         )
         foot = row(self.progress, button("End the call", self.accept, "primary"))
         foot.setStretchFactor(self.progress, 1)
-        self.lay_out(row(side, reading, gap=14), self.reply, foot)
-        self.resize(1080, 640)
+        self.lay_out(self.reply, row(side, reading, gap=14), foot)
+        self.resize(1080, 600)
         self.reply.hide()
         self.finished.connect(self._end)
         self._show_progress()

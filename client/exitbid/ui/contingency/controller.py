@@ -14,10 +14,17 @@ from exitbid.bidding.call import (
     phone_text,
 )
 from exitbid.bidding.call_script import Telephonist, ToTelephone, to_telephone
-from exitbid.bidding.certainty import Mismatch, certainty_report, certainty_text, mismatches
+from exitbid.bidding.certainty import (
+    Mismatch,
+    certainty_report,
+    certainty_text,
+    mismatches,
+    unit_and_bid_titles,
+)
 from exitbid.bidding.code_book import CodeBook
+from exitbid.bidding.dialect import is_over
+from exitbid.bidding.meaning import counted
 from exitbid.bidding.reports import attempts_report
-from exitbid.bidding.rows import is_over
 from exitbid.london import date_time_text, in_london, time_text
 from exitbid.mode import Mode
 from exitbid.ui.auction.screen import AuctionScreen
@@ -26,7 +33,7 @@ from exitbid.ui.contingency.codes import CodesCard
 from exitbid.ui.contingency.mismatch import MismatchDialog
 from exitbid.ui.contingency.tab import ContingencyTab
 from exitbid.ui.tables import export
-from exitbid.ui.widgets import action, button, say
+from exitbid.ui.widgets import action, button, panel, row
 
 Dial = Callable[[], Telephonist]
 
@@ -45,7 +52,7 @@ class Contingency(QObject):
         self._session = session = screen.session
         self._position = position = screen.position
         self._reminding = screen.mode is not Mode.REHEARSAL
-        self._was_offline = False
+        self._problem: str | None = None
         self._mismatches: list[Mismatch] = []
         self._call: CallDialog | None = None
 
@@ -63,7 +70,9 @@ class Contingency(QObject):
         codes = self._card.menu_entries
         screen.menu_actions["&Contingency"] = [call, None, *codes, None, pack, check, log]
         self.reminder = button("", self._follow_reminder, "link")
-        screen.tabs.setCornerWidget(self.reminder)
+        corner = row(self.reminder)
+        corner.setContentsMargins(0, 0, 0, 9)
+        screen.tabs.setCornerWidget(panel(corner))
 
         position.changed.add(self._refresh)
         session.contact_changed.add(self._refresh)
@@ -79,7 +88,7 @@ class Contingency(QObject):
     def call(self) -> None:
         if self._call:
             return
-        self._screen.bids.panel.table.finish_typing()
+        self._screen.finish_typing()
         wanted = to_telephone(self._position, self._session.clock.now_ms())
         self._call = CallDialog(self._screen, self._script(wanted), self._simulated(wanted))
         self._call.ended.connect(partial(self._call_ended, wanted))
@@ -112,7 +121,7 @@ class Contingency(QObject):
             wanted.lines,
             codes.sheet.codes if codes.sheet else (),
             codes.next_number,
-            tuple(filter(None, (codes.problem, approval, *wanted.left_out))),
+            tuple(filter(None, (codes.problem, approval, *wanted.cautions))),
         )
 
     def _simulated(self, wanted: ToTelephone) -> Simulated | None:
@@ -142,12 +151,13 @@ class Contingency(QObject):
             undrafted = [each for each in cmu_ids if each not in self._position.drafts]
             self._position.redraft_telephoned(cmu_ids)
             if keep_drafts:
-                self._screen.tabs.setCurrentWidget(self._screen.bids)
+                self._screen.show_unconfirmed()
             else:
                 self._position.discard(undrafted)
 
+        unit_title, _ = unit_and_bid_titles(self._position)
         choices = (partial(settle, keep_drafts=True), partial(settle, keep_drafts=False))
-        MismatchDialog(self._screen, shown, *choices).open()
+        MismatchDialog(self._screen, shown, unit_title, *choices).open()
 
     # What the screen says
 
@@ -159,20 +169,22 @@ class Contingency(QObject):
 
     def _show_time(self) -> None:
         contact = self._session.contact
-        if contact.problem and contact.problem not in self.tab.contact.text():
+        if contact.problem != self._problem:
             self._show_contact()
         if self._call:
-            text = deadline_text(self._position.view.clock, self._session.clock.now_ms())
+            clock = self._position.view.clock
+            name = self._position.dialect.round_name(clock.round_number)
+            text = deadline_text(clock, self._session.clock.now_ms(), name)
             self._call.deadline.setText(f"Estimate: {text}" if contact.problem else text)
 
     def _show_contact(self) -> None:
         screen, problem = self._screen, self._session.contact.problem
-        is_news, self._was_offline = not self._was_offline, problem is not None
+        is_news, self._problem = self._problem is None, problem
         if problem is None:
             screen.notices.remove("offline")
-            say(self.tab.contact, "The host is answering. Bid online while you can.", "muted")
+            self.tab.contact.setText("What the host holds")
             return
-        say(self.tab.contact, problem, "bad")
+        self.tab.contact.setText("What the host held at the last contact")
         text = f"{self._last_contact()} {certainty_text(self._position)}\n{problem}"
         if is_over(self._position.view):
             screen.notices.put("offline", "Offline.", f"{self._last_contact()} {problem}")
@@ -193,11 +205,9 @@ class Contingency(QObject):
         if not self._mismatches:
             self._screen.notices.remove("telephoned")
             return
-        first, *others = self._mismatches
-        title, text = (
-            "NOT as telephoned.",
-            f"{first} {len(others)} more too." if others else f"{first}",
-        )
+        title, (first, *others) = "NOT as telephoned.", self._mismatches
+        more = f" {counted(len(others), 'other bid differs', 'other bids differ')} too."
+        text = f"{first}{more if others else ''}"
         remedy = ("Put it right…", self._put_right)
         self._screen.notices.put("telephoned", title, text, "bad", remedy)
         if set(self._mismatches) - set(before):

@@ -22,13 +22,16 @@ class MismatchDialog(dialogs.Dialog):
         self,
         parent: QWidget,
         found: Sequence[Mismatch],
+        unit_title: str,
         redraft: Callable[[], object],
         let_stand: Callable[[], object],
     ) -> None:
         super().__init__(parent, "The host does not hold what you telephoned")
         rows: list[tuple[Value, ...]] = [(m.cmu_id, m.telephoned, m.held) for m in found]
         table = ReportTable("Differences")
-        table.show_report(Report("Differences", ("CMU", "You telephoned", "The host holds"), rows))
+        table.show_report(
+            Report("Differences", (unit_title, "You telephoned", "The host holds"), rows)
+        )
 
         def choose(then: Callable[[], object]) -> None:
             self.accept()

@@ -4,24 +4,25 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from exitbid.bidding import readiness
 from exitbid.bidding.code_book import CodeBook
 from exitbid.bidding.meaning import counted
-from exitbid.bidding.outlook import confirmed_outlook
 from exitbid.bidding.readiness import Finding, Verdict
 from exitbid.bidding.runner import Lane
 from exitbid.bidding.session import Session
 from exitbid.files.cmus import read_cmus
 from exitbid.files.errors import FileError
+from exitbid.files.isem.units import read_units
 from exitbid.mode import Mode
 from exitbid.ui import dialogs
 from exitbid.ui.shell import Shell
 from exitbid.ui.unlock import vault_folder
 from exitbid.ui.widgets import STRETCH, button, card, heading, label, row, say, scrolling
-from exitbid_engine.gb.cmus import Cmu
+from exitbid_engine.isem.auction import Auction as SealedAuction
 
 _TONES = {Verdict.READY: "good", Verdict.LOOK: "draft", Verdict.FIX: "bad"}
 _PROBED = ("Connection", "Clock", "Keyring")
@@ -37,7 +38,7 @@ class ReadinessDialog(dialogs.Dialog):
         self._is_open = True
         self.finished.connect(lambda: setattr(self, "_is_open", False))
         guide = session.position.guide
-        self._expected = _capacities(guide.cmus) if guide else None
+        self._expected = self._capacities(guide.cmus) if guide else None
         self._source = f"the plan “{guide.name}”" if guide else ""
         self.findings: dict[str, Finding] = {}
         self._labels: dict[str, tuple[QLabel, QLabel]] = {}
@@ -56,13 +57,15 @@ class ReadinessDialog(dialogs.Dialog):
         self._check()
 
     def compare_with(self, path: Path) -> None:
-        group = self._session.position.view.group
+        view = self._session.position.view
 
         def read() -> dict[str, int]:
+            if isinstance(view.auction, SealedAuction):
+                return self._capacities(read_units(path, view.auction))
             table = read_cmus(path)
             with suppress(FileError):
-                return _capacities(table.of_company(group))
-            return _capacities(table.cmus)
+                return self._capacities(table.of_company(view.group))
+            return self._capacities(table.cmus)
 
         def compare(expected: dict[str, int]) -> None:
             self._expected, self._source = expected, path.name
@@ -91,8 +94,8 @@ class ReadinessDialog(dialogs.Dialog):
             readiness.check_codes(self._book),
             readiness.check_phone(view.auction.support_phone, self._is_rehearsal),
             readiness.check_colleagues(view.colleagues, self._is_rehearsal),
-            readiness.check_cmus(_capacities(view.cmus), self._expected, self._source),
-            readiness.check_exit_bids(confirmed_outlook(view).unprotected),
+            readiness.check_cmus(self._capacities(view.cmus), self._expected, self._source),
+            readiness.check_cover(self._session.position),
         ]
 
     def _show(self, findings: Iterable[Finding]) -> None:
@@ -122,6 +125,6 @@ class ReadinessDialog(dialogs.Dialog):
             self._grid.addWidget(widget, place, number)
         return made
 
-
-def _capacities(cmus: Iterable[Cmu]) -> dict[str, int]:
-    return {cmu.cmu_id: cmu.capacity_kw for cmu in cmus}
+    def _capacities(self, cmus: Iterable[Any]) -> dict[str, int]:
+        rules = self._session.position.dialect.rules
+        return {cmu.cmu_id: rules.capacity_kw(cmu) for cmu in cmus}

@@ -22,7 +22,6 @@ from exitbid.ui.widgets import (
 
 _SIDE_WIDTH = 410
 _TONES = {
-    certainty.STANDS: "good",
     certainty.IN_DOUBT: "waiting",
     certainty.AWAITING: "waiting",
     certainty.NEVER_SENT: "draft",
@@ -43,7 +42,7 @@ class ContingencyTab(QWidget):
     ) -> None:
         super().__init__()
         self._report = report
-        self.contact = label(wrap=True)
+        self.contact = label(bold=True, wrap=True)
         self.table = ReportTable("What the host holds")
         self.table.source.tone_of = lambda cells, at: None if at else _TONES.get(str(cells[0]))
         tools = row(self.contact, action_button(export_log), action_button(call, "primary"))
