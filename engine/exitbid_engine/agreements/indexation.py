@@ -31,10 +31,8 @@ def indexed_price(
     if base_year is None:
         line = Line(f"{cleared}, as cleared: this agreement is not indexed", RULE)
         return Figure(label, agreement.price_pence, Unit.PRICE, (line,))
-    if inflation is not None and not LOWEST_INFLATION <= inflation <= HIGHEST_INFLATION:
-        limits = f"{percent(LOWEST_INFLATION)} to {percent(HIGHEST_INFLATION)}"
-        message = f"Inflation must be from {limits} a year."
-        raise Refusal(Problem("bad-inflation", message, field="inflation"))
+    if inflation is not None:
+        check_inflation(inflation)
     base, recent = (winter_mean(cpi, winter, inflation) for winter in (base_year, year - 1))
     price = agreement.price_pence * recent.exact / base.exact
     ratio = f"{number(recent.exact)} ÷ {number(base.exact)}"
@@ -44,6 +42,13 @@ def indexed_price(
         working += (Line(f"Assumed: the base period is the winter of {year_text(base_year)}"),)
     assumed = base.assumed or recent.assumed or agreement.terms.base_assumed
     return Figure(label, price, Unit.PRICE, working, assumed)
+
+
+def check_inflation(inflation: Fraction) -> None:
+    if not LOWEST_INFLATION <= inflation <= HIGHEST_INFLATION:
+        limits = f"{percent(LOWEST_INFLATION)} to {percent(HIGHEST_INFLATION)}"
+        message = f"Inflation must be from {limits} a year."
+        raise Refusal(Problem("bad-inflation", message, field="inflation"))
 
 
 def winter_mean(cpi: Cpi, year: int, inflation: Fraction | None) -> Figure:

@@ -70,6 +70,10 @@ class OffsettingTrade:
     figures: tuple[Figure, ...]
     """Net capacity, price, revenue given up and, with an exchange rate, that in pounds."""
 
+    @property
+    def revenue(self) -> Figure:
+        return self.figures[2]
+
 
 def notice_start(notice: Notice, calendar: WorkingDays) -> Figure:
     waited = calendar.shift(notice.sent_on, NOTICE_WORKING_DAYS)
@@ -94,7 +98,7 @@ def weighted_price(awards: Sequence[AwardedStep]) -> Figure:
 
 def offsetting_trades(position: Position, calendar: WorkingDays) -> tuple[OffsettingTrade, ...]:
     """One for each run of days in the year with a planned outage and the same notice in force."""
-    _check(position)
+    check_position(position)
     starts = [
         (notice_start(notice, calendar).value, notice)
         for notice in sorted(position.notices, key=lambda notice: notice.sent_on)
@@ -133,7 +137,7 @@ def _trade(position: Position, run: list[date], size_kw: int, year_days: int) ->
     return OffsettingTrade(run[0], run[-1], size_kw, tuple(figures))
 
 
-def _check(position: Position) -> None:
+def check_position(position: Position) -> None:
     awards, rate = position.awards, position.sterling_per_euro
     existing_kw = sum(step.capacity_kw for step in awards if step.existing)
     rules = {

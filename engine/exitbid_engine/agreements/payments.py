@@ -102,6 +102,13 @@ def payment_schedule(
     return Schedule(agreement, years, total("Total over the term", [y.annual for y in years]))
 
 
+def payment_loss(whole: Schedule, changed: Schedule) -> Figure:
+    before, after = whole.total, changed.total
+    line = Line(f"{_money(before.exact)} in full, less the {_money(after.exact)} paid")
+    lost = before.exact - after.exact
+    return Figure("Payments lost", lost, Unit.MONEY, (line,), before.assumed or after.assumed)
+
+
 def held_on(day: date, held_kw: int, changes: Iterable[Change]) -> Exact:
     changed = sum(each.change_kw for each in changes if each.first <= day <= each.last)
     return max(0, held_kw + changed)
@@ -116,7 +123,9 @@ def _year(
     )
     whole = held_kw * price.exact
     lines = [Line(f"{_capacity(held_kw)} × {Unit.PRICE.full(price.exact)} = {_money(whole)}", RULE)]
-    moved = sum(each.payment.exact for each in months) - whole * sum(basis.weights.shares)
+    # Published factors miss 1 by their rounding, which must not be paid on capacity that is gone.
+    paid = sum((each.payment.exact for each in months), Fraction(0))
+    moved = paid / sum(basis.weights.shares) - whole
     if moved:
         lines.append(Line(f"The months' changes come to {_money(moved)}: {_money(whole + moved)}"))
     assumed = price.assumed or (moved != 0 and basis.weights.assumed_in(year))

@@ -7,15 +7,15 @@ from datetime import tzinfo
 from exitbid_engine.agreements.agreement import Agreement
 from exitbid_engine.agreements.baseline import BaselineRule
 from exitbid_engine.agreements.delivery import Assessor, Performance, as_half_hours
-from exitbid_engine.agreements.months import Month
-from exitbid_engine.agreements.payments import Schedule
-from exitbid_engine.agreements.penalties import Pot, settle
+from exitbid_engine.agreements.months import Month, days_from, months_of
+from exitbid_engine.agreements.payments import Schedule, YearPayments
+from exitbid_engine.agreements.penalties import Pot, four_hour_failure, settle
 from exitbid_engine.agreements.periods import HalfHours
 from exitbid_engine.agreements.proposal.parameters import Proposal
 from exitbid_engine.agreements.proposal.portfolio import settle_portfolio
 from exitbid_engine.agreements.stress import Classified
-from exitbid_engine.agreements.transfers import Transfer
-from exitbid_engine.agreements.working import Figure, total
+from exitbid_engine.agreements.transfers import Transfer, obligation_on
+from exitbid_engine.agreements.working import Exact, Figure, total
 
 IN_FORCE = "Electricity Capacity Regulations 2014, as of February 2025"
 
@@ -76,6 +76,22 @@ class Statement:
     @property
     def total(self) -> Figure:
         return total("Total penalties", list(self.months.values()))
+
+    @property
+    def total_earned(self) -> Figure:
+        return total("Earned by over-delivery", self.earned)
+
+
+def failure_costs(
+    schedule: Schedule, year: YearPayments, transfers: Sequence[Transfer] = (), delivered: Exact = 0
+) -> list[Figure]:
+    """One four-hour failure in each month, on a day when the unit holds the most."""
+    agreement, costs = schedule.agreement, []
+    for month in months_of(year.year):
+        days = days_from(month.first, month.last)
+        held_kw = max(obligation_on(agreement, transfers, agreement.cmu_id, d).exact for d in days)
+        costs.append(four_hour_failure(schedule, month, delivered=delivered, held_kw=held_kw))
+    return costs
 
 
 def in_force(

@@ -1,6 +1,6 @@
 """Passing part of an obligation to another unit for a range of days."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
@@ -53,8 +53,8 @@ class Division:
     taken: tuple[Schedule, ...]
     """One for each taker. Each can be settled for penalties like any other schedule."""
 
-    def of(self, cmu_id: str) -> Schedule | None:
-        return next((s for s in (self.kept, *self.taken) if s.agreement.cmu_id == cmu_id), None)
+    def of(self, cmu_id: str) -> Schedule:
+        return {each.agreement.cmu_id: each for each in (self.kept, *self.taken)}[cmu_id]
 
     @property
     def figures(self) -> tuple[Figure, ...]:
@@ -120,10 +120,22 @@ def obligation_on(
     return Figure(label, held_on(day, own_kw, changes), Unit.CAPACITY, tuple(lines))
 
 
-def divide(agreement: Agreement, transfers: Sequence[Transfer], basis: Basis) -> Division:
+def standing_among(transfer: Transfer, held: Iterable[Agreement]) -> Standing:
+    """As stated, unless one of these agreements is the taker's own on those days."""
+    own = (each for each in held if each.cmu_id == transfer.to_cmu_id)
+    if any(each.first_day <= transfer.last and transfer.first <= each.last_day for each in own):
+        return Standing.HOLDS_OBLIGATION
+    return transfer.standing
+
+
+def check_transfers(agreement: Agreement, transfers: Sequence[Transfer]) -> None:
     for place, transfer in enumerate(transfers):
         if problems := transfer_problems(agreement, transfer, transfers[:place]):
             raise Refusal(problems)
+
+
+def divide(agreement: Agreement, transfers: Sequence[Transfer], basis: Basis) -> Division:
+    check_transfers(agreement, transfers)
     kept = payment_schedule(agreement, basis, _changes(agreement, transfers, agreement.cmu_id))
     taken = tuple(
         payment_schedule(

@@ -16,6 +16,7 @@ from exitbid_engine.agreements.interim import Position
 from exitbid_engine.agreements.payments import Basis
 from exitbid_engine.agreements.transfers import Division, Transfer, divide
 from exitbid_engine.agreements.weights import Weights
+from exitbid_engine.agreements.working import Line
 from exitbid_engine.problems import Problem, Refusal
 
 T = TypeVar("T")
@@ -33,7 +34,11 @@ class Applicant:
     table: DeratingTable
 
     def entry(self) -> Entry:
-        return assess_entry(self.application, self.table, rates.entry_rules(self.auction))
+        entry = assess_entry(self.application, self.table, rates.entry_rules(self.auction))
+        if self.table == rates.shipped_derating() and self.auction != rates.derating_auction():
+            working = *entry.capacity.working, Line("Assumed: the factor is another auction's")
+            return replace(entry, capacity=replace(entry.capacity, working=working, assumed=True))
+        return entry
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +67,12 @@ class Book:
         inflation = USUAL_INFLATION if self.inflation is None else self.inflation
         weights, cpi = self.weights or rates.shipped_weights(), self.cpi or rates.shipped_cpi()
         return Basis(weights, cpi, inflation)
+
+    def place_of(self, holding: Holding) -> int:
+        """Of this record or, failing that, of the same agreement with its transfers."""
+        if holding in self.holdings:
+            return self.holdings.index(holding)
+        return [replace(each, transfers=()) for each in self.holdings].index(holding)
 
     def joined(self, newer: "Book") -> "Book":
         """All that either holds. Where two records differ, both stay for the user to choose."""

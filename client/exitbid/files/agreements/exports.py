@@ -4,7 +4,10 @@ from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
+from zipfile import ZipFile
 
+from exitbid.files.agreements.rates import SAMPLES
+from exitbid.files.errors import FileError, os_fault
 from exitbid.files.exports import Cell, write_table
 from exitbid_engine.agreements.working import Figure, Section
 from exitbid_engine.amounts import mw_text
@@ -40,6 +43,16 @@ def write_cmus(path: Path, cmus: Iterable[Cmu]) -> None:
         for cmu in cmus
     ]
     write_table(path, _CMU_HEADER, rows, "CMUs")
+
+
+def write_samples(path: Path) -> None:
+    """A zip archive of the sample files, to copy the layouts from."""
+    try:
+        with ZipFile(path, "w") as archive:
+            for sample in sorted(SAMPLES.glob("*.csv")):
+                archive.writestr(sample.name, sample.read_bytes())
+    except OSError as error:
+        raise FileError(os_fault(path, error, writing=True)) from error
 
 
 def _row(figure: Figure) -> list[Cell]:

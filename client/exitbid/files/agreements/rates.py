@@ -29,6 +29,12 @@ SAMPLES = RATES / "samples"
 """Invented: cpi, derating, dsr, metering, periods, system and weights, each a CSV file."""
 
 
+def load_all() -> None:
+    """Reads every file now, so that no later call waits for the disk."""
+    for path in RATES.glob("*.toml"):
+        _read(path.stem)
+
+
 def auction_names() -> tuple[str, ...]:
     """Such as `t-4-2027-28`, oldest Delivery Year first."""
     return tuple(_read("auctions")["auctions"])
@@ -48,7 +54,8 @@ def find_auction(text: str) -> str:
 
 
 def auction_terms(name: str) -> Terms:
-    name, document = find_auction(name), _read("auctions")
+    document = _read("auctions")
+    name = name if name in document["auctions"] else find_auction(name)
     entry = document["auctions"][name]
     terms = Terms(
         f"{name[: -len('-2027-28')].upper()} for {year_text(delivery_year_of(name))}",
@@ -88,6 +95,17 @@ def milestones(start: date) -> tuple[Milestone, ...]:
     rules = [MilestoneRule(name, **rule) for name, rule in document["milestones"].items()]
     known = {dates["auction-starts"]: dates for dates in document["published"].values()}
     return auction_calendar(start, rules, gb_working_days(), known.get(start, {}))
+
+
+def published_start() -> tuple[str, date]:
+    """The name and first day of the latest auction whose dates are shipped."""
+    name, dates = list(_read("entry")["published"].items())[-1]
+    return auction_terms(name).auction, dates["auction-starts"]
+
+
+def derating_auction() -> str:
+    """The auction that the shipped factors were published for."""
+    return str(_read("derating")["auction"])
 
 
 def shipped_derating() -> DeratingTable:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date
 
 from exitbid.files.agreements import rates
+from exitbid.files.agreements.book import Holding
 from exitbid.london import in_london
 from exitbid_engine.agreements.agreement import Agreement, Holder, Terms
 from exitbid_engine.agreements.months import parse_year, year_text
@@ -53,6 +54,12 @@ def agreement_of(
         terms_of(auction, delivery_year),
         Holder(company),
     )
+
+
+def sample_holding() -> Holding:
+    """Invented, and the agreement that the sample half-hourly files belong to."""
+    terms = rates.auction_terms("t-1-2023-24")
+    return Holding(Agreement("UNIT-1", 10_000, 6500, 2023, terms=terms), "SAMPLE")
 
 
 def start_of(auction: Auction) -> date | None:

@@ -12,6 +12,7 @@ from exitbid_engine.agreements.stress import Control, SystemPeriod
 from exitbid_engine.agreements.working import Figure, Line, Unit, paragraph, percent, total
 from exitbid_engine.problems import Problem, Refusal
 
+_ZERO = Fraction(0)
 _money, _mwh, _rate = Unit.MONEY.full, Unit.ENERGY.full, Unit.RATE.full
 
 
@@ -45,7 +46,9 @@ def voll_rate(system: SystemPeriod, proposal: Proposal) -> Figure:
         z, voll = proposal.voltage_z, proposal.voltage_voll_pence
     else:
         z, voll = proposal.disconnection_z, proposal.disconnection_voll_pence
-    rate = z * max(Fraction(0), voll - system.buy_price_pence)
+    if not 0 <= z <= 1:
+        raise Refusal(Problem("bad-multiplier", f"Z must be from 0 to 100% ({paragraph(131)})."))
+    rate = z * max(_ZERO, voll - system.buy_price_pence)
     gap = f"{_money(voll)} VoLL − {_money(system.buy_price_pence)} buy price, at least £0"
     line = Line(f"Rate: {percent(z)} × ({gap}) = {_rate(rate)}", paragraph(131))
     return Figure(f"Penalty rate, {system.period}", rate, Unit.RATE, (line,), assumed=True)
@@ -63,11 +66,11 @@ def settle_portfolio(
         for period in sorted(by_period)
         if Month.of(period.day).delivery_year == year
     )
-    by_month = {Month.of(each.period.day): Fraction(0) for each in periods}
+    by_month = {Month.of(each.period.day): _ZERO for each in periods}
     for short in periods:
-        by_month[Month.of(short.period.day)] += max(Fraction(0), short.net.exact)
-    summed = sum(by_month.values(), Fraction(0))
-    most = sum((each.most_pence for each in periods), Fraction(0))
+        by_month[Month.of(short.period.day)] += max(_ZERO, short.net.exact)
+    summed = sum(by_month.values(), _ZERO)
+    most = sum((each.most_pence for each in periods), _ZERO)
     charge = _soft_capped(summed, most, capacity_kw, year, proposal)
     months = tuple((month, _share(month, part, summed, charge)) for month, part in by_month.items())
     paid = [
@@ -82,8 +85,8 @@ def settle_portfolio(
 def _net(units: Sequence[Performance], proposal: Proposal) -> NetPeriod:
     system = units[0].stress.system
     rate = voll_rate(system, proposal)
-    owed = sum(max(Fraction(0), each.owed.exact) for each in units)
-    delivered = sum(max(Fraction(0), each.delivered.exact) for each in units)
+    owed = sum((each.owed.exact for each in units if each.owed.exact > 0), _ZERO)
+    delivered = sum((each.delivered.exact for each in units if each.delivered.exact > 0), _ZERO)
     net = rate.exact * (owed - delivered)
     text = f"All units: ({_mwh(owed)} owed − {_mwh(delivered)}) × the rate = {_money(net)}"
     lines = (*rate.working, Line(text, paragraph("126 to 133")))
@@ -95,7 +98,7 @@ def _soft_capped(
     summed: Fraction, most: Fraction, capacity_kw: int, year: int, proposal: Proposal
 ) -> Figure:
     cap = proposal.cap_times_cone * proposal.cone_pence * capacity_kw
-    charge = summed / most * min(most, cap) if most else Fraction(0)
+    charge = summed / most * min(most, cap) if most else _ZERO
     cone = f"{proposal.cap_times_cone} × {Unit.PRICE.full(proposal.cone_pence)}"
     lines = (
         Line(f"PP, the periods with a net shortfall: {_money(summed)}", paragraph(133)),
@@ -107,6 +110,6 @@ def _soft_capped(
 
 
 def _share(month: Month, part: Fraction, summed: Fraction, charge: Figure) -> Figure:
-    value = charge.exact * part / summed if summed else Fraction(0)
+    value = charge.exact * part / summed if summed else _ZERO
     line = Line(f"The month has {_money(part)} of the year's {_money(summed)} before the cap")
     return Figure(f"Penalty for {month}", value, Unit.MONEY, (*charge.working, line), True)

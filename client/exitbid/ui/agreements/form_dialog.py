@@ -1,0 +1,49 @@
+"""A dialog that asks for one record."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from PySide6.QtWidgets import QWidget
+
+from exitbid.ui import dialogs
+from exitbid.ui.agreements.fields import Form
+from exitbid.ui.widgets import STRETCH, Part, button, column, label, row, say, scrolling
+from exitbid_engine.problems import Refusal
+
+T = TypeVar("T")
+
+_DIALOG_SIZE = (760, 600)
+
+
+class FormDialog(dialogs.Dialog, Generic[T]):
+    """Stays open, with all that was typed, until `read` accepts it."""
+
+    def __init__(self, parent: QWidget, title: str, done: Callable[[T], object]) -> None:
+        super().__init__(parent, title)
+        self._done = done
+        self.problem = label(wrap=True)
+
+    def ask(self, *inputs: Part, verb: str = "OK", scrolls: bool = False) -> None:
+        self.form = Form(column(*inputs, *([STRETCH] if scrolls else [])))
+        accept = button(verb, self._accept, "primary")
+        accept.setDefault(True)
+        body = scrolling(column(self.form)) if scrolls else self.form
+        self.lay_out(body, self.problem, row(STRETCH, button("Cancel", self.reject), accept))
+        self.problem.hide()
+        self.setMinimumWidth(560)
+        if scrolls:
+            self.resize(*_DIALOG_SIZE)
+        self.open()
+        self.form.focusNextChild()
+
+    def read(self) -> T:
+        raise NotImplementedError
+
+    def _accept(self) -> None:
+        try:
+            value = self.read()
+        except Refusal as refusal:
+            say(self.problem, "\n".join(each.message for each in refusal.problems), "bad")
+            return
+        self.accept()
+        self._done(value)

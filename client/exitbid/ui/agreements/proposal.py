@@ -1,0 +1,134 @@
+"""The design of 2013, as an alternative: portfolio, late commissioning, spot tests, suppliers."""
+
+from dataclasses import replace
+from datetime import date
+
+from exitbid.files.agreements import rates
+from exitbid.files.agreements.book import Holding
+from exitbid.ui.agreements.fields import DAY, MW, PERCENT, PRICE, SUM, Ticked, Typed
+from exitbid.ui.agreements.figures import Sheet
+from exitbid.ui.agreements.lists import Editor, Rows
+from exitbid.ui.agreements.page import Job, Page, holding_text, wanted
+from exitbid.ui.agreements.payments import monthly_bars
+from exitbid.ui.agreements.penalties import HalfHourlyPage, Settle
+from exitbid.ui.agreements.records import Records
+from exitbid.ui.widgets import STRETCH, heading, hint, row
+from exitbid_engine.agreements.months import add_months, year_text
+from exitbid_engine.agreements.payments import Basis, Change, payment_loss, payment_schedule
+from exitbid_engine.agreements.proposal.commissioning import Build, Stage, commission
+from exitbid_engine.agreements.proposal.parameters import LABEL
+from exitbid_engine.agreements.proposal.spot_tests import SpotTest, withheld
+from exitbid_engine.agreements.statement import Events, MeteredUnit, Statement, as_proposed
+from exitbid_engine.agreements.working import Section
+
+_AWARD_MONTHS_AHEAD = 43
+"""From a T-4 in March to the October in which delivery starts."""
+
+
+class PortfolioPage(HalfHourlyPage):
+    title = "Portfolio penalties"
+    intro = f"{LABEL}. A rate from the value of lost load, netted over the units in the file."
+    rules = LABEL
+    needs_system = True
+
+    def __init__(self, records: Records) -> None:
+        super().__init__(records)
+        usual = rates.proposal()
+        self.voltage = Typed("Voltage VoLL, £/MWh", SUM, usual.voltage_voll_pence)
+        self.voltage_z = Typed("Voltage Z, %", PERCENT, usual.voltage_z)
+        self.cut = Typed("Disconnection VoLL", SUM, usual.disconnection_voll_pence)
+        self.cut_z = Typed("Disconnection Z, %", PERCENT, usual.disconnection_z)
+        self.cone = Typed("Cost of new entry, £/kW/year", PRICE, usual.cone_pence)
+        self.lay_out(
+            *(*self.inputs(), heading("Left open by the proposal, so assumed")),
+            *(row(self.voltage, self.voltage_z), row(self.cut, self.cut_z), self.cone, STRETCH),
+        )
+
+    def settler(self) -> Settle:
+        proposal = replace(
+            rates.proposal(),
+            voltage_voll_pence=self.voltage.value(),
+            disconnection_voll_pence=self.cut.value(),
+            voltage_z=self.voltage_z.value(),
+            disconnection_z=self.cut_z.value(),
+            cone_pence=self.cone.value(),
+        )
+
+        def settle(units: list[MeteredUnit], events: Events | None) -> Statement:
+            assert events is not None
+            return as_proposed(units, events, proposal)
+
+        return settle
+
+
+class CommissioningPage(Page):
+    title = "Late commissioning"
+    intro = f"{LABEL}. What a new unit loses by being late, and when its agreement ends."
+
+    def __init__(self, records: Records) -> None:
+        super().__init__(records)
+        self.awarded = Typed("Agreement awarded", DAY)
+        self.committed = Typed("Financial commitment shown", DAY, None, "never")
+        self.scheduled = Typed("Scheduled commissioning", DAY)
+        self.stages = Rows("Operational", "a stage", _stage, ())
+        self._filled_for: object = None
+        note = hint("The dates start as an example, nine months late. Change them to yours.")
+        self.lay_out(self.awarded, self.committed, self.scheduled, self.stages, note, STRETCH)
+
+    def show_records(self) -> None:
+        if (holding := self.records.holding) and holding.agreement != self._filled_for:
+            self._filled_for = agreement = holding.agreement
+            awarded = add_months(agreement.first_day, -_AWARD_MONTHS_AHEAD)
+            self.awarded.put(awarded)
+            self.committed.put(add_months(awarded, 6))
+            self.scheduled.put(agreement.first_day)
+            self.stages.put([Stage(add_months(agreement.first_day, 9), agreement.capacity_kw)])
+
+    def job(self) -> Job:
+        holding, basis = self.holding(), self.records.book.basis()
+        dates = self.awarded.value(), self.committed.optional(), self.scheduled.value()
+        build = Build(*dates, self.stages.value())
+
+        def sheet() -> Sheet:
+            found = commission(holding.agreement, build, rates.proposal())
+            return _changed(holding, basis, found.changes, Section("Milestones", found.figures))
+
+        return sheet
+
+
+class SpotTestsPage(Page):
+    title = "Spot tests"
+    intro = f"{LABEL}. Payments are withheld from a failed test until one is passed."
+
+    def __init__(self, records: Records) -> None:
+        super().__init__(records)
+        self.tests = Rows("Tests", "a test", _spot_test, ())
+        self.lay_out(self.tests, STRETCH)
+
+    def job(self) -> Job:
+        holding, basis = self.holding(), self.records.book.basis()
+        if not (tests := self.tests.value()):
+            raise wanted("Add a test, with its day and the MW that the unit gave.")
+        return lambda: _changed(
+            holding, basis, withheld(holding.agreement, tests, rates.proposal())
+        )
+
+
+def _stage(item: Stage | None) -> Editor[Stage]:
+    day: Typed[date] = Typed("From", DAY, item.day if item else None)
+    size = Typed("MW added", MW, item.capacity_kw if item else None)
+    return (day, size), lambda: Stage(day.value(), size.value())
+
+
+def _spot_test(_: SpotTest | None) -> Editor[SpotTest]:
+    day, size, retest = Typed("Day", DAY), Typed("MW given", MW), Ticked("A retest we asked for")
+    return (day, size, retest), lambda: SpotTest(day.value(), size.value(), retest.isChecked())
+
+
+def _changed(holding: Holding, basis: Basis, changes: tuple[Change, ...], *first: Section) -> Sheet:
+    schedule = payment_schedule(holding.agreement, basis, changes)
+    lost = payment_loss(payment_schedule(holding.agreement, basis), schedule)
+    years = (Section(f"Delivery Year {year_text(y.year)}", y.figures) for y in schedule.years)
+    sections = *first, Section(f"Effect ({LABEL})", [lost, schedule.total]), *years
+    subject = f"{holding_text(holding)} ({LABEL})"
+    return Sheet(subject, sections, (lost, schedule.total), monthly_bars(schedule))

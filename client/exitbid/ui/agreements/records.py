@@ -1,0 +1,126 @@
+"""What the window's pages share: the user's records, the agreement chosen, and saving them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from datetime import date
+
+from PySide6.QtCore import QObject, Signal
+
+from exitbid.bidding.runner import Lane
+from exitbid.bidding.vault import Vault
+from exitbid.files.agreements.book import Book, Holding, decode, encode
+from exitbid.ui.shell import Shell
+from exitbid.ui.unlock import with_vault
+
+_SECTION, _DOCUMENT = "agreements", "book"
+
+
+class Records(QObject):
+    changed = Signal()
+
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell)
+        self.shell = shell
+        self.book = Book()
+        self.auction: tuple[str, date] | None = None
+        """The name and first day of the auction that the window was opened from."""
+        self.is_opened = False
+        """Whether the book holds what was saved. Until then, a save must read that first."""
+        self._chosen = 0
+        self._saved = Book()
+        self._passing: tuple[Holding, ...] = ()
+        """Brought from a result or a plan, which can bring them again."""
+
+    @property
+    def chosen(self) -> int:
+        return min(self._chosen, len(self.book.holdings) - 1)
+
+    @property
+    def holding(self) -> Holding | None:
+        return self.book.holdings[self.chosen] if self.book.holdings else None
+
+    @property
+    def is_unsaved(self) -> bool:
+        """Whether closing would lose something that the user entered."""
+        book, saved = self.book, self._saved
+        mine = (book.applicants, self._lasting(), book.irish)
+        return mine != (saved.applicants, saved.holdings, saved.irish)
+
+    @property
+    def is_saved(self) -> bool:
+        return self.is_opened and self.book == self._saved
+
+    def choose(self, place: int) -> None:
+        if place >= 0 and place != self._chosen:
+            self._chosen = place
+            self.changed.emit()
+
+    def change(self, book: Book) -> None:
+        if book != self.book:
+            self.book = book
+            self.changed.emit()
+
+    def take(self, holdings: Sequence[Holding]) -> None:
+        """They take the place of the last ones brought, unless the user saved or changed those."""
+        lasting = self._lasting()
+        known = [replace(each, transfers=()) for each in lasting]
+        self._passing = tuple(each for each in holdings if each not in known)
+        self.book = replace(self.book, holdings=(*lasting, *self._passing))
+        if holdings:
+            self._chosen = [*known, *self._passing].index(holdings[0])
+        self.changed.emit()
+
+    def open(self) -> None:
+        self._read(lambda _: self.shell.mention(_contents(self._saved)))
+
+    def save(self) -> None:
+        self._read(self._write)
+
+    def _lasting(self) -> tuple[Holding, ...]:
+        return tuple(each for each in self.book.holdings if each not in self._passing)
+
+    def _read(self, then: Callable[[Vault], object]) -> None:
+        def load(vault: Vault) -> None:
+            def loaded(stored: Book) -> None:
+                self._join(stored)
+                then(vault)
+
+            failure = "Your saved agreements could not be opened"
+            self.shell.work("Opening…", lambda: _load(vault), loaded, failure, lane=Lane.DISK)
+
+        with_vault(self.shell, then if self.is_opened else load)
+
+    def _join(self, stored: Book) -> None:
+        if self.is_opened:
+            return
+        chosen, self.is_opened = self.holding, True
+        self._saved, self.book = stored, stored.joined(self.book)
+        self._passing = tuple(each for each in self._passing if each not in stored.holdings)
+        if chosen:
+            self._chosen = self.book.place_of(chosen)
+        self.changed.emit()
+
+    def _write(self, vault: Vault) -> None:
+        book = self.book
+
+        def saved(_: None) -> None:
+            self._saved = book
+            self._passing = tuple(each for each in self._passing if each not in book.holdings)
+            self.changed.emit()
+
+        def write() -> None:
+            vault.section(_SECTION).save(_DOCUMENT, encode(book))
+
+        # Not `shell.work`: a write cannot be cancelled, so none is offered.
+        self.shell.worker.run(
+            Lane.DISK, write, saved, lambda error: self.shell.report("Nothing was saved", error)
+        )
+
+
+def _load(vault: Vault) -> Book:
+    data = vault.section(_SECTION).load(_DOCUMENT)
+    return Book() if data is None else decode(data)
+
+
+def _contents(saved: Book) -> str:
+    return "Nothing has been saved yet" if saved == Book() else "Opened what you saved"
