@@ -1,18 +1,22 @@
 import pytest
 from PySide6.QtCore import Qt
 
+from exitbid.files.isem.examples import load_example
 from exitbid.ui.live.approval_dialog import ApprovalDialog
+from exitbid.ui.receipts.dialog import ReceiptDialog
 from exitbid_engine.gb.bids import Bid
-from tests.servers import submission
-from tests.ui.live_user import notice
+from exitbid_host.protocol import BidChange, Submission
+from tests.servers import isem_setup, serving, submission
+from tests.ui.live_user import join, notice
 from tests.ui.user import cells, check_usable
 
 
-@pytest.fixture(autouse=True)
-def _two_must_agree(live):
+@pytest.fixture
+def live(live):
     live.gateway("A1"), live.gateway("A2")
     live.operator.require_approval("Alpha", True)
     live.open_round_1()
+    return live
 
 
 def sent(user, price):
@@ -80,3 +84,25 @@ def test_an_approval_that_the_host_refuses_is_not_shown_as_placed(live, joined):
     user.click("Approve", asked(user))
     assert "Not approved, and it does not count." in notice(user, "approval")
     assert user.screen.position.standing("A").bid == Bid(3100)
+
+
+def test_a_sealed_offer_is_approved_and_receipted_in_its_own_words(user, tmp_path):
+    with serving(tmp_path / "sealed", isem_setup()) as live:
+        sender = live.gateway("A1")
+        screen = join(user, live.invitation("A2"))
+        live.operator.require_approval("Alpha", True)
+        live.open_round_1()
+        offer = load_example("isem-example")[2]["F"]
+        sender.submit(Submission("held", 1, (BidChange("F", 0, offer),)))
+        assert "1 offer. Nothing counts unless it is approved before the gate" in notice(
+            user, "approve"
+        )
+        dialog = asked(user)
+        offered = cells(dialog.table)[0][2]
+        assert "€" in offered
+        dialog.checked.setChecked(True)
+        user.click("Approve", dialog)
+        user.wait(lambda: screen.position.standing("F").bid == offer)
+        user.choose("Receipts…")
+        assert cells(user.dialog(ReceiptDialog).table) == [["F", offered, ""]]
+        assert "Plan" not in map(screen.tabs.tabText, range(screen.tabs.count()))

@@ -21,6 +21,7 @@ from exitbid.ui.receipts.history import add_receipts
 from exitbid.ui.receipts.lost import add_lost_receipts
 from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import action
+from exitbid_engine.gb.auction import Auction
 
 _REMOVAL = (
     "This desktop’s key, drafts, codes and copy of the auction will be gone for good, and you "
@@ -35,7 +36,8 @@ class LiveScreen(AuctionScreen):
         super().__init__(shell, live.session, Mode.LIVE)
         self._clock_seen = self.position.view.clock
         self.banner.title.setText(live.membership.title)
-        add_plan_tab(self)
+        if isinstance(self.position.auction, Auction):
+            add_plan_tab(self)
         self.messages = add_messages(self, live.copy.messages_read)
         self.messages.read.connect(live.note_read)
         self.contingency = add_contingency(self)
