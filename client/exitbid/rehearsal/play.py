@@ -54,6 +54,9 @@ class Rehearsal:
             due_ms = self.drills.surprise_ms or self.drills.closes_ms
         if due_ms:
             self.clock.advance_to(due_ms)
+            if not self.drills.line.is_cut:
+                # The line was up through all the time that was skipped.
+                self.session.contact.heard(self.clock.now_ms())
             self.tick()
 
     def run_to_the_end(self) -> None:

@@ -10,33 +10,43 @@ from typing import Any
 from uuid import uuid4
 
 from exitbid.bidding.call import deadline_text
+from exitbid.bidding.dialects import dialect_of
 from exitbid.rehearsal.drills.record import Kind
 from exitbid.rehearsal.drills.wording import listed, read_back
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.bidder import Bidder
 from exitbid_host.desk import Desk
+from exitbid_host.desk_protocol import Call
 from exitbid_host.journal import Unavailable
 from exitbid_host.protocol import AnyView, BidChange, Receipt, Refused, Role, Submission
 from exitbid_host.service import Host
 
 COLLEAGUE = "Your colleague"
 
+_BLOCKED = Problem(
+    "sheet-blocked",
+    "Too many wrong codes have blocked your sheet. As this is a rehearsal, end the call and ring "
+    "again: the block will be lifted.",
+)
+
 
 class SimulatedAuctioneer:
     """One call. Each step returns what the auctioneer says, or raises `Refusal`."""
 
     def __init__(self, host: Host, caller: str, note: Callable[[Kind, str], object]) -> None:
-        self._desk, self._now_ms = Desk(host), host.now_ms
+        self._host, self._desk = host, Desk(host)
         self._caller, self._note = caller, note
         self._call_id = ""
 
     def verify(self, code: str) -> str:
         with self._noting("The code was refused."):
-            call = self._desk.open_call(self._caller, code)
+            call = self._open(code)
         self._call_id = call.id
         self._note(Kind.STEP, "The code was accepted.")
-        return f"Thank you, that is the code. {deadline_text(call.view.clock, self._now_ms())}"
+        clock = call.view.clock
+        name = dialect_of(call.view.auction).round_name(clock.round_number)
+        return f"Thank you, that is the code. {deadline_text(clock, self._host.now_ms(), name)}"
 
     def place(self, bids: Mapping[str, Any]) -> str:
         with self._noting(f"{', '.join(bids)} was refused on the telephone."):
@@ -53,6 +63,16 @@ class SimulatedAuctioneer:
     def hang_up(self) -> None:
         if self._call_id:
             self._desk.end_call(self._call_id)
+        self._desk.unblock(self._caller)
+
+    def _open(self, code: str) -> Call:
+        try:
+            return self._desk.open_call(self._caller, code)
+        except Refusal as refusal:
+            view = Bidder(self._host, self._caller).watch(None).view
+            if view and view.sheet and view.sheet.blocked:
+                raise Refusal(_BLOCKED) from refusal
+            raise
 
     @contextmanager
     def _noting(self, slip: str) -> Iterator[None]:

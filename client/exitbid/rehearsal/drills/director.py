@@ -85,7 +85,6 @@ class Drills:
         if cut and now_ms >= self._back_at_ms(cut):
             self.restore()
         elif (surprise_ms := self.surprise_ms) and now_ms >= surprise_ms:
-            self._change(surprise=None)
             self.cut("The line failed without warning.")
         for verdict in self._logbook.close_rounds():
             self._change()
@@ -99,6 +98,7 @@ class Drills:
 
     def cut(self, said: str = "The line was cut.") -> None:
         if self.in_round and not self.record.cut:
+            self._change(surprise=None)
             self._begin_cut(said, self._clock.now_ms(), None)
             if not self.codes_printed():
                 self._note(Kind.SLIP, "Your telephone codes had not been printed.")

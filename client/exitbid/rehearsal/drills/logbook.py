@@ -45,16 +45,21 @@ class Logbook:
             and (verdict.round_number < clock.round_number or clock.phase is Phase.ENDED)
         ]
         for number in ended:
-            for missed in self._missed():
+            for missed in self._missed(number):
                 self.add(Kind.MISSED, missed, self.closes_ms(number), number)
             self.add(Kind.CLOSED, "Bidding closed.", self.closes_ms(number), number)
         return [verdict for verdict in self.verdicts() if verdict.round_number in ended]
 
-    def _missed(self) -> Iterator[str]:
+    def _missed(self, round_number: int) -> Iterator[str]:
         position = self._position
         wanted = {cmu_id: note.bid for cmu_id, note in position.telephoned.items()}
         wanted.update({cmu_id: reading.bid for cmu_id, reading in position.readings.items()})
         for cmu_id, bid in wanted.items():
             facts = position.facts(cmu_id)
-            what = "a draft" if bid == facts.standing.bid else facts.text(bid)
-            yield f"Missed: {cmu_id}, {what}. What stood: {facts.text(facts.standing.bid)}."
+            stood, dialect = facts.standing.bid, position.dialect
+            what = "a draft" if bid == stood else facts.text(bid)
+            said = f"Missed: {cmu_id}, {what}. What stood: {facts.text(stood)}."
+            if dialect.takes_effect_now(position.auction, stood, bid, round_number):
+                yield f"{said} It is too late: it would have counted at this close."
+            else:
+                yield f"{said} It would have changed nothing at this close."

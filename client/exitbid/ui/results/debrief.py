@@ -53,7 +53,8 @@ class DebriefTab(QWidget):
             keys_close = (("■ benefit", "good"), ("▢ extra cost", "bad")) if tested else ()
             grid.addWidget(_picture(close.accessibleName(), close, keys_close), 0, 1)
         has_steps = bool(explanation and explanation.ranking)
-        ranking = self.ranking if has_steps else hint("There was no exit or switch to rank.")
+        nothing = hint("There was no exit or switch to rank.")
+        ranking = self.ranking if has_steps else column(nothing, STRETCH)
         grid.addWidget(card(heading("The Clearing Round’s ranking"), ranking, gap=2), 1, 0)
         for place in (0, 1):
             grid.setRowStretch(place, 1)

@@ -1,0 +1,134 @@
+"""Drills without the window: what is stored, the auctioneer's limits, and the sealed-bid format."""
+
+import shutil
+
+import pytest
+
+from exitbid.bidding.code_book import CodeBook
+from exitbid.bidding.runner import ImmediateRunner
+from exitbid.rehearsal import embedded
+from exitbid.rehearsal.drills.record import Kind, Surprise
+from exitbid.rehearsal.drills.verdicts import drills_report
+from exitbid.rehearsal.headless import draft, send_drafts
+from exitbid.rehearsal.isem_scenario import IsemScenario, market_for, usual_company
+from exitbid.rehearsal.play import Rehearsal
+from exitbid_engine.gb.bids import Bid
+from exitbid_engine.problems import Refusal
+from exitbid_host.codes import new_code
+from tests.builders import FIXTURES
+from tests.rehearsal import one_rival
+from tests.servers import wait_until
+
+
+@pytest.fixture
+def play():
+    opened = []
+
+    def start(made):
+        opened.append(Rehearsal(made, ImmediateRunner()))
+        opened[-1].tick()
+        return opened[-1]
+
+    yield start
+    for each in opened:
+        each.embedded.host.close()
+
+
+@pytest.fixture
+def rehearsal(play):
+    return play(embedded.create(one_rival.scenario()))
+
+
+def skip(rehearsal):
+    rehearsal.skip(rehearsal.session.position.view.clock)
+    session = rehearsal.session
+    wait_until(
+        lambda: rehearsal.tick() or rehearsal.drills.record.cut or not session.contact.problem
+    )
+    rehearsal.tick()
+
+
+def said(rehearsal, kind):
+    return [moment.text for moment in rehearsal.drills.record.log if moment.kind is kind]
+
+
+def test_the_debrief_tells_a_fatal_miss_from_a_harmless_one(rehearsal):
+    rehearsal.drills.cut()
+    draft(rehearsal.embedded, {"DUNE09": Bid(7250), "FENS04": Bid(5200)})
+    skip(rehearsal)
+    fatal, harmless = said(rehearsal, Kind.MISSED)
+    assert fatal.endswith("It is too late: it would have counted at this close.")
+    assert harmless.endswith("It would have changed nothing at this close.")
+
+
+def test_a_surprise_asked_for_late_comes_in_the_next_round(rehearsal):
+    rehearsal.clock.advance_to(rehearsal.drills.closes_ms - 60_000)
+    rehearsal.drills.set_surprise(True)
+    for _ in range(3):
+        assert rehearsal.drills.record.cut is None
+        skip(rehearsal)
+    assert rehearsal.drills.record.cut.round_number == 2
+    assert rehearsal.session.contact.last_heard_host_ms == rehearsal.clock.now_ms()
+
+
+def test_the_auctioneer_takes_no_bid_without_a_code_and_no_code_twice(rehearsal):
+    code = CodeBook(rehearsal.session).sheet.codes[0]
+    first, second = rehearsal.drills.dial(), rehearsal.drills.dial()
+    with pytest.raises(Refusal):
+        first.place({"FENS04": Bid(5200)})
+    first.verify(code)
+    with pytest.raises(Refusal, match="Price Cap"):
+        first.place({"FENS04": Bid(9000)})
+    first.hang_up()
+    with pytest.raises(Refusal, match="has been used"):
+        second.verify(code)
+    assert "FENS04" not in rehearsal.embedded.host.auction_state.bids
+
+
+def test_a_blocked_sheet_works_again_on_the_next_call(rehearsal):
+    code, call = CodeBook(rehearsal.session).sheet.codes[0], rehearsal.drills.dial()
+    for _ in range(4):
+        with pytest.raises(Refusal, match="Tries left"):
+            call.verify(new_code())
+    for tried in (new_code(), code):
+        with pytest.raises(Refusal, match="ring again"):
+            call.verify(tried)
+    call.hang_up()
+    assert "that is the code" in rehearsal.drills.dial().verify(code)
+
+
+def test_the_printed_sheet_works_when_a_round_is_played_again(rehearsal, play):
+    book = CodeBook(rehearsal.session)
+    book.note_printed(book.sheet)
+    skip(rehearsal)
+    skip(rehearsal)
+    again = CodeBook(play(embedded.play_again(rehearsal.embedded, 2, None)).session)
+    assert (again.sheet, again.printed) == (book.sheet, True)
+
+
+def test_the_first_stored_format_is_read(rehearsal, play):
+    rehearsal.close()
+    shutil.copy(FIXTURES / "drills-1.json", rehearsal.embedded.folder / "drills.json")
+    drills = play(embedded.resume(rehearsal.embedded.folder)).drills
+    assert (drills.record.surprise, drills.record.loses_receipt) == (Surprise(2, 200_000), True)
+    assert drills_report(drills.verdicts()).rows[0] == (1, "09:56:00", "4:00", "The line was cut.")
+
+
+def test_drills_run_in_a_sealed_bid_auction(play):
+    market = market_for("isem-example", None, 1)
+    rehearsal = play(embedded.create(IsemScenario(market, usual_company(market), 1)))
+    position, code = rehearsal.session.position, CodeBook(rehearsal.session).sheet.codes[0]
+    unit = position.cmus[0].cmu_id
+    position.edit(position.edits_for(unit, market.offers[unit]))
+    rehearsal.drills.set_colleague_bids(True)
+    send_drafts(rehearsal)
+    assert [receipt.person for receipt in position.view.receipts] == ["Your colleague"]
+
+    rehearsal.drills.cut()
+    call = rehearsal.drills.dial()
+    call.verify(code)
+    assert "with receipt 2" in call.place({unit: market.offers[unit]})
+    skip(rehearsal)
+    assert [each.headline for each in rehearsal.drills.verdicts()] == [
+        "The gate: nothing was missed."
+    ]
