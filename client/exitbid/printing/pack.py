@@ -67,9 +67,11 @@ def _procedure(pack: Pack) -> list[Block]:
         "Listen to each read-back, and correct any difference before you agree.",
         "Ask for the receipt number, and write it in the call log at the back.",
     )
+    lacks_number = pack.mode is not Mode.REHEARSAL and not pack.support_phone
     return [
         Heading("If you cannot bid online, call"),
         Paragraph(phone_text(pack.mode, pack.support_phone), Face.LARGE),
+        *([Signatures(["Ask for the number, and write it here"])] if lacks_number else []),
         Paragraph("Call at once: a telephone bid has the same deadline as any other."),
         Heading("What to say"),
         Checklist(steps),

@@ -4,32 +4,17 @@ import pytest
 from PySide6.QtCore import Qt
 
 from exitbid.london import time_text
-from exitbid.ui.contingency.call import CallDialog
 from exitbid.ui.contingency.mismatch import MismatchDialog
 from exitbid_engine.gb.bids import Bid
 from exitbid_host.codes import spoken
 from exitbid_host.protocol import Channel
 from tests.printing.paper import printed_codes, save_printout
 from tests.servers import submission
+from tests.ui.contingency.calling import open_call, tick_and_hang_up
 from tests.ui.contingency.conftest import PHONE
 from tests.ui.desk_user import DeskUser
 from tests.ui.live_user import notice, resume
 from tests.ui.user import cells, check_usable
-
-
-def open_call(user):
-    user.activate(user.shell)
-    notice(user, "offline")
-    user.click("Bid by telephone…", user.screen.notices)
-    return user.dialog(CallDialog)
-
-
-def tick_and_hang_up(user, call, *cmu_ids):
-    user.activate(call)
-    for cmu_id in cmu_ids:
-        user.tab_to(f"{cmu_id}: read back correctly")
-        user.press(Qt.Key.Key_Space)
-    user.click("End the call", call)
 
 
 def test_cut_off_mid_round_the_bid_goes_in_by_telephone(

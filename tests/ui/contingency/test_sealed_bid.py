@@ -7,7 +7,7 @@ from exitbid.ui.contingency.readiness import ReadinessDialog
 from exitbid_host.protocol import BidChange, Submission
 from tests.printing.paper import save_printout
 from tests.servers import isem_setup
-from tests.ui.contingency.test_network_failure import open_call, tick_and_hang_up
+from tests.ui.contingency.calling import open_call, tick_and_hang_up
 from tests.ui.live_user import notice
 
 

@@ -32,6 +32,7 @@ from exitbid.ui.widgets import (
 from exitbid_engine.problems import Refusal
 
 _SIDE_WIDTH = 360
+_CAUTIONS_ON_TOP = 3
 _NOTHING_TO_READ = (
     "There is no bid to read out. To place one, close this, type its price in the table and come "
     "back. You can still call with a question: the code proves who you are."
@@ -83,9 +84,13 @@ class CallDialog(dialogs.Dialog):
         side.setFixedWidth(_SIDE_WIDTH)
         cautions = [label(text, "bad", wrap=True) for text in script.cautions]
         lines = [self._line_card(line) for line in script.lines] or [hint(_NOTHING_TO_READ)]
+        # A long list of cautions must not push this round's bids out of sight.
+        above, below = cautions[:_CAUTIONS_ON_TOP], cautions[_CAUTIONS_ON_TOP:]
+        if below:
+            above.append(label(f"{len(below)} more below the bids.", "bad"))
         reading = column(
             row(heading("3. Read each bid, and tick its read-back"), STRETCH, self.deadline),
-            scrolling(column(*cautions, *lines, STRETCH, gap=8)),
+            scrolling(column(*above, *lines, *below, STRETCH, gap=8)),
         )
         foot = row(self.progress, button("End the call", self.accept, "primary"))
         foot.setStretchFactor(self.progress, 1)
