@@ -7,6 +7,7 @@ from exitbid.bidding import vault
 from exitbid.files.samples import SAMPLE_BIDS, SAMPLE_CMUS
 from exitbid.planning.shelf import Shelf
 from exitbid.rehearsal.assumptions import Market
+from exitbid.ui.agreements.window import window_of
 from exitbid.ui.plans.assumptions import AssumptionsDialog
 from exitbid.ui.plans.list_screen import PlansScreen
 from exitbid.ui.plans.new_screen import NewPlanScreen
@@ -14,6 +15,7 @@ from exitbid.ui.plans.prices import ImportDialog
 from exitbid.ui.plans.screen import PlanScreen
 from exitbid.ui.rehearsal.screen import RehearsalScreen
 from exitbid_engine.gb.bids import Bid
+from tests.builders import auction
 from tests.planning.plans import full_plan, sheet_with
 from tests.printing.paper import save_printout
 from tests.ui.live_user import unlock
@@ -142,6 +144,16 @@ def test_what_if_follows_the_slider_and_the_typed_price(user):
     assert "cannot clear above £75.00" in user.reads()
     assert not view.table.isVisible()
     assert not view.agreements.isEnabled()
+
+
+def test_the_would_be_agreements_open_at_the_what_if_price(user):
+    screen = opened(user, full_plan(auction=auction(delivery_year="2027/28")))
+    screen.tabs.setCurrentWidget(screen.what_if)
+    screen.what_if.set_price(3000)
+    user.click("Payments and penalties…")
+    holdings = user.wait(lambda: window_of(user.shell)).agreements.records.book.holdings
+    terms = [(each.agreement.capacity_kw, each.agreement.price_pence) for each in holdings]
+    assert terms == [(100_000, 3000), (150_000, 3000)]
 
 
 def test_a_faulty_price_stops_the_what_if_the_simulation_and_the_rehearsal(user):

@@ -7,11 +7,13 @@ from exitbid.planning.comparison import as_still_possible
 from exitbid.planning.plan import Rivals
 from exitbid.rehearsal.scenario import Scenario
 from exitbid.ui.bids.preview import PreviewDialog
-from exitbid.ui.plans import add_plan_tab
 from exitbid.ui.plans.choose import ChooseDialog
+from exitbid.ui.plans.tab import PlanTab
 from exitbid_engine.gb.bids import Bid
 from tests.builders import T4, maker, taker
 from tests.planning.plans import CMUS, full_plan, sheet_with
+from tests.servers import serving
+from tests.ui.live_user import join, unlock
 from tests.ui.plans.planner import shelve, simulate
 from tests.ui.user import cells, check_usable
 
@@ -20,7 +22,7 @@ RIVALS = CmuTable(tuple(taker(f"R{number}", 2400) for number in range(20)))
 
 @pytest.fixture
 def tab(user):
-    return add_plan_tab(user.rehearse(Scenario(T4, "Example Ltd", CMUS, RIVALS, seed=1)))
+    return user.rehearse(Scenario(T4, "Example Ltd", CMUS, RIVALS, seed=1)).findChild(PlanTab)
 
 
 def show(user, tab, part=0):
@@ -68,6 +70,20 @@ def test_a_plan_loads_as_drafts_and_what_differs_is_flagged(user, tab):
     ]
     user.click("Put the plan aside")
     assert "Differs" not in user.row("TAKER").detail.text
+
+
+def test_in_a_live_auction_a_plan_becomes_drafts_held_to_its_limits(user, tmp_path):
+    with serving(tmp_path / "auction") as live:
+        live.open_round_1()
+        screen = join(unlock(user), live.invitation("A1"))
+        position = screen.position
+        edits = ("A", "exit_price", "12"), ("A", "lowest_exit", "15")
+        plan = sheet_with(*edits, auction=position.auction, cmus=position.cmus).plan
+        choose(user, screen.findChild(PlanTab), plan)
+        user.click("Apply to the table", user.dialog(PreviewDialog))
+        assert user.state("A") == "Draft, not sent"
+        assert user.row("A").detail.text == "Below your limit of 15.00"
+        user.quit()
 
 
 def test_a_plan_with_a_faulty_price_is_not_taken(user, tab):
