@@ -40,7 +40,7 @@ DIRECT = ProxySettings("none")
 
 
 def small_setup(**changes):
-    """With no bids from Alpha or Beta, it clears in round 8 when the rival leaves at £37."""
+    """With no bids from Alpha or Beta, the rival leaves at £37, and it clears in that round."""
     cmus = (
         maker("A", 400, company="Alpha", lottery=7),
         taker("AT", 100, company="Alpha"),

@@ -58,6 +58,24 @@ def read_pair(certificate: Path, key: Path) -> tuple[bytes, bytes]:
     return pair
 
 
+def require_fit(chain: bytes, host_name: str) -> None:
+    """Refuses a certificate that desktops would: out of date, or for another name."""
+    leaf = x509.load_pem_x509_certificates(chain)[0]
+    if leaf.not_valid_after_utc < datetime.now(UTC):
+        message = f"The certificate expired on {leaf.not_valid_after_utc:%d %B %Y}. Renew it."
+        raise Refusal(Problem("bad-certificate", message))
+    names = [
+        str(name.value).lower()
+        for extension in leaf.extensions
+        if isinstance(extension.value, x509.SubjectAlternativeName)
+        for name in extension.value
+    ]
+    wanted = str(_alternative_name(host_name).value).lower()
+    if wanted not in names and f"*.{wanted.partition('.')[2]}" not in names:
+        message = f"The certificate is for {', '.join(names) or 'no name'}, not for {host_name}."
+        raise Refusal(Problem("bad-certificate", message))
+
+
 def leaf_pem(chain: bytes) -> str:
     """The first certificate alone: an operator's file may hold its private key as well."""
     return x509.load_pem_x509_certificates(chain)[0].public_bytes(_PEM).decode()

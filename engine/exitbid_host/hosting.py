@@ -54,6 +54,7 @@ def create(
     address = None if address is None else read_address(address)
     host_name = urlsplit(address or "").hostname or LOOPBACK
     certificate, key = certificate_and_key or certificates.self_signed(host_name)
+    certificates.require_fit(certificate, host_name)
     if folder.exists() and any(folder.iterdir()):
         raise Refusal(Problem("folder-in-use", f"{folder} is not empty. Choose a new folder."))
     host = Host.create(folder, setup, now_ms)

@@ -127,6 +127,13 @@ def test_an_operators_certificate_is_used_and_its_key_is_in_no_invitation(create
     assert (invitation.address, hosting.usual_port(folder)) == ("https://localhost:9443", 9443)
 
 
+def test_a_certificate_for_another_name_is_refused(create, folder, tmp_path, capsys):
+    (tmp_path / "both.pem").write_bytes(b"".join(certificates.self_signed("other.example")))
+    assert create("--address", "auction.example", "--certificate", tmp_path / "both.pem") == 2
+    assert "is for other.example" in capsys.readouterr().err
+    assert not folder.exists()
+
+
 def test_a_person_can_be_invited_again(create, folder):
     create()
     first = invitations_in(folder)["Auctioneer"]

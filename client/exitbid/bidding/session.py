@@ -95,7 +95,7 @@ class Session:
             raise Refusal(current.closed or Problem("review-outdated", message))
         submission = reviewed.submission(reasons or {})
         self._busy.add(submission.id)
-        self._log(
+        self.log(
             "Sending",
             _listed(self.position, {c.cmu_id: c.bid for c in submission.changes}),
             submission.id,
@@ -105,7 +105,7 @@ class Session:
 
     def note_telephoned(self, bids: Mapping[str, Any]) -> None:
         """Records bids that the auctioneer has read back."""
-        self._log("Telephoned", _listed(self.position, bids))
+        self.log("Telephoned", _listed(self.position, bids))
         self._needs_whole_view = True
         self.position.note_telephoned(bids)
 
@@ -168,7 +168,7 @@ class Session:
         if why := self._why_stale(outgoing, host_time_ms):
             self._abandon(submission.id, why)
         else:
-            self._log("Sending again", "The host had not received it.", submission.id)
+            self.log("Sending again", "The host had not received it.", submission.id)
             self._request(submission.id, partial(self.gateway.submit, submission))
 
     def _abandon(self, submission_id: str, why: Problem) -> None:
@@ -217,13 +217,13 @@ class Session:
     def _report_receipts(self) -> None:
         """Once each, whether it came as an answer or in a view."""
         for receipt in self.position.take_settled():
-            self._log("Receipt", f"Receipt {receipt.number}.", receipt.submission.id)
+            self.log("Receipt", f"Receipt {receipt.number}.", receipt.submission.id)
             self.saver.save()
             self.answered.notify(receipt)
 
     def _return(self, submission_id: str, problems: tuple[Problem, ...]) -> None:
         if outgoing := self.position.outbox.get(submission_id):
-            self._log("Not placed", " ".join(p.message for p in problems), submission_id)
+            self.log("Not placed", " ".join(p.message for p in problems), submission_id)
             self.position.take_refusal(submission_id, problems)
             # A call that placed all of it leaves nothing to raise an alarm about.
             if problems != (_REPLACED,) or outgoing.drafts.keys() & self.position.drafts.keys():
@@ -285,7 +285,7 @@ class Session:
             numbers = ", ".join(str(receipt.number) for receipt in lost)
             message += f" It no longer has receipt {numbers}. Bid again, and tell the auctioneer."
         why = Problem("receipt-lost", message, brief="The host no longer has it")
-        self._log("Host went back", message)
+        self.log("Host went back", message)
         self.position.take_restored_view(view, lost, why)
         if lost:
             self.answered.notify(Refused((why,)))
@@ -301,7 +301,7 @@ class Session:
         problem = self.contact.problem
         if (problem is not None) != self._offline:
             self._offline = problem is not None
-            self._log("Offline" if problem else "Back online", problem or "")
+            self.log("Offline" if problem else "Back online", problem or "")
             self.saver.save()
             self.contact_changed.notify()
 
@@ -311,11 +311,11 @@ class Session:
         last = next(earlier, None)
         if last and (last.event, last.detail) == (event, detail):
             return False
-        self._log(event, detail, submission_id)
+        self.log(event, detail, submission_id)
         self.saver.save()
         return True
 
-    def _log(self, event: str, detail: str, submission_id: str = "") -> None:
+    def log(self, event: str, detail: str, submission_id: str = "") -> None:
         attempt = Attempt(wall_ms(), self.clock.now_ms(), event, detail, submission_id)
         self.position.log.append(attempt)
 

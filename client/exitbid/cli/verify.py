@@ -139,7 +139,7 @@ def _print_record(ledger: Ledger, entry_count: int) -> None:
     if ledger.declared is not None:
         print(f"Standing: {ledger.declared.standing}. {ledger.declared.reason}".rstrip())
     if simulated := len(ledger.created.setup.simulated_bids):
-        print(f"Simulated rivals bid for {counted(simulated, 'CMU')}.")
+        print(f"Simulated rivals placed {counted(simulated, 'bid')}.")
 
 
 def _outcome(state: State) -> str:

@@ -61,7 +61,7 @@ class IsemScenario:
 
     @property
     def market_name(self) -> str:
-        return "simulated"
+        return "sealed bid"
 
     def timetable(self, now_ms: int) -> Timetable:
         opens_ms = now_ms - now_ms % MINUTE_MS

@@ -11,6 +11,8 @@ from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 from exitbid.ui import theme
 from exitbid.ui.widgets import STRETCH, card, column, heading, label, row
 
+_LEAST_LEGIBLE_HEIGHT = 70
+
 Numbers = Sequence[float]
 Labeller = Callable[[float], str]
 
@@ -102,6 +104,14 @@ class Chart(QWidget):
     def is_loading(self) -> bool:
         return self.isVisible() and self._view is None
 
+    def give_way(self) -> None:
+        """Lets warnings take its room, rather than push the window off a small screen."""
+        self.setMinimumHeight(1)
+
+    def resizeEvent(self, event: object) -> None:
+        if self._view is not None:
+            self._view.setVisible(self.height() >= _LEAST_LEGIBLE_HEIGHT)
+
     def show_drawing(self, draw: Callable[[Canvas], object], description: str = "") -> None:
         """`description` says the same to a screen reader."""
         self._draw = draw
@@ -128,7 +138,7 @@ class Chart(QWidget):
         self._view.showGrid(y=True, alpha=1)
         self._view.getPlotItem().setContentsMargins(0, 4, 14, 0)
         self._column.addWidget(self._view)
-        self._view.show()
+        self.resizeEvent(None)
         self._redraw()
 
     def _redraw(self) -> None:

@@ -19,6 +19,8 @@ _KW_IN_MW = 1000
 class OfferProblem(Problem):
     step: int | None = None
     """From 1. None is the offer as a whole."""
+    reason: str = ""
+    """The message without its unit and step."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,7 +69,9 @@ def check_offers(auction: Auction, units: Sequence[Unit], offers: Mapping[str, O
 def _problem(unit: Unit, step: int | None, reason: _Reason) -> OfferProblem:
     place = f"Unit {quoted(unit.cmu_id)}" + (f", step {step}" if step else "")
     message = f"{place}: {reason.message}"
-    return OfferProblem(reason.code, message, unit.cmu_id, reason.field, reason.brief, step)
+    return OfferProblem(
+        reason.code, message, unit.cmu_id, reason.field, reason.brief, step, reason.message
+    )
 
 
 def _errors(auction: Auction, unit: Unit, offer: Offer) -> Iterator[tuple[int, _Reason]]:

@@ -23,12 +23,12 @@ class Reason(StrEnum):
 _WORDS = {
     Reason.IN_MERIT: "In merit",
     Reason.FOR_AREA: "For the minimum in {area}",
-    Reason.FOR_LUMPINESS: "For lumpiness: it fills a gap that an inflexible step left",
+    Reason.FOR_LUMPINESS: "For lumpiness: it fills an inflexible step's gap",
     Reason.ABOVE_PRICE: "Not cleared: above the clearing price",
-    Reason.MULTI_YEAR: "Not cleared: above the clearing price, and for more than 1 year",
-    Reason.BEHIND_CHEAPER_STEP: "Not cleared: a cheaper step of this unit did not clear whole",
-    Reason.TOO_LARGE: "Not cleared: it set the price, but is inflexible and only part was wanted",
-    Reason.LOST_TIE: "Not cleared: at the clearing price, behind others in the tie-break",
+    Reason.MULTI_YEAR: "Not cleared: multi-year, and above the price",
+    Reason.BEHIND_CHEAPER_STEP: "Not cleared: a cheaper step did not clear whole",
+    Reason.TOO_LARGE: "Not cleared: set the price, but too large to take",
+    Reason.LOST_TIE: "Not cleared: lost a tie at the clearing price",
 }
 
 

@@ -13,6 +13,8 @@ _FAILURES = {
     "400": "Malformed",
     "401": "Unsigned, wrongly signed, replayed, or signed with a stale ticket",
     "403": "Revoked, the wrong role, or an invitation that cannot be used",
+    "404": "No such operation in this version of the protocol",
+    "405": "The wrong method",
     "408": "The body did not arrive in time",
     "409": "Refused by the auction's rules",
     "413": "Over 2 MB",

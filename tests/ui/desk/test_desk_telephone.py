@@ -203,7 +203,7 @@ def test_a_withdrawn_price_is_read_back_as_withdrawn(on_call):
     on_call.press(Qt.Key.Key_Delete)
     said = on_call.reads(on_call.read_back())
     assert "Exit Bid: none\nwithdraw it" in said
-    assert "final when the round closes" in said
+    assert "Takes effect in THIS round, and is final" in said
 
 
 def test_a_desk_that_is_opened_again_takes_up_its_call(on_call, open_desk):

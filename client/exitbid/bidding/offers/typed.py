@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 from exitbid_engine.amounts import mw_text, parse_capacity, price_text, quoted
@@ -98,7 +99,7 @@ def read_offer(auction: Auction, unit: Unit, text: str) -> tuple[Offer, Verdict]
             return parse(typed)
         except Refusal as refusal:
             problem = refusal.problems[0] if typed else _missing(field)
-        message = f"Unit {quoted(unit.cmu_id)}, step {number}: {problem.message}"
+        message = f"Step {number}: {problem.message}"
         brief = problem.brief or problem.message
         unreadable.append(OfferProblem(problem.code, message, unit.cmu_id, field, brief, number))
         return 1
@@ -115,12 +116,19 @@ def read_offer(auction: Auction, unit: Unit, text: str) -> tuple[Offer, Verdict]
             for number, step in enumerate(steps_in(text), 1)
         )
     )
-    verdict = check_offer(auction, unit, offer)
+    checked = check_offer(auction, unit, offer)
+    verdict = Verdict(*(tuple(map(_by_step, each)) for each in (checked.errors, checked.warnings)))
     if not unreadable:
         return offer, verdict
     unread = {(problem.step, problem.field) for problem in unreadable}
     others = (problem for problem in verdict.errors if (problem.step, problem.field) not in unread)
     return offer, Verdict(tuple(sorted((*unreadable, *others), key=lambda each: each.step or 0)))
+
+
+def _by_step(problem: OfferProblem) -> OfferProblem:
+    """The window has already named the unit."""
+    place = f"Step {problem.step}: " if problem.step else ""
+    return replace(problem, message=place + problem.reason)
 
 
 def _missing(field: str) -> Problem:

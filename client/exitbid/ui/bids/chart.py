@@ -27,6 +27,7 @@ class DemandCard(QFrame):
         super().__init__()
         self.setProperty("kind", "card")
         self.chart = Chart("Demand and announced supply")
+        self.chart.give_way()
         layout = column(heading("Demand and announced supply"), self.chart, gap=2)
         layout.setContentsMargins(14, 12, 4, 6)
         layout.setStretchFactor(self.chart, 1)

@@ -99,10 +99,11 @@ class CallPage(QWidget):
     def _timing(self) -> str:
         clock = self.call.view.clock
         if clock.phase is not Phase.OPEN:
-            return "No round is open."
+            return "Bids are not being taken now."
         left = countdown_text(clock.left_ms(self._link.clock.now_ms()) or 0)
         state = "closes in" if clock.paused_at_ms is None else "is paused at"
-        return f"Round {clock.round_number} {state} {left}."
+        name = self.entry.position.dialect.round_name(clock.round_number)
+        return f"{name.capitalize()} {state} {left}."
 
     def _read_back(self) -> None:
         def script() -> Script:

@@ -2,33 +2,37 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from exitbid.ui.auction.clock import ClockCard
-from exitbid.ui.desk import gb_rounds
+from exitbid.ui.auction.pages import ClockFace
+from exitbid.ui.desk import gb_results, gb_rounds, isem
 from exitbid.ui.desk.entry import BidEntry
 from exitbid.ui.desk.gb_entry import GbEntry
-from exitbid.ui.desk.gb_results import GbResults
 from exitbid.ui.desk.link import Link
+from exitbid.ui.desk.results import Outcome
 from exitbid.ui.shell import Shell
 from exitbid_engine.gb.auction import Auction
+from exitbid_engine.isem.auction import Auction as SealedAuction
 from exitbid_host.desk_protocol import Overview
-from exitbid_host.protocol import BidderView
+from exitbid_host.protocol import AnyView
 
 
 @dataclass(frozen=True, slots=True)
 class DeskFormat:
     """A part that is given the link keeps itself current through `Link.changed`."""
 
-    clock: Callable[[Link], ClockCard]
+    clock: Callable[[Link], ClockFace]
     rounds: Callable[[Shell, Link], QWidget]
-    results: Callable[[Shell, Link], QWidget]
-    bid_entry: Callable[[Shell, BidderView], BidEntry]
+    """A tab, titled by its accessible name."""
+    outcome: Callable[[Any, str], Outcome]
+    bid_entry: Callable[[Shell, AnyView], BidEntry]
 
 
 _FORMATS: dict[type, DeskFormat] = {
-    Auction: DeskFormat(gb_rounds.clock_card, gb_rounds.rounds_tab, GbResults, GbEntry),
+    Auction: DeskFormat(gb_rounds.clock_card, gb_rounds.rounds_tab, gb_results.outcome, GbEntry),
+    SealedAuction: DeskFormat(isem.gate_card, isem.areas_tab, isem.outcome, isem.OfferEntry),
 }
 
 

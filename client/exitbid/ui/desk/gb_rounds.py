@@ -2,17 +2,15 @@
 
 from PySide6.QtWidgets import QWidget
 
-from exitbid.bidding.meaning import counted, excess_text
+from exitbid.bidding.meaning import excess_text
 from exitbid.bidding.outlook import Outlook
 from exitbid.bidding.reports import Report, Value, money, mw
 from exitbid.london import date_time_text
 from exitbid.ui.auction.clock import ClockCard
 from exitbid.ui.desk.link import Link
-from exitbid.ui.desk.parts import table_card
-from exitbid.ui.desk.status import absent_groups, bidders, is_over
+from exitbid.ui.desk.overview import report_tab, show_connected
+from exitbid.ui.desk.status import is_over
 from exitbid.ui.shell import Shell
-from exitbid.ui.tables import ReportTable, export
-from exitbid.ui.widgets import STRETCH, button, label
 from exitbid_engine.clock import Phase
 from exitbid_host.desk_protocol import Overview
 
@@ -27,28 +25,18 @@ def clock_card(link: Link) -> ClockCard:
     card = ClockCard()
 
     def show(overview: Overview) -> None:
-        public, groups = overview.public, len(overview.groups)
+        public = overview.public
         card.show_round(public.auction, public.clock, public.announcements[-1], Outlook(), 0)
         card.ladder.setAccessibleDescription("")
-        people = counted(sum(each.connected for each in bidders(overview)), "person", "people")
-        present = f"{groups - len(absent_groups(overview)):,} of {groups:,}"
-        if link.contact.problem:
-            card.mine.set("Groups connected", "Unknown", "no contact with the host", "muted")
-        else:
-            card.mine.set("Groups connected", present, f"{people} online")
+        show_connected(card.mine, link, overview)
 
     link.changed.add(show)
     return card
 
 
 def rounds_tab(shell: Shell, link: Link) -> QWidget:
-    table = ReportTable("Rounds")
-    about = label("The timetable, in London time, and what bidders have been told.", "muted")
-    save = button("Export…", lambda: export(shell, table.source.report))
-    tab = table_card((about, STRETCH, save), table)
-    tab.setFocusProxy(table)
-    link.changed.add(lambda overview: table.show_report(_rounds_report(overview)))
-    return tab
+    about = "The timetable, in London time, and what bidders have been told."
+    return report_tab(shell, link, "Rounds", about, _rounds_report)
 
 
 def _rounds_report(overview: Overview) -> Report:

@@ -16,6 +16,7 @@ from exitbid.ui.desk.formats import format_of
 from exitbid.ui.desk.link import Failure, Link, failure_words
 from exitbid.ui.desk.messages import MessagesTab
 from exitbid.ui.desk.people import PeopleTab
+from exitbid.ui.desk.results import DeskResults
 from exitbid.ui.desk.status import is_over, paused_by_outage, period
 from exitbid.ui.desk.telephone import TelephoneTab
 from exitbid.ui.notices import Notices
@@ -96,7 +97,7 @@ class DeskScreen(Screen):
     def _build(self, overview: Overview) -> None:
         shell, link, parts = self.shell, self.link, format_of(overview)
         self._is_built = True
-        self.clock, self.results = parts.clock(link), parts.results(shell, link)
+        self.clock, self.results = parts.clock(link), DeskResults(shell, link, parts.outcome)
         self.people, self.messages = PeopleTab(shell, link, self.role), MessagesTab(link, self.role)
         self.messages.unread_changed.connect(self._show_unread)
         self.tabs.addTab(self.people, "People")
@@ -105,7 +106,8 @@ class DeskScreen(Screen):
             self.telephone.call_changed.connect(self._show_call)
             self.tabs.addTab(self.telephone, "Telephone")
         self.tabs.addTab(self.messages, "Messages")
-        self.tabs.addTab(parts.rounds(shell, link), "Rounds")
+        rounds = parts.rounds(shell, link)
+        self.tabs.addTab(rounds, rounds.accessibleName())
         self.tabs.addTab(self.results, "Results")
         for place in range(self.tabs.count()):
             self.addAction(action(self, "", partial(self._go_to, place), f"Ctrl+{place + 1}"))
@@ -174,9 +176,7 @@ class DeskScreen(Screen):
             if self.role is Role.AUCTIONEER
             else "It waits for the auctioneer."
         )
-        text = (
-            f"It paused {period(clock)} with {left} left. Every bid with a receipt stands. {step}"
-        )
+        text = f"It paused {period(overview)} with {left} left. Bids with a receipt stand. {step}"
         self.notices.put(OUTAGE, "The host was out of service.", text, "draft")
 
     def _show_failure(self, what: str, error: Failure) -> None:

@@ -1,8 +1,9 @@
 """Says in words where the auction stands, and what the desk should do next."""
 
+from exitbid.bidding.dialects import dialect_of
 from exitbid.bidding.meaning import counted
 from exitbid.london import date_time_text
-from exitbid_engine.clock import Clock, Phase
+from exitbid_engine.clock import Phase
 from exitbid_host.desk_protocol import Overview, PersonSummary
 from exitbid_host.protocol import Role, SheetStatus, Standing
 
@@ -48,15 +49,20 @@ def situation(overview: Overview) -> str:
         return "The auction has not started."
     if clock.paused_at_ms is not None:
         still = " It still takes bids." if clock.phase is Phase.OPEN else ""
-        return f"Paused in {period(clock)}.{still}"
+        return f"Paused in {period(overview)}.{still}"
     if clock.phase is Phase.OPEN:
-        return f"Round {clock.round_number} is open, and closes by itself."
-    return f"Recess. Round {clock.round_number} opens by itself."
+        return f"{round_name(overview).capitalize()} is open, and closes by itself."
+    return f"Recess. {round_name(overview).capitalize()} opens by itself."
 
 
-def period(clock: Clock) -> str:
-    before = "" if clock.phase is Phase.OPEN else "the recess before "
-    return f"{before}round {clock.round_number}"
+def round_name(overview: Overview) -> str:
+    """Of the open or coming round."""
+    return dialect_of(overview.public.auction).round_name(overview.public.clock.round_number)
+
+
+def period(overview: Overview) -> str:
+    before = "" if overview.public.clock.phase is Phase.OPEN else "the recess before "
+    return before + round_name(overview)
 
 
 def bidders(overview: Overview) -> list[PersonSummary]:

@@ -9,7 +9,7 @@ from exitbid.bidding.meaning import countdown_text
 from exitbid.london import date_time_text
 from exitbid.ui.desk.link import Link
 from exitbid.ui.desk.parts import Form
-from exitbid.ui.desk.status import absence_warning, is_running, period
+from exitbid.ui.desk.status import absence_warning, is_running, period, round_name
 from exitbid.ui.widgets import STRETCH, hint, label, row, say, text_field
 from exitbid_engine.amounts import quoted
 from exitbid_engine.clock import Phase
@@ -45,11 +45,14 @@ class StartDialog(Form):
         self.published.toggled.connect(self.recheck)
         spans = QFormLayout()
         spans.setContentsMargins(26, 0, 0, 0)
-        self.wait = _minutes_field(self, spans, "Round 1 opens in", usual.first_round_in_ms)
-        self.round = _minutes_field(self, spans, "A round lasts", usual.round_ms)
+        first, has_rounds = round_name(overview).capitalize(), public.auction.round_count > 1
+        lasts = "A round lasts" if has_rounds else "It stays open for"
+        self.wait = _minutes_field(self, spans, f"{first} opens in", usual.first_round_in_ms)
+        self.round = _minutes_field(self, spans, lasts, usual.round_ms)
         self.recess = _minutes_field(self, spans, "A recess lasts", usual.recess_ms)
+        spans.setRowVisible(spans.rowCount() - 1, has_rounds)
         self.preview, self.absent = label(bold=True, wrap=True), label("", "draft", wrap=True)
-        note = hint("Rounds then open and close by themselves. A start cannot be undone.")
+        note = hint("The timetable then runs by itself. A start cannot be undone.")
         self.show_form(self.published, self.from_now, spans, self.preview, note, self.absent)
 
     def check(self, overview: Overview) -> None:
@@ -65,7 +68,8 @@ class StartDialog(Form):
         if plan.published and overview.public.auction.timetable:
             first = overview.public.auction.timetable[0]
         opens, closes = date_time_text(first.opens_ms), date_time_text(first.closes_ms)
-        self.preview.setText(f"Round 1 opens {opens} and closes {closes}, London time.")
+        name = round_name(overview).capitalize()
+        self.preview.setText(f"{name} opens {opens} and closes {closes}, London time.")
 
     def submit(self) -> None:
         self.send("The start", partial(self.link.client.start, self._plan()))
@@ -84,7 +88,7 @@ class ExtendDialog(Form):
 
     def __init__(self, parent: QWidget, link: Link, overview: Overview) -> None:
         self._clock = overview.public.clock
-        super().__init__(parent, link, f"Extend {period(self._clock)}", "Extend")
+        super().__init__(parent, link, f"Extend {period(overview)}", "Extend")
         form = QFormLayout()
         self.minutes = _minutes_field(self, form, "Add", _USUAL_EXTENSION_MS)
         self.preview = label(bold=True, wrap=True)
@@ -116,7 +120,7 @@ class ResumeDialog(Form):
     """After an outage there may be a second left, and the round's close cannot be undone."""
 
     def __init__(self, parent: QWidget, link: Link, overview: Overview) -> None:
-        super().__init__(parent, link, f"Resume {period(overview.public.clock)}?", "Resume")
+        super().__init__(parent, link, f"Resume {period(overview)}?", "Resume")
         self.preview, self.absent = label(bold=True, wrap=True), label("", "draft", wrap=True)
         self.show_form(self.preview, self.absent)
 

@@ -6,14 +6,12 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox
 from shiboken6 import isValid
 
-from exitbid.bidding.clocks import wall_ms
 from exitbid.bidding.gateway import NoAnswer
 from exitbid.bidding.meaning import countdown_text, counted
 from exitbid.bidding.position import AnyPosition
 from exitbid.bidding.reports import Report, Value
 from exitbid.bidding.runner import Lane
 from exitbid.bidding.session import Session
-from exitbid.bidding.work import Attempt
 from exitbid.london import time_text
 from exitbid.ui import dialogs
 from exitbid.ui.auction.screen import AuctionScreen
@@ -160,6 +158,5 @@ def _lines(
 
 
 def _log(session: Session, event: str, detail: str, held: AwaitingApproval) -> None:
-    attempt = Attempt(wall_ms(), session.clock.now_ms(), event, detail, held.submission.id)
-    session.position.log.append(attempt)
+    session.log(event, detail, held.submission.id)
     session.saver.save()

@@ -11,7 +11,7 @@ from exitbid.bidding.offers.words import description, qualification
 from exitbid.bidding.sheet import Edit
 from exitbid.ui import theme
 from exitbid.ui.offers.step_row import StepRow
-from exitbid.ui.widgets import STRETCH, OneLine, column, hint, label, row, say
+from exitbid.ui.widgets import OneLine, column, hint, label, row, say
 from exitbid_engine.isem.offers import MOST_STEPS
 from exitbid_engine.isem.units import Capacity, Unit
 
@@ -42,7 +42,7 @@ class OfferEditor(QFrame):
         grid.setColumnStretch(grid.columnCount() - 1, 1)
         top = row(self.title, self.state)
         top.setStretchFactor(self.title, 1)
-        self.setLayout(column(top, self.allowed, grid, self.explanation, STRETCH, gap=8, margin=14))
+        self.setLayout(column(top, self.allowed, grid, self.explanation, gap=6, margin=14))
         self.setFocusProxy(self.rows[0].figures["mw"])
         for place, step_row in enumerate(self.rows):
             step_row.typing.connect(self._check)

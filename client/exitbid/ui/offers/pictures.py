@@ -10,7 +10,7 @@ from exitbid_engine.isem.offers import Offer, deemed_step
 from exitbid_engine.isem.results import Award
 from exitbid_engine.isem.units import Capacity, Unit, cap_hundredths
 
-_HEADROOM = 1.1
+_HEADROOM = 1.18
 
 
 class _Tread(NamedTuple):
@@ -35,8 +35,6 @@ def draw_offer(canvas: Canvas, auction: Auction, unit: Unit, offer: Offer | None
         canvas.text(0, cap, f"Cap for {capacity} capacity", "muted", (0, 1))
     left = 0.0
     for tread in sorted(treads, key=lambda each: each.hundredths):
-        if tread.colour == "marker":
-            canvas.text(left, tread.hundredths / 100, "Deemed", "draft", (0, 0))
         left = _draw_tread(canvas, left, tread)
 
 

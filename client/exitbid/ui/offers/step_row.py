@@ -84,6 +84,7 @@ class StepRow(QObject):
     def set_open(self, is_open: bool) -> None:
         for widget in self._inputs:
             widget.setEnabled(is_open)
+        self.flexible.setVisible(is_open or not self.step.is_blank)
         self.remove.setVisible(is_open and not self.step.is_blank)
 
     def show_verdict(self, errors: list[OfferProblem], warnings: list[OfferProblem]) -> None:

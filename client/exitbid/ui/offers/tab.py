@@ -11,13 +11,13 @@ from exitbid.bidding.offers.position import OfferPosition
 from exitbid.files.isem.offers import read_offers
 from exitbid.ui import dialogs
 from exitbid.ui.auction.pages import BidsPage
-from exitbid.ui.charts import Chart
+from exitbid.ui.charts import Chart, picture
 from exitbid.ui.offers.editor import OfferEditor
 from exitbid.ui.offers.pictures import draw_offer
 from exitbid.ui.offers.preview import OfferPreview
 from exitbid.ui.offers.units import UnitList
 from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import action, action_button, card, heading, row, search_field
+from exitbid.ui.widgets import action, action_button, card, column, panel, row, search_field
 from exitbid_engine.isem.offers import Offer
 
 Key = QKeySequence.StandardKey
@@ -32,6 +32,7 @@ class OffersTab(BidsPage):
         self._drawn: object = None
         self.units, self.editor = UnitList(position), OfferEditor(position)
         self.search, self.chart = search_field("Find a unit"), Chart("Offer curve")
+        self.chart.give_way()
         self.import_action = action(self, "&Import offers…", self._choose_import, "Ctrl+I")
         self.edit_actions = [
             action(self, "&Undo", lambda: self._change(position.undo), Key.Undo),
@@ -45,11 +46,10 @@ class OffersTab(BidsPage):
         ]
         tools = row(self.search, action_button(self.import_action), gap=8)
         tools.setContentsMargins(9, 8, 9, 2)
-        parts = (
-            (card(tools, self.units, gap=0, margin=2), 350),
-            (self.editor, 690),
-            (card(heading("Offer curve"), self.chart, gap=2), 270),
-        )
+        keys = ("■ your steps", "waiting"), ("■ deemed", "marker")
+        unit = column(self.editor, picture(self.chart, keys))
+        unit.setStretch(1, 1)
+        parts = (card(tools, self.units, gap=0, margin=2), 420), (panel(unit), 900)
         self.lay_out(shell, "offers-split", parts)
         self.setFocusProxy(self.editor)
         self.search.textChanged.connect(self.units.show_matching)

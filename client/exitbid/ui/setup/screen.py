@@ -47,7 +47,7 @@ def setup_page(
     shell: Shell,
     banner: Banner,
     side: QLayout,
-    cmus: CmuPicker,
+    cmus: QWidget,
     go: QPushButton,
     back: Callable[[], object] | None = None,
 ) -> QLayout:

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import NamedTuple
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QFrame, QLabel, QPushButton
 
@@ -15,7 +16,8 @@ from exitbid.ui.start.recent import RecentList
 from exitbid.ui.widgets import STRETCH, button, card, column, hint, label, panel, row, scrolling
 from exitbid_resources import FOLDER
 
-_WIDTH = 1040
+_WIDTH = 1200
+_LINES_ABOUT = 3
 _INDEPENDENT = (
     "Exitbid does not connect to the official auction, and is not endorsed by its operator."
 )
@@ -39,13 +41,24 @@ _WAYS = (
             ("&Rehearse", "rehearsal.launch:rehearse"),
             ("&Guided rehearsal", "rehearsal.launch:rehearse_guided"),
             ("&Set up with my CMUs…", "setup.screen:show_setup"),
+            ("&Ireland’s sealed bid…", "offers.setup:show_setup"),
+            ("The 2013 proposa&ls…", "proposal.launch:choose_proposal"),
         ),
     ),
     _Way(
         Mode.PLAN,
         "Plan my bids",
         "Settle your prices before the day, and see what they risk in thousands of markets.",
-        (("&Plans", "plans.launch:show_plans"),),
+        (
+            ("&Plans", "plans.launch:show_plans"),
+            ("&Agreements: pay and penalties", "agreements.launch:open_agreements"),
+        ),
+    ),
+    _Way(
+        Mode.FOLLOWING,
+        "Follow the official auction",
+        "A clock, alarms and a checklist beside the official site. Exitbid sends nothing to it.",
+        (("Follo&w an auction…", "following.launch:follow"),),
     ),
     _Way(
         Mode.LIVE,
@@ -68,7 +81,9 @@ class StartScreen(Screen):
             label("Bid in electricity capacity auctions, and know what stands.", "muted"),
             gap=0,
         )
-        ways = row(*map(self._card, _WAYS), gap=14)
+        ways = row(gap=14)
+        for way in _WAYS:
+            ways.addWidget(self._card(way), 1)
         page = panel(column(row(logo, name, STRETCH, gap=14), 6, ways, self.recent, gap=14))
         page.setMaximumWidth(_WIDTH)
         centred = row(STRETCH, page, STRETCH)
@@ -91,4 +106,7 @@ class StartScreen(Screen):
         first.setAutoDefault(True)
         title = label(way.title, scale=theme.LARGE, bold=True)
         links = column(*(row(link, STRETCH) for link in others), gap=2)
-        return card(stripe, title, hint(way.text), 2, first, links, STRETCH, gap=8, margin=18)
+        about = hint(way.text)
+        about.setAlignment(Qt.AlignmentFlag.AlignTop)
+        about.setMinimumHeight(_LINES_ABOUT * about.fontMetrics().lineSpacing())
+        return card(stripe, title, about, 2, first, links, STRETCH, gap=8, margin=18)

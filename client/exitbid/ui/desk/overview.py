@@ -1,0 +1,38 @@
+"""Parts of the desk that every format fills from the host's overview."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from exitbid.bidding.meaning import counted
+from exitbid.bidding.reports import Report
+from exitbid.ui.desk.link import Link
+from exitbid.ui.desk.parts import table_card
+from exitbid.ui.desk.status import absent_groups, bidders
+from exitbid.ui.shell import Shell
+from exitbid.ui.tables import ReportTable, export
+from exitbid.ui.widgets import STRETCH, Headline, button, label
+from exitbid_host.desk_protocol import Overview
+
+
+def show_connected(figure: Headline, link: Link, overview: Overview[Any, Any, Any]) -> None:
+    groups = len(overview.groups)
+    people = counted(sum(each.connected for each in bidders(overview)), "person", "people")
+    present = f"{groups - len(absent_groups(overview)):,} of {groups:,}"
+    if link.contact.problem:
+        figure.set("Groups connected", "Unknown", "no contact with the host", "muted")
+    else:
+        figure.set("Groups connected", present, f"{people} online")
+
+
+def report_tab(
+    shell: Shell, link: Link, name: str, about: str, report: Callable[[Any], Report]
+) -> QWidget:
+    table = ReportTable(name)
+    save = button("Export…", lambda: export(shell, table.source.report))
+    tab = table_card((label(about, "muted"), STRETCH, save), table)
+    tab.setAccessibleName(name)
+    tab.setFocusProxy(table)
+    link.changed.add(lambda overview: table.show_report(report(overview)))
+    return tab

@@ -1,0 +1,69 @@
+"""The desk's Results tab: the price, and every agreement."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from PySide6.QtWidgets import QStackedWidget
+
+from exitbid.bidding.outcomes import is_void
+from exitbid.bidding.reports import Report
+from exitbid.ui.desk.link import Link
+from exitbid.ui.desk.parts import table_card
+from exitbid.ui.desk.status import is_over
+from exitbid.ui.shell import Shell
+from exitbid.ui.tables import ReportTable, export
+from exitbid.ui.widgets import Headline, button, column, empty_state, frame, hint, panel, row
+from exitbid_engine.amounts import megawatts
+from exitbid_host.desk_protocol import Overview
+
+
+class Outcome(NamedTuple):
+    """A format's own account of an auction that cleared."""
+
+    price: str
+    price_note: str
+    capacity_kw: int
+    capacity_note: str
+    summary: str
+    report: Report
+
+
+class DeskResults(QStackedWidget):
+    def __init__(self, shell: Shell, link: Link, describe: Callable[[Any, str], Outcome]) -> None:
+        """`describe` is given the overview and the result's standing."""
+        super().__init__()
+        self._describe = describe
+        self.standing, self.price, self.awarded = Headline(), Headline(), Headline()
+        self.note, self.table = hint(), ReportTable("Agreements")
+        self.note.setMinimumWidth(900)
+        self.save = button("Export…", lambda: export(shell, self.table.source.report))
+        figures = frame("card", row(self.standing, self.price, self.awarded, gap=20, margin=18))
+        waiting = "The result shows here when the last round closes, before bidders are told."
+        self.addWidget(empty_state("No results yet", waiting))
+        self.addWidget(panel(column(figures, table_card((self.note, None, self.save), self.table))))
+        self.setFocusProxy(self.table)
+        link.changed.add(self._show)
+
+    def _show(self, overview: Overview) -> None:
+        self.setCurrentIndex(is_over(overview))
+        if not is_over(overview):
+            return
+        result = overview.public.result
+        standing = result.standing.capitalize() if result else "Not published"
+        void = result is not None and is_void(result)
+        told = "bidders have been told" if result else "bidders have not been told"
+        self.standing.set("The result", standing, told, "bad" if void else "plain")
+        if overview.clearing and not void:
+            outcome = self._describe(overview, standing)
+        else:
+            why = f"The reason given: {result.reason}" if result and void else "No agreements."
+            cause, nothing = (
+                "" if void else "the auction did not clear",
+                Report("Agreements", (), []),
+            )
+            outcome = Outcome("None", cause, 0, "nobody gets an agreement", why, nothing)
+        self.price.set("Clearing price", outcome.price, outcome.price_note)
+        self.awarded.set("Awarded", megawatts(outcome.capacity_kw), outcome.capacity_note)
+        self.note.setText(outcome.summary)
+        self.table.show_report(outcome.report)
+        self.save.setEnabled(bool(outcome.report.rows))
