@@ -6,7 +6,6 @@ from typing import Any, Protocol
 
 from exitbid.bidding.call import CallLine, likely_round
 from exitbid.bidding.dialect import is_over
-from exitbid.bidding.gb_dialect import bid_in_words as bid_in_words
 from exitbid.bidding.position import AnyPosition
 from exitbid.bidding.rows import AnyFacts
 from exitbid.bidding.sheet import Reading
