@@ -72,9 +72,9 @@ class BadBids(FileError):
         self.table = table
 
 
-def read_bids(path: Path, cmus: Iterable[Cmu]) -> BidTable:
+def read_bids(path: Path, cmus: Iterable[Cmu], data: bytes | None = None) -> BidTable:
     """Reads the prices of these CMUs. It applies no auction rule."""
-    table = read_table(path, BID_TABLE)
+    table = read_table(path, BID_TABLE, data=data)
     if doubts := list(_doubtful_columns(table)):
         raise FileError(doubts + table.faults)
     ids = {cmu.cmu_id for cmu in cmus}
@@ -104,11 +104,13 @@ def read_bids(path: Path, cmus: Iterable[Cmu]) -> BidTable:
     return read
 
 
-def checked_bids(path: Path, auction: Auction, cmus: Iterable[Cmu]) -> BidTable:
+def checked_bids(
+    path: Path, auction: Auction, cmus: Iterable[Cmu], data: bytes | None = None
+) -> BidTable:
     """Bids that may all be placed in round 1. `BadBids` has the file's faults and the rules'."""
     by_id = {cmu.cmu_id: cmu for cmu in cmus}
     try:
-        read, faults = read_bids(path, by_id.values()), []
+        read, faults = read_bids(path, by_id.values(), data), []
     except BadBids as bad:
         read, faults = bad.table, list(bad.faults)
     passed: dict[str, Bid] = {}

@@ -20,9 +20,12 @@ _NUMERIC = re.compile(r"[£\s]*[0-9][0-9.,\s]*")
 _SPLIT_NUMBER = re.compile(r"(?:£ ?)?[0-9]+,[0-9]{1,3}(?:\.[0-9]+)?")
 
 
-def read_table(path: Path, *layouts: Layout) -> Table:
-    """The table with the first layout that fits. Its rows add to `faults` as they are read."""
-    file, data = str(path), read_bytes(path)
+def read_table(path: Path, *layouts: Layout, data: bytes | None = None) -> Table:
+    """The table with the first layout that fits. Its rows add to `faults` as they are read.
+
+    Given `data`, such as pasted text, `path` only names it.
+    """
+    file, data = str(path), read_bytes(path) if data is None else data
     for start, what in _OTHER_FORMATS.items():
         if data.startswith(start):
             raise FileError(Fault(file, f"It is {what}. Save it as a plain xlsx or CSV file."))

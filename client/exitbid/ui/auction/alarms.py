@@ -14,9 +14,11 @@ _LOUD_BEEPS_MS = (0, 350, 700)
 
 
 class Alarms(QObject):
-    def __init__(self, screen: QWidget, notices: Notices) -> None:
+    def __init__(
+        self, screen: QWidget, notices: Notices, calm: str = "Nothing is waiting to be sent."
+    ) -> None:
         super().__init__(screen)
-        self._screen, self._notices = screen, notices
+        self._screen, self._notices, self._calm = screen, notices, calm
         self._sounded = (0, Urgency.NONE)
         self._tray: QSystemTrayIcon | None = None
 
@@ -36,7 +38,7 @@ class Alarms(QObject):
         if outstanding:
             self._notices.put(KEY, title, outstanding, "bad")
         else:
-            self._notices.put(KEY, title, "Nothing is waiting to be sent.", "draft")
+            self._notices.put(KEY, title, self._calm, "draft")
         self._sounded = (clock.round_number, level)
         if self._sounded > last:
             self.sound(title, outstanding, loud=bool(outstanding))
