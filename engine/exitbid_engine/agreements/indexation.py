@@ -57,7 +57,8 @@ def winter_mean(cpi: Cpi, year: int, inflation: Fraction | None) -> Figure:
     parts = (_by_month if cpi.months else _by_winter)(cpi, year, inflation)
     mean = sum((value for value, _ in parts), Fraction(0)) / WINTER_MONTHS
     summed = " + ".join(number(value, at_most=4) for value, _ in parts)
-    lines = [Line(f"{label}: ({summed}) ÷ {WINTER_MONTHS} = {number(mean)}", cpi.source)]
+    summed = f"({summed})" if len(parts) > 1 else f"a sum of {summed}"
+    lines = [Line(f"{label}: {summed} ÷ {WINTER_MONTHS} = {number(mean)}", cpi.source)]
     assumed = any(ahead for _, ahead in parts)
     if assumed and inflation is not None:
         rise = f"{percent(inflation)} above the year before"

@@ -182,4 +182,5 @@ def _month_charge(schedule: Schedule, tally: Tally) -> Figure:
         ),
     )
     assumed = rate.assumed or payment.assumed
-    return Figure(f"Penalty for {tally.month}", charge, Unit.MONEY, lines, assumed)
+    why = (Line("Assumed: it rests on an assumed price or weighting factor"),) if assumed else ()
+    return Figure(f"Penalty for {tally.month}", charge, Unit.MONEY, (*lines, *why), assumed)

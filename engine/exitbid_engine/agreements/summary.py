@@ -46,7 +46,7 @@ def summarise(schedule: Schedule) -> Summary:
         "Works": tuple(Figure(name, day, working=_AS_AGREED) for name, day in agreement.works),
     }
     sections = tuple(Section(title, figures) for title, figures in contents.items() if figures)
-    return Summary(f"Summary of the capacity agreement for {agreement.cmu_id}", sections)
+    return Summary(f"Agreement summary for {agreement.cmu_id}", sections)
 
 
 _AS_AGREED = (Line("As recorded for this agreement", paragraph(88)),)

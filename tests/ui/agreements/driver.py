@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QComboBox, QLineEdit
+from PySide6.QtWidgets import QComboBox, QLineEdit, QPushButton
 
 from exitbid.ui.agreements.window import window_of
 from tests.ui.user import User, cells
@@ -82,3 +82,23 @@ class AgreementsUser(User):
         self.click("The System Operator has consented", dialog)
         self.click("Record", dialog)
         return dialog
+
+    def export(self, path, text="Export…"):
+        """`path` is what the file chooser has been told to answer."""
+        self.click(text)
+        self.wait(lambda: f"Exported {path.name}" in self.reads())
+        return path.read_text(encoding="utf-8-sig")
+
+    def choose_file(self, name, path):
+        """`path` is what the file chooser has been told to answer."""
+        self._named(QPushButton, f"Choose a file: {name}", None, -1).click()
+        self.wait(lambda: path.name in self.reads())
+
+    def save(self):
+        self.click("Save")
+        self.wait(lambda: "Saved" in self.reads().splitlines())
+
+
+def open_from_start(user):
+    user.click("Agreements: pay and penalties")
+    return AgreementsUser(user)

@@ -132,6 +132,9 @@ def _all_at_once(path: Path) -> Columns | None:
 
 def _plain_cells(path: Path) -> dict[str, list[str]]:
     text = decode(str(path), read_bytes(path)).replace("\r\n", "\n").rstrip("\n") + "\n"
+    if "," not in text and '"' not in text:
+        # With no comma anywhere, there is no decimal comma to confuse with a separator.
+        text = text.replace("\t" if "\t" in text[: text.index("\n")] else ";", ",")
     count = text.count("\n")
     if not 1 < count <= MOST_ROWS or "\r" in text or text.count(",") > MOST_ROWS * 50:
         raise ValueError

@@ -82,7 +82,13 @@ class Field(QWidget):
         self.setLayout(column(self.caption, *parts, gap=3))
 
     def refusal(self, code: str, message: str) -> Refusal:
-        return Refusal(Problem(code, f"{self.name}: {message}"))
+        return FieldRefusal(self, Problem(code, f"{self.name}: {message}"))
+
+
+class FieldRefusal(Refusal):
+    def __init__(self, field: Field, problem: Problem) -> None:
+        super().__init__(problem)
+        self.field = field
 
 
 class Typed(Field, Generic[T]):

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHeaderView, QPlainTextEdit, QSplitter, QWidget
 from exitbid.ui import theme
 from exitbid.ui.charts import Canvas, Chart
 from exitbid.ui.tables import LEFT, NO_PARENT, RIGHT, Index, ListTable, Role
-from exitbid.ui.widgets import Headline, card, column, frame, heading, row, tip
+from exitbid.ui.widgets import GAP, Headline, card, column, frame, heading, row, tip
 from exitbid_engine.agreements.working import Figure, Section
 
 _HEADLINES = 3
@@ -83,12 +83,18 @@ class FiguresView(QWidget):
         self.table.selectionModel().currentRowChanged.connect(lambda: self._explain())
         self.working = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.working.setAccessibleName("Working")
-        split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._split = split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         split.addWidget(card(self.table, margin=3))
         split.addWidget(frame("", column(heading("Working"), self.working, gap=4)))
         split.setStretchFactor(0, 1)
         split.setSizes([400, 140])
         self.setLayout(column(self._top, split))
+
+    def put_working_beside(self) -> None:
+        """For a page with no inputs, where a wide table would part a figure from its label."""
+        self._split.setOrientation(Qt.Orientation.Horizontal)
+        self._split.setHandleWidth(GAP)
+        self._split.setSizes([600, 500])
 
     def show_sheet(self, sheet: Sheet) -> None:
         self._top.setVisible(bool(sheet.headlines))

@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 from PySide6.QtWidgets import QWidget
 
 from exitbid.ui import dialogs
-from exitbid.ui.agreements.fields import Form
+from exitbid.ui.agreements.fields import FieldRefusal, Form
 from exitbid.ui.widgets import STRETCH, Part, button, column, label, row, say, scrolling
 from exitbid_engine.problems import Refusal
 
@@ -44,6 +44,8 @@ class FormDialog(dialogs.Dialog, Generic[T]):
             value = self.read()
         except Refusal as refusal:
             say(self.problem, "\n".join(each.message for each in refusal.problems), "bad")
+            if isinstance(refusal, FieldRefusal):
+                refusal.field.setFocus()
             return
         self.accept()
         self._done(value)

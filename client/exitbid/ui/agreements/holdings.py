@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from exitbid.bidding.meaning import counted
 from exitbid.files.agreements import rates
 from exitbid.files.agreements.book import Holding
-from exitbid.files.agreements.results import latest_terms, sample_holding
+from exitbid.files.agreements.results import latest_terms
 from exitbid.ui.agreements.fields import DAY, MW, PRICE, TEXT, WHOLE, YEAR, Picked, Typed
 from exitbid.ui.agreements.figures import Sheet
 from exitbid.ui.agreements.form_dialog import FormDialog
@@ -41,7 +41,7 @@ class HoldingsPage(Page):
         )
         self.list.chosen.connect(records.choose)
         self._worked: tuple[object, Sheet] | None = None
-        sample = button("Try a sample agreement", lambda: records.take([sample_holding()]), "link")
+        sample = button("Try a sample agreement", records.take_sample, "link")
         self.lay_out(self.list, sample)
 
     def show_records(self) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QListWidget, QWidget
+from PySide6.QtWidgets import QListWidget, QSizePolicy, QWidget
 
 from exitbid.ui import dialogs
 from exitbid.ui.agreements.fields import Field, Picked, Typed, notify
@@ -32,6 +32,7 @@ class Rows(QWidget, Generic[T]):
         self._lines = column(gap=6)
         self._add = button(f"Add {noun}", self._add_blank, "link")
         self.setLayout(column(row(label(title, bold=True), STRETCH, self._add), self._lines, gap=4))
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.put(start)
 
     def put(self, items: Iterable[T | None]) -> None:

@@ -72,6 +72,8 @@ class Page(QWidget):
             side = frame("card", column(area))
             side.setFixedWidth(_INPUTS_WIDTH)
             body.addWidget(side)
+        else:
+            self.figures.put_working_beside()
         body.addWidget(self._stack, 1)
         words = column(label(self.title, scale=theme.LARGE, bold=True), hint(self.intro), gap=2)
         top = row(words, *self._tools)
@@ -90,7 +92,9 @@ class Page(QWidget):
 
     def holding(self) -> Holding:
         if self.records.holding is None:
-            raise wanted("There is no agreement yet. Add one, or the sample, under My agreements.")
+            raise wanted(
+                "There is no agreement yet. Add one under My agreements, or try the sample."
+            )
         return self.records.holding
 
     def refresh(self, after_ms: int = 0) -> None:
@@ -181,6 +185,6 @@ def wanted(message: str) -> Refusal:
 def holding_text(holding: Holding, separator: str = " · ") -> str:
     agreement = holding.agreement
     name = f"{agreement.cmu_id} ({holding.origin})" if holding.origin else agreement.cmu_id
-    size = f"{megawatts(agreement.capacity_kw)} at {pounds(agreement.price_pence)}/kW"
+    size = f"{megawatts(agreement.capacity_kw)} at {pounds(agreement.price_pence)}"
     term = f"{counted(agreement.years, 'year')} from {year_text(agreement.delivery_year)}"
     return f"{name}{separator}{size}, {term}"

@@ -70,7 +70,7 @@ class FailurePage(Page):
             payments = schedule.years[year - holding.agreement.delivery_year]
             costs = failure_costs(schedule, payments, holding.transfers, delivered)
             rate, worst = penalty_rate(payments), max(costs, key=lambda cost: cost.exact)
-            sections = Section("If it came in", costs), Section("Rate", [rate])
+            sections = Section("By the month in which it comes", costs), Section("Rate", [rate])
             headlines = replace(worst, label="At worst"), rate, payments.annual
             return Sheet(holding_text(holding), sections, headlines)
 
@@ -119,7 +119,7 @@ class HalfHourlyPage(Page):
         def sheet() -> Sheet:
             units = metered_units(book, chosen, data) if chosen else sample_units(book, data)
             events = None if system is None else Events(classify(system, LONDON), LONDON, rule)
-            whose = "the sample agreement: 10 MW at £65" if is_sample else _names(units)
+            whose = "the sample, at 10 MW and £65 a unit" if is_sample else _names(units)
             return _sheet(settle(units, events), f"Penalties of {whose}", self.rules)
 
         return sheet
@@ -182,4 +182,5 @@ def _sheet(statement: Statement, title: str, rules: str) -> Sheet:
         Section("Periods with demand control", statement.stress),
         Section("Owed and delivered", statement.delivery),
     )
-    return Sheet(f"{title} ({rules})", sections, (statement.total, statement.total_earned))
+    headlines = replace(statement.total, label=title), statement.total_earned
+    return Sheet(f"{title} ({rules})", sections, headlines)

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from exitbid.bidding.runner import Lane
 from exitbid.bidding.vault import Vault
 from exitbid.files.agreements.book import Book, Holding, decode, encode
+from exitbid.files.agreements.results import sample_holding
 from exitbid.ui.shell import Shell
 from exitbid.ui.unlock import with_vault
 
@@ -28,7 +29,7 @@ class Records(QObject):
         """Whether the book holds what was saved. Until then, a save must read that first."""
         self._chosen = 0
         self._saved = Book()
-        self._passing: tuple[Holding, ...] = ()
+        self._passing: set[Holding] = set()
         """Brought from a result or a plan, which can bring them again."""
 
     @property
@@ -61,14 +62,18 @@ class Records(QObject):
             self.changed.emit()
 
     def take(self, holdings: Sequence[Holding]) -> None:
-        """They take the place of the last ones brought, unless the user saved or changed those."""
-        lasting = self._lasting()
-        known = [replace(each, transfers=()) for each in lasting]
-        self._passing = tuple(each for each in holdings if each not in known)
-        self.book = replace(self.book, holdings=(*lasting, *self._passing))
-        if holdings:
-            self._chosen = [*known, *self._passing].index(holdings[0])
+        """They replace the last ones of their origin, unless the user saved or changed those."""
+        if not holdings:
+            return
+        stale = {each for each in self._passing if each.origin == holdings[0].origin}
+        kept = tuple(each for each in self.book.holdings if each not in stale)
+        self.book = replace(self.book, holdings=kept).joined(Book(holdings=tuple(holdings)))
+        self._passing = (self._passing - stale) | (set(self.book.holdings) - set(kept))
+        self._chosen = self.book.place_of(holdings[0])
         self.changed.emit()
+
+    def take_sample(self) -> None:
+        self.take([sample_holding()])
 
     def open(self) -> None:
         self._read(lambda _: self.shell.mention(_contents(self._saved)))
@@ -95,7 +100,7 @@ class Records(QObject):
             return
         chosen, self.is_opened = self.holding, True
         self._saved, self.book = stored, stored.joined(self.book)
-        self._passing = tuple(each for each in self._passing if each not in stored.holdings)
+        self._passing = (self._passing & set(self.book.holdings)) - set(stored.holdings)
         if chosen:
             self._chosen = self.book.place_of(chosen)
         self.changed.emit()
@@ -105,7 +110,7 @@ class Records(QObject):
 
         def saved(_: None) -> None:
             self._saved = book
-            self._passing = tuple(each for each in self._passing if each not in book.holdings)
+            self._passing -= set(book.holdings)
             self.changed.emit()
 
         def write() -> None:

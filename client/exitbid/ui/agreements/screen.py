@@ -30,6 +30,7 @@ from exitbid.ui.widgets import (
     STRETCH,
     action,
     action_button,
+    button,
     card,
     choice,
     column,
@@ -72,6 +73,7 @@ class AgreementsScreen(Screen):
         self.chooser = choice("Agreement")
         self.chooser.setMinimumContentsLength(58)
         self.chooser.activated.connect(self.records.choose)
+        self._sample = button("Try a sample agreement", self.records.take_sample)
         self._state = label("", "muted")
         self._stack = QStackedWidget()
         self._lay_out()
@@ -135,7 +137,7 @@ class AgreementsScreen(Screen):
         side = card(self.topics, margin=6)
         side.setFixedWidth(_TOPICS_WIDTH)
         keeping = self._state, action_button(self._open), action_button(self._save)
-        main = column(row(self.chooser, STRETCH, *keeping), self._stack)
+        main = column(row(self.chooser, self._sample, STRETCH, *keeping), self._stack)
         self.setLayout(row(side, main, gap=14, margin=12))
 
     def _show_page(self, place: int) -> None:
@@ -152,6 +154,7 @@ class AgreementsScreen(Screen):
         self.chooser.addItems([holding_text(each) for each in records.book.holdings])
         self.chooser.setCurrentIndex(records.chosen)
         self.chooser.setVisible(self.page.about_one and bool(records.book.holdings))
+        self._sample.setVisible(self.page.about_one and not records.book.holdings)
         self._open.setEnabled(not records.is_opened)
         is_empty = records.book == Book()
         self._state.setText("Saved" if records.is_saved else "" if is_empty else "Not saved")
