@@ -195,6 +195,18 @@ def test_a_call_is_not_settled_while_an_older_send_can_land_on_it(desktop, in_do
     assert desktop.state("A") == "NOT as telephoned"
 
 
+def test_a_call_is_checked_without_waiting_for_a_long_poll(desktop):
+    desktop.stuck = {Lane.WATCH}
+    desktop.wait(200)
+    desktop.dropped = {"submit"}
+    desktop.bid(A="30")
+    desktop.enter_by_telephone(A=2800)
+    desktop.session.note_telephoned({"A": Bid(2800)})
+    assert desktop.position.standing("A").bid == Bid(2800)
+    desktop.reconnect()
+    assert not desktop.position.telephoned
+
+
 def test_a_price_typed_during_a_call_is_kept(desktop):
     desktop.type("A", "30")
     desktop.type("A", "40", ONE_YEAR)

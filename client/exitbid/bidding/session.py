@@ -108,6 +108,7 @@ class Session:
         self.log("Telephoned", _listed(self.position, bids))
         self._needs_whole_view = True
         self.position.note_telephoned(bids)
+        self._check_calls()
 
     def close(self) -> None:
         """Stops talking to the host. The outbox is taken up again by the next session."""
@@ -212,6 +213,7 @@ class Session:
             self._ask_after_ms = self._steady() + RETRY_MS
             if self._log_once("Awaiting approval", "", submission_id):
                 self.answered.notify(answer)
+        self._check_calls()
         self.tick()
 
     def _report_receipts(self) -> None:
@@ -261,6 +263,14 @@ class Session:
 
         self.runner.run(Lane.WATCH, partial(self.gateway.watch, after_revision), done, failed)
 
+    def _check_calls(self) -> None:
+        """Asks at once about telephoned bids, which would otherwise wait for a long poll."""
+        notes = dict(self.position.telephoned)
+        if notes and self._watching and not self._closed:
+            known = _Known(self.position.view, self._restorations)
+            done = partial(self._take_update, known, notes)
+            self.runner.run(Lane.REQUEST, partial(self.gateway.watch, None), done, self._failed)
+
     def _take_update(self, known: _Known, notes: Mapping[str, Telephoned], update: Update) -> None:
         if self._closed:
             return
@@ -291,6 +301,8 @@ class Session:
             self.answered.notify(Refused((why,)))
 
     def _failed(self, error: Exception) -> None:
+        if self._closed:
+            return
         self._note_contact()
         if not isinstance(error, NoAnswer):
             raise error
