@@ -37,7 +37,9 @@ class AuctionPicker(QWidget):
         self.names = choice("Auction", ((auction.name, None) for auction in self._auctions))
         self.names.setCurrentIndex(list(shipped).index(DEFAULT_AUCTION))
         self.summary = hint()
-        self.tools = row(self.names, button("From a file…", self._choose))
+        self.tools = row(
+            self.names, button("From a file…", self._choose), button("New year…", self._enter)
+        )
         self.tools.setStretchFactor(self.names, 1)
         self.setLayout(column(self.tools, self.summary, gap=6))
         self.setFocusProxy(self.names)
@@ -72,6 +74,11 @@ class AuctionPicker(QWidget):
         kinds = "Auction files (*.toml);;All files (*)"
         if path := dialogs.choose_file(self, "Open an auction file", kinds):
             self.load(path)
+
+    def _enter(self) -> None:
+        from exitbid.ui.following.auction_form import AuctionForm
+
+        AuctionForm(self._shell, self.auction, lambda made: self.add(made, "your own")).open()
 
     def _describe(self) -> None:
         auction = self.auction

@@ -1,0 +1,88 @@
+"""All that is kept of a followed auction. Every fact in it is the user's word."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from exitbid.bidding.work import Guide
+from exitbid.planning.plan import Plan, Rivals, new_key
+from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.bids import NO_BID, Bid
+from exitbid_engine.problems import Problem, Refusal
+from exitbid_engine.timetable import Window
+
+VERSION = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Mistyped:
+    text: str
+    problem: Problem
+
+
+@dataclass(frozen=True, slots=True)
+class Intention:
+    """The last prices that passed the checks, and what has been typed over them and refused."""
+
+    bid: Bid
+    mistyped: Mapping[str, Mistyped] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class Entered:
+    """What the user says that the official site holds for a CMU."""
+
+    bid: Bid
+    how: str
+    at_ms: int
+    before: Bid = NO_BID
+    """What it held before, for a tick that is taken back."""
+
+
+@dataclass(frozen=True, slots=True)
+class Timing:
+    """Corrections to the published timetable, and to the desktop's clock."""
+
+    windows: Mapping[int, Window] = field(default_factory=dict)
+    paused_at_ms: int | None = None
+    offset_ms: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Ending:
+    round_number: int
+    price_pence: int | None = None
+    """None until it is published, some hours after the round."""
+    cleared: bool = True
+    ties_won: Mapping[str, bool] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class Note:
+    at_ms: int
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    auction: Auction
+    company: str
+    plan: Guide
+    """As it was when the following began."""
+    rivals: Rivals = field(default_factory=Rivals)
+    revised: Mapping[str, Intention] = field(default_factory=dict)
+    entered: Mapping[str, Entered] = field(default_factory=dict)
+    excess_kw: Mapping[int, int] = field(default_factory=dict)
+    """By the round before which it was announced."""
+    timing: Timing = Timing()
+    ending: Ending | None = None
+    notes: tuple[Note, ...] = ()
+    key: str = field(default_factory=new_key)
+    version: int = VERSION
+
+
+def begin(plan: Plan, auction: Auction) -> Record:
+    """The plan is checked again, since it may have been made on earlier parameters."""
+    if not auction.timetable:
+        message = f"{auction.name} has no timetable, so there is no clock to follow. Add one."
+        raise Refusal(Problem("no-timetable", message))
+    return Record(auction, plan.company, replace(plan, auction=auction).guide(), plan.rivals)

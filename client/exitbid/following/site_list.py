@@ -1,0 +1,102 @@
+"""Sets the official site's own list of bids, pasted or saved, beside the planned ones."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from exitbid.bidding.meaning import prices_text
+from exitbid.bidding.reports import Report, Value
+from exitbid.files.bids import BID_TABLE, BadBids, BidTable, checked_bids
+from exitbid.files.errors import Fault, FileError
+from exitbid.following.items import Item
+from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.bids import NO_BID, Bid, PriceField
+from exitbid_engine.gb.cmus import Cmu
+
+SAME, DIFFERS, UNREAD, ABSENT = "As planned", "DIFFERS", "Not read", "Not in the list"
+
+_GAP = re.compile(r"[,;\s]+")
+_PASTED = "The list"
+_MOST_CHARACTERS = 1_000_000
+
+
+@dataclass(frozen=True, slots=True)
+class SiteList:
+    table: BidTable
+    faults: tuple[Fault, ...] = ()
+    """Of the rows that are not in the table."""
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    report: Report
+    bids: Mapping[str, Bid]
+    """What the site holds for each CMU that the list speaks for."""
+
+
+def read_site_list(source: Path | str, auction: Auction, cmus: Sequence[Cmu]) -> SiteList:
+    """From a file, or from pasted text. Raises `FileError` if none of it can be read."""
+    path, data, added_rows = Path(_PASTED), None, 0
+    if isinstance(source, Path):
+        path = source
+    elif len(source) > _MOST_CHARACTERS:
+        raise FileError(Fault(_PASTED, "It is far too long. Copy only the table of your bids."))
+    else:
+        headed = _headed(source, cmus)
+        data, added_rows = (headed or source).encode(errors="replace"), bool(headed)
+    try:
+        return SiteList(checked_bids(path, auction, cmus, data))
+    except BadBids as bad:
+        faults = (replace(each, row=each.row and each.row - added_rows) for each in bad.faults)
+        return SiteList(bad.table, tuple(faults))
+
+
+def compare(items: Sequence[Item], listed: SiteList, *, is_whole: bool) -> Comparison:
+    """If the list `is_whole`, a CMU that it leaves out has no bid."""
+    rows: list[tuple[Value, ...]] = []
+    bids = {}
+    unread = {fault.cmu_id for fault in listed.faults}
+    for item in items:
+        cmu_id, planned = item.cmu.cmu_id, prices_text(item.bid)
+        bid = listed.table.bids.get(cmu_id)
+        # A row that could not be read may be this CMU's, under a misspelt id.
+        if bid is None and (listed.faults or not is_whole):
+            if cmu_id in unread or {item.bid, item.on_site} != {NO_BID}:
+                rows.append((cmu_id, UNREAD if cmu_id in unread else ABSENT, planned, ""))
+            continue
+        bids[cmu_id] = held = _held(item, bid or NO_BID, listed.table.fields)
+        rows.append((cmu_id, _verdict(item, held, listed.table.fields), planned, prices_text(held)))
+    rows.sort(key=lambda row: row[1] == SAME)
+    return Comparison(Report("Comparison", ("CMU", "Result", "Planned", "On the site"), rows), bids)
+
+
+def _held(item: Item, listed: Bid, fields: Sequence[PriceField]) -> Bid:
+    """A price that the list has no column for stays as it was ticked."""
+    held = item.on_site
+    for field in fields:
+        # A list may show no bid as £0.00.
+        is_none = not (listed.price(field) or item.bid.price(field))
+        held = held.with_price(field, (item.bid if is_none else listed).price(field))
+    return held
+
+
+def _verdict(item: Item, held: Bid, fields: Sequence[PriceField]) -> str:
+    planned = item.bid
+    if any(held.price(field) != planned.price(field) for field in fields):
+        return DIFFERS
+    unlisted = (field for field in PriceField if field not in fields)
+    return SAME if all(planned.price(f) is None for f in unlisted) else "Partly listed"
+
+
+def _headed(text: str, cmus: Sequence[Cmu]) -> str | None:
+    """Lines of an id and an exit price get their headings. Any other list must bring its own."""
+    ids = {cmu.cmu_id.casefold() for cmu in cmus}
+    lines = [_GAP.sub(" ", line.strip(), count=1).split() for line in text.splitlines()]
+    firsts = {words[0].casefold() for words in lines if words}
+    if ids.isdisjoint(firsts) or max(map(len, lines)) > 2 or any(map(BID_TABLE.column_of, firsts)):
+        return None
+    if any(len(words) == 1 for words in lines):
+        message = "A line has no price. Give each CMU its exit price, or 0 for none."
+        raise FileError(Fault(_PASTED, message))
+    return "\n".join(["CMU\tExit Bid", *map("\t".join, lines)])

@@ -1,0 +1,49 @@
+"""The contingency pack of a followed auction, which doubles as its checklist on paper."""
+
+from exitbid.bidding.meaning import PRICE_HEADINGS
+from exitbid.bidding.sheet import cell_text
+from exitbid.following.calls import CALLER
+from exitbid.following.follower import Follower
+from exitbid.following.items import Item, State
+from exitbid.mode import Mode
+from exitbid.printing.bidder_pack import EXAMPLE_BID, timetable_table
+from exitbid.printing.document import BOX, Column, Document, Face, Mark, Paragraph, Table
+from exitbid.printing.pack import Pack, contingency_pack
+from exitbid_engine.gb.bids import PriceField
+
+_ABOUT = (
+    "Prices are per kW per year. Only the official site knows what it holds. Print your "
+    "verification codes from that site, and keep them with this pack."
+)
+_COLUMNS = (
+    Column("CMU", 2, face=Face.BOLD),
+    *(Column(title, 1.55, right=True) for title in PRICE_HEADINGS.values()),
+    Column("Key in by", 1.4, right=True),
+    Column("When printed", 2.8, face=Face.SMALL),
+    Column("Entered", 1),
+)
+
+
+def following_pack(follower: Follower) -> Document:
+    """Raises `Refusal` while a price needs correcting."""
+    follower.guide()
+    auction, record = follower.auction, follower.record
+    items = sorted(follower.items(), key=lambda item: item.first_round or auction.round_count + 1)
+    return contingency_pack(
+        Pack(
+            *(Mode.FOLLOWING, record.company, auction.name, CALLER, auction.support_phone),
+            EXAMPLE_BID,
+            timetable_table(auction, follower.clock.timetable),
+            follower.now_ms(),
+            [Paragraph(_ABOUT), Table(_COLUMNS, [_row(item) for item in items])],
+            "Planned bids",
+        )
+    )
+
+
+def _row(item: Item) -> tuple[str | Mark, ...]:
+    prices = (cell_text(item.bid.price(field)) or "–" for field in PriceField)
+    due = f"Round {item.first_round}" if item.first_round else "–"
+    is_waiting = item.state in (State.DUE, State.NEXT, State.LATER)
+    state = "Not ticked" if is_waiting else item.state.value.text
+    return (item.cmu.cmu_id, *prices, due, state, "" if item.state is State.NO_BID else BOX)

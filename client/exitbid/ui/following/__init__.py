@@ -1,0 +1,1 @@
+"""Following the official auction, beside its own site."""

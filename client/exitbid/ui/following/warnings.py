@@ -1,0 +1,71 @@
+"""The notices and alarms of a followed auction."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtWidgets import QWidget
+
+from exitbid.following.follower import Follower
+from exitbid.following.items import Item, State
+from exitbid.following.summary import ids_in, named, outstanding_text
+from exitbid.ui.auction.alarms import Alarms
+from exitbid.ui.notices import Notices
+from exitbid_engine.clock import Phase
+
+_CALM = "Nothing for this round is left unticked."
+_PAUSED = "No alarm will sound until you resume it, or correct the round’s times."
+_RUN_OUT = "Enter the result, or correct the clock if the auction is still to come."
+
+
+class Warnings:
+    def __init__(
+        self,
+        screen: QWidget,
+        follower: Follower,
+        show_checklist: Callable[[], object],
+        correct_clock: Callable[[], object],
+    ) -> None:
+        self.notices = Notices()
+        self.alarms = Alarms(screen, self.notices, _CALM)
+        self.outstanding = ""
+        self._follower = follower
+        self._show, self._correct = ("Show", show_checklist), ("Correct the clock…", correct_clock)
+        self._missed: set[str] = set()
+        self._opened = 0
+
+    def keep_time(self) -> None:
+        self.alarms.check(self._follower.clock, self._follower.now_ms(), self.outstanding)
+
+    def show_items(self, items: Sequence[Item]) -> None:
+        self.outstanding = outstanding_text(items)
+        self._show_clock()
+        self._show_missed(items)
+        clock = self._follower.clock
+        if clock.phase is Phase.OPEN and clock.round_number != self._opened:
+            self._opened = clock.round_number
+            title = f"Round {clock.round_number} is open."
+            self.alarms.sound(title, self.outstanding, loud=bool(self.outstanding))
+
+    def _show_clock(self) -> None:
+        follower, clock = self._follower, self._follower.clock
+        if clock.paused_at_ms is not None:
+            resume = ("Resume the clock", follower.resume)
+            self.notices.put("clock", "You have paused the clock.", _PAUSED, "draft", resume)
+        elif clock.phase is Phase.ENDED and not follower.record.ending:
+            self.notices.put(
+                "clock", "The timetable has run out.", _RUN_OUT, "draft", self._correct
+            )
+        else:
+            self.notices.remove("clock")
+
+    def _show_missed(self, items: Sequence[Item]) -> None:
+        is_running = self._follower.clock.phase is not Phase.ENDED
+        missed = ids_in(items, State.MISSED) if is_running else []
+        if missed:
+            title = "A round closed on a bid that is not ticked."
+            text = f"{named(missed)}: look on the official site, then tick it or revise its price."
+            self.notices.put("missed", title, text, "bad", self._show)
+            if not self._missed.issuperset(missed):
+                self.alarms.sound(title, named(missed), loud=True)
+        else:
+            self.notices.remove("missed")
+        self._missed = set(missed)
