@@ -16,7 +16,7 @@ from exitbid_engine.agreements.periods import periods_in
 from tests.benchmarks.bench_register import bare_pass
 from tests.benchmarks.figures import Figure, best_seconds
 
-CMUS, FEWER_CMUS = 10, 2
+CMUS, MORE_CMUS = 10, 20
 WORDS = ["penalties", "--mw", "10", "--price", "65", "--delivery-year", "2023/24", "--json"]
 PEAK = """
 import re, sys
@@ -45,20 +45,25 @@ def settle(path):
 def measure():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        year, small = write_year(folder / "a.csv", CMUS), write_year(folder / "b.csv", FEWER_CMUS)
+        year, large = write_year(folder / "a.csv", CMUS), write_year(folder / "b.csv", MORE_CMUS)
         saved = write_year(folder / "c.csv", CMUS, ";", "\r\n")
-        ours, bare, fewer, other = best_seconds(
+        ours, bare, more, other = best_seconds(
             lambda: settle(year),
             lambda: bare_pass(year),
-            lambda: settle(small),
+            lambda: settle(large),
             lambda: settle(saved),
         )
         title = f"Settlement of a year for {CMUS} CMUs"
         for kind, seconds in (("", ours), (", saved with semicolons", other)):
             detail = f"{seconds:.3f} s against {bare:.3f} s"
             yield Figure(title + kind, seconds / bare, "× csv.DictReader", 5, detail=detail)
-        growth = ours / CMUS / (fewer / FEWER_CMUS)
-        yield Figure(f"{title}, time a row", growth, f"× that for {FEWER_CMUS}", at_most=1.5)
+        growth = more / MORE_CMUS / (ours / CMUS)
+        yield Figure(
+            f"Settlement for {MORE_CMUS} CMUs, time a row",
+            growth,
+            f"× that for {CMUS}",
+            at_most=1.5,
+        )
         if sys.platform == "linux":
             command = [sys.executable, "-c", PEAK, *WORDS, "--periods", year]
             done = subprocess.run(command, capture_output=True, text=True, check=True)

@@ -119,6 +119,10 @@ def test_the_systems_file(tmp_path):
     )
 
 
+def test_an_empty_system_file_does_not_mean_no_penalties(tmp_path):
+    assert "no periods" in fault(read_system, tmp_path, sample("system").splitlines()[0])
+
+
 def test_cpi_is_the_monthly_rows_of_onss_layout(tmp_path):
     assert read_cpi(SAMPLES / "cpi.csv").months[0] == (Month(2021, 10), Fraction("99.1"))
     twice = sample("cpi") + '"2021 OCT","99.2"\n'

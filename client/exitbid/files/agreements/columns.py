@@ -20,7 +20,7 @@ from exitbid.files.errors import FileError
 from exitbid.files.headers import Layout, find_header
 from exitbid.files.numerals import parse_whole_number
 from exitbid.files.rows import Row, Table
-from exitbid.files.sheets import MOST_ROWS, Sheet, read_bytes
+from exitbid.files.sheets import Sheet, read_bytes
 from exitbid.files.tables import read_table
 from exitbid_engine.agreements.periods import Energy
 from exitbid_engine.amounts import quoted
@@ -37,6 +37,9 @@ LAYOUT = Layout(
     unit="MWh",
 )
 MOST_PERIODS = 50
+MOST_PLAIN_ROWS = 750_000
+"""A year for 40 CMUs. A file that must be read row by row has the limit of every other table."""
+_MOST_PLAIN_CELLS = 5_000_000
 _NEVER_BLANK = (Energy.OBLIGATION, Energy.OUTPUT, Energy.DEMAND, Energy.NOTIFIED)
 _PLAIN_PER_MWH = 10**6
 _LONGEST_PLAIN_NUMBER = 15
@@ -136,7 +139,7 @@ def _plain_cells(path: Path) -> dict[str, list[str]]:
         # With no comma anywhere, there is no decimal comma to confuse with a separator.
         text = text.replace("\t" if "\t" in text[: text.index("\n")] else ";", ",")
     count = text.count("\n")
-    if not 1 < count <= MOST_ROWS or "\r" in text or text.count(",") > MOST_ROWS * 50:
+    if not 1 < count <= MOST_PLAIN_ROWS or "\r" in text or text.count(",") > _MOST_PLAIN_CELLS:
         raise ValueError
     # Each row's end is kept as a cell, so that one look shows every row to be of one width.
     if '"' in text:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from exitbid.files.agreements.cells import decimal, parse_day, parsed
 from exitbid.files.agreements.columns import WHEN, parse_period, refuse_misspelt
+from exitbid.files.errors import Fault, FileError
 from exitbid.files.headers import Layout
 from exitbid.files.numerals import parse_whole_number
 from exitbid.files.rows import Row
@@ -53,6 +54,8 @@ def read_system(path: Path) -> tuple[SystemPeriod, ...]:
         if found.setdefault(each.period, each) is not each:
             row.refuse("period", f"{each.period} is repeated. Keep one.")
     table.raise_faults()
+    if not found:
+        raise FileError(Fault(table.file, "It has headings and no periods. Add the rows."))
     return tuple(found[period] for period in sorted(found))
 
 
