@@ -108,6 +108,11 @@ class Item:
         outside = breach(self.cmu.cmu_id, self.limits, self.bid)
         return [*filter(None, [outside]), *check_bid(self.auction, self.cmu, self.bid).warnings]
 
+    def to_key_in(self, field: PriceField) -> str:
+        """A blank would hide that a price has to be taken off the site."""
+        text = self.row.cells[field].text
+        return "withdraw" if not text and self.on_site.price(field) is not None else text
+
     def meaning(self) -> list[str]:
         said = sentences(self.auction, self.cmu, self.bid, self._open_round)
         return [*said, *(caution.message for caution in self.cautions)]

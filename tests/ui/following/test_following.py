@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, 
 
 import exitbid
 from exitbid import recent
+from exitbid.bidding.sheet import Edit
 from exitbid.bidding.vault import Section
 from exitbid.following.shelf import FollowedShelf
 from exitbid.planning.shelf import Shelf
@@ -125,6 +126,13 @@ def test_a_tick_lapses_when_its_price_is_revised(watcher):
     assert watcher.checklist()["DEAR"] == "Needs correcting"
     assert not watcher.screen.checklist.entered.isChecked()
     assert not any(copy.isVisible() for copy in watcher.screen.checklist.copy_prices.values())
+
+
+def test_a_price_to_take_off_the_site_is_not_left_blank(watcher):
+    watcher.tick("EARLY")
+    watcher.screen.follower.edit([Edit("EARLY", "exit_price", "")])
+    row = next(row for row in cells(watcher.screen.checklist.table) if row[1] == "EARLY")
+    assert (row[2], row[5]) == ("withdraw", "Key in for THIS round")
 
 
 def test_the_buttons_stay_with_their_cmu_when_a_round_ends(watcher):

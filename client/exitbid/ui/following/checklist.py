@@ -38,7 +38,7 @@ _PRICE_WORDS = {
 _COLUMN_SAMPLES = (
     "Entered",
     "CMU",
-    "000.00",
+    "withdraw",
     "1 year at £",
     "Pre-refurb £",
     "Key in when the round opens··",
@@ -58,9 +58,7 @@ class _Table(ListTable):
     def fit_to(self, items: list[Item]) -> None:
         """The window may have half a screen, so a price that no CMU has gets no column."""
         for place, field in enumerate(PriceField, 2):
-            is_used = any(
-                it.bid.price(field) is not None or field in it.intention.mistyped for it in items
-            )
+            is_used = any(item.to_key_in(field) for item in items)
             self.setColumnHidden(place, field is not PriceField.EXIT and not is_used)
         longest = max((item.cmu.cmu_id for item in items), key=len)
         self.setColumnWidth(1, self.fontMetrics().horizontalAdvance(f"{longest}MM") + _PADDING)

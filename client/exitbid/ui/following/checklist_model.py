@@ -56,7 +56,7 @@ class ChecklistModel(QAbstractTableModel):
         item, column = self.items[index.row()], index.column()
         row = item.row
         if role == Role.DisplayRole:
-            prices = (row.cells[field].text for field in PriceField)
+            prices = map(item.to_key_in, PriceField)
             return ("", item.cmu.cmu_id, *prices, row.state.text, row.detail.text)[column]
         if role == Role.CheckStateRole and column == 0:
             return Qt.CheckState.Checked if item.is_ticked else Qt.CheckState.Unchecked
