@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from exitbid.bidding.local import LocalGateway
-from exitbid_engine.clock import Phase, RoundOpened
+from exitbid_engine.clock import Extended, Paused, Phase, Resumed, RoundOpened, Started
 from exitbid_engine.gb.state import RoundClosed
 from exitbid_host.codec import parse
 from exitbid_host.events import Accepted, read_entry
@@ -77,19 +77,25 @@ def _play(events, server):
 
 
 def _accepted_in_time(host):
-    receipts, open_round, in_this_round = [], None, []
+    """By the deadline as it then stood. A paused round stays open, whatever the time."""
+    receipts, open_round, timetable, is_paused = [], None, (), False
     for link in host.links():
-        entry = read_entry(parse(link.body))
-        match entry.event:
-            case RoundOpened(open_round):
-                in_this_round = []
+        match event := read_entry(parse(link.body)).event:
+            case Started(timetable) | Resumed(timetable):
+                is_paused = False
+            case Extended():
+                timetable = event.timetable
+            case RoundOpened():
+                open_round = event.round_number
+            case Paused():
+                is_paused = True
+            case RoundClosed():
+                open_round = None
             case Accepted(receipt):
                 assert receipt.submission.round_number == open_round, "A bid applied late."
+                in_time = receipt.accepted_at_ms < timetable[open_round - 1].closes_ms
+                assert in_time or is_paused, "A bid applied late."
                 receipts.append(receipt)
-                in_this_round.append(receipt.accepted_at_ms)
-            case RoundClosed():
-                assert all(ms < entry.at_ms for ms in in_this_round), "A bid applied late."
-                open_round = None
     return receipts
 
 

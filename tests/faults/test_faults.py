@@ -69,6 +69,15 @@ def ignore_versions(monkeypatch):
     monkeypatch.setattr(submissions, "submit", blind)
 
 
+def ignore_the_deadline(monkeypatch):
+    real = submissions.submission_problems
+
+    def lenient(*arguments):
+        return tuple(each for each in real(*arguments) if each.code != "round-closed")
+
+    monkeypatch.setattr(submissions, "submission_problems", lenient)
+
+
 def answer_before_writing(monkeypatch):
     real = Journal.append
 
@@ -102,6 +111,7 @@ def forget_a_refused_draft(monkeypatch):
         (confirm_before_the_answer, "the host has not confirmed it"),
         (give_up_without_closing_the_id, "shown as not placed applied"),
         (ignore_versions, "overwrote a later telephone bid"),
+        (ignore_the_deadline, "applied late"),
         (answer_before_writing, "acknowledged bid was lost"),
         (accept_a_used_code, "code worked twice"),
         (forget_a_refused_draft, "silently lost"),
