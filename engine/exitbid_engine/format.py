@@ -1,6 +1,6 @@
 """The seam between an auction's format and everything that runs one."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -27,8 +27,8 @@ class Format(Generic[A, U, B, S]):
     disclosed: Callable[[U], U]
     """A unit as its owner may see it."""
     capacity_kw: Callable[[U], int]
-    bid_problems: Callable[[A, U, B, int, B], Sequence[Problem]]
-    """Of a bid in a round, over the bid that stands."""
+    bid_problems: Callable[[A, U, B, int, B, Sequence[Any]], Sequence[Problem]]
+    """Of a bid in a round, over the bid that stands, given the announcements so far."""
     why_closed: Callable[[Clock, int, int], Problem | None]
     """Why a bid for a round cannot be taken at an instant."""
     begin: Callable[[A, Mapping[str, U], str], S]
@@ -45,6 +45,12 @@ class Format(Generic[A, U, B, S]):
     """The same, with what only the auctioneer may know."""
     winners: Callable[[Any], Sequence[Any]]
     """The awards of a result that are agreements."""
+    published: Callable[[A], A] = lambda auction: auction
+    """The parameters as bidders and the public may know them."""
+    told: Callable[[Any, Collection[str]], tuple[Any, ...]] = lambda state, _: state.announcements
+    """A state's announcements, as the owner of those units may know them."""
+    why_no_award: Callable[[Any], str] = lambda _: ""
+    """What the public is told of a result that the rules themselves called off."""
 
 
 def unknown_cmu(cmu_id: str) -> Problem:

@@ -1,6 +1,8 @@
 """Dataclasses to and from JSON, for the journal, the wire and the desktop's files."""
 
 import json
+from collections.abc import Mapping
+from dataclasses import fields, is_dataclass
 from functools import cache
 from typing import Any, TypeVar, cast
 
@@ -36,7 +38,7 @@ def canonical(document: Any) -> bytes:
 def decode_exactly(shape: type[T], data: bytes | str) -> T:
     """Also refuses an unknown or repeated key: a misspelt price must not be read as no bid."""
     value = decode(shape, data)
-    _require_known_keys(parse(data), plain(value))
+    _require_known_keys(parse(data), value)
     return value
 
 
@@ -55,12 +57,20 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return members
 
 
-def _require_known_keys(given: Any, understood: Any) -> None:
+def _members(value: Any) -> Mapping[str, Any]:
+    """With the fields that its JSON leaves out: see `exitbid_engine.stored.added`."""
+    if is_dataclass(value):
+        return {field.name: getattr(value, field.name) for field in fields(value)}
+    return {str(key): each for key, each in value.items()} if isinstance(value, Mapping) else {}
+
+
+def _require_known_keys(given: Any, value: Any) -> None:
     if isinstance(given, dict):
+        understood = _members(value)
         for key, member in given.items():
             if key not in understood:
                 raise ValueError(f"The key {key[:40]!r} is unknown.")
             _require_known_keys(member, understood[key])
     elif isinstance(given, list):
-        for pair in zip(given, understood, strict=True):
+        for pair in zip(given, value, strict=True):
             _require_known_keys(*pair)

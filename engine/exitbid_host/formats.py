@@ -12,6 +12,8 @@ from typing_extensions import TypeVar
 from exitbid_engine.format import Format
 from exitbid_engine.gb import auction, bids, cmus, results, state
 from exitbid_engine.gb.format import GB
+from exitbid_engine.gb.proposal.format import PROPOSAL
+from exitbid_engine.gb.proposal.state import ZoneRoundClosed
 from exitbid_engine.isem import auction as isem_auction
 from exitbid_engine.isem import disclosure, offers, units
 from exitbid_engine.isem import results as isem_results
@@ -21,12 +23,14 @@ from exitbid_engine.isem.format import ISEM
 AnyFormat: TypeAlias = Format[Any, Any, Any, Any]
 State: TypeAlias = state.AuctionState | isem_state.SealedState
 Placed = state.BidsPlaced | isem_state.OffersPlaced
-Closed = state.RoundClosed | isem_state.GateClosed
-EngineEvent = state.Event | isem_state.Event
+Closed = state.RoundClosed | ZoneRoundClosed | isem_state.GateClosed
+EngineEvent = state.Event | ZoneRoundClosed | isem_state.Event
 
 
 def format_of(parameters: object) -> AnyFormat:
-    return ISEM if isinstance(parameters, isem_auction.Auction) else GB
+    if isinstance(parameters, auction.Auction):
+        return PROPOSAL if parameters.proposal else GB
+    return ISEM
 
 
 @dataclass(frozen=True, slots=True)

@@ -107,7 +107,7 @@ class GroupResult(Generic[C, W]):
     awards: tuple[AnAward[W], ...] = ()
     """This group's own."""
     reason: str = ""
-    """Why the auction was cancelled or annulled."""
+    """Why the auction was cancelled, annulled or postponed."""
 
 
 class Role(StrEnum):

@@ -101,7 +101,7 @@ def _rival_problems(setup: AnySetup) -> Iterator[Problem]:
             message = f"{quoted(cmu_id)} belongs to a group, so it cannot have a simulated bid."
             yield Problem("bad-setup", message, cmu_id)
         else:
-            yield from rules.bid_problems(setup.auction, cmus[cmu_id], bid, 1, rules.no_bid)
+            yield from rules.bid_problems(setup.auction, cmus[cmu_id], bid, 1, rules.no_bid, ())
 
 
 def _repeats(names: Iterable[str], sentence: str) -> list[Problem]:

@@ -101,7 +101,7 @@ def _group_record(document: dict[str, Any]) -> BidderView:
                 round_number = receipt.submission.round_number
                 bid = change.bid
                 if problems := rules.bid_problems(
-                    view.auction, cmu, bid, round_number, standing.bid
+                    view.auction, cmu, bid, round_number, standing.bid, view.announcements
                 ):
                     raise Refusal(problems)
                 bids[cmu.cmu_id] = StandingBid(bid, standing.version + 1, number)

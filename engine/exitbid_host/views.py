@@ -22,13 +22,13 @@ def bidder_view(ledger: Ledger, person: Person) -> AnyView:
     return BidderView(
         auction_id=ledger.created.auction_id,
         revision=ledger.revision(person),
-        auction=state.auction,
+        auction=ledger.rules.published(state.auction),
         group=group.name,
         person=person.name,
         cmus=tuple(group.cmus.values()),
         bids={cmu_id: group.bids.get(cmu_id, nothing) for cmu_id in group.cmus},
         clock=state.clock,
-        announcements=state.announcements,
+        announcements=ledger.rules.told(state, group.cmus),
         receipts=tuple(group.receipts),
         awaiting_approval=tuple(group.waiting.values()),
         messages=tuple(group.messages),
@@ -47,9 +47,9 @@ def public_view(ledger: Ledger, now_ms: int) -> PublicView[Any, Any]:
         auction_id=ledger.created.auction_id,
         host_key=ledger.created.host_key,
         host_time_ms=now_ms,
-        auction=ledger.state.auction,
+        auction=ledger.rules.published(ledger.state.auction),
         clock=ledger.state.clock,
-        announcements=ledger.state.announcements,
+        announcements=ledger.rules.told(ledger.state, ()),
         lottery_seed_hash=ledger.created.lottery_seed_hash,
         lottery_seed=published_seed(ledger),
         result=published_result(ledger, None),
@@ -66,7 +66,9 @@ def published_result(ledger: Ledger, group: Group | None) -> GroupResult[Any, An
     if (result := ledger.state.result) is None:
         return GroupResult(standing)
     own = tuple(award for award in result.awards if award.cmu_id in group.cmus) if group else ()
-    return GroupResult(standing, ledger.rules.clearing(result), own)
+    return GroupResult(
+        standing, ledger.rules.clearing(result), own, ledger.rules.why_no_award(result)
+    )
 
 
 def published_seed(ledger: Ledger) -> str | None:

@@ -2,13 +2,14 @@
 
 from argparse import ArgumentParser, Namespace
 
+from exitbid.bidding.meaning import counted
 from exitbid.cli import CHECK_FAILED, DONE, inputs
-from exitbid.cli.report import counted, print_table
-from exitbid.files.auctions import load_auction
+from exitbid.cli.proposal import label_json, load_field
+from exitbid.cli.report import print_table
 from exitbid.files.bids import BadBids, BidTable, checked_bids
-from exitbid.files.errors import Fault
+from exitbid.files.errors import Fault, printable
 from exitbid_engine.amounts import price_text
-from exitbid_engine.gb.bids import NO_BID, Bid, PriceField
+from exitbid_engine.gb.bids import NO_BID, TERM, Bid, PriceField
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -23,7 +24,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    auction, cmus = load_auction(arguments.auction), inputs.load_cmus(arguments).cmus
+    auction, cmus = load_field(arguments)
     errors: tuple[Fault, ...] = ()
     try:
         table = checked_bids(arguments.bids, auction, cmus)
@@ -31,10 +32,14 @@ def run(arguments: Namespace) -> int:
         table, errors = bad.table, bad.faults
     no_exit = [cmu.cmu_id for cmu in cmus if not table.bids.get(cmu.cmu_id, NO_BID).exit_pence]
     if arguments.json:
-        bids = [{"cmu_id": cmu_id, **_prices(bid)} for cmu_id, bid in table.bids.items()]
+        bids = [
+            {"cmu_id": cmu_id, **_prices(bid), **_term(bid)} for cmu_id, bid in table.bids.items()
+        ]
         faults = inputs.faults_json(errors, table.warnings)
-        inputs.print_json({"bids": bids, **faults, "no_exit_bid": no_exit})
+        inputs.print_json({"bids": bids, **faults, "no_exit_bid": no_exit} | label_json(auction))
     else:
+        if auction.proposal:
+            print(f"{printable(auction.name)}\n")
         _print(table, errors, no_exit)
     inputs.print_faults(errors, table.warnings)
     return CHECK_FAILED if errors else DONE
@@ -45,14 +50,19 @@ def _prices(bid: Bid) -> dict[str, str | None]:
     return {name: None if pence is None else price_text(pence) for name, pence in prices.items()}
 
 
+def _term(bid: Bid) -> dict[str, int]:
+    return {} if bid.years is None else {TERM: bid.years}
+
+
 def _print(table: BidTable, errors: tuple[Fault, ...], no_exit: list[str]) -> None:
     placed = {cmu_id: bid for cmu_id, bid in table.bids.items() if bid != NO_BID}
     if placed:
         rows = (
-            [cmu_id, *(price or "" for price in _prices(bid).values())]
+            [cmu_id, *(price or "" for price in _prices(bid).values()), str(bid.years or "")]
             for cmu_id, bid in placed.items()
         )
-        print_table(["CMU", "Exit", "One year", "Pre-refurbishment"], rows, "<>>>")
+        term = "Chosen term" if any(bid.years for bid in placed.values()) else ""
+        print_table(["CMU", "Exit", "One year", "Pre-refurbishment", term], rows, "<>>>>")
         print()
     if no_exit:
         print(f"With no valid Exit Bid, and so bound at any price: {', '.join(no_exit)}\n")

@@ -3,10 +3,10 @@
 from argparse import ArgumentParser, Namespace
 
 from exitbid.cli import DONE, inputs
+from exitbid.cli.proposal import label_json, load_field
 from exitbid.cli.report import print_result, result_json
-from exitbid.files.auctions import load_auction
 from exitbid.files.bids import BadBids
-from exitbid_engine.gb.clearing import clear
+from exitbid_engine.gb.whole import clear_whole
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -22,14 +22,14 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    auction, cmus = load_auction(arguments.auction), inputs.load_cmus(arguments).cmus
+    auction, cmus = load_field(arguments)
     try:
         bids = inputs.load_bids(arguments, auction, cmus)
     except BadBids as bad:
         return inputs.refuse_bids(arguments, bad)
-    result = clear(auction, cmus, bids, str(arguments.seed))
+    result = clear_whole(auction, cmus, bids, str(arguments.seed))
     if arguments.json:
-        inputs.print_json(result_json(result))
+        inputs.print_json(result_json(result) | label_json(auction))
     else:
         print_result(auction, result)
     return DONE

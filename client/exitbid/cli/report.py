@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Sequence
 
 from exitbid.bidding.meaning import counted as counted
+from exitbid.bidding.proposal_story import proposal_story
 from exitbid.bidding.story import story
+from exitbid.cli.proposal import ZONE_HEADER, proposal_json, zone_price_json, zone_rows
 from exitbid.files.errors import printable
 from exitbid_engine.amounts import megawatts, mw_text, pounds, price_text
 from exitbid_engine.gb.announcements import RoundOutcome
 from exitbid_engine.gb.auction import Auction
-from exitbid_engine.gb.results import Explanation, Result
+from exitbid_engine.gb.results import Award, Explanation, Result
 
 
 def result_json(result: Result) -> dict[str, object]:
@@ -26,24 +28,34 @@ def result_json(result: Result) -> dict[str, object]:
                 "capacity_mw": mw_text(award.capacity_kw),
                 "years": award.years,
                 "pre_refurb": award.pre_refurb,
+                **zone_price_json(award),
             }
             for award in result.awards
         ],
+        **proposal_json(result),
     }
 
 
 def print_result(auction: Auction, result: Result, *, awards: bool = True) -> None:
     """The outcome comes last, where a terminal leaves it in view."""
     print(f"{printable(auction.name)}\n")
+    if result.zone_rounds:
+        print_table(ZONE_HEADER, zone_rows(result), "<<>>>><")
+        print("\nThe main auction")
     header = ["Round", "From", "To", "Remaining MW", "Demand MW", "Excess announced"]
-    print_table(header, (_round_row(auction, outcome) for outcome in result.rounds), "<>>>>>")
+    print_table(
+        header,
+        (_round_row(auction, outcome, result.postponed) for outcome in result.rounds),
+        "<>>>>>",
+    )
     clearing = result.clearing
     if clearing and awards and result.awards:
         print("\nAgreements")
         _print_awards(result, clearing.price_pence)
     if result.explanation and result.explanation.ranking:
         _print_ranking(result.explanation)
-    print("", *story(result), sep="\n")
+    told = proposal_story(auction, result) if auction.proposal else story(result)
+    print("", *map(printable, told), sep="\n")
     if clearing is None:
         return
     print(
@@ -73,9 +85,11 @@ def _round_json(outcome: RoundOutcome) -> dict[str, object]:
     }
 
 
-def _round_row(auction: Auction, outcome: RoundOutcome) -> list[str]:
+def _round_row(auction: Auction, outcome: RoundOutcome, postponed: bool) -> list[str]:
     if outcome.announced_excess_kw is None:
-        excess = "clears"
+        excess = "postponed" if postponed else "clears"
+    elif auction.proposal and auction.proposal.target_range_kw:
+        excess = "withheld"
     elif outcome.announced_excess_kw:
         excess = megawatts(outcome.announced_excess_kw)
     else:
@@ -97,11 +111,18 @@ def _print_awards(result: Result, price_pence: int) -> None:
             megawatts(award.capacity_kw, unit=False),
             str(award.years),
             pounds(award.annual_pence(price_pence)),
-            "pre-refurbishment" if award.pre_refurb else "",
+            _award_note(award),
         ]
         for award in result.awards
     )
     print_table(["CMU", "MW", "Years", "A year", ""], rows, "<>>><")
+
+
+def _award_note(award: Award) -> str:
+    notes = ["pre-refurbishment"] if award.pre_refurb else []
+    if award.zone_price_pence is not None:
+        notes.append(f"at its zone's {pounds(award.zone_price_pence)}")
+    return ", ".join(notes)
 
 
 def _print_ranking(explanation: Explanation) -> None:

@@ -2,24 +2,31 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import MISSING, dataclass, fields
+from dataclasses import MISSING, dataclass, fields, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.numerals import parse_whole_number
+from exitbid.files.proposals import OPTIONS, SET_BY_FORMULA, proposal_of
 from exitbid.files.spelling import either
 from exitbid.files.timetables import days_toml, parse_days
 from exitbid.files.toml_files import TomlFile, choice, digits, flag, read_keys, read_toml, text
 from exitbid_engine.amounts import mw_text, parse_capacity, parse_price, price_text
 from exitbid_engine.gb.auction import Amendments, Auction, auction_problems
+from exitbid_engine.gb.proposal.parameters import completed, parameter_problems
 from exitbid_resources import FOLDER
 
 FORMAT = 1
 """A file that states no `format` is format 1."""
 
 _SHIPPED = FOLDER / "auctions"
+_PROPOSALS = FOLDER / "proposals"
+_IN_FORCE_ONLY = (
+    "This auction follows the 2013 proposal. Plans, simulation, following and this set-up cover "
+    "only the rules in force. Rehearse it from “The 2013 proposals” on the start screen."
+)
 _UNPRINTABLE = re.compile(r'["\\\x00-\x1f\x7f]')
 
 
@@ -76,18 +83,33 @@ def shipped_auctions() -> dict[str, Auction]:
     return {name: _read(_SHIPPED / f"{name}.toml") for name in _shipped_names()}
 
 
-def load_auction(name_or_path: str) -> Auction:
-    """A shipped auction by its name, or else an auction file."""
+def load_auction(name_or_path: str, *, proposals: bool = False) -> Auction:
+    """A shipped auction by its name, or else an auction file.
+
+    A proposal is refused unless the caller says that it honours one.
+    """
+    auction = _read(_path_of(name_or_path, proposals))
+    if auction.proposal and not proposals:
+        raise FileError(Fault(name_or_path, _IN_FORCE_ONLY))
+    return auction
+
+
+def _path_of(name_or_path: str, proposals: bool) -> Path:
     names, path = _shipped_names(), Path(name_or_path)
+    proposed = {each.stem: each for each in sorted(_PROPOSALS.glob("proposal-*.toml"))}
     if name_or_path.lower() in names:
-        return _read(_SHIPPED / f"{name_or_path.lower()}.toml")
+        return _SHIPPED / f"{name_or_path.lower()}.toml"
+    if name_or_path.lower() in proposed:
+        return proposed[name_or_path.lower()]
     if not path.suffix and len(path.parts) <= 1 and not path.is_file():
-        message = f"There is no such auction. Name a TOML file, or {either(names)}."
+        known = [*names, *proposed] if proposals else names
+        message = f"There is no such auction. Name a TOML file, or {either(known)}."
         raise FileError(Fault(name_or_path, message))
-    return _read(path)
+    return path
 
 
 def auction_toml(auction: Auction) -> str:
+    """Of an auction under the rules in force."""
     lines = [f"format = {FORMAT}"]
     for name, entry in _KEYS.items():
         if (value := getattr(auction, entry.attribute)) is not None:
@@ -107,12 +129,31 @@ def read_auction_file(path: Path) -> TomlFile:
 def _read(path: Path) -> Auction:
     toml = read_auction_file(path)
     readers = {name: entry.read for name, entry in _READ.items()}
-    values, faults = read_keys(toml.document, readers, _REQUIRED)
-    if all(name in values for name in _REQUIRED):
-        auction = Auction(**{_READ[name].attribute: value for name, value in values.items()})
-        for problem in auction_problems(auction):
+    excused = {
+        key for option, keys in SET_BY_FORMULA.items() if _is_on(toml, option) for key in keys
+    }
+    required = [name for name in _REQUIRED if name not in excused]
+    values, faults = read_keys(toml.document, readers | OPTIONS, required)
+    if all(name in values for name in required):
+        auction = _auction(values)
+        for problem in (parameter_problems if auction.proposal else auction_problems)(auction):
             name = "days" if problem.field == "timetable" else problem.field or ""
             faults.append((name, problem.message))
         if not faults:
             return auction
     raise toml.error(faults)
+
+
+def _is_on(toml: TomlFile, option: str) -> bool:
+    return str(toml.document.get(option)).lower() == "true"
+
+
+def _auction(values: dict[str, Any]) -> Auction:
+    """A figure that the file states is kept, so that one against its formula is refused."""
+    stated = {_READ[name].attribute: value for name, value in values.items() if name in _READ}
+    unstated: dict[str, Any] = dict.fromkeys(_NO_DEFAULT, 0)
+    auction = Auction(**unstated | stated, proposal=proposal_of(values))
+    if auction.proposal is None:
+        return auction
+    del stated["name"]
+    return replace(completed(auction), **stated)

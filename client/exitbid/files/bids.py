@@ -8,15 +8,16 @@ from pathlib import Path
 from exitbid.files.cmus import CMU_TABLE
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.headers import Layout
+from exitbid.files.numerals import parse_whole_number
 from exitbid.files.rows import Row, Table
 from exitbid.files.sheets import column_letters
 from exitbid.files.spelling import key, near, suggestion
 from exitbid.files.tables import read_table
 from exitbid_engine.amounts import parse_price
 from exitbid_engine.gb.auction import Auction
-from exitbid_engine.gb.bids import Bid, PriceField
-from exitbid_engine.gb.checks import check_bid
+from exitbid_engine.gb.bids import TERM, Bid, PriceField
 from exitbid_engine.gb.cmus import Cmu
+from exitbid_engine.gb.whole import check_opening_bid
 from exitbid_engine.problems import Problem
 
 _PER_KW = r"\s*(?:/|per|_)[\s_]*kW(?:[\s_]*(?:/|per|-|a)?[\s_]*(?:year|yr|y))?"
@@ -29,6 +30,7 @@ BID_TABLE = Layout(
         "exit_price": ["Exit Bid", "Exit Bid price"],
         "one_year_price": ["1 year price"],
         "pre_refurb_price": ["pre-refurbishment price"],
+        TERM: ["chosen term years", "chosen years"],
     },
     required=[["cmu_id"], _PRICES],
     numeric=_PRICES,
@@ -93,7 +95,8 @@ def read_bids(path: Path, cmus: Iterable[Cmu], data: bytes | None = None) -> Bid
             message = f"It has a bid on row {first} too. Keep one row a CMU."
             row.refuse("cmu_id", message, "two-bids")
             bids.pop(cmu_id, None)
-        bid = Bid(*(row.amount(price, parse_price) for price in _PRICES))
+        exit_price, one_year, pre_refurb = (row.amount(price, parse_price) for price in _PRICES)
+        bid = Bid(exit_price, one_year, pre_refurb, row.amount(TERM, parse_whole_number))
         if not row.faulty:
             bids[cmu_id] = bid
     fields = tuple(price for price in PriceField if table.has(price))
@@ -116,7 +119,7 @@ def checked_bids(
     passed: dict[str, Bid] = {}
     warnings: list[Fault] = []
     for cmu_id, bid in read.bids.items():
-        verdict = check_bid(auction, by_id[cmu_id], bid)
+        verdict = check_opening_bid(auction, by_id[cmu_id], bid)
         faults += map(read.fault, verdict.errors)
         warnings += map(read.fault, verdict.warnings)
         if not verdict.errors:

@@ -30,6 +30,7 @@ CMU_TABLE = Layout(
         "pre_refurb_mw": ["pre-refurbishment MW"],
         "pre_refurb_status": ["pre-refurbishment status"],
         "lottery": ["lottery number"],
+        "zone": [],
     },
     required=[["cmu_id"], ["capacity_mw"]],
     numeric=["capacity_mw", "pre_refurb_mw"],
@@ -117,6 +118,7 @@ def _cmu(row: Row, cmu_id: str) -> Cmu:
         name=row.text("name"),
         technology=row.text("technology"),
         lottery=row.amount("lottery", parse_whole_number),
+        zone=row.text("zone") or None,
     )
     # A cell that could not be read is not also blamed for being absent.
     unread = {fault.column for fault in faults[before:]}

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from exitbid.rehearsal.assumptions import Assumptions, Market, MarketRow, default_assumptions
+from exitbid.rehearsal.proposal_rivals import in_zones
 from exitbid.rehearsal.rivals import assume_statuses
 from exitbid.rehearsal.seeds import Stream, generator
 from exitbid_engine.gb.auction import Auction
@@ -61,7 +62,8 @@ def generate_rivals(
         for unit, owner in zip(units, owners, strict=True)
     ]
     everyone = [cmu.cmu_id for cmu in rivals]
-    return assume_statuses(rivals, everyone, everyone, seed, assumptions)
+    assumed = assume_statuses(rivals, everyone, everyone, seed, assumptions)
+    return in_zones(auction, mine, assumed, random)
 
 
 def _usual_volume_kw(auction: Auction, row: MarketRow) -> int:

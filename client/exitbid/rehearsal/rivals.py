@@ -9,6 +9,7 @@ import numpy as np
 
 from exitbid.rehearsal.assumptions import Assumptions, Market, Role, default_assumptions
 from exitbid.rehearsal.bid_model import BidModel
+from exitbid.rehearsal.proposal_rivals import with_terms
 from exitbid.rehearsal.seeds import Stream, generator
 from exitbid.rehearsal.technologies import Technology, technology_of
 from exitbid_engine.gb.auction import Auction
@@ -28,7 +29,8 @@ def draw_bids(
     """Bids that pass `check_bid` in round 1. A rival that stays at any price has no entry."""
     ordered = sorted(rivals, key=attrgetter("cmu_id"))
     model = BidModel(auction, ordered, market, assumptions or default_assumptions())
-    return model.draw(generator(seed, Stream.BIDS), markets=1).bids(0, ordered)
+    random = generator(seed, Stream.BIDS)
+    return with_terms(auction, ordered, model.draw(random, markets=1).bids(0, ordered), random)
 
 
 def assume_statuses(

@@ -6,6 +6,8 @@ from fractions import Fraction
 from exitbid_engine.amounts import round_half_up
 from exitbid_engine.gb.auction import Auction, Round
 from exitbid_engine.gb.demand import demand_kw
+from exitbid_engine.gb.proposal_stages import Stage
+from exitbid_engine.stored import added
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,15 +33,22 @@ class Announcement:
     demand_at_floor_kw: int
     excess_kw: int | None
     """At the round's start, rounded; 0 means below one step. None before round 1."""
+    stage: Stage | None = added(None)  # noqa: RUF009
+    """Under a proposal."""
 
 
 def round_outcome(auction: Auction, closed: Round, remaining_kw: int) -> RoundOutcome:
     wanted_kw = demand_kw(auction, closed.floor_pence)
     if remaining_kw <= wanted_kw:
         return RoundOutcome(closed, remaining_kw, wanted_kw, None)
-    step_kw = auction.excess_rounding_kw
-    excess_kw = round_half_up(Fraction(remaining_kw - wanted_kw, step_kw)) * step_kw
+    excess_kw = rounded_kw(auction, remaining_kw - wanted_kw)
     return RoundOutcome(closed, remaining_kw, wanted_kw, excess_kw)
+
+
+def rounded_kw(auction: Auction, capacity_kw: int) -> int:
+    """As coarsely as bidders are told it."""
+    step_kw = auction.excess_rounding_kw
+    return round_half_up(Fraction(capacity_kw, step_kw)) * step_kw
 
 
 def announce(auction: Auction, round_number: int, excess_kw: int | None) -> Announcement:

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from exitbid_engine.amounts import megawatts, pounds
+from exitbid_engine.gb.proposal_options import Proposal
 from exitbid_engine.problems import Problem
+from exitbid_engine.stored import added
 from exitbid_engine.timetable import Timetable, timetable_problems
 
 MOST_ROUNDS = 200
@@ -49,14 +51,18 @@ class Auction:
     delivery_year: str | None = None
     base_period: str | None = None
     support_phone: str | None = None
+    proposal: Proposal | None = added(None)  # noqa: RUF009
+    """With one, the auction runs on `gb.proposal`, and not on the rules in force."""
 
     @property
     def round_count(self) -> int:
-        return -(-self.price_cap_pence // self.decrement_pence)
+        """The most that can be held."""
+        return self.round_number_of(1) * (self.proposal.most_clocks if self.proposal else 1)
 
     @property
     def rounds(self) -> tuple[Round, ...]:
-        return tuple(self.round(number) for number in range(1, self.round_count + 1))
+        """Of one clock, from the Price Cap to £0."""
+        return tuple(self.round(number) for number in range(1, self.round_number_of(1) + 1))
 
     def round(self, number: int) -> Round:
         cap_pence = self.price_cap_pence - (number - 1) * self.decrement_pence

@@ -7,6 +7,10 @@ from typing import NamedTuple
 
 from exitbid_engine.gb.auction import Amendments, Auction, Round
 from exitbid_engine.gb.cmus import Cmu, opening_term
+from exitbid_engine.stored import added
+
+TERM = "chosen_term"
+"""The column of `Bid.years` in a bid table."""
 
 
 class PriceField(StrEnum):
@@ -32,6 +36,8 @@ class Bid:
     """At this price and below, the term is 1 year."""
     pre_refurb_pence: int | None = None
     """The lowest price at which the CMU stays refurbished."""
+    years: int | None = added(None)
+    """The term that it asks for, under the proposal that has one chosen in each round."""
 
     def price(self, field: PriceField) -> int | None:
         price_pence: int | None = getattr(self, _ATTRIBUTES[field])

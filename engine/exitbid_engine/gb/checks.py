@@ -1,11 +1,11 @@
 """What a bidder may say. The window, the commands and the host all call `check_bid`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from exitbid_engine.amounts import PER_KW_HINT, pounds, price_text
 from exitbid_engine.gb.auction import Auction, Round
-from exitbid_engine.gb.bids import NO_BID, Bid, PriceField
+from exitbid_engine.gb.bids import NO_BID, TERM, Bid, PriceField
 from exitbid_engine.gb.cmus import Cmu, Kind, opening_term
 from exitbid_engine.problems import Problem
 
@@ -32,20 +32,35 @@ def check_bid(
     auction: Auction, cmu: Cmu, bid: Bid, round_number: int = 1, standing: Bid = NO_BID
 ) -> Verdict:
     """Checks a bid that would replace `standing` in that round."""
-    errors = []
-    for field in PriceField:
-        price_pence = bid.price(field)
-        if price_pence == standing.price(field):
-            continue
-        problem = why_locked(auction, cmu, field, round_number, standing)
-        if problem is None and price_pence is not None:
-            reason = _price_fault(auction, cmu, field, price_pence, auction.round(round_number))
-            problem = reason and _problem(reason, cmu, field)
-        if problem:
-            errors.append(problem)
-    if errors:
-        return Verdict(tuple(errors))
-    return Verdict(warnings=tuple(_warnings(cmu, bid)))
+    found = [
+        why_locked(auction, cmu, field, round_number, standing)
+        or price_problem(auction, cmu, field, bid.price(field), auction.round(round_number))
+        for field in PriceField
+        if bid.price(field) != standing.price(field)
+    ]
+    if bid.years is not None:
+        found.append(term_not_chosen(cmu))
+    return verdict(cmu, bid, filter(None, found))
+
+
+def verdict(cmu: Cmu, bid: Bid, errors: Iterable[Problem]) -> Verdict:
+    """Only a bid with no error has warnings."""
+    found = tuple(errors)
+    return Verdict(found) if found else Verdict(warnings=tuple(_warnings(cmu, bid)))
+
+
+def price_problem(
+    auction: Auction, cmu: Cmu, field: PriceField, price_pence: int | None, current: Round
+) -> Problem | None:
+    if price_pence is None:
+        return None
+    reason = _price_fault(auction, cmu, field, price_pence, current)
+    return reason and _problem(reason, cmu, field)
+
+
+def term_not_chosen(cmu: Cmu) -> Problem:
+    message = "A bid in this auction states no term. A one-year price is the way to shorten it."
+    return Problem("term-not-chosen", message, cmu.cmu_id, TERM, "A bid states no term")
 
 
 def why_locked(

@@ -1,10 +1,11 @@
 """Finds the Clearing Round, the price and the winners."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from hashlib import sha256
 from itertools import accumulate
 from operator import attrgetter
+from typing import Any
 
 from exitbid_engine.gb.announcements import RoundOutcome, round_outcome
 from exitbid_engine.gb.auction import Auction, Round
@@ -12,6 +13,9 @@ from exitbid_engine.gb.bids import NO_BID, Bid, PriceField, capacity_at, refurbi
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.gb.demand import Point, area_pence, demand_kw
 from exitbid_engine.gb.results import Award, Clearing, Explanation, Method, Result, Step
+
+Order = Callable[[Step], tuple[Any, ...]]
+"""The key that ranks a round's steps, the first to be added back first."""
 
 
 def clear(
@@ -42,11 +46,11 @@ def settle(
     last = outcomes[-1]
     if not last.clears:
         return Result(tuple(outcomes))
-    ranking = _rank(auction, cmus, bids, last.round, seed)
-    method, explanation = _choose_point(auction, last, ranking)
+    ranking = rank(auction, cmus, bids, last.round, seed, by_capacity)
+    method, explanation = choose_point(auction, last, ranking, _bill_pence)
     price_pence, capacity_kw = explanation.cleared
     clearing = Clearing(last.round.number, method, price_pence, capacity_kw)
-    awards = _awards(auction, cmus, bids, last.round, explanation)
+    awards = awards_at(auction, cmus, bids, last.round, explanation, price_pence)
     return Result(tuple(outcomes), clearing, awards, explanation)
 
 
@@ -79,8 +83,22 @@ def _drops(cmus: Iterable[Cmu], bids: Mapping[str, Bid]) -> Iterator[tuple[Cmu, 
             yield cmu, bid.pre_refurb_pence, cmu.capacity_kw - (cmu.pre_refurb_kw or 0), True
 
 
-def _rank(
-    auction: Auction, cmus: Iterable[Cmu], bids: Mapping[str, Bid], last: Round, seed: str
+def by_capacity(step: Step) -> tuple[Any, ...]:
+    # The id comes last so that row order cannot matter even when lottery numbers repeat.
+    return step.price_pence, -step.offered_kw, step.years, step.lottery, step.cmu_id
+
+
+def _bill_pence(point: Point) -> int:
+    return point.price_pence * point.capacity_kw
+
+
+def rank(
+    auction: Auction,
+    cmus: Iterable[Cmu],
+    bids: Mapping[str, Bid],
+    last: Round,
+    seed: str,
+    order: Order,
 ) -> tuple[Step, ...]:
     steps = []
     for cmu, price_pence, size_kw, is_switch in _drops(cmus, bids):
@@ -93,21 +111,21 @@ def _rank(
             steps.append(
                 Step(cmu.cmu_id, is_switch, price_pence, size_kw, offered_kw, years, lottery)
             )
-    # The id comes last so that row order cannot matter even when lottery numbers repeat.
-    steps.sort(key=lambda s: (s.price_pence, -s.offered_kw, s.years, s.lottery, s.cmu_id))
-    return tuple(steps)
+    return tuple(sorted(steps, key=order))
 
 
-def _choose_point(
-    auction: Auction, last: RoundOutcome, ranking: tuple[Step, ...]
+def choose_point(
+    auction: Auction, last: RoundOutcome, ranking: tuple[Step, ...], bill: Callable[[Point], int]
 ) -> tuple[Method, Explanation]:
+    """`bill` is what a point costs in a year, in pence."""
     points = [Point(last.round.floor_pence, last.remaining_kw)]
     for step in ranking:
         points.append(Point(step.price_pence, points[-1].capacity_kw + step.size_kw))
     at_start = Point(last.round.cap_pence, points[-1].capacity_kw)
     points.append(at_start)
 
-    if last.round.number == 1 and at_start.capacity_kw <= demand_kw(auction, at_start.price_pence):
+    is_first = last.round.cap_pence == auction.price_cap_pence
+    if is_first and at_start.capacity_kw <= demand_kw(auction, at_start.price_pence):
         return Method.SHORT_SUPPLY, Explanation(ranking, len(ranking), at_start)
 
     # The round did not start cleared, so `at_start` is above demand and the search ends.
@@ -125,22 +143,22 @@ def _choose_point(
         return Method.WITHIN_DEMAND, Explanation(ranking, index - 1, low, low, high)
 
     benefit = area_pence(auction, low.capacity_kw, high.capacity_kw)
-    cost = high.price_pence * high.capacity_kw - low.price_pence * low.capacity_kw
+    cost = bill(high) - bill(low)
     added_back, cleared = (up_to_high, high) if benefit > cost else (index - 1, low)
     return Method.NET_WELFARE, Explanation(ranking, added_back, cleared, low, high, benefit, cost)
 
 
-def _awards(
+def awards_at(
     auction: Auction,
     cmus: Iterable[Cmu],
     bids: Mapping[str, Bid],
     last: Round,
     explanation: Explanation,
+    paid_pence: int,
 ) -> tuple[Award, ...]:
     # A CMU stands as it did at the floor, or at the price of its last step added back.
     added_back = explanation.ranking[: explanation.added_back]
     restored_pence = {step.cmu_id: step.price_pence for step in added_back}
-    paid_pence = explanation.cleared.price_pence
     awards = []
     for cmu in cmus:
         bid = bids.get(cmu.cmu_id, NO_BID)

@@ -5,6 +5,7 @@ from enum import StrEnum
 
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.problems import Problem
+from exitbid_engine.stored import added
 
 LONGEST_TERM_YEARS = 15
 
@@ -44,6 +45,8 @@ class Cmu:
     technology: str = ""
     lottery: int | None = None
     """None is drawn from the auction's seed."""
+    zone: str | None = added(None)
+    """The innermost zone that it is in, which counts only in an auction with zones."""
 
     @property
     def can_switch(self) -> bool:

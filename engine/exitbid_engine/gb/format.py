@@ -24,7 +24,9 @@ GB: Format[Auction, Cmu, Bid, AuctionState] = Format(
     entry_problems=_entry_problems,
     disclosed=lambda cmu: replace(cmu, lottery=None),
     capacity_kw=attrgetter("capacity_kw"),
-    bid_problems=lambda *bid: check_bid(*bid).errors,
+    bid_problems=lambda auction, cmu, bid, number, standing, _: (
+        check_bid(auction, cmu, bid, number, standing).errors
+    ),
     why_closed=why_closed,
     begin=AuctionState,
     placed=BidsPlaced,

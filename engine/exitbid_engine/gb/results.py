@@ -8,6 +8,8 @@ from exitbid_engine.gb.announcements import RoundOutcome
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.demand import Point
+from exitbid_engine.gb.proposal_stages import ZoneClearing, ZoneOutcome
+from exitbid_engine.stored import added
 
 
 class Method(StrEnum):
@@ -51,10 +53,15 @@ class Award:
     capacity_kw: int
     years: int
     pre_refurb: bool
+    zone_price_pence: int | None = added(None)
+    """Under a proposal, where its zone kept a price of its own."""
+
+    def paid_pence(self, clearing_pence: int) -> int:
+        return clearing_pence if self.zone_price_pence is None else self.zone_price_pence
 
     def annual_pence(self, price_pence: int) -> int:
         """A year's payment, before indexation."""
-        return self.capacity_kw * price_pence
+        return self.capacity_kw * self.paid_pence(price_pence)
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,6 +72,9 @@ class Clearing:
     method: Method
     price_pence: int
     capacity_kw: int
+    zones: tuple[ZoneClearing, ...] = added(())
+    target_kw: int | None = added(None)
+    """Under a proposal that withheld it until now."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,6 +85,9 @@ class Result:
     awards: tuple[Award, ...] = ()
     """In order of CMU id."""
     explanation: Explanation | None = None
+    zone_rounds: tuple[ZoneOutcome, ...] = added(())
+    postponed: bool = added(False)
+    """Under a proposal, for too little supply."""
 
 
 class Fate(Enum):
