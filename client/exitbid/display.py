@@ -56,6 +56,10 @@ PLATFORM_LIBRARIES = {
         Need("libwayland-cursor.so.0", "libwayland-cursor0", "libwayland-cursor"),
     ),
 }
+# Without it Qt starts, but finds no printer.
+PRINTING = Need("libcups.so.2", "libcups2", "cups-libs")
+FONT = Need("DejaVuSans.ttf", "fonts-dejavu-core", "dejavu-sans-fonts")
+NO_DISPLAY = "There is no display to open a window on"
 _DISPLAY_VARIABLES = {"wayland": "WAYLAND_DISPLAY", "xcb": "DISPLAY"}
 
 
@@ -64,14 +68,14 @@ def display_problem() -> str | None:
     if sys.platform != "linux":
         return None
     problems = []
-    for platform in _platforms():
+    for platform in platforms():
         problem = _problem_on(platform)
         if problem is None:
             return None
         problems.append(problem)
     if problems:
         return problems[-1]
-    return "There is no display to open a window on: DISPLAY and WAYLAND_DISPLAY are not set."
+    return f"{NO_DISPLAY}: DISPLAY and WAYLAND_DISPLAY are not set."
 
 
 def missing(libraries: Sequence[Need]) -> list[Need]:
@@ -97,7 +101,7 @@ def install_advice(needs: Sequence[Need]) -> str:
     return f"Install them with:\n  {refresh}sudo {' '.join(install_command(needs, manager))}"
 
 
-def _platforms() -> list[str]:
+def platforms() -> list[str]:
     """Qt's platform plugins in the order that it tries them. The variable is "a:option;b"."""
     if chosen := os.environ.get("QT_QPA_PLATFORM"):
         names = [entry.partition(":")[0].lower() for entry in chosen.split(";") if entry]
@@ -107,7 +111,7 @@ def _platforms() -> list[str]:
 
 def _problem_on(platform: str) -> str | None:
     if platform == "xcb" and not os.environ.get("DISPLAY"):
-        return "There is no display to open a window on: DISPLAY is not set."
+        return f"{NO_DISPLAY}: DISPLAY is not set."
     if absent := missing(GUI_LIBRARIES + PLATFORM_LIBRARIES.get(platform, ())):
         return f"The window needs system libraries that are missing. {install_advice(absent)}"
     answers = {"xcb": _x_answers, "wayland": _wayland_answers}.get(platform)
@@ -115,7 +119,7 @@ def _problem_on(platform: str) -> str | None:
         return None
     variable = _DISPLAY_VARIABLES[platform]
     return (
-        f"There is no display to open a window on: {variable}={os.environ.get(variable, '')} "
+        f"{NO_DISPLAY}: {variable}={os.environ.get(variable, '')} "
         "does not answer, or does not let this user in."
     )
 

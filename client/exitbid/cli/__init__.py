@@ -22,6 +22,7 @@ _COMMANDS = {
     "isem": "clear an Irish sealed-bid auction",
     "payments": "show what an agreement pays, month by month",
     "penalties": "show what failing to deliver costs",
+    "doctor": "check this computer, or write a support bundle",
 }
 
 

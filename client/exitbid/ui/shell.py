@@ -40,6 +40,7 @@ class Shell(QMainWindow):
         self._quit = action(self, "&Quit", self.close, "Ctrl+Q")
         self.help_actions = [
             action(self, "&Terms explained", self._explain, QKeySequence.StandardKey.HelpContents),
+            action(self, "&Check this computer…", self._check_computer),
             action(self, "&About Exitbid", self._about),
         ]
         if not self.restoreGeometry(self.remembered("window")):
@@ -177,6 +178,11 @@ class Shell(QMainWindow):
         from exitbid.ui.help.terms import TermsDialog
 
         TermsDialog(self).show()
+
+    def _check_computer(self) -> None:
+        from exitbid.ui.help.doctor import DoctorDialog
+
+        DoctorDialog(self, self.worker, self.report).open()
 
     def _about(self) -> None:
         from exitbid.ui.help.about import show_about

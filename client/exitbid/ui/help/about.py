@@ -1,5 +1,8 @@
 """What Exitbid is, and is not."""
 
+import sys
+from pathlib import Path
+
 from PySide6.QtCore import qVersion
 from PySide6.QtWidgets import QWidget
 
@@ -14,4 +17,6 @@ def show_about(parent: QWidget) -> None:
         f"and is not endorsed by its operator.\n\nYour data is in {home()}.\n\n"
         f"It uses Qt {qVersion()} and PySide6 under the LGPL, version 3."
     )
+    if folder := getattr(sys, "_MEIPASS", None):
+        text += f" The licences of its parts are in {Path(folder, 'THIRD-PARTY-NOTICES.txt')}."
     dialogs.tell(parent, f"Exitbid {__version__}", text)
