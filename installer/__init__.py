@@ -1,1 +1,1 @@
-"""Sets Exitbid up from a checkout. Standard library only."""
+"""Sets Exitbid up from a checkout, and builds what users install."""

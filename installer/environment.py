@@ -25,13 +25,22 @@ def succeeds(command: list[str], *, silently: bool = False) -> bool:
         return False
 
 
+def run(*command: str | Path) -> None:
+    if subprocess.call(command, stdin=subprocess.DEVNULL, stdout=sys.stderr):
+        raise SetUpFailed(f"{Path(command[0]).name} failed, and its reason is above.")
+
+
+def python_in(environment: Path) -> Path:
+    return environment / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
 class Environment:
     def __init__(self, checkout: Path) -> None:
         self._checkout = checkout
         self._constraints = checkout / "installer" / "constraints.txt"
         self._folder = checkout / ".venv"
         self._stamp = self._folder / "exitbid-installed.txt"
-        self.python = self._folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+        self.python = python_in(self._folder)
 
     def install(self, *, with_tests: bool) -> None:
         if self._is_current(with_tests):

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from shutil import which
 
@@ -9,45 +10,75 @@ from exitbid import display
 from exitbid.display import Need
 from installer.environment import say, succeeds
 
-# Without it Qt starts, but finds no printer.
-_PRINTING = Need("libcups.so.2", "libcups2", "cups-libs")
+_BUILD_PROGRAMS = (
+    Need("dpkg-deb", "dpkg", "dpkg"),
+    Need("dpkg-shlibdeps", "dpkg-dev", "dpkg-dev"),
+    Need("objdump", "binutils", "binutils"),
+)
 _TEST_PROGRAMS = (
+    *_BUILD_PROGRAMS,
     Need("Xvfb", "xvfb", "xorg-x11-server-Xvfb"),
     Need("dbus-daemon", "dbus", "dbus-daemon"),
     Need("dbus-run-session", "dbus", "dbus-daemon"),
+    Need("dbus-send", "dbus", "dbus-tools"),
     Need("gnome-keyring-daemon", "gnome-keyring", "gnome-keyring"),
+    Need("makensis", "nsis", "mingw32-nsis"),
     Need("openbox", "openbox", "openbox"),
+    Need("pdftoppm", "poppler-utils", "poppler-utils"),
     Need("pdftotext", "poppler-utils", "poppler-utils"),
     Need("readelf", "binutils", "binutils"),
     Need("xauth", "xauth", "xorg-x11-xauth"),
     Need("xdotool", "xdotool", "xdotool"),
 )
-_TEST_FONT = Need("DejaVuSans.ttf", "fonts-dejavu-core", "dejavu-sans-fonts")
 
 
 def provide(*, with_tests: bool) -> None:
     """Never fails: the commands that draw nothing work without any of these."""
-    if sys.platform != "linux" or not (needs := _lacking(with_tests)):
+    if with_tests:
+        _provide("some tests need", _lacking_for_tests)
+    else:
+        wayland = bool(os.environ.get("WAYLAND_DISPLAY"))
+        _provide("the window or printing needs", lambda: _libraries(wayland=wayland))
+
+
+def provide_for_building() -> None:
+    _provide("the build needs", _lacking_for_building)
+
+
+def _provide(user: str, lacking: Callable[[], list[Need]]) -> None:
+    if sys.platform != "linux" or not (needs := lacking()):
         return
     manager, as_root = display.package_manager(), _as_root()
     if manager and as_root is not None:
         _install(needs, manager, as_root)
-        needs = _lacking(with_tests)
+        needs = lacking()
     if needs:
-        user = "some tests need" if with_tests else "the window or printing needs"
         say(f"System packages that {user} are missing. {display.install_advice(needs)}")
 
 
-def _lacking(with_tests: bool) -> list[Need]:
-    libraries = [*display.GUI_LIBRARIES, *display.PLATFORM_LIBRARIES["xcb"], _PRINTING]
-    if with_tests or os.environ.get("WAYLAND_DISPLAY"):
-        libraries += display.PLATFORM_LIBRARIES["wayland"]
-    needs = display.missing(libraries)
-    if with_tests:
-        needs += [program for program in _TEST_PROGRAMS if not which(program.file)]
-        if not any(Path("/usr/share/fonts").rglob(_TEST_FONT.file)):
-            needs.append(_TEST_FONT)
+def _lacking_for_building() -> list[Need]:
+    needs = _libraries(wayland=True) + _absent(_BUILD_PROGRAMS)
+    if sys.base_prefix == "/usr":
+        # The system's Python comes without the shared library that a frozen program runs on.
+        library = f"libpython3.{sys.version_info.minor}"
+        needs += display.missing([Need(f"{library}.so.1.0", library, "python3-libs")])
     return needs
+
+
+def _lacking_for_tests() -> list[Need]:
+    has_font = any(Path("/usr/share/fonts").rglob(display.FONT.file))
+    return _libraries(wayland=True) + _absent(_TEST_PROGRAMS) + ([] if has_font else [display.FONT])
+
+
+def _libraries(*, wayland: bool) -> list[Need]:
+    libraries = [*display.GUI_LIBRARIES, *display.PLATFORM_LIBRARIES["xcb"], display.PRINTING]
+    return display.missing(
+        [*libraries, *(display.PLATFORM_LIBRARIES["wayland"] if wayland else ())]
+    )
+
+
+def _absent(programs: Iterable[Need]) -> list[Need]:
+    return [program for program in programs if not which(program.file)]
 
 
 def _as_root() -> list[str] | None:

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import tomllib
+from itertools import chain
 from pathlib import Path
 
 import pytest
@@ -114,5 +115,5 @@ def test_every_dependency_has_a_plain_pin():
     lines = (ROOT / "installer" / "constraints.txt").read_text(encoding="utf-8").splitlines()
     pins = [line for line in lines if not line.startswith("#")]
     assert all(re.fullmatch(r"[\w.-]+==[\w.]+", pin) for pin in pins)
-    wanted = project["dependencies"] + project["optional-dependencies"]["test"]
+    wanted = chain(project["dependencies"], *project["optional-dependencies"].values())
     assert set(map(plain, wanted)) <= set(map(plain, pins))

@@ -1,6 +1,8 @@
 import os
+import re
 import shutil
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -65,3 +67,10 @@ def test_otherwise_the_one_line_is_printed(provide, capfd, user_id, sudo, tried)
 def test_the_tests_get_their_tools_too(provide, capfd):
     installed = set(provide(user_id=0, with_tests=True)[-1].split())
     assert {"xvfb", "xdotool", "poppler-utils", "dbus", "gnome-keyring"} <= installed
+
+
+def test_every_program_that_a_test_requires_is_provided():
+    source = "".join(path.read_text("utf-8") for path in Path(__file__).parents[1].rglob("*.py"))
+    calls = "".join(re.findall(r'\brequire\(("[^)]+")\)', source))
+    required = set(re.findall(r'"([^"]+)"', calls)) - {"no-such-program"}
+    assert {"Xvfb"} < required <= {need.file for need in system_packages._TEST_PROGRAMS}

@@ -1,0 +1,1 @@
+"""Tries an installed Exitbid from outside, as its user would."""

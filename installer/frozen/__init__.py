@@ -1,0 +1,1 @@
+"""What PyInstaller needs in order to make the program's folder."""

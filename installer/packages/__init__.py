@@ -1,0 +1,1 @@
+"""Packs the frozen program for each system."""
