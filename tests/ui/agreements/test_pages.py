@@ -1,5 +1,8 @@
 from zipfile import ZipFile
 
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
 from exitbid.files.agreements.rates import SAMPLES
 from exitbid.files.cmus import read_cmus
 from tests.engine.agreements.examples import shortfall_csv, weights_csv
@@ -181,3 +184,15 @@ def test_the_sample_files_can_be_copied(holder, picks, tmp_path):
     holder.wait(lambda: "Exported samples.zip" in holder.reads())
     with ZipFile(path) as archive:
         assert archive.read("system.csv") == (SAMPLES / "system.csv").read_bytes()
+
+
+def test_tab_goes_through_added_lines_in_order_and_out_again(holder):
+    holder.topic("Suppliers")
+    holder.click("Add a supplier")
+    holder.type("Fourth")
+    names = []
+    for _ in range(4):
+        holder.press(Qt.Key.Key_Tab)
+        names.append(QApplication.focusWidget().accessibleName())
+    assert names == ["Forecast MW", "Metered MW", "Remove a supplier", "Supplier in default"]
+    assert holder.tab_to("Supplier").text() == "Mine"

@@ -85,6 +85,11 @@ class Field(QWidget):
         return FieldRefusal(self, Problem(code, f"{self.name}: {message}"))
 
 
+def control_of(widget: QWidget) -> QWidget:
+    """What takes the focus. A focus proxy would be a second tab stop in a line added later."""
+    return widget.box if isinstance(widget, Typed | Picked) else widget
+
+
 class FieldRefusal(Refusal):
     def __init__(self, field: Field, problem: Problem) -> None:
         super().__init__(problem)
@@ -99,7 +104,6 @@ class Typed(Field, Generic[T]):
         self.box = text_field(name, if_blank or example)
         self.box.setMaxLength(_LONGEST_TEXT)
         super().__init__(name, self.box)
-        self.setFocusProxy(self.box)
         self.put(start)
         self.box.textEdited.connect(self._edited)
 

@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 from PySide6.QtWidgets import QWidget
 
 from exitbid.ui import dialogs
-from exitbid.ui.agreements.fields import FieldRefusal, Form
+from exitbid.ui.agreements.fields import FieldRefusal, Form, control_of
 from exitbid.ui.widgets import STRETCH, Part, button, column, label, row, say, scrolling
 from exitbid_engine.problems import Refusal
 
@@ -45,7 +45,7 @@ class FormDialog(dialogs.Dialog, Generic[T]):
         except Refusal as refusal:
             say(self.problem, "\n".join(each.message for each in refusal.problems), "bad")
             if isinstance(refusal, FieldRefusal):
-                refusal.field.setFocus()
+                control_of(refusal.field).setFocus()
             return
         self.accept()
         self._done(value)

@@ -1,13 +1,14 @@
 """Inputs for several things of one kind: lines in a form, and a list of records."""
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QListWidget, QSizePolicy, QWidget
+from PySide6.QtWidgets import QListWidget, QPushButton, QSizePolicy, QWidget
 
 from exitbid.ui import dialogs
-from exitbid.ui.agreements.fields import Field, Picked, Typed, notify
+from exitbid.ui.agreements.fields import Field, Picked, control_of, notify
 from exitbid.ui.widgets import STRETCH, button, column, label, row
 
 T = TypeVar("T")
@@ -56,22 +57,19 @@ class Rows(QWidget, Generic[T]):
             line.setLayout(column(row(*fields, gap=6), row(*ticks, STRETCH, remove), gap=4))
         else:
             line.setLayout(row(*fields, column(STRETCH, remove, 6, gap=0), gap=6))
+        last = next(reversed(self._readers), None)
+        before = last.findChildren(QPushButton)[-1] if last else self._add
         self._readers[line] = read
         self._lines.addWidget(line)
         line.show()
         # A line added later would come last in the window's tab order.
-        for each in reversed([*inputs, remove]):
-            before = self._add if len(self._readers) == 1 else self._last_stop(line)
-            QWidget.setTabOrder(before, each.box if isinstance(each, Typed | Picked) else each)
-        line.setFocusProxy(remove)
+        stops = [*map(control_of, inputs), remove]
+        for first, second in pairwise([before, *stops]):
+            QWidget.setTabOrder(first, second)
         return inputs
 
-    def _last_stop(self, line: QWidget) -> QWidget:
-        lines = list(self._readers)
-        return lines[lines.index(line) - 1].focusProxy() or self._add
-
     def _add_blank(self) -> None:
-        self._append(None)[0].setFocus()
+        control_of(self._append(None)[0]).setFocus()
         notify(self)
 
     def _remove(self, line: QWidget) -> None:

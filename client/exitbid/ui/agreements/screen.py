@@ -100,6 +100,7 @@ class AgreementsScreen(Screen):
                 self.records.auction = auction.name, start
             self.records.take([Holding(agreement, mode.word) for agreement in won])
             self.go_to(PaymentsPage if awards else HoldingsPage)
+            self.topics.setFocus()
 
         if awards and not auction.delivery_year:
             _YearDialog(self, auction.name, take)

@@ -97,7 +97,7 @@ def _net(units: Sequence[Performance], proposal: Proposal) -> NetPeriod:
 def _soft_capped(
     summed: Fraction, most: Fraction, capacity_kw: int, year: int, proposal: Proposal
 ) -> Figure:
-    cap = proposal.cap_times_cone * proposal.cone_pence * capacity_kw
+    cap = Fraction(proposal.cap_times_cone * proposal.cone_pence * capacity_kw)
     charge = summed / most * min(most, cap) if most else _ZERO
     cone = f"{proposal.cap_times_cone} × {Unit.PRICE.full(proposal.cone_pence)}"
     lines = (
