@@ -5,9 +5,9 @@ import io
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from exitbid.bidding.sheet import Edit, Sheet, edits_for, tidy
+from exitbid.bidding.sheet import Edit, Sheet, edits_for, term_text, tidy
 from exitbid_engine.amounts import quoted
-from exitbid_engine.gb.bids import Bid, PriceField
+from exitbid_engine.gb.bids import TERM, Bid, PriceField
 from exitbid_engine.problems import Problem, Refusal
 
 _MOST_PASTED_CHARACTERS = 5_000_000
@@ -21,12 +21,17 @@ class Difference(NamedTuple):
 def differences(sheet: Sheet, edits: Iterable[Edit]) -> list[Difference]:
     """The edits that would change what a cell shows."""
     compared = (Difference(e, sheet.row(e.cmu_id).cells[e.field].text) for e in edits)
-    return [each for each in compared if tidy(each.edit.text) != each.before]
+    return [each for each in compared if each.before not in (each.edit.text, tidy(each.edit.text))]
 
 
-def imported_edits(bids: Mapping[str, Bid], fields: Sequence[PriceField]) -> list[Edit]:
+def imported_edits(
+    bids: Mapping[str, Bid], fields: Sequence[PriceField], has_terms: bool = False
+) -> list[Edit]:
     """Columns that the file lacks are left as they are."""
-    return [edit for cmu_id, bid in bids.items() for edit in edits_for(cmu_id, bid, fields)]
+    edits = [edit for cmu_id, bid in bids.items() for edit in edits_for(cmu_id, bid, fields)]
+    if has_terms:
+        edits += [Edit(cmu_id, TERM, term_text(bid.years)) for cmu_id, bid in bids.items()]
+    return edits
 
 
 def pasted_edits(

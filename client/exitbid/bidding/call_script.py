@@ -78,8 +78,8 @@ def _objections(facts: AnyFacts, bid: Any) -> Iterator[str]:
 def _line(facts: AnyFacts, reading: Reading[Any], round_number: int) -> CallLine:
     standing, bid, cmu_id = facts.standing.bid, reading.bid, facts.cmu.cmu_id
     replaced = (standing, facts.unconfirmed or standing)
-    dialect, auction = facts.dialect, facts.view.auction
-    urgent = any(dialect.takes_effect_now(auction, old, bid, round_number) for old in replaced)
+    dialect = facts.dialect
+    urgent = any(dialect.takes_effect_now(facts, old, bid, round_number) for old in replaced)
     notes = [*facts.sentences(bid), f"Confirmed so far: {facts.text(standing)}."]
     if facts.sent and not facts.telephoned:
         notes.append(f"The host may already hold {facts.text(facts.sent)}.")

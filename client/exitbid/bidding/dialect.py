@@ -49,7 +49,7 @@ class Dialect(ABC, Generic[A, U, B, C, W]):
         """Every field of a draft that would give this bid."""
 
     @abstractmethod
-    def tidy(self, cmu: U, text: str) -> str:
+    def tidy(self, cmu: U, field: str, text: str) -> str:
         """A field as it was understood. What cannot be read stays as it was typed."""
 
     @abstractmethod
@@ -89,14 +89,16 @@ class Dialect(ABC, Generic[A, U, B, C, W]):
     # In time
 
     @abstractmethod
-    def takes_effect_now(self, auction: A, old: B, new: B, round_number: int) -> bool:
+    def takes_effect_now(
+        self, facts: "Facts[A, U, B, C, W]", old: B, new: B, round_number: int
+    ) -> bool:
         """Whether this round would end differently."""
 
     def first_effect(self, auction: A, bid: B) -> int:
         """The first round in which it matters."""
         return 1
 
-    def is_out(self, view: BidderView[A, U, B, C, W], bid: B) -> bool:
+    def is_out(self, facts: "Facts[A, U, B, C, W]") -> bool:
         return False
 
     def why_locked(self, facts: "Facts[A, U, B, C, W]", field: str) -> Problem | None:
@@ -128,7 +130,7 @@ class Facts(Generic[A, U, B, C, W]):
 
     @property
     def is_out(self) -> bool:
-        return self.dialect.is_out(self.view, self.standing.bid)
+        return self.dialect.is_out(self)
 
     @property
     def changed_by(self) -> str | None:

@@ -6,13 +6,15 @@ from exitbid.bidding.dialect import Dialect
 from exitbid.bidding.gb_dialect import GbDialect
 from exitbid.bidding.offers.dialect import OfferDialect
 from exitbid.bidding.outcomes import is_void
+from exitbid.bidding.proposal_dialect import ProposalDialect
 from exitbid_engine.clock import Phase
+from exitbid_engine.gb.proposal.format import POSTPONED
 from exitbid_host.formats import format_of
 from exitbid_host.protocol import AnyView
 
 AnyDialect: TypeAlias = Dialect[Any, Any, Any, Any, Any]
 
-_DIALECTS: tuple[AnyDialect, ...] = (GbDialect(), OfferDialect())
+_DIALECTS: tuple[AnyDialect, ...] = (GbDialect(), ProposalDialect(), OfferDialect())
 
 
 def dialect_of(auction: object) -> AnyDialect:
@@ -26,7 +28,11 @@ def progress_text(view: AnyView) -> str:
         return view.result.standing.capitalize()
     if view.result:
         clearing = view.result.clearing
-        return f"Cleared at {dialect.price_of(clearing)}" if clearing else "Did not clear"
+        return (
+            f"Cleared at {dialect.price_of(clearing)}"
+            if clearing
+            else _unawarded(view.result.reason)
+        )
     name = dialect.round_name(view.clock.round_number)
     return {
         Phase.WAITING: "Not started",
@@ -34,3 +40,7 @@ def progress_text(view: AnyView) -> str:
         Phase.OPEN: name.capitalize() if view.auction.round_count > 1 else "Open",
         Phase.ENDED: "Awaiting results",
     }[view.clock.phase]
+
+
+def _unawarded(reason: str) -> str:
+    return "Postponed" if reason == POSTPONED else "Did not clear"

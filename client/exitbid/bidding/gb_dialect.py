@@ -1,15 +1,17 @@
 """Great Britain's three prices, as typed and in words."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from exitbid.bidding import meaning, sheet
 from exitbid.bidding.call import Phrase
 from exitbid.bidding.dialect import Dialect, Facts, Words, open_round
-from exitbid.bidding.meaning import effects, prices_text
+from exitbid.bidding.meaning import Effect, prices_text
 from exitbid.bidding.outcomes import outcome_of
 from exitbid.bidding.sheet import Line, Reading, Tone
 from exitbid.bidding.spoken import price_in_digits, price_in_words
 from exitbid_engine.amounts import pounds
+from exitbid_engine.format import Format
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import NO_BID, Bid, PriceField, effect_round
 from exitbid_engine.gb.checks import why_locked
@@ -28,7 +30,7 @@ _SPOKEN_NAMES = {
 
 
 class GbDialect(Dialect):
-    rules = GB
+    rules: Format[Auction, Cmu, Bid, Any] = GB
     noun, unit_noun, price_unit = "bid", "CMU", "per kW per year"
     final_caution = "Takes effect in THIS round, and is final when it closes."
     separator = ", "
@@ -45,7 +47,7 @@ class GbDialect(Dialect):
     def texts(self, bid: Bid) -> Mapping[str, str]:
         return {field: sheet.cell_text(bid.price(field)) for field in PriceField}
 
-    def tidy(self, cmu: Cmu, text: str) -> str:
+    def tidy(self, cmu: Cmu, field: str, text: str) -> str:
         return sheet.tidy(text)
 
     def read(self, view: BidderView, cmu: Cmu, texts: Mapping[str, str], standing: Bid) -> Reading:
@@ -58,17 +60,20 @@ class GbDialect(Dialect):
     def phrases(self, cmu: Cmu, bid: Bid, *replaced: Bid) -> list[Phrase]:
         return bid_in_words(bid, *replaced)
 
+    def effects(self, facts: Facts, bid: Bid) -> list[Effect]:
+        return meaning.effects(facts.view.auction, facts.cmu, bid, open_round(facts.view))
+
     def sentences(self, facts: Facts, bid: Bid) -> list[str]:
-        return meaning.sentences(facts.view.auction, facts.cmu, bid, open_round(facts.view))
+        return meaning.sentences_of(bid, self.effects(facts, bid))
 
     def if_sent(self, facts: Facts, bid: Bid) -> Line:
-        return _next_effect(facts, bid, "If sent: ")
+        return _next_effect(facts, bid, self.effects(facts, bid), "If sent: ")
 
     def standing_words(self, facts: Facts) -> Words:
         bid = facts.standing.bid
         said = facts.sentences(bid)
-        if bid.exit_pence or effects(facts.view.auction, facts.cmu, bid):
-            state, detail = Line("Confirmed", Tone.GOOD), _next_effect(facts, bid, "")
+        if found := self.effects(facts, bid):
+            state, detail = Line("Confirmed", Tone.GOOD), _next_effect(facts, bid, found, "")
         else:
             state, detail = Line("No Exit Bid"), Line("Stays in at any price")
         if facts.guide and facts.guide.bids.get(facts.cmu.cmu_id, NO_BID) != bid:
@@ -79,25 +84,29 @@ class GbDialect(Dialect):
         return Words(state, detail, Line(" ".join(said)))
 
     def final_words(self, facts: Facts) -> Words | None:
-        view, bid = facts.view, facts.standing.bid
+        view = facts.view
         if facts.is_out:
-            left = view.auction.round_number_of(bid.exit_pence or 0)
-            explanation = f"It left in round {left}, and an exit cannot be undone."
-            return Words(Line(f"Left in round {left}"), Line(""), Line(explanation))
+            return self.left_words(facts)
         if view.result:
             outcome = outcome_of(view, view.result, facts.cmu)
             state = Line("Agreement", Tone.GOOD) if outcome.award else Line("No agreement")
             return Words(state, Line(outcome.terms), Line(outcome.why))
         return None
 
-    def takes_effect_now(self, auction: Auction, old: Bid, new: Bid, round_number: int) -> bool:
-        return meaning.takes_effect_now(auction, old, new, round_number)
+    def left_words(self, facts: Facts) -> Words:
+        left = facts.view.auction.round_number_of(facts.standing.bid.exit_pence or 0)
+        explanation = f"It left in round {left}, and an exit cannot be undone."
+        return Words(Line(f"Left in round {left}"), Line(""), Line(explanation))
+
+    def takes_effect_now(self, facts: Facts, old: Bid, new: Bid, round_number: int) -> bool:
+        return meaning.takes_effect_now(facts.view.auction, old, new, round_number)
 
     def first_effect(self, auction: Auction, bid: Bid) -> int:
         rounds = (effect_round(auction, bid, field) for field in PriceField)
         return min(filter(None, rounds), default=auction.round_count)
 
-    def is_out(self, view: BidderView, bid: Bid) -> bool:
+    def is_out(self, facts: Facts) -> bool:
+        view, bid = facts.view, facts.standing.bid
         return bid.is_out_at(view.auction.round(view.clock.round_number).cap_pence)
 
     def why_locked(self, facts: Facts, field: str) -> Problem | None:
@@ -126,9 +135,8 @@ def bid_in_words(bid: Bid, *replaced: Bid) -> list[Phrase]:
     return phrases
 
 
-def _next_effect(facts: Facts, bid: Bid, prefix: str) -> Line:
+def _next_effect(facts: Facts, bid: Bid, found: list[Effect], prefix: str) -> Line:
     view, now = facts.view, open_round(facts.view)
-    found = effects(view.auction, facts.cmu, bid, now)
     coming = [effect for effect in found if effect.round_number >= view.clock.round_number]
     leaving = [e for e in coming if e.field is PriceField.EXIT and e.round_number == now]
     drafted = [e for e in coming if facts.draft and e.field in facts.draft.texts]

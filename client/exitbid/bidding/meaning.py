@@ -46,13 +46,20 @@ def effects(auction: Auction, cmu: Cmu, bid: Bid, open_round: int | None = None)
         number = effect_round(auction, bid, field)
         if number is not None:
             when = "THIS round" if number == open_round else f"round {number}"
-            brief, sentence = _words(cmu, field, pounds(bid.price(field) or 0), when)
-            found.append(Effect(field, number, brief, sentence))
+            found.append(effect(cmu, bid, field, number, when))
     return sorted(found, key=lambda effect: effect.round_number)
 
 
+def effect(cmu: Cmu, bid: Bid, field: PriceField, round_number: int, when: str) -> Effect:
+    return Effect(field, round_number, *_words(cmu, field, pounds(bid.price(field) or 0), when))
+
+
 def sentences(auction: Auction, cmu: Cmu, bid: Bid, open_round: int | None = None) -> list[str]:
-    said = [effect.sentence for effect in effects(auction, cmu, bid, open_round)]
+    return sentences_of(bid, effects(auction, cmu, bid, open_round))
+
+
+def sentences_of(bid: Bid, found: list[Effect]) -> list[str]:
+    said = [each.sentence for each in found]
     return said if bid.exit_pence else [*said, NO_EXIT_SENTENCE]
 
 
@@ -90,9 +97,10 @@ def price_lines(bid: Bid) -> list[str]:
         PriceField.PRE_REFURB: "pre-refurb",
     }
     prices = ((label, bid.price(field)) for field, label in labels.items())
-    return [f"{label} {pounds(price)}" for label, price in prices if price is not None] or [
-        "no bid"
-    ]
+    lines = [f"{label} {pounds(price)}" for label, price in prices if price is not None]
+    if bid.years is not None:
+        lines.append(f"term {counted(bid.years, 'year')}")
+    return lines or ["no bid"]
 
 
 def status_text(cmu: Cmu) -> str:

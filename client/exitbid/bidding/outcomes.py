@@ -4,6 +4,7 @@ from bisect import bisect_left
 from dataclasses import dataclass
 from typing import Any, assert_never
 
+from exitbid.bidding import proposal_words
 from exitbid.bidding.meaning import counted
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.auction import Auction
@@ -46,7 +47,22 @@ def outcome_of(view: BidderView, result: GroupResult, cmu: Cmu) -> Outcome:
         return Outcome(cmu, bid, None, 0, f"The auction was {result.standing}.")
     index = bisect_left(result.awards, cmu.cmu_id, key=lambda award: award.cmu_id)
     award = next((a for a in result.awards[index : index + 1] if a.cmu_id == cmu.cmu_id), None)
+    if view.auction.proposal:
+        return _under_proposal(view, result, cmu, bid, award)
     return explain(view.auction, cmu, bid, result.clearing, award)
+
+
+def _under_proposal(
+    view: BidderView, result: GroupResult, cmu: Cmu, bid: Bid, award: Award | None
+) -> Outcome:
+    if (clearing := result.clearing) is None:
+        return Outcome(
+            cmu, bid, None, 0, result.reason or _why(view.auction, bid, Fate.NOT_CLEARED)
+        )
+    annual_pence = award.annual_pence(clearing.price_pence) if award else 0
+    return Outcome(
+        cmu, bid, award, annual_pence, proposal_words.why(view, cmu, bid, clearing, award)
+    )
 
 
 def outcomes(view: BidderView) -> list[Outcome]:

@@ -248,7 +248,7 @@ class Position(Generic[A, U, B, C, W]):
         return any(bids.get(cmu_id) == note.bid for bids in held)
 
     def _edited(self, draft: Draft | None, edit: Edit) -> Draft | None:
-        text = self.dialect.tidy(self._cmus[edit.cmu_id], edit.text)
+        text = self.dialect.tidy(self._cmus[edit.cmu_id], edit.field, edit.text)
         texts = {**(draft.texts if draft else {}), edit.field: text}
         base_version = draft.base_version if draft else self.standing(edit.cmu_id).version
         return self._without_unchanged(edit.cmu_id, Draft(texts, base_version))

@@ -119,7 +119,10 @@ def results_report(view: BidderView) -> Report:
         if outcome.award and clearing:
             terms = (
                 *("Agreement", mw(outcome.award.capacity_kw), outcome.award.years),
-                *(money(clearing.price_pence), money(outcome.annual_pence)),
+                *(
+                    money(outcome.award.paid_pence(clearing.price_pence)),
+                    money(outcome.annual_pence),
+                ),
             )
         rows.append((outcome.cmu.cmu_id, *terms, outcome.why))
     header = ("CMU", "Result", "MW", "Years", "Price £/kW", "£ a year", "Why")

@@ -88,7 +88,7 @@ def _line(facts: AnyFacts, reading: Reading) -> ReviewLine:
         reading.bid,
         tuple(facts.sentences(reading.bid)),
         facts.dialect.takes_effect_now(
-            view.auction, facts.standing.bid, reading.bid, view.clock.round_number
+            facts, facts.standing.bid, reading.bid, view.clock.round_number
         ),
         reading.warnings,
         facts.changed_by,

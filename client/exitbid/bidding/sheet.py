@@ -118,6 +118,10 @@ def cell_text(price_pence: int | None) -> str:
     return "" if price_pence is None else price_text(price_pence)
 
 
+def term_text(years: int | None) -> str:
+    return "" if years is None else str(years)
+
+
 def tidy(text: str) -> str:
     """A price as it was understood, `4,5` as `4.50`. Anything else stays as it was typed."""
     try:

@@ -9,6 +9,7 @@ from exitbid.files.auctions import load_auction
 from exitbid.files.companies import Companies
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.isem.auctions import is_isem
+from exitbid.files.proposals import require_zoned
 from exitbid.rehearsal.assumptions import Market
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.cmus import Cmu
@@ -31,10 +32,11 @@ def read_entrants(arguments: Namespace, seed: int) -> Entrants:
 
 
 def _gb(arguments: Namespace, seed: int) -> Entrants:
-    auction = load_auction(arguments.auction)
+    auction = load_auction(arguments.auction, proposals=True)
     if arguments.cmus is None:
         raise FileError(Fault(arguments.auction, "Name its CMUs with --cmus."))
     table = inputs.load_cmus(arguments)
+    require_zoned(auction, table.cmus, table.file)
 
     def simulate(others: Sequence[Cmu]) -> tuple[Sequence[Cmu], dict[str, Bid]]:
         from exitbid.rehearsal.rivals import assume_statuses, draw_bids

@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 
 from exitbid.bidding.outcomes import outcomes
 from exitbid.cli import DONE, UNUSABLE, inputs
+from exitbid.cli.proposal import label_json
 from exitbid.cli.report import print_result, print_table, result_json
 from exitbid.cli.start import add_screenshot, can_start_qt
 from exitbid.files.atomic import write_atomically
@@ -89,7 +90,7 @@ def _seed(text: str) -> int:
 
 def _scenario(arguments: Namespace, default_seed: int) -> Scenario:
     scenario = Scenario(
-        auction=load_auction(arguments.auction or DEFAULT_AUCTION),
+        auction=load_auction(arguments.auction or DEFAULT_AUCTION, proposals=True),
         market=Market(arguments.market),
         seed=default_seed if arguments.seed is None else arguments.seed,
     )
@@ -144,7 +145,7 @@ def _play(
     if arguments.record:
         _write(arguments.record, full_record(played.host))
     if arguments.json:
-        inputs.print_json(result_json(result))
+        inputs.print_json(result_json(result) | label_json(scenario.auction))
         return
     everyone = played.host.auction_state.cmus.values()
     print(

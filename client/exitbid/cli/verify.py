@@ -128,7 +128,8 @@ def _print_receipt(receipt: Receipt[Any]) -> None:
 def _row(change: BidChange) -> list[str]:
     prices = (change.bid.price(field) for field in PriceField)
     cells = ("none" if pence is None else price_text(pence) for pence in prices)
-    return [change.cmu_id, *cells, change.acknowledgement or ""]
+    term = "" if change.bid.years is None else f" (term {counted(change.bid.years, 'year')})"
+    return [change.cmu_id + term, *cells, change.acknowledgement or ""]
 
 
 def _print_record(ledger: Ledger, entry_count: int) -> None:
@@ -153,6 +154,8 @@ def _outcome(state: State) -> str:
     if clearing := state.result.clearing:
         cleared = f"{megawatts(clearing.capacity_kw)} at {pounds(clearing.price_pence)}"
         return f"Replayed, it clears {cleared} in round {clearing.round_number}, as recorded."
+    if state.result.postponed:
+        return "Replayed, it is postponed for too little supply, as recorded."
     return "Replayed, it does not clear, as recorded."
 
 

@@ -58,6 +58,8 @@ class BidTable:
     """Filled by `checked_bids`."""
     file: str = ""
     headings: dict[str, str] = field(default_factory=dict)
+    has_terms: bool = False
+    """Whether it has a column of chosen terms, and the auction takes them."""
 
     def fault(self, problem: Problem) -> Fault:
         """Places one of the engine's problems in the file."""
@@ -74,8 +76,10 @@ class BadBids(FileError):
         self.table = table
 
 
-def read_bids(path: Path, cmus: Iterable[Cmu], data: bytes | None = None) -> BidTable:
-    """Reads the prices of these CMUs. It applies no auction rule."""
+def read_bids(
+    path: Path, cmus: Iterable[Cmu], data: bytes | None = None, *, terms: bool = False
+) -> BidTable:
+    """Reads the prices of these CMUs, and `terms` if asked. It applies no auction rule."""
     table = read_table(path, BID_TABLE, data=data)
     if doubts := list(_doubtful_columns(table)):
         raise FileError(doubts + table.faults)
@@ -97,11 +101,15 @@ def read_bids(path: Path, cmus: Iterable[Cmu], data: bytes | None = None) -> Bid
             bids.pop(cmu_id, None)
         exit_price, one_year, pre_refurb = (row.amount(price, parse_price) for price in _PRICES)
         bid = Bid(exit_price, one_year, pre_refurb, row.amount(TERM, parse_whole_number))
+        if bid.years is not None and not terms:
+            row.refuse(TERM, "A bid in this auction states no term. Delete it.", "term-not-chosen")
         if not row.faulty:
             bids[cmu_id] = bid
     fields = tuple(price for price in PriceField if table.has(price))
     headings = {name: table.heading(name) for name in BID_TABLE.columns}
-    read = BidTable(bids, rows, fields, file=table.file, headings=headings)
+    read = BidTable(
+        bids, rows, fields, file=table.file, headings=headings, has_terms=terms and table.has(TERM)
+    )
     if table.faults:
         raise BadBids(table.faults, read)
     return read
@@ -113,7 +121,7 @@ def checked_bids(
     """Bids that may all be placed in round 1. `BadBids` has the file's faults and the rules'."""
     by_id = {cmu.cmu_id: cmu for cmu in cmus}
     try:
-        read, faults = read_bids(path, by_id.values(), data), []
+        read, faults = read_bids(path, by_id.values(), data, terms=True), []
     except BadBids as bad:
         read, faults = bad.table, list(bad.faults)
     passed: dict[str, Bid] = {}

@@ -13,6 +13,7 @@ from exitbid.printing.pack import Pack, contingency_pack
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import PriceField, effect_round
+from exitbid_engine.gb.proposal.format import PROPOSAL
 from exitbid_engine.timetable import Timetable
 
 EXAMPLE_BID = "CMU (spell its id), Exit Bid (say the price, then each digit)."
@@ -22,7 +23,9 @@ _EXAMPLE_OFFER = "Unit (spell its id), step 1 (its MW, price and terms), step 2,
 def bidder_pack(position: AnyPosition, mode: Mode, current_at_ms: int | None) -> Document:
     view, auction = position.view, position.auction
     timetable = view.clock.timetable or auction.timetable
-    if isinstance(auction, Auction):
+    if position.dialect.rules is PROPOSAL:
+        example, times, bids = EXAMPLE_BID, _round_times(timetable), _confirmed_offers(position)
+    elif isinstance(auction, Auction):
         example, times, bids = (
             EXAMPLE_BID,
             timetable_table(auction, timetable),
@@ -76,6 +79,16 @@ def _row(facts: Facts) -> tuple[str, ...]:
     return (cmu.cmu_id, cmu.name, megawatts(cmu.capacity_kw, unit=False), *prices, fate)
 
 
+def _round_times(timetable: Timetable) -> Table:
+    """Where a round's prices depend on how the zones before it end."""
+    rows = [
+        (str(number), date_time_text(each.opens_ms), date_time_text(each.closes_ms))
+        for number, each in enumerate(timetable, 1)
+    ]
+    columns = (Column("Round", 0.3), Column("Opens"), Column("Closes"))
+    return Table(columns, rows or [("1", "Not set yet", "Not set yet")])
+
+
 def _gate(timetable: Timetable) -> Table:
     rows = [(date_time_text(each.opens_ms), date_time_text(each.closes_ms)) for each in timetable]
     columns = (Column("The gate opens"), Column("The gate closes"))
@@ -84,9 +97,10 @@ def _gate(timetable: Timetable) -> Table:
 
 def _confirmed_offers(position: AnyPosition) -> list[Block]:
     dialect = position.dialect
+    unit_title = dialect.unit_noun[0].upper() + dialect.unit_noun[1:]
     columns = (
-        Column("Unit", 1, face=Face.BOLD),
-        Column("Offer", 4),
+        Column(unit_title, 1, face=Face.BOLD),
+        Column(dialect.noun.capitalize(), 4),
         Column("If you do nothing", 2, face=Face.SMALL),
     )
     rows = [

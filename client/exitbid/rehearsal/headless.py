@@ -11,7 +11,8 @@ from exitbid_engine.gb.results import Result
 
 
 def draft(embedded: Embedded, bids: Mapping[str, Bid]) -> None:
-    embedded.position.edit(imported_edits(bids, tuple(PriceField)))
+    has_terms = any(bid.years for bid in bids.values())
+    embedded.position.edit(imported_edits(bids, tuple(PriceField), has_terms))
 
 
 def send_drafts(rehearsal: Rehearsal) -> None:
@@ -26,5 +27,5 @@ def play_to_the_end(embedded: Embedded) -> Result:
     send_drafts(rehearsal)
     rehearsal.run_to_the_end()
     result = embedded.host.auction_state.result
-    assert result is not None
+    assert isinstance(result, Result)
     return result

@@ -68,6 +68,10 @@ class Auction:
         cap_pence = self.price_cap_pence - (number - 1) * self.decrement_pence
         return Round(number, cap_pence, max(0, cap_pence - self.decrement_pence))
 
+    def step_of(self, held: Round) -> int:
+        """How far down its clock a round is. That is its number, unless zones came before it."""
+        return self.round_number_of(held.floor_pence + 1)
+
     def round_number_of(self, price_pence: int) -> int:
         """The round that covers a price above £0."""
         return (self.price_cap_pence - price_pence) // self.decrement_pence + 1

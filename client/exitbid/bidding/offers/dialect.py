@@ -39,7 +39,7 @@ class OfferDialect(Dialect[Auction, Unit, Offer, Clearing, Award]):
     def texts(self, bid: Offer) -> Mapping[str, str]:
         return {typed.FIELD: typed.steps_text(typed.typed_steps(bid))}
 
-    def tidy(self, cmu: Unit, text: str) -> str:
+    def tidy(self, cmu: Unit, field: str, text: str) -> str:
         return typed.tidy(cmu, text)
 
     def read(
@@ -101,7 +101,7 @@ class OfferDialect(Dialect[Auction, Unit, Offer, Clearing, Award]):
             return Words(Line("Awarded", Tone.GOOD), Line(megawatts(cleared_kw)), said)
         return Words(Line("No award"), Line(""), said if awards else Line("It made no offer."))
 
-    def takes_effect_now(self, auction: Auction, old: Offer, new: Offer, round_number: int) -> bool:
+    def takes_effect_now(self, facts: _Facts, old: Offer, new: Offer, round_number: int) -> bool:
         return new != old
 
 

@@ -59,7 +59,7 @@ class Logbook:
             stood, dialect = facts.standing.bid, position.dialect
             what = "a draft" if bid == stood else facts.text(bid)
             said = f"Missed: {cmu_id}, {what}. What stood: {facts.text(stood)}."
-            if dialect.takes_effect_now(position.auction, stood, bid, round_number):
+            if dialect.takes_effect_now(facts, stood, bid, round_number):
                 yield f"{said} It is too late: it would have counted at this close."
             else:
                 yield f"{said} It would have changed nothing at this close."

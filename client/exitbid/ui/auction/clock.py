@@ -26,7 +26,7 @@ class ClockCard(ClockFace):
             strict=True,
         ):
             figures.addWidget(figure, share)
-        layout = column(figures, self.ladder, gap=7)
+        self.parts = layout = column(figures, self.ladder, gap=7)
         layout.setContentsMargins(18, 9, 18, 10)
         self.setLayout(layout)
 
@@ -63,4 +63,4 @@ class ClockCard(ClockFace):
             f"{len(outlook.still_in):,} of {counted(total, 'CMU')}",
         )
         is_lit = clock.phase in (Phase.OPEN, Phase.ENDED)
-        self.ladder.show_rounds(auction.rounds, current.number, outlook.by_round, is_lit)
+        self.ladder.show_rounds(auction.rounds, auction.step_of(current), outlook.by_round, is_lit)

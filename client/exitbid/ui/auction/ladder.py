@@ -21,6 +21,7 @@ class Ladder(QWidget):
         self.setAccessibleName("Rounds")
         self.setFixedHeight(self.fontMetrics().height() + 8)
         self._rounds: Sequence[Round] = ()
+        self.noun = "Round"
         self._current = 1
         self._is_lit = False
         self._marks: Mapping[int, Sequence[str]] = {}
@@ -35,7 +36,7 @@ class Ladder(QWidget):
         """`is_lit` is false in a recess, when the current round is still to come."""
         self._rounds, self._current, self._marks, self._is_lit = rounds, current, marks, is_lit
         marked = ", ".join(map(str, sorted(marks))) or "none"
-        self.setAccessibleDescription(f"Rounds in which your bids take effect: {marked}")
+        self.setAccessibleDescription(f"{self.noun}s in which your bids take effect: {marked}")
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -48,7 +49,9 @@ class Ladder(QWidget):
         if isinstance(event, QHelpEvent) and self._rounds:
             number = event.x() * len(self._rounds) // self.width() + 1
             named = ", ".join(self._marks.get(number, ())[:_NAMED_AT_MOST])
-            text = f"Round {number}" + (f". Your bids take effect for {named}" if named else "")
+            text = f"{self.noun} {number}" + (
+                f". Your bids take effect for {named}" if named else ""
+            )
             QToolTip.showText(event.globalPos(), tip(text), self)
             return True
         return super().event(event)

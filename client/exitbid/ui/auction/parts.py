@@ -1,7 +1,7 @@
 """The one place that chooses the parts of a bidder's screen which depend on the format."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from PySide6.QtGui import QAction
@@ -16,7 +16,9 @@ from exitbid.ui.bids.tab import BidsTab
 from exitbid.ui.history.tab import Record
 from exitbid.ui.results.tab import ResultsTab
 from exitbid.ui.shell import Shell
+from exitbid_engine.gb.proposal.format import PROPOSAL
 from exitbid_engine.isem.auction import Auction as SealedAuction
+from exitbid_host.formats import format_of
 from exitbid_host.protocol import AnyView
 
 
@@ -35,6 +37,10 @@ class Parts:
 
 
 def parts_of(auction: object) -> Parts:
+    if format_of(auction) is PROPOSAL:
+        from exitbid.ui.proposal.parts import PARTS
+
+        return replace(_descending_clock(), **PARTS)
     return _sealed_bid() if isinstance(auction, SealedAuction) else _descending_clock()
 
 

@@ -34,21 +34,30 @@ class DemandCard(QFrame):
         self.setLayout(layout)
         self._shown: Sequence[Announcement] = ()
 
+    def curves(self, auction: Auction) -> Sequence[Auction]:
+        """The demand, or the least and then the most that it can be."""
+        return (auction,)
+
+    def band(self, auction: Auction, announcement: Announcement) -> tuple[int, int] | None:
+        return supply_band(auction, announcement)
+
     def show_announcements(self, auction: Auction, announcements: Sequence[Announcement]) -> None:
         if announcements == self._shown:
             return
         self._shown = announcements
-        current = announcements[-1].round
+        current, curves = announcements[-1].round, self.curves(auction)
         bands = [
             (each.round.cap_pence, band)
             for each in announcements
-            if (band := supply_band(auction, each))
+            if (band := self.band(auction, each))
         ]
 
         def draw(canvas: Canvas) -> None:
             margin_kw = max(auction.excess_rounding_kw, auction.target_kw // 100)
-            left = max(0, auction.volume_at_cap_kw - margin_kw / 2) / KW_IN_GW
-            most_kw = max([auction.volume_at_zero_kw + margin_kw, *(band[1] for _, band in bands)])
+            left = max(0, curves[0].volume_at_cap_kw - margin_kw / 2) / KW_IN_GW
+            most_kw = max(
+                [curves[-1].volume_at_zero_kw + margin_kw, *(band[1] for _, band in bands)]
+            )
             right = (most_kw + margin_kw / 2) / KW_IN_GW
             canvas.axes((left, right), (0, auction.price_cap_pence / 100))
             cap, floor = current.cap_pence / 100, current.floor_pence / 100
@@ -59,9 +68,11 @@ class DemandCard(QFrame):
             crossing = demand_kw(auction, auction.price_taker_threshold_pence) / KW_IN_GW
             edge, anchor = (left, (0, 0)) if 2 * crossing > left + right else (right, (1, 1))
             canvas.text(edge, threshold, "Price Taker Threshold", "muted", anchor)
-            draw_demand(canvas, auction, left, 0)
-            target = auction.target_kw / KW_IN_GW
-            canvas.text(target, auction.net_cone_pence / 100, "Demand", "accent", (-0.1, 0.3))
+            for curve in curves:
+                draw_demand(canvas, curve, left, 0)
+            target = curves[0].target_kw / KW_IN_GW
+            name = "Demand" if len(curves) == 1 else "Demand’s range"
+            canvas.text(target, auction.net_cone_pence / 100, name, "accent", (-0.1, 0.3))
             for price_pence, band in bands:
                 canvas.line([kw / KW_IN_GW for kw in band], [price_pence / 100] * 2, "faint", 6)
             if bands:

@@ -29,6 +29,7 @@ from exitbid.ui.widgets import (
     row,
     search_field,
 )
+from exitbid_engine.gb.bids import TERM
 
 Key = QKeySequence.StandardKey
 Filters = Mapping[str, Callable[[Row], bool]]
@@ -103,11 +104,15 @@ class SheetPanel(QFrame):
     def import_file(self, path: Path) -> None:
         self.table.finish_typing()
         cmus = self._sheet.cmus
+        terms = any(each.field == TERM for each in self.table.source.columns)
         self._shell.work(
             "Reading the bids…",
-            lambda: read_bids(path, cmus),
+            lambda: read_bids(path, cmus, terms=terms),
             lambda table: PreviewDialog(
-                self, self._sheet, imported_edits(table.bids, table.fields), path.name
+                self,
+                self._sheet,
+                imported_edits(table.bids, table.fields, table.has_terms),
+                path.name,
             ).open(),
             "Nothing was imported",
         )

@@ -11,7 +11,7 @@ from exitbid.bidding.sheet import Edit, Sheet, Tone, typed_price
 from exitbid.ui.dialogs import Dialog
 from exitbid.ui.tables import ReportTable
 from exitbid.ui.widgets import STRETCH, button, card, hint, label, row, say
-from exitbid_engine.gb.bids import PriceField
+from exitbid_engine.gb.bids import TERM, PriceField
 from exitbid_engine.problems import Refusal
 
 _HEADER = ("CMU", "Price", "Now £", "New £", "Check")
@@ -29,8 +29,7 @@ class PreviewDialog(Dialog):
             if not locked:
                 self._edits.append(edit)
             verdict = f"Left out. {locked}" if locked else self._verdict(edit)
-            heading = PRICE_HEADINGS[PriceField(edit.field)].removesuffix(" £")
-            rows.append((edit.cmu_id, heading, _figure(before), _figure(edit.text), verdict))
+            rows.append((edit.cmu_id, *_change(edit, before), verdict))
         rows.sort(key=lambda each: each[-1] == _ALLOWED)
 
         self.table = ReportTable("Changes")
@@ -62,6 +61,13 @@ class PreviewDialog(Dialog):
     def _apply(self) -> None:
         self._sheet.edit(self._edits)
         self.accept()
+
+
+def _change(edit: Edit, before: str) -> tuple[Value, ...]:
+    if edit.field == TERM:
+        return "Chosen term", *(f"{text} years" if text else "none" for text in (before, edit.text))
+    heading = PRICE_HEADINGS[PriceField(edit.field)].removesuffix(" £")
+    return heading, _figure(before), _figure(edit.text)
 
 
 def _figure(text: str) -> Value:

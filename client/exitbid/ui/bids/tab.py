@@ -1,13 +1,13 @@
 """The Bids tab: the table, beside what would happen now and the chart."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from exitbid.bidding.outlook import confirmed_outlook
 from exitbid.bidding.position import Position
 from exitbid.bidding.rows import is_over, open_round
 from exitbid.ui.auction.pages import BidsPage
 from exitbid.ui.bids.chart import DemandCard
-from exitbid.ui.bids.columns import bid_columns
+from exitbid.ui.bids.columns import Column, bid_columns
 from exitbid.ui.bids.outlook import OutlookCard
 from exitbid.ui.bids.panel import Filters, SheetPanel
 from exitbid.ui.shell import Shell
@@ -21,14 +21,21 @@ _SIDE_WIDTH = 330
 class BidsTab(BidsPage):
     prompt = "Type a price in the table to draft a bid."
 
-    def __init__(self, shell: Shell, position: Position) -> None:
+    def __init__(
+        self,
+        shell: Shell,
+        position: Position,
+        columns: Sequence[Column] = (),
+        demand: DemandCard | None = None,
+    ) -> None:
         super().__init__()
         self._position = position
-        self.panel = SheetPanel(shell, position, bid_columns(position.auction), _filters(position))
+        columns = columns or bid_columns(position.auction)
+        self.panel = SheetPanel(shell, position, columns, _filters(position))
         self.panel.add_edit_action(action(self, "Discard selected d&rafts", self._revert, "Ctrl+R"))
         self.outlook = OutlookCard(lambda: self.panel.show_only(NO_EXIT_BID))
-        self.demand = DemandCard()
-        side = column(self.outlook, self.demand)
+        self.demand = demand or DemandCard()
+        self.side = side = column(self.outlook, self.demand)
         side.setStretchFactor(self.demand, 1)
         parts = (self.panel, 3 * _SIDE_WIDTH), (panel(side), _SIDE_WIDTH)
         self.lay_out(shell, "bids-split", parts)

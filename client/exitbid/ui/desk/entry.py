@@ -84,7 +84,7 @@ class BidEntry(QWidget):
     def _spoken(self, cmu_id: str, bid: object) -> CallLine:
         facts, view = self.position.facts(cmu_id), self.position.view
         dialect, stands = facts.dialect, facts.standing.bid
-        is_urgent = dialect.takes_effect_now(view.auction, stands, bid, view.clock.round_number)
+        is_urgent = dialect.takes_effect_now(facts, stands, bid, view.clock.round_number)
         warnings = facts.reading.warnings if facts.reading and facts.reading.bid == bid else ()
         said = (
             f"{facts.changed_by} has just changed this {dialect.noun}." if facts.changed_by else "",

@@ -2,16 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
 from exitbid.ui.auction.pages import ClockFace
-from exitbid.ui.desk import gb_results, gb_rounds, isem
+from exitbid.ui.desk import gb_results, gb_rounds, isem, proposal
 from exitbid.ui.desk.entry import BidEntry
 from exitbid.ui.desk.gb_entry import GbEntry
 from exitbid.ui.desk.link import Link
 from exitbid.ui.desk.results import Outcome
+from exitbid.ui.proposal.bids import proposal_columns
+from exitbid.ui.proposal.clock import ProposalClock
 from exitbid.ui.shell import Shell
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.isem.auction import Auction as SealedAuction
@@ -34,7 +37,16 @@ _FORMATS: dict[type, DeskFormat] = {
     Auction: DeskFormat(gb_rounds.clock_card, gb_rounds.rounds_tab, gb_results.outcome, GbEntry),
     SealedAuction: DeskFormat(isem.gate_card, isem.areas_tab, isem.outcome, isem.OfferEntry),
 }
+_PROPOSAL = DeskFormat(
+    partial(gb_rounds.clock_card, kind=ProposalClock),
+    proposal.rounds_tab,
+    proposal.outcome,
+    partial(GbEntry, columns=proposal_columns),
+)
 
 
 def format_of(overview: Overview) -> DeskFormat:
-    return _FORMATS[type(overview.public.auction)]
+    auction = overview.public.auction
+    return (
+        _PROPOSAL if isinstance(auction, Auction) and auction.proposal else _FORMATS[type(auction)]
+    )

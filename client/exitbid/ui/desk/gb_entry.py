@@ -1,8 +1,11 @@
 """Telephone entry for Great Britain: the bidder's own table."""
 
+from collections.abc import Callable
+
 from PySide6.QtGui import QAction
 
-from exitbid.ui.bids.columns import bid_columns
+from exitbid.bidding.position import Position
+from exitbid.ui.bids.columns import Column, bid_columns
 from exitbid.ui.bids.panel import SheetPanel
 from exitbid.ui.desk.entry import BidEntry
 from exitbid.ui.shell import Shell
@@ -11,10 +14,17 @@ from exitbid_host.protocol import BidderView
 
 
 class GbEntry(BidEntry):
-    def __init__(self, shell: Shell, view: BidderView) -> None:
+    def __init__(
+        self,
+        shell: Shell,
+        view: BidderView,
+        columns: Callable[[Position], list[Column]] = lambda position: bid_columns(
+            position.auction
+        ),
+    ) -> None:
         super().__init__(view)
         filters = {"Still in": lambda row: not row.is_out}
-        self.panel = SheetPanel(shell, self.position, bid_columns(view.auction), filters)
+        self.panel = SheetPanel(shell, self.position, columns(self.position), filters)
         self.panel.import_action.setVisible(False)
         self.setLayout(column(self.panel))
         self.setFocusProxy(self.panel)

@@ -20,9 +20,9 @@ _HEADER = (
 )
 
 
-def clock_card(link: Link) -> ClockCard:
+def clock_card(link: Link, kind: type[ClockCard] = ClockCard) -> ClockCard:
     """The bidder's own card, with who is connected in place of the bidder's capacity."""
-    card = ClockCard()
+    card = kind()
 
     def show(overview: Overview) -> None:
         public = overview.public

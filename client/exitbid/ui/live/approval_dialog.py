@@ -136,7 +136,7 @@ def _taking_effect_now(position: AnyPosition, held: AwaitingApproval) -> set[str
     return {
         change.cmu_id
         for change in held.submission.changes
-        if is_now(position.auction, position.standing(change.cmu_id).bid, change.bid, number)
+        if is_now(facts := position.facts(change.cmu_id), facts.standing.bid, change.bid, number)
     }
 
 

@@ -21,7 +21,7 @@ from exitbid.ui.receipts.history import add_receipts
 from exitbid.ui.receipts.lost import add_lost_receipts
 from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import action
-from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.format import GB
 
 _REMOVAL = (
     "This desktop’s key, drafts, codes and copy of the auction will be gone for good, and you "
@@ -36,7 +36,7 @@ class LiveScreen(AuctionScreen):
         super().__init__(shell, live.session, Mode.LIVE)
         self._clock_seen = self.position.view.clock
         self.banner.title.setText(live.membership.title)
-        if isinstance(self.position.auction, Auction):
+        if self.position.dialect.rules is GB:
             add_plan_tab(self)
         self.messages = add_messages(self, live.copy.messages_read)
         self.messages.read.connect(live.note_read)

@@ -27,7 +27,7 @@ from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import action, button
 from exitbid_engine.amounts import pounds
 from exitbid_engine.clock import Phase
-from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.format import GB
 
 
 class RehearsalScreen(AuctionScreen):
@@ -59,7 +59,7 @@ class RehearsalScreen(AuctionScreen):
             *(self.skip_action, self.finish_action, None, self.again_menu.menuAction()),
         ]
         self.menu_actions["&Drills"] = self.drills.entries
-        if isinstance(self.position.auction, Auction):
+        if self.position.dialect.rules is GB:
             add_plan_tab(self)
         add_receipts(self)
         self.contingency = add_contingency(self, rehearsal.drills.dial)
@@ -111,11 +111,11 @@ class RehearsalScreen(AuctionScreen):
         clock = self.position.view.clock
         opened = clock.round_number - (clock.phase is Phase.RECESS)
         self.again_menu.clear()
-        auction = self.position.auction
+        told = self.position.view.announcements
         for number in range(1, opened + 1):
             text = self.position.dialect.round_name(number).capitalize()
-            if isinstance(auction, Auction):
-                text += f", from {pounds(auction.round(number).cap_pence)}"
+            if told:
+                text += f", from {pounds(told[number - 1].round.cap_pence)}"
             self.again_menu.addAction(text, partial(self._play_again, number))
 
     def _play_again(self, round_number: int) -> None:

@@ -12,6 +12,7 @@ from exitbid.ui.tables import RIGHT, ReportTable
 from exitbid.ui.widgets import GAP, STRETCH, card, column, heading, hint, label, row
 from exitbid_engine.amounts import pounds, round_half_up
 from exitbid_engine.gb.clearing import supply_curve
+from exitbid_engine.gb.demand import Point
 from exitbid_engine.gb.results import Result
 from exitbid_engine.gb.state import AuctionState
 
@@ -26,7 +27,8 @@ class DebriefTab(QWidget):
         mine = frozenset(
             bid.exit_pence for key, bid in state.bids.items() if key in my_ids and bid.exit_pence
         )
-        cleared = explanation.cleared if explanation else None
+        clearing = result.clearing
+        cleared = Point(clearing.price_pence, clearing.capacity_kw) if clearing else None
         market = Chart("The whole market")
         market.show_drawing(lambda canvas: draw_market(canvas, auction, supply, mine, cleared))
         self.story = label("\n\n".join(story(result)), wrap=True)

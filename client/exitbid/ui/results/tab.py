@@ -20,14 +20,14 @@ class ResultsTab(ResultsPage):
         super().__init__("Results by CMU", export, _COMING)
         self._shell, self._mode = shell, mode
         self._view: BidderView | None = None
-        self._agreements = action(self, "Agreements…", self._open_agreements)
-        self.tools.addWidget(action_button(self._agreements))
+        self.agreements = action(self, "Agreements…", self._open_agreements)
+        self.tools.addWidget(action_button(self.agreements))
         self.table.source.tone_of = _tone
 
     def show_result(self, view: BidderView) -> None:
         self._view = view
         won = [each for each in outcomes(view) if each.award]
-        self._agreements.setEnabled(bool(won))
+        self.agreements.setEnabled(bool(won))
         if view.result and not is_void(view.result) and (clearing := view.result.clearing):
             how = f"per kW per year, in round {clearing.round_number}"
             self.price.set("Clearing price", pounds(clearing.price_pence), how)

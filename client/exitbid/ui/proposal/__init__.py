@@ -1,0 +1,1 @@
+"""The parts of the window that differ under the 2013 proposal."""

@@ -1,0 +1,87 @@
+"""The Bids tab under the proposal: each CMU's clock and term, and a curve known as a range."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from exitbid.bidding.position import Position
+from exitbid.bidding.proposal_words import place_in, place_lines
+from exitbid.bidding.sheet import Line, Row, Tone
+from exitbid.ui.bids.chart import DemandCard
+from exitbid.ui.bids.columns import Column, bid_columns, typed_column
+from exitbid.ui.bids.tab import BidsTab
+from exitbid.ui.shell import Shell
+from exitbid.ui.widgets import STRETCH, card, heading, hint
+from exitbid_engine.gb.announcements import Announcement
+from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.bids import NO_BID, TERM, PriceField
+from exitbid_engine.gb.proposal.parameters import options, outer_curves
+from exitbid_engine.gb.proposal.places import stage_of
+from exitbid_engine.gb.proposal.terms import chosen_term
+from exitbid_host.protocol import BidderView
+
+_WAITING = (
+    "A zone offers more than it can deliver, so its own clock comes down until the rest fits. "
+    "The main clock then starts from the Price Cap.\n\n"
+    "The zone keeps its price, unless a wider clock comes down to that. Then its CMUs re-enter."
+)
+
+
+class ProposalBids(BidsTab):
+    def __init__(self, shell: Shell, position: Position) -> None:
+        super().__init__(shell, position, proposal_columns(position), _MainDemand())
+        self.waiting = card(heading("The main clock waits"), hint(_WAITING), STRETCH, gap=6)
+        self.side.addWidget(self.waiting, 1)
+
+    def show_view(self, view: BidderView) -> None:
+        super().show_view(view)
+        is_zonal = bool(stage_of(view.announcements[-1]).running)
+        self.waiting.setVisible(is_zonal)
+        self.demand.setHidden(is_zonal)
+
+
+class _MainDemand(DemandCard):
+    def curves(self, auction: Auction) -> Sequence[Auction]:
+        return outer_curves(auction) if options(auction).target_range_kw else (auction,)
+
+    def band(self, auction: Auction, announcement: Announcement) -> tuple[int, int] | None:
+        supply_kw, step_kw = stage_of(announcement).supply_kw, auction.excess_rounding_kw
+        if supply_kw is None:
+            return super().band(auction, announcement)
+        return max(0, supply_kw - step_kw // 2), supply_kw - step_kw // 2 + step_kw - 1
+
+
+def proposal_columns(position: Position) -> list[Column]:
+    proposal, columns = options(position.auction), bid_columns(position.auction)
+    if proposal.term_each_round:
+        columns = [_with_chosen_terms(position.auction, column) for column in columns]
+    if proposal.zones:
+        columns[0] = replace(columns[0], sample="Moorside battery")
+        columns.insert(1, _clock_column(position))
+    return columns
+
+
+def _with_chosen_terms(auction: Auction, column: Column) -> Column:
+    def opening(row: Row) -> int:
+        return chosen_term(auction, row.cmu, NO_BID)
+
+    if column.field == PriceField.ONE_YEAR:
+        # Not a figure, so that nothing takes it for a price.
+        return replace(typed_column("Chosen term", TERM), is_figure=False)
+    if column.heading == "Years":
+        return replace(
+            column, lines=lambda row: (Line(str(opening(row)), Tone.PLAIN),), sort_key=opening
+        )
+    return column
+
+
+def _clock_column(position: Position) -> Column:
+    def words(row: Row) -> tuple[str, str]:
+        if row.is_out:
+            return "—", row.cmu.zone or ""
+        return place_lines(place_in(position.view, row.cmu))
+
+    def lines(row: Row) -> tuple[Line, ...]:
+        name, state = words(row)
+        return Line(name, Tone.PLAIN), Line(state)
+
+    return Column("Clock", "held at £20.00", lines, words)

@@ -1,0 +1,32 @@
+"""The proposal's parts of a bidder's screen, by the names that `ui.auction.parts` gives them."""
+
+from typing import Any
+
+from exitbid.bidding.position import AnyPosition
+from exitbid.bidding.proposal_reports import bids_with_terms, history_with_terms, rounds_report
+from exitbid.bidding.reports import Report
+from exitbid.ui.history.tab import Record
+from exitbid.ui.proposal.bids import ProposalBids
+from exitbid.ui.proposal.clock import ProposalClock
+from exitbid.ui.proposal.results import ProposalResults, debrief
+
+
+def _rounds(position: AnyPosition) -> Report:
+    return rounds_report(position.auction, position.view.clock, position.view.announcements)
+
+
+PARTS: dict[str, Any] = {
+    "clock": ProposalClock,
+    "bids": ProposalBids,
+    "results": ProposalResults,
+    "debrief": debrief,
+    "bids_report": bids_with_terms,
+    "records": {
+        "My bids": Record(
+            lambda position: history_with_terms(position.view),
+            "From the host’s receipts, the newest first.",
+            "No bid has been confirmed yet. Draft one in the Bids tab, and send it.",
+        ),
+        "Round announcements": Record(_rounds, "All that bidders are told. Times are London’s."),
+    },
+}
