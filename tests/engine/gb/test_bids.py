@@ -36,6 +36,15 @@ def test_supply_never_adds_a_refurbishing_cmus_two_capacities():
 
 
 @pytest.mark.parametrize(
+    ("field", "at_zero"),
+    [(PriceField.EXIT, False), (PriceField.ONE_YEAR, True), (PriceField.PRE_REFURB, False)],
+)
+def test_a_penny_can_take_effect_but_of_prices_of_zero_only_a_one_year_price(field, at_zero):
+    bids = [Bid().with_price(field, pence) for pence in (None, 0, 1)]
+    assert [bid.can_take_effect(field) for bid in bids] == [False, at_zero, True]
+
+
+@pytest.mark.parametrize(
     ("rules", "bid", "field", "number"),
     [
         (T4, Bid(7500), PriceField.EXIT, 1),

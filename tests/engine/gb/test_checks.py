@@ -60,8 +60,14 @@ def test_a_refusal_names_the_cmu_the_column_and_what_is_allowed():
     assert error.brief == "Price Takers: 25.00 or less"
 
 
-def test_three_extra_zeros_get_the_hint_that_prices_are_per_kw():
-    assert "per kW, not per MW" in check_bid(T4, taker(), Bid(2_500_000)).errors[0].message
+def test_a_bid_cannot_choose_a_term():
+    (error,) = check_bid(T4, maker("QUAY"), Bid(years=3)).errors
+    assert (error.code, error.cmu_id, error.field) == ("term-not-chosen", "QUAY", "chosen_term")
+
+
+def test_with_no_round_given_a_price_at_the_cap_is_open_as_in_round_1():
+    assert check_bid(T4, maker(), Bid(7500)) == Verdict()
+    assert why_locked(T4, maker(), PriceField.EXIT, standing=Bid(7500)) is None
 
 
 def test_all_of_a_bids_faults_come_at_once():

@@ -8,8 +8,8 @@ from exitbid.cli.report import result_json
 from exitbid_engine.gb.bids import NO_BID, Bid, supply_kw
 from exitbid_engine.gb.clearing import clear, supply_curve
 from exitbid_engine.gb.demand import Point, demand_kw
-from exitbid_engine.gb.results import Award, Fate, Method, fate
-from tests.builders import T4, maker, refurbishing, taker
+from exitbid_engine.gb.results import Award, Clearing, Fate, Method, fate
+from tests.builders import T4, auction, maker, refurbishing, taker
 from tests.engine.cases import CASES, case_inputs
 from tests.engine.markets import crowded_markets
 
@@ -30,6 +30,26 @@ def test_a_result_shows_both_points_and_both_sides_of_the_net_welfare_test():
     assert (working.cleared, working.added_back) == (working.low, 1)
 
 
+def straddling(rules, rest_mw):
+    """Demand at £62 is 43,250 MW. With 42,850 MW beside them, B spans 100 MW either side of it."""
+    cmus = [taker(mw=rest_mw), maker("A", 300), maker("B", 200)]
+    return clear(rules, cmus, {"A": Bid(6200), "B": Bid(6200)})
+
+
+def test_a_net_welfare_of_exactly_zero_clears_low_and_the_least_gain_clears_high():
+    even = straddling(T4, 42_850)
+    assert even.explanation.benefit_pence == even.explanation.cost_pence == 6200 * 200_000
+    assert even.clearing == Clearing(3, Method.NET_WELFARE, 6200, 43_150_000)
+    assert straddling(T4, 42_849.999).clearing == Clearing(3, Method.NET_WELFARE, 6200, 43_349_999)
+
+
+def test_with_the_test_switched_off_a_result_shows_both_points_and_no_sums():
+    working = straddling(auction(net_welfare=False), 42_800).explanation
+    assert (working.low, working.high) == (Point(6200, 43_100_000), Point(6200, 43_300_000))
+    assert (working.cleared, working.added_back) == (working.low, 1)
+    assert (working.benefit_pence, working.cost_pence) == (None, None)
+
+
 def test_adding_back_a_switch_to_a_larger_capacity_takes_capacity_away():
     cmus = [taker(mw=43_800), refurbishing(mw=100, pre_mw=150), maker("A", 100), maker("B", 900)]
     bids = {"REFURB": Bid(pre_refurb_pence=4600), "A": Bid(4900), "B": Bid(5000)}
@@ -43,6 +63,17 @@ def test_short_supply_awards_even_a_cmu_that_bid_to_leave_in_round_1():
     result = clear(T4, [taker(mw=42_400), maker()], {"MAKER": Bid(7500)})
     assert (result.clearing.method, result.clearing.price_pence) == (Method.SHORT_SUPPLY, 7500)
     assert [award.annual_pence(7500) for award in result.awards] == [750_000_000, 318_000_000_000]
+    assert result.explanation.added_back == 1
+
+
+def test_one_kw_above_demand_at_the_cap_is_not_short_supply():
+    result = clear(T4, [taker(mw=42_400.001), maker()], {"MAKER": Bid(7500)})
+    assert result.clearing == Clearing(1, Method.NET_WELFARE, 7000, 42_400_001)
+
+
+@pytest.mark.parametrize(("zone_pence", "paid_pence"), [(None, 6000), (2000, 2000), (0, 0)])
+def test_an_award_is_paid_the_clearing_price_unless_its_zone_has_its_own(zone_pence, paid_pence):
+    assert Award("A", 1000, 1, False, zone_pence).annual_pence(6000) == 1000 * paid_pence
 
 
 def test_the_seed_decides_a_dead_heat_and_a_cmus_own_number_overrides_it():
