@@ -44,6 +44,8 @@ def list_rehearsals() -> list[Listing]:
         try:
             saved = json.loads(path.read_bytes())
             title, progress = str(saved["title"]), str(saved["progress"])
+            if saved.get("guided"):
+                title = f"Guided: {title}"
         except (OSError, ValueError, KeyError, TypeError):
             title, progress = path.parent.name, "Cannot be read"
         listings.append(Listing(path.parent, title, progress, path.stat().st_mtime_ns // 1_000_000))
