@@ -16,7 +16,9 @@ class Lane(Enum):
     REQUEST = auto()
     """Calls to the host that are not bids, so that none can delay a bid."""
     LONG = auto()
-    """Reading a large file, simulating, solving."""
+    """Reading a large file, printing, solving."""
+    SIMULATION = auto()
+    """It runs while the user works on, so nothing that the user waits for may queue behind it."""
 
 
 class Runner(Protocol):

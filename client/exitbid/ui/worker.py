@@ -27,6 +27,8 @@ class Worker(QObject):
         self._queues: dict[Lane, SimpleQueue[Callable[[], None] | None]] = {}
         self._threads: dict[Lane, threading.Thread] = {}
         self._stopped = False
+        # Without it, this could be stopped and deleted between a thread's check and its signal.
+        self._posting = threading.Lock()
         self._collections = 0
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         # Python collects garbage on whichever thread allocates, and Qt objects must die on this.
@@ -57,12 +59,14 @@ class Worker(QObject):
 
     def post(self, call: Callable[[], object]) -> None:
         """Has the GUI thread make a call, such as a report of progress. Any thread may ask."""
-        if not self._stopped:
-            self._finished.emit(call)
+        with self._posting:
+            if not self._stopped:
+                self._finished.emit(call)
 
     def stop(self) -> None:
         """Waits for the disk, so that no draft is lost. A call to the network is left behind."""
-        self._stopped = True
+        with self._posting:
+            self._stopped = True
         for queue in self._queues.values():
             queue.put(None)
         if disk := self._threads.get(Lane.DISK):

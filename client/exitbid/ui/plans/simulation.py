@@ -134,7 +134,7 @@ class SimulationView(QWidget):
         self._set_running(stop)
         self.destroyed.connect(lambda: stop.set())
         done, failed = partial(if_wanted, self._finished, trial), partial(if_wanted, self._failed)
-        worker.run(Lane.LONG, job, done, failed)
+        worker.run(Lane.SIMULATION, job, done, failed)
 
     def _advance(self, done: int) -> None:
         self.progress.setValue(done)
