@@ -10,6 +10,7 @@ from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.cmus import Cmu, opening_term
+from exitbid_engine.gb.proposal.format import POSTPONED
 from exitbid_engine.gb.results import Award, Clearing, Fate, Method, fate
 from exitbid_engine.gb.state import Phase
 from exitbid_host.protocol import BidderView, GroupResult, Standing, StandingBid
@@ -20,6 +21,7 @@ METHOD_NAMES = {
     Method.WITHIN_DEMAND: "Rule 5.9.4A",
     Method.SHORT_SUPPLY: "short supply",
 }
+_POSTPONED = "The auction is postponed."
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,7 +59,11 @@ def _under_proposal(
 ) -> Outcome:
     if (clearing := result.clearing) is None:
         return Outcome(
-            cmu, bid, None, 0, result.reason or _why(view.auction, bid, Fate.NOT_CLEARED)
+            cmu,
+            bid,
+            None,
+            0,
+            _POSTPONED if result.reason == POSTPONED else _why(view.auction, bid, Fate.NOT_CLEARED),
         )
     annual_pence = award.annual_pence(clearing.price_pence) if award else 0
     return Outcome(

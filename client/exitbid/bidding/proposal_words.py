@@ -47,7 +47,7 @@ def _zone_state(auction: Auction, zone: Zone, announcement: Announcement) -> str
         state = "re-enters at" if is_back else "cleared at"
         return f"{zone.name}: {state} {pounds(cleared.price_pence)}"
     holds_running = any(zone in around(name) for name in stage.zones)
-    return f"{zone.name}: {'waits' if holds_running else 'within its limit'}"
+    return f"{zone.name}: {'waits' if holds_running else 'no rounds of its own'}"
 
 
 def place_lines(place: Place) -> tuple[str, str]:
@@ -56,7 +56,7 @@ def place_lines(place: Place) -> tuple[str, str]:
         return place.zone or MAIN, "re-entered" if place.held_by else "running"
     if place.held_by:
         return place.held_by.zone, f"held at {pounds(place.held_by.price_pence)}"
-    return "Waiting", "not in this round"
+    return place.zone or MAIN, "waits"
 
 
 def place_sentence(place: Place) -> str:

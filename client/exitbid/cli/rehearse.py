@@ -16,6 +16,7 @@ from exitbid.files.atomic import write_atomically
 from exitbid.files.auctions import load_auction
 from exitbid.files.bids import BadBids
 from exitbid.files.errors import Fault, FileError, os_fault, printable
+from exitbid.files.proposals import require_zoned
 from exitbid.rehearsal import embedded, headless
 from exitbid.rehearsal.assumptions import Market
 from exitbid.rehearsal.embedded import Embedded
@@ -107,6 +108,8 @@ def _scenario(arguments: Namespace, default_seed: int) -> Scenario:
         raise FileError(
             Fault(table.file, f"It has several companies. Name yours, as in {example}.")
         )
+    if len(mine) < len(table.cmus):
+        require_zoned(scenario.auction, table.cmus, table.file)
     return replace(scenario, company=company, mine=mine, table=table)
 
 

@@ -70,8 +70,8 @@ class DemandCard(QFrame):
             canvas.text(edge, threshold, "Price Taker Threshold", "muted", anchor)
             for curve in curves:
                 draw_demand(canvas, curve, left, 0)
-            target = curves[0].target_kw / KW_IN_GW
-            name = "Demand" if len(curves) == 1 else "Demand’s range"
+            target = curves[-1].target_kw / KW_IN_GW
+            name = "Demand" if len(curves) == 1 else "Most demand"
             canvas.text(target, auction.net_cone_pence / 100, name, "accent", (-0.1, 0.3))
             for price_pence, band in bands:
                 canvas.line([kw / KW_IN_GW for kw in band], [price_pence / 100] * 2, "faint", 6)

@@ -25,5 +25,9 @@ def _rounds(overview: Overview) -> Report:
 
 def outcome(overview: Overview, standing: str) -> Outcome:
     plain, clearing = gb_results.outcome(overview, standing), overview.clearing
-    zones = [zone_fate(zone, clearing) for zone in clearing.zones] if clearing else []
+    zones = (
+        [zone_fate(overview.public.auction, zone, clearing) for zone in clearing.zones]
+        if clearing
+        else []
+    )
     return plain._replace(summary=" ".join([plain.summary, *zones]))

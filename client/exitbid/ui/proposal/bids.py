@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from exitbid.bidding.meaning import counted
 from exitbid.bidding.position import Position
 from exitbid.bidding.proposal_words import place_in, place_lines
 from exitbid.bidding.sheet import Line, Row, Tone
@@ -55,8 +56,9 @@ def proposal_columns(position: Position) -> list[Column]:
     if proposal.term_each_round:
         columns = [_with_chosen_terms(position.auction, column) for column in columns]
     if proposal.zones:
-        columns[0] = replace(columns[0], sample="Moorside battery")
-        columns.insert(1, _clock_column(position))
+        cmu, status, size, years, *others = columns
+        cmu = replace(cmu, sample="Moorside battery ··")
+        columns = [cmu, _clock_column(position), status, _stacked(size, years), *others]
     return columns
 
 
@@ -69,9 +71,21 @@ def _with_chosen_terms(auction: Auction, column: Column) -> Column:
         return replace(typed_column("Chosen term", TERM), is_figure=False)
     if column.heading == "Years":
         return replace(
-            column, lines=lambda row: (Line(str(opening(row)), Tone.PLAIN),), sort_key=opening
+            column,
+            heading="Default",
+            lines=lambda row: (Line(str(opening(row)), Tone.PLAIN),),
+            sort_key=opening,
         )
     return column
+
+
+def _stacked(size: Column, years: Column) -> Column:
+    """In one column, which leaves room for the clock's."""
+
+    def lines(row: Row) -> tuple[Line, ...]:
+        return *size.lines(row), Line(counted(int(years.lines(row)[0].text), "year"))
+
+    return replace(size, lines=lines)
 
 
 def _clock_column(position: Position) -> Column:

@@ -53,6 +53,6 @@ class ProposalClock(ClockCard):
         )
         self.ladder.noun = "Price step"
         states = clock_states(auction, announcement)
-        self.clocks.setText("     →     ".join(states))
+        self.clocks.setText("     ·     ".join(states))
         self.clocks.setToolTip(tip("\n".join(states)))
         self.clocks.show()

@@ -44,7 +44,7 @@ class ProposalResults(ResultsTab):
 
 
 def summary(view: BidderView, clearing: Clearing) -> list[str]:
-    said = [zone_fate(zone, clearing) for zone in clearing.zones]
+    said = [zone_fate(view.auction, zone, clearing) for zone in clearing.zones]
     if options(view.auction).cheapest_loser_sets_price:
         said.append(
             "The price is set by the cheapest unit that is not contracted, if there is one."

@@ -25,7 +25,7 @@ class Place:
     prices: Round
     """What this round covers for the CMU. Unless it is running, the floor is the cap."""
     zone: str | None = None
-    """Whose clock it runs on. None is the main clock."""
+    """Whose clock it runs on, or waits for. None is the main clock."""
     held_by: ZoneClearing | None = None
     """Set, too, for a CMU that has re-entered."""
 
@@ -57,5 +57,8 @@ def place_of(auction: Auction, cmu: Cmu, announcement: Announcement) -> Place:
     if (zone or not stage.running) and top_pence > current.floor_pence:
         prices = Round(current.number, min(top_pence, current.cap_pence), current.floor_pence)
         return Place(Motion.RUNNING, prices, zone, held_by)
-    motion = Motion.HELD if held_by else Motion.WAITING
-    return Place(motion, Round(current.number, top_pence, top_pence), None, held_by)
+    still = Round(current.number, top_pence, top_pence)
+    if held_by:
+        return Place(Motion.HELD, still, None, held_by)
+    coming = {outer for name in stage.zones for outer in options(auction).zones_around(name)}
+    return Place(Motion.WAITING, still, next((z.name for z in around if z in coming), None))
