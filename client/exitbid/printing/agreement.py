@@ -1,15 +1,23 @@
 """An agreement's summary, which says on every page that it is not the official notice."""
 
+from collections.abc import Iterator, Sequence
+
 from exitbid.mode import Mode
-from exitbid.printing.document import Block, Document, Face, Fields, Heading, Paragraph
+from exitbid.printing.document import (
+    Block,
+    Column,
+    Document,
+    Face,
+    Fields,
+    Heading,
+    Paragraph,
+    Table,
+)
 from exitbid_engine.agreements.payments import Schedule
 from exitbid_engine.agreements.summary import summarise
-from exitbid_engine.agreements.working import Figure
+from exitbid_engine.agreements.working import Figure, Unit
 
-_ASSUMED = (
-    "An assumed figure rests on something that is not published, such as future inflation. "
-    "The Agreements window shows the working of every figure."
-)
+_COLUMNS = Column("Figure", 3), Column("Amount", 2, right=True), Column("", 1)
 
 
 def agreement_summary(schedule: Schedule, origin: str = "") -> Document:
@@ -17,13 +25,18 @@ def agreement_summary(schedule: Schedule, origin: str = "") -> Document:
     summary, agreement = summarise(schedule), schedule.agreement
     blocks: list[Block] = [Paragraph(summary.notice, Face.BOLD)]
     for section in summary.sections:
-        blocks += [Heading(section.title), Fields([_pair(each) for each in section.figures])]
-    if any(each.assumed for section in summary.sections for each in section.figures):
-        blocks.append(Paragraph(_ASSUMED, Face.SMALL))
+        blocks += [Heading(section.title), *_blocks(section.figures)]
+    lines = (line.text for year in schedule.years for line in year.price.working)
+    assumptions = dict.fromkeys(text for text in lines if text.startswith("Assumed"))
+    blocks += [Paragraph(f"{text}.", Face.SMALL) for text in assumptions]
     mode = Mode.__members__.get(origin, Mode.PLAN)
     company, auction = agreement.holder.company, agreement.terms.auction
     return Document(summary.title, mode, company, auction, blocks, summary.notice)
 
 
-def _pair(figure: Figure) -> tuple[str, str]:
-    return figure.label, f"{figure.text} (assumed)" if figure.assumed else figure.text
+def _blocks(figures: Sequence[Figure]) -> Iterator[Block]:
+    sums = [each for each in figures if each.unit in (Unit.MONEY, Unit.PRICE)]
+    if facts := [each for each in figures if each not in sums]:
+        yield Fields([(f.label, f"{f.text} (assumed)" if f.assumed else f.text) for f in facts])
+    if sums:
+        yield Table(_COLUMNS, [(f.label, f.text, "assumed" if f.assumed else "") for f in sums])
