@@ -62,7 +62,7 @@ def winter_mean(cpi: Cpi, year: int, inflation: Fraction | None) -> Figure:
     assumed = any(ahead for _, ahead in parts)
     if assumed and inflation is not None:
         rise = f"{percent(inflation)} above the year before"
-        lines.append(Line(f"Assumed: each figure after the series ends is {rise}"))
+        lines.append(Line(f"Assumed: CPI after the published series ends is {rise}"))
     return Figure(label, mean, Unit.NONE, tuple(lines), assumed)
 
 
