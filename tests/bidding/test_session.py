@@ -207,6 +207,16 @@ def test_a_call_is_checked_without_waiting_for_a_long_poll(desktop):
     assert not desktop.position.telephoned
 
 
+def test_a_call_about_one_cmu_does_not_replace_what_was_sent_for_another(desktop):
+    desktop.cut()
+    desktop.session.note_telephoned({"A": Bid(2800)})
+    desktop.bid(A="30", AT="20")
+    desktop.session.note_telephoned({"AT": Bid(1900)})
+    desktop.position.redraft_telephoned(["A"])
+    desktop.reconnect()
+    assert desktop.draft("A") == {EXIT: "30.00"}
+
+
 def test_a_price_typed_during_a_call_is_kept(desktop):
     desktop.type("A", "30")
     desktop.type("A", "40", ONE_YEAR)

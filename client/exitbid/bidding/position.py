@@ -153,8 +153,9 @@ class Position(Generic[A, U, B, C, W]):
             {key: self._unlike(self.drafts[key], [bids[key]]) for key in bids if key in self.drafts}
         )
         for submission_id, outgoing in self.outbox.items():
-            if not bids.keys().isdisjoint(outgoing.drafts):
-                self.outbox[submission_id] = replace(outgoing, replaced_by_telephone=True)
+            before = outgoing.telephoned_since
+            called = (key for key in outgoing.drafts if key in bids or key in before)
+            self.outbox[submission_id] = replace(outgoing, telephoned_since=tuple(called))
         self._rebuild()
 
     def redraft_telephoned(self, cmu_ids: Iterable[str]) -> None:
@@ -236,7 +237,7 @@ class Position(Generic[A, U, B, C, W]):
     # What follows from all that
 
     def _typed_since_the_call(self, cmu_id: str) -> set[str]:
-        later = (each.drafts for each in self.outbox.values() if not each.replaced_by_telephone)
+        later = (o.drafts for o in self.outbox.values() if cmu_id not in o.telephoned_since)
         drafts = (each[cmu_id] for each in (self.drafts, *later) if cmu_id in each)
         return {field for draft in drafts for field in draft.texts}
 
@@ -297,10 +298,9 @@ class Position(Generic[A, U, B, C, W]):
     def _settle(self, outgoing: Outgoing, receipt: Receipt[Any]) -> None:
         self._settled.append(receipt)
         self._rebase_drafts(receipt)
-        if not outgoing.replaced_by_telephone:
-            # It was sent after any call about these CMUs, so it is the bidder's last word.
-            for cmu_id in outgoing.drafts:
-                self.telephoned.pop(cmu_id, None)
+        # Sent after any call about these CMUs, it is the bidder's last word on them.
+        for cmu_id in outgoing.drafts.keys() - outgoing.telephoned_since:
+            self.telephoned.pop(cmu_id, None)
 
     def _rebase_drafts(self, own: Receipt[Any]) -> None:
         """This desktop's own accepted bid is not a colleague's change."""

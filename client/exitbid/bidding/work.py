@@ -33,10 +33,15 @@ class Outgoing:
 
     submission: Submission
     drafts: Mapping[str, Draft]
-    replaced_by_telephone: bool = False
+    telephoned_since: tuple[str, ...] = ()
+    """Those of its CMUs that a later call has replaced."""
     released: bool = True
     """False until its save is known to have worked. A save that fails can still reach the disk,
     and what the user was told was not sent must not go out at the next start."""
+
+    @property
+    def replaced_by_telephone(self) -> bool:
+        return bool(self.telephoned_since)
 
 
 @dataclass(frozen=True, slots=True)
