@@ -30,7 +30,7 @@ def test_an_untouched_form_gives_back_its_auction(shipped):
         ("decrement", "0", "above £0"),
         ("decrement", "0.01", "at most 200 rounds"),
         ("price_cap", "75,000", "per kW, not per MW"),
-        ("target_mw", "44,000", "not a volume"),
+        ("target_mw", "44,00", "not a volume"),
         ("target_mw", " ", "needed"),
         ("name", " ", "needs a name"),
         ("longest_term_years", "0", "at least 1 year"),

@@ -13,7 +13,7 @@ from exitbid.bidding.work import Guide
 from exitbid.following import timing
 from exitbid.following.excess import excess_words
 from exitbid.following.items import Item, State
-from exitbid.following.record import Ending, Entered, Intention, Mistyped, Note, Record
+from exitbid.following.record import Ending, Entered, Intention, Mistyped, Note, Reason, Record
 from exitbid.following.results import check_ending, ending_text
 from exitbid.london import date_time_text, time_text
 from exitbid_engine.clock import Clock, Phase
@@ -54,7 +54,8 @@ class Follower:
         record, cmu = self.record, self._cmus[cmu_id]
         intention = record.revised.get(cmu_id) or Intention(record.plan.bids.get(cmu_id, NO_BID))
         limits = record.plan.limits.get(cmu_id, NO_LIMITS)
-        return Item(self.auction, self.clock, cmu, intention, record.entered.get(cmu_id), limits)
+        entered, reason = record.entered.get(cmu_id), record.reasons.get(cmu_id)
+        return Item(self.auction, self.clock, cmu, intention, entered, limits, reason)
 
     def items(self) -> list[Item]:
         return [self.item(cmu_id) for cmu_id in self._cmus]
@@ -90,6 +91,15 @@ class Follower:
 
     def redo(self) -> None:
         self._revise(self._revised.redo())
+
+    def give_reason(self, items: Collection[Item], text: str) -> None:
+        """For the prices that these items have, which are outside the company's limits."""
+        given = {item.cmu.cmu_id: Reason(item.bid.exit_pence, text) for item in items}
+        said = [
+            f"{item.cmu.cmu_id}: {prices_text(item.bid)} is outside your limits. Reason: {text}"
+            for item in items
+        ]
+        self._change(said, given, reasons={**self.record.reasons, **given})
 
     # What the official site holds
 

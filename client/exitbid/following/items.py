@@ -6,7 +6,7 @@ from functools import cached_property
 
 from exitbid.bidding.meaning import effects, prices_text, sentences, takes_effect_now
 from exitbid.bidding.sheet import Cell, Line, Row, Tone, cell_text
-from exitbid.following.record import Entered, Intention
+from exitbid.following.record import Entered, Intention, Reason
 from exitbid.london import time_text
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.gb.auction import Auction
@@ -40,6 +40,7 @@ class Item:
     intention: Intention
     entered: Entered | None
     limits: Limits
+    given: Reason | None = None
 
     @property
     def on_site(self) -> Bid:
@@ -103,10 +104,24 @@ class Item:
             return lock.message
         return "The auction has ended." if self.clock.phase is Phase.ENDED else None
 
+    @cached_property
+    def breach(self) -> Problem | None:
+        return breach(self.cmu.cmu_id, self.limits, self.bid)
+
+    @property
+    def reason(self) -> str:
+        """The one given for this very price."""
+        given = self.given
+        return given.text if given and given.exit_pence == self.bid.exit_pence else ""
+
+    @property
+    def needs_reason(self) -> bool:
+        return self.breach is not None and not self.reason
+
     @property
     def cautions(self) -> list[Problem]:
-        outside = breach(self.cmu.cmu_id, self.limits, self.bid)
-        return [*filter(None, [outside]), *check_bid(self.auction, self.cmu, self.bid).warnings]
+        warnings = check_bid(self.auction, self.cmu, self.bid).warnings
+        return [*filter(None, [self.breach]), *warnings]
 
     def to_key_in(self, field: PriceField) -> str:
         """A blank would hide that a price has to be taken off the site."""
@@ -164,4 +179,6 @@ class Item:
             )
         if self.entered and self.is_ticked:
             held = f"{self.entered.how} at {time_text(self.entered.at_ms)}."
-        return Line(" ".join([*self.meaning(), "" if state is State.NO_BID else held]).strip())
+        why = f"Your reason: “{self.reason}”." if self.reason else ""
+        said = [*self.meaning(), why, "" if state is State.NO_BID else held]
+        return Line(" ".join(filter(None, said)))

@@ -39,6 +39,14 @@ class Entered:
 
 
 @dataclass(frozen=True, slots=True)
+class Reason:
+    """Why an exit price is outside the company's limits. Another price needs its own."""
+
+    exit_pence: int | None
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
 class Timing:
     """Corrections to the published timetable, and to the desktop's clock."""
 
@@ -71,6 +79,7 @@ class Record:
     rivals: Rivals = field(default_factory=Rivals)
     revised: Mapping[str, Intention] = field(default_factory=dict)
     entered: Mapping[str, Entered] = field(default_factory=dict)
+    reasons: Mapping[str, Reason] = field(default_factory=dict)
     excess_kw: Mapping[int, int] = field(default_factory=dict)
     """By the round before which it was announced."""
     timing: Timing = Timing()
@@ -85,4 +94,7 @@ def begin(plan: Plan, auction: Auction) -> Record:
     if not auction.timetable:
         message = f"{auction.name} has no timetable, so there is no clock to follow. Add one."
         raise Refusal(Problem("no-timetable", message))
-    return Record(auction, plan.company, replace(plan, auction=auction).guide(), plan.rivals)
+    plan = replace(plan, auction=auction)
+    excused = (each for each in plan.checked() if each.reason)
+    reasons = {each.cmu.cmu_id: Reason(each.bid.exit_pence, each.reason) for each in excused}
+    return Record(auction, plan.company, plan.guide(), plan.rivals, reasons=reasons)

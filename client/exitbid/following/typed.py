@@ -13,6 +13,7 @@ from exitbid_engine.timetable import Window, instant_ms
 
 _TIME = re.compile(r"(\d\d?)[:.](\d\d)(?:[:.](\d\d))?", re.ASCII)
 _VOLUME = re.compile(r"(.*?) ?([mg]w)?", re.IGNORECASE)
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?", re.ASCII)
 
 
 class TypedWindow(NamedTuple):
@@ -41,11 +42,14 @@ def typed_window(window: Window) -> TypedWindow:
 
 
 def parse_volume(text: str, unit: str = "MW") -> int:
-    """kW, from `44000`, `44000 MW` or `44 GW`. `unit` is that of a bare number."""
+    """kW, from `44000`, `44,000 MW` or `44 GW`. `unit` is that of a bare number."""
     found = _VOLUME.fullmatch(" ".join(text.split()))
     assert found
+    number, is_gigawatts = found[1], (found[2] or unit).upper() == "GW"
+    if not is_gigawatts and _THOUSANDS.fullmatch(number):
+        number = number.replace(",", "")
     try:
-        return parse_capacity(found[1]) * (1000 if (found[2] or unit).upper() == "GW" else 1)
+        return parse_capacity(number) * (1000 if is_gigawatts else 1)
     except Refusal:
         raise _refusal(text, "volume", "1500 MW or 1.5 GW") from None
 

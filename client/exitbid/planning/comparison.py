@@ -17,7 +17,7 @@ from exitbid_engine.gb.checks import check_bid
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.problems import Refusal
 
-CONFIRMED_BID = "Confirmed bid"
+CONFIRMED_BID, NOT_PLACED = "Confirmed bid", "Not placed"
 
 _Difference = tuple[str, str, str]
 """What differs, and how each side has it."""
@@ -47,7 +47,8 @@ def departures(guide: Guide, position: Position) -> Report:
         listed += [(cmu_id, *each) for each in _cmu_differences(planned, held)]
         wanted, standing = guide.bids.get(cmu_id, NO_BID), position.standing(cmu_id).bid
         if planned and held and wanted != standing:
-            bids.append((cmu_id, CONFIRMED_BID, prices_text(wanted), prices_text(standing)))
+            what = NOT_PLACED if standing == NO_BID else CONFIRMED_BID
+            bids.append((cmu_id, what, prices_text(wanted), prices_text(standing)))
     header = ("CMU", "What differs", "The plan has", "The auctioneer has")
     return Report("Differences from the plan", header, listed + bids)
 

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QCloseEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QDialog, QFileDialog, QPlainTextEdit, QProgressBar, QWidget
 
 from exitbid.ui import theme
@@ -27,6 +28,41 @@ class Dialog(QDialog):
 
     def lay_out(self, *parts: Part) -> None:
         self.setLayout(column(self.title, *parts, gap=12, margin=20))
+
+    def event(self, event: QEvent) -> bool:
+        handled = super().event(event)
+        if event.type() == QEvent.Type.LayoutRequest and (layout := self.layout()):
+            # Qt makes no room for wrapped text when a line appears in a dialog that is open.
+            needed = layout.minimumHeightForWidth(self.width())
+            if self.isVisible() and needed > self.height():
+                self.resize(self.width(), needed)
+        return handled
+
+
+class Form(Dialog):
+    """A dialog with much to type. Escape and the window's close button ask before they lose it."""
+
+    is_changed = False
+
+    def note_change(self) -> None:
+        self.is_changed = True
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self.is_changed and event.matches(QKeySequence.StandardKey.Cancel):
+            self._ask_to_discard()
+        else:
+            super().keyPressEvent(event)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self.is_changed and self.isVisible():
+            event.ignore()
+            self._ask_to_discard()
+        else:
+            super().closeEvent(event)
+
+    def _ask_to_discard(self) -> None:
+        text = "What you have changed in this form will be lost."
+        ask(self, "Discard your changes?", text, "Discard", self.reject, no="Keep typing")
 
 
 def tell(parent: QWidget, title: str, text: str) -> Dialog:

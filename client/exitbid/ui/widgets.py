@@ -4,7 +4,15 @@ from collections.abc import Callable, Iterable
 from html import escape
 
 from PySide6.QtCore import QObject, QSize, Qt
-from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtGui import (
+    QAction,
+    QFocusEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -15,6 +23,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QPushButton,
     QScrollArea,
+    QStyledItemDelegate,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -27,6 +36,9 @@ Part = QWidget | QLayout | int | None
 """In a row or column, a number is a gap and `STRETCH` takes the spare room."""
 
 GAP = 10
+
+_RETURNS = (Qt.FocusReason.ActiveWindowFocusReason, Qt.FocusReason.PopupFocusReason)
+"""The focus comes back to a figure that may be half typed."""
 
 
 def label(
@@ -134,6 +146,12 @@ def button(text: str, clicked: Callable[[], object] | None = None, kind: str = "
     return made
 
 
+def press_on_enter(page: QWidget) -> None:
+    """Enter presses whichever button has the focus. Only for pages on which nothing is sent."""
+    for each in page.findChildren(QPushButton):
+        each.setAutoDefault(True)
+
+
 def action(
     parent: QObject,
     text: str,
@@ -179,6 +197,30 @@ def text_field(name: str, placeholder: str = "") -> QLineEdit:
     return made
 
 
+class FigureField(QLineEdit):
+    """Typing replaces its figure, however the cursor arrives: 4 over 3 must not make 34."""
+
+    def __init__(self, name: str, width: int, placeholder: str = "") -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setPlaceholderText(placeholder)
+        self.setFixedWidth(width)
+        self._is_arriving = False
+        self.returnPressed.connect(self.selectAll)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self._is_arriving = event.reason() == Qt.FocusReason.MouseFocusReason
+        if event.reason() not in _RETURNS:
+            self.selectAll()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        # The first click selects the figure, and a second places the caret.
+        if not self._is_arriving:
+            super().mousePressEvent(event)
+        self._is_arriving = False
+
+
 def search_field(name: str) -> QLineEdit:
     made = text_field(name, name)
     made.setClearButtonEnabled(True)
@@ -196,6 +238,7 @@ class _Choice(QComboBox):
 def choice(name: str, options: Iterable[tuple[str, object]] = ()) -> QComboBox:
     """Each option is its text and its value."""
     made = _Choice()
+    made.setItemDelegate(QStyledItemDelegate(made))  # Qt's own ignores the style sheet's padding.
     made.setAccessibleName(name)
     made.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     made.setMinimumContentsLength(12)

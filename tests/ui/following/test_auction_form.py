@@ -1,6 +1,7 @@
 from datetime import date
 
 import pytest
+from PySide6.QtCore import Qt
 
 from exitbid.files.auctions import load_auction
 from exitbid.london import LONDON
@@ -76,3 +77,36 @@ def test_a_plan_that_the_new_figures_refuse_is_not_followed(user):
     user.click("Use this auction", form)
     assert "OLD: £18.00 is too high" in user.reads()
     assert not user.button("Follow this auction").isEnabled()
+
+
+@pytest.mark.parametrize("way", ["escape", "close"])
+def test_a_typed_form_is_not_lost_without_a_question(user, way):
+    def dismiss():
+        user.activate(form)
+        user.press(Qt.Key.Key_Escape) if way == "escape" else form.close()
+        return user.dialog(title="Discard your changes?")
+
+    form = open_form(user)
+    user.fill(form.fields["target_mw"], "44,200")
+    user.click("Keep typing", dismiss())
+    assert form.isVisible()
+    assert not form.faults["target_mw"].text()
+    user.click("Discard", dismiss())
+    assert not user.button("Use this auction")
+
+
+def test_a_first_day_that_was_not_filled_in_is_not_passed_over(user):
+    form = open_form(user)
+    user.fill(form.timetable.first_day, "5/3/2027")
+    user.click("Use this auction", form)
+    assert "Round 1 is not on the first day that you typed" in user.reads(form)
+    user.click("Fill in the usual pattern", form)
+    user.click("Use this auction", form)
+    assert "5 Mar 2027" in user.screen.timetable.text()
+
+
+def test_the_button_that_follows_has_a_key_of_its_own(user):
+    choose_plan(user)
+    user.activate(user.shell)
+    user.alt(Qt.Key.Key_W)
+    assert user.wait_for_screen(FollowingScreen)

@@ -343,3 +343,23 @@ def test_no_wording_of_this_mode_has_the_word_confirm():
     texts = [str(node.value).lower() for node in nodes if isinstance(node, ast.Constant)]
     assert "ticked as entered" in texts
     assert [text for text in texts if "confirm" in text] == []
+
+
+def test_a_price_outside_the_limits_asks_for_a_reason_and_another_asks_again(watcher):
+    watcher.revise("CHEAP", "30")
+    assert watcher.notice("limits") == "Outside your limits. No reason is given for CHEAP."
+    watcher.click("Give a reason…")
+    watcher.dialog(title="Why go outside your limits?")
+    watcher.type("The board agreed")
+    watcher.press(Qt.Key.Key_Return)
+    assert not watcher.notice("limits")
+    assert watcher.screen.follower.record.notes[-1].text.endswith("Reason: The board agreed")
+    watcher.revise("CHEAP", "29")
+    assert watcher.notice("limits")
+
+
+def test_a_reason_that_the_plan_gave_is_not_asked_for_again(new_watcher):
+    cells = (("exit_price", "30"), ("lowest_exit", "35"), ("reason", "Runs anyway"))
+    watcher = new_watcher().follow(plan(*(("CHEAP", *cell) for cell in cells)))
+    assert not watcher.notice("limits")
+    assert "Your reason: “Runs anyway”." in watcher.reads()

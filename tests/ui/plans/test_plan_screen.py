@@ -1,4 +1,5 @@
 from dataclasses import replace
+from threading import Event
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
@@ -8,6 +9,7 @@ from exitbid.files.samples import SAMPLE_BIDS, SAMPLE_CMUS
 from exitbid.planning.shelf import Shelf
 from exitbid.rehearsal.assumptions import Market
 from exitbid.ui.agreements.window import window_of
+from exitbid.ui.plans import simulation
 from exitbid.ui.plans.assumptions import AssumptionsDialog
 from exitbid.ui.plans.list_screen import PlansScreen
 from exitbid.ui.plans.new_screen import NewPlanScreen
@@ -202,3 +204,25 @@ def test_every_tab_is_usable_and_past_auctions_are_credited(user):
     assert "NESO" in user.reads()
     user.click("All plans")
     shown(user, PlansScreen)
+
+
+def test_an_import_does_not_wait_for_a_simulation(user, picks, tmp_path, monkeypatch):
+    finish = Event()
+    monkeypatch.setattr(simulation, "simulate", lambda *_, **__: finish.wait())
+    screen = opened(user, sheet_with().plan)
+    picks(tmp_path / "prices.csv").write_text("cmu_id,exit_price\nTAKER,12\n")
+    screen.tabs.setCurrentWidget(screen.simulation)
+    user.click("Run")
+    try:
+        screen.prices.choose_import()
+        assert user.dialog(ImportDialog)
+    finally:
+        screen.simulation.cancel()
+        finish.set()
+
+
+def test_a_what_if_price_replaces_the_one_shown(user):
+    screen = opened(user, full_plan())
+    user.control(Qt.Key.Key_3)
+    user.type("21")
+    assert screen.what_if.found.price_pence == 2100

@@ -60,6 +60,9 @@ def test_a_plan_loads_as_drafts_and_what_differs_is_flagged(user, tab):
     assert not user.screen.position.drafts
     user.click("Apply to the table", user.dialog(PreviewDialog))
     assert set(user.screen.position.drafts) == {"TAKER", "MAKER"}
+    assert ["TAKER", "Not placed", "exit £18.00", "no bid"] in cells(show(user, tab).differences)
+    assert "2 planned bids are not placed." in user.reads()
+    user.screen.tabs.setCurrentWidget(user.screen.bids)
     user.bid("TAKER", "19")
     assert "Differs from plan" in user.row("TAKER").detail.text
     assert cells(show(user, tab).differences) == [

@@ -39,7 +39,7 @@ _AMENDMENTS = {
 _LONGEST_TEXT = 120
 
 
-class AuctionForm(dialogs.Dialog):
+class AuctionForm(dialogs.Form):
     """It starts as a copy of `base`. `then` gets an auction that passes the engine's checks."""
 
     def __init__(self, shell: Shell, base: Auction, then: Callable[[Auction], object]) -> None:
@@ -69,8 +69,10 @@ class AuctionForm(dialogs.Dialog):
         for name, text in texts_of(base).items():
             self.fields[name].setMaxLength(max(_LONGEST_TEXT, len(text)))
             self.fields[name].setText(text)
-            self.fields[name].textChanged.connect(self._read)
-        self.timetable.changed.connect(self._read)
+            self.fields[name].textChanged.connect(self._edited)
+        self.timetable.changed.connect(self._edited)
+        self.net_welfare.toggled.connect(self._edited)
+        self.amendments.currentIndexChanged.connect(self._edited)
         self._read()
         self.resize(1200, 700)
         self.fields["name"].setFocus()
@@ -86,6 +88,10 @@ class AuctionForm(dialogs.Dialog):
             grid.addWidget(self.faults[name], 2 * place + 1, 1, 1, 2)
             self.fields[name].setPlaceholderText("optional" if field.is_optional else "")
         return grid
+
+    def _edited(self) -> None:
+        self.note_change()
+        self._read()
 
     def _read(self) -> tuple[Auction, list[QLineEdit]]:
         """Shows each fault at its field, and gives those fields."""
@@ -106,6 +112,7 @@ class AuctionForm(dialogs.Dialog):
 
     def _sound_auction(self) -> Auction | None:
         auction, faulty = self._read()
+        faulty = faulty or self.timetable.check_first_day()
         for field in faulty[:1]:
             field.setFocus()
             self.timetable.reveal(field)

@@ -10,8 +10,19 @@ from exitbid.following.follower import Follower
 from exitbid.following.typed import parse_time, parse_window, typed_window
 from exitbid.london import time_text
 from exitbid.ui.dialogs import Dialog
-from exitbid.ui.following.fields import WindowFields, offer, short_field
-from exitbid.ui.widgets import STRETCH, button, card, choice, heading, hint, label, row, say
+from exitbid.ui.following.fields import WindowFields, offer
+from exitbid.ui.widgets import (
+    STRETCH,
+    FigureField,
+    button,
+    card,
+    choice,
+    heading,
+    hint,
+    label,
+    row,
+    say,
+)
 from exitbid_engine.clock import Phase
 from exitbid_engine.problems import Refusal
 
@@ -30,7 +41,7 @@ class ClockDialog(Dialog):
         rounds = ((f"Round {each.number}", each.number) for each in follower.auction.rounds)
         is_past = clock.phase is Phase.ENDED and not follower.record.excess_kw
         offer(self.round, rounds, 1 if is_past else clock.round_number)
-        self.time = short_field("The site’s time", 96, "hh:mm:ss")
+        self.time = FigureField("The site’s time", 96, "hh:mm:ss")
         self.now, self.problem = label("", "muted"), label("", "bad", wrap=True)
         day, opens, closes = self.times.fields
         times = row(self.round, day, label("from"), opens, label("to"), closes, STRETCH)

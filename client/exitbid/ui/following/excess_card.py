@@ -8,8 +8,8 @@ from exitbid.bidding.meaning import round_capacity_text
 from exitbid.following.excess import doubt, excess_unit, parse_excess
 from exitbid.following.follower import Follower
 from exitbid.ui import dialogs
-from exitbid.ui.following.fields import mark, offer, short_field
-from exitbid.ui.widgets import button, choice, column, heading, label, row, say
+from exitbid.ui.following.fields import mark, offer
+from exitbid.ui.widgets import FigureField, button, choice, column, heading, label, row, say
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.announcements import supply_band
 from exitbid_engine.problems import Refusal
@@ -23,7 +23,7 @@ class ExcessCard(QFrame):
         self._unit = excess_unit(follower.auction)
         self.round = choice("The round that the excess was announced before")
         self.round.setPlaceholderText("From round 2")
-        self.field = short_field(f"Announced excess in {self._unit}", 70, self._unit)
+        self.field = FigureField(f"Announced excess in {self._unit}", 70, self._unit)
         self.enter, self.band = button("Enter", self._enter), label(wrap=True)
         entry = row(self.round, self.field, self.enter, gap=6)
         entry.setStretchFactor(self.round, 1)
@@ -79,3 +79,4 @@ class ExcessCard(QFrame):
     def _keep(self, number: int, excess_kw: int | None) -> None:
         self._follower.set_excess(number, excess_kw)
         self._show_entered()
+        self.field.selectAll()

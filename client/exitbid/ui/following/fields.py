@@ -6,7 +6,7 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QComboBox, QLineEdit
 
 from exitbid.following.typed import TypedWindow
-from exitbid.ui.widgets import set_tone, text_field
+from exitbid.ui.widgets import FigureField, set_tone
 
 _WINDOW_PARTS = (("date", 124), ("opens", 84), ("closes", 84))
 
@@ -15,7 +15,7 @@ class WindowFields:
     """A round's date, and the times at which it opens and closes."""
 
     def __init__(self, name: str) -> None:
-        self.fields = [short_field(f"{name} {part}", width) for part, width in _WINDOW_PARTS]
+        self.fields = [FigureField(f"{name} {part}", width) for part, width in _WINDOW_PARTS]
 
     @property
     def typed(self) -> TypedWindow:
@@ -24,12 +24,6 @@ class WindowFields:
     def fill(self, typed: TypedWindow) -> None:
         for field, text in zip(self.fields, typed, strict=True):
             field.setText(text)
-
-
-def short_field(name: str, width: int, placeholder: str = "") -> QLineEdit:
-    made = text_field(name, placeholder)
-    made.setFixedWidth(width)
-    return made
 
 
 def mark(field: QLineEdit, fault: str) -> None:

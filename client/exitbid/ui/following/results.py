@@ -13,12 +13,13 @@ from exitbid.following.record import Ending
 from exitbid.following.results import Expected, Verdict, ending_text, expect, results_report
 from exitbid.mode import Mode
 from exitbid.ui import theme
-from exitbid.ui.following.fields import offer, short_field
+from exitbid.ui.following.fields import offer
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable, export
 from exitbid.ui.widgets import (
     STRETCH,
     Commentary,
+    FigureField,
     Headline,
     button,
     card,
@@ -51,7 +52,7 @@ class ResultsTab(QWidget):
         self._offered: object = None
         self.round = choice("Clearing Round")
         self.round.setMinimumContentsLength(24)
-        self.price = short_field("Clearing price in pounds per kW per year", 84)
+        self.price = FigureField("Clearing price in pounds per kW per year", 84)
         self.problem, self.explanation = label("", "bad", wrap=True), Commentary()
         self.take_back = button("Take back", partial(follower.end, None))
         self.headlines = [Headline(theme.LARGE) for _ in range(4)]

@@ -30,6 +30,7 @@ from exitbid.ui.widgets import (
     hint,
     label,
     panel,
+    press_on_enter,
     row,
     say,
     scrolling,
@@ -59,7 +60,7 @@ class FollowSetupScreen(Screen):
         self.auction = AuctionPicker(shell)
         self.plan, self.timetable = hint("The prices that you mean to bid."), label(wrap=True)
         self.problem = label(wrap=True)
-        self.go = button("&Follow this auction", self._begin, "primary")
+        self.go = button("Follo&w this auction", self._begin, "primary")
         choose = button("Choose a &plan…", lambda: choose_plan(shell, self._take_plan))
         plans = row(self.plan, button("Make a plan…", lambda: show_plans(shell), "link"), choose)
         plans.setStretchFactor(self.plan, 1)
@@ -81,6 +82,7 @@ class FollowSetupScreen(Screen):
             column(Banner(Mode.FOLLOWING, "Set up"), body, frame("footer", footer), gap=0)
         )
         self.setFocusProxy(choose)
+        press_on_enter(self)
         self.auction.changed.connect(self._check)
         self._check()
 

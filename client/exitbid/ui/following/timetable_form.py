@@ -1,5 +1,7 @@
 """The timetable's part of the auction form: a row for each round, over any number of days."""
 
+from contextlib import suppress
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
@@ -8,8 +10,18 @@ from exitbid.following.form import read_timetable
 from exitbid.following.typed import typed_window
 from exitbid.london import LONDON
 from exitbid.ui import theme
-from exitbid.ui.following.fields import WindowFields, mark, short_field
-from exitbid.ui.widgets import STRETCH, button, column, hint, label, row, say, scrolling
+from exitbid.ui.following.fields import WindowFields, mark
+from exitbid.ui.widgets import (
+    STRETCH,
+    FigureField,
+    button,
+    column,
+    hint,
+    label,
+    row,
+    say,
+    scrolling,
+)
 from exitbid_engine.amounts import pounds
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.problems import Refusal
@@ -19,6 +31,10 @@ _TITLE_WIDTH = 220
 _PATTERN = (
     "The pattern is that of 2024: ten rounds a weekday from 09:00. Check each round against this "
     "year’s guidelines. Times are London’s, and a blank date is the one above."
+)
+_NOT_FILLED = (
+    "Round 1 is not on the first day that you typed. Choose “Fill in the usual pattern”, or empty "
+    "that box to keep the rounds as they are."
 )
 
 
@@ -41,7 +57,7 @@ class TimetableForm(QWidget):
         self.rows: list[_RoundRow] = []
         self._count = 0
         self._list = column(gap=3)
-        self.first_day = short_field("First day", 124, "27 Feb 2024")
+        self.first_day = FigureField("First day", 124, "27 Feb 2024")
         self._fill = button("Fill in the usual pattern", self._fill_pattern)
         self.advice = hint(_PATTERN)
         self._scroller = scrolling(column(self._list, STRETCH))
@@ -71,6 +87,15 @@ class TimetableForm(QWidget):
             for field in each.times.fields:
                 mark(field, faults.get(number, ""))
         return timetable, [rows[number - 1].times.fields[0] for number in sorted(faults)]
+
+    def check_first_day(self) -> list[QLineEdit]:
+        """Gives its field if a first day was typed that the rounds have not been moved to."""
+        typed = self.first_day.text().strip()
+        with suppress(Refusal):
+            if not typed or parse_day(typed) == parse_day(self.rows[0].times.typed.day):
+                return []
+        say(self.advice, _NOT_FILLED, "bad")
+        return [self.first_day]
 
     def reveal(self, field: QLineEdit) -> None:
         if self.isAncestorOf(field):

@@ -1,6 +1,7 @@
 """The notices and alarms of a followed auction."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
@@ -9,6 +10,7 @@ from exitbid.following.items import Item, State
 from exitbid.following.summary import ids_in, named, outstanding_text
 from exitbid.ui.auction.alarms import Alarms
 from exitbid.ui.notices import Notices
+from exitbid.ui.plans.prompts import ask_reason
 from exitbid_engine.clock import Phase
 
 _CALM = "Nothing for this round is left unticked."
@@ -27,7 +29,7 @@ class Warnings:
         self.notices = Notices()
         self.alarms = Alarms(screen, self.notices, _CALM)
         self.outstanding = ""
-        self._follower = follower
+        self._screen, self._follower = screen, follower
         self._show, self._correct = ("Show", show_checklist), ("Correct the clock…", correct_clock)
         self._missed: set[str] = set()
         self._opened = 0
@@ -39,6 +41,7 @@ class Warnings:
         self.outstanding = outstanding_text(items)
         self._show_clock()
         self._show_missed(items)
+        self._show_breaches([item for item in items if item.needs_reason])
         clock = self._follower.clock
         if clock.phase is Phase.OPEN and clock.round_number != self._opened:
             self._opened = clock.round_number
@@ -56,6 +59,20 @@ class Warnings:
             )
         else:
             self.notices.remove("clock")
+
+    def _show_breaches(self, owed: Sequence[Item]) -> None:
+        """The user is asked, and never stopped: a tick is a fact about the official site."""
+        if not owed:
+            self.notices.remove("limits")
+            return
+        text = f"No reason is given for {named([item.cmu.cmu_id for item in owed])}."
+        remedy = ("Give a reason…", partial(self._ask_reason, owed))
+        self.notices.put("limits", "Outside your limits.", text, "draft", remedy)
+
+    def _ask_reason(self, owed: Sequence[Item]) -> None:
+        breaches = [item.breach for item in owed if item.breach]
+        give = partial(self._follower.give_reason, owed)
+        ask_reason(self._screen, breaches, "The reason goes into the history.", give, "")
 
     def _show_missed(self, items: Sequence[Item]) -> None:
         is_running = self._follower.clock.phase is not Phase.ENDED

@@ -89,7 +89,7 @@ class _Grid(QTableWidget):
         return [{k: v for k, v in each.items() if v or k != "share_percent"} for each in texts]
 
 
-class AssumptionsDialog(dialogs.Dialog):
+class AssumptionsDialog(dialogs.Form):
     def __init__(
         self, shell: Shell, current: Assumptions, then: Callable[[Assumptions], object]
     ) -> None:
@@ -121,6 +121,7 @@ class AssumptionsDialog(dialogs.Dialog):
         self._show(current)
         for grid in abouts:
             grid.itemChanged.connect(self._check)
+            grid.itemChanged.connect(self.note_change)
         self.resize(1040, 640)
 
     def load(self, path: Path) -> None:

@@ -13,6 +13,7 @@ from exitbid.bidding.rows import is_over
 from exitbid.bidding.work import Guide
 from exitbid.planning.comparison import (
     CONFIRMED_BID,
+    NOT_PLACED,
     as_confirmed,
     as_still_possible,
     departures,
@@ -28,6 +29,7 @@ from exitbid.ui.plans.what_if import WhatIfView
 from exitbid.ui.tables import ReportTable
 from exitbid.ui.widgets import button, card, choice, column, label, panel, row, say
 
+_OF_BIDS = (CONFIRMED_BID, NOT_PLACED)
 _NO_PLAN = (
     "No plan is chosen. Choose one to load it as drafts, to be held to its limits, and to see "
     "where your confirmed bids differ from it. What if and Simulation work without one."
@@ -99,16 +101,17 @@ class PlanInAuction(QWidget):
             say(self.summary, _NO_PLAN, "muted")
             return
         self.differences.show_report(report)
-        bids = sum(each[1] == CONFIRMED_BID for each in report.rows)
-        listed = len({each[0] for each in report.rows if each[1] != CONFIRMED_BID})
+        bids, unplaced = (sum(each[1] == what for each in report.rows) for what in _OF_BIDS)
+        listed = len({each[0] for each in report.rows if each[1] not in _OF_BIDS})
         parts = (
             (listed, f"The auctioneer’s list disagrees with it on {counted(listed, 'CMU')}."),
             (bids, f"{counted(bids, 'confirmed bid differs', 'confirmed bids differ')} from it."),
+            (unplaced, f"{counted(unplaced, 'planned bid is', 'planned bids are')} not placed."),
         )
         said = (
             " ".join(text for count, text in parts if count) or "Every confirmed bid is as planned."
         )
-        tone = "bad" if listed else "draft" if bids else "good"
+        tone = "bad" if listed else "draft" if bids or unplaced else "good"
         say(self.summary, f"The plan is “{guide.name}”. {said}", tone)
 
     def _take(self, plan: Plan) -> None:
@@ -136,4 +139,4 @@ class PlanInAuction(QWidget):
 def _tone(values: tuple[Value, ...], column: int) -> str | None:
     if column != 1:
         return None
-    return "draft" if values[1] == CONFIRMED_BID else "bad"
+    return "draft" if values[1] in _OF_BIDS else "bad"

@@ -21,7 +21,17 @@ from exitbid.ui.plans.prompts import ask_name
 from exitbid.ui.screen import Menus, Screen
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportDialog
-from exitbid.ui.widgets import STRETCH, action, action_button, card, column, empty_state, hint, row
+from exitbid.ui.widgets import (
+    STRETCH,
+    action,
+    action_button,
+    card,
+    column,
+    empty_state,
+    hint,
+    press_on_enter,
+    row,
+)
 
 _FILES = f"Plans and tables (*{SUFFIX} *.csv *.tsv *.txt *.xlsx);;All files (*)"
 _WHAT_A_PLAN_IS = (
@@ -60,6 +70,7 @@ class PlansScreen(Screen):
         banner.add(action(self, "Start screen", shell.go_home))
         self.setLayout(column(banner, body, gap=0))
         self.setFocusProxy(self.table if listing.plans else new)
+        press_on_enter(self)
         self.table.activated.connect(self._with_chosen(self._open))
         self.table.selectionModel().selectionChanged.connect(self._enable)
         self.table.source.modelReset.connect(self._enable)

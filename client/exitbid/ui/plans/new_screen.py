@@ -16,7 +16,16 @@ from exitbid.ui.setup.auction_picker import AuctionPicker
 from exitbid.ui.setup.cmu_picker import CmuPicker
 from exitbid.ui.setup.screen import setup_page
 from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import STRETCH, button, card, column, heading, hint, text_field
+from exitbid.ui.widgets import (
+    STRETCH,
+    button,
+    card,
+    column,
+    heading,
+    hint,
+    press_on_enter,
+    text_field,
+)
 
 _NEXT = (
     "You type, paste or import the prices next. If the file of your CMUs has prices too, you will "
@@ -41,6 +50,7 @@ class NewPlanScreen(Screen):
         banner, back = Banner(Mode.PLAN, "New plan"), lambda: show_plans(shell)
         self.setLayout(setup_page(shell, banner, side, self.cmus, self.make, back=back))
         self.setFocusProxy(self.name)
+        press_on_enter(self)
         self.cmus.changed.connect(lambda: self.make.setEnabled(bool(self.cmus.mine)))
 
     def window_title(self) -> str:

@@ -15,7 +15,7 @@ from exitbid.planning.tables import read_plan_table
 from exitbid.ui import dialogs
 from exitbid.ui.bids.columns import STATE_COLUMN, Column, cmu_columns, typed_column
 from exitbid.ui.bids.panel import Filters, SheetPanel
-from exitbid.ui.plans.prompts import TextDialog
+from exitbid.ui.plans.prompts import ask_reason
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable
 from exitbid.ui.widgets import STRETCH, action, action_button, button, card, hint, label, row
@@ -68,17 +68,14 @@ class PricesPanel(SheetPanel):
         cmu_ids = self._breaching() or owed[:1]
         if not cmu_ids:
             return
-        first = self.sheet.checked[cmu_ids[0]]
-        about = f"{cmu_ids[0]}: {first.breach.message if first.breach else ''}"
-        if len(cmu_ids) > 1:
-            about += f" The reason will also stand for {counted(len(cmu_ids) - 1, 'other CMU')}."
-        TextDialog(
+        checked = [self.sheet.checked[cmu_id] for cmu_id in cmu_ids]
+        ask_reason(
             self,
-            "Why go outside your limits?",
-            f"{about} The reason is kept with the plan, and printed for signature.",
-            "Reason",
+            [each.breach for each in checked if each.breach],
+            "The reason is kept with the plan, and printed for signature.",
             lambda reason: self.sheet.edit(Edit(cmu_id, REASON, reason) for cmu_id in cmu_ids),
-        ).open_with(first.entry.text(REASON))
+            checked[0].entry.text(REASON),
+        )
 
 
 class ImportDialog(dialogs.Dialog):

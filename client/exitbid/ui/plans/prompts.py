@@ -1,12 +1,14 @@
 """Asks for one line of text: a plan's name, or the reason for a breach."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QWidget
 
+from exitbid.bidding.meaning import counted
 from exitbid.planning.plan import LONGEST_NAME
 from exitbid.ui.dialogs import Dialog
 from exitbid.ui.widgets import STRETCH, button, hint, row, text_field
+from exitbid_engine.problems import Problem
 
 
 class TextDialog(Dialog):
@@ -28,6 +30,17 @@ class TextDialog(Dialog):
         self.field.selectAll()
         self.open()
         self.field.setFocus()
+
+
+def ask_reason(
+    parent: QWidget, breaches: Sequence[Problem], kept: str, then: Callable[[str], object], old: str
+) -> None:
+    """One reason for all of `breaches`. `kept` says where it goes."""
+    about = f"{breaches[0].cmu_id}: {breaches[0].message}"
+    if others := len(breaches) - 1:
+        about += f" The reason will also stand for {counted(others, 'other CMU')}."
+    title = "Why go outside your limits?"
+    TextDialog(parent, title, f"{about} {kept}", "Reason", then).open_with(old)
 
 
 def ask_name(parent: QWidget, title: str, name: str, then: Callable[[str], object]) -> None:

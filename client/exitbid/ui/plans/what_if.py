@@ -16,6 +16,7 @@ from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable
 from exitbid.ui.widgets import (
     STRETCH,
+    FigureField,
     Headline,
     button,
     card,
@@ -25,7 +26,6 @@ from exitbid.ui.widgets import (
     row,
     say,
     set_tone,
-    text_field,
 )
 from exitbid_engine.amounts import megawatts, parse_price, pounds, price_text
 from exitbid_engine.gb.auction import Auction
@@ -41,8 +41,7 @@ class WhatIfView(QWidget):
         self._shell, self._auction, self._company = shell, auction, company
         self._bids: Callable[[], Guide] | None = None
         self.found: WhatIf | None = None
-        self.price = text_field("Clearing price in pounds per kW per year")
-        self.price.setFixedWidth(84)
+        self.price = FigureField("Clearing price in pounds per kW per year", 84)
         self.price.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setAccessibleName("Clearing price, in steps of 50 pence")
@@ -64,7 +63,7 @@ class WhatIfView(QWidget):
         layout = column(card(asked, self.problem, totals, margin=12), card(self.table, margin=2))
         layout.setStretch(1, 1)
         self.setLayout(layout)
-        self.setFocusProxy(self.slider)
+        self.setFocusProxy(self.price)
         self.slider.valueChanged.connect(self._slid)
         self.price.textChanged.connect(self._refresh)
         self.set_ceiling(auction.price_cap_pence)

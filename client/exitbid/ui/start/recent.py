@@ -14,7 +14,17 @@ from exitbid.recent import Kind, bookmarks
 from exitbid.ui import dialogs, theme
 from exitbid.ui.shell import Shell
 from exitbid.ui.start.destinations import go_to
-from exitbid.ui.widgets import OneLine, button, column, heading, hint, label, panel, row
+from exitbid.ui.widgets import (
+    OneLine,
+    button,
+    column,
+    heading,
+    hint,
+    label,
+    panel,
+    press_on_enter,
+    row,
+)
 
 _SHOWN_AT_FIRST = 4
 _DESTINATIONS = {
@@ -85,6 +95,7 @@ class RecentList(QFrame):
         self._rows = panel(rows)
         self._column.addWidget(self._rows)
         self._rows.show()
+        press_on_enter(self)
         self.is_loaded = True
 
     def _row(self, recent: Recent) -> QWidget:

@@ -13,7 +13,18 @@ from exitbid.ui.screen import Screen
 from exitbid.ui.shell import Shell
 from exitbid.ui.start.destinations import go_to
 from exitbid.ui.start.recent import RecentList
-from exitbid.ui.widgets import STRETCH, button, card, column, hint, label, panel, row, scrolling
+from exitbid.ui.widgets import (
+    STRETCH,
+    button,
+    card,
+    column,
+    hint,
+    label,
+    panel,
+    press_on_enter,
+    row,
+    scrolling,
+)
 from exitbid_resources import FOLDER
 
 _WIDTH = 1200
@@ -90,6 +101,7 @@ class StartScreen(Screen):
         centred.setStretchFactor(page, 100)
         footnote = row(STRETCH, label(_INDEPENDENT, "muted", theme.SMALL), STRETCH)
         self.setLayout(column(scrolling(column(12, centred, STRETCH, footnote, margin=20))))
+        press_on_enter(self)
         self.setFocusProxy(self.findChildren(QPushButton)[0])
 
     def is_settled(self) -> bool:
@@ -103,7 +115,6 @@ class StartScreen(Screen):
             button(text, partial(go_to, target, self._shell), "link" if index else "primary")
             for index, (text, target) in enumerate(way.choices)
         )
-        first.setAutoDefault(True)
         title = label(way.title, scale=theme.LARGE, bold=True)
         links = column(*(row(link, STRETCH) for link in others), gap=2)
         about = hint(way.text)

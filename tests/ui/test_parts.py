@@ -1,0 +1,63 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QLabel
+
+from exitbid.ui import dialogs, theme
+from exitbid.ui.rehearsal.screen import RehearsalScreen
+from exitbid.ui.unlock import NewPassphraseDialog
+from exitbid.ui.widgets import FigureField, button
+
+
+def test_a_dialog_grows_when_a_line_appears(user):
+    NewPassphraseDialog(user.shell, "A reason that takes several lines. " * 6, print).open()
+    dialog = user.dialog(NewPassphraseDialog)
+    user.click("Save", dialog)
+    user.wait(dialog.problem.isVisible)
+    QApplication.processEvents()
+    for each in dialog.findChildren(QLabel):
+        assert each.height() >= each.heightForWidth(each.width()), each.text()
+
+
+@pytest.mark.parametrize("way", ["shortcut", "click", "enter"])
+def test_typing_replaces_a_figure_however_the_cursor_came(user, way):
+    dialog, field, other = dialogs.Dialog(user.shell, "Figure"), FigureField("GW", 90), button("Go")
+    dialog.lay_out(other, field)
+    field.setText("3")
+    dialog.open()
+    user.activate(dialog)
+    other.setFocus()
+    if way == "click":
+        QTest.mouseClick(field, Qt.MouseButton.LeftButton)
+    else:
+        field.setFocus()
+    if way == "enter":
+        user.type("5")
+        user.press(Qt.Key.Key_Return)
+    user.type("41")
+    assert field.text() == "41"
+
+
+def test_enter_presses_any_button_of_the_start_screen(bidder):
+    bidder.shell.show_start()
+    bidder.wait(lambda: bidder.button("Resume")).setFocus()
+    bidder.press(Qt.Key.Key_Return)
+    assert bidder.wait_for_screen(RehearsalScreen)
+
+
+def test_the_window_follows_a_change_of_the_system_s_theme(bidder):
+    def paper():
+        return bidder.table.viewport().grab().toImage().pixelColor(2, 2).name()
+
+    changed = QApplication.styleHints().colorSchemeChanged
+    bidder.go_to("MOOR02")
+    bidder.type("41")
+    try:
+        changed.emit(Qt.ColorScheme.Dark)
+        assert paper() == theme.DARK.card
+    finally:
+        changed.emit(Qt.ColorScheme.Light)
+    assert paper() == theme.LIGHT.card
+    bidder.type(".5")
+    bidder.press(Qt.Key.Key_Return)
+    assert bidder.cell("MOOR02").text == "41.50"
