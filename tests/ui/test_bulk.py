@@ -114,3 +114,12 @@ def test_discarding_asks_first_and_can_be_undone(bidder):
     assert exits(bidder) == {}
     bidder.choose("Undo")
     assert exits(bidder) == {"HARB01": "20.00"}
+
+
+def test_after_an_import_the_cursor_is_on_the_first_price_to_correct(bidder, picks, tmp_path):
+    picks(tmp_path / "bids.csv").write_text("cmu_id,exit_price\nMOOR02,30\nKILN08,26\n")
+    bidder.click("Import bids…")
+    preview = bidder.dialog(title="Changes from")
+    assert "1 price cannot be used as given." in bidder.reads(preview)
+    bidder.click("Apply to the table", preview)
+    assert bidder.table.selected_ids() == ["KILN08"]

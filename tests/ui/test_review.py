@@ -1,8 +1,9 @@
 from threading import Event
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRect, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from exitbid.bidding.runner import Lane
 from exitbid.bidding.work import Guide
@@ -132,4 +133,18 @@ def test_a_send_that_arrives_late_comes_back_as_a_draft(bidder, slow_host):
     slow_host.set()
     bidder.wait(lambda: bidder.state("FENS04") == "Refused, not placed")
     assert bidder.screen.notices.text("refused").startswith("Not placed.")
+    assert bidder.screen.notices.text("refused").endswith("1 bid is a draft again.")
     assert (bidder.cell("FENS04").text, bidder.held("FENS04")) == ("32.00", None)
+
+
+def test_no_line_of_a_meaning_is_cut_off_at_any_width(bidder):
+    for field, text in (("exit_price", "20"), ("one_year_price", "73"), ("pre_refurb_price", "72")):
+        bidder.enter("GLEN03", text, field)
+    review = bidder.review()
+    table, wrapped = review.table, Qt.TextFlag.TextWordWrap
+    for width in range(1040, 860, -9):
+        review.resize(width, review.height())
+        QApplication.processEvents()
+        room = QRect(0, 0, table.columnWidth(4) - 18, 0)
+        text = table.fontMetrics().boundingRect(room, wrapped, table.model().index(0, 4).data())
+        assert text.height() <= table.rowHeight(0)

@@ -140,3 +140,42 @@ def test_the_cmus_with_no_exit_bid_are_named_and_one_click_away(bidder):
     assert "9 CMUs have no confirmed Exit Bid" in bidder.reads()
     bidder.click("Show")
     assert (len(bidder.table.source.ids), bidder.table.source.ids[0]) == (9, "MOOR02")
+
+
+def test_enter_after_tab_returns_to_the_column_where_the_row_began(bidder):
+    bidder.go_to("GLEN03")
+    for text, key in (("20", Key.Key_Tab), ("", Key.Key_Tab), ("44", Key.Key_Return)):
+        bidder.type(text)
+        bidder.press(key)
+    bidder.type("30")
+    bidder.press(Key.Key_Return)
+    assert {cmu_id: draft.texts for cmu_id, draft in bidder.screen.position.drafts.items()} == {
+        "GLEN03": {"exit_price": "20.00", "pre_refurb_price": "44.00"},
+        "FENS04": {"exit_price": "30.00"},
+    }
+
+
+def test_enter_keeps_to_a_column_that_was_chosen_with_an_arrow(bidder):
+    bidder.go_to("GLEN03")
+    for key in (Key.Key_Tab, Key.Key_Left, Key.Key_Right, Key.Key_Return):
+        bidder.press(key)
+    assert bidder.table.currentIndex() == bidder.table.source.index_of("FENS04", "one_year_price")
+
+
+def test_tab_leaves_the_table_after_the_last_price_of_a_row(bidder):
+    bidder.go_to("MOOR02")
+    bidder.press(Key.Key_Tab)
+    assert bidder.table.hasFocus()
+    bidder.press(Key.Key_Tab)
+    assert not bidder.table.hasFocus()
+
+
+def test_the_footer_counts_a_price_that_is_being_typed(bidder):
+    footer = bidder.screen.footer
+    bidder.go_to("HARB01")
+    bidder.type("20")
+    assert bidder.reads(footer).strip() == "1 being typed."
+    bidder.press(Key.Key_Escape)
+    assert bidder.reads(footer) == "Nothing to send.\nType a price in the table to draft a bid."
+    bidder.enter("HARB01", "20")
+    assert bidder.reads(footer).strip() == "1 change to send."

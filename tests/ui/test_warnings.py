@@ -2,13 +2,13 @@ import sys
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QFileDialog, QSystemTrayIcon
 
 from exitbid.bidding.work import load_work
 from exitbid.ui.app import ErrorReporter
 from exitbid.ui.auction.alarms import Alarms
 from exitbid.ui.start.screen import StartScreen
-from tests.ui.user import check_usable
+from tests.ui.user import PATIENCE_MS, check_usable
 
 
 @pytest.fixture
@@ -105,3 +105,37 @@ def test_drafts_that_cannot_be_saved_are_not_sent_and_closing_says_so(bidder):
     bidder.wait(lambda: bidder.state("HARB01") == "Refused, not placed")
     assert bidder.held("HARB01") is None
     assert "will be lost" in bidder.screen.reason_to_stay()
+
+
+def test_a_hidden_window_shows_a_desktop_notice_that_brings_it_back(bidder, monkeypatch):
+    shown = []
+    monkeypatch.setattr(QSystemTrayIcon, "isSystemTrayAvailable", lambda: True)
+    monkeypatch.setattr(QSystemTrayIcon, "showMessage", lambda _, *said: shown.append(said[:2]))
+    bidder.enter("HARB01", "20")
+    bidder.shell.showMinimized()
+    bidder.leave_time(60)
+    unsent = "1 draft has not been sent, and will not count."
+    assert shown == [("Round 1 closes within 1 minute.", unsent)]
+    bidder.shell.findChild(QSystemTrayIcon).messageClicked.emit()
+    assert not bidder.shell.isMinimized()
+
+
+def test_a_send_and_the_alarms_go_on_behind_a_file_chooser(bidder, sounds):
+    screen, seen = bidder.screen, []
+
+    def look():
+        chooser = QApplication.activeModalWidget()
+        if bidder.state("HARB01") == "Confirmed" and sounds:
+            seen.append(type(chooser))
+            chooser.reject()
+
+    bidder.enter("HARB01", "20")
+    bidder.send()
+    screen.rehearsal.clock.advance_to(screen.position.view.clock.next_change_ms - 50_000)
+    assert (bidder.state("HARB01"), sounds) == ("Sent, no receipt yet", [])
+    watch = QTimer(screen, interval=10, timeout=look)
+    watch.start()
+    QTimer.singleShot(PATIENCE_MS, watch, lambda: QApplication.activeModalWidget().reject())
+    bidder.choose("Import bids…")
+    watch.stop()
+    assert seen == [QFileDialog]

@@ -22,13 +22,15 @@ class Footer(QFrame):
         layout.setContentsMargins(18, 8, 16, 8)
         self.setLayout(layout)
 
-    def show_position(self, position: AnyPosition) -> None:
+    def show_position(self, position: AnyPosition, typing_for: str | None) -> None:
+        """`typing_for` is the unit whose bid is in an open editor."""
         view = position.view
         faulty = sum(1 for reading in position.readings.values() if reading.errors)
         ready, doubtful = len(position.readings) - faulty, len(position.unconfirmed)
         coming = position.dialect.round_name(view.clock.round_number)
         when = "" if open_round(view) else f" when {coming} opens"
         parts = (
+            "1 being typed" if typing_for and typing_for not in position.drafts else "",
             f"{counted(ready, 'change')} to send{when}" if ready else "",
             f"{faulty:,} to correct" if faulty else "",
             f"{doubtful:,} with no receipt yet" if doubtful else "",
@@ -38,4 +40,4 @@ class Footer(QFrame):
             last = view.receipts[-1]
             self.last_receipt.setText(f"Last receipt {time_text(last.accepted_at_ms)}")
         else:
-            self.last_receipt.setText(self._prompt)
+            self.last_receipt.setText("" if any(parts) else self._prompt)

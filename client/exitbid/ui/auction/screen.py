@@ -88,7 +88,7 @@ class AuctionScreen(Screen):
         }
 
         position.changed.add(self._position_changed)
-        self.bids.typed.connect(self._enable_sending)
+        self.bids.typed.connect(self._show_unsent)
         session.answered.add(self._answered)
         session.saver.problem_changed.add(self._show_save_problem)
         self._timer = QTimer(self)
@@ -163,7 +163,8 @@ class AuctionScreen(Screen):
         typing, drafts = self.bids.typing_for(), self.position.drafts
         return len(drafts) + bool(typing and typing not in drafts)
 
-    def _enable_sending(self) -> None:
+    def _show_unsent(self) -> None:
+        self.footer.show_position(self.position, self.bids.typing_for())
         has_unsent = bool(self._count_unsent())
         self.footer.review.setEnabled(has_unsent)
         self.discard_action.setEnabled(has_unsent)
@@ -184,9 +185,8 @@ class AuctionScreen(Screen):
 
     def _position_changed(self, _: Collection[str] | None) -> None:
         view, before = self.position.view, self._shown
-        self.footer.show_position(self.position)
         self.review_action.setEnabled(not is_over(view))
-        self._enable_sending()
+        self._show_unsent()
         if view is before:
             return
         self._shown = view
@@ -213,7 +213,10 @@ class AuctionScreen(Screen):
         self.notices.remove("refused")
         self.notices.remove("missed")
         if isinstance(answer, Refused):
-            title, text = "Not placed.", answer.problems[0].message
+            noun = self.position.dialect.noun
+            returned = sum(1 for draft in self.position.drafts.values() if draft.returned)
+            again = f" {counted(returned, f'{noun} is a draft', f'{noun}s are drafts')} again."
+            title, text = "Not placed.", answer.problems[0].message + (again if returned else "")
             self.notices.put("refused", title, text, "bad", ("Show the drafts", self._show_refused))
             self.alarms.sound(title, "A send was refused.", loud=True)
 

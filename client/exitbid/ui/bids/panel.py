@@ -1,6 +1,7 @@
 """The table with its search, its tools, and the sentence about the current row."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -9,7 +10,7 @@ from PySide6.QtWidgets import QFrame
 
 from exitbid.bidding.bulk import imported_edits
 from exitbid.bidding.meaning import description
-from exitbid.bidding.sheet import Row, Sheet
+from exitbid.bidding.sheet import Edit, Row, Sheet
 from exitbid.files.bids import read_bids
 from exitbid.ui import dialogs
 from exitbid.ui.bids.columns import Column
@@ -105,17 +106,17 @@ class SheetPanel(QFrame):
         self.table.finish_typing()
         cmus = self._sheet.cmus
         terms = any(each.field == TERM for each in self.table.source.columns)
-        self._shell.work(
-            "Reading the bids…",
-            lambda: read_bids(path, cmus, terms=terms),
-            lambda table: PreviewDialog(
-                self,
-                self._sheet,
-                imported_edits(table.bids, table.fields, table.has_terms),
-                path.name,
-            ).open(),
-            "Nothing was imported",
-        )
+
+        def read() -> list[Edit]:
+            table = read_bids(path, cmus, terms=terms)
+            return imported_edits(table.bids, table.fields, table.has_terms)
+
+        def preview(edits: list[Edit]) -> None:
+            dialog = PreviewDialog(self, self._sheet, edits, path.name)
+            dialog.accepted.connect(partial(self.table.go_to_first, dialog.cmu_ids))
+            dialog.open()
+
+        self._shell.work("Reading the bids…", read, preview, "Nothing was imported")
 
     def set_selected(self) -> None:
         self.table.finish_typing()

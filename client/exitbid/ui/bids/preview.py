@@ -31,6 +31,8 @@ class PreviewDialog(Dialog):
             verdict = f"Left out. {locked}" if locked else self._verdict(edit)
             rows.append((edit.cmu_id, *_change(edit, before), verdict))
         rows.sort(key=lambda each: each[-1] == _ALLOWED)
+        self.cmu_ids = [str(each[0]) for each in rows]
+        """Those that need correcting come first."""
 
         self.table = ReportTable("Changes")
         self.table.source.tone_of = _tone
@@ -47,7 +49,7 @@ class PreviewDialog(Dialog):
         buttons = row(STRETCH, button("Cancel", self.reject), self.apply)
         self.lay_out(self.summary, self.trouble, card(self.table, margin=2), buttons)
         if faults := sum(each[-1] not in (_ALLOWED, _WITHDRAWN) for each in rows):
-            say(self.trouble, f"{counted(faults, 'price')} cannot be sent as given.", "bad")
+            say(self.trouble, f"{counted(faults, 'price')} cannot be used as given.", "bad")
         else:
             self.trouble.hide()
         self.resize(860, 500)

@@ -1,6 +1,6 @@
 """The last look before a send: old and new values, what they mean, and the ticks they need."""
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, Qt, QTimer
+from PySide6.QtCore import QAbstractItemModel, QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QFontMetrics, QKeyEvent, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -23,12 +23,19 @@ from exitbid_engine.problems import Refusal
 _TICK_WIDTH, _UNIT_WIDTH, _LEAST_BID_WIDTH = 104, 200, 160
 _BID_COLUMNS = (2, 3)
 _WIDTH_OF_THE_REST = 720
+_PADDING = 8
 _CHECK_EVERY_MS = 200
 _NAMED_AT_MOST = 5
 
 
 class _Ticks(QStyledItemDelegate):
     """A row is ticked by Space in any of its cells, or by a click anywhere in the first."""
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        # Qt wraps the text as if the style sheet gave it no padding, and so loses a line.
+        inside = QStyleOptionViewItem(option)
+        inside.rect = option.rect.adjusted(_PADDING, 0, -_PADDING, 0)
+        return super().sizeHint(inside, index) + QSize(0, _PADDING)
 
     def editorEvent(
         self, event: QEvent, model: QAbstractItemModel, option: QStyleOptionViewItem, index: Index
@@ -74,6 +81,7 @@ class ReviewDialog(Dialog):
         self.resize(1040, 500)
         self._fill()
 
+        self.table.horizontalHeader().sectionResized.connect(self._fit_rows)
         self._lines.itemChanged.connect(self._enable)
         self.reason.textChanged.connect(self._enable)
         self.checked_again.toggled.connect(self._enable)
@@ -121,6 +129,11 @@ class ReviewDialog(Dialog):
             self.table.setColumnWidth(place, width)
         wanted = min(_WIDTH_OF_THE_REST + sum(widths[2:]), self._room)
         self.resize(max(wanted, self.width()), self.height())
+
+    def _fit_rows(self, column: int) -> None:
+        """The last column takes its width only once the dialog is shown."""
+        if column == self._lines.columnCount() - 1:
+            self.table.resizeRowsToContents()
 
     def _recheck(self, _: object = None) -> None:
         before, self._review = self._review, self._session.review()

@@ -27,6 +27,7 @@ class SheetTable(QTableView):
         super().__init__()
         self.setAccessibleName("CMUs and their prices")
         self._is_closing_editor = False
+        self._tabbed_from: int | None = None
         self.source = SheetModel(sheet, columns, self)
         self.setModel(self.source)
         delegate = SheetDelegate(self.source, self)
@@ -42,7 +43,8 @@ class SheetTable(QTableView):
         )
         for place, column in enumerate(columns):
             self.setColumnWidth(place, delegate.width_for(column))
-        self._first_typed = next(at for at, column in enumerate(columns) if column.field)
+        self._typed = [at for at, column in enumerate(columns) if column.field]
+        self.selectionModel().currentChanged.connect(self._forget_tabs)
         self._go_to_top()
         self.source.modelReset.connect(self._go_to_top)
 
@@ -53,6 +55,12 @@ class SheetTable(QTableView):
     def go_to(self, cmu_id: str, field: str) -> None:
         self._move_to(self.source.index_of(cmu_id, field))
         self.setFocus()
+
+    def go_to_first(self, cmu_ids: Sequence[str]) -> None:
+        """Brings the cursor to the first of these that the filter shows."""
+        shown = set(self.source.ids)
+        if first := next((cmu_id for cmu_id in cmu_ids if cmu_id in shown), None):
+            self._move_to(self.source.index(self.source.ids.index(first), self._typed[0]))
 
     def finish_typing(self) -> None:
         """Keeps what is in an open editor, as Enter would."""
@@ -103,9 +111,11 @@ class SheetTable(QTableView):
         if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self.clear_selected()
         elif event.key() in ENTER:
+            # As in a spreadsheet. Else the next CMU's exit price would land under "1 year at".
+            column = index.column() if self._tabbed_from is None else self._tabbed_from
             self.finish_typing()
-            self._move_to(index.siblingAtRow(min(index.row() + 1, len(self.source.ids) - 1)))
-        elif event.text().isprintable() and event.text().strip() and not self._takes_typing():
+            self._move_to(index.sibling(min(index.row() + 1, len(self.source.ids) - 1), column))
+        elif event.text().isprintable() and event.text().strip() and not self._is_open(index):
             self._decline_typing()
         else:
             super().keyPressEvent(event)
@@ -116,12 +126,18 @@ class SheetTable(QTableView):
         self._is_closing_editor = True
         super().closeEditor(editor, Hint.NoHint)
         self._is_closing_editor = False
+        if hint in moves:
+            self._tab(moves[hint])
+
+    def focusNextPrevChild(self, forwards: bool) -> bool:
+        """Tab passes over a price that is to stay, and leaves the table after the row's last."""
         index = self.currentIndex()
-        if (
-            hint in moves
-            and (beside := index.siblingAtColumn(index.column() + moves[hint])).isValid()
-        ):
-            self._move_to(beside)
+        ahead = range(index.column() + 1, self._typed[-1] + 1)
+        places = ahead if forwards else range(self._typed[0], index.column())
+        if self.hasFocus() and any(self._is_open(index.siblingAtColumn(at)) for at in places):
+            self._tab(1 if forwards else -1)
+            return True
+        return super().focusNextPrevChild(forwards)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         # An opaque table spares the styled widgets behind it a repaint at every key.
@@ -146,6 +162,15 @@ class SheetTable(QTableView):
         only = QItemSelectionModel.SelectionFlag.ClearAndSelect
         self.selectionModel().setCurrentIndex(index, only)
 
+    def _tab(self, step: int) -> None:
+        index, start = self.currentIndex(), self._tabbed_from
+        if (beside := index.siblingAtColumn(index.column() + step)).isValid():
+            self._move_to(beside)
+            self._tabbed_from = min(index.column() if start is None else start, beside.column())
+
+    def _forget_tabs(self) -> None:
+        self._tabbed_from = None
+
     def _fill_selected(self, text: str) -> None:
         cells = [(index, self.source.cell(index)) for index in self.selectedIndexes()]
         edits = [self.source.edit_at(index, text) for index, c in cells if c and not c.locked]
@@ -158,8 +183,8 @@ class SheetTable(QTableView):
         cell = self.source.cell(index) if index.isValid() else None
         self.declined.emit((cell and cell.locked) or "Move to a price column to type a bid.")
 
-    def _takes_typing(self) -> bool:
-        return bool(self.source.flags(self.currentIndex()) & Qt.ItemFlag.ItemIsEditable)
+    def _is_open(self, index: Index) -> bool:
+        return bool(self.source.flags(index) & Qt.ItemFlag.ItemIsEditable)
 
     def _go_to_top(self) -> None:
-        self._move_to(self.source.index(0, self._first_typed))
+        self._move_to(self.source.index(0, self._typed[0]))
