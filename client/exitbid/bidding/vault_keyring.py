@@ -22,7 +22,7 @@ _SECURE: tuple[type[KeyringBackend], ...] = (
 
 def fetch(vault_id: str) -> bytes | None:
     """None only if a keyring is there, is open, and holds no such key."""
-    with _keyring() as keyring:
+    with secure_keyring() as keyring:
         text = keyring.get_password(SERVICE, vault_id)
     try:
         return bytes.fromhex(text) if text else None
@@ -31,14 +31,14 @@ def fetch(vault_id: str) -> bytes | None:
 
 
 def keep(vault_id: str, key: bytes) -> None:
-    with _keyring() as keyring:
+    with secure_keyring() as keyring:
         keyring.set_password(SERVICE, vault_id, key.hex())
     if fetch(vault_id) != key:
         raise KeyringUnavailable
 
 
 @contextmanager
-def _keyring() -> Iterator[KeyringBackend]:
+def secure_keyring() -> Iterator[KeyringBackend]:
     try:
         keyring = core.load_env() or core.load_config() or _first_running()
         if keyring is None or type(keyring) not in _SECURE:

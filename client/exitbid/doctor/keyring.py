@@ -35,7 +35,7 @@ def probe_keyring() -> Finding:
 
     def ask() -> Finding:
         try:
-            with vault_keyring._keyring() as keyring:
+            with vault_keyring.secure_keyring() as keyring:
                 return _state_of(keyring)
         except KeyringUnavailable:
             return ABSENT
