@@ -55,6 +55,8 @@ class Shell(QMainWindow):
         self._leave_screen()
         self.showing = screen
         self.setCentralWidget(screen)
+        # Qt would show it a turn later, and a hidden widget cannot take the focus.
+        screen.show()
         self._home.setVisible(not is_home)
         self.refresh_menus()
         screen.setFocus()
