@@ -88,7 +88,8 @@ def test_a_version_1_folder_opens_with_every_kind_of_entry(tmp_path):
     with closing(Host.open(folder, HandClock())) as host:
         kinds = {parse(link.body)["kind"] for link in host.links()}
         view = LocalGateway(host, "A1").watch(None).view
-    assert kinds == {kind.__name__ for kind in get_args(Event)} - {"OffersPlaced", "GateClosed"}
+    other_formats = {"OffersPlaced", "GateClosed", "ZoneRoundClosed"}
+    assert kinds == {kind.__name__ for kind in get_args(Event)} - other_formats
     assert (view.bids["A"].bid, view.sheet.next_code_number) == (Bid(3650), 2)
     assert (view.result.standing, view.result.clearing.price_pence) == (Standing.FINAL, 3650)
     assert hosting.usual_port(folder) == 8443

@@ -24,7 +24,9 @@ def bidder_pack(position: AnyPosition, mode: Mode, current_at_ms: int | None) ->
     view, auction = position.view, position.auction
     timetable = view.clock.timetable or auction.timetable
     if position.dialect.rules is PROPOSAL:
-        example, times, bids = EXAMPLE_BID, _round_times(timetable), _confirmed_offers(position)
+        is_zonal = bool(auction.proposal.zones)
+        times = _round_times(timetable) if is_zonal else timetable_table(auction, timetable)
+        example, bids = EXAMPLE_BID, _confirmed_offers(position)
     elif isinstance(auction, Auction):
         example, times, bids = (
             EXAMPLE_BID,
@@ -107,7 +109,7 @@ def _confirmed_offers(position: AnyPosition) -> list[Block]:
         (
             facts.cmu.cmu_id,
             "\n".join(dialect.lines(facts.cmu, facts.standing.bid)),
-            dialect.standing_words(facts).detail.text,
+            "It has left" if facts.is_out else dialect.standing_words(facts).detail.text,
         )
         for facts in (position.facts(unit.cmu_id) for unit in position.cmus)
     ]

@@ -45,6 +45,7 @@ def test_a_zonal_rehearsal_plays_to_its_results(user):
 
     user.next_round()
     assert (user.state("DUNE09"), user.state("FLEX06")) == ("Left in round 1", "Confirmed")
+    assert "It has left" in str(bidder_pack(screen.position, Mode.REHEARSAL, None).blocks)
     while clock_of(user, "FLEX06") != ("Main", "running"):
         user.next_round()
     far_north, north = screen.rehearsal.embedded.host.auction_state.cleared
