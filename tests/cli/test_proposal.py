@@ -112,3 +112,9 @@ def test_the_window_lists_every_proposal_that_ships():
     with pytest.raises(FileError) as unknown:
         load_auction("none", proposals=True)
     assert str(unknown.value).count("proposal-") == len(shipped_proposals())
+
+
+def test_the_shipped_zonal_rehearsal_puts_the_sample_company_in_its_zones(capsys):
+    assert main(["rehearse", "--auction", "proposal-zones", "--headless"]) == 0
+    (line,) = (each for each in capsys.readouterr().out.splitlines() if each.startswith("GLEN03"))
+    assert "Far North" in line

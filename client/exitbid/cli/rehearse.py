@@ -20,6 +20,7 @@ from exitbid.files.proposals import require_zoned
 from exitbid.rehearsal import embedded, headless
 from exitbid.rehearsal.assumptions import Market
 from exitbid.rehearsal.embedded import Embedded
+from exitbid.rehearsal.proposals import shipped_proposals, shipped_scenario
 from exitbid.rehearsal.scenario import DEFAULT_AUCTION, Scenario, fresh_seed, owner_of
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.bids import Bid
@@ -99,6 +100,9 @@ def _scenario(arguments: Namespace, default_seed: int) -> Scenario:
         if arguments.company and arguments.company.casefold() != scenario.company.casefold():
             message = "--company picks a company in a file. Name that file with --cmus."
             raise Refusal(Problem("no-cmus", message))
+        for shipped in shipped_proposals():
+            if shipped.auction == (arguments.auction or "").lower():
+                return replace(shipped_scenario(shipped, scenario.seed), market=scenario.market)
         return scenario
     table = inputs.load_cmus(arguments)
     mine = table.of_company(arguments.company) if arguments.company else table.cmus
