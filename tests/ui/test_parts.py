@@ -1,12 +1,17 @@
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QApplication, QGraphicsView, QLabel
 
 from exitbid.ui import dialogs, theme
+from exitbid.ui.auction.countdown import ESTIMATE, Countdown
+from exitbid.ui.charts import Chart, picture
 from exitbid.ui.rehearsal.screen import RehearsalScreen
 from exitbid.ui.unlock import NewPassphraseDialog
 from exitbid.ui.widgets import FigureField, button
+from exitbid_engine.clock import Clock, Phase
+from exitbid_engine.timetable import Window
+from tests.ui.user import PATIENCE_MS
 
 
 def test_a_dialog_grows_when_a_line_appears(user):
@@ -61,3 +66,27 @@ def test_the_window_follows_a_change_of_the_system_s_theme(bidder):
     bidder.type(".5")
     bidder.press(Qt.Key.Key_Return)
     assert bidder.cell("MOOR02").text == "41.50"
+
+
+def test_a_chart_that_gave_way_comes_back_when_there_is_room(qtbot):
+    chart = Chart("Demand")
+    chart.give_way()
+    qtbot.addWidget(card := picture(chart))
+    card.resize(300, 220)
+    card.show()
+    qtbot.waitUntil(lambda: chart.findChild(QGraphicsView) is not None, timeout=PATIENCE_MS)
+    for height, is_shown in ((70, False), (220, True)):
+        card.resize(300, height)
+        QApplication.processEvents()
+        assert chart.findChild(QGraphicsView).isVisible() is is_shown
+    assert chart.height() > 150
+
+
+@pytest.mark.parametrize(
+    ("qualifier", "said"),
+    [("", "(paused) 10:00 until the auctioneer resumes"), (ESTIMATE, "paused at the last contact")],
+)
+def test_a_pause_is_not_promised_to_last_while_the_host_is_unheard(qtbot, qualifier, said):
+    qtbot.addWidget(countdown := Countdown())
+    countdown.show_time(Clock(Phase.OPEN, 1, (Window(0, 600_000),), 0), 60_000, qualifier)
+    assert countdown.accessibleName().endswith(said)

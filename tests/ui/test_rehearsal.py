@@ -86,7 +86,7 @@ def test_a_rehearsal_runs_from_the_start_screen_to_the_results_with_no_socket(no
     results = {row[0]: row for row in cells(screen.results.table)}
     assert results["DUNE09"][1] == "No agreement"
     assert f"£{results['HARB01'][5]}" == pounds(412_500 * clearing.price_pence)
-    user.click("See what rivals bid")
+    user.click("See rivals’ bids")
     user.wait(screen.is_settled)
     assert "How the price was set" in user.reads()
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPaintEvent
 from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
 from exitbid.ui import theme
-from exitbid.ui.widgets import STRETCH, card, column, heading, label, row
+from exitbid.ui.widgets import STRETCH, column, frame, heading, label, row
 
 _LEAST_LEGIBLE_HEIGHT = 70
 
@@ -164,4 +164,6 @@ class Chart(QWidget):
 def picture(chart: Chart, keys: Sequence[tuple[str, str]] = ()) -> QFrame:
     """A card with the chart under its name. Each key is its text and its tone."""
     legend = (label(text, tone, theme.SMALL) for text, tone in keys)
-    return card(row(heading(chart.accessibleName()), STRETCH, *legend), chart, gap=2)
+    layout = column(row(heading(chart.accessibleName()), STRETCH, *legend), chart, gap=2, margin=14)
+    layout.setStretchFactor(chart, 1)  # Or a chart that has given way would never get room again.
+    return frame("card", layout)

@@ -14,7 +14,7 @@ from tests.printing.paper import printed_codes, save_printout
 from tests.ui.user import check_usable
 
 SURPRISE = "Cut the line at a surprise moment"
-EXTEND = "Extend this round by 5 minutes"
+EXTEND = "Extend the deadline by 5 minutes"
 
 
 @pytest.fixture
@@ -187,7 +187,7 @@ def test_drills_survive_closing_and_reach_the_debrief(bidder):
 
     bidder.choose("Run to the end")
     bidder.click("Run to the end", bidder.dialog(title="Run to the end?"))
-    bidder.click("See what rivals bid")
+    bidder.click("See rivals’ bids")
     assert "Drills: 1 bid was missed." in bidder.reads()
     assert not bidder.button("Drills  ▾")
     bidder.click("See the drills…")

@@ -31,7 +31,7 @@ class Logbook:
         return any(moment.round_number == round_number for moment in self.moments)
 
     def verdicts(self) -> list[Verdict]:
-        return verdicts(self.moments, self._position.dialect.round_name)
+        return verdicts(self.moments, self._position.dialect)
 
     def close_rounds(self) -> list[Verdict]:
         """Those that have ended, once the host has answered for every send and call."""

@@ -1,8 +1,9 @@
 """The debrief of the drills: for each round, what was missed and how much time was left."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from exitbid.bidding.dialects import AnyDialect
 from exitbid.bidding.meaning import countdown_text, counted
 from exitbid.bidding.reports import Report
 from exitbid.london import time_text
@@ -13,6 +14,7 @@ from exitbid.rehearsal.drills.record import Kind, Moment
 class Verdict:
     round_number: int
     round_name: str
+    noun: str
     moments: tuple[Moment, ...]
 
     @property
@@ -40,11 +42,12 @@ class Verdict:
         if placed:
             taken, left = placed[-1].at_ms - began.at_ms, placed[-1].left_ms
             said.append(
-                f"Your last bid was placed {countdown_text(max(0, taken))} later, "
+                f"Your last {self.noun} was placed {countdown_text(max(0, taken))} later, "
                 f"with {countdown_text(left)} left."
             )
         else:
-            said.append("You placed no bid after that." if self.is_final else "No bid since.")
+            none = f"You placed no {self.noun} after that."
+            said.append(none if self.is_final else f"No {self.noun} since.")
         if slips:
             said.append(f"{counted(len(slips), 'slip')} to learn from.")
         return " ".join(said)
@@ -53,18 +56,23 @@ class Verdict:
         return [moment for moment in self.moments if moment.kind is kind]
 
 
-def verdicts(log: Sequence[Moment], round_name: Callable[[int], str]) -> list[Verdict]:
+def verdicts(log: Sequence[Moment], dialect: AnyDialect) -> list[Verdict]:
     log = sorted(log, key=lambda moment: moment.at_ms)
     rounds = sorted({moment.round_number for moment in log if moment.kind is Kind.DRILL})
     return [
-        Verdict(n, round_name(n).capitalize(), tuple(m for m in log if m.round_number == n))
+        Verdict(
+            *(n, dialect.round_name(n).capitalize(), dialect.noun),
+            tuple(m for m in log if m.round_number == n),
+        )
         for n in rounds
     ]
 
 
 def overall(drilled: Sequence[Verdict]) -> str:
-    missed = sum(verdict.missed for verdict in drilled)
-    return f"{counted(missed, 'bid was', 'bids were') if missed else 'nothing was'} missed."
+    if missed := sum(verdict.missed for verdict in drilled):
+        noun = drilled[0].noun
+        return f"{counted(missed, f'{noun} was', f'{noun}s were')} missed."
+    return "nothing was missed."
 
 
 def drills_report(drilled: Sequence[Verdict]) -> Report:

@@ -6,6 +6,9 @@ from exitbid.london import in_london, time_text
 from exitbid.ui.widgets import Headline
 from exitbid_engine.clock import Clock, Phase
 
+ESTIMATE = "estimate"
+"""The qualifier while the host cannot be heard, and may have started or resumed its clock."""
+
 _TONES = {Urgency.NONE: "plain", Urgency.FIVE_MINUTES: "draft", Urgency.ONE_MINUTE: "bad"}
 
 
@@ -18,8 +21,10 @@ class Countdown(Headline):
     def show_time(self, clock: Clock, now_ms: int, qualifier: str = "") -> None:
         """`qualifier`, such as "estimate", is said beside the caption."""
         left_ms, due_ms = clock.left_ms(now_ms), clock.next_change_ms
+        is_stale = qualifier == ESTIMATE
         if clock.phase is Phase.WAITING:
-            self.set("The auction", "Not started", "waiting for the auctioneer")
+            note = "at the last contact" if is_stale else "waiting for the auctioneer"
+            self.set("The auction", "Not started", note)
         elif left_ms is None or due_ms is None:
             self.set("The auction", "Ended", "no more bids are taken")
         else:
@@ -28,7 +33,9 @@ class Countdown(Headline):
             due, today = in_london(due_ms), in_london(now_ms).date()
             day = "" if due.date() == today else f" on {due.day} {due:%b}"
             note = f"at {time_text(due_ms)}{day} London time"
-            if clock.paused_at_ms is not None:
+            if clock.paused_at_ms is not None and is_stale:
+                note = "paused at the last contact"
+            elif clock.paused_at_ms is not None:
                 qualifier, note = "paused", "until the auctioneer resumes"
             caption += f" ({qualifier})" if qualifier else ""
             self.set(caption, countdown_text(left_ms), note, _TONES[urgency(clock, now_ms)])

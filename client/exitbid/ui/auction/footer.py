@@ -7,6 +7,7 @@ from exitbid.bidding.meaning import counted
 from exitbid.bidding.position import AnyPosition
 from exitbid.bidding.rows import open_round
 from exitbid.london import time_text
+from exitbid.ui.auction.waiting import waiting
 from exitbid.ui.widgets import OneLine, action_button, label, row
 
 
@@ -26,7 +27,7 @@ class Footer(QFrame):
         """`typing_for` is the unit whose bid is in an open editor."""
         view = position.view
         faulty = sum(1 for reading in position.readings.values() if reading.errors)
-        ready, doubtful = len(position.readings) - faulty, len(position.unconfirmed)
+        ready, (doubtful, held) = len(position.readings) - faulty, waiting(position)
         coming = position.dialect.round_name(view.clock.round_number)
         when = "" if open_round(view) else f" when {coming} opens"
         parts = (
@@ -34,6 +35,7 @@ class Footer(QFrame):
             f"{counted(ready, 'change')} to send{when}" if ready else "",
             f"{faulty:,} to correct" if faulty else "",
             f"{doubtful:,} with no receipt yet" if doubtful else "",
+            f"{held:,} awaiting approval" if held else "",
         )
         self.summary.setText((", ".join(filter(None, parts)) or "Nothing to send") + ".")
         if view.receipts:

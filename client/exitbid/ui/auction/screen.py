@@ -14,8 +14,10 @@ from exitbid.bidding.session import Session
 from exitbid.mode import Mode
 from exitbid.ui import dialogs
 from exitbid.ui.auction.alarms import Alarms
+from exitbid.ui.auction.countdown import ESTIMATE
 from exitbid.ui.auction.footer import Footer
 from exitbid.ui.auction.parts import parts_of
+from exitbid.ui.auction.waiting import waiting
 from exitbid.ui.banner import Banner
 from exitbid.ui.bids.review import ReviewDialog
 from exitbid.ui.charts import Chart
@@ -105,7 +107,7 @@ class AuctionScreen(Screen):
         self.ticked.emit()
 
     def clock_qualifier(self) -> str:
-        return "estimate" if self.session.contact.problem else ""
+        return ESTIMATE if self.session.contact.problem else ""
 
     def show_time(self) -> None:
         clock, now_ms = self.position.view.clock, self.session.clock.now_ms()
@@ -123,11 +125,11 @@ class AuctionScreen(Screen):
         """What the host is not known to hold, in a sentence; empty if there is nothing."""
         if is_over(self.position.view):
             return ""
-        noun = self.position.dialect.noun
-        drafts, doubtful = self._count_unsent(), len(self.position.unconfirmed)
-        unsent = f"{counted(drafts, 'draft has', 'drafts have')} not been sent, and will not count."
-        unanswered = f"{counted(doubtful, f'{noun} has', f'{noun}s have')} no receipt yet."
-        return " ".join(text for count, text in ((drafts, unsent), (doubtful, unanswered)) if count)
+        said = waiting(self.position).phrases(self.position.dialect.noun)
+        if drafts := self._count_unsent():
+            unsent = counted(drafts, "draft has", "drafts have")
+            said.insert(0, f"{unsent} not been sent, and will not count")
+        return " ".join(f"{each}." for each in said)
 
     def review(self) -> None:
         self.finish_typing()

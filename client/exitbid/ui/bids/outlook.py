@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFrame
 from exitbid.bidding.meaning import counted
 from exitbid.bidding.outlook import Outlook
 from exitbid.ui import theme
+from exitbid.ui.auction.waiting import Waiting
 from exitbid.ui.widgets import STRETCH, button, column, heading, label, row, say
 from exitbid_engine.amounts import megawatts
 
@@ -61,10 +62,10 @@ class OutlookCard(QFrame):
         say(self.names, _named(outlook.unprotected))
         self.show_them.setVisible(bool(count))
 
-    def show_uncounted(self, drafts: int, unconfirmed: int) -> None:
+    def show_uncounted(self, drafts: int, waiting: Waiting) -> None:
         said = [
             f"{counted(drafts, 'draft')} would not count" if drafts else "",
-            f"{counted(unconfirmed, 'bid has', 'bids have')} no receipt yet" if unconfirmed else "",
+            *waiting.phrases("bid"),
         ]
         say(self.uncounted, "\n".join(filter(None, said)))
 

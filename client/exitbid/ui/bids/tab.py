@@ -6,6 +6,7 @@ from exitbid.bidding.outlook import confirmed_outlook
 from exitbid.bidding.position import Position
 from exitbid.bidding.rows import is_over, open_round
 from exitbid.ui.auction.pages import BidsPage
+from exitbid.ui.auction.waiting import waiting
 from exitbid.ui.bids.chart import DemandCard
 from exitbid.ui.bids.columns import Column, bid_columns
 from exitbid.ui.bids.outlook import OutlookCard
@@ -70,7 +71,7 @@ class BidsTab(BidsPage):
         self._position.discard(self.panel.table.selected_ids())
 
     def _count(self, _: Collection[str] | None) -> None:
-        self.outlook.show_uncounted(len(self._position.drafts), len(self._position.unconfirmed))
+        self.outlook.show_uncounted(len(self._position.drafts), waiting(self._position))
 
 
 def _filters(position: Position) -> Filters:

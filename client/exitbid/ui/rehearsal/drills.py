@@ -14,14 +14,16 @@ from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import STRETCH, action, button, label, row
 
 _SURPRISE = "The line will fail without warning. Have your codes printed."
-_RECEIPT = f"Send a bid. Its receipt will be lost for {LOST_RECEIPT_MS // 1000} seconds."
-_COLLEAGUE = "Send a bid. A colleague will get in just ahead of you."
+_RECEIPT = f"Send a change. Its receipt will be lost for {LOST_RECEIPT_MS // 1000} seconds."
+_COLLEAGUE = "Send a change. A colleague will get in just ahead of you."
 
 
 class DrillControls(QMenu):
     """Put `entries` in the menu bar and `banner_controls` in the banner."""
 
-    def __init__(self, screen: QWidget, shell: Shell, notices: Notices, drills: Drills) -> None:
+    def __init__(
+        self, screen: QWidget, shell: Shell, notices: Notices, drills: Drills, noun: str
+    ) -> None:
         super().__init__(screen)
         self._screen, self._shell, self._notices, self._drills = screen, shell, notices, drills
         self._is_over = False
@@ -33,10 +35,10 @@ class DrillControls(QMenu):
         )
         self.receipt = self._switch("&Lose the next receipt", drills.set_loses_receipt, _RECEIPT)
         self.colleague = self._switch(
-            "Have a colleague &bid at the same time", drills.set_colleague_bids, _COLLEAGUE
+            f"&Have a colleague {noun} at the same time", drills.set_colleague_bids, _COLLEAGUE
         )
         self.extend = action(
-            self, f"&Extend this round by {EXTENSION_MINUTES} minutes", self._extend
+            self, f"&Extend the deadline by {EXTENSION_MINUTES} minutes", self._extend
         )
         self.debrief = action(self, "Drill &debrief…", self.show_debrief)
         self.entries: list[QAction | None] = [
@@ -88,8 +90,8 @@ class DrillControls(QMenu):
 
     def _extend(self) -> None:
         unheard = " This desktop has not heard." if self._drills.record.cut else ""
-        said = f"The auctioneer has extended the round by {EXTENSION_MINUTES} minutes.{unheard}"
-        failed = partial(self._shell.report, "The round could not be extended")
+        said = f"The auctioneer has extended the deadline by {EXTENSION_MINUTES} minutes.{unheard}"
+        failed = partial(self._shell.report, "The deadline was not extended")
         self._drills.extend(partial(self._shell.mention, said), failed)
 
     def _refresh(self) -> None:

@@ -51,7 +51,9 @@ class RehearsalScreen(AuctionScreen):
         self.speed_button, self.again_button = button(""), button("Play again from  ▾")
         self.speed_button.setMenu(self.speed_menu)
         self.again_button.setMenu(self.again_menu)
-        self.drills = DrillControls(self, shell, self.notices, rehearsal.drills)
+        self.drills = DrillControls(
+            self, shell, self.notices, rehearsal.drills, self.position.dialect.noun
+        )
         self.banner.add(*self.drills.banner_controls)
         self.banner.add(self.pause_action, self.speed_button, self.skip_action, self.again_button)
         self.menu_actions["&Rehearsal"] = [
@@ -166,7 +168,9 @@ class RehearsalScreen(AuctionScreen):
             if drilled := self.drills.summary():
                 debrief.notes.insertLayout(0, drilled)
             see = button(
-                "See what rivals bid", lambda: self.tabs.setCurrentWidget(debrief), "primary"
+                f"See rivals’ {self.position.dialect.noun}s",
+                lambda: self.tabs.setCurrentWidget(debrief),
+                "primary",
             )
             self.results.tools.addWidget(see)
             saved = self.rehearsal.embedded.saved
