@@ -2,12 +2,13 @@
 
 import pytest
 
-from exitbid.bidding.meaning import countdown_text, counted, round_capacity_text, sentences
+from exitbid.bidding.meaning import countdown_text, counted, effects, round_capacity_text, sentences
 from exitbid.bidding.outcomes import explain
 from exitbid.bidding.outlook import outlook
 from exitbid.bidding.review import takes_effect_now
 from exitbid.bidding.sheet import read_typed, tidy
 from exitbid.bidding.story import story
+from exitbid_engine.gb.auction import Amendments
 from exitbid_engine.gb.bids import NO_BID, Bid, PriceField
 from exitbid_engine.gb.clearing import clear
 from tests.builders import T4, auction, maker, refurbishing, taker
@@ -98,3 +99,8 @@ def test_each_cmu_is_told_why_it_won_or_lost():
 def test_the_story_ends_with_what_decided_the_price(rules, base_mw, ending):
     cmus = [taker("BASE", base_mw, lottery=1), maker("LAST", 500, lottery=2)]
     assert story(clear(rules, cmus, {"LAST": Bid(4800)}))[-1].endswith(ending)
+
+
+def test_a_one_year_price_of_2016_is_not_promised_for_its_own_round():
+    (said,) = effects(auction(amendments=Amendments.AFTER_ROUND), maker(), Bid(None, 4800))
+    assert (said.brief, said.round_number) == ("1 year after round 6", 6)

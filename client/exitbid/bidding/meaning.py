@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.announcements import Announcement
-from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.auction import Amendments, Auction
 from exitbid_engine.gb.bids import Bid, PriceField, effect_round
 from exitbid_engine.gb.cmus import Cmu, Kind, PreRefurbStatus
 
@@ -46,11 +46,16 @@ def effects(auction: Auction, cmu: Cmu, bid: Bid, open_round: int | None = None)
         number = effect_round(auction, bid, field)
         if number is not None:
             when = "THIS round" if number == open_round else f"round {number}"
-            found.append(effect(cmu, bid, field, number, when))
+            found.append(effect(auction, cmu, bid, field, number, when))
     return sorted(found, key=lambda effect: effect.round_number)
 
 
-def effect(cmu: Cmu, bid: Bid, field: PriceField, round_number: int, when: str) -> Effect:
+def effect(
+    auction: Auction, cmu: Cmu, bid: Bid, field: PriceField, round_number: int, when: str
+) -> Effect:
+    if field is PriceField.ONE_YEAR and auction.amendments is Amendments.AFTER_ROUND:
+        sentence = f"Its term is 1 year if it is still in, and the auction goes on, after {when}."
+        return Effect(field, round_number, f"1 year after {when}", sentence)
     return Effect(field, round_number, *_words(cmu, field, pounds(bid.price(field) or 0), when))
 
 

@@ -145,4 +145,4 @@ def _on_its_clock(facts: Facts, bid: Bid, effect: Effect, place: Place) -> Effec
         when = "THIS round" if open_round(facts.view) else f"round {number}"
     else:
         number, when = number + effect.round_number, "a later round"
-    return meaning.effect(facts.cmu, bid, effect.field, number, when)
+    return meaning.effect(facts.view.auction, facts.cmu, bid, effect.field, number, when)
