@@ -21,7 +21,7 @@ from exitbid_host.folder import (
     require_auction,
     write_new,
 )
-from exitbid_host.invitations import SUFFIX, USUAL_LIFE_MS, Invitation, Site, read_invitation
+from exitbid_host.invitations import SUFFIX, USUAL_LIFE_MS, Site, read_invitation
 from exitbid_host.journal import copy_journal
 from exitbid_host.live import wall_clock_ms
 from exitbid_host.people import find_person
@@ -41,6 +41,8 @@ class _Settings:
     address: str | None
     """What desktops dial. None is this machine, on whichever port is served."""
     version: int = 1
+    port: int | None = None
+    """The one that was served last."""
 
 
 def create(
@@ -79,14 +81,23 @@ def read_address(text: str) -> str:
 
 
 def usual_port(folder: Path) -> int:
-    address = read_versioned(folder / _SETTINGS, _Settings).address
-    return urlsplit(address or "").port or USUAL_PORT
+    settings = read_versioned(folder / _SETTINGS, _Settings)
+    return settings.port or urlsplit(settings.address or "").port or USUAL_PORT
 
 
-def site_of(folder: Path, port: int = USUAL_PORT) -> Site:
+def remember_port(folder: Path, port: int) -> None:
+    """Desktops that have joined go on dialling it, so a restart must come back to it."""
+    settings = read_versioned(folder / _SETTINGS, _Settings)
+    if port != usual_port(folder):
+        _save(folder / _SETTINGS, encode(replace(settings, port=port)))
+
+
+def site_of(folder: Path, port: int | None = None) -> Site:
     address = read_versioned(folder / _SETTINGS, _Settings).address
     chain, _ = certificates.read_pair(folder / CERTIFICATE, folder / CERTIFICATE_KEY)
-    return Site(address or _address(LOOPBACK, port), certificates.leaf_pem(chain))
+    return Site(
+        address or _address(LOOPBACK, port or usual_port(folder)), certificates.leaf_pem(chain)
+    )
 
 
 def write_invitation(host: Host, site: Site, name: str, life_ms: int = USUAL_LIFE_MS) -> Path:
@@ -98,7 +109,7 @@ def write_invitation(host: Host, site: Site, name: str, life_ms: int = USUAL_LIF
     words = re.sub(r"\W+", "-", person.name).strip("-")[:_LONGEST_FILE_STEM]
     path = host.folder / INVITATIONS / f"{number}-{words}{SUFFIX}"
     path.parent.mkdir(mode=0o700, exist_ok=True)
-    _save(path, invitation)
+    _save(path, invitations.invitation_file(invitation))
     return path
 
 
@@ -109,7 +120,7 @@ def readdress_invitations(folder: Path, site: Site) -> None:
             old = read_invitation(path.read_bytes())
             new = replace(old, address=site.address, certificate_pem=site.certificate_pem)
             if new != old:
-                _save(path, new)
+                _save(path, invitations.invitation_file(new))
 
 
 def back_up(folder: Path, target: Path) -> int:
@@ -128,8 +139,8 @@ def _address(name: str, port: int) -> str:
     return f"https://[{name}]:{port}" if ":" in name else f"https://{name}:{port}"
 
 
-def _save(path: Path, invitation: Invitation) -> None:
+def _save(path: Path, content: bytes) -> None:
     draft = path.with_suffix(".part")
     draft.unlink(missing_ok=True)
-    write_new(draft, invitations.invitation_file(invitation))
+    write_new(draft, content)
     draft.replace(path)

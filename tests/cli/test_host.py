@@ -1,7 +1,8 @@
 import json
 import os
 import socket
-from contextlib import closing
+from contextlib import closing, suppress
+from unittest import mock
 
 import pytest
 
@@ -148,3 +149,27 @@ def test_a_missing_folder_or_a_busy_port_is_explained(create, folder, capsys):
     with socket.create_server(("127.0.0.1", 0)) as busy:
         assert main(["host", "serve", str(folder), "--port", str(busy.getsockname()[1])]) == 2
     assert "Cannot listen" in capsys.readouterr().err
+
+
+def test_a_restart_and_a_backup_come_back_to_the_port_that_desktops_dial(create, folder):
+    assert create("--bidders", "alpha ltd", "One", "Two") == 0
+    with server_process(folder):
+        address = invitations_in(folder)["One"].address
+    copy = folder.with_name("copy")
+    assert main(["host", "backup", str(folder), str(copy)]) == 0
+    assert main(["host", "invite", str(folder), "One"]) == 0
+    assert invitations_in(folder)["One"].address == address
+    assert {f"https://127.0.0.1:{hosting.usual_port(each)}" for each in (folder, copy)} == {address}
+
+
+def test_a_shipped_auction_can_be_given_a_support_number(create, folder, capsys):
+    assert create("--support-phone", "ask") == 2
+    assert "not a telephone number" in capsys.readouterr().err
+    assert create("--support-phone", " 020 7946  0123") == 0
+    assert setup_in(folder).auction.support_phone == "020 7946 0123"
+
+
+def test_everyone_is_invited_even_if_the_output_is_cut_short(create, folder):
+    with mock.patch("builtins.print", side_effect=BrokenPipeError), suppress(BrokenPipeError):
+        create("--bidders", "alpha ltd", "One", "Two")
+    assert set(invitations_in(folder)) == {"Auctioneer", "One", "Two"}

@@ -43,7 +43,7 @@ def configure(parser: ArgumentParser) -> None:
     create.add_argument("--key", metavar="F", type=Path, help="its private key, as PEM")
 
     serve = job("serve", _serve, "run the auction's server", _SERVE_EXAMPLE)
-    text = f"default: the address's, or {hosting.USUAL_PORT}; 0 takes any free port"
+    text = f"default: the last served, the address's, or {hosting.USUAL_PORT}; 0 takes any free"
     serve.add_argument("--port", metavar="N", type=int, help=text)
     text = f"the interface: 0.0.0.0 lets other machines in (default: {hosting.LOOPBACK})"
     serve.add_argument("--listen", metavar="IP", default=hosting.LOOPBACK, help=text)
@@ -79,12 +79,14 @@ def _create(arguments: Namespace) -> None:
     pair = read_pair(own, arguments.key or own) if own else None
     setup = host_setup.read_setup(arguments)
     bidders = (name for group in setup.groups for name in group.people)
+    # All is written before anything is said, so a closed pipe cannot leave people uninvited.
     with closing(hosting.create(folder, setup, arguments.address, pair)) as host:
-        site = hosting.site_of(folder)
-        print(f"Created {setup.auction.name} in {folder}: {_size(setup)}.")
-        print(f"Host key: {host.public_key}\n\nGive each invitation to its person alone:")
-        for name in (*setup.auctioneers, *setup.monitors, *bidders):
-            print(f"  {name}: {hosting.write_invitation(host, site, name, life_ms)}")
+        site, names = hosting.site_of(folder), (*setup.auctioneers, *setup.monitors, *bidders)
+        paths = {name: hosting.write_invitation(host, site, name, life_ms) for name in names}
+    print(f"Created {setup.auction.name} in {folder}: {_size(setup)}.")
+    print(f"Host key: {host.public_key}\n\nGive each invitation to its person alone:")
+    for name, path in paths.items():
+        print(f"  {name}: {path}")
     print(f'\nNext: exitbid host serve "{folder}"')
     _warn_of_thin_groups(setup)
 
@@ -97,7 +99,8 @@ def _serve(arguments: Namespace) -> None:
         wanted = hosting.usual_port(folder) if arguments.port is None else arguments.port
         with listen(arguments.listen, wanted) as listener:
             port = listener.getsockname()[1]
-            site = hosting.site_of(folder, port)
+            hosting.remember_port(folder, port)
+            site = hosting.site_of(folder)
             hosting.readdress_invitations(folder, site)
 
             def announce() -> None:

@@ -1,5 +1,6 @@
 """The options of `exitbid host create` that say who bids for what."""
 
+import re
 import secrets
 from argparse import ArgumentParser, Namespace
 from collections import defaultdict
@@ -31,6 +32,8 @@ def add_options(parser: ArgumentParser) -> None:
     repeatable("--approval", "COMPANY", "a second person must approve its submissions")
     repeatable("--auctioneer", "PERSON", f"default: one, named {AUCTIONEER}")
     repeatable("--monitor", "PERSON", "can see and export, and change nothing")
+    text = "the number that bidders call when they are cut off (default: the auction file's)"
+    parser.add_argument("--support-phone", metavar="NUMBER", type=_tidy, help=text)
     text = "let simulated rivals bid for every company that is not named"
     parser.add_argument("--simulate-others", action="store_true", help=text)
     markets, text = [market.value for market in Market], "how dear the simulated rivals are"
@@ -47,8 +50,11 @@ def read_setup(arguments: Namespace) -> AnySetup:
     groups = _named_groups(arguments, entrants.companies)
     named = {cmu_id for group in groups for cmu_id in group.cmu_ids}
     others = [cmu for cmu in entrants.units if cmu.cmu_id not in named]
+    phone = arguments.support_phone or entrants.auction.support_phone
+    if arguments.support_phone and not re.search("[0-9]", phone):
+        raise Refusal(Problem("bad-setup", f"{quoted(phone)} is not a telephone number."))
     setup: AnySetup = AuctionSetup(
-        entrants.auction,
+        replace(entrants.auction, support_phone=phone),
         tuple(entrants.units),
         tuple(groups),
         auctioneers=_names(arguments.auctioneer) or (AUCTIONEER,),
