@@ -73,11 +73,17 @@ class Desk:
         with self._turn() as turn:
             turn.record(clock.resume(turn.ledger.state.clock, turn.now_ms))
 
-    def extend(self, by_ms: int) -> None:
+    def extend(self, by_ms: int, due_ms: int | None = None) -> None:
+        """`due_ms` is the deadline that is meant. A request that has travelled must give it."""
         with self._turn() as turn:
             if by_ms > LONGEST_SPAN_MS:
                 raise Refusal(Problem("bad-extension", "An extension can add up to a week."))
-            turn.record(clock.extend(turn.ledger.state.clock, by_ms))
+            before = turn.ledger.state.clock
+            extended = clock.extend(before, by_ms)
+            if due_ms not in (None, before.next_change_ms):
+                message = "The deadline has changed since this was asked, so nothing was added."
+                raise Refusal(Problem("clock-changed", message))
+            turn.record(extended)
 
     def declare(self, standing: Standing, reason: str = "") -> None:
         with self._turn() as turn:

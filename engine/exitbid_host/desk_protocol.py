@@ -96,6 +96,8 @@ class Overview(Generic[A, C, W]):
     clearing: AClearing[C] | None
     winners: tuple[Winner[W], ...]
     """Both are here from the last round's close, published or not."""
+    paused_by_outage: bool
+    """The host stopped the clock itself, having been out of service."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -143,6 +143,8 @@ class ApprovalRule:
 @dataclass(frozen=True, slots=True)
 class Extending:
     by_ms: int
+    due_ms: int
+    """The deadline to move. A late or repeated request names one that has gone."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -23,11 +23,24 @@ def test_the_timetable_is_laid_from_now_and_can_be_paused_and_extended(either):
     desk.pause()
     either.clock.now_ms += ROUND_MS
     assert isinstance(either.gateway("A1").submit(submission("s", A=3000)), Receipt)
-    desk.extend(500)
+    desk.extend(500, START_MS + 6000)
     with refused("bad-extension"):
-        desk.extend(10**20)
+        desk.extend(10**20, START_MS + 6500)
     desk.resume()
     assert desk.overview().public.clock.left_ms(either.clock()) == 4500
+
+
+def test_a_repeated_or_delayed_extension_adds_nothing(either):
+    desk = either.desk()
+    desk.start(StartPlan(first_round_in_ms=0, round_ms=5000, recess_ms=2000))
+    desk.extend(500, START_MS + 5000)
+    timetable = desk.overview().public.clock.timetable
+    with refused("clock-changed"):
+        desk.extend(500, START_MS + 5000)
+    either.clock.now_ms += 6000
+    with refused("clock-changed"):
+        desk.extend(500, START_MS + 5500)
+    assert desk.overview().public.clock.timetable == timetable
 
 
 def test_a_published_timetable_is_kept_only_if_it_has_not_begun(tmp_path):
@@ -130,3 +143,13 @@ def test_one_group_cannot_flood_the_desk(local, monkeypatch):
     with refused("too-many-messages"):
         local.gateway("A2").send_message("Two")
     local.gateway("Beta One").send_message("Mine")
+
+
+def test_only_the_hosts_own_pause_is_an_outage_whatever_a_person_is_called(either):
+    desk = either.desk()
+    desk.add_person("Host", Role.AUCTIONEER)
+    either.open_round_1()
+    desk.pause()
+    either.clock.now_ms += 1000
+    either.desk("Host").send_message("Back in five minutes")
+    assert not desk.overview().paused_by_outage

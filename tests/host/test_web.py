@@ -154,7 +154,7 @@ def asks_aimed_at_beta(call_id):
         wire.Inviting: wire.Inviting("Beta One", 1000),
         wire.Revoking: wire.Revoking("Beta Two", None),
         wire.ApprovalRule: wire.ApprovalRule("Beta", False),
-        wire.Extending: wire.Extending(1),
+        wire.Extending: wire.Extending(1, 1),
         wire.Declaring: wire.Declaring(Standing.FINAL, ""),
         wire.Calling: wire.Calling("Beta One", "guess"),
         wire.CallBids: wire.CallBids(call_id, theirs),

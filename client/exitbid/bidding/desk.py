@@ -54,8 +54,8 @@ class DeskClient:
     def resume(self) -> None:
         self._line.call(wire.RESUME, wire.Nothing())
 
-    def extend(self, by_ms: int) -> None:
-        self._line.call(wire.EXTEND, wire.Extending(by_ms))
+    def extend(self, by_ms: int, due_ms: int) -> None:
+        self._line.call(wire.EXTEND, wire.Extending(by_ms, due_ms))
 
     def declare(self, standing: Standing, reason: str = "") -> None:
         """One of the overview's `next_standings`. Cancelling and annulling need a reason."""

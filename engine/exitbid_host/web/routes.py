@@ -77,7 +77,7 @@ class Routes:
         add(wire.START, lambda desk, ask: desk.start(ask))
         add(wire.PAUSE, lambda desk, _: desk.pause())
         add(wire.RESUME, lambda desk, _: desk.resume())
-        add(wire.EXTEND, lambda desk, ask: desk.extend(ask.by_ms))
+        add(wire.EXTEND, lambda desk, ask: desk.extend(ask.by_ms, ask.due_ms))
         add(wire.DECLARE, lambda desk, ask: desk.declare(ask.standing, ask.reason))
         add(wire.TELL, lambda desk, ask: desk.send_message(ask.text, ask.group))
         add(wire.OPEN_CALL, lambda desk, ask: desk.open_call(ask.person, ask.code))

@@ -28,6 +28,7 @@ class CallPage(QWidget):
     def __init__(self, link: Link, call: OpenCall, entry: BidEntry) -> None:
         super().__init__()
         self._link, self.call, self.entry = link, call, entry
+        self._noun = entry.position.dialect.noun
         self.who = OneLine(
             f"On the line: {call.view.person}, for {call.view.group}. Code accepted."
         )
@@ -52,9 +53,9 @@ class CallPage(QWidget):
         """What would be lost or left unknown if the call ended now."""
         self.entry.finish_typing()
         if self.call.is_sending:
-            return "A telephone bid has no answer yet. It may or may not count."
+            return f"A telephone {self._noun} has no answer yet. It may or may not count."
         drafts = self.entry.draft_count()
-        typed = counted(drafts, "bid was", "bids were")
+        typed = counted(drafts, f"{self._noun} was", f"{self._noun}s were")
         return (
             f"{typed} typed for the caller and not entered, and will not count." if drafts else ""
         )
@@ -89,7 +90,7 @@ class CallPage(QWidget):
         call = self.call
         held = [each for each in call.view.awaiting_approval if each.person != call.view.person]
         if held and not call.is_sending:
-            bids = counted(len(held[0].submission.changes), "bid")
+            bids = counted(len(held[0].submission.changes), self._noun)
             text = f"{held[0].person} sent {bids}, which this caller can approve."
             remedy = ("Read back to approve…", partial(self._read_for_approval, held[0]))
             self.notices.put(HELD, "Awaiting approval.", text, "draft", remedy)
@@ -99,7 +100,7 @@ class CallPage(QWidget):
     def _timing(self) -> str:
         clock = self.call.view.clock
         if clock.phase is not Phase.OPEN:
-            return "Bids are not being taken now."
+            return f"{self._noun.capitalize()}s are not being taken now."
         left = countdown_text(clock.left_ms(self._link.clock.now_ms()) or 0)
         state = "closes in" if clock.paused_at_ms is None else "is paused at"
         name = self.entry.position.dialect.round_name(clock.round_number)
@@ -111,11 +112,13 @@ class CallPage(QWidget):
 
         self.entry.finish_typing()
         if not self.entry.draft_count():
-            text = "Type the caller’s prices in the table first."
+            text = "Type the caller’s prices first."
             self.notices.put_dismissible("advice", "Nothing to read back.", text, "draft")
             return
         self.notices.remove("advice")
-        ReadBackDialog(self, self.call.view.person, "Enter", script, self._timing, self._enter)
+        ReadBackDialog(
+            self, self.call.view.person, "Enter", self._noun, script, self._timing, self._enter
+        )
 
     def _enter(self, submission: Submission) -> None:
         self.entry.mark_sent(submission)
@@ -131,7 +134,9 @@ class CallPage(QWidget):
         def approve(submission: Submission) -> None:
             self.call.approve(submission.id)
 
-        ReadBackDialog(self, self.call.view.person, "Approve", script, self._timing, approve)
+        ReadBackDialog(
+            self, self.call.view.person, "Approve", self._noun, script, self._timing, approve
+        )
 
     def _answered(self, submission_id: str, answer: Answer) -> None:
         self.entry.take_answer(submission_id, answer)
@@ -139,12 +144,14 @@ class CallPage(QWidget):
         self._seen_held = False
         if isinstance(answer, Receipt):
             bids = [in_figures(bid) for bid in self.entry.spoken(answer.submission)]
-            listed = "; ".join(bids) if len(bids) <= _NAMED_AT_MOST else counted(len(bids), "bid")
+            listed = (
+                "; ".join(bids) if len(bids) <= _NAMED_AT_MOST else counted(len(bids), self._noun)
+            )
             text = f"Placed at {time_text(answer.accepted_at_ms)}: {listed}."
             self.notices.put(OUTCOME, f"Read out: receipt number {answer.number}.", text, "good")
         elif isinstance(answer, AwaitingApproval):
             text = (
-                "Tell the caller that a colleague must approve it before the round closes, online "
+                "Tell the caller that a colleague must approve it before the deadline, online "
                 "or by telephone with their own code."
             )
             self.notices.put(OUTCOME, "It does not count yet.", text, "draft")

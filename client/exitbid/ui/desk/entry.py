@@ -60,7 +60,7 @@ class BidEntry(QWidget):
             fault = review.left_out[0]
             obstacle = f"Correct or clear {fault.cmu_id} first. {fault.message}"
         elif not bids:
-            obstacle = "Nothing differs from the bids that stand."
+            obstacle = "Nothing differs from what stands."
         return Script(bids, partial(review.submission, {}), review, obstacle)
 
     def spoken(self, submission: Submission) -> tuple[CallLine, ...]:

@@ -107,7 +107,7 @@ class PeopleTab(QWidget):
             verb, text = "Drop approval", "One person’s bid will count without a second’s approval."
         else:
             verb = "Require approval"
-            text = "A bid will count only when a second person approves it before its round closes."
+            text = "A bid will count only when a second person approves it before its deadline."
         job = partial(self._link.client.require_approval, group.name, not group.requires_approval)
         change = partial(self._link.act, "The change of approval", job)
         dialogs.ask(self, f"{verb} for {group.name}?", text, verb, change)

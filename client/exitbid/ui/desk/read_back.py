@@ -25,13 +25,14 @@ class ReadBackDialog(Dialog):
         parent: QWidget,
         caller: str,
         verb: str,
+        noun: str,
         script: Callable[[], Script],
         timing: Callable[[], str],
         agreed: Callable[[Submission], object],
     ) -> None:
         super().__init__(parent, f"Read back to {caller}")
         self._verb, self._current, self._timing, self._agreed = verb, script, timing, agreed
-        self._script = script()
+        self._noun, self._script = noun, script()
         self.ticks: list[QCheckBox] = []
         self.timing, self.missing = hint(), label("", "draft", wrap=True)
         self.changed = label("", "bad", bold=True, wrap=True)
@@ -61,22 +62,22 @@ class ReadBackDialog(Dialog):
             self._cards.addWidget(_card(bid, tick))
         if self.ticks:
             self.ticks[0].setFocus()
-        self.confirm.setText(f"{self._verb} {counted(len(self.ticks), 'bid')}")
+        self.confirm.setText(f"{self._verb} {counted(len(self.ticks), self._noun)}")
         self._enable()
 
     def _recheck(self) -> bool:
         self.timing.setText(
-            f"{self._timing()} Read each bid aloud, and tick it when the caller agrees."
+            f"{self._timing()} Read each {self._noun} aloud, and tick it when the caller agrees."
         )
         before, self._script = self._script, self._current()
         if self._script != before:
-            say(self.changed, "The round or a bid has changed. Nothing was entered. Read it again.")
+            say(self.changed, "Something has changed. Nothing was entered. Read it again.")
             self._fill()
         return self._script == before
 
     def _enable(self) -> None:
         unticked = sum(not tick.isChecked() for tick in self.ticks)
-        to_tick = f"Tick {counted(unticked, 'bid')} to go on." if unticked else ""
+        to_tick = f"Tick {counted(unticked, self._noun)} to go on." if unticked else ""
         self.missing.setText(self._script.obstacle or to_tick)
         self.confirm.setEnabled(not self.missing.text())
 

@@ -38,7 +38,7 @@ class DeskResults(QStackedWidget):
         self.note.setMinimumWidth(900)
         self.save = button("Export…", lambda: export(shell, self.table.source.report))
         figures = frame("card", row(self.standing, self.price, self.awarded, gap=20, margin=18))
-        waiting = "The result shows here when the last round closes, before bidders are told."
+        waiting = "The result shows here when bidding ends, before bidders are told."
         self.addWidget(empty_state("No results yet", waiting))
         self.addWidget(panel(column(figures, table_card((self.note, None, self.save), self.table))))
         self.setFocusProxy(self.table)

@@ -17,7 +17,7 @@ from exitbid.ui.desk.link import Failure, Link, failure_words
 from exitbid.ui.desk.messages import MessagesTab
 from exitbid.ui.desk.people import PeopleTab
 from exitbid.ui.desk.results import DeskResults
-from exitbid.ui.desk.status import is_over, paused_by_outage, period
+from exitbid.ui.desk.status import is_over, period
 from exitbid.ui.desk.telephone import TelephoneTab
 from exitbid.ui.notices import Notices
 from exitbid.ui.screen import Menus, Screen
@@ -46,7 +46,8 @@ class DeskScreen(Screen):
         self.shell, self.role, self._title = shell, role, title
         self.link = Link(client, shell.worker)
         self.banner = Banner(Mode.LIVE, title)
-        self.banner.note.setText(f"{role.capitalize()}’s desk")
+        only = "" if role is Role.AUCTIONEER else ", read only"
+        self.banner.note.setText(f"{role.capitalize()}’s desk{only}")
         self.notices, self.tabs = Notices(), QTabWidget()
         self.tabs.tabBar().setAccessibleName("Tabs")
         self.controls = Controls(shell, self.link, role)
@@ -111,8 +112,6 @@ class DeskScreen(Screen):
         self.tabs.addTab(self.results, "Results")
         for place in range(self.tabs.count()):
             self.addAction(action(self, "", partial(self._go_to, place), f"Ctrl+{place + 1}"))
-        only = "" if self.role is Role.AUCTIONEER else ", read only"
-        self.banner.note.setText(f"{self.banner.note.text()}{only}  ·  {overview.person}")
         self._waiting.hide()
         self._body.insertWidget(0, self.clock)
         self._body.addWidget(self.tabs, 1)
@@ -166,7 +165,7 @@ class DeskScreen(Screen):
             self.notices.put(CONTACT, "No contact with the host.", text, "bad")
 
     def _show_outage(self, overview: Overview) -> None:
-        if not paused_by_outage(overview):
+        if not overview.paused_by_outage:
             self.notices.remove(OUTAGE)
             return
         clock = overview.public.clock

@@ -13,7 +13,6 @@ _DECLARED = {
     Standing.CANCELLED: "The auction was cancelled.",
     Standing.ANNULLED: "The auction was annulled.",
 }
-_HOST = "Host"
 
 
 def is_over(overview: Overview) -> bool:
@@ -22,21 +21,6 @@ def is_over(overview: Overview) -> bool:
 
 def is_running(overview: Overview) -> bool:
     return overview.public.clock.phase is not Phase.WAITING and not is_over(overview)
-
-
-def paused_by_outage(overview: Overview) -> bool:
-    """The host announces such a pause itself, when it comes back."""
-    paused_at_ms = overview.public.clock.paused_at_ms
-    return (
-        paused_at_ms is not None
-        and is_running(overview)
-        and any(
-            each.group is None
-            and each.message.sender == _HOST
-            and each.message.sent_at_ms > paused_at_ms
-            for each in overview.messages
-        )
-    )
 
 
 def situation(overview: Overview) -> str:

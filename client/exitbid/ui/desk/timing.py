@@ -112,8 +112,8 @@ class ExtendDialog(Form):
             self.preview.setText(f"It will have {left} left, and stay paused until you resume.")
 
     def submit(self) -> None:
-        by_ms = read_minutes(self.minutes.text())
-        self.send("The extension", partial(self.link.client.extend, by_ms))
+        by_ms, due_ms = read_minutes(self.minutes.text()), self._clock.next_change_ms or 0
+        self.send("The extension", partial(self.link.client.extend, by_ms, due_ms))
 
 
 class ResumeDialog(Form):
