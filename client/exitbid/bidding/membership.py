@@ -75,8 +75,7 @@ def load_membership(vault: Section, key: str) -> Membership:
 
 
 def remove(membership: Membership) -> None:
-    for name in membership.store.names():
-        membership.store.delete(name)
+    membership.store.remove()
     recent.forget(recent.Kind.LIVE, membership.key)
 
 

@@ -22,6 +22,7 @@ class Section:
     def __init__(self, files: "_Files", within: Address) -> None:
         self._files = files
         self._within = within
+        self._is_removed = False
 
     def load(self, name: str) -> bytes | None:
         """None if there is no such document. A damaged one raises `VaultDamaged`."""
@@ -29,10 +30,17 @@ class Section:
 
     def save(self, name: str, data: bytes) -> None:
         """A damaged document of that name is kept beside the new one, so no bid is held up."""
-        self._files.replace((*self._within, name), data)
+        if not self._is_removed:
+            self._files.replace((*self._within, name), data)
 
     def delete(self, name: str) -> None:
         self._files.replace((*self._within, name), None)
+
+    def remove(self) -> None:
+        """Deletes its documents. What is still on its way to this object is dropped."""
+        self._is_removed = True
+        for name in self.names():
+            self.delete(name)
 
     def section(self, name: str) -> "Section":
         return Section(self._files, (*self._within, name))

@@ -118,8 +118,9 @@ def test_an_unknown_certificate_is_named_and_trusted_once_added(user, live, pick
 
 
 def test_removing_an_auction_leaves_nothing_of_it(user, live):
-    join(user, live.invitation("A1"))
+    store = join(user, live.invitation("A1")).session.store
     user.choose("Remove from this desktop…")
     user.click("Remove", user.dialog(title="Remove this auction"))
     user.wait(lambda: not bookmarks() and "Nothing yet" in user.reads())
+    store.save("codes", b"a sheet that was still on its way")
     assert user.shell.vault.sections() == []
