@@ -26,6 +26,7 @@ class CallLine:
     note: str = ""
     urgent: bool = False
     """It takes effect in this round."""
+    warning: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +40,8 @@ class CallScript:
     code_number: int | None = None
     """The next one, from 1, if it is known."""
     cautions: tuple[str, ...] = ()
+    noun: str = "bid"
+    has_rounds: bool = True
 
 
 class CallOutcome(NamedTuple):

@@ -6,9 +6,12 @@ from typing import Any, Protocol
 
 from exitbid.bidding.call import CallLine, likely_round
 from exitbid.bidding.dialect import is_over
+from exitbid.bidding.meaning import counted
 from exitbid.bidding.position import AnyPosition
 from exitbid.bidding.rows import AnyFacts
 from exitbid.bidding.sheet import Reading
+
+_NAMED = 4
 
 
 class Telephonist(Protocol):
@@ -27,7 +30,7 @@ class ToTelephone:
     bids: Mapping[str, Any]
     """By each line's key."""
     cautions: tuple[str, ...]
-    """Drafts that are left out, and bids that the review would have questioned."""
+    """Approvals that are wanted, drafts that are left out, and what a review would question."""
 
 
 def to_telephone(position: AnyPosition, now_ms: int) -> ToTelephone:
@@ -50,7 +53,22 @@ def to_telephone(position: AnyPosition, now_ms: int) -> ToTelephone:
     def soonest(line: CallLine) -> tuple[bool, int]:
         return not line.urgent, position.dialect.first_effect(view.auction, bids[line.key])
 
-    return ToTelephone(tuple(sorted(lines, key=soonest)), bids, tuple(cautions))
+    return ToTelephone(tuple(sorted(lines, key=soonest)), bids, (*_to_approve(position), *cautions))
+
+
+def _to_approve(position: AnyPosition) -> Iterator[str]:
+    view, noun = position.view, position.dialect.noun
+    for held in view.awaiting_approval:
+        if held.person != view.person:
+            changes = held.submission.changes
+            named = [
+                f"{c.cmu_id}: {position.facts(c.cmu_id).text(c.bid)}" for c in changes[:_NAMED]
+            ]
+            listed = "; ".join([*named, "…"] if changes[_NAMED:] else named)
+            yield (
+                f"{held.person} needs your approval for {counted(len(changes), noun)} ({listed}). "
+                "To give it, ask the auctioneer for the read-back."
+            )
 
 
 def _is_unsettled(facts: AnyFacts) -> bool:
@@ -83,6 +101,6 @@ def _line(facts: AnyFacts, reading: Reading[Any], round_number: int) -> CallLine
     notes = [*facts.sentences(bid), f"Confirmed so far: {facts.text(standing)}."]
     if facts.sent and not facts.telephoned:
         notes.append(f"The host may already hold {facts.text(facts.sent)}.")
-    notes += [warning.message for warning in reading.warnings]
+    warning = " ".join(each.message for each in reading.warnings)
     phrases = tuple(dialect.phrases(facts.cmu, bid, *replaced))
-    return CallLine(cmu_id, cmu_id, phrases, " ".join(notes), urgent)
+    return CallLine(cmu_id, cmu_id, phrases, " ".join(notes), urgent, warning)

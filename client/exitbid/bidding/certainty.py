@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from exitbid.bidding.meaning import counted
 from exitbid.bidding.position import AnyPosition
 from exitbid.bidding.reports import Report, Value
-from exitbid.bidding.rows import AnyFacts
+from exitbid.bidding.rows import AnyFacts, held_text
 
 STANDS, IN_DOUBT, NEVER_SENT = "Stands", "In doubt", "Never sent"
 NOT_HELD, AWAITING = "NOT as telephoned", "Awaiting approval"
@@ -26,7 +26,7 @@ class Mismatch:
 def mismatches(position: AnyPosition) -> list[Mismatch]:
     found = (position.facts(cmu_id) for cmu_id in position.telephoned)
     return [
-        Mismatch(f.cmu.cmu_id, f.text(f.unconfirmed), f.text(f.standing.bid))
+        Mismatch(f.cmu.cmu_id, f.text(f.unconfirmed), held_text(f))
         for f in found
         if _doubt(f)[0] == NOT_HELD
     ]
@@ -36,10 +36,12 @@ def certainty_text(position: AnyPosition) -> str:
     """`2 confirmed bids stand, 1 is in doubt, and 1 draft was never sent.`"""
     noun, no_bid = position.dialect.noun, position.dialect.rules.no_bid
     standing = sum(each.bid != no_bid for each in position.view.bids.values())
-    doubtful = sum(_doubt(position.facts(each))[0] == IN_DOUBT for each in position.unconfirmed)
+    states = [_doubt(position.facts(each))[0] for each in position.unconfirmed]
+    waiting = f"{counted(states.count(AWAITING), 'awaits', 'await')} approval, "
     return (
         f"{counted(standing, f'confirmed {noun} stands', f'confirmed {noun}s stand')}, "
-        f"{counted(doubtful, 'is', 'are')} in doubt, and "
+        f"{waiting if AWAITING in states else ''}"
+        f"{counted(states.count(IN_DOUBT), 'is', 'are')} in doubt, and "
         f"{counted(len(position.drafts), 'draft was', 'drafts were')} never sent."
     )
 
@@ -72,7 +74,7 @@ def _doubt(facts: AnyFacts) -> tuple[str, str]:
     if facts.unconfirmed == facts.awaiting_approval:
         return AWAITING, "It counts once a second person approves"
     if facts.telephoned and facts.telephoned.contradicted:
-        return NOT_HELD, f"The host holds {facts.text(facts.standing.bid)}"
+        return NOT_HELD, f"The host holds {held_text(facts)}"
     return IN_DOUBT, f"{'Telephoned' if facts.telephoned else 'Sent'}, no receipt yet"
 
 

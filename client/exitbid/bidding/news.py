@@ -33,10 +33,21 @@ def state_news(
         return _PROVISIONAL if standing is Standing.PROVISIONAL else None
     if clock.paused_at_ms is not None:
         is_open = clock.phase is Phase.OPEN
-        effect = "stays open and takes bids" if is_open else "will open later than was planned"
+        effect = (
+            "stays open, and you can still send" if is_open else "will open later than was planned"
+        )
         text = f"{round_name.capitalize()} {effect}."
-        return News("The auctioneer has paused the clock.", text, "draft")
+        return News("The clock is paused.", text, "draft")
     return {Phase.WAITING: _NOT_STARTED, Phase.ENDED: _ENDED}.get(clock.phase)
+
+
+def stale_clock(clock: Clock) -> str:
+    """A clock that stood still at the last contact is no promise of time in hand."""
+    if clock.paused_at_ms is not None:
+        return "The clock was paused, and may be running again: call to ask."
+    return (
+        "The auction may have started since: call to ask." if clock.phase is Phase.WAITING else ""
+    )
 
 
 def moved_deadline(before: Clock, now: Clock, round_name: str) -> News | None:

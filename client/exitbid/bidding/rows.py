@@ -34,6 +34,12 @@ def build_row(facts: AnyFacts) -> Row:
     return Row(facts.cmu, _cells(facts), *words, is_out=facts.is_out)
 
 
+def held_text(facts: AnyFacts) -> str:
+    """What the host has, with a bid that a colleague's approval would make count."""
+    stands, waiting = facts.text(facts.standing.bid), facts.awaiting_approval
+    return f"{stands}, with {facts.text(waiting)} awaiting approval" if waiting else stands
+
+
 def _cells(facts: AnyFacts) -> Mapping[str, Cell]:
     dialect = facts.dialect
     faulty = {problem.field for problem in facts.reading.errors} if facts.reading else set()
@@ -84,15 +90,15 @@ def _unconfirmed_words(facts: AnyFacts) -> Words | None:
         return None
     said, stands = facts.text(facts.unconfirmed), facts.text(facts.standing.bid)
     tone, noun = Tone.WAITING, facts.dialect.noun
-    if facts.telephoned and facts.telephoned.contradicted:
-        state, detail, tone = "NOT as telephoned", f"The host holds {stands}", Tone.BAD
-        explanation = f"You telephoned {said}, but the host holds {stands}."
+    if facts.unconfirmed == facts.awaiting_approval:
+        state, detail = "Awaiting approval", "It does not count yet"
+        explanation = f"A second person must approve {said}. Until then {stands} stands."
+    elif facts.telephoned and facts.telephoned.contradicted:
+        state, detail, tone = "NOT as telephoned", f"The host holds {held_text(facts)}", Tone.BAD
+        explanation = f"You telephoned {said}, but the host holds {held_text(facts)}."
     elif facts.telephoned:
         state, detail = "Telephoned, no receipt yet", "Waiting for the host to confirm"
         explanation = f"You telephoned {said}. The last confirmed {noun} is {stands}."
-    elif facts.awaiting_approval:
-        state, detail = "Awaiting approval", "It does not count yet"
-        explanation = f"A second person must approve {said}. Until then {stands} stands."
     else:
         state, detail = "Sent, no receipt yet", "Asking the host…"
         explanation = f"The host may or may not hold {said}. The last confirmed {noun} is {stands}."

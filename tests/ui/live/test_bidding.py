@@ -33,7 +33,7 @@ def test_the_screen_follows_the_auctioneer_on_the_hosts_clock(live, joined):
     assert user.state("A") == "Draft, not sent"
 
     live.operator.pause()
-    assert "stays open and takes bids" in notice(user, "state")
+    assert "stays open" in notice(user, "state")
     assert countdown(user) == "10:00"
     user.send()
     user.wait(lambda: user.state("A") == "Confirmed")

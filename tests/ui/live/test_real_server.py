@@ -40,7 +40,7 @@ def test_an_auctioneer_and_three_bidders_reach_final_results_that_verify(
         # A paused round takes bids, so a slow machine cannot make them late.
         desk.click("Pause")
         for user in bidders:
-            user.wait(lambda user=user: "takes bids" in user.screen.notices.text("state"))
+            user.wait(lambda user=user: "stays open" in user.screen.notices.text("state"))
         first.bid("A", "30")
         assert notice(second, "colleague") == "A1 placed 1 bid. A: exit £30.00"
         second.bid("A", "71")

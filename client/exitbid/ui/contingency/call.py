@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QCheckBox, QFrame, QWidget
 
 from exitbid.bidding.call import CallLine, CallOutcome, CallScript
@@ -33,9 +33,12 @@ from exitbid_engine.problems import Refusal
 
 _SIDE_WIDTH = 360
 _CAUTIONS_ON_TOP = 3
+_FIGURES_BESIDE_WORDS = 36
+_CARDS_AT_ONCE = 16
+_BREATH_MS = 20
 _NOTHING_TO_READ = (
-    "There is no bid to read out. To place one, close this, type its price in the table and come "
-    "back. You can still call with a question: the code proves who you are."
+    "There is no {} to read out. To place one, close this, type it as a draft and come back. "
+    "You can still call with a question: the code proves who you are."
 )
 
 
@@ -58,7 +61,7 @@ class CallDialog(dialogs.Dialog):
         self, parent: QWidget, script: CallScript, simulated: Simulated | None = None
     ) -> None:
         super().__init__(parent, "Bid by telephone")
-        self._simulated = simulated
+        self._script, self._simulated = script, simulated
         self._is_open = True
         self.code = NextCode(script.codes, script.code_number)
         self.ticks = {line.key: QCheckBox("Read back correctly") for line in script.lines}
@@ -83,18 +86,25 @@ class CallDialog(dialogs.Dialog):
         )
         side.setFixedWidth(_SIDE_WIDTH)
         cautions = [label(text, "bad", wrap=True) for text in script.cautions]
-        lines = [self._line_card(line) for line in script.lines] or [hint(_NOTHING_TO_READ)]
+        self._cards = column(gap=8)
+        lines = self._cards if script.lines else hint(_NOTHING_TO_READ.format(script.noun))
         # A long list of cautions must not push this round's bids out of sight.
         above, below = cautions[:_CAUTIONS_ON_TOP], cautions[_CAUTIONS_ON_TOP:]
         if below:
-            above.append(label(f"{len(below)} more below the bids.", "bad"))
+            above.append(label(f"{len(below)} more below the {script.noun}s.", "bad"))
+        self._reading: QWidget = scrolling(column(*above, lines, *below, STRETCH, gap=8))
         reading = column(
-            row(heading("3. Read each bid, and tick its read-back"), STRETCH, self.deadline),
-            scrolling(column(*above, *lines, *below, STRETCH, gap=8)),
+            row(
+                heading(f"3. Read each {script.noun}, and tick its read-back"),
+                STRETCH,
+                self.deadline,
+            ),
+            self._reading,
         )
         foot = row(self.progress, button("End the call", self.accept, "primary"))
         foot.setStretchFactor(self.progress, 1)
         self.lay_out(self.reply, row(side, reading, gap=14), foot)
+        self._add_cards()
         self.resize(1080, 600)
         self.reply.hide()
         self.finished.connect(self._end)
@@ -104,20 +114,37 @@ class CallDialog(dialogs.Dialog):
         else:
             self.code.accepted.setFocus()
 
+    def _add_cards(self) -> None:
+        """A screenful now and the rest in later turns, so that a long list holds up no call."""
+        lines, built = self._script.lines, self._cards.count()
+        before = self.ticks[lines[built - 1].key] if built else self._reading
+        for line in lines[built : built + _CARDS_AT_ONCE]:
+            self._cards.addWidget(self._line_card(line))
+            self.setTabOrder(before, self.ticks[line.key])
+            before = self.ticks[line.key]
+        if self._is_open and self._cards.count() < len(lines):
+            QTimer.singleShot(_BREATH_MS, self, self._add_cards)
+
     def _line_card(self, line: CallLine) -> QFrame:
         tick = self.ticks[line.key]
         tick.setAccessibleName(f"{line.title}: read back correctly")
         tick.clicked.connect(lambda: self._ticked(line.key, tick.isChecked()))
-        urgent = [label("THIS round", "bad", bold=True)] if line.urgent else []
+        is_urgent = line.urgent and self._script.has_rounds
+        urgent = [label("THIS round", "bad", bold=True)] if is_urgent else []
         spelling = hint(spelled(line.title))
         top = row(label(line.title, scale=theme.LARGE, bold=True), spelling, *urgent, tick)
         top.setStretchFactor(spelling, 1)
         parts: list[Part] = [top]
         for phrase in line.phrases:
             words = label(phrase.words, wrap=True)
-            parts.append(both := row(label(phrase.figures, scale=theme.LARGE, bold=True), words))
-            both.setStretchFactor(words, 1)
-        notes = [hint(line.note)] if line.note else []
+            figures = label(phrase.figures, scale=theme.LARGE, bold=True)
+            if len(phrase.figures) > _FIGURES_BESIDE_WORDS:
+                parts += [figures, words]
+            else:
+                parts.append(both := row(figures, words))
+                both.setStretchFactor(words, 1)
+        notes = [label(line.warning, "draft", wrap=True)] if line.warning else []
+        notes += [hint(line.note)] if line.note else []
         return frame("card", column(*parts, *notes, gap=4, margin=12))
 
     def _ticked(self, key: str, is_ticked: bool) -> None:
@@ -131,7 +158,9 @@ class CallDialog(dialogs.Dialog):
 
     def _show_progress(self) -> None:
         left = sum(not tick.isChecked() for tick in self.ticks.values())
-        ticked = f"{len(self.ticks) - left} of {counted(len(self.ticks), 'bid')} read back."
+        ticked = (
+            f"{len(self.ticks) - left} of {counted(len(self.ticks), self._script.noun)} read back."
+        )
         advice = "The rest stay as they are." if left else "Ask for the receipt number."
         self.progress.setText(f"{ticked} {advice}" if self.ticks else "")
 

@@ -24,6 +24,7 @@ from exitbid.bidding.certainty import (
 from exitbid.bidding.code_book import CodeBook
 from exitbid.bidding.dialect import is_over
 from exitbid.bidding.meaning import counted
+from exitbid.bidding.news import stale_clock
 from exitbid.bidding.reports import attempts_report
 from exitbid.london import date_time_text, in_london, time_text
 from exitbid.mode import Mode
@@ -37,7 +38,7 @@ from exitbid.ui.widgets import action, button, panel, row
 
 Dial = Callable[[], Telephonist]
 
-_NEEDS_APPROVAL = "A second person must approve these bids before they count. Have them ready."
+_NEEDS_APPROVAL = "A second person must approve these before they count. Have them ready."
 
 
 def add_contingency(screen: AuctionScreen, dial: Dial | None = None) -> "Contingency":
@@ -122,6 +123,8 @@ class Contingency(QObject):
             codes.sheet.codes if codes.sheet else (),
             codes.next_number,
             tuple(filter(None, (codes.problem, approval, *wanted.cautions))),
+            self._position.dialect.noun,
+            view.auction.round_count > 1,
         )
 
     def _simulated(self, wanted: ToTelephone) -> Simulated | None:
@@ -175,7 +178,9 @@ class Contingency(QObject):
             clock = self._position.view.clock
             name = self._position.dialect.round_name(clock.round_number)
             text = deadline_text(clock, self._session.clock.now_ms(), name)
-            self._call.deadline.setText(f"Estimate: {text}" if contact.problem else text)
+            if contact.problem:
+                text = "Ask how long is left." if stale_clock(clock) else f"Estimate: {text}"
+            self._call.deadline.setText(text)
 
     def _show_contact(self) -> None:
         screen, problem = self._screen, self._session.contact.problem
@@ -185,7 +190,8 @@ class Contingency(QObject):
             self.tab.contact.setText("What the host holds")
             return
         self.tab.contact.setText("What the host held at the last contact")
-        text = f"{self._last_contact()} {certainty_text(self._position)}\n{problem}"
+        cause = f"{stale_clock(self._position.view.clock)} {problem}".lstrip()
+        text = f"{self._last_contact()} {certainty_text(self._position)}\n{cause}"
         if is_over(self._position.view):
             screen.notices.put("offline", "Offline.", f"{self._last_contact()} {problem}")
             return
@@ -206,12 +212,12 @@ class Contingency(QObject):
             self._screen.notices.remove("telephoned")
             return
         title, (first, *others) = "NOT as telephoned.", self._mismatches
-        more = f" {counted(len(others), 'other bid differs', 'other bids differ')} too."
+        more = f" {counted(len(others), 'other differs', 'others differ')} too."
         text = f"{first}{more if others else ''}"
         remedy = ("Put it right…", self._put_right)
         self._screen.notices.put("telephoned", title, text, "bad", remedy)
         if set(self._mismatches) - set(before):
-            self._screen.alarms.sound(title, "The host holds another bid.", loud=True)
+            self._screen.alarms.sound(title, "The host holds something else.", loud=True)
 
     def _show_reminder(self) -> None:
         codes = self.codes

@@ -11,9 +11,9 @@ from exitbid.ui.tables import ReportTable
 from exitbid.ui.widgets import STRETCH, button, card, label, row
 
 _ADVICE = (
-    "Only what the host holds counts. If the auctioneer is still entering your bid, this clears by "
-    "itself. Otherwise draft it again and send it while the round is open. If the round has "
-    "closed, call at once, and export the log as your record."
+    "Only what the host holds counts. If the auctioneer is still entering it, this clears by "
+    "itself. Otherwise draft it again and send it before the deadline. If that has "
+    "passed, call at once, and export the log as your record."
 )
 
 

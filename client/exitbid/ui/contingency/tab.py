@@ -50,8 +50,8 @@ class ContingencyTab(QWidget):
         tools.setContentsMargins(12, 8, 9, 2)
         pack = _offer(
             "Contingency pack",
-            "The number, what to say, the timetable, your confirmed bids and a call log. "
-            "Print it again when your bids change.",
+            "The number, what to say, the timetable, what is confirmed and a call log. "
+            "Print it again after each change.",
             print_pack,
         )
         ready = _offer("The day before", "Find what would let you down, in good time.", check)

@@ -1,5 +1,6 @@
 """A second person's approval: the notices that ask for it, and say that it is awaited."""
 
+from exitbid.bidding.certainty import mismatches
 from exitbid.bidding.meaning import counted
 from exitbid.ui.auction.screen import AuctionScreen
 from exitbid.ui.live.approval_dialog import ApprovalDialog
@@ -44,5 +45,11 @@ def _say_that_mine_wait(screen: AuctionScreen, waiting: list[AwaitingApproval]) 
     others = " or ".join(each.name for each in screen.position.view.colleagues) or "A colleague"
     name = screen.position.dialect.round_name(waiting[0].submission.round_number)
     text = f"{others} must approve it before {name} closes, on screen or by telephone."
-    remedy = ("See or withdraw…", lambda: ApprovalDialog(screen, waiting[-1]).open())
-    screen.notices.put("held", "What you sent does not count yet.", text, "draft", remedy)
+    title, tone, shown = "What you sent does not count yet.", "draft", waiting[-1]
+    differing = {each.cmu_id for each in mismatches(screen.position)}
+    for held in waiting:
+        if any(change.cmu_id in differing for change in held.submission.changes):
+            title, tone, shown = "What awaits approval is not what you telephoned.", "bad", held
+            text = "Withdraw it before a colleague approves it."
+    remedy = ("See or withdraw…", lambda: ApprovalDialog(screen, shown).open())
+    screen.notices.put("held", title, text, tone, remedy)

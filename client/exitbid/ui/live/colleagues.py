@@ -34,7 +34,7 @@ def add_colleagues(screen: AuctionScreen) -> None:
         cmu_id, stands, who, mine = clashes[0]
         more = f" {len(clashes) - 1:,} more changed too." if clashes[1:] else ""
         if not notices.text("conflict") and theirs:
-            screen.alarms.sound("A colleague changed a bid that you drafted.", "", loud=False)
+            screen.alarms.sound("A colleague changed what you drafted.", "", loud=False)
         notices.remove("colleague")
         notices.put(
             *("conflict", f"{who} changed {cmu_id} after you drafted yours."),
@@ -48,7 +48,7 @@ def add_colleagues(screen: AuctionScreen) -> None:
 
 class ConflictDialog(dialogs.Dialog):
     def __init__(self, screen: AuctionScreen) -> None:
-        super().__init__(screen, "Which bid should stand?")
+        super().__init__(screen, f"Which {screen.position.dialect.noun} should stand?")
         self._screen, position = screen, screen.position
         self.table = WrappedTable("Bids that differ")
         self.table.source.tone_of = lambda _, column: "draft" if column == 3 else None

@@ -4,7 +4,7 @@ from functools import partial
 
 from exitbid.bidding import membership
 from exitbid.bidding.live import LiveAuction
-from exitbid.bidding.news import moved_deadline, state_news
+from exitbid.bidding.news import moved_deadline, stale_clock, state_news
 from exitbid.bidding.runner import Lane
 from exitbid.london import date_time_text
 from exitbid.mode import Mode
@@ -52,6 +52,7 @@ class LiveScreen(AuctionScreen):
         ]
         self.position.changed.add(self._show_state)
         self.position.changed.add(self._show_connection)
+        self.session.contact_changed.add(self._show_state)
         self.session.contact_changed.add(self._show_connection)
         self._show_state()
         self._show_damage()
@@ -93,7 +94,8 @@ class LiveScreen(AuctionScreen):
         view = self.position.view
         name = self.position.dialect.round_name(view.clock.round_number)
         standing, reason = (view.result.standing, view.result.reason) if view.result else (None, "")
-        if news := state_news(view.clock, name, standing, excerpt(reason)):
+        news = state_news(view.clock, name, standing, excerpt(reason))
+        if news and not (self.session.contact.problem and stale_clock(view.clock)):
             self.notices.put("state", *news)
         else:
             self.notices.remove("state")
