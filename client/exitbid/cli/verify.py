@@ -113,11 +113,13 @@ def _result_json(state: State) -> dict[str, object] | None:
 def _print_receipt(receipt: Receipt[Any]) -> None:
     when, submission = date_time_text(receipt.accepted_at_ms), receipt.submission
     print(f"Verified: receipt {receipt.number} of {receipt.group}, auction {receipt.auction_id}.")
-    print(f"{receipt.person}, {receipt.channel}, round {submission.round_number}, {when} London.")
+    is_sealed = all(isinstance(change.bid, Offer) for change in submission.changes)
+    in_round = "" if is_sealed else f"round {submission.round_number}, "
+    print(f"{receipt.person}, {receipt.channel}, {in_round}{when} London.")
     for part, person in (("Entered", receipt.entered_by), ("Approved", receipt.approved_by)):
         if person:
             print(f"{part} by {person}.")
-    if all(isinstance(change.bid, Offer) for change in submission.changes):
+    if is_sealed:
         rows = ([c.cmu_id, line] for c in submission.changes for line in step_lines(None, c.bid))
         print_table(["Unit", "Step, in the unit's own currency"], rows, "<<")
         return

@@ -72,7 +72,7 @@ def _procedure(pack: Pack) -> list[Block]:
         Heading("If you cannot bid online, call"),
         Paragraph(phone_text(pack.mode, pack.support_phone), Face.LARGE),
         *([Signatures(["Ask for the number, and write it here"])] if lacks_number else []),
-        Paragraph("Call at once: a telephone bid has the same deadline as any other."),
+        Paragraph(f"Call at once: a telephone {noun} has the same deadline as any other."),
         Heading("What to say"),
         Checklist(steps),
     ]

@@ -16,10 +16,11 @@ _PROOF = (
 )
 
 
-def receipt_facts(receipt: Receipt[Any]) -> list[tuple[str, str]]:
+def receipt_facts(view: AnyView, receipt: Receipt[Any]) -> list[tuple[str, str]]:
+    in_round = ("Round", str(receipt.submission.round_number))
     return [
         ("Accepted", f"{date_time_text(receipt.accepted_at_ms)} London time"),
-        ("Round", str(receipt.submission.round_number)),
+        *([in_round] if view.auction.round_count > 1 else []),
         ("Sent by", f"{receipt.person}, for {receipt.group}"),
         ("How", how_text(receipt)),
     ]
@@ -41,7 +42,7 @@ def receipt_document(view: AnyView, receipt: Receipt[Any], mode: Mode) -> Docume
     unit, bid, note = bids.header
     columns = (Column(unit, 1), Column(bid, 2.5, face=Face.BOLD), Column(note, 2))
     blocks = (
-        Fields(receipt_facts(receipt)),
+        Fields(receipt_facts(view, receipt)),
         Table(columns, [[str(value) for value in values] for values in bids.rows]),
         Heading("The host’s signature"),
         Paragraph(in_groups(receipt.signature), Face.FIXED),

@@ -194,3 +194,28 @@ def test_the_call_assistant_and_the_pack_carry_offers(user, tmp_path):
     confirm(user)
     user.choose("Print pack…")
     assert "15.000 MW existing at €35.00" in " ".join(save_printout(user, tmp_path / "pack.pdf"))
+
+
+def test_typing_after_enter_replaces_a_figure_and_thousands_are_marked(user):
+    offers = user.rehearse(example()).bids
+    figures = offers.editor.rows[0].figures
+    for field, first, second, shown in (
+        ("years", "1", "5", "5"),
+        ("price", "90k", "300000", "300,000.00"),
+    ):
+        click_into(user, figures[field])
+        for text in (first, second):
+            user.type(text)
+            user.press(Qt.Key.Key_Return)
+        assert figures[field].text() == shown
+
+
+def test_the_curve_gives_its_room_to_notices_and_comes_back(user):
+    screen = user.rehearse(example())
+    for number in range(5):
+        screen.notices.put_dismissible(str(number), "Offline.", "Two\nlines", "bad")
+    user.wait(lambda: not screen.bids.chart.isVisible())
+    check_usable(user.shell)
+    for number in range(5):
+        screen.notices.remove(str(number))
+    user.wait(screen.bids.chart.isVisible)

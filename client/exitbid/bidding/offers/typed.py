@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
-from exitbid_engine.amounts import mw_text, parse_capacity, price_text, quoted
+from exitbid_engine.amounts import mw_text, parse_capacity, quoted
 from exitbid_engine.isem.auction import Auction
 from exitbid_engine.isem.checks import OfferProblem, Verdict, check_offer
-from exitbid_engine.isem.money import parse_money
+from exitbid_engine.isem.money import money, parse_money
 from exitbid_engine.isem.offers import Offer, Step
 from exitbid_engine.isem.units import Capacity, Unit
 from exitbid_engine.problems import Problem, Refusal
@@ -38,7 +38,7 @@ def typed_steps(offer: Offer) -> list[TypedStep]:
         TypedStep(
             step.capacity,
             mw_text(step.size_kw),
-            price_text(step.price_hundredths),
+            _price_text(step.price_hundredths),
             str(step.years),
             step.flexible,
         )
@@ -83,7 +83,7 @@ def tidy(unit: Unit, text: str) -> str:
     return steps_text(
         step._replace(
             mw=understood(step.mw, parse_capacity, mw_text),
-            price=understood(step.price, lambda t: parse_money(t, unit.currency), price_text),
+            price=understood(step.price, lambda t: parse_money(t, unit.currency), _price_text),
             years=understood(step.years, _parse_years, str),
         )
         for step in steps_in(text)
@@ -123,6 +123,11 @@ def read_offer(auction: Auction, unit: Unit, text: str) -> tuple[Offer, Verdict]
     unread = {(problem.step, problem.field) for problem in unreadable}
     others = (problem for problem in verdict.errors if (problem.step, problem.field) not in unread)
     return offer, Verdict(tuple(sorted((*unreadable, *others), key=lambda each: each.step or 0)))
+
+
+def _price_text(hundredths: int) -> str:
+    """With its thousands marked, so that a zero too many shows."""
+    return money(hundredths)[1:]
 
 
 def _by_step(problem: OfferProblem) -> OfferProblem:

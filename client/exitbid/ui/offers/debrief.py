@@ -19,6 +19,7 @@ class MarketDebrief(QWidget):
         auction, result = state.auction, state.result
         assert result is not None
         market = Chart("Every offer against demand")
+        market.give_way()
         market.show_drawing(
             lambda canvas: draw_market(
                 canvas, auction, result.price_cents, result.cleared_kw, result.awards, my_ids

@@ -1,5 +1,6 @@
 """The card that answers: how long until the gate closes, and what have I offered?"""
 
+from exitbid.bidding.dialect import is_over
 from exitbid.bidding.meaning import counted
 from exitbid.bidding.offers import OfferView
 from exitbid.bidding.offers.words import offered_kw
@@ -41,7 +42,7 @@ class GateCard(ClockFace):
         steps = (deemed_step(view.auction, unit, offer) for unit, offer in offers)
         deemed_kw = sum(step.size_kw for step in steps if step)
         self.deemed.set(
-            "Deemed if it closed now",
+            "Deemed" if is_over(view) else "Deemed if it closed now",
             megawatts(deemed_kw),
             "offered for you, at the cap" if deemed_kw else "all required capacity is offered",
             "draft" if deemed_kw else "plain",

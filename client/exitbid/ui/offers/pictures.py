@@ -32,7 +32,9 @@ def draw_offer(canvas: Canvas, auction: Auction, unit: Unit, offer: Offer | None
     canvas.axes((0, right), (0, top), _megawatts_tick, _money_tick(unit.currency))
     for capacity, cap in caps.items():
         canvas.line((0, right), (cap, cap), "faint", 1, dashed=True)
-        canvas.text(0, cap, f"Cap for {capacity} capacity", "muted", (0, 1))
+        # In a low chart there is no room above the top line.
+        anchor = (1, 0) if cap == max(caps.values()) else (0, 1)
+        canvas.text(right * anchor[0], cap, f"Cap for {capacity} capacity", "muted", anchor)
     left = 0.0
     for tread in sorted(treads, key=lambda each: each.hundredths):
         left = _draw_tread(canvas, left, tread)

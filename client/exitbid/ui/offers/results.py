@@ -25,6 +25,8 @@ class StepResults(ResultsPage):
         super().__init__("Results by step", export, "They come when the gate has closed.")
         self.table.source.tone_of = award_tone
         self.own, self.demand = Chart("Your steps, in euro"), Chart("Demand, and what cleared")
+        for chart in (self.own, self.demand):
+            chart.give_way()
         keys = (("■ cleared", "good"), ("■ not cleared", "muted"))
         self.charts = panel(row(picture(self.own, keys), picture(self.demand)))
         self.parts.addWidget(self.charts)

@@ -23,6 +23,7 @@ class _Figure(QLineEdit):
         self.setFont(theme.figure_font())
         self.setMaxLength(_LONGEST_FIGURE)
         self.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * characters + 22)
+        self.returnPressed.connect(self.selectAll)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         super().mouseReleaseEvent(event)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QModelIndex
 from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QWidget
 
 from exitbid.bidding.dialect import is_over
 from exitbid.bidding.offers import OfferView
@@ -17,10 +18,25 @@ from exitbid.ui.offers.pictures import draw_offer
 from exitbid.ui.offers.preview import OfferPreview
 from exitbid.ui.offers.units import UnitList
 from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import action, action_button, card, column, panel, row, search_field
+from exitbid.ui.widgets import action, action_button, card, column, row, scrolling, search_field
 from exitbid_engine.isem.offers import Offer
 
 Key = QKeySequence.StandardKey
+
+_LEAST_PICTURE_HEIGHT = 124
+
+
+class _IfRoom(QWidget):
+    """Notices take the picture's room first, and an empty card is not left behind."""
+
+    def __init__(self, inside: QWidget) -> None:
+        super().__init__()
+        self._inside = inside
+        inside.setParent(self)
+
+    def resizeEvent(self, event: object) -> None:
+        self._inside.setGeometry(self.rect())
+        self._inside.setVisible(self.height() >= _LEAST_PICTURE_HEIGHT)
 
 
 class OffersTab(BidsPage):
@@ -47,9 +63,9 @@ class OffersTab(BidsPage):
         tools = row(self.search, action_button(self.import_action), gap=8)
         tools.setContentsMargins(9, 8, 9, 2)
         keys = ("■ your steps", "waiting"), ("■ deemed", "marker")
-        unit = column(self.editor, picture(self.chart, keys))
+        unit = column(self.editor, _IfRoom(picture(self.chart, keys)))
         unit.setStretch(1, 1)
-        parts = (card(tools, self.units, gap=0, margin=2), 420), (panel(unit), 900)
+        parts = (card(tools, self.units, gap=0, margin=2), 420), (scrolling(unit), 900)
         self.lay_out(shell, "offers-split", parts)
         self.setFocusProxy(self.editor)
         self.search.textChanged.connect(self.units.show_matching)

@@ -33,7 +33,7 @@ class ReceiptDialog(dialogs.Dialog):
         self.which = choice("Receipt", ((_summary(each), each.number) for each in self._receipts))
         self._values = []
         form = QFormLayout(horizontalSpacing=24)
-        for name, _ in receipt_facts(self.receipt):
+        for name, _ in receipt_facts(view, self.receipt):
             self._values.append(label(wrap=True))
             form.addRow(label(name, "muted"), self._values[-1])
         self.table = WrappedTable("Bids in this receipt")
@@ -53,7 +53,8 @@ class ReceiptDialog(dialogs.Dialog):
         self.which.setCurrentIndex(max(0, self.which.findData(number)))
 
     def _show(self) -> None:
-        for value, (_, text) in zip(self._values, receipt_facts(self.receipt), strict=True):
+        facts = receipt_facts(self._view, self.receipt)
+        for value, (_, text) in zip(self._values, facts, strict=True):
             value.setText(text)
         self.table.show_report(receipt_bids(self._view, self.receipt))
 
