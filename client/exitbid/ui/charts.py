@@ -47,7 +47,9 @@ class Canvas:
     def line(
         self, xs: Numbers, ys: Numbers, colour: str, width: float = 2, *, dashed: bool = False
     ) -> None:
-        pen = self._graph.mkPen(theme.colour(colour), width=width)
+        # A pen's width is in the screen's own pixels, so at 200% it would be halved.
+        ratio = self._plot.getViewWidget().devicePixelRatioF()
+        pen = self._graph.mkPen(theme.colour(colour), width=width * ratio)
         pen.setStyle(Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
         pen.setCapStyle(Qt.PenCapStyle.RoundCap)
         self._plot.addItem(self._graph.PlotCurveItem(list(xs), list(ys), pen=pen, antialias=True))
