@@ -1,5 +1,7 @@
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from exitbid.files.samples import SAMPLE_AUCTION
 from exitbid.ui.rehearsal.screen import RehearsalScreen
@@ -101,3 +103,15 @@ def test_an_auction_file_is_offered_and_a_register_does_not_replace_it(
     user.wait(lambda: SAMPLE_AUCTION.name in setup.auction.names.currentText())
     open_register(T4)
     assert SAMPLE_AUCTION.name in setup.auction.names.currentText()
+
+
+def test_part_of_a_company_s_name_and_enter_choose_it(user, picks, tmp_path):
+    rows = "cmu_id,capacity_mw,company\nA,10,North Power Ltd\nB,20,South Power Ltd\n"
+    picks(tmp_path / "cmus.csv").write_text(rows)
+    user.click("Set up with my CMUs…")
+    user.click("Open a table or register…")
+    picker = user.screen.cmus
+    user.wait(lambda: picker.table)
+    user.type("sou")
+    QTest.keyClick(QApplication.activePopupWidget() or user.focused(), Qt.Key.Key_Return)
+    assert (picker.company, [cmu.cmu_id for cmu in picker.mine]) == ("South Power Ltd", ["B"])

@@ -1,5 +1,6 @@
 """Says in words what the engine will do with a bid."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from exitbid_engine.amounts import megawatts, pounds
@@ -136,6 +137,12 @@ def excess_text(auction: Auction, announcement: Announcement) -> str | None:
 def counted(number: int, one: str, many: str | None = None) -> str:
     """`1 draft`, `2 drafts`."""
     return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
+def named(cmu_ids: Sequence[str], at_most: int = 6) -> str:
+    """`A, B and 4 more`."""
+    more = len(cmu_ids) - at_most
+    return ", ".join(cmu_ids[:at_most]) + (f" and {more:,} more" if more > 0 else "")
 
 
 def countdown_text(left_ms: int) -> str:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from exitbid.bidding.meaning import countdown_text, counted
+from exitbid.bidding.meaning import countdown_text, counted, named
 from exitbid.bidding.outlook import outlook
 from exitbid.bidding.reports import Report
 from exitbid.following.items import Item, State
@@ -11,13 +11,6 @@ from exitbid.following.record import Record
 from exitbid.london import date_time_text, time_text
 from exitbid_engine.amounts import megawatts
 from exitbid_engine.clock import Clock, Phase
-
-_NAMED_AT_MOST = 6
-
-
-def named(cmu_ids: Sequence[str]) -> str:
-    more = len(cmu_ids) - _NAMED_AT_MOST
-    return ", ".join(cmu_ids[:_NAMED_AT_MOST]) + (f" and {more:,} more" if more > 0 else "")
 
 
 def ids_in(items: Sequence[Item], *states: State) -> list[str]:

@@ -1,17 +1,15 @@
 """The card that answers: what happens if I do nothing?"""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from PySide6.QtWidgets import QFrame
 
-from exitbid.bidding.meaning import counted
+from exitbid.bidding.meaning import counted, named
 from exitbid.bidding.outlook import Outlook
 from exitbid.ui import theme
 from exitbid.ui.auction.waiting import Waiting
 from exitbid.ui.widgets import STRETCH, button, column, heading, label, row, say
 from exitbid_engine.amounts import megawatts
-
-_NAMED_AT_MOST = 6
 
 
 class OutlookCard(QFrame):
@@ -59,7 +57,7 @@ class OutlookCard(QFrame):
             f"{'stays' if count == 1 else 'stay'} in at any price, down to £0"
         )
         say(self.unprotected, bound if count else f"Every CMU still in has a {bid_word} Exit Bid")
-        say(self.names, _named(outlook.unprotected))
+        say(self.names, named(outlook.unprotected))
         self.show_them.setVisible(bool(count))
 
     def show_uncounted(self, drafts: int, waiting: Waiting) -> None:
@@ -68,8 +66,3 @@ class OutlookCard(QFrame):
             *waiting.phrases("bid"),
         ]
         say(self.uncounted, "\n".join(filter(None, said)))
-
-
-def _named(cmu_ids: Sequence[str]) -> str:
-    more = len(cmu_ids) - _NAMED_AT_MOST
-    return ", ".join(cmu_ids[:_NAMED_AT_MOST]) + (f" and {more:,} more" if more > 0 else "")

@@ -82,6 +82,8 @@ class CmuPicker(QWidget):
                 self.auction_names.setCurrentIndex(-1)
             self.auction_names.setVisible(self.table is None or auction_name is not None)
             self._choose_company(self.companies.currentText())
+            if not self.mine:
+                (self.companies if self.table else self.auction_names).setFocus()
 
         self._shell.work("Reading the CMUs…", read, loaded, "That file cannot be used")
 
@@ -146,4 +148,13 @@ def _searchable(box: QComboBox, placeholder: str) -> QComboBox:
         completer.setFilterMode(Qt.MatchFlag.MatchContains)
         completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
         field.setPlaceholderText(placeholder)
+        field.editingFinished.connect(lambda: _take_only_match(box))
     return box
+
+
+def _take_only_match(box: QComboBox) -> None:
+    typed = box.currentText().strip().casefold()
+    places = [at for at in range(box.count()) if typed in box.itemText(at).casefold()]
+    if typed and len(places) == 1:
+        box.setCurrentIndex(places[0])
+        box.setEditText(box.itemText(places[0]))
