@@ -109,12 +109,16 @@ def check_colleagues(colleagues: Sequence[Colleague], is_rehearsal: bool) -> Fin
 
 
 def check_cmus(
-    held_kw: Mapping[str, int], expected_kw: Mapping[str, int] | None, source: str = ""
+    held_kw: Mapping[str, int],
+    expected_kw: Mapping[str, int] | None,
+    source: str = "",
+    unit: str = "CMU",
 ) -> Finding:
     """Compares ids and capacities with those of `source`, such as a plan or a file."""
-    total = f"The host has {counted(len(held_kw), 'CMU')}, {megawatts(sum(held_kw.values()))}"
+    subject = f"{unit[0].upper()}{unit[1:]}s"
+    total = f"The host has {counted(len(held_kw), unit)}, {megawatts(sum(held_kw.values()))}"
     if expected_kw is None:
-        return Finding("CMUs", Verdict.LOOK, f"{total}. Compare them with your own list.")
+        return Finding(subject, Verdict.LOOK, f"{total}. Compare them with your own list.")
     differences = {
         "Missing at the host": [each for each in expected_kw if each not in held_kw],
         "Not expected": [each for each in held_kw if each not in expected_kw],
@@ -125,8 +129,8 @@ def check_cmus(
         ],
     }
     if said := [f"{kind}: {_named(ids)}." for kind, ids in differences.items() if ids]:
-        return Finding("CMUs", Verdict.FIX, " ".join([f"They differ from {source}.", *said]))
-    return Finding("CMUs", Verdict.READY, f"{total}, as in {source}.")
+        return Finding(subject, Verdict.FIX, " ".join([f"They differ from {source}.", *said]))
+    return Finding(subject, Verdict.READY, f"{total}, as in {source}.")
 
 
 def check_cover(position: AnyPosition) -> Finding:

@@ -37,7 +37,7 @@ class ReadinessDialog(dialogs.Dialog):
         self._is_rehearsal = mode is Mode.REHEARSAL
         self._is_open = True
         self.finished.connect(lambda: setattr(self, "_is_open", False))
-        guide = session.position.guide
+        guide, self._unit = session.position.guide, session.position.dialect.unit_noun
         self._expected = self._capacities(guide.cmus) if guide else None
         self._source = f"the plan “{guide.name}”" if guide else ""
         self.findings: dict[str, Finding] = {}
@@ -47,7 +47,7 @@ class ReadinessDialog(dialogs.Dialog):
         self._grid.setColumnStretch(2, 1)
         self.summary = label(bold=True)
         self._again = button("Check again", self._check)
-        compare = button("Compare with my CMU file…", self._choose_file)
+        compare = button(f"Compare with my {self._unit} file…", self._choose_file)
         close = button("Close", self.accept, "primary")
         close.setDefault(True)
         findings = card(scrolling(self._grid), margin=4)
@@ -71,10 +71,10 @@ class ReadinessDialog(dialogs.Dialog):
             self._expected, self._source = expected, path.name
             self._show(self._known())
 
-        self._shell.work("Reading the CMUs…", read, compare, "The file could not be read")
+        self._shell.work("Reading the file…", read, compare, "The file could not be read")
 
     def _choose_file(self) -> None:
-        if path := dialogs.choose_file(self, "My CMUs"):
+        if path := dialogs.choose_file(self, f"My {self._unit}s"):
             self.compare_with(path)
 
     def _check(self) -> None:
@@ -94,7 +94,9 @@ class ReadinessDialog(dialogs.Dialog):
             readiness.check_codes(self._book),
             readiness.check_phone(view.auction.support_phone, self._is_rehearsal),
             readiness.check_colleagues(view.colleagues, self._is_rehearsal),
-            readiness.check_cmus(self._capacities(view.cmus), self._expected, self._source),
+            readiness.check_cmus(
+                self._capacities(view.cmus), self._expected, self._source, self._unit
+            ),
             readiness.check_cover(self._session.position),
         ]
 
