@@ -22,8 +22,8 @@ from exitbid.bidding.https import HttpsGateway, enrol
 from exitbid.bidding.local import LocalGateway
 from exitbid.bidding.transport import ProxySettings
 from exitbid.files.isem.examples import load_example
+from exitbid_engine.clock import Phase
 from exitbid_engine.gb.bids import Bid
-from exitbid_engine.gb.state import Phase
 from exitbid_host import hosting
 from exitbid_host.desk import Desk
 from exitbid_host.desk_protocol import StartPlan

@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from exitbid.bidding.gateway import AccessDenied, NoAnswer
+from exitbid_engine.clock import Phase
 from exitbid_engine.gb.bids import Bid
-from exitbid_engine.gb.state import Phase
 from exitbid_host.codec import encode
 from exitbid_host.protocol import (
     AwaitingApproval,

@@ -2,10 +2,16 @@
 
 import pytest
 
-from exitbid.bidding.meaning import countdown_text, counted, effects, round_capacity_text, sentences
+from exitbid.bidding.meaning import (
+    countdown_text,
+    counted,
+    effects,
+    round_capacity_text,
+    sentences,
+    takes_effect_now,
+)
 from exitbid.bidding.outcomes import explain
 from exitbid.bidding.outlook import outlook
-from exitbid.bidding.review import takes_effect_now
 from exitbid.bidding.sheet import read_typed, tidy
 from exitbid.bidding.story import story
 from exitbid_engine.gb.auction import Amendments

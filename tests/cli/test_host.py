@@ -7,7 +7,7 @@ from unittest import mock
 import pytest
 
 from exitbid.cli import main
-from exitbid_engine.gb.state import Phase
+from exitbid_engine.clock import Phase
 from exitbid_host import certificates, hosting
 from exitbid_host.desk_protocol import StartPlan
 from exitbid_host.invitations import read_invitation

@@ -1,6 +1,6 @@
 """The auctioneer's calls, in process and over HTTPS alike."""
 
-from exitbid_engine.gb.state import Phase
+from exitbid_engine.clock import Phase
 from exitbid_host.codec import encode
 from exitbid_host.desk_protocol import StartPlan
 from exitbid_host.overview import SILENCE_MS

@@ -11,8 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exitbid.bidding.local import LocalGateway
+from exitbid_engine.clock import Phase
 from exitbid_engine.gb.bids import Bid
-from exitbid_engine.gb.state import Phase
 from exitbid_engine.problems import Refusal
 from exitbid_host import hosting
 from exitbid_host.codec import parse

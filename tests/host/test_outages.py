@@ -11,7 +11,7 @@ import pytest
 from exitbid.bidding.gateway import NoAnswer
 from exitbid.bidding.local import LocalGateway
 from exitbid.cli import main
-from exitbid_engine.gb.state import Phase
+from exitbid_engine.clock import Phase
 from exitbid_host.desk import Desk
 from exitbid_host.desk_protocol import StartPlan
 from exitbid_host.live import Pulse, open_live, wall_clock_ms

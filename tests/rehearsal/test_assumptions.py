@@ -3,15 +3,12 @@ from dataclasses import replace
 import pytest
 
 from exitbid.files.errors import FileError
-from exitbid.rehearsal.assumptions import (
-    Market,
-    MarketRow,
-    RivalRow,
-    Role,
-    assumption_problems,
+from exitbid.rehearsal.assumptions import Market, MarketRow, RivalRow, Role, assumption_problems
+from exitbid.rehearsal.assumptions_file import (
     default_assumptions,
+    read_assumptions,
+    write_assumptions,
 )
-from exitbid.rehearsal.assumptions_file import read_assumptions, write_assumptions
 from exitbid.rehearsal.technologies import Technology
 from tests.builders import FIXTURES
 

@@ -3,7 +3,8 @@ from dataclasses import replace
 
 import pytest
 
-from exitbid.rehearsal.assumptions import Market, default_assumptions
+from exitbid.rehearsal.assumptions import Market
+from exitbid.rehearsal.assumptions_file import default_assumptions
 from exitbid.rehearsal.market import generate_rivals
 from exitbid.rehearsal.rivals import assume_statuses, draw_bids
 from exitbid.rehearsal.sample_company import sample_cmus

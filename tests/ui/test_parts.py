@@ -4,8 +4,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QGraphicsView, QLabel
 
 from exitbid.ui import dialogs, theme
-from exitbid.ui.auction.countdown import ESTIMATE, Countdown
 from exitbid.ui.charts import Chart, picture
+from exitbid.ui.panes.countdown import ESTIMATE, Countdown
 from exitbid.ui.rehearsal.screen import RehearsalScreen
 from exitbid.ui.unlock import NewPassphraseDialog
 from exitbid.ui.widgets import FigureField, button

@@ -10,7 +10,7 @@ from exitbid.ui.bids.review import ReviewDialog
 from exitbid.ui.rehearsal.screen import RehearsalScreen
 from exitbid.ui.start.screen import StartScreen
 from exitbid_engine.amounts import pounds
-from exitbid_engine.gb.state import Phase
+from exitbid_engine.clock import Phase
 from tests.ui.user import cells, check_usable
 
 Key = Qt.Key

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QSystemTrayIcon
 
 from exitbid.bidding.work import load_work
 from exitbid.ui.app import ErrorReporter
-from exitbid.ui.auction.alarms import Alarms
+from exitbid.ui.panes.alarms import Alarms
 from exitbid.ui.start.screen import StartScreen
 from tests.ui.user import PATIENCE_MS, check_usable
 

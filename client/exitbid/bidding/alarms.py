@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from exitbid_engine.gb.state import Clock, Phase
+from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.timetable import MINUTE_MS
 
 

@@ -12,7 +12,6 @@ from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.cmus import Cmu, opening_term
 from exitbid_engine.gb.proposal.format import POSTPONED
 from exitbid_engine.gb.results import Award, Clearing, Fate, Method, fate
-from exitbid_engine.gb.state import Phase
 from exitbid_host.protocol import BidderView, GroupResult, Standing, StandingBid
 
 METHOD_NAMES = {
@@ -111,18 +110,3 @@ def _why(auction: Auction, bid: Bid, reason: Fate) -> str:
             )
         case _:
             assert_never(reason)
-
-
-def progress_text(view: BidderView) -> str:
-    """Where the auction stands, in a few words."""
-    if view.result and is_void(view.result):
-        return view.result.standing.capitalize()
-    if view.result:
-        clearing = view.result.clearing
-        return f"Cleared at {pounds(clearing.price_pence)}" if clearing else "Did not clear"
-    return {
-        Phase.WAITING: "Not started",
-        Phase.RECESS: f"Before round {view.clock.round_number}",
-        Phase.OPEN: f"Round {view.clock.round_number}",
-        Phase.ENDED: "Awaiting results",
-    }[view.clock.phase]

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 from uuid import uuid4
 
-from exitbid.bidding.meaning import takes_effect_now as takes_effect_now
 from exitbid.bidding.position import AnyPosition
 from exitbid.bidding.rows import AnyFacts
 from exitbid.bidding.sheet import Reading

@@ -4,10 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeAlias
 
-from exitbid.bidding.dialect import Facts as Facts
-from exitbid.bidding.dialect import Words
-from exitbid.bidding.dialect import is_over as is_over
-from exitbid.bidding.dialect import open_round as open_round
+from exitbid.bidding.dialect import Facts, Words, is_over
 from exitbid.bidding.sheet import Cell, Line, Reading, Row, Tone
 from exitbid.bidding.work import Draft
 from exitbid_engine.problems import Problem

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 
+from exitbid.bidding.meaning import counted
 from exitbid.cli import DONE, UNUSABLE, host_setup
-from exitbid.cli.report import counted
 from exitbid.london import date_time_text
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host import hosting

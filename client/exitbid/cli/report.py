@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from exitbid.bidding.meaning import counted as counted
+from exitbid.bidding.meaning import counted
 from exitbid.bidding.proposal_story import proposal_story
 from exitbid.bidding.story import story
 from exitbid.cli.proposal import ZONE_HEADER, proposal_json, zone_price_json, zone_rows

@@ -9,8 +9,12 @@ from exitbid.cli import DONE, inputs
 from exitbid.cli.report import print_table
 from exitbid.files.auctions import load_auction
 from exitbid.files.bids import BadBids
-from exitbid.rehearsal.assumptions import Market, default_assumptions
-from exitbid.rehearsal.assumptions_file import assumptions_toml, read_assumptions
+from exitbid.rehearsal.assumptions import Market
+from exitbid.rehearsal.assumptions_file import (
+    assumptions_toml,
+    default_assumptions,
+    read_assumptions,
+)
 from exitbid.rehearsal.sample_company import sample_cmus
 from exitbid.rehearsal.simulation import Findings, RivalField, Spread, Trial, percent_of, simulate
 from exitbid_engine.amounts import parse_capacity, parse_price, pounds, price_text

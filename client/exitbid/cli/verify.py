@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from exitbid.bidding.meaning import counted
 from exitbid.bidding.offers.words import step_lines
 from exitbid.cli import CHECK_FAILED, DONE, inputs, isem
-from exitbid.cli.report import counted, print_table, result_json
+from exitbid.cli.report import print_table, result_json
 from exitbid.files.errors import Fault, FileError, os_fault
 from exitbid.london import date_time_text
 from exitbid_engine.amounts import megawatts, pounds, price_text

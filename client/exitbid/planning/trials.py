@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from exitbid.bidding.work import Guide
 from exitbid.planning.plan import Plan, Rivals
-from exitbid.rehearsal.assumptions import Market, default_assumptions
+from exitbid.rehearsal.assumptions import Market
+from exitbid.rehearsal.assumptions_file import default_assumptions
 from exitbid.rehearsal.scenario import Scenario, others_in
 from exitbid.rehearsal.simulation import RivalField, Trial
 from exitbid_engine.gb.announcements import Announcement

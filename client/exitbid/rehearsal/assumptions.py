@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import cache
 
 from exitbid.rehearsal.technologies import Technology
 from exitbid_engine.amounts import pounds
@@ -77,14 +76,6 @@ class Assumptions:
     def share_percent(self, technology: Technology, role: Role) -> int:
         row = self.rival(technology, role)
         return (row.share_percent or 0) if row.technology == technology else 0
-
-
-@cache
-def default_assumptions() -> Assumptions:
-    # Imported here because the reader builds this module's classes.
-    from exitbid.rehearsal.assumptions_file import SHIPPED, read_assumptions
-
-    return read_assumptions(SHIPPED)
 
 
 def assumption_problems(assumptions: Assumptions) -> list[Problem]:

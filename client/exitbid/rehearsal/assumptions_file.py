@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from decimal import Decimal
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +25,11 @@ from exitbid_resources import FOLDER
 
 FORMAT = 1
 SHIPPED = FOLDER / "assumptions.toml"
+
+
+@cache
+def default_assumptions() -> Assumptions:
+    return read_assumptions(SHIPPED)
 
 
 def read_assumptions(path: Path) -> Assumptions:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 from exitbid.bidding.position import Position
 from exitbid.rehearsal.scenario import Scenario
 from exitbid_engine.amounts import pounds, price_text
+from exitbid_engine.clock import Phase
 from exitbid_engine.gb.bids import PriceField
-from exitbid_engine.gb.state import Phase
 
 _SEED = 2027
 _STEPS = 5

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from exitbid.rehearsal.assumptions import Assumptions, Market, MarketRow, default_assumptions
+from exitbid.rehearsal.assumptions import Assumptions, Market, MarketRow
+from exitbid.rehearsal.assumptions_file import default_assumptions
 from exitbid.rehearsal.proposal_rivals import in_zones
 from exitbid.rehearsal.rivals import assume_statuses
 from exitbid.rehearsal.seeds import Stream, generator

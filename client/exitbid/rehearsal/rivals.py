@@ -7,7 +7,8 @@ from operator import attrgetter
 
 import numpy as np
 
-from exitbid.rehearsal.assumptions import Assumptions, Market, Role, default_assumptions
+from exitbid.rehearsal.assumptions import Assumptions, Market, Role
+from exitbid.rehearsal.assumptions_file import default_assumptions
 from exitbid.rehearsal.bid_model import BidModel
 from exitbid.rehearsal.proposal_rivals import with_terms
 from exitbid.rehearsal.seeds import Stream, generator

@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Iterable, Mapping
 
-from exitbid_engine.clock import Phase, RoundOpened
-from exitbid_engine.clock import why_closed as why_closed
-from exitbid_engine.format import unknown_cmu as unknown_cmu
+from exitbid_engine.clock import Phase, RoundOpened, why_closed
+from exitbid_engine.format import unknown_cmu
 from exitbid_engine.gb.announcements import round_outcome
 from exitbid_engine.gb.bids import NO_BID, Bid, supply_kw
 from exitbid_engine.gb.checks import check_bid

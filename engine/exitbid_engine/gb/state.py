@@ -3,9 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from exitbid_engine.clock import Clock as Clock
-from exitbid_engine.clock import ClockEvent, advance
-from exitbid_engine.clock import Phase as Phase
+from exitbid_engine.clock import Clock, ClockEvent, Phase, advance
 from exitbid_engine.gb.announcements import Announcement, RoundOutcome, announce
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid

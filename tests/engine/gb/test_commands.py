@@ -6,10 +6,11 @@ import pytest
 from hypothesis import given, settings
 
 from exitbid_engine import clock
+from exitbid_engine.clock import Phase
 from exitbid_engine.gb import commands
 from exitbid_engine.gb.bids import Bid, PriceField
 from exitbid_engine.gb.clearing import clear
-from exitbid_engine.gb.state import AuctionState, Phase, apply
+from exitbid_engine.gb.state import AuctionState, apply
 from exitbid_engine.problems import Refusal
 from exitbid_engine.timetable import Window
 from tests.builders import T4, maker, taker

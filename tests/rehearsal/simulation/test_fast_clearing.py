@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from exitbid.rehearsal.assumptions import default_assumptions
+from exitbid.rehearsal.assumptions_file import default_assumptions
 from exitbid.rehearsal.bid_model import Prices
 from exitbid.rehearsal.sample_company import sample_cmus
 from exitbid.rehearsal.simulation import Trial

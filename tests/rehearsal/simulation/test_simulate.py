@@ -3,7 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from exitbid.rehearsal.assumptions import Market, default_assumptions
+from exitbid.rehearsal.assumptions import Market
+from exitbid.rehearsal.assumptions_file import default_assumptions
 from exitbid.rehearsal.market import generate_rivals
 from exitbid.rehearsal.sample_company import sample_cmus
 from exitbid.rehearsal.simulation import (

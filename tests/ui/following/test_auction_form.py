@@ -7,9 +7,9 @@ from exitbid.files.auctions import load_auction
 from exitbid.london import LONDON
 from exitbid.planning.shelf import Shelf
 from exitbid.ui.following import launch
-from exitbid.ui.following.auction_form import AuctionForm
 from exitbid.ui.following.screen import FollowingScreen
 from exitbid.ui.following.setup import FollowSetupScreen
+from exitbid.ui.new_year.auction_form import AuctionForm
 from exitbid_engine.timetable import standard_timetable
 from tests.following.february import plan
 from tests.ui.user import check_usable

@@ -11,17 +11,17 @@ from exitbid.rehearsal.assumptions import (
     Assumptions,
     Market,
     assumption_problems,
-    default_assumptions,
 )
+from exitbid.rehearsal.assumptions_file import default_assumptions
 from exitbid.rehearsal.market import generate_rivals
 from exitbid.rehearsal.rivals import assume_statuses
 from exitbid_engine.amounts import megawatts, pounds
+from exitbid_engine.format import unknown_cmu
 from exitbid_engine.gb.announcements import Announcement, supply_band
 from exitbid_engine.gb.auction import Auction, auction_problems
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.checks import check_bid
 from exitbid_engine.gb.cmus import Cmu
-from exitbid_engine.gb.commands import unknown_cmu
 from exitbid_engine.problems import Problem
 
 _MOST_KW = 10**10

@@ -3,11 +3,11 @@
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame
 
+from exitbid.bidding.dialect import open_round
 from exitbid.bidding.meaning import counted
 from exitbid.bidding.position import AnyPosition
-from exitbid.bidding.rows import open_round
 from exitbid.london import time_text
-from exitbid.ui.auction.waiting import waiting
+from exitbid.ui.panes.waiting import waiting
 from exitbid.ui.widgets import OneLine, action_button, label, row
 
 

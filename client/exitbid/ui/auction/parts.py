@@ -10,10 +10,10 @@ from exitbid.bidding import reports
 from exitbid.bidding.position import AnyPosition
 from exitbid.bidding.reports import Report
 from exitbid.mode import Mode
-from exitbid.ui.auction.clock import ClockCard
-from exitbid.ui.auction.pages import BidsPage, ClockFace, ResultsPage
 from exitbid.ui.bids.tab import BidsTab
 from exitbid.ui.history.tab import Record
+from exitbid.ui.panes.clock import ClockCard
+from exitbid.ui.panes.pages import BidsPage, ClockFace, ResultsPage
 from exitbid.ui.results.tab import ResultsTab
 from exitbid.ui.shell import Shell
 from exitbid_engine.gb.proposal.format import PROPOSAL

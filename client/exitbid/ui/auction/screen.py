@@ -7,22 +7,22 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from exitbid.bidding.dialect import is_over, open_round
 from exitbid.bidding.meaning import counted
 from exitbid.bidding.reports import Report
-from exitbid.bidding.rows import is_over, open_round
 from exitbid.bidding.session import Session
 from exitbid.mode import Mode
 from exitbid.ui import dialogs
-from exitbid.ui.auction.alarms import Alarms
-from exitbid.ui.auction.countdown import ESTIMATE
 from exitbid.ui.auction.footer import Footer
 from exitbid.ui.auction.parts import parts_of
-from exitbid.ui.auction.waiting import waiting
 from exitbid.ui.banner import Banner
 from exitbid.ui.bids.review import ReviewDialog
 from exitbid.ui.charts import Chart
 from exitbid.ui.history.tab import HistoryTab
 from exitbid.ui.notices import Notices
+from exitbid.ui.panes.alarms import Alarms
+from exitbid.ui.panes.countdown import ESTIMATE
+from exitbid.ui.panes.waiting import waiting
 from exitbid.ui.screen import Menus, Screen
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import export

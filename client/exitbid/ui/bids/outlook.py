@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame
 from exitbid.bidding.meaning import counted, named
 from exitbid.bidding.outlook import Outlook
 from exitbid.ui import theme
-from exitbid.ui.auction.waiting import Waiting
+from exitbid.ui.panes.waiting import Waiting
 from exitbid.ui.widgets import STRETCH, button, column, heading, label, row, say
 from exitbid_engine.amounts import megawatts
 

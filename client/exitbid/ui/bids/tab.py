@@ -2,15 +2,15 @@
 
 from collections.abc import Collection, Sequence
 
+from exitbid.bidding.dialect import is_over, open_round
 from exitbid.bidding.outlook import confirmed_outlook
 from exitbid.bidding.position import Position
-from exitbid.bidding.rows import is_over, open_round
-from exitbid.ui.auction.pages import BidsPage
-from exitbid.ui.auction.waiting import waiting
 from exitbid.ui.bids.chart import DemandCard
 from exitbid.ui.bids.columns import Column, bid_columns
 from exitbid.ui.bids.outlook import OutlookCard
 from exitbid.ui.bids.panel import Filters, SheetPanel
+from exitbid.ui.panes.pages import BidsPage
+from exitbid.ui.panes.waiting import waiting
 from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import action, column, panel
 from exitbid_host.protocol import BidderView

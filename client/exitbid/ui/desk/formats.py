@@ -7,12 +7,12 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from exitbid.ui.auction.pages import ClockFace
 from exitbid.ui.desk import gb_results, gb_rounds, isem, proposal
 from exitbid.ui.desk.entry import BidEntry
 from exitbid.ui.desk.gb_entry import GbEntry
 from exitbid.ui.desk.link import Link
 from exitbid.ui.desk.results import Outcome
+from exitbid.ui.panes.pages import ClockFace
 from exitbid.ui.proposal.bids import proposal_columns
 from exitbid.ui.proposal.clock import ProposalClock
 from exitbid.ui.shell import Shell

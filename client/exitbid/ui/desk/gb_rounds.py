@@ -6,10 +6,10 @@ from exitbid.bidding.meaning import excess_text
 from exitbid.bidding.outlook import Outlook
 from exitbid.bidding.reports import Report, Value, money, mw
 from exitbid.london import date_time_text
-from exitbid.ui.auction.clock import ClockCard
 from exitbid.ui.desk.link import Link
 from exitbid.ui.desk.overview import report_tab, show_connected
 from exitbid.ui.desk.status import is_over
+from exitbid.ui.panes.clock import ClockCard
 from exitbid.ui.shell import Shell
 from exitbid_engine.clock import Phase
 from exitbid_host.desk_protocol import Overview

@@ -10,7 +10,7 @@ from exitbid.following.follower import Follower
 from exitbid.following.typed import parse_time, parse_window, typed_window
 from exitbid.london import time_text
 from exitbid.ui.dialogs import Dialog
-from exitbid.ui.following.fields import WindowFields, offer
+from exitbid.ui.new_year.fields import WindowFields, offer
 from exitbid.ui.widgets import (
     STRETCH,
     FigureField,

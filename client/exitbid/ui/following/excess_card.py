@@ -8,7 +8,7 @@ from exitbid.bidding.meaning import round_capacity_text
 from exitbid.following.excess import doubt, excess_unit, parse_excess
 from exitbid.following.follower import Follower
 from exitbid.ui import dialogs
-from exitbid.ui.following.fields import mark, offer
+from exitbid.ui.new_year.fields import mark, offer
 from exitbid.ui.widgets import FigureField, button, choice, column, heading, label, row, say
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.announcements import supply_band

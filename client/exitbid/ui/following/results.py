@@ -13,7 +13,7 @@ from exitbid.following.record import Ending
 from exitbid.following.results import Expected, Verdict, ending_text, expect, results_report
 from exitbid.mode import Mode
 from exitbid.ui import theme
-from exitbid.ui.following.fields import offer
+from exitbid.ui.new_year.fields import offer
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable, export
 from exitbid.ui.widgets import (

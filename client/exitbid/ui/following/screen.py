@@ -18,7 +18,6 @@ from exitbid.following.shelf import FollowedShelf, title_of
 from exitbid.following.summary import history_report, tally_text, time_of_day_text
 from exitbid.mode import Mode
 from exitbid.ui import dialogs
-from exitbid.ui.auction.clock import ClockCard
 from exitbid.ui.banner import Banner
 from exitbid.ui.bids.columns import bid_columns
 from exitbid.ui.bids.panel import Filters, SheetPanel
@@ -29,6 +28,7 @@ from exitbid.ui.following.clock_dialog import ClockDialog
 from exitbid.ui.following.results import ResultsTab
 from exitbid.ui.following.site_dialog import SiteListDialog
 from exitbid.ui.following.warnings import Warnings
+from exitbid.ui.panes.clock import ClockCard
 from exitbid.ui.plans.simulation import SimulationView
 from exitbid.ui.plans.what_if import WhatIfView
 from exitbid.ui.screen import Menus, Screen

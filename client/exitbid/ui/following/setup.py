@@ -13,7 +13,7 @@ from exitbid.mode import Mode
 from exitbid.planning.plan import Plan
 from exitbid.ui import theme
 from exitbid.ui.banner import Banner
-from exitbid.ui.plans import choose_plan
+from exitbid.ui.plans.choose import choose_plan
 from exitbid.ui.plans.launch import show_plans
 from exitbid.ui.screen import Screen
 from exitbid.ui.setup.auction_picker import AuctionPicker

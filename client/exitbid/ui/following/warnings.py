@@ -9,8 +9,8 @@ from exitbid.bidding.meaning import named
 from exitbid.following.follower import Follower
 from exitbid.following.items import Item, State
 from exitbid.following.summary import ids_in, outstanding_text
-from exitbid.ui.auction.alarms import Alarms
 from exitbid.ui.notices import Notices
+from exitbid.ui.panes.alarms import Alarms
 from exitbid.ui.plans.prompts import ask_reason
 from exitbid_engine.clock import Phase
 

@@ -16,7 +16,7 @@ from exitbid.bidding.vault import Vault
 from exitbid.london import date_time_text
 from exitbid.ui import dialogs, theme
 from exitbid.ui.live.connection import ConnectionDialog, Verdict
-from exitbid.ui.live.launch import Show, screen_for
+from exitbid.ui.live.roles import Show, screen_for
 from exitbid.ui.screen import Menus, Screen
 from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import (

@@ -11,12 +11,12 @@ from exitbid.mode import Mode
 from exitbid.ui import dialogs
 from exitbid.ui.auction.screen import AuctionScreen
 from exitbid.ui.contingency.controller import add_contingency
-from exitbid.ui.live import launch
+from exitbid.ui.destinations import go_to
 from exitbid.ui.live.approvals import add_approvals
 from exitbid.ui.live.colleagues import add_colleagues
 from exitbid.ui.live.connection import ConnectionDialog
 from exitbid.ui.messages.inbox import add_messages, excerpt
-from exitbid.ui.plans import add_plan_tab
+from exitbid.ui.plans.tab import add_plan_tab
 from exitbid.ui.receipts.history import add_receipts
 from exitbid.ui.receipts.lost import add_lost_receipts
 from exitbid.ui.shell import Shell
@@ -84,7 +84,7 @@ class LiveScreen(AuctionScreen):
         self.banner.note.setText(f"{self.mode.caution}  ·  {state}")
 
     def _show_denial(self, why: str) -> None:
-        remedy = ("Use a new invitation…", partial(launch.join, self.shell))
+        remedy = ("Use a new invitation…", partial(go_to, "live.launch:join", self.shell))
         text = f"{why} Confirmed bids still stand."
         self.notices.put("access", "This desktop can no longer bid.", text, "bad", remedy)
         # It would send the bidder looking for a fault in the network.

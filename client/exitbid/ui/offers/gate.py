@@ -4,8 +4,8 @@ from exitbid.bidding.dialect import is_over
 from exitbid.bidding.meaning import counted
 from exitbid.bidding.offers import OfferView
 from exitbid.bidding.offers.words import offered_kw
-from exitbid.ui.auction.countdown import Countdown
-from exitbid.ui.auction.pages import ClockFace
+from exitbid.ui.panes.countdown import Countdown
+from exitbid.ui.panes.pages import ClockFace
 from exitbid.ui.widgets import Headline, row
 from exitbid_engine.amounts import megawatts
 from exitbid_engine.isem.auction import Auction

@@ -9,9 +9,9 @@ from exitbid.bidding.offers.words import proof_text
 from exitbid.bidding.outcomes import is_void
 from exitbid.bidding.reports import Value
 from exitbid.mode import Mode
-from exitbid.ui.auction.pages import ResultsPage
 from exitbid.ui.charts import Chart, picture
 from exitbid.ui.offers.pictures import draw_market, draw_own
+from exitbid.ui.panes.pages import ResultsPage
 from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import panel, row
 from exitbid_engine.amounts import megawatts

@@ -11,7 +11,7 @@ from exitbid.rehearsal.isem_scenario import IsemScenario, market_for, owners, us
 from exitbid.rehearsal.scenario import fresh_seed
 from exitbid.ui import dialogs
 from exitbid.ui.banner import Banner
-from exitbid.ui.rehearsal.launch import start
+from exitbid.ui.destinations import go_to
 from exitbid.ui.screen import Screen
 from exitbid.ui.setup.screen import setup_page
 from exitbid.ui.shell import Shell
@@ -138,4 +138,4 @@ class IsemSetup(Screen):
 
     def _start(self) -> None:
         scenario = IsemScenario(self._market, self.company.currentText(), self._seed)
-        start(self._shell, lambda: scenario)
+        go_to("rehearsal.launch:start", self._shell, lambda: scenario)

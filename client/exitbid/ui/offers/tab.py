@@ -11,12 +11,12 @@ from exitbid.bidding.offers import OfferView
 from exitbid.bidding.offers.position import OfferPosition
 from exitbid.files.isem.offers import read_offers
 from exitbid.ui import dialogs
-from exitbid.ui.auction.pages import BidsPage
 from exitbid.ui.charts import Chart, picture
 from exitbid.ui.offers.editor import OfferEditor
 from exitbid.ui.offers.pictures import draw_offer
 from exitbid.ui.offers.preview import OfferPreview
 from exitbid.ui.offers.units import UnitList
+from exitbid.ui.panes.pages import BidsPage
 from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import action, action_button, card, column, row, scrolling, search_field
 from exitbid_engine.isem.offers import Offer

@@ -9,9 +9,10 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QTabWidget
 from shiboken6 import isValid
 
-from exitbid.rehearsal.assumptions import Assumptions, Role, default_assumptions
+from exitbid.rehearsal.assumptions import Assumptions, Role
 from exitbid.rehearsal.assumptions_file import (
     assumptions_from,
+    default_assumptions,
     read_assumptions,
     texts_of,
     write_assumptions,

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from exitbid.planning.plan import Plan
 from exitbid.planning.shelf import Listing
 from exitbid.ui.dialogs import Dialog
-from exitbid.ui.plans.listing import PlanTable, unreadable_text
+from exitbid.ui.plans.listing import PlanTable, unreadable_text, with_listing
 from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import STRETCH, button, card, label, row, say
 from exitbid_engine.problems import Refusal
@@ -42,3 +42,8 @@ class ChooseDialog(Dialog):
             else:
                 self.accept()
                 self._then(plan)
+
+
+def choose_plan(shell: Shell, then: Callable[[Plan], object]) -> None:
+    """Opens the vault and lists the plans. `then` gets one whose prices all pass the checks."""
+    with_listing(shell, lambda _, listing: ChooseDialog(shell, listing, then).open())

@@ -7,9 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from exitbid.bidding.dialect import is_over
 from exitbid.bidding.meaning import counted
 from exitbid.bidding.reports import Value
-from exitbid.bidding.rows import is_over
 from exitbid.bidding.work import Guide
 from exitbid.planning.comparison import (
     CONFIRMED_BID,
@@ -23,7 +23,7 @@ from exitbid.planning.plan import Plan, Rivals
 from exitbid.ui import dialogs
 from exitbid.ui.auction.screen import AuctionScreen
 from exitbid.ui.bids.preview import PreviewDialog
-from exitbid.ui.plans import choose_plan
+from exitbid.ui.plans.choose import choose_plan
 from exitbid.ui.plans.simulation import SimulationView
 from exitbid.ui.plans.what_if import WhatIfView
 from exitbid.ui.tables import ReportTable

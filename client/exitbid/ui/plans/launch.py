@@ -1,16 +1,9 @@
 """The ways into plans from the start screen."""
 
-from typing import TYPE_CHECKING
-
 from exitbid.bidding.runner import Lane
 from exitbid.bidding.vault import Vault
 from exitbid.ui.shell import Shell
 from exitbid.ui.unlock import with_vault
-
-if TYPE_CHECKING:
-    from exitbid.planning.plan import Plan
-    from exitbid.planning.shelf import Shelf
-    from exitbid.ui.plans.screen import PlanScreen
 
 
 def show_plans(shell: Shell) -> None:
@@ -23,6 +16,7 @@ def show_plans(shell: Shell) -> None:
 def open_plan(shell: Shell, key: str) -> None:
     def load(vault: Vault) -> None:
         from exitbid.planning.shelf import Shelf
+        from exitbid.ui.plans.screen import show_plan
 
         shelf = Shelf(vault)
         shell.work(
@@ -34,11 +28,3 @@ def open_plan(shell: Shell, key: str) -> None:
         )
 
     with_vault(shell, load)
-
-
-def show_plan(shell: Shell, shelf: "Shelf", plan: "Plan") -> "PlanScreen":
-    from exitbid.ui.plans.screen import PlanScreen
-
-    screen = PlanScreen(shell, shelf, plan)
-    shell.show_screen(screen)
-    return screen

@@ -12,9 +12,9 @@ from exitbid.planning.plan_file import SUFFIX, read_plan_file
 from exitbid.planning.shelf import Listing, Shelf
 from exitbid.ui import dialogs
 from exitbid.ui.banner import Banner
+from exitbid.ui.destinations import go_to
 from exitbid.ui.notices import Notices
 from exitbid.ui.plans.exporting import export_plan
-from exitbid.ui.plans.launch import open_plan
 from exitbid.ui.plans.listing import PlanTable, unreadable_text
 from exitbid.ui.plans.new_screen import NewPlanScreen
 from exitbid.ui.plans.prompts import ask_name
@@ -129,7 +129,7 @@ class PlansScreen(Screen):
             self.import_file(path)
 
     def _open(self, plan: Plan) -> None:
-        open_plan(self._shell, plan.key)
+        go_to("plans.launch:open_plan", self._shell, plan.key)
 
     def _save(self, plan: Plan) -> None:
         self._change(lambda: self._shelf.save(plan))

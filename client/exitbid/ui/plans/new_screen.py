@@ -10,7 +10,8 @@ from exitbid.planning.shelf import Shelf
 from exitbid.planning.tables import has_prices
 from exitbid.rehearsal.scenario import others_in
 from exitbid.ui.banner import Banner
-from exitbid.ui.plans.launch import show_plan, show_plans
+from exitbid.ui.destinations import go_to
+from exitbid.ui.plans.screen import show_plan
 from exitbid.ui.screen import Screen
 from exitbid.ui.setup.auction_picker import AuctionPicker
 from exitbid.ui.setup.cmu_picker import CmuPicker
@@ -47,7 +48,10 @@ class NewPlanScreen(Screen):
             card(heading("The prices"), hint(_NEXT)),
             STRETCH,
         )
-        banner, back = Banner(Mode.PLAN, "New plan"), lambda: show_plans(shell)
+        banner, back = (
+            Banner(Mode.PLAN, "New plan"),
+            lambda: go_to("plans.launch:show_plans", shell),
+        )
         self.setLayout(setup_page(shell, banner, side, self.cmus, self.make, back=back))
         self.setFocusProxy(self.name)
         press_on_enter(self)

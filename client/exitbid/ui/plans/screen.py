@@ -17,16 +17,15 @@ from exitbid.planning.trials import scenario_of
 from exitbid.ui import dialogs
 from exitbid.ui.auction.screen import AuctionScreen
 from exitbid.ui.banner import Banner
+from exitbid.ui.destinations import go_to
 from exitbid.ui.notices import Notices
-from exitbid.ui.plans import add_plan_tab
 from exitbid.ui.plans.exporting import export_plan
-from exitbid.ui.plans.launch import show_plans
 from exitbid.ui.plans.past import PastAuctionsView
 from exitbid.ui.plans.prices import NEEDS_ATTENTION, PricesPanel
 from exitbid.ui.plans.prompts import ask_name
 from exitbid.ui.plans.simulation import SimulationView
+from exitbid.ui.plans.tab import add_plan_tab
 from exitbid.ui.plans.what_if import WhatIfView
-from exitbid.ui.rehearsal.launch import start
 from exitbid.ui.screen import Menus, Screen
 from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import OneLine, action, action_button, card, column, frame, label, row, say
@@ -131,7 +130,9 @@ class PlanScreen(Screen):
 
     def _list_once_saved(self, _: bool) -> None:
         if self._shell.showing is self:
-            self._shell.confirm_leaving("Close", partial(show_plans, self._shell))
+            self._shell.confirm_leaving(
+                "Close", partial(go_to, "plans.launch:show_plans", self._shell)
+            )
 
     def _ask_name(self) -> None:
         def rename(name: str) -> None:
@@ -161,7 +162,8 @@ class PlanScreen(Screen):
             shell, plan = self._shell, self.sheet.plan
             prepare = partial(_load_into, plan)
             shell.confirm_leaving(
-                "Rehearse", lambda: start(shell, lambda: scenario_of(plan), prepare)
+                "Rehearse",
+                lambda: go_to("rehearsal.launch:start", shell, lambda: scenario_of(plan), prepare),
             )
 
     def _show_save_problem(self) -> None:
@@ -170,6 +172,12 @@ class PlanScreen(Screen):
             self.notices.put("disk", "The plan is not being saved.", f"{problem}.", "bad", remedy)
         else:
             self.notices.remove("disk")
+
+
+def show_plan(shell: Shell, shelf: Shelf, plan: Plan) -> PlanScreen:
+    screen = PlanScreen(shell, shelf, plan)
+    shell.show_screen(screen)
+    return screen
 
 
 def _load_into(plan: Plan, screen: AuctionScreen) -> None:

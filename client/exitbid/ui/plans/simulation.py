@@ -14,7 +14,8 @@ from exitbid.bidding.runner import Lane
 from exitbid.bidding.work import Guide
 from exitbid.planning.plan import Rivals
 from exitbid.planning.trials import trial_of
-from exitbid.rehearsal.assumptions import Assumptions, Market, default_assumptions
+from exitbid.rehearsal.assumptions import Assumptions, Market
+from exitbid.rehearsal.assumptions_file import default_assumptions
 from exitbid.rehearsal.simulation import Findings, Trial, simulate
 from exitbid.ui.plans.assumptions import AssumptionsDialog
 from exitbid.ui.plans.findings import FindingsView

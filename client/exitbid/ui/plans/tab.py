@@ -39,3 +39,12 @@ class PlanTab(QWidget):
             self._column.addWidget(self.content)
             self.setFocusProxy(self.content)
             self.content.show()
+
+
+def add_plan_tab(screen: "AuctionScreen") -> PlanTab:
+    """Adds the Plan tab after Bids, unless it is there. It is built when it is first shown."""
+    tab = screen.findChild(PlanTab)
+    if tab is None:
+        tab = PlanTab(screen)
+        screen.add_tab(tab, "Plan", before=screen.tabs.widget(1))
+    return tab

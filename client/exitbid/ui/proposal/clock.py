@@ -4,7 +4,7 @@ from exitbid.bidding.meaning import round_capacity_text
 from exitbid.bidding.outlook import Outlook
 from exitbid.bidding.proposal_reports import announced_text, wanted_text
 from exitbid.bidding.proposal_words import clock_name, clock_states
-from exitbid.ui.auction.clock import ClockCard
+from exitbid.ui.panes.clock import ClockCard
 from exitbid.ui.widgets import OneLine, tip
 from exitbid_engine.amounts import pounds
 from exitbid_engine.clock import Clock

@@ -9,7 +9,7 @@ from exitbid.rehearsal.proposals import Shipped, own_scenario, shipped_proposals
 from exitbid.rehearsal.scenario import fresh_seed
 from exitbid.ui import dialogs, theme
 from exitbid.ui.banner import Banner
-from exitbid.ui.rehearsal.launch import start
+from exitbid.ui.destinations import go_to
 from exitbid.ui.screen import Screen
 from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import (
@@ -69,7 +69,9 @@ class ProposalScreen(Screen):
 
     def _start_button(self, shipped: Shipped) -> QPushButton:
         scenario = partial(shipped_scenario, shipped, fresh_seed())
-        made = button("Rehearse", lambda: start(self._shell, scenario), "primary")
+        made = button(
+            "Rehearse", lambda: go_to("rehearsal.launch:start", self._shell, scenario), "primary"
+        )
         made.setAccessibleName(f"Rehearse: {shipped.title}")
         made.setAutoDefault(True)
         return made
@@ -78,7 +80,11 @@ class ProposalScreen(Screen):
         kinds = "Auction files (*.toml);;All files (*)"
         auction = dialogs.choose_file(self, "Open an auction file", kinds)
         if auction and (cmus := dialogs.choose_file(self, "Open a table of your CMUs")):
-            start(self._shell, partial(own_scenario, auction, cmus, fresh_seed()))
+            go_to(
+                "rehearsal.launch:start",
+                self._shell,
+                partial(own_scenario, auction, cmus, fresh_seed()),
+            )
 
 
 def _card(title: str, source: str, about: str, go: QPushButton) -> QFrame:

@@ -19,10 +19,10 @@ from exitbid.ui import dialogs
 from exitbid.ui.auction.screen import AuctionScreen
 from exitbid.ui.bids.tab import BidsTab
 from exitbid.ui.contingency.controller import add_contingency
-from exitbid.ui.plans import add_plan_tab
+from exitbid.ui.destinations import go_to
+from exitbid.ui.plans.tab import add_plan_tab
 from exitbid.ui.receipts.history import add_receipts
 from exitbid.ui.rehearsal.drills import DrillControls
-from exitbid.ui.rehearsal.launch import begin
 from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import action, button
 from exitbid_engine.amounts import pounds
@@ -122,7 +122,8 @@ class RehearsalScreen(AuctionScreen):
 
     def _play_again(self, round_number: int) -> None:
         played, guide = self.rehearsal.embedded, self.position.guide
-        begin(self.shell, lambda: embedded.play_again(played, round_number, guide))
+        again = partial(embedded.play_again, played, round_number, guide)
+        go_to("rehearsal.launch:begin", self.shell, again)
 
     def _follow(self, changed: Collection[str] | None) -> None:
         if changed is None:

@@ -6,7 +6,7 @@ from exitbid.bidding.meaning import counted
 from exitbid.bidding.outcomes import METHOD_NAMES, is_void, outcomes
 from exitbid.bidding.reports import Value, results_report
 from exitbid.mode import Mode
-from exitbid.ui.auction.pages import ResultsPage
+from exitbid.ui.panes.pages import ResultsPage
 from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import action, action_button
 from exitbid_engine.amounts import megawatts, pounds

@@ -76,7 +76,7 @@ class AuctionPicker(QWidget):
             self.load(path)
 
     def _enter(self) -> None:
-        from exitbid.ui.following.auction_form import AuctionForm
+        from exitbid.ui.new_year.auction_form import AuctionForm
 
         AuctionForm(self._shell, self.auction, lambda made: self.add(made, "your own")).open()
 

@@ -10,7 +10,7 @@ from exitbid.rehearsal.assumptions import Market
 from exitbid.rehearsal.clock import DEFAULT_SPEED, SPEEDS, speed_text
 from exitbid.rehearsal.scenario import Scenario, fresh_seed, others_in
 from exitbid.ui.banner import Banner
-from exitbid.ui.rehearsal.launch import start
+from exitbid.ui.destinations import go_to
 from exitbid.ui.screen import Screen
 from exitbid.ui.setup.auction_picker import AuctionPicker, is_named
 from exitbid.ui.setup.cmu_picker import CmuPicker
@@ -132,4 +132,4 @@ class SetupScreen(Screen):
             seed=int(seed) if seed else fresh_seed(),
             speed=self.speed.currentData(),
         )
-        start(self._shell, lambda: scenario)
+        go_to("rehearsal.launch:start", self._shell, lambda: scenario)

@@ -12,8 +12,8 @@ from exitbid.bidding.runner import Lane
 from exitbid.mode import Mode
 from exitbid.recent import Kind, bookmarks
 from exitbid.ui import dialogs, theme
+from exitbid.ui.destinations import go_to
 from exitbid.ui.shell import Shell
-from exitbid.ui.start.destinations import go_to
 from exitbid.ui.widgets import (
     OneLine,
     button,

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QFrame, QLabel, QPushButton
 
 from exitbid.mode import Mode
 from exitbid.ui import theme
+from exitbid.ui.destinations import go_to
 from exitbid.ui.screen import Screen
 from exitbid.ui.shell import Shell
-from exitbid.ui.start.destinations import go_to
 from exitbid.ui.start.recent import RecentList
 from exitbid.ui.widgets import (
     STRETCH,

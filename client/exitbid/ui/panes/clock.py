@@ -2,14 +2,14 @@
 
 from exitbid.bidding.meaning import counted, excess_text, round_capacity_text
 from exitbid.bidding.outlook import Outlook, confirmed_outlook
-from exitbid.ui.auction.countdown import Countdown
-from exitbid.ui.auction.ladder import Ladder
-from exitbid.ui.auction.pages import ClockFace
+from exitbid.ui.panes.countdown import Countdown
+from exitbid.ui.panes.ladder import Ladder
+from exitbid.ui.panes.pages import ClockFace
 from exitbid.ui.widgets import Headline, column, row
 from exitbid_engine.amounts import megawatts, pounds
+from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.gb.announcements import Announcement
 from exitbid_engine.gb.auction import Auction
-from exitbid_engine.gb.state import Clock, Phase
 from exitbid_host.protocol import BidderView
 
 

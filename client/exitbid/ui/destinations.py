@@ -1,4 +1,4 @@
-"""Opens a screen by name, so that the start screen imports none of them."""
+"""Opens a screen by name, so that it is imported only when chosen, and screens form no circle."""
 
 from importlib import import_module
 

@@ -12,8 +12,8 @@ from exitbid.files.auctions import auction_toml
 from exitbid.files.errors import FileError, os_fault
 from exitbid.following.form import FIELDS, caution, read_parameters, texts_of
 from exitbid.ui import dialogs, theme
-from exitbid.ui.following.fields import mark
-from exitbid.ui.following.timetable_form import TimetableForm
+from exitbid.ui.new_year.fields import mark
+from exitbid.ui.new_year.timetable_form import TimetableForm
 from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import (
     STRETCH,

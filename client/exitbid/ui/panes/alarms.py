@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QApplication, QSystemTrayIcon, QWidget
 
 from exitbid.bidding.alarms import Urgency, urgency
 from exitbid.ui.notices import Notices
-from exitbid_engine.gb.state import Clock, Phase
+from exitbid_engine.clock import Clock, Phase
 
 KEY = "alarm"
 

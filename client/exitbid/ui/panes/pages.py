@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QLabel, QSplitter, QStackedWidget, QWidget
 
 from exitbid.bidding.outcomes import is_void
-from exitbid.ui.auction.countdown import Countdown
+from exitbid.ui.panes.countdown import Countdown
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable
 from exitbid.ui.widgets import (

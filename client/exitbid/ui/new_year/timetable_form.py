@@ -10,7 +10,7 @@ from exitbid.following.form import read_timetable
 from exitbid.following.typed import typed_window
 from exitbid.london import LONDON
 from exitbid.ui import theme
-from exitbid.ui.following.fields import WindowFields, mark
+from exitbid.ui.new_year.fields import WindowFields, mark
 from exitbid.ui.widgets import (
     STRETCH,
     FigureField,

@@ -1,0 +1,44 @@
+"""Chooses the bidder's screen or the desk for a person, and imports only that one."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from exitbid.ui.shell import Shell
+
+if TYPE_CHECKING:
+    from exitbid.bidding.membership import Membership
+
+Show = Callable[[Shell], object]
+
+
+def screen_for(membership: "Membership") -> Show:
+    """Chooses the screen and loads what it needs. Call it on the worker, and its result after."""
+    from exitbid_host.protocol import Role
+
+    return _bidding(membership) if membership.credentials.role is Role.BIDDER else _desk(membership)
+
+
+def _bidding(membership: "Membership") -> Show:
+    from exitbid.bidding.live import LiveAuction, open_live
+
+    opened = open_live(membership)
+
+    def show(shell: Shell) -> None:
+        from exitbid.ui.live.screen import LiveScreen
+
+        shell.show_screen(LiveScreen(shell, LiveAuction(opened, shell.worker)))
+
+    return show
+
+
+def _desk(membership: "Membership") -> Show:
+    from exitbid.bidding.desk import DeskClient
+
+    def show(shell: Shell) -> None:
+        from exitbid.ui.desk.screen import show_desk
+
+        who = membership.credentials
+        show_desk(shell, DeskClient(who, membership.settings), who.role, membership.title)
+
+    membership.bookmark(membership.credentials.role.capitalize())
+    return show
