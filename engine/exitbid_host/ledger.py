@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from exitbid_engine.clock import Phase
+from exitbid_engine.clock import Paused, Phase, Resumed
 from exitbid_engine.problems import Problem
 from exitbid_host import events
 from exitbid_host.accounts import Person
@@ -92,6 +92,7 @@ class Ledger:
     """Each with its group; None is everyone."""
     declared: events.Declared | None = None
     public_changes: int = 0
+    paused_by_outage: bool = False
 
     @classmethod
     def begin(cls, first: Entry) -> "Ledger":
@@ -151,6 +152,8 @@ class Ledger:
                 raise ValueError("An auction is created once.")
             case _ if isinstance(event, EngineEvent):
                 self._advance(event)
+                if isinstance(event, Paused | Resumed):
+                    self.paused_by_outage = isinstance(event, Paused) and entry.by is None
             case _:
                 return self._change_person(event, entry.at_ms)
         return None
@@ -197,6 +200,7 @@ class Ledger:
         if declared.standing is Standing.CANCELLED:
             clock = replace(self.state.clock, phase=Phase.ENDED, paused_at_ms=None)
             self.state = replace(self.state, clock=clock)
+            self.paused_by_outage = False
             self._lapse_approvals()
 
     def _lapse_approvals(self) -> None:

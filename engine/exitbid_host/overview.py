@@ -42,16 +42,7 @@ def overview(
         next_standings=next_standings(ledger),
         clearing=rules.desk_clearing(result) if result else None,
         winners=tuple(Winner(owners.get(award.cmu_id), award) for award in winners),
-        paused_by_outage=_paused_by_outage(ledger),
-    )
-
-
-def _paused_by_outage(ledger: Ledger) -> bool:
-    """The host records such a pause with the only kind of message that no person sends."""
-    paused_at_ms = ledger.state.clock.paused_at_ms
-    return paused_at_ms is not None and any(
-        message.sent_at_ms > paused_at_ms and message.sender not in ledger.people
-        for _, message in ledger.messages
+        paused_by_outage=ledger.paused_by_outage,
     )
 
 

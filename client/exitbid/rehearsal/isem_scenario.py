@@ -61,7 +61,8 @@ class IsemScenario:
 
     @property
     def market_name(self) -> str:
-        return "sealed bid"
+        """It has no tight or oversupplied kind."""
+        return ""
 
     def timetable(self, now_ms: int) -> Timetable:
         opens_ms = now_ms - now_ms % MINUTE_MS

@@ -17,6 +17,7 @@ from exitbid.ui.bids.columns import Column
 from exitbid.ui.bids.preview import PreviewDialog
 from exitbid.ui.bids.set_many import SetManyDialog
 from exitbid.ui.bids.table import SheetTable
+from exitbid.ui.panes.shortcuts import OnlyWhileShown
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import copy_selection
 from exitbid.ui.widgets import (
@@ -55,6 +56,7 @@ class SheetPanel(QFrame):
         self.import_action = action(self, "&Import bids…", self.choose_import, "Ctrl+I")
         self.set_action = action(self, "&Set selected…", self.set_selected, "Ctrl+D")
         self.edit_actions = self._edit_actions()
+        OnlyWhileShown(self, self.edit_actions)
 
         self.tools = row(
             *(self.search, self.filter, self.count, STRETCH),
@@ -146,17 +148,6 @@ class SheetPanel(QFrame):
             self.set_action,
             find,
         ]
-
-    def showEvent(self, event: object) -> None:
-        self._enable_editing(True)
-
-    def hideEvent(self, event: object) -> None:
-        # A shortcut must not change a price that the user cannot see.
-        self._enable_editing(False)
-
-    def _enable_editing(self, enabled: bool) -> None:
-        for each in filter(None, self.edit_actions):
-            each.setEnabled(enabled)
 
     def _find(self) -> None:
         self.search.setFocus()

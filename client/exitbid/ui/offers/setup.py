@@ -68,7 +68,9 @@ class IsemSetup(Screen):
         tools.setStretchFactor(self.company, 1)
         banner = Banner(Mode.REHEARSAL, "Set up Ireland’s sealed-bid auction")
         self.setLayout(
-            setup_page(shell, banner, side, panel(column(tools, self.units)), self.start)
+            setup_page(
+                shell, banner, side, panel(column(tools, self.units)), self.start, title="My units"
+            )
         )
         self.setFocusProxy(self.auction)
         self.auction.activated.connect(self._auction_chosen)

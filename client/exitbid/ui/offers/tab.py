@@ -17,6 +17,7 @@ from exitbid.ui.offers.pictures import draw_offer
 from exitbid.ui.offers.preview import OfferPreview
 from exitbid.ui.offers.units import UnitList
 from exitbid.ui.panes.pages import BidsPage
+from exitbid.ui.panes.shortcuts import OnlyWhileShown
 from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import action, action_button, card, column, row, scrolling, search_field
 from exitbid_engine.isem.offers import Offer
@@ -60,6 +61,7 @@ class OffersTab(BidsPage):
             action(self, "&Previous unit", lambda: self._move(-1), "Ctrl+Up"),
             action(self, "&Find a unit", self.search.setFocus, Key.Find),
         ]
+        OnlyWhileShown(self, self.edit_actions)
         tools = row(self.search, action_button(self.import_action), gap=8)
         tools.setContentsMargins(9, 8, 9, 2)
         keys = ("■ your steps", "waiting"), ("■ deemed", "marker")
@@ -88,17 +90,6 @@ class OffersTab(BidsPage):
         self.search.clear()
         if unconfirmed := [*self._position.drafts, *self._position.unconfirmed]:
             self.units.choose(unconfirmed[0])
-
-    def showEvent(self, event: object) -> None:
-        self._enable_editing(True)
-
-    def hideEvent(self, event: object) -> None:
-        # A shortcut must not change an offer that the user cannot see.
-        self._enable_editing(False)
-
-    def _enable_editing(self, enabled: bool) -> None:
-        for each in filter(None, self.edit_actions):
-            each.setEnabled(enabled)
 
     def _chosen(self, index: QModelIndex) -> None:
         if index.isValid():

@@ -175,6 +175,5 @@ class RehearsalScreen(AuctionScreen):
             )
             self.results.tools.addWidget(see)
             saved = self.rehearsal.embedded.saved
-            self.results.note.setText(
-                f"Rivals were simulated. Market: {saved.market}. Seed: {saved.seed}."
-            )
+            market = f"Market: {saved.market}. " if saved.market else ""
+            self.results.note.setText(f"Rivals were simulated. {market}Seed: {saved.seed}.")

@@ -50,13 +50,14 @@ def setup_page(
     cmus: QWidget,
     go: QPushButton,
     back: Callable[[], object] | None = None,
+    title: str = "My CMUs",
 ) -> QLayout:
     """Choices on the left, my CMUs on the right, and Back and `go` below."""
     left: QWidget = panel(side)
     left.setFixedWidth(_SIDE_WIDTH)
     footer = row(STRETCH, button("Back", back or shell.show_start), go)
     footer.setContentsMargins(16, 8, 16, 8)
-    body = row(left, card(heading("My CMUs"), cmus), margin=16)
+    body = row(left, card(heading(title), cmus), margin=16)
     page = column(banner, body, frame("footer", footer), gap=0)
     page.setStretchFactor(body, 1)
     return page
