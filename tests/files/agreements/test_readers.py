@@ -1,5 +1,7 @@
 from datetime import date
 from fractions import Fraction
+from itertools import product
+from unittest import mock
 
 import pytest
 
@@ -158,3 +160,26 @@ def test_de_rating_factors_come_by_auction(tmp_path):
     assert [t.factor("DSR").share for t in tables.values()] == [Fraction("0.85"), Fraction("0.5")]
     assert "above 1" in fault(read_derating, tmp_path, text.replace("0.93", "93"))
     assert "another factor" in fault(read_derating, tmp_path, text + "Another T-1,DSR,0.6\n")
+
+
+def outcome(read, path):
+    try:
+        return mwh(read(path))
+    except FileError as error:
+        return str(error)
+
+
+@pytest.mark.parametrize("separator", ";\t,")
+def test_the_quick_way_takes_a_comma_only_as_the_careful_way_does(tmp_path, separator):
+    cells = ["5", "0,25", "1,200", "-1,5", "1.200", "2.5", ",5", "5,", "1,200,300", "1;2"]
+    for owed, made in product(cells, repeat=2):
+        quoted = [f'"{cell}"' if separator in cell else cell for cell in (owed, made)]
+        row = separator.join(["2024-01-17", "1", *quoted])
+        path = text_file(tmp_path, HEADER.replace(",", separator) + row)
+        assert outcome(read_periods, path) == outcome(lambda p: half_hours(row_by_row(p)), path)
+
+
+def test_decimal_commas_are_read_the_quick_way(tmp_path):
+    path = text_file(tmp_path, HEADER.replace(",", ";") + "17.01.2024;1;1,200;0,25")
+    with mock.patch("exitbid.files.agreements.columns.row_by_row", side_effect=AssertionError):
+        assert [each[-1] for each in mwh(read_periods(path))] == [Fraction(6, 5), Fraction(1, 4)]

@@ -18,7 +18,7 @@ from exitbid.files.agreements.cells import decimal, parse_day, parsed
 from exitbid.files.encodings import decode
 from exitbid.files.errors import FileError
 from exitbid.files.headers import Layout, find_header
-from exitbid.files.numerals import parse_whole_number
+from exitbid.files.numerals import decimal_marks, parse_whole_number
 from exitbid.files.rows import Row, Table
 from exitbid.files.sheets import Sheet, read_bytes
 from exitbid.files.tables import read_table
@@ -126,7 +126,8 @@ def _all_at_once(path: Path) -> Columns | None:
         count = len(cells["date"])
         cmu_ids = _mapped(cells["cmu_id"], _plain_id) if "cmu_id" in cells else [""] * count
         ordinals, numbers = _mapped(cells["date"], _ordinal), _mapped(cells["period"], parse_period)
-        energies = {energy: _millionths(cells[energy]) for energy in Energy if energy in cells}
+        texts = _with_points({energy: cells[energy] for energy in Energy if energy in cells})
+        energies = {energy: _millionths(column) for energy, column in texts.items()}
     except (ValueError, csv.Error, FileError, Refusal):
         return None
     rows = range(2, count + 2)
@@ -135,18 +136,18 @@ def _all_at_once(path: Path) -> Columns | None:
 
 def _plain_cells(path: Path) -> dict[str, list[str]]:
     text = decode(str(path), read_bytes(path)).replace("\r\n", "\n").rstrip("\n") + "\n"
-    if "," not in text and '"' not in text:
-        # With no comma anywhere, there is no decimal comma to confuse with a separator.
-        text = text.replace("\t" if "\t" in text[: text.index("\n")] else ";", ",")
+    mark = next((each for each in ",;\t" if each in text[: text.index("\n")]), ",")
     count = text.count("\n")
-    if not 1 < count <= MOST_PLAIN_ROWS or "\r" in text or text.count(",") > _MOST_PLAIN_CELLS:
+    if not 1 < count <= MOST_PLAIN_ROWS or "\r" in text or text.count(mark) > _MOST_PLAIN_CELLS:
         raise ValueError
     # Each row's end is kept as a cell, so that one look shows every row to be of one width.
     if '"' in text:
-        rows = csv.reader(io.StringIO(text.replace("\n", ',"\n"\n')), strict=True)
+        rows = csv.reader(
+            io.StringIO(text.replace("\n", f'{mark}"\n"\n')), delimiter=mark, strict=True
+        )
         cells = list(chain.from_iterable(rows))
     else:
-        cells = text.replace("\n", ",\n,").split(",")[:-1]
+        cells = text.replace("\n", f"{mark}\n{mark}").split(mark)[:-1]
     stride = cells.index("\n") + 1
     header = find_header(Sheet(iter([(1, cells[: stride - 1])])), [LAYOUT])
     if len(cells) != count * stride or cells[stride - 1 :: stride].count("\n") != count:
@@ -166,6 +167,21 @@ def _plain_id(text: str) -> str:
 
 def _mapped(cells: list[str], parse: Callable[[str], T]) -> list[T]:
     return list(map({text: parse(text) for text in set(cells)}.__getitem__, cells))
+
+
+def _with_points(columns: dict[Energy, list[str]]) -> dict[Energy, list[str]]:
+    """Commas are decimal only if no number has a point and one, such as 0,25, can only be so."""
+    joined = {energy: ";".join(cells) for energy, cells in columns.items()}
+    whole = f";{';'.join(joined.values())};"
+    if "," not in whole:
+        return columns
+    is_shown = any(decimal_marks([cell]) == {","} for cell in chain(*columns.values()))
+    if not is_shown or any(odd in whole for odd in (".", ";,", "-,", ",;")):
+        raise ValueError
+    pointed = {energy: text.replace(",", ".").split(";") for energy, text in joined.items()}
+    if any(len(pointed[energy]) != len(cells) for energy, cells in columns.items()):
+        raise ValueError
+    return pointed
 
 
 def _millionths(cells: list[str]) -> NDArray[np.int64]:
