@@ -1,12 +1,12 @@
 """The commands. Each is a module with `configure(parser)` and `run(arguments)`."""
 
 import argparse
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
 from exitbid import __version__
+from exitbid.cli import streams
 
 DONE, CHECK_FAILED, UNUSABLE = 0, 1, 2
 _INTERRUPTED = 130
@@ -27,7 +27,18 @@ _COMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
+    try:
+        with streams.guarded():
+            return _run(list(sys.argv[1:] if argv is None else argv))
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except OSError as error:
+        with streams.guarded():
+            print(_explained(error), file=sys.stderr)
+        return UNUSABLE
+
+
+def _run(words: list[str]) -> int:
     if words and words[0] in _COMMANDS:
         name = words.pop(0)
         parser = _parser(f"exitbid {name}", _sentence(_COMMANDS[name]))
@@ -35,6 +46,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         name = "start"
         parser = _parser("exitbid", _overview())
         parser.add_argument("--version", action="version", version=f"Exitbid {__version__}")
+        if words and not words[0].startswith("-"):
+            parser.exit(UNUSABLE, _no_such_command(words[0]))
     command = import_module(f"exitbid.cli.{name}")
     command.configure(parser)
     arguments = parser.parse_args(words)
@@ -44,24 +57,29 @@ def main(argv: Sequence[str] | None = None) -> int:
 
     try:
         status: int = command.run(arguments)
-        sys.stdout.flush()
-    except BrokenPipeError:
-        # The reader, such as `head`, has enough. Stop Python reporting it again at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return DONE
-    except (FileError, Refusal, OSError) as error:
+    except (FileError, Refusal) as error:
         print(error, file=sys.stderr)
         return UNUSABLE
-    except KeyboardInterrupt:
-        return _INTERRUPTED
     return status
 
 
+def _no_such_command(word: str) -> str:
+    from exitbid.files.spelling import near, suggestion
+
+    hint = suggestion(near(word, _COMMANDS))
+    return f"exitbid has no command {word!r}.{hint} `exitbid --help` lists them.\n"
+
+
+def _explained(error: OSError) -> str:
+    from exitbid.files.errors import Fault
+
+    if not (error.filename and error.strerror):
+        return str(error)
+    message = f"It cannot be used: {error.strerror}. Check the name, or choose another place."
+    return str(Fault(str(error.filename), message))
+
+
 def _parser(program: str, description: str) -> argparse.ArgumentParser:
-    for stream in (sys.stdout, sys.stderr):
-        # A console that cannot show a name must not stop a command.
-        if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(errors="backslashreplace")
     return argparse.ArgumentParser(
         prog=program,
         description=description,

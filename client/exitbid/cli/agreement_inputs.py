@@ -1,12 +1,11 @@
 """The options that describe an agreement, and how its figures are printed."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable, Sequence
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TypeVar
 
-from exitbid.cli.inputs import add_json
+from exitbid.cli.inputs import add_json, typed, whole_number
 from exitbid.cli.report import print_table
 from exitbid.files.agreements import rates
 from exitbid.files.agreements.cells import parse_percent
@@ -14,27 +13,12 @@ from exitbid.files.agreements.cpi import read_cpi
 from exitbid.files.agreements.exports import write_figures
 from exitbid.files.agreements.weights import read_weights
 from exitbid.files.errors import printable
-from exitbid.files.numerals import parse_whole_number
 from exitbid_engine.agreements.agreement import Agreement, Terms
 from exitbid_engine.agreements.months import parse_year
 from exitbid_engine.agreements.payments import Basis, Schedule, payment_schedule
 from exitbid_engine.agreements.working import Figure
 from exitbid_engine.amounts import parse_capacity, parse_price
 from exitbid_engine.problems import Problem, Refusal
-
-T = TypeVar("T")
-
-
-def typed(parse: Callable[[str], T]) -> Callable[[str], T]:
-    """An option's type, so that a refusal names the option."""
-
-    def convert(text: str) -> T:
-        try:
-            return parse(text)
-        except Refusal as refusal:
-            raise ArgumentTypeError(str(refusal)) from None
-
-    return convert
 
 
 def add_agreement(parser: ArgumentParser) -> None:
@@ -44,7 +28,7 @@ def add_agreement(parser: ArgumentParser) -> None:
     text = "the agreement's first, such as 2023/24"
     add("--delivery-year", metavar="YEAR", type=year, required=True, help=text)
     text = "the term (default: 1)"
-    add("--years", metavar="N", type=typed(parse_whole_number), default=1, help=text)
+    add("--years", metavar="N", type=whole_number, default=1, help=text)
     text = "monthly weighting factors (default: a typical year's, marked as assumed)"
     add("--weights", metavar="F", type=Path, help=text)
     text = "the base period, such as 2015/16; without one the price is not indexed"

@@ -14,7 +14,7 @@ def configure(parser: ArgumentParser) -> None:
     inputs.add_cmus(parser)
     inputs.add_bids(parser)
     text = "draws the lottery numbers that the CMU table leaves blank (default: 0)"
-    parser.add_argument("--seed", metavar="N", type=int, default=0, help=text)
+    parser.add_argument("--seed", metavar="N", type=inputs.whole_number, default=0, help=text)
     inputs.add_json(parser)
     parser.epilog = (
         "example:\n  exitbid clear --auction t-4-2027-28 --cmus cmus.csv --bids bids.csv"

@@ -1,13 +1,14 @@
 """`exitbid host`: creates, serves and backs up a live auction."""
 
 import sys
-from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 
 from exitbid.bidding.meaning import counted
 from exitbid.cli import DONE, UNUSABLE, host_setup
+from exitbid.cli.inputs import whole_number
 from exitbid.london import date_time_text
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host import hosting
@@ -22,6 +23,7 @@ _CREATE_EXAMPLE = (
     '      --bidders "Company A" "Bidder 1" "Bidder 2" --simulate-others'
 )
 _SERVE_EXAMPLE = "exitbid host serve day1"
+_HIGHEST_PORT = 65535
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -44,7 +46,7 @@ def configure(parser: ArgumentParser) -> None:
 
     serve = job("serve", _serve, "run the auction's server", _SERVE_EXAMPLE)
     text = f"default: the last served, the address's, or {hosting.USUAL_PORT}; 0 takes any free"
-    serve.add_argument("--port", metavar="N", type=int, help=text)
+    serve.add_argument("--port", metavar="N", type=_port, help=text)
     text = f"the interface: 0.0.0.0 lets other machines in (default: {hosting.LOOPBACK})"
     serve.add_argument("--listen", metavar="IP", default=hosting.LOOPBACK, help=text)
 
@@ -53,7 +55,7 @@ def configure(parser: ArgumentParser) -> None:
     invite.add_argument("person", metavar="PERSON")
     for inviting in (create, invite):
         days, text = USUAL_LIFE_MS // DAY_MS, "how long an invitation lasts (default: %(default)s)"
-        inviting.add_argument("--days", metavar="N", type=int, default=days, help=text)
+        inviting.add_argument("--days", metavar="N", type=whole_number, default=days, help=text)
 
     text, example = "copy the folder, safely even while it is served", "day1 day1-noon"
     backup = job("backup", _backup, text, f"exitbid host backup {example}")
@@ -126,6 +128,12 @@ def _backup(arguments: Namespace) -> None:
     count = hosting.back_up(arguments.folder, arguments.target)
     print(f"Copied and checked the journal up to entry {count:,}, in {arguments.target}.")
     print("The copy holds the host's keys and every bid. Keep it as safe as the original.")
+
+
+def _port(text: str) -> int:
+    if (port := whole_number(text)) > _HIGHEST_PORT:
+        raise ArgumentTypeError(f"A port is from 0 to {_HIGHEST_PORT}.")
+    return port
 
 
 def _life_ms(arguments: Namespace) -> int:

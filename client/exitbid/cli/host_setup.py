@@ -39,7 +39,7 @@ def add_options(parser: ArgumentParser) -> None:
     markets, text = [market.value for market in Market], "how dear the simulated rivals are"
     parser.add_argument("--market", choices=markets, default=Market.TYPICAL.value, help=text)
     text = "draws the simulated bids (default: secret and random)"
-    parser.add_argument("--seed", metavar="N", type=int, help=text)
+    parser.add_argument("--seed", metavar="N", type=inputs.whole_number, help=text)
     text = "show provisional results as the last round closes, not when the auctioneer says"
     parser.add_argument("--results-at-once", action="store_true", help=text)
 

@@ -2,17 +2,37 @@
 
 import json
 import sys
-from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import TypeVar
 
 from exitbid.cli import CHECK_FAILED
 from exitbid.files.bids import BadBids, checked_bids
 from exitbid.files.cmus import CmuTable, SeveralAuctions, read_cmus
 from exitbid.files.errors import Fault
+from exitbid.files.numerals import parse_whole_number
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.cmus import Cmu
+from exitbid_engine.problems import Refusal
+
+T = TypeVar("T")
+
+
+def typed(parse: Callable[[str], T]) -> Callable[[str], T]:
+    """An option's type, so that a refusal names the option."""
+
+    def convert(text: str) -> T:
+        try:
+            return parse(text)
+        except Refusal as refusal:
+            raise ArgumentTypeError(str(refusal)) from None
+
+    return convert
+
+
+whole_number = typed(parse_whole_number)
 
 
 def add_auction(parser: ArgumentParser, *, required: bool = True) -> None:

@@ -40,7 +40,7 @@ def configure(parser: ArgumentParser) -> None:
         text = f"a table of {what}: CSV, TSV or xlsx. A shipped example has its own"
         clearing.add_argument(option, metavar="F", type=Path, help=text)
     text = "draws the lottery numbers that the table of units leaves blank (default: 0)"
-    clearing.add_argument("--seed", metavar="N", type=int, default=0, help=text)
+    clearing.add_argument("--seed", metavar="N", type=inputs.whole_number, default=0, help=text)
     text = f"how long the solver may take (default: {TIME_LIMIT_S:g})"
     clearing.add_argument(
         "--time-limit", metavar="SECONDS", type=_seconds, default=TIME_LIMIT_S, help=text

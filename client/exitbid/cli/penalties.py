@@ -6,7 +6,7 @@ from pathlib import Path
 
 from exitbid.cli import DONE
 from exitbid.cli import agreement_inputs as shared
-from exitbid.cli.inputs import print_json
+from exitbid.cli.inputs import print_json, typed
 from exitbid.files.agreements import rates
 from exitbid.files.agreements.cells import parse_decimal, parse_pounds
 from exitbid.files.agreements.periods import read_periods
@@ -31,7 +31,7 @@ from exitbid_engine.problems import Problem, Refusal
 
 def configure(parser: ArgumentParser) -> None:
     shared.add_agreement(parser)
-    add, typed = parser.add_argument, shared.typed
+    add = parser.add_argument
     text = "half-hourly data; without it, shows the cost of one four-hour failure in each month"
     add("--periods", metavar="F", type=Path, help=text)
     text = "warnings and demand control; without it, every period given counts as warned stress"

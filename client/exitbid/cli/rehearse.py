@@ -1,6 +1,6 @@
 """`exitbid rehearse`: a rehearsal in the window, or played to its end in the terminal."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
 from contextlib import ExitStack, closing
 from dataclasses import replace
@@ -35,7 +35,7 @@ def configure(parser: ArgumentParser) -> None:
     inputs.add_bids(parser, required=False)
     parser.add_argument("--market", choices=list(map(str, Market)), default=Market.TYPICAL.value)
     parser.add_argument(
-        "--seed", metavar="N", type=_seed, help="the same seed gives the same rivals"
+        "--seed", metavar="N", type=inputs.whole_number, help="the same seed gives the same rivals"
     )
     parser.add_argument("--headless", action="store_true", help="play it in the terminal")
     inputs.add_json(parser)
@@ -82,12 +82,6 @@ def run(arguments: Namespace) -> int:
         elif arguments.record:
             _write(arguments.record, full_record(played.host))
     return DONE
-
-
-def _seed(text: str) -> int:
-    if not (text.isascii() and text.isdigit() and len(text) <= 18):
-        raise ArgumentTypeError("must be a whole number, 0 or more")
-    return int(text)
 
 
 def _scenario(arguments: Namespace, default_seed: int) -> Scenario:

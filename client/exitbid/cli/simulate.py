@@ -1,7 +1,7 @@
 """`exitbid simulate`: tries a plan on many simulated markets."""
 
-from argparse import Action, ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable, Sequence
+from argparse import Action, ArgumentParser, Namespace
+from collections.abc import Sequence
 from pathlib import Path
 
 from exitbid.bidding.meaning import counted
@@ -17,7 +17,7 @@ from exitbid.rehearsal.assumptions_file import (
 )
 from exitbid.rehearsal.sample_company import sample_cmus
 from exitbid.rehearsal.simulation import Findings, RivalField, Spread, Trial, percent_of, simulate
-from exitbid_engine.amounts import parse_capacity, parse_price, pounds, price_text
+from exitbid_engine.amounts import megawatts, parse_capacity, parse_price, pounds, price_text
 from exitbid_engine.gb.announcements import announce
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.problems import Problem, Refusal
@@ -34,24 +34,26 @@ example:
 
 
 def configure(parser: ArgumentParser) -> None:
-    add = parser.add_argument
+    add, capacity, limit = parser.add_argument, inputs.typed(parse_capacity), inputs.typed(_limit)
     inputs.add_auction(parser)
     inputs.add_cmus(parser, required=False)
     add("--company", metavar="NAME", help="your applicant or parent company in that file")
     inputs.add_bids(parser, required=False)
-    add("--runs", metavar="N", type=int, default=10_000, help="markets to try (default: 10000)")
-    add("--seed", metavar="N", type=int, default=0, help="draws the markets (default: 0)")
+    text = "markets to try (default: 10000)"
+    add("--runs", metavar="N", type=inputs.whole_number, default=10_000, help=text)
+    text = "draws the markets (default: 0)"
+    add("--seed", metavar="N", type=inputs.whole_number, default=0, help=text)
     markets = [*(market.value for market in Market), _MIXED]
     add("--market", choices=markets, default="typical", help="(default: typical)")
     add("--assumptions", metavar="F", type=Path, help="your own assumptions about rivals: TOML")
     text = "print the shipped assumptions, to save and edit, and exit"
     add("--print-assumptions", action=_PrintAssumptions, nargs=0, help=text)
     text = "the lowest price you would accept for a CMU; repeat for others"
-    add("--limit", metavar="CMU=PRICE", type=_limit, action="append", default=[], help=text)
+    add("--limit", metavar="CMU=PRICE", type=limit, action="append", default=[], help=text)
     text = "each excess announced so far, from round 2; keeps the markets that fit"
-    add("--excess-mw", metavar="MW", type=_capacity, nargs="+", default=[], help=text)
+    add("--excess-mw", metavar="MW", type=capacity, nargs="+", default=[], help=text)
     text = "the capacity that entered, yours included, to size a generated market"
-    add("--entered-mw", metavar="MW", type=_capacity, help=text)
+    add("--entered-mw", metavar="MW", type=capacity, help=text)
     inputs.add_json(parser)
     parser.epilog = _EXAMPLE
 
@@ -62,6 +64,9 @@ def run(arguments: Namespace) -> int:
     path, excesses_kw = arguments.assumptions, arguments.excess_mw
     if len(excesses_kw) >= auction.round_count:
         raise _refusal(f"Give --excess-mw at most {counted(auction.round_count - 1, 'figure')}.")
+    my_kw = sum(cmu.capacity_kw for cmu in mine)
+    if arguments.entered_mw is not None and arguments.entered_mw < my_kw:
+        raise _refusal(f"--entered-mw includes your own {megawatts(my_kw)}. Give at least that.")
     try:
         bids = inputs.load_bids(arguments, auction, mine)
     except BadBids as bad:
@@ -91,22 +96,11 @@ class _PrintAssumptions(Action):
         parser.exit()
 
 
-def _amount(parse: Callable[[str], int], text: str) -> int:
-    try:
-        return parse(text)
-    except Refusal as refusal:
-        raise ArgumentTypeError(str(refusal)) from refusal
-
-
-def _capacity(text: str) -> int:
-    return _amount(parse_capacity, text)
-
-
 def _limit(text: str) -> tuple[str, int]:
     cmu_id, _, price = text.rpartition("=")
     if not cmu_id:
-        raise ArgumentTypeError("Write a CMU and a price, such as HARB01=22.50.")
-    return cmu_id, _amount(parse_price, price)
+        raise _refusal("Write a CMU and a price, such as HARB01=22.50.")
+    return cmu_id, parse_price(price)
 
 
 def _refusal(message: str) -> Refusal:
@@ -114,10 +108,13 @@ def _refusal(message: str) -> Refusal:
 
 
 def _limits(given: Sequence[tuple[str, int]], mine: Sequence[Cmu]) -> dict[str, int]:
-    ids, limits = {cmu.cmu_id for cmu in mine}, {}
-    for cmu_id, price_pence in given:
-        if cmu_id not in ids or cmu_id in limits:
-            raise _refusal(f"--limit {cmu_id}: name one of your own CMUs, and each only once.")
+    ids = {cmu.cmu_id.casefold(): cmu.cmu_id for cmu in mine}
+    ids |= {cmu.cmu_id: cmu.cmu_id for cmu in mine}
+    limits = {}
+    for typed_id, price_pence in given:
+        cmu_id = ids.get(typed_id) or ids.get(typed_id.casefold())
+        if cmu_id is None or cmu_id in limits:
+            raise _refusal(f"--limit {typed_id}: name one of your own CMUs, and each only once.")
         limits[cmu_id] = price_pence
     return limits
 

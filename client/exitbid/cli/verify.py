@@ -87,7 +87,10 @@ def _expected_key(given: str | None) -> str | None:
     if not Path(given).is_file():
         message = "--key takes a key of 64 hexadecimal digits, or an invitation file."
         raise FileError(Fault(given, message))
-    return read_invitation(_read(Path(given))).host_key
+    try:
+        return read_invitation(_read(Path(given))).host_key
+    except Refusal as refusal:
+        raise FileError(Fault(given, str(refusal))) from None
 
 
 def _json(verified: Verified) -> dict[str, object]:

@@ -21,11 +21,16 @@ from exitbid_resources import FOLDER
 FORMAT = 1
 """A file that states no `format` is format 1."""
 
+SHIPPED_ISEM = FOLDER / "isem"
 _SHIPPED = FOLDER / "auctions"
 _PROPOSALS = FOLDER / "proposals"
 _IN_FORCE_ONLY = (
     "This auction follows the 2013 proposal. Plans, simulation, following and this set-up cover "
     "only the rules in force. Rehearse it from “The 2013 proposals” on the start screen."
+)
+_IRISH = (
+    "This is an I-SEM auction, and a GB one is needed here. Clear it with `exitbid isem clear`, "
+    "or rehearse it from “Ireland’s sealed bid” on the start screen."
 )
 _UNPRINTABLE = re.compile(r'["\\\x00-\x1f\x7f]')
 
@@ -101,6 +106,8 @@ def _path_of(name_or_path: str, proposals: bool) -> Path:
         return _SHIPPED / f"{name_or_path.lower()}.toml"
     if name_or_path.lower() in proposed:
         return proposed[name_or_path.lower()]
+    if name_or_path.lower() in (each.name for each in SHIPPED_ISEM.iterdir()):
+        raise FileError(Fault(name_or_path, _IRISH))
     if not path.suffix and len(path.parts) <= 1 and not path.is_file():
         known = [*names, *proposed] if proposals else names
         message = f"There is no such auction. Name a TOML file, or {either(known)}."
@@ -128,6 +135,8 @@ def read_auction_file(path: Path) -> TomlFile:
 
 def _read(path: Path) -> Auction:
     toml = read_auction_file(path)
+    if "demand" in toml.document and "decrement" not in toml.document:
+        raise FileError(Fault(toml.file, _IRISH))
     readers = {name: entry.read for name, entry in _READ.items()}
     excused = {
         key for option, keys in SET_BY_FORMULA.items() if _is_on(toml, option) for key in keys

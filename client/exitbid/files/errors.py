@@ -1,5 +1,6 @@
 """How a file that cannot be used is reported."""
 
+import os
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -47,9 +48,9 @@ def printable(text: str) -> str:
 
 def os_fault(path: Path, error: OSError, *, writing: bool = False) -> Fault:
     """Why the system would not read or write a file."""
-    if path.is_dir():
+    if os.path.isdir(path):  # noqa: PTH112 (`is_dir` can fail as the read did)
         message = "This is a folder. Name a file in it."
-    elif isinstance(error, FileNotFoundError):
+    elif isinstance(error, FileNotFoundError | NotADirectoryError):
         message = f"There is no such {'folder' if writing else 'file'}. Check the name."
     else:
         verb, other = ("written", "place") if writing else ("read", "file")

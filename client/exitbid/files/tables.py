@@ -67,8 +67,8 @@ def _choose(file: str, sheets: list[Sheet], layouts: Sequence[Layout]) -> tuple[
         return max(named or whole or found, key=lambda pair: len(pair[1].positions))
     if failures and len(failures) == len(sheets):
         raise failures[0]
-    needs = ", and ".join(map(either, layouts[0].required))
-    message = f"It has no row of headings for {layouts[0].what}. Add one with {needs}."
+    needs = "; ".join(map(either, layouts[0].required))
+    message = f"It has no row of headings for {layouts[0].what}. Add one with: {needs}."
     raise FileError(Fault(file, message))
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 from unicodedata import normalize
 
-from exitbid.files.auctions import read_auction_file
+from exitbid.files.auctions import SHIPPED_ISEM, read_auction_file
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.spelling import either
 from exitbid.files.toml_files import Readers, digits, read_keys, refusal, text
@@ -15,9 +15,8 @@ from exitbid_engine.amounts import parse_capacity
 from exitbid_engine.isem.auction import Area, Auction, Point, auction_problems
 from exitbid_engine.isem.money import parse_money, parse_rate
 from exitbid_engine.timetable import Window, instant_ms
-from exitbid_resources import FOLDER
 
-SHIPPED = FOLDER / "isem"
+SHIPPED = SHIPPED_ISEM
 ALL_ISLAND = "isem-all-island"
 
 _YEARS = range(2000, 2200)
