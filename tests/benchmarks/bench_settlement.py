@@ -14,16 +14,10 @@ from exitbid.london import LONDON
 from exitbid_engine.agreements.months import days_from
 from exitbid_engine.agreements.periods import periods_in
 from tests.benchmarks.bench_register import bare_pass
-from tests.benchmarks.figures import Figure, best_seconds
+from tests.benchmarks.figures import WITH_PEAK, Figure, best_seconds
 
 CMUS, MORE_CMUS = 10, 20
 WORDS = ["penalties", "--mw", "10", "--price", "65", "--delivery-year", "2023/24", "--json"]
-PEAK = """
-import re, sys
-from exitbid.cli import main
-assert main(sys.argv[1:]) == 0
-print(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
-"""
 
 
 def write_year(path, cmu_count, separator=",", newline="\n"):
@@ -65,6 +59,6 @@ def measure():
             at_most=1.5,
         )
         if sys.platform == "linux":
-            command = [sys.executable, "-c", PEAK, *WORDS, "--periods", year]
+            command = [sys.executable, "-c", WITH_PEAK, *WORDS, "--periods", year]
             done = subprocess.run(command, capture_output=True, text=True, check=True)
             yield Figure(f"{title}, memory", int(done.stdout.split()[-1]) / 1024, "MB", 500)

@@ -2,7 +2,6 @@
 
 import csv
 import json
-import os
 import subprocess
 import sys
 import tempfile
@@ -12,7 +11,7 @@ from exitbid.files.cmus import read_cmus
 from exitbid.rehearsal.assumptions import Market
 from exitbid.rehearsal.market import generate_rivals
 from exitbid_engine.amounts import mw_text
-from tests.benchmarks.figures import Figure, best_seconds
+from tests.benchmarks.figures import WITH_PEAK, Figure, best_seconds
 from tests.builders import T4
 
 REAL_DATA = Path(__file__).parents[3] / "shared" / "data"
@@ -27,7 +26,7 @@ def measure():
         plan = folder / "plan.csv"
         mine = read_cmus(field).of_company(company)
         plan.write_text("cmu_id,exit_price\n" + "".join(f"{cmu.cmu_id},20\n" for cmu in mine))
-        command = [sys.executable, "-m", "exitbid", "simulate", "--auction", "t-4-2028-29"]
+        command = [sys.executable, "-c", WITH_PEAK, "simulate", "--auction", "t-4-2028-29"]
         command += ["--cmus", field, "--company", company, "--bids", plan, "--json", "--runs"]
         ours, theirs = best_seconds(
             lambda: simulated(command, 10_000),
@@ -40,11 +39,10 @@ def measure():
 
 def simulated(command, runs):
     """Runs the command, and gives its peak memory in MB."""
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
-    with subprocess.Popen([*command, str(runs)], **pipes) as process:
-        assert json.load(process.stdout)["kept"] == runs
-        usage = os.wait4(process.pid, 0)[2]
-    return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+    printed = subprocess.check_output([*command, str(runs)], stderr=subprocess.DEVNULL, text=True)
+    findings, peak_kb = printed.rstrip().rsplit("\n", 1)
+    assert json.loads(findings)["kept"] == runs
+    return int(peak_kb) / 1000
 
 
 def field_file(folder):

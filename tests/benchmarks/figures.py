@@ -3,6 +3,14 @@
 import time
 from dataclasses import dataclass
 
+# Runs a command, then prints its own peak in kB: Linux's ru_maxrss would include its parent's.
+WITH_PEAK = """
+import re, sys
+from exitbid.cli import main
+assert main(sys.argv[1:]) == 0
+print(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
+"""
+
 
 @dataclass(frozen=True)
 class Figure:

@@ -37,7 +37,7 @@ def make_app(host: Host, site: Site, room: WaitingRoom, limits: Limits) -> FastA
     app = FastAPI(openapi_url=None, redirect_slashes=False)
     for operation, handler in handlers.items():
         endpoint = _endpoint(gate, operation, handler)
-        app.add_api_route(operation.path, endpoint, methods=[operation.method])
+        app.add_route(operation.path, endpoint, methods=[operation.method])
 
     @cache
     def description() -> bytes:

@@ -114,6 +114,7 @@ class Routes:
             with suppress(TimeoutError):
                 async with asyncio.timeout_at(deadline):
                     await bell.wait()
+            await self._room.leave()
             self._gate.identify(caller.key)  # It may have been revoked while it waited.
 
 

@@ -1,9 +1,11 @@
 """Runs the application on uvicorn, and keeps the auction's timetable running."""
 
 import asyncio
+import gc
 import logging
 import socket
 import sys
+import threading
 from asyncio import sslproto
 from collections.abc import Callable
 from contextlib import suppress
@@ -17,6 +19,7 @@ from exitbid_host.journal import Unavailable
 from exitbid_host.live import Pulse
 from exitbid_host.service import Host
 from exitbid_host.web.app import make_app
+from exitbid_host.web.garbage import Collector
 from exitbid_host.web.limits import Limits
 from exitbid_host.web.waiting import WaitingRoom
 
@@ -62,6 +65,7 @@ class Server(uvicorn.Server):
         self._room = WaitingRoom()
         self._pulse = Pulse(host)
         self._is_stuck = False
+        self._collector: Collector | None = None
         host.on_change = self._room.wake
         config = uvicorn.Config(
             make_app(host, site, self._room, limits or Limits()),
@@ -79,6 +83,9 @@ class Server(uvicorn.Server):
 
     async def startup(self, sockets: list[socket.socket] | None = None) -> None:
         make_room_for_connections()
+        if threading.current_thread() is threading.main_thread():
+            self._collector = Collector(self._host.now_ms())
+            self._collector.take_over()
         await super().startup(sockets)
         self._on_ready()
 
@@ -92,6 +99,11 @@ class Server(uvicorn.Server):
         else:
             self._is_stuck = False
         self._pulse.beat()
+        if self._collector:
+            with self._host.turn(reading=True) as turn:
+                is_due = self._collector.is_due(turn.ledger.state.clock, turn.now_ms)
+            if is_due:
+                gc.collect()
         return await super().on_tick(counter)
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:

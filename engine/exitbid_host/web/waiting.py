@@ -7,6 +7,7 @@ from collections import defaultdict
 class WaitingRoom:
     def __init__(self) -> None:
         self.is_open = True
+        self._door = asyncio.Lock()
         self._loop: asyncio.AbstractEventLoop | None = None
         self._bells: defaultdict[str | None, asyncio.Event] = defaultdict(asyncio.Event)
 
@@ -19,6 +20,11 @@ class WaitingRoom:
         """From any thread. None wakes everyone."""
         if self._loop is not None and self.is_open:
             self._loop.call_soon_threadsafe(self._ring, group)
+
+    async def leave(self) -> None:
+        """One at a time, so that a busy host is late with its news and never with a bid."""
+        async with self._door:
+            await asyncio.sleep(0)
 
     def close(self) -> None:
         self.is_open = False
