@@ -20,6 +20,26 @@ def encode(value: object) -> bytes:
     return _adapter(cast(Any, type(value))).dump_json(value)
 
 
+class RepeatEncoder:
+    """Encodes one changing dataclass again and again, keeping the JSON of its unchanged tuples."""
+
+    def __init__(self) -> None:
+        self._kept: dict[str, tuple[tuple[object, ...], bytes]] = {}
+
+    def __call__(self, value: Any) -> bytes:
+        members = (self._member(value, field.name) for field in fields(value))
+        return b"{" + b",".join(filter(None, members)) + b"}"
+
+    def _member(self, value: Any, name: str) -> bytes:
+        content, kept = getattr(value, name), self._kept.get(name)
+        if kept and kept[0] == content:
+            return kept[1]
+        member = _adapter(cast(Any, type(value))).dump_json(value, include={name})[1:-1]
+        if isinstance(content, tuple):
+            self._kept[name] = content, member
+        return member
+
+
 def decode(shape: type[T], data: bytes | str) -> T:
     """Raises ValueError on JSON of another shape. Nothing is coerced."""
     return cast(T, _adapter(cast(Any, shape)).validate_json(data, strict=True))

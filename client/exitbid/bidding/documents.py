@@ -8,7 +8,7 @@ from exitbid.bidding.listeners import Listeners
 from exitbid.bidding.runner import Lane, Runner
 from exitbid.bidding.store import Store
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.codec import decode, encode
+from exitbid_host.codec import RepeatEncoder, decode
 
 T = TypeVar("T")
 
@@ -34,6 +34,7 @@ class Saver:
         self, store: Store, name: str, runner: Runner, snapshot: Callable[[], object]
     ) -> None:
         self._store, self._name, self._runner, self._snapshot = store, name, runner, snapshot
+        self._encode = RepeatEncoder()
         self._writing = False
         self._waiting: list[Callable[[bool], object] | None] = []
         self.problem: str | None = None
@@ -67,5 +68,8 @@ class Saver:
                 self._write()
 
         self._runner.run(
-            Lane.DISK, lambda: self._store.save(self._name, encode(document)), finished, finished
+            Lane.DISK,
+            lambda: self._store.save(self._name, self._encode(document)),
+            finished,
+            finished,
         )

@@ -1,0 +1,14 @@
+from dataclasses import replace
+
+from exitbid.bidding.work import Attempt, Draft, Work
+from exitbid_host.codec import RepeatEncoder, encode
+
+
+def test_encoding_again_gives_what_encoding_afresh_would():
+    drafts, encode_again = {}, RepeatEncoder()
+    work = Work(drafts=drafts, log=(Attempt(1, 2, "Sending"),))
+    assert encode_again(work) == encode(work)
+    drafts["A"] = Draft({"exit_price": "30"}, 0)
+    assert encode_again(work) == encode(work)
+    for log in ((Attempt(1, 3, "Sending"),), (), work.log):
+        assert encode_again(replace(work, log=log)) == encode(replace(work, log=log))
