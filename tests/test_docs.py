@@ -38,3 +38,9 @@ def test_the_python_surface_is_as_documented(monkeypatch, capsys):
     monkeypatch.chdir(SAMPLES)
     exec(re.search(r"```python\n(.*?)```", section, re.DOTALL)[1], {})
     assert capsys.readouterr().out == "5000\n"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_lines_outside_tables_fit_100_columns(page):
+    lines = page.read_text(encoding="utf-8").splitlines()
+    assert [line for line in lines if len(line) > 100 and not line.startswith("|")] == []
