@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QApplication, QTableView
 
 from tests.benchmarks.figures import Figure
 
-CMUS, EDITS, TURNS = 2_000, 60, 3
+CMUS, EDITS, TURNS = 2_000, 60, 5
 COLUMNS, EXIT_COLUMN = 8, 4
 
 
@@ -33,10 +33,10 @@ def measure():
             return json.loads(subprocess.check_output(command, env=variables))
 
         turns = [(found := run(), run(*found["size"])) for _ in range(TURNS)]
-    bare = min(seconds for _, seconds in turns)
+    bare = statistics.median(seconds for _, seconds in turns)
     for name in found["seconds"]:
-        ours = min(each["seconds"][name] for each, _ in turns)
-        detail = f"{ours * 1000:.2f} ms against {bare * 1000:.2f} ms, the median of {EDITS}"
+        ours = statistics.median(each["seconds"][name] for each, _ in turns)
+        detail = f"{ours * 1000:.2f} ms against {bare * 1000:.2f} ms, medians of {TURNS} runs"
         yield Figure(f"An edit, {name}", ours / bare, "times a bare table", 2, detail=detail)
     if found["peak_kb"]:
         yield Figure(f"Memory with {CMUS:,} CMUs", found["peak_kb"] / 1024, "MB", at_most=300)
