@@ -1,5 +1,6 @@
 """My CMUs: what each may bid, or why it could not enter."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -95,8 +96,8 @@ class CmuDialog(FormDialog[Applicant]):
         )
         tables = [rates.shipped_derating(), *(each.table for each in records.book.applicants)]
         self.table = Picked("De-rating factors", _named(tables), like.table if like else None)
-        self.imported = FileField(records.shell, "Or NESO’s table", read_derating, "None")
-        self.technology: Picked[str] = Picked("Technology", [])
+        self.imported = FileField(records.shell, "Import NESO’s table", read_derating, "None")
+        self.technology: Picked[str] = Picked("Technology", [], prompt="Choose…")
         self.kind = Picked("Kind", [(KIND_NAMES[k].capitalize(), k) for k in Kind], was.kind)
         self.connection = Typed("Connection capacity, MW", MW, was.connection_kw or None)
         before_kw = was.pre_refurb_connection_kw
@@ -150,8 +151,8 @@ class CmuDialog(FormDialog[Applicant]):
             self.table.offer(_named(tables), tables[-1])
         table, kind = self.table.value(), self.kind.value()
         if table is not self._offered[1]:
-            was = self.technology.value() if self.technology.options else None
-            self.technology.offer([(f.technology, f.technology) for f in table.factors], was)
+            names = sorted((each.technology for each in table.factors), key=_alphabetical)
+            self.technology.offer([(name, name) for name in names], self.technology.optional())
         self._offered = imported, table
         self.before.setVisible(kind is Kind.REFURBISHING)
         needed = {item for route in evidence_routes(kind) for item in route}
@@ -164,6 +165,11 @@ def _halves(left: QWidget, right: QWidget) -> QHBoxLayout:
     both.setStretch(0, 1)
     both.setStretch(1, 1)
     return both
+
+
+def _alphabetical(name: str) -> str:
+    """A store of 2 hours comes before one of 2.5, and that before one of 10."""
+    return re.sub(r"[0-9]+(\.[0-9]+)?", lambda number: f"{float(number[0]):09.2f}", name.casefold())
 
 
 def _named(tables: list[DeratingTable]) -> list[tuple[str, DeratingTable]]:

@@ -134,8 +134,12 @@ class Typed(Field, Generic[T]):
 class Picked(Field, Generic[T]):
     """The values stay here: Qt would turn an enumeration into text."""
 
-    def __init__(self, name: str, options: Iterable[tuple[str, T]], start: T | None = None) -> None:
+    def __init__(
+        self, name: str, options: Iterable[tuple[str, T]], start: T | None = None, prompt: str = ""
+    ) -> None:
+        """With a `prompt`, it never falls back on the first option."""
         self.box = choice(name)
+        self.box.setPlaceholderText(prompt)
         super().__init__(name, self.box)
         self.offer(options, start)
         self.box.activated.connect(lambda: notify(self))
@@ -151,7 +155,12 @@ class Picked(Field, Generic[T]):
         if value is not None and value in values:
             self.box.setCurrentIndex(values.index(value))
 
+    def optional(self) -> T | None:
+        return self.value() if self.box.currentIndex() >= 0 else None
+
     def value(self) -> T:
+        if self.box.currentIndex() < 0:
+            raise self.refusal(BLANK, "choose one.")
         return self.options[self.box.currentIndex()][1]
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QScrollArea, QWidget
 
 from exitbid.ui import dialogs
 from exitbid.ui.agreements.fields import FieldRefusal, Form, control_of
@@ -12,10 +12,10 @@ from exitbid_engine.problems import Refusal
 
 T = TypeVar("T")
 
-_DIALOG_SIZE = (760, 600)
+_DIALOG_SIZE = (760, 640)
 
 
-class FormDialog(dialogs.Dialog, Generic[T]):
+class FormDialog(dialogs.Form, Generic[T]):
     """Stays open, with all that was typed, until `read` accepts it."""
 
     def __init__(self, parent: QWidget, title: str, done: Callable[[T], object]) -> None:
@@ -25,6 +25,7 @@ class FormDialog(dialogs.Dialog, Generic[T]):
 
     def ask(self, *inputs: Part, verb: str = "OK", scrolls: bool = False) -> None:
         self.form = Form(column(*inputs, *([STRETCH] if scrolls else [])))
+        self.form.changed.connect(self.note_change)
         accept = button(verb, self._accept, "primary")
         accept.setDefault(True)
         body = scrolling(column(self.form)) if scrolls else self.form
@@ -46,6 +47,8 @@ class FormDialog(dialogs.Dialog, Generic[T]):
             say(self.problem, "\n".join(each.message for each in refusal.problems), "bad")
             if isinstance(refusal, FieldRefusal):
                 control_of(refusal.field).setFocus()
+                if area := self.findChild(QScrollArea):
+                    area.ensureWidgetVisible(refusal.field)
             return
         self.accept()
         self._done(value)

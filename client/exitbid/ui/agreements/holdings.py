@@ -52,7 +52,7 @@ class HoldingsPage(Page):
             raise wanted("Add an agreement, try the sample, or open those that you saved.")
         # A rehearsal's money is never added to real money.
         alike = tuple(each for each in self.records.book.holdings if each.origin == chosen.origin)
-        inputs = alike, self.records.book.basis()
+        inputs = alike, self.records.basis()
 
         def sheet() -> Sheet:
             if self._worked is None or self._worked[0] != inputs:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from exitbid.files.agreements.book import Holding
+from exitbid.files.agreements.book import Book, Holding
 from exitbid.files.agreements.cpi import read_cpi
 from exitbid.files.agreements.weights import read_weights
 from exitbid.printing.agreement import agreement_summary
@@ -19,6 +19,7 @@ from exitbid_engine.agreements.months import MONTH_NAMES, Month, year_text
 from exitbid_engine.agreements.payments import Schedule
 from exitbid_engine.agreements.summary import NOT_OFFICIAL, summarise
 from exitbid_engine.agreements.working import Figure, Section
+from exitbid_engine.problems import Refusal
 
 _NOTE = (
     "These hold for every agreement. Inflation stands in only after the CPI series ends. Without "
@@ -37,7 +38,7 @@ class PaymentsPage(Page):
         self.cpi = FileField(self.shell, "ONS’s CPI series D7BT", read_cpi, "As shipped")
         name = "Monthly weighting factors"
         self.weights = FileField(self.shell, name, read_weights, "A typical year’s")
-        self.weights_year = Typed("The Delivery Year that they are for", YEAR)
+        self.weights_year = Typed("Delivery Year of these factors", YEAR)
         self._shown: object = None
         self.lay_out(
             *(self.by_month, heading("Indexation and weighting"), self.inflation, self.cpi),
@@ -52,26 +53,38 @@ class PaymentsPage(Page):
             self.cpi.put(book.cpi, book.cpi.source if book.cpi else "")
             self.weights.put(book.weights, book.weights.source if book.weights else "")
             self.weights_year.put(book.weights.year if book.weights else None)
-        self.weights_year.setVisible(book.weights is not None)
+        self.weights_year.setVisible(self.weights.content is not None)
 
     def job(self) -> Job:
         self._record_basis()
-        holding, basis, by_month = self.holding(), self.records.book.basis(), self.by_month.value()
+        holding, basis, by_month = self.holding(), self.records.basis(), self.by_month.value()
         return lambda: payments_sheet(holding, holding.divided(basis).kept, by_month=by_month)
 
     def _record_basis(self) -> None:
-        book, weights = self.records.book, self.weights.content
-        self.weights_year.setVisible(weights is not None)
-        if weights is not None:
-            if weights.year is not None and weights != book.weights:
-                self.weights_year.put(weights.year)
-            weights = replace(weights, year=self.weights_year.value())
-            self.weights.content = weights
+        """Records each setting that can be read, whatever is wrong with another."""
+        book, refusals = replace(self.records.book, cpi=self.cpi.content), []
+        self.weights_year.setVisible(self.weights.content is not None)
+        for read in (self._with_inflation, self._with_weights):
+            try:
+                book = read(book)
+            except Refusal as refusal:
+                refusals.append(refusal)
+        self._shown = book.weights, book.cpi, book.inflation
+        self.records.change_settings(book, str(refusals[0]) if refusals else "")
+        if refusals:
+            raise refusals[0]
+
+    def _with_inflation(self, book: Book) -> Book:
         inflation = self.inflation.value()
         check_inflation(inflation)
-        is_new = inflation != book.basis().inflation
-        self._shown = shown = weights, self.cpi.content, inflation if is_new else book.inflation
-        self.records.change(replace(book, weights=shown[0], cpi=shown[1], inflation=shown[2]))
+        return book if inflation == book.basis().inflation else replace(book, inflation=inflation)
+
+    def _with_weights(self, book: Book) -> Book:
+        if (weights := self.weights.content) is not None:
+            if weights.year is not None and weights != book.weights:
+                self.weights_year.put(weights.year)
+            self.weights.content = weights = replace(weights, year=self.weights_year.value())
+        return replace(book, weights=weights)
 
 
 class SummaryPage(Page):
@@ -83,12 +96,12 @@ class SummaryPage(Page):
         self.lay_out(tools=(button("&Print…", self._print, "primary"),))
 
     def job(self) -> Job:
-        holding, basis = self.holding(), self.records.book.basis()
+        holding, basis = self.holding(), self.records.basis()
         subject = f"{holding_text(holding)}. {NOT_OFFICIAL}"
         return lambda: Sheet(subject, summarise(holding.divided(basis).kept).sections)
 
     def _print(self) -> None:
-        holding, basis = self.holding(), self.records.book.basis()
+        holding, basis = self.holding(), self.records.basis()
         self.shell.work(
             "Preparing the summary…",
             lambda: agreement_summary(holding.divided(basis).kept, holding.origin),

@@ -62,7 +62,7 @@ class FailurePage(Page):
         self.year.offer([(year_text(year), year) for year in years], was)
 
     def job(self) -> Job:
-        holding, basis = self.holding(), self.records.book.basis()
+        holding, basis = self.holding(), self.records.basis()
         year, delivered = self.year.value(), self.delivered.value()
 
         def sheet() -> Sheet:
@@ -107,7 +107,7 @@ class HalfHourlyPage(Page):
         raise NotImplementedError
 
     def job(self) -> Job:
-        data, system, book = self.data.content, self.system.content, self.records.book
+        data, system, book = self.data.content, self.system.content, self.records.book_for_sums()
         if data is None:
             raise wanted(_COLUMNS)
         if system is None and self.needs_system:

@@ -13,6 +13,7 @@ from exitbid.ui.agreements.payments import monthly_bars
 from exitbid.ui.agreements.penalties import HalfHourlyPage, Settle
 from exitbid.ui.agreements.records import Records
 from exitbid.ui.widgets import STRETCH, heading, hint, row
+from exitbid_engine.agreements.agreement import Agreement
 from exitbid_engine.agreements.months import add_months, year_text
 from exitbid_engine.agreements.payments import Basis, Change, payment_loss, payment_schedule
 from exitbid_engine.agreements.proposal.commissioning import Build, Stage, commission
@@ -72,22 +73,24 @@ class CommissioningPage(Page):
         self.scheduled = Typed("Scheduled commissioning", DAY)
         self.stages = Rows("Operational", "a stage", _stage, ())
         self._filled_for: object = None
+        self._builds: dict[object, Build] = {}
+        """What was last read for each agreement, so that a look at another does not lose it."""
         note = hint("The dates start as an example, nine months late. Change them to yours.")
         self.lay_out(self.awarded, self.committed, self.scheduled, self.stages, note, STRETCH)
 
     def show_records(self) -> None:
-        if (holding := self.records.holding) and holding.agreement != self._filled_for:
-            self._filled_for = agreement = holding.agreement
-            awarded = add_months(agreement.first_day, -_AWARD_MONTHS_AHEAD)
-            self.awarded.put(awarded)
-            self.committed.put(add_months(awarded, 6))
-            self.scheduled.put(agreement.first_day)
-            self.stages.put([Stage(add_months(agreement.first_day, 9), agreement.capacity_kw)])
+        if (holding := self.records.holding) and _unit(holding) != self._filled_for:
+            self._filled_for = _unit(holding)
+            build = self._builds.get(self._filled_for) or _example(holding.agreement)
+            self.awarded.put(build.awarded_on)
+            self.committed.put(build.committed_on)
+            self.scheduled.put(build.scheduled)
+            self.stages.put(build.stages)
 
     def job(self) -> Job:
-        holding, basis = self.holding(), self.records.book.basis()
+        holding, basis = self.holding(), self.records.basis()
         dates = self.awarded.value(), self.committed.optional(), self.scheduled.value()
-        build = Build(*dates, self.stages.value())
+        build = self._builds[_unit(holding)] = Build(*dates, self.stages.value())
 
         def sheet() -> Sheet:
             found = commission(holding.agreement, build, rates.proposal())
@@ -106,12 +109,25 @@ class SpotTestsPage(Page):
         self.lay_out(self.tests, STRETCH)
 
     def job(self) -> Job:
-        holding, basis = self.holding(), self.records.book.basis()
+        holding, basis = self.holding(), self.records.basis()
         if not (tests := self.tests.value()):
             raise wanted("Add a test, with its day and the MW that the unit gave.")
         return lambda: _changed(
             holding, basis, withheld(holding.agreement, tests, rates.proposal())
         )
+
+
+def _unit(holding: Holding) -> object:
+    """It stays the same when the price or the holder's details are edited."""
+    agreement = holding.agreement
+    return holding.origin, agreement.cmu_id, agreement.first_day, agreement.capacity_kw
+
+
+def _example(agreement: Agreement) -> Build:
+    start = agreement.first_day
+    awarded = add_months(start, -_AWARD_MONTHS_AHEAD)
+    late = Stage(add_months(start, 9), agreement.capacity_kw)
+    return Build(awarded, add_months(awarded, 6), start, (late,))
 
 
 def _stage(item: Stage | None) -> Editor[Stage]:

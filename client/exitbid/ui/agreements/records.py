@@ -12,6 +12,8 @@ from exitbid.files.agreements.book import Book, Holding, decode, encode
 from exitbid.files.agreements.results import sample_holding
 from exitbid.ui.shell import Shell
 from exitbid.ui.unlock import with_vault
+from exitbid_engine.agreements.payments import Basis
+from exitbid_engine.problems import Problem, Refusal
 
 _SECTION, _DOCUMENT = "agreements", "book"
 
@@ -27,6 +29,8 @@ class Records(QObject):
         """The name and first day of the auction that the window was opened from."""
         self.is_opened = False
         """Whether the book holds what was saved. Until then, a save must read that first."""
+        self.unfinished = ""
+        """What is wrong with a setting typed under Payments, which the book therefore lacks."""
         self._chosen = 0
         self._saved = Book()
         self._passing: set[Holding] = set()
@@ -43,13 +47,21 @@ class Records(QObject):
     @property
     def is_unsaved(self) -> bool:
         """Whether closing would lose something that the user entered."""
-        book, saved = self.book, self._saved
-        mine = (book.applicants, self._lasting(), book.irish)
-        return mine != (saved.applicants, saved.holdings, saved.irish)
+        return bool(self.unfinished) or replace(self.book, holdings=self._lasting()) != self._saved
 
     @property
     def is_saved(self) -> bool:
         return self.is_opened and self.book == self._saved
+
+    def basis(self) -> Basis:
+        return self.book_for_sums().basis()
+
+    def book_for_sums(self) -> Book:
+        """No sum rests on an older setting than the one that the user can see."""
+        if self.unfinished:
+            message = f"A setting under Payments needs putting right. {self.unfinished}"
+            raise Refusal(Problem("unfinished-setting", message))
+        return self.book
 
     def choose(self, place: int) -> None:
         if place >= 0 and place != self._chosen:
@@ -59,6 +71,11 @@ class Records(QObject):
     def change(self, book: Book) -> None:
         if book != self.book:
             self.book = book
+            self.changed.emit()
+
+    def change_settings(self, book: Book, unfinished: str) -> None:
+        if (book, unfinished) != (self.book, self.unfinished):
+            self.book, self.unfinished = book, unfinished
             self.changed.emit()
 
     def take(self, holdings: Sequence[Holding]) -> None:

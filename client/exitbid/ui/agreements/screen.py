@@ -158,7 +158,8 @@ class AgreementsScreen(Screen):
         self._sample.setVisible(self.page.about_one and not records.book.holdings)
         self._open.setEnabled(not records.is_opened)
         is_empty = records.book == Book()
-        self._state.setText("Saved" if records.is_saved else "" if is_empty else "Not saved")
+        saved = "Saved, except a setting under Payments" if records.unfinished else "Saved"
+        self._state.setText(saved if records.is_saved else "" if is_empty else "Not saved")
 
     def _copy_samples(self) -> None:
         self.page.write("Agreement samples", write_samples, "Zip archive (*.zip)")

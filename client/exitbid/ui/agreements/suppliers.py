@@ -54,7 +54,7 @@ class SuppliersPage(Page):
         market = Market(self.year.value(), *sums, self.suppliers.value())
         if not market.suppliers:
             raise wanted("Add the suppliers, with yours first.")
-        weights, name = self.records.book.basis().weights, market.suppliers[0].name
+        weights, name = self.records.basis().weights, market.suppliers[0].name
         others = self._supplier_default(market), self._provider_default(market)
 
         def sheet() -> Sheet:
@@ -74,7 +74,7 @@ class SuppliersPage(Page):
     def _provider_default(self, market: Market) -> More:
         if (unpaid_pence := self.penalty.optional()) is None:
             return list
-        holding, basis, month = self.holding(), self.records.book.basis(), self.month.value()
+        holding, basis, month = self.holding(), self.records.basis(), self.month.value()
 
         def sections() -> list[Section]:
             year = holding.divided(basis).kept.year_of(month)

@@ -49,7 +49,7 @@ class TransfersPage(Page):
         self.list.show_items(holding.transfers if holding else ())
 
     def job(self) -> Job:
-        holding, basis = self.holding(), self.records.book.basis()
+        holding, basis = self.holding(), self.records.basis()
         if (transfer := self.list.current) is None:
             raise wanted("Record a transfer to see how the payments and the obligation move.")
         day = self.day.optional() or transfer.first
