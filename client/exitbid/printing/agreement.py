@@ -21,7 +21,7 @@ _COLUMNS = Column("Figure", 3), Column("Amount", 2, right=True), Column("", 1)
 
 
 def agreement_summary(schedule: Schedule, origin: str = "") -> Document:
-    """`origin` is the word of the mode that it came from. One that was entered prints as a plan."""
+    """`origin` is the word of the mode that it came from. One that was entered has none."""
     summary, agreement = summarise(schedule), schedule.agreement
     blocks: list[Block] = [Paragraph(summary.notice, Face.BOLD)]
     for section in summary.sections:
@@ -29,7 +29,7 @@ def agreement_summary(schedule: Schedule, origin: str = "") -> Document:
     lines = (line.text for year in schedule.years for line in year.price.working)
     assumptions = dict.fromkeys(text for text in lines if text.startswith("Assumed"))
     blocks += [Paragraph(f"{text}.", Face.SMALL) for text in assumptions]
-    mode = Mode.__members__.get(origin, Mode.PLAN)
+    mode = Mode.__members__.get(origin)
     company, auction = agreement.holder.company, agreement.terms.auction
     return Document(summary.title, mode, company, auction, blocks, summary.notice)
 

@@ -92,7 +92,8 @@ class Document:
     """Every page shows the mode, company, auction, title and page number."""
 
     title: str
-    mode: Mode
+    mode: Mode | None
+    """None for what comes from no auction or plan. It has no badge."""
     company: str
     auction: str
     blocks: Sequence[Block] = field(repr=False)

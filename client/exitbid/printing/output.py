@@ -20,7 +20,7 @@ def write_pdf(document: Document, path: Path) -> None:
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
-    writer.setTitle(f"{document.mode.word}: {document.title}")
+    writer.setTitle(f"{document.mode.word}: {document.title}" if document.mode else document.title)
     writer.setCreator("Exitbid")
     writer.setPageSize(QPageSize(A4))
     writer.setPageMargins(QMarginsF())

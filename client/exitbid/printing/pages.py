@@ -58,21 +58,27 @@ def _lowered(strip: Strip, y: float) -> Iterator[Ink]:
 
 
 def _head(document: Document, ruler: Ruler) -> Page:
-    word, bold, small = document.mode.word, STYLES[Face.BOLD], STYLES[Face.SMALL]
-    badge = ruler.width(word, _MODE) + 16
-    caution = document.mode.caution if document.caution is None else document.caution
+    bold = STYLES[Face.BOLD]
     # The two names share a line, and the shorter leaves its room to the longer.
     room = max(WIDTH / 2, WIDTH - ruler.width(document.company, bold)) - 12
     auction = ruler.shortened(document.auction, bold, room)
     auction_x = _RIGHT - ruler.width(auction, bold)
     return [
-        Rule(MARGIN, 34, badge, 19, weight=1.5),
-        Words(MARGIN + 8, 36.5, word, _MODE),
-        Words(MARGIN + badge + 8, 38, ruler.shortened(caution, small, WIDTH - badge - 8), small),
+        *_badge_and_caution(document, ruler),
         Words(MARGIN, 59, ruler.shortened(document.company, bold, auction_x - MARGIN - 10), bold),
         Words(auction_x, 59, auction, bold),
         Rule(MARGIN, 76, WIDTH, weight=1),
     ]
+
+
+def _badge_and_caution(document: Document, ruler: Ruler) -> Iterator[Ink]:
+    small, caution, indent = STYLES[Face.SMALL], document.caution, 0.0
+    if mode := document.mode:
+        badge = ruler.width(mode.word, _MODE) + 16
+        yield Rule(MARGIN, 34, badge, 19, weight=1.5)
+        yield Words(MARGIN + 8, 36.5, mode.word, _MODE)
+        caution, indent = mode.caution if caution is None else caution, badge + 8
+    yield Words(MARGIN + indent, 38, ruler.shortened(caution or "", small, WIDTH - indent), small)
 
 
 def _foot(title: str, page_number: str, ruler: Ruler) -> Page:

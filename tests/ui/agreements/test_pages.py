@@ -28,7 +28,7 @@ def test_a_cmu_is_de_rated_told_why_it_cannot_enter_and_exported(holder, picks, 
 
     holder.click("Edit…")
     dialog = holder.dialog(title="Edit the CMU")
-    holder.choose_file("Or NESO’s table", picks(SAMPLES / "derating.csv"))
+    holder.choose_file("Import NESO’s table", picks(SAMPLES / "derating.csv"))
     holder.click("A demonstration of its capacity", dialog)
     holder.click("OK", dialog)
     path = picks(tmp_path / "cmus.csv")
@@ -58,8 +58,8 @@ def test_published_factors_give_the_payment_and_the_penalties(holder, picks, tmp
     assert ["January 2024", "£65,650.00", "assumed"] in holder.rows()
     weights = text_file(tmp_path, weights_csv(), name="weights.csv")
     holder.choose_file("Monthly weighting factors", picks(weights))
-    assert "that they are for: fill this in" in holder.message()
-    holder.fill({"The Delivery Year that they are for": "2023/24"})
+    assert "of these factors: fill this in" in holder.message()
+    holder.fill({"Delivery Year of these factors": "2023/24"})
     assert ["January 2024", "£65,350.53", ""] in holder.rows()
     assert "× 10.053927678%" in holder.working("January 2024")
 
@@ -107,6 +107,7 @@ def test_the_printed_summary_is_marked_and_its_text_stays_text(holder, tmp_path)
     holder.click("Print…")
     pages = save_printout(holder, tmp_path / "summary.pdf")
     assert all("not the official Capacity Agreement Notice" in page for page in pages)
+    assert not any("PLAN" in page for page in pages)
     for text in ("<b>GAS</b>", "Example Power", "£650,000.00", "30 Sep 2024"):
         assert text in "".join(pages)
 
