@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QTableView, QWidget
+from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
 
 from exitbid.bidding.reports import Report, Value
 from exitbid.ui import dialogs, theme
@@ -106,6 +106,12 @@ class ListTable(QTableView):
         for column in range(header.count()):
             self.setColumnWidth(column, min(self.columnWidth(column) + 6, _WIDEST_COLUMN))
         header.setStretchLastSection(True)
+
+    def squeeze_last_column(self) -> None:
+        """Its words are cut short before the table scrolls sideways. The tooltip has them all."""
+        last = max(c for c in range(self.model().columnCount()) if not self.isColumnHidden(c))
+        self.horizontalHeader().setStretchLastSection(False)
+        self.horizontalHeader().setSectionResizeMode(last, QHeaderView.ResizeMode.Stretch)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):

@@ -56,6 +56,21 @@ def test_those_who_do_not_bid_get_the_desk(user, live, name):
     assert isinstance(resume(user), DeskScreen)
 
 
+def test_the_desk_changes_its_connection_without_leaving(user, live, tmp_path):
+    link = join(user, live.invitation(AUCTIONEER)).link
+    port, asked = int(live.site.address.rpartition(":")[2]), []
+    with network.serving(network.proxy_to(port, asked=asked), None, tmp_path) as at:
+        user.choose("Connection settings…")
+        dialog = user.dialog(ConnectionDialog)
+        dialog.mode.setCurrentIndex(dialog.mode.findData("explicit"))
+        dialog.address.setText(f"127.0.0.1:{at}")
+        user.click("Save", dialog)
+        user.wait(lambda: asked and link.is_ready)
+        user.choose("Connection settings…")
+        assert user.dialog(ConnectionDialog).address.text() == f"127.0.0.1:{at}"
+        user.quit()
+
+
 def test_an_invitation_reopens_its_auction_here_and_is_refused_elsewhere(user, live, joined):
     invitation = live.invitation("A1")
     join(user, invitation)

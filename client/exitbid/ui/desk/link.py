@@ -80,6 +80,12 @@ class Link:
         self.runner.run(Lane.REQUEST, job, succeeded, did_not)
         self._notify()
 
+    def reconnect(self, client: DeskClient) -> None:
+        """A request that is waiting on the old client gets no answer."""
+        old, self.client = self.client, client
+        old.close()
+        self.refresh()
+
     def close(self) -> None:
         self.is_closed = True
         self.client.close()

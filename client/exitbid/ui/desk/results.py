@@ -14,7 +14,11 @@ from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable, export
 from exitbid.ui.widgets import Headline, button, column, empty_state, frame, hint, panel, row
 from exitbid_engine.amounts import megawatts
+from exitbid_engine.gb.proposal.format import POSTPONED
 from exitbid_host.desk_protocol import Overview
+from exitbid_host.protocol import GroupResult
+
+STANDING = "Standing"
 
 
 class Outcome(NamedTuple):
@@ -56,14 +60,26 @@ class DeskResults(QStackedWidget):
         if overview.clearing and not void:
             outcome = self._describe(overview, standing)
         else:
-            why = f"The reason given: {result.reason}" if result and void else "No agreements."
-            cause, nothing = (
-                "" if void else "the auction did not clear",
-                Report("Agreements", (), []),
-            )
+            cause, why = _no_award(result)
+            nothing = Report("Agreements", (), [])
             outcome = Outcome("None", cause, 0, "nobody gets an agreement", why, nothing)
         self.price.set("Clearing price", outcome.price, outcome.price_note)
         self.awarded.set("Awarded", megawatts(outcome.capacity_kw), outcome.capacity_note)
         self.note.setText(outcome.summary)
         self.table.show_report(outcome.report)
+        if STANDING in outcome.report.header:
+            # An export needs it in every row. Here the headline says it.
+            self.table.hideColumn(outcome.report.header.index(STANDING))
+            self.table.squeeze_last_column()
         self.save.setEnabled(bool(outcome.report.rows))
+
+
+def _no_award(result: GroupResult[Any, Any] | None) -> tuple[str, str]:
+    """In brief and in full. The host gives its reason only with the published result."""
+    if result is None:
+        return "no price was set", "No agreements."
+    if is_void(result):
+        return "", f"The reason given: {result.reason}"
+    if result.reason == POSTPONED:
+        return "the auction is postponed", POSTPONED
+    return "the auction did not clear", "No agreements."

@@ -51,6 +51,7 @@ class DeskScreen(Screen):
         self.notices, self.tabs = Notices(), QTabWidget()
         self.tabs.tabBar().setAccessibleName("Tabs")
         self.controls = Controls(shell, self.link, role)
+        self.file_menu: list[QAction | None] = [self.controls.export]
         self.telephone: TelephoneTab | None = None
         self._is_built = self._was_over = self._was_busy = False
         self._unread = 0
@@ -70,7 +71,7 @@ class DeskScreen(Screen):
         return f"{Mode.LIVE.word}: {self._title}, {self.role}’s desk"
 
     def menus(self) -> Menus:
-        menus: dict[str, list[QAction | None]] = {"&File": [self.controls.export]}
+        menus: dict[str, list[QAction | None]] = {"&File": self.file_menu}
         if self.telephone and self.telephone.page:
             menus["&Edit"] = self.telephone.page.entry.edit_actions()
         if self.role is Role.AUCTIONEER:

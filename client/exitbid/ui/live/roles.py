@@ -32,13 +32,10 @@ def _bidding(membership: "Membership") -> Show:
 
 
 def _desk(membership: "Membership") -> Show:
-    from exitbid.bidding.desk import DeskClient
-
     def show(shell: Shell) -> None:
-        from exitbid.ui.desk.screen import show_desk
+        from exitbid.ui.live.desk import open_desk
 
-        who = membership.credentials
-        show_desk(shell, DeskClient(who, membership.settings), who.role, membership.title)
+        open_desk(shell, membership)
 
     membership.bookmark(membership.credentials.role.capitalize())
     return show

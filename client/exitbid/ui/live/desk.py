@@ -1,0 +1,26 @@
+"""Opens the desk for someone who has joined, with the connection settings that a bidder has."""
+
+from exitbid.bidding.desk import DeskClient
+from exitbid.bidding.membership import Membership
+from exitbid.bidding.proxies import ProxySettings
+from exitbid.ui.desk.screen import show_desk
+from exitbid.ui.live.connection import ConnectionDialog
+from exitbid.ui.shell import Shell
+from exitbid.ui.widgets import action
+
+
+def open_desk(shell: Shell, membership: Membership) -> None:
+    who, settings = membership.credentials, membership.settings
+    screen = show_desk(shell, DeskClient(who, settings), who.role, membership.title)
+
+    def reconnect(chosen: ProxySettings) -> None:
+        nonlocal settings
+        settings = chosen
+        screen.link.reconnect(DeskClient(who, chosen))
+
+    def edit() -> None:
+        if vault := shell.vault:
+            ConnectionDialog(shell, vault, settings, who, reconnect).open()
+
+    screen.file_menu += [None, action(screen, "Connection &settings…", edit)]
+    shell.refresh_menus()
