@@ -15,7 +15,7 @@ from tests.engine.proposal.building import zonal_setup
 from tests.servers import serving
 from tests.ui.desk_user import DeskUser
 from tests.ui.live_user import join
-from tests.ui.user import cells, check_usable
+from tests.ui.user import SMALLEST_SCREEN, cells, check_usable
 
 SHIPPED = {each.auction.removeprefix("proposal-"): each for each in shipped_proposals()}
 
@@ -82,6 +82,17 @@ def test_each_shipped_proposal_starts_from_the_list_and_plays_to_a_result(user, 
     user.wait(lambda: screen.debrief)
     assert (screen.position.view.result.clearing is None) == (name == "postponement")
     assert ("Postponed" in user.reads()) == (name == "postponement")
+
+
+def test_the_bids_and_the_ranking_fit_the_smallest_screen(user):
+    user.shell.resize(*SMALLEST_SCREEN)
+    screen = user.rehearse(shipped_scenario(SHIPPED["terms"], 1))
+    user.wait(lambda: user.table.horizontalHeader().length() <= user.table.viewport().width())
+    user.choose("Run to the end")
+    user.click("See rivals’ bids")
+    ranking = screen.debrief.ranking
+    user.wait(ranking.isVisible)
+    user.wait(lambda: ranking.horizontalHeader().length() <= ranking.viewport().width())
 
 
 def test_a_term_is_typed_imported_and_awarded(user, picks, tmp_path):

@@ -49,9 +49,9 @@ class ClockCard(ClockFace):
             "per kW per year",
         )
         step = round_capacity_text(auction.excess_rounding_kw).removeprefix("1 ")
-        excess = excess_text(auction, announcement)
-        note = f"rounded to the nearest {step}" if excess else "announced from round 2"
-        self.excess.set("Excess at the start", excess or "—", note, "plain" if excess else "muted")
+        name, figure, when = self.announced(auction, announcement)
+        note = f"rounded to the nearest {step}" if figure else f"announced from {when}"
+        self.excess.set(f"{name} at the start", figure or "—", note, "plain" if figure else "muted")
         self.demand.set(
             f"Demand at {pounds(current.floor_pence)}",
             megawatts(announcement.demand_at_floor_kw),
@@ -64,3 +64,7 @@ class ClockCard(ClockFace):
         )
         is_lit = clock.phase in (Phase.OPEN, Phase.ENDED)
         self.ladder.show_rounds(auction.rounds, auction.step_of(current), outlook.by_round, is_lit)
+
+    def announced(self, auction: Auction, announcement: Announcement) -> tuple[str, str, str]:
+        """What bidders are told at a round's start, its figure if any, and when they first are."""
+        return "Excess", excess_text(auction, announcement) or "", "round 2"

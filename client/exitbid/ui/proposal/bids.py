@@ -17,7 +17,7 @@ from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import NO_BID, TERM, PriceField
 from exitbid_engine.gb.proposal.parameters import options, outer_curves
 from exitbid_engine.gb.proposal.places import stage_of
-from exitbid_engine.gb.proposal.terms import chosen_term
+from exitbid_engine.gb.proposal.terms import chosen_term, longest_term
 from exitbid_host.protocol import BidderView
 
 _WAITING = (
@@ -54,44 +54,36 @@ class _MainDemand(DemandCard):
 def proposal_columns(position: Position) -> list[Column]:
     proposal, columns = options(position.auction), bid_columns(position.auction)
     if proposal.term_each_round:
-        columns = [_with_chosen_terms(position.auction, column) for column in columns]
-    if proposal.zones:
-        cmu, status, size, years, *others = columns
-        cmu = replace(cmu, sample="Moorside battery ··")
-        columns = [cmu, _clock_column(position), status, _stacked(size, years), *others]
-    return columns
-
-
-def _with_chosen_terms(auction: Auction, column: Column) -> Column:
-    def opening(row: Row) -> int:
-        return chosen_term(auction, row.cmu, NO_BID)
-
-    if column.field == PriceField.ONE_YEAR:
         # Not a figure, so that nothing takes it for a price.
-        return replace(typed_column("Chosen term", TERM), is_figure=False)
-    if column.heading == "Years":
-        return replace(
-            column,
-            heading="Default",
-            lines=lambda row: (Line(str(opening(row)), Tone.PLAIN),),
-            sort_key=opening,
-        )
-    return column
+        term = replace(typed_column("Chosen term", TERM), is_figure=False)
+        columns = [term if each.field == PriceField.ONE_YEAR else each for each in columns]
+    if not (proposal.zones or proposal.term_each_round):
+        return columns
+    cmu, status, size, _, *others = columns
+    size = _stacked(position.auction, size)
+    if not proposal.zones:
+        return [cmu, status, size, *others]
+    cmu = replace(cmu, sample="Moorside battery ··")
+    return [cmu, _clock_column(position), status, size, *others]
 
 
-def _stacked(size: Column, years: Column) -> Column:
-    """In one column, which leaves room for the clock's."""
+def _stacked(auction: Auction, size: Column) -> Column:
+    """With the term beneath it, which leaves room for the proposal's own columns."""
+    is_chosen = options(auction).term_each_round
 
     def lines(row: Row) -> tuple[Line, ...]:
-        return *size.lines(row), Line(counted(int(years.lines(row)[0].text), "year"))
+        years = chosen_term(auction, row.cmu, NO_BID)
+        can_change = is_chosen and longest_term(auction, row.cmu) > 1
+        term = f"default {years} yr" if can_change else counted(years, "year")
+        return *size.lines(row), Line(term)
 
-    return replace(size, lines=lines)
+    return replace(size, lines=lines, sample="default 10 yr" if is_chosen else size.sample)
 
 
 def _clock_column(position: Position) -> Column:
     def words(row: Row) -> tuple[str, str]:
         if row.is_out:
-            return "—", row.cmu.zone or ""
+            return row.cmu.zone or "Main", "out"
         return place_lines(place_in(position.view, row.cmu))
 
     def lines(row: Row) -> tuple[Line, ...]:

@@ -1,6 +1,5 @@
 """The clock card under the proposal: whose clock is running, and what bidders are told of it."""
 
-from exitbid.bidding.meaning import round_capacity_text
 from exitbid.bidding.outlook import Outlook
 from exitbid.bidding.proposal_reports import announced_text, wanted_text
 from exitbid.bidding.proposal_words import clock_name, clock_states
@@ -31,10 +30,6 @@ class ProposalClock(ClockCard):
     ) -> None:
         super().show_round(auction, clock, announcement, outlook, total)
         current, running = announcement.round, stage_of(announcement).zones
-        name, figure = announced_text(auction, announcement)
-        step = round_capacity_text(auction.excess_rounding_kw).removeprefix("1 ")
-        note = f"rounded to the nearest {step}" if figure else "told from this clock’s next round"
-        self.excess.set(f"{name} at the start", figure or "—", note, "plain" if figure else "muted")
         wanted, price = wanted_text(auction, announcement), pounds(current.floor_pence)
         if running:
             caption = f"Limit of {clock_name(announcement)}"
@@ -43,6 +38,10 @@ class ProposalClock(ClockCard):
             self.demand.set(f"Demand at {price}", wanted, "the exact figure is withheld")
         if options(auction).zones:
             self._show_clocks(auction, announcement)
+
+    def announced(self, auction: Auction, announcement: Announcement) -> tuple[str, str, str]:
+        when = "the next round" if options(auction).zones else "round 2"
+        return *announced_text(auction, announcement), when
 
     def _show_clocks(self, auction: Auction, announcement: Announcement) -> None:
         is_zonal = bool(stage_of(announcement).running)

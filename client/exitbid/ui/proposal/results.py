@@ -46,9 +46,7 @@ class ProposalResults(ResultsTab):
 def summary(view: BidderView, clearing: Clearing) -> list[str]:
     said = [zone_fate(view.auction, zone, clearing) for zone in clearing.zones]
     if options(view.auction).cheapest_loser_sets_price:
-        said.append(
-            "The price is set by the cheapest unit that is not contracted, if there is one."
-        )
+        said.append("The lowest Exit Bid among the losers sets the price, if any unit lost.")
     if clearing.target_kw is not None:
         said.append(f"The target, withheld until now, was {megawatts(clearing.target_kw)}.")
     return said

@@ -1,15 +1,14 @@
 """The Debrief tab: what the rivals bid, and how the price came from it."""
 
-from PySide6.QtWidgets import QFrame, QGridLayout, QProgressBar, QWidget
+from PySide6.QtWidgets import QGridLayout, QProgressBar, QWidget
 
 from exitbid.bidding.reports import Value
 from exitbid.bidding.story import story
 from exitbid.rehearsal.debrief import ranking_report
-from exitbid.ui import theme
-from exitbid.ui.charts import Chart
+from exitbid.ui.charts import Chart, picture
 from exitbid.ui.results.pictures import draw_market, draw_welfare
 from exitbid.ui.tables import RIGHT, ReportTable
-from exitbid.ui.widgets import GAP, STRETCH, card, column, heading, hint, label, row
+from exitbid.ui.widgets import GAP, STRETCH, card, column, heading, hint, label
 from exitbid_engine.amounts import pounds, round_half_up
 from exitbid_engine.gb.clearing import supply_curve
 from exitbid_engine.gb.demand import Point
@@ -29,12 +28,14 @@ class DebriefTab(QWidget):
         )
         clearing = result.clearing
         cleared = Point(clearing.price_pence, clearing.capacity_kw) if clearing else None
-        market = Chart("The whole market")
+        market = Chart("The whole market, as simulated")
         market.show_drawing(lambda canvas: draw_market(canvas, auction, supply, mine, cleared))
         self.story = label("\n\n".join(story(result)), wrap=True)
         self.ranking = ReportTable("Ranking")
+        self.ranking.setSortingEnabled(False)
         self.ranking.source.tone_of = _tone
         self.ranking.show_report(ranking_report(state, result, my_ids))
+        self.ranking.squeeze_last_column()
         self.notes = column(heading("How the price was set"), self.story)
         """Other parts of a rehearsal add what they have to say here."""
 
@@ -46,22 +47,22 @@ class DebriefTab(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(GAP)
         keys = (("● your Exit Bids", "marker"),) if mine else ()
-        grid.addWidget(_picture("The whole market, as simulated", market, keys), 0, 0)
-        grid.addWidget(card(self.notes, STRETCH), 1, 1)
+        grid.addWidget(picture(market, keys), 0, 0)
+        grid.addWidget(card(self.notes, STRETCH), 0, 2, 2, 1)
         if explanation:
             close = Chart("The clearing point, up close")
             close.show_drawing(lambda canvas: draw_welfare(canvas, auction, supply, explanation))
             tested = explanation.benefit_pence is not None
             keys_close = (("■ benefit", "good"), ("▢ extra cost", "bad")) if tested else ()
-            grid.addWidget(_picture(close.accessibleName(), close, keys_close), 0, 1)
+            grid.addWidget(picture(close, keys_close), 0, 1)
         has_steps = bool(explanation and explanation.ranking)
         nothing = hint("There was no exit or switch to rank.")
         ranking = self.ranking if has_steps else column(nothing, STRETCH)
-        grid.addWidget(card(heading("The Clearing Round’s ranking"), ranking, gap=2), 1, 0)
+        grid.addWidget(card(heading("The Clearing Round’s ranking"), ranking, gap=2), 1, 0, 1, 2)
         for place in (0, 1):
             grid.setRowStretch(place, 1)
-        grid.setColumnStretch(0, 6)
-        grid.setColumnStretch(1, 5)
+        for place, share in enumerate((3, 3, 2)):
+            grid.setColumnStretch(place, share)
         if explanation:
             marginal = self.ranking.source.index(max(0, explanation.added_back - 1), 0)
             self.ranking.setCurrentIndex(marginal)
@@ -69,11 +70,6 @@ class DebriefTab(QWidget):
 
     def showEvent(self, event: object) -> None:
         self.ranking.scrollTo(self.ranking.currentIndex(), ReportTable.ScrollHint.PositionAtCenter)
-
-
-def _picture(title: str, chart: Chart, keys: tuple[tuple[str, str], ...]) -> QFrame:
-    legend = (label(text, tone, theme.SMALL) for text, tone in keys)
-    return card(row(heading(title), STRETCH, *legend), chart, gap=2)
 
 
 def _scales(benefit_pence: int, cost_pence: int) -> QGridLayout:

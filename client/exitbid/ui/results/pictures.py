@@ -29,7 +29,7 @@ def draw_market(
     mine = [point for point in supply if point.price_pence in my_prices_pence]
     canvas.dots(*_coordinates(mine), "marker")
     if cleared:
-        _mark(canvas, cleared, f"Clears at {pounds(cleared.price_pence)}", "good", (-0.08, 0.1))
+        _mark(canvas, cleared, f"Clears at {pounds(cleared.price_pence)}", "good", (1.06, 0.9))
 
 
 def draw_welfare(
