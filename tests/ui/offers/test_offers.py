@@ -133,6 +133,7 @@ def test_an_import_is_previewed_and_an_export_reads_back(user, tmp_path, monkeyp
     shown = cells(preview.table)
     assert ["F", "From the file", "6.000 MW new at €65.00 for 10 years, inflexible"] in shown
     assert shown[0][1] == "Left out"
+    assert shown[0][2].startswith("Row 2: “A” is not")
     assert not screen.position.drafts
     user.click("Make drafts")
     confirm(user)

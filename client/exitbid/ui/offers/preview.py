@@ -7,6 +7,7 @@ from exitbid.bidding.offers.position import OfferPosition
 from exitbid.bidding.offers.typed import FIELD
 from exitbid.bidding.reports import Report, Value
 from exitbid.bidding.sheet import Edit
+from exitbid.files.errors import Fault, printable
 from exitbid.files.isem.offers import OfferTable
 from exitbid.ui.dialogs import Dialog
 from exitbid.ui.tables import ReportTable
@@ -22,7 +23,7 @@ class OfferPreview(Dialog):
     ) -> None:
         super().__init__(parent, f"Changes from {source}")
         edits: list[Edit] = []
-        rows: list[tuple[Value, ...]] = [(f.cmu_id, _FAULT, str(f)) for f in table.errors]
+        rows: list[tuple[Value, ...]] = [(f.cmu_id, _FAULT, _reason(f)) for f in table.errors]
         for cmu_id, offer in table.offers.items():
             (edit,), facts = position.edits_for(cmu_id, offer), position.facts(cmu_id)
             if edit.text == position.row(cmu_id).cells[FIELD].text:
@@ -54,3 +55,8 @@ class OfferPreview(Dialog):
         faults = f"The file has {counted(len(table.errors), 'fault')}. Those units are left out."
         say(trouble, faults if table.errors else "", "bad")
         self.resize(900, 500)
+
+
+def _reason(fault: Fault) -> str:
+    """The title names the file, whose path would push the reason out of sight."""
+    return printable(f"Row {fault.row}: {fault.message}" if fault.row else fault.message)
