@@ -39,6 +39,8 @@ def test_f1_explains_the_terms(user):
     check_usable(terms)
     assert "Proxy Bid" in terms.page.toPlainText()
     assert "Net CONE" not in terms.page.toPlainText()
+    terms.search.setText("inflexible")
+    assert "Lumpiness" in terms.page.toPlainText()
 
 
 def test_about_disowns_the_official_auction(user):
