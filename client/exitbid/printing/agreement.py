@@ -15,16 +15,27 @@ from exitbid.printing.document import (
 )
 from exitbid_engine.agreements.payments import Schedule
 from exitbid_engine.agreements.summary import summarise
-from exitbid_engine.agreements.working import Figure, Unit
+from exitbid_engine.agreements.transfers import Transfer
+from exitbid_engine.agreements.working import Figure, Section, Unit, day_text
+from exitbid_engine.amounts import megawatts
 
+_TRANSFERS = "Transfers, already taken off the payments"
 _COLUMNS = Column("Figure", 3), Column("Amount", 2, right=True), Column("", 1)
 
 
-def agreement_summary(schedule: Schedule, origin: str = "") -> Document:
+def summary_sections(schedule: Schedule, transfers: Sequence[Transfer]) -> Iterator[Section]:
+    """The transfers follow the payments, which would otherwise not be MW times the price."""
+    for section in summarise(schedule).sections:
+        yield section
+        if transfers and schedule.total in section.figures:
+            yield Section(_TRANSFERS, [_transfer(each) for each in transfers])
+
+
+def agreement_summary(schedule: Schedule, transfers: Sequence[Transfer], origin: str) -> Document:
     """`origin` is the word of the mode that it came from. One that was entered has none."""
     summary, agreement = summarise(schedule), schedule.agreement
     blocks: list[Block] = [Paragraph(summary.notice, Face.BOLD)]
-    for section in summary.sections:
+    for section in summary_sections(schedule, transfers):
         blocks += [Heading(section.title), *_blocks(section.figures)]
     lines = (line.text for year in schedule.years for line in year.price.working)
     assumptions = dict.fromkeys(text for text in lines if text.startswith("Assumed"))
@@ -32,6 +43,11 @@ def agreement_summary(schedule: Schedule, origin: str = "") -> Document:
     mode = Mode.__members__.get(origin)
     company, auction = agreement.holder.company, agreement.terms.auction
     return Document(summary.title, mode, company, auction, blocks, summary.notice)
+
+
+def _transfer(transfer: Transfer) -> Figure:
+    days = f"{day_text(transfer.first)} to {day_text(transfer.last)}"
+    return Figure(f"To {transfer.to_cmu_id}", f"{megawatts(transfer.capacity_kw)}, {days}")
 
 
 def _blocks(figures: Sequence[Figure]) -> Iterator[Block]:

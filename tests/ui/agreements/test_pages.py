@@ -112,6 +112,15 @@ def test_the_printed_summary_is_marked_and_its_text_stays_text(holder, tmp_path)
         assert text in "".join(pages)
 
 
+def test_the_summary_names_the_transfers_that_lower_its_payments(holder, tmp_path):
+    holder.add_agreement()
+    holder.record_transfer()
+    holder.topic("Summary")
+    assert holder.figures()["To TAKER"] == "4.000 MW, 1 Jan 2024 to 31 Jan 2024"
+    holder.click("Print…")
+    assert "To TAKER" in "".join(save_printout(holder, tmp_path / "summary.pdf"))
+
+
 def test_a_transfer_is_checked_and_then_moves_the_payments(holder):
     holder.add_agreement("HELD")
     holder.add_agreement()

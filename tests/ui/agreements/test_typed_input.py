@@ -84,3 +84,16 @@ def test_commissioning_dates_survive_a_look_at_another_agreement(holder):
     assert holder.figures()["Financial commitment due"] == example
     holder.pick("Agreement", "SECOND")
     assert holder.figures()["Financial commitment due"] == "5 Feb 2021"
+
+
+def test_a_spot_test_stays_with_its_own_agreement(holder):
+    holder.add_agreement("FIRST")
+    holder.add_agreement("SECOND")
+    holder.topic("Spot tests")
+    holder.click("Add a test")
+    holder.fill({"Day": "1/10/2023", "MW given": "0"})
+    assert holder.figures()["Payments lost"] == "£650,000.00"
+    holder.pick("Agreement", "FIRST")
+    assert "Add a test" in holder.message()
+    holder.pick("Agreement", "SECOND")
+    assert holder.figures()["Payments lost"] == "£650,000.00"

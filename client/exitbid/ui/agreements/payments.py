@@ -6,7 +6,7 @@ from dataclasses import replace
 from exitbid.files.agreements.book import Book, Holding
 from exitbid.files.agreements.cpi import read_cpi
 from exitbid.files.agreements.weights import read_weights
-from exitbid.printing.agreement import agreement_summary
+from exitbid.printing.agreement import agreement_summary, summary_sections
 from exitbid.ui.agreements.fields import PERCENT, YEAR, FileField, Picked, Typed
 from exitbid.ui.agreements.figures import Sheet
 from exitbid.ui.agreements.page import Job, Page, holding_text
@@ -17,7 +17,7 @@ from exitbid.ui.widgets import STRETCH, button, heading, hint
 from exitbid_engine.agreements.indexation import check_inflation
 from exitbid_engine.agreements.months import MONTH_NAMES, Month, year_text
 from exitbid_engine.agreements.payments import Schedule
-from exitbid_engine.agreements.summary import NOT_OFFICIAL, summarise
+from exitbid_engine.agreements.summary import NOT_OFFICIAL
 from exitbid_engine.agreements.working import Figure, Section
 from exitbid_engine.problems import Refusal
 
@@ -98,13 +98,20 @@ class SummaryPage(Page):
     def job(self) -> Job:
         holding, basis = self.holding(), self.records.basis()
         subject = f"{holding_text(holding)}. {NOT_OFFICIAL}"
-        return lambda: Sheet(subject, summarise(holding.divided(basis).kept).sections)
+
+        def sheet() -> Sheet:
+            kept = holding.divided(basis).kept
+            return Sheet(subject, list(summary_sections(kept, holding.transfers)))
+
+        return sheet
 
     def _print(self) -> None:
         holding, basis = self.holding(), self.records.basis()
         self.shell.work(
             "Preparing the summary…",
-            lambda: agreement_summary(holding.divided(basis).kept, holding.origin),
+            lambda: agreement_summary(
+                holding.divided(basis).kept, holding.transfers, holding.origin
+            ),
             lambda document: show_printout(self.shell, document),
             "The summary could not be made",
         )

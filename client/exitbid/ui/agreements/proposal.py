@@ -1,6 +1,6 @@
 """The design of 2013, as an alternative: portfolio, late commissioning, spot tests, suppliers."""
 
-from dataclasses import replace
+from dataclasses import astuple, replace
 from datetime import date
 
 from exitbid.files.agreements import rates
@@ -22,6 +22,7 @@ from exitbid_engine.agreements.proposal.spot_tests import SpotTest, withheld
 from exitbid_engine.agreements.statement import Events, MeteredUnit, Statement, as_proposed
 from exitbid_engine.agreements.working import Section
 
+_NO_TRANSFERS = "Transfers are left out of these sums."
 _AWARD_MONTHS_AHEAD = 43
 """From a T-4 in March to the October in which delivery starts."""
 
@@ -75,7 +76,7 @@ class CommissioningPage(Page):
         self._filled_for: object = None
         self._builds: dict[object, Build] = {}
         """What was last read for each agreement, so that a look at another does not lose it."""
-        note = hint("The dates start as an example, nine months late. Change them to yours.")
+        note = hint(f"The dates start as an example, nine months late. {_NO_TRANSFERS}")
         self.lay_out(self.awarded, self.committed, self.scheduled, self.stages, note, STRETCH)
 
     def show_records(self) -> None:
@@ -106,11 +107,20 @@ class SpotTestsPage(Page):
     def __init__(self, records: Records) -> None:
         super().__init__(records)
         self.tests = Rows("Tests", "a test", _spot_test, ())
-        self.lay_out(self.tests, STRETCH)
+        self._filled_for: object = None
+        self._tests_of: dict[object, tuple[SpotTest, ...]] = {}
+        self.lay_out(self.tests, hint(_NO_TRANSFERS), STRETCH)
+
+    def show_records(self) -> None:
+        if (holding := self.records.holding) and _unit(holding) != self._filled_for:
+            if self._filled_for is not None:
+                self.tests.put(self._tests_of.get(_unit(holding), ()))
+            self._filled_for = _unit(holding)
 
     def job(self) -> Job:
         holding, basis = self.holding(), self.records.basis()
-        if not (tests := self.tests.value()):
+        tests = self._tests_of[_unit(holding)] = self.tests.value()
+        if not tests:
             raise wanted("Add a test, with its day and the MW that the unit gave.")
         return lambda: _changed(
             holding, basis, withheld(holding.agreement, tests, rates.proposal())
@@ -136,8 +146,10 @@ def _stage(item: Stage | None) -> Editor[Stage]:
     return (day, size), lambda: Stage(day.value(), size.value())
 
 
-def _spot_test(_: SpotTest | None) -> Editor[SpotTest]:
-    day, size, retest = Typed("Day", DAY), Typed("MW given", MW), Ticked("A retest we asked for")
+def _spot_test(item: SpotTest | None) -> Editor[SpotTest]:
+    was = astuple(item) if item else (None, None, False)
+    day, size = Typed("Day", DAY, was[0]), Typed("MW given", MW, was[1])
+    retest = Ticked("A retest we asked for", was[2])
     return (day, size, retest), lambda: SpotTest(day.value(), size.value(), retest.isChecked())
 
 
