@@ -3,11 +3,11 @@
 from exitbid.bidding.meaning import counted
 from exitbid.bidding.outcomes import METHOD_NAMES
 from exitbid.bidding.reports import Report, Value, money, mw
-from exitbid.ui.desk.results import STANDING, Outcome
+from exitbid.ui.desk.results import Outcome
 from exitbid_engine.amounts import pounds
 from exitbid_host.desk_protocol import Overview
 
-_HEADER = ("CMU", "Group", "MW", "Years", "£ a year", STANDING)
+_HEADER = ("CMU", "Group", "MW", "Years", "£ a year", "Standing")
 
 
 def outcome(overview: Overview, standing: str) -> Outcome:

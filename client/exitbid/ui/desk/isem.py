@@ -13,7 +13,7 @@ from exitbid.bidding.reports import Report, Value, mw
 from exitbid.ui.desk.entry import BidEntry
 from exitbid.ui.desk.link import Link
 from exitbid.ui.desk.overview import report_tab, show_connected
-from exitbid.ui.desk.results import STANDING, Outcome
+from exitbid.ui.desk.results import Outcome
 from exitbid.ui.offers.gate import GateCard
 from exitbid.ui.offers.tab import OffersTab
 from exitbid.ui.shell import Shell
@@ -74,7 +74,8 @@ def outcome(overview: _Overview, standing: str) -> Outcome:
         clearing.cleared_kw,
         proof_text(clearing.optimality),
         f"{counted(len(rows), 'step')} cleared.{shortfalls}",
-        Report("Awards", ("Group", *AWARD_HEADER, STANDING), rows),
+        Report("Awards", ("Group", *AWARD_HEADER, "Standing"), rows),
+        is_wide=True,
     )
 
 

@@ -18,8 +18,6 @@ from exitbid_engine.gb.proposal.format import POSTPONED
 from exitbid_host.desk_protocol import Overview
 from exitbid_host.protocol import GroupResult
 
-STANDING = "Standing"
-
 
 class Outcome(NamedTuple):
     """A format's own account of an auction that cleared."""
@@ -30,6 +28,8 @@ class Outcome(NamedTuple):
     capacity_note: str
     summary: str
     report: Report
+    is_wide: bool = False
+    """Too wide for the smallest screen with its last column, the standing."""
 
 
 class DeskResults(QStackedWidget):
@@ -67,9 +67,9 @@ class DeskResults(QStackedWidget):
         self.awarded.set("Awarded", megawatts(outcome.capacity_kw), outcome.capacity_note)
         self.note.setText(outcome.summary)
         self.table.show_report(outcome.report)
-        if STANDING in outcome.report.header:
-            # An export needs it in every row. Here the headline says it.
-            self.table.hideColumn(outcome.report.header.index(STANDING))
+        if outcome.is_wide:
+            # An export needs the standing in every row. Here the headline says it.
+            self.table.hideColumn(len(outcome.report.header) - 1)
             self.table.squeeze_last_column()
         self.save.setEnabled(bool(outcome.report.rows))
 

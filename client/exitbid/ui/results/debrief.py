@@ -47,7 +47,7 @@ class DebriefTab(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(GAP)
         keys = (("● your Exit Bids", "marker"),) if mine else ()
-        grid.addWidget(picture(market, keys), 0, 0)
+        grid.addWidget(picture(market, keys), 0, 0, 1, 1 if explanation else 2)
         grid.addWidget(card(self.notes, STRETCH), 0, 2, 2, 1)
         if explanation:
             close = Chart("The clearing point, up close")
