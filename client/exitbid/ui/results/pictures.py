@@ -38,7 +38,7 @@ def draw_welfare(
     low, high = explanation.low or explanation.cleared, explanation.high or explanation.cleared
     (low_gw, high_gw), (low_price, high_price) = _coordinates((low, high))
     worth = [float(price_at(auction, point.capacity_kw)) / 100 for point in (low, high)]
-    width = max(abs(high_gw - low_gw), 0.004)
+    width = max(abs(high_gw - low_gw), 0.006)  # Any closer, and the axis's labels run together.
     left, right = min(low_gw, high_gw) - 1.2 * width, max(low_gw, high_gw) + 1.2 * width
     prices = (low_price, high_price, *worth)
     height = max(max(prices) - min(prices), 0.05)
