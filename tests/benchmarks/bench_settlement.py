@@ -20,12 +20,12 @@ CMUS, MORE_CMUS = 10, 20
 WORDS = ["penalties", "--mw", "10", "--price", "65", "--delivery-year", "2023/24", "--json"]
 
 
-def write_year(path, cmu_count, separator=",", newline="\n"):
+def write_year(path, cmu_count, separator=",", newline="\n", point="."):
     chance, rows = random.Random(1), [("cmu_id", "date", "period", "obligation_mwh", "output_mwh")]
     for day in days_from(date(2023, 10, 1), date(2024, 9, 30)):
         for number in range(1, periods_in(day, LONDON) + 1):
             for unit in range(cmu_count):
-                owed, made = (f"{chance.uniform(0, 5):.3f}" for _ in range(2))
+                owed, made = (f"{chance.uniform(0, 5):.3f}".replace(".", point) for _ in range(2))
                 rows.append((f"UNIT{unit}", f"{day:%d/%m/%Y}", str(number), owed, made))
     path.write_bytes("".join(separator.join(row) + newline for row in rows).encode())
     return path
@@ -40,7 +40,7 @@ def measure():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         year, large = write_year(folder / "a.csv", CMUS), write_year(folder / "b.csv", MORE_CMUS)
-        saved = write_year(folder / "c.csv", CMUS, ";", "\r\n")
+        saved = write_year(folder / "c.csv", CMUS, ";", "\r\n", ",")
         ours, bare, more, other = best_seconds(
             lambda: settle(year),
             lambda: bare_pass(year),
@@ -48,7 +48,7 @@ def measure():
             lambda: settle(saved),
         )
         title = f"Settlement of a year for {CMUS} CMUs"
-        for kind, seconds in (("", ours), (", saved with semicolons", other)):
+        for kind, seconds in (("", ours), (", saved with decimal commas", other)):
             detail = f"{seconds:.3f} s against {bare:.3f} s"
             yield Figure(title + kind, seconds / bare, "× csv.DictReader", 5, detail=detail)
         growth = more / MORE_CMUS / (ours / CMUS)

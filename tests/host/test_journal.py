@@ -173,8 +173,8 @@ def test_a_backup_made_while_it_runs_holds_every_bid_and_takes_the_same_codes(lo
     [
         ({"groups": (GroupSetup("G", ("A",), tuple("abcde")),)}, "at most 4"),
         ({"groups": (GroupSetup("G", ("A",)), GroupSetup("H", ("A",)))}, "in two groups"),
-        ({"groups": (GroupSetup("G", ("A",), ("Sam", "SAM ")),)}, "Two people"),
-        ({"groups": (GroupSetup("G", ("A",), ("Sam",), True),)}, "needs two"),
+        ({"groups": (GroupSetup("G", ("A",), ("Bidder", "BIDDER ")),)}, "Two people"),
+        ({"groups": (GroupSetup("G", ("A",), ("Bidder",), True),)}, "needs two"),
         ({"groups": (GroupSetup("G", ("NOBODY",)),)}, "not in the list"),
         ({"simulated_bids": {"A": Bid(100)}}, "belongs to a group"),
         ({"simulated_bids": {"BASE": Bid(2501)}}, "Price Taker"),

@@ -1,5 +1,6 @@
 """A bid under the 2013 proposal: today's three prices, on the CMU's own clock, and its term."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -70,7 +71,7 @@ class ProposalDialect(GbDialect):
         auction, said = facts.view.auction, super().sentences(facts, bid)
         if bid.years != facts.standing.bid.years or bid.years:
             years = counted(chosen_term(auction, facts.cmu, bid), "year")
-            said.append(f"It asks for {years}, in each round until that is changed.")
+            said.append(f"It asks for {years}. If the auction goes on, that can be changed.")
         if options(auction).zones:
             said.append(place_sentence(place_in(facts.view, facts.cmu)))
         return said
@@ -126,7 +127,7 @@ def _with_text(bid: Bid, field: str, text: str) -> Bid:
 
 
 def _typed_term(text: str) -> int | None:
-    digits = text.strip()
+    digits = re.sub(r"(?i)(?<=[0-9])\s*(years?|yrs?|y)$", "", text.strip())
     if not digits:
         return None
     if not (digits.isascii() and digits.isdigit() and len(digits) <= _MOST_DIGITS):

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from exitbid.bidding.meaning import round_capacity_text
 from exitbid.bidding.position import Position
 from exitbid.bidding.proposal_words import clock_name, rounded_text
 from exitbid.bidding.reports import Report, Value, bids_report, history_report, money
@@ -25,7 +24,7 @@ def wanted_text(auction: Auction, announcement: Announcement) -> str:
     """What the round's clock can take at its floor: zones' limits, or the demand."""
     if running := stage_of(announcement).zones:
         limits = {zone.name: zone.limit_kw for zone in options(auction).zones}
-        return ", ".join(round_capacity_text(limits[name]) for name in running)
+        return ", ".join(megawatts(limits[name]).replace(".000 ", " ") for name in running)
     if options(auction).target_range_kw is None:
         return megawatts(announcement.demand_at_floor_kw)
     least_kw, most_kw = (

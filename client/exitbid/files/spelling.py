@@ -32,3 +32,8 @@ def either(words: Iterable[str]) -> str:
     """`a, b or c`"""
     listed = list(words)
     return " or ".join(filter(None, [", ".join(listed[:-1]), *listed[-1:]]))
+
+
+def auction_marks(name: str) -> set[str]:
+    """What `2028-29 (T-4) Four Year Ahead…` and `T-4 for 2028/29` have in common."""
+    return set(re.findall(r"T-\d|\d{4}(?=[-/]\d\d)", name.upper()))

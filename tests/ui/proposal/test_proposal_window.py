@@ -100,7 +100,7 @@ def test_a_term_is_typed_imported_and_awarded(user, picks, tmp_path):
     for typed, said in (("6", "1 to 5 years"), ("2.5", "Not a term: write it like 5")):
         user.enter("GLEN03", typed, TERM)
         assert user.row("GLEN03").detail.text == said
-    user.bid("GLEN03", "4", TERM)
+    user.bid("GLEN03", "4 years", TERM)
     user.next_round()
     picks(tmp_path / "bids.csv").write_text("cmu_id,exit_price,chosen_term\nGLEN03,,2\n")
     user.click("Import bids…")

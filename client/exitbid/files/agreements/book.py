@@ -8,6 +8,7 @@ from typing import TypeVar
 from pydantic import TypeAdapter
 
 from exitbid.files.agreements import rates
+from exitbid.files.spelling import auction_marks
 from exitbid_engine.agreements.agreement import Agreement
 from exitbid_engine.agreements.derating import DeratingTable
 from exitbid_engine.agreements.entry import Application, Entry, assess_entry
@@ -35,7 +36,9 @@ class Applicant:
 
     def entry(self) -> Entry:
         entry = assess_entry(self.application, self.table, rates.entry_rules(self.auction))
-        if self.table == rates.shipped_derating() and self.auction != rates.derating_auction():
+        is_shipped = self.table == rates.shipped_derating()
+        made_for = rates.derating_auction() if is_shipped else self.table.source
+        if not auction_marks(made_for) <= auction_marks(self.auction):
             working = *entry.capacity.working, Line("Assumed: the factor is another auction's")
             return replace(entry, capacity=replace(entry.capacity, working=working, assumed=True))
         return entry

@@ -1,6 +1,5 @@
 """Chooses a shipped auction or an auction file, and sums it up."""
 
-import re
 from pathlib import Path
 
 from PySide6.QtCore import Signal
@@ -8,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from exitbid.bidding.meaning import round_capacity_text
 from exitbid.files.auctions import load_auction, shipped_auctions
+from exitbid.files.spelling import auction_marks
 from exitbid.rehearsal.scenario import DEFAULT_AUCTION
 from exitbid.ui import dialogs
 from exitbid.ui.shell import Shell
@@ -17,12 +17,7 @@ from exitbid_engine.gb.auction import Auction
 
 
 def is_named(auction: Auction, register_name: str) -> bool:
-    """Whether `2028-29 (T-4) Four Year Ahead…` is `T-4 for 2028/29`."""
-
-    def marks(name: str) -> set[str]:
-        return set(re.findall(r"T-\d|\d{4}(?=[-/]\d\d)", name))
-
-    return marks(register_name) == marks(auction.name)
+    return auction_marks(register_name) == auction_marks(auction.name)
 
 
 class AuctionPicker(QWidget):
