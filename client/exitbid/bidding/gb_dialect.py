@@ -1,6 +1,7 @@
 """Great Britain's three prices, as typed and in words."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 from exitbid.bidding import meaning, sheet
@@ -45,7 +46,7 @@ class GbDialect(Dialect):
         return meaning.description(cmu)
 
     def texts(self, bid: Bid) -> Mapping[str, str]:
-        return {field: sheet.cell_text(bid.price(field)) for field in PriceField}
+        return _texts(bid)
 
     def tidy(self, cmu: Cmu, field: str, text: str) -> str:
         return sheet.tidy(text)
@@ -118,6 +119,12 @@ class GbDialect(Dialect):
         cmu_id = facts.cmu.cmu_id
         limits = facts.guide.limits.get(cmu_id, NO_LIMITS) if facts.guide else NO_LIMITS
         return breach(cmu_id, limits, bid)
+
+
+@lru_cache(maxsize=64)
+def _texts(bid: Bid) -> Mapping[str, str]:
+    """Every key that is typed asks for the standing bid's several times."""
+    return {field: sheet.cell_text(bid.price(field)) for field in PriceField}
 
 
 def bid_in_words(bid: Bid, *replaced: Bid) -> list[Phrase]:

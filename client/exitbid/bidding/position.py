@@ -44,6 +44,7 @@ class Position(Generic[A, U, B, C, W]):
         self._rows: dict[str, Row] = {}
         self._sent: dict[str, B] = {}
         self._held: dict[str, B] = {}
+        self._in_force: tuple[Receipt[Any], ...] = ()
         self._settled: list[Receipt] = []
         self._rebuild()
 
@@ -70,12 +71,10 @@ class Position(Generic[A, U, B, C, W]):
         return {*self._sent, *self._held, *self.telephoned}
 
     def work(self) -> Work:
-        in_force = {standing.receipt_number for standing in self.view.bids.values()}
-        receipts: Iterable[Receipt[Any]] = self.view.receipts
         return Work(
             drafts=dict(self.drafts),
             outbox=tuple(self.outbox.values()),
-            receipts=tuple(r for r in receipts if r.number in in_force),
+            receipts=self._in_force,
             telephoned=dict(self.telephoned),
             guide=self.guide,
             log=tuple(self.log),
@@ -287,6 +286,8 @@ class Position(Generic[A, U, B, C, W]):
         for receipt in self.view.receipts if self.outbox else ():
             if outgoing := self.outbox.pop(receipt.submission.id, None):
                 self._settle(outgoing, receipt)
+        numbers = {standing.receipt_number for standing in self.view.bids.values()}
+        self._in_force = tuple(each for each in self.view.receipts if each.number in numbers)
         self._sent = _bids_of(outgoing.submission for outgoing in self.outbox.values())
         self._held = _bids_of(held.submission for held in self.view.awaiting_approval)
         trimmed = {key: self._without_unchanged(key, draft) for key, draft in self.drafts.items()}

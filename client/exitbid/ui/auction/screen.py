@@ -44,6 +44,7 @@ class AuctionScreen(Screen):
         self.position = position = session.position
         self.parts = parts = parts_of(position.auction)
         self._shown: AnyView | None = None
+        self._typing_for: str | None = None
         title = f"{position.dialect.noun.capitalize()}s"
         history = next(iter(parts.records.values())).report
 
@@ -90,7 +91,7 @@ class AuctionScreen(Screen):
         }
 
         position.changed.add(self._position_changed)
-        self.bids.typed.connect(self._show_unsent)
+        self.bids.typed.connect(self._typed)
         session.answered.add(self._answered)
         session.saver.problem_changed.add(self._show_save_problem)
         self._timer = QTimer(self)
@@ -165,8 +166,13 @@ class AuctionScreen(Screen):
         typing, drafts = self.bids.typing_for(), self.position.drafts
         return len(drafts) + bool(typing and typing not in drafts)
 
+    def _typed(self) -> None:
+        if self.bids.typing_for() != self._typing_for:
+            self._show_unsent()
+
     def _show_unsent(self) -> None:
-        self.footer.show_position(self.position, self.bids.typing_for())
+        self._typing_for = self.bids.typing_for()
+        self.footer.show_position(self.position, self._typing_for)
         has_unsent = bool(self._count_unsent())
         self.footer.review.setEnabled(has_unsent)
         self.discard_action.setEnabled(has_unsent)
