@@ -203,7 +203,7 @@ class FileField(Field, Generic[T]):
     def _choose(self) -> None:
         if path := dialogs.choose_file(self, self.name):
             self._shell.work(
-                f"Reading {path.name}…",
+                "Reading the file…",
                 lambda: self._read(path),
                 lambda content: self.take(path, content),
                 "The file cannot be used",
