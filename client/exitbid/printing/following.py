@@ -20,7 +20,7 @@ _COLUMNS = (
     *(Column(title, 1.55, right=True) for title in PRICE_HEADINGS.values()),
     Column("Key in by", 1.4, right=True),
     Column("When printed", 2.8, face=Face.SMALL),
-    Column("Entered", 1),
+    Column("Entered", 1.3),
 )
 
 

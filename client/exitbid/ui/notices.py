@@ -11,6 +11,8 @@ from exitbid.ui.widgets import OneLine, button, column, frame, label, row, say, 
 Remedy = tuple[str, Callable[[], object]]
 """A button's text, and what it does."""
 
+_FOOTER = 62
+"""A toast stands clear of the buttons there."""
 _TOAST_MS = 5_000
 _MOST_BARS = 3
 _GRAVITY = {"bad": 2, "draft": 1}
@@ -35,7 +37,7 @@ class Toast(QFrame):
         self.setAccessibleName(text)
         room = self.window().size()
         self.resize(self.sizeHint().boundedTo(room / 2))
-        self.move((room.width() - self.width()) // 2, room.height() - self.height() - 7)
+        self.move((room.width() - self.width()) // 2, room.height() - self.height() - _FOOTER)
         self.show()
         self.raise_()
         self._timer.start()

@@ -6,7 +6,7 @@ from string import Template
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QPalette
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPalette
 from PySide6.QtWidgets import QApplication
 
 from exitbid_resources import FOLDER
@@ -48,7 +48,8 @@ DARK = Colours(
     marker="#f0a020", waiting="#84b4ff", waiting_fill="#1f3352", bad="#ff938a", bad_fill="#47211f",
 )  # fmt: skip
 
-_SMALLEST_POINTS = 10.0
+_USUAL_POINTS = 10.0
+_SAMPLE, _SAMPLE_EMS = "Price Maker 42,830.829 MW leaves in round 12", 22.25
 SMALL, LARGE, HUGE = 0.88, 1.2, 1.95
 
 _current = LIGHT
@@ -83,7 +84,7 @@ def install(application: QApplication) -> None:
     base = application.font()
     if sys.platform == "linux":
         base.setFamilies(["Inter", "Noto Sans", "Liberation Sans", base.family()])
-    base.setPointSizeF(max(base.pointSizeF(), _SMALLEST_POINTS))
+    base.setPointSizeF(max(base.pointSizeF(), _points_that_fit(base)))
     application.setFont(base)
     font.cache_clear()
 
@@ -112,6 +113,14 @@ def use(application: QApplication, chosen: Colours) -> None:
     icons = (FOLDER / "icons").as_posix()
     small = f"{font(SMALL).pointSizeF():.1f}pt"
     application.setStyleSheet(template.substitute(chosen._asdict(), icons=icons, small=small))
+
+
+def _points_that_fit(base: QFont) -> float:
+    """The screens are laid out for Inter. A wider face, such as DejaVu Sans, is set smaller."""
+    probe = QFont(base)
+    probe.setPixelSize(100)
+    ems = QFontMetrics(probe).horizontalAdvance(_SAMPLE) / 100
+    return _USUAL_POINTS * min(1, _SAMPLE_EMS / ems) if ems else _USUAL_POINTS
 
 
 @cache

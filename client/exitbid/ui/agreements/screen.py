@@ -49,7 +49,7 @@ TOPICS: dict[str, tuple[type[Page], ...]] = {
     "Trading": (TransfersPage, IrelandPage),
     LABEL: (PortfolioPage, CommissioningPage, SpotTestsPage, SuppliersPage),
 }
-_TOPICS_WIDTH = 206
+_TOPICS_WIDTH = 226
 _UNSAVED = "What you have recorded in the Agreements window is not saved, and will be lost."
 _LISTS = """
 QListWidget::item { padding: 5px 8px; border-radius: 6px; }

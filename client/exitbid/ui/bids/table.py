@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 
 from PySide6.QtCore import QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QLineEdit, QTableView, QWidget
 
 from exitbid.bidding.bulk import pasted_edits, single_cell
@@ -31,6 +31,7 @@ class SheetTable(QTableView):
         self.source = SheetModel(sheet, columns, self)
         self.setModel(self.source)
         delegate = SheetDelegate(self.source, self)
+        self._widths = [delegate.width_for(column) for column in columns]
         self.setItemDelegate(delegate)
         style_table(self)
         self.setSortingEnabled(True)
@@ -41,8 +42,8 @@ class SheetTable(QTableView):
             | QTableView.EditTrigger.EditKeyPressed
             | QTableView.EditTrigger.DoubleClicked
         )
-        for place, column in enumerate(columns):
-            self.setColumnWidth(place, delegate.width_for(column))
+        for place, width in enumerate(self._widths):
+            self.setColumnWidth(place, width)
         self._typed = [at for at, column in enumerate(columns) if column.field]
         self.selectionModel().currentChanged.connect(self._forget_tabs)
         self._go_to_top()
@@ -138,6 +139,13 @@ class SheetTable(QTableView):
             self._tab(1 if forwards else -1)
             return True
         return super().focusNextPrevChild(forwards)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        # The CMU's name gives way first: scrolling sideways would cut off the start of its id.
+        super().resizeEvent(event)
+        first, *others = self._widths
+        room = self.viewport().width() - sum(others)
+        self.setColumnWidth(0, max(first * 2 // 3, min(first, room)))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         # An opaque table spares the styled widgets behind it a repaint at every key.
