@@ -6,9 +6,8 @@ import pytest
 
 from exitbid.cli import main
 from exitbid.files.isem.examples import example_tables
-from exitbid.files.isem.offers import write_offers
 from tests.engine.isem.builders import jigsaw
-from tests.files.writing import text_file
+from tests.files.writing import text_file, write_offers
 
 EXAMPLE = ["isem", "clear", "--auction", "isem-example"]
 AUCTION = """\

@@ -6,6 +6,8 @@ import pytest
 from xlsxwriter import Workbook
 
 from exitbid.files.errors import FileError
+from exitbid.files.exports import write_table
+from exitbid.files.isem.offers import OFFER_TABLE, offer_rows
 
 SHEET = "xl/worksheets/sheet1.xml"
 
@@ -47,3 +49,7 @@ def faults_of(read, *arguments):
 
 def places(faults):
     return [(fault.row, fault.column) for fault in faults]
+
+
+def write_offers(path, units, offers):
+    write_table(path, list(OFFER_TABLE.columns), offer_rows(units, offers), OFFER_TABLE.sheet_name)

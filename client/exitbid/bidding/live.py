@@ -16,7 +16,7 @@ from exitbid.bidding.live_gateway import LiveGateway
 from exitbid.bidding.membership import Membership
 from exitbid.bidding.position import AnyPosition, Position
 from exitbid.bidding.proxies import ProxySettings
-from exitbid.bidding.runner import Lane, Runner
+from exitbid.bidding.runner import Lane, Runner, run_quietly
 from exitbid.bidding.session import Session
 from exitbid.bidding.vault_errors import VaultDamaged
 from exitbid.bidding.work import Work, load_work
@@ -123,7 +123,7 @@ class LiveAuction:
         if (progress := progress_text(self._position.view)) != self._progress:
             self._progress = progress
             job = partial(self.membership.bookmark, progress)
-            self._runner.run(Lane.DISK, job, lambda _: None, _raise)
+            run_quietly(self._runner, Lane.DISK, job)
 
 
 def _fetch_copy(membership: Membership) -> Copy:
@@ -142,7 +142,3 @@ def _unless_damaged(load: Callable[[], T]) -> tuple[T | None, VaultDamaged | Non
         return load(), None
     except VaultDamaged as damage:
         return None, damage
-
-
-def _raise(error: Exception) -> None:
-    raise error

@@ -32,6 +32,15 @@ class Runner(Protocol):
         """Runs `job` anywhere, then calls `done` or `failed` on the caller's thread."""
 
 
+def run_quietly(runner: Runner, lane: Lane, job: Callable[[], object]) -> None:
+    """For a job whose outcome nobody waits for. A failure is raised, and so reported."""
+
+    def reraise(error: Exception) -> None:
+        raise error
+
+    runner.run(lane, job, lambda _: None, reraise)
+
+
 class ImmediateRunner:
     """Runs each job at once, for the terminal."""
 

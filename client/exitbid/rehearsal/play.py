@@ -5,7 +5,7 @@ from dataclasses import replace
 from exitbid.bidding.clocks import steady_ms
 from exitbid.bidding.dialects import progress_text
 from exitbid.bidding.documents import Saver
-from exitbid.bidding.runner import Lane, Runner
+from exitbid.bidding.runner import Lane, Runner, run_quietly
 from exitbid.bidding.session import Session
 from exitbid.rehearsal.drills.director import Drills, Stage
 from exitbid.rehearsal.embedded import Embedded
@@ -69,7 +69,7 @@ class Rehearsal:
         self._saver.flush()
         self.drills.close()
         self.session.close()
-        self.session.runner.run(Lane.DISK, self.embedded.host.close, lambda _: None, _raise)
+        run_quietly(self.session.runner, Lane.DISK, self.embedded.host.close)
 
     def _unheard_ms(self) -> int:
         """By how much the round was extended while the line was cut."""
@@ -93,7 +93,3 @@ class Rehearsal:
             clock_ms=min(self.clock.now_ms(), due_ms + self._unheard_ms() - 1),
             progress=progress_text(view),
         )
-
-
-def _raise(error: Exception) -> None:
-    raise error

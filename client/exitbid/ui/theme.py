@@ -55,10 +55,6 @@ SMALL, LARGE, HUGE = 0.88, 1.2, 1.95
 _current = LIGHT
 
 
-def colours() -> Colours:
-    return _current
-
-
 def colour(name: str) -> QColor:
     """By its name in `Colours`. A tone's name, in lower case, is one."""
     return _parsed(getattr(_current, name))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from hashlib import sha256
 
-from exitbid_engine.isem.auction import Auction, Point
+from exitbid_engine.isem.auction import Auction
 from exitbid_engine.isem.demand import demand_kw
 from exitbid_engine.isem.offers import NO_OFFER, Offer, Step, deemed_step
 from exitbid_engine.isem.units import Capacity, Unit, cap_cents, in_euro
@@ -49,22 +49,6 @@ def merit_order(
         for lot in _lots(auction, unit, offers.get(unit.cmu_id, NO_OFFER), seed)
     ]
     return tuple(sorted(lots, key=lambda lot: (lot.price_cents, lot.tie_key)))
-
-
-def offer_curve(
-    auction: Auction, units: Sequence[Unit], offers: Mapping[str, Offer]
-) -> tuple[Point, ...]:
-    """The corners of the offers' staircase in euro, for one unit or many. It names no unit."""
-    corners: list[Point] = []
-    total_kw = 0
-    for lot in merit_order(auction, units, offers):
-        if corners and corners[-1].price_cents == lot.price_cents:
-            corners.pop()
-        else:
-            corners.append(Point(total_kw, lot.price_cents))
-        total_kw += lot.step.size_kw
-        corners.append(Point(total_kw, lot.price_cents))
-    return tuple(corners)
 
 
 def run_unconstrained(auction: Auction, lots: Sequence[Lot]) -> Unconstrained:

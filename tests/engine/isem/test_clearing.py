@@ -4,10 +4,8 @@ from dataclasses import replace
 import pytest
 
 from exitbid.files.isem.examples import load_example
-from exitbid_engine.isem.auction import Point
 from exitbid_engine.isem.clearing import clear
 from exitbid_engine.isem.demand import benefit_millicents
-from exitbid_engine.isem.merit import offer_curve
 from exitbid_engine.isem.money import Currency
 from exitbid_engine.isem.results import Proof, Reason
 from exitbid_engine.problems import Refusal
@@ -160,16 +158,6 @@ def test_sterling_is_ranked_in_euro_and_paid_in_sterling():
         ("BASE", 30_00, 30_00),
         ("DEAR", 30_68, 0),
     ]
-
-
-def test_the_offer_curve_joins_steps_of_one_price():
-    entries = entry("A", existing(2, 9), existing(1, 5)), entry("B", existing(4, 9))
-    assert offer_curve(*market(PLAIN, *entries)) == (
-        Point(0, 500),
-        Point(1000, 500),
-        Point(1000, 900),
-        Point(7000, 900),
-    )
 
 
 @pytest.mark.parametrize(

@@ -1,12 +1,12 @@
 import pytest
 
-from exitbid.files.isem.offers import read_offers, write_offers
+from exitbid.files.isem.offers import read_offers
 from exitbid.files.isem.units import read_units
 from exitbid_engine.isem.money import Currency
 from exitbid_engine.isem.offers import Offer
 from exitbid_engine.isem.units import Unit
 from tests.engine.isem.builders import existing, new, with_areas
-from tests.files.writing import faults_of, places, text_file
+from tests.files.writing import faults_of, places, text_file, write_offers
 
 AUCTION = with_areas(("North", 5))
 UNITS = (

@@ -44,7 +44,7 @@ def test_with_no_rivals_every_market_gives_the_one_certain_result():
         None,
     )
     assert findings.price.values_pence.tolist() == [4900] * 101
-    assert findings.revenue.mean_pence == 4900 * 44_000_000
+    assert set(findings.revenue.values_pence.tolist()) == {4900 * 44_000_000}
     assert findings.cmus == (
         CmuFindings("TAKER", 1.0, 1.0, 4900 * 43_800_000),
         CmuFindings("IN", 1.0, 0.0, 4900 * 200_000),

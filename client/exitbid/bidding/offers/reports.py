@@ -7,6 +7,7 @@ from exitbid.bidding.offers import OfferView
 from exitbid.bidding.offers.words import flexibility
 from exitbid.bidding.outcomes import is_void
 from exitbid.bidding.reports import Report, Value, how_text, money, mw
+from exitbid.files.isem.offers import OFFER_TABLE, offer_rows
 from exitbid.london import date_time_text
 from exitbid_engine.isem.money import Currency
 from exitbid_engine.isem.money import money as money_text
@@ -21,16 +22,8 @@ AWARD_HEADER = (
 
 def offers_report(view: OfferView) -> Report:
     """Confirmed offers alone, in the columns that an import reads."""
-    rows: list[tuple[Value, ...]] = [
-        (
-            *(unit.cmu_id, step.capacity.value, mw(step.size_kw), money(step.price_hundredths)),
-            *("yes" if step.flexible else "no", step.years, unit.currency.value),
-        )
-        for unit in view.cmus
-        for step in view.bids[unit.cmu_id].bid.steps
-    ]
-    header = ("cmu_id", "capacity", "mw", "price", "flexible", "years", "currency")
-    return Report("My offers", header, rows)
+    offers = {cmu_id: standing.bid for cmu_id, standing in view.bids.items()}
+    return Report("My offers", tuple(OFFER_TABLE.columns), offer_rows(view.cmus, offers))
 
 
 def history_report(view: OfferView) -> Report:

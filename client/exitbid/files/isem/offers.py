@@ -8,7 +8,6 @@ from pathlib import Path
 
 from exitbid.files.cmu_table import is_total
 from exitbid.files.errors import Fault
-from exitbid.files.exports import write_table
 from exitbid.files.headers import Layout
 from exitbid.files.isem import cells
 from exitbid.files.numerals import parse_whole_number
@@ -76,9 +75,11 @@ def read_offers(path: Path, auction: Auction, units: Sequence[Unit]) -> OfferTab
     return OfferTable(offers, tuple(errors), tuple(warnings))
 
 
-def write_offers(path: Path, units: Iterable[Unit], offers: Mapping[str, Offer]) -> None:
-    """The suffix chooses CSV, TSV or xlsx."""
-    rows = (
+def offer_rows(
+    units: Iterable[Unit], offers: Mapping[str, Offer]
+) -> list[tuple[str | int | Decimal | None, ...]]:
+    """In the columns of `OFFER_TABLE`, so that they read back."""
+    return [
         (
             unit.cmu_id,
             step.capacity.value,
@@ -91,8 +92,7 @@ def write_offers(path: Path, units: Iterable[Unit], offers: Mapping[str, Offer])
         for unit in units
         if unit.cmu_id in offers
         for step in offers[unit.cmu_id].steps
-    )
-    write_table(path, list(OFFER_TABLE.columns), rows, OFFER_TABLE.sheet_name)
+    ]
 
 
 def _step(row: Row, unit: Unit) -> Step | None:

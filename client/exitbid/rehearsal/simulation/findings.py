@@ -30,10 +30,6 @@ class Spread:
         rank = -(-percent * len(self.values_pence) // 100)
         return int(self.values_pence[max(rank, 1) - 1])
 
-    @property
-    def mean_pence(self) -> int:
-        return round(float(self.values_pence.mean()))
-
 
 @dataclass(frozen=True, slots=True)
 class CmuFindings:

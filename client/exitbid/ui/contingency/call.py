@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QWidget
 
 from exitbid.bidding.call import CallLine, CallOutcome, CallScript
 from exitbid.bidding.meaning import counted
-from exitbid.bidding.runner import Lane, Runner
+from exitbid.bidding.runner import Lane, Runner, run_quietly
 from exitbid.bidding.spoken import spelled
 from exitbid.ui import dialogs, theme
 from exitbid.ui.contingency.next_code import NextCode
@@ -169,7 +169,7 @@ class CallDialog(dialogs.Dialog):
         ticked = tuple(key for key, tick in self.ticks.items() if tick.isChecked())
         is_used = ticked or self.code.accepted.isChecked()
         if self._simulated:
-            self._simulated.runner.run(Lane.DISK, self._simulated.hang_up, lambda _: None, _raise)
+            run_quietly(self._simulated.runner, Lane.DISK, self._simulated.hang_up)
         self.ended.emit(CallOutcome(ticked, self.code.number if is_used else None))
 
     # With a rehearsal's auctioneer
@@ -217,7 +217,3 @@ class CallDialog(dialogs.Dialog):
 
         assert self._simulated
         self._simulated.runner.run(Lane.DISK, job, answered, refused)
-
-
-def _raise(error: Exception) -> None:
-    raise error
