@@ -9,6 +9,7 @@ from exitbid_engine.clock import Clock
 from exitbid_engine.gb.announcements import Announcement
 from exitbid_engine.gb.bids import NO_BID
 from exitbid_engine.problems import Problem
+from exitbid_engine.stored import added
 from exitbid_host.formats import A, ABid, AClearing, AnAuction, AnAward, AUnit, B, C, U, W
 
 
@@ -143,6 +144,14 @@ class Colleague:
 
 
 @dataclass(frozen=True, slots=True)
+class Restoration:
+    """The server was started from a backup, and knows nothing of what was done in between."""
+
+    backed_up_at_ms: int
+    restored_at_ms: int
+
+
+@dataclass(frozen=True, slots=True)
 class BidderView(Generic[A, U, B, C, W]):
     """Everything that the rules let one bidding group know."""
 
@@ -170,6 +179,8 @@ class BidderView(Generic[A, U, B, C, W]):
     """Published with the results."""
     host_key: str = ""
     """The public key that signs receipts."""
+    restoration: Restoration | None = added(None)
+    """The latest."""
 
 
 AnyView: TypeAlias = BidderView[Any, Any, Any, Any, Any]
@@ -180,6 +191,8 @@ class Update:
     host_time_ms: int
     view: BidderView | None
     """None when nothing has changed since the revision that was named."""
+    trouble: Problem | None = added(None)
+    """Set for as long as the server cannot write its journal, and so can take no bid."""
 
 
 @dataclass(frozen=True, slots=True)
