@@ -1,3 +1,4 @@
+import logging
 import os
 from pathlib import Path
 
@@ -23,6 +24,26 @@ def exitbid_home(tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("EXITBID_HOME", str(home))
     return home
+
+
+class _Collector(logging.Handler):
+    def __init__(self):
+        super().__init__(logging.ERROR)
+        self.errors = []
+
+    def emit(self, record):
+        self.errors.append(record.exc_info[1] if record.exc_info else Exception(record.msg))
+
+
+@pytest.fixture(autouse=True)
+def logged_errors():
+    """What the desktop logged and survived. Any that the test leaves in the list fails it."""
+    collector, logger = _Collector(), logging.getLogger("exitbid")
+    logger.addHandler(collector)
+    yield collector.errors
+    logger.removeHandler(collector)
+    if collector.errors:
+        raise BaseExceptionGroup("The desktop logged errors", collector.errors)
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable
 from typing import TypeVar
 
-from exitbid.bidding.listeners import Listeners
+from exitbid.bidding.listeners import Listeners, call_isolated
 from exitbid.bidding.runner import Lane, Runner
 from exitbid.bidding.store import Store
 from exitbid_engine.problems import Problem, Refusal
@@ -38,7 +38,7 @@ class Saver:
         self._writing = False
         self._waiting: list[Callable[[bool], object] | None] = []
         self.problem: str | None = None
-        """Why the last write failed."""
+        """Why the last write failed, and in which folder: a sentence with no full stop."""
         self.problem_changed: Listeners[[]] = Listeners()
 
     def save(self, then: Callable[[bool], object] | None = None) -> None:
@@ -63,7 +63,7 @@ class Saver:
                 self.problem = problem
                 self.problem_changed.notify()
             for then in filter(None, waiting):
-                then(error is None)
+                call_isolated(then, error is None)
             if self._waiting and not self._writing:
                 self._write()
 

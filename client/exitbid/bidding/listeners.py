@@ -1,9 +1,22 @@
 """A list of callbacks, so that the core can announce changes without Qt."""
 
+import logging
 from collections.abc import Callable
 from typing import Generic, ParamSpec
 
 P = ParamSpec("P")
+
+_log = logging.getLogger(__name__)
+
+
+def call_isolated(callback: Callable[P, object], *args: P.args, **kwargs: P.kwargs) -> None:
+    """A fault in `callback` is logged, which shows it to the user, and the caller goes on."""
+    try:
+        callback(*args, **kwargs)
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException:
+        _log.exception("A listener failed")
 
 
 class Listeners(Generic[P]):
@@ -19,4 +32,4 @@ class Listeners(Generic[P]):
 
     def notify(self, *args: P.args, **kwargs: P.kwargs) -> None:
         for callback in tuple(self._callbacks):
-            callback(*args, **kwargs)
+            call_isolated(callback, *args, **kwargs)

@@ -8,17 +8,28 @@ T = TypeVar("T")
 
 
 class Lane(Enum):
-    """Jobs of one lane run in order. No lane waits for another."""
+    """A lane's jobs run in order, unless it is `CONCURRENT`. Only `STORAGE` waits for another."""
 
     DISK = auto()
+    """Only small writes, since a send waits for its own."""
+    STORAGE = auto()
+    """Listing, opening and removing what is stored. A job waits for `DISK`'s earlier writes."""
     SEND = auto()
+    CHASE = auto()
+    """Asking about a send in doubt."""
+    APART = auto()
+    """What may wait long or for ever, such as the keyring, and needs no order."""
     WATCH = auto()
     REQUEST = auto()
-    """Calls to the host that are not bids, so that none can delay a bid."""
+    """Calls to the server that are not bids, so that none can delay a bid."""
     LONG = auto()
     """Reading a large file, printing, solving."""
     SIMULATION = auto()
     """It runs while the user works on, so nothing that the user waits for may queue behind it."""
+
+
+CONCURRENT = frozenset({Lane.SEND, Lane.CHASE, Lane.APART})
+"""Each job starts at once, so that one that stalls holds up no other."""
 
 
 class Runner(Protocol):

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import BinaryIO, Self
 
 from exitbid.bidding import vault_key, vault_lock
+from exitbid.bidding.store import writing_to
 from exitbid.bidding.vault_cipher import Address, DocumentCipher
 from exitbid.bidding.vault_errors import VaultDamaged, VaultError
 from exitbid.files.atomic import write_atomically
@@ -127,7 +128,7 @@ class _Files:
 
     def replace(self, address: Address, data: bytes | None) -> None:
         path = self._path(address)
-        with self._alone():
+        with self._alone(), writing_to(self._folder):
             if path.exists() and self._is_damaged(path):
                 # A copy: if the save fails, the document must stay damaged, not become absent.
                 write_atomically(_free_name(path, "damaged"), path.read_bytes())

@@ -9,22 +9,27 @@ from typing import TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from exitbid.bidding.runner import Lane
+from exitbid.bidding.runner import CONCURRENT, Lane
 
 T = TypeVar("T")
+_Jobs = SimpleQueue[Callable[[], object] | None]
 
 _COLLECT_EVERY_MS = 1_000
 _FULL_COLLECTION_EVERY = 120
 
 
+class Crash(Exception):
+    """Stands for what a job raised that is no `Exception`, such as a Rust library's panic."""
+
+
 class Worker(QObject):
-    """A `Runner` with a thread for each lane. Every outcome returns through one signal."""
+    """A `Runner` on threads. Every outcome returns through one signal."""
 
     _finished = Signal(object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._queues: dict[Lane, SimpleQueue[Callable[[], None] | None]] = {}
+        self._queues: dict[Lane, _Jobs] = {}
         self._threads: dict[Lane, threading.Thread] = {}
         self._stopped = False
         # Without it, this could be stopped and deleted between a thread's check and its signal.
@@ -49,13 +54,20 @@ class Worker(QObject):
                 outcome = partial(done, job())
             except Exception as error:
                 outcome = partial(failed, error)
+            except BaseException as error:
+                crash = Crash(f"A library stopped with {type(error).__name__}.")
+                crash.__cause__ = error
+                outcome = partial(failed, crash)
             self.post(outcome)
 
-        if lane not in self._threads:
-            queue = self._queues.setdefault(lane, SimpleQueue())
-            self._threads[lane] = threading.Thread(target=_serve, args=(queue,), daemon=True)
-            self._threads[lane].start()
-        self._queues[lane].put(attempt)
+        if lane in CONCURRENT:
+            threading.Thread(target=attempt, name=lane.name, daemon=True).start()
+            return
+        if lane is Lane.STORAGE and not self._stopped:
+            written = threading.Event()
+            self._queue(Lane.DISK).put(written.set)
+            self._queue(lane).put(written.wait)
+        self._queue(lane).put(attempt)
 
     def post(self, call: Callable[[], object]) -> None:
         """Has the GUI thread make a call, such as a report of progress. Any thread may ask."""
@@ -69,8 +81,16 @@ class Worker(QObject):
             self._stopped = True
         for queue in self._queues.values():
             queue.put(None)
-        if disk := self._threads.get(Lane.DISK):
-            disk.join()
+        for lane in self._threads.keys() & {Lane.DISK, Lane.STORAGE}:
+            self._threads[lane].join()
+
+    def _queue(self, lane: Lane) -> _Jobs:
+        if lane not in self._queues:
+            queue = self._queues[lane] = SimpleQueue()
+            thread = threading.Thread(target=_serve, args=(queue,), name=lane.name, daemon=True)
+            self._threads[lane] = thread
+            thread.start()
+        return self._queues[lane]
 
     def _deliver(self, call: Callable[[], object]) -> None:
         if not self._stopped:
@@ -81,7 +101,7 @@ class Worker(QObject):
         gc.collect(1 if self._collections % _FULL_COLLECTION_EVERY else 2)
 
 
-def _serve(queue: SimpleQueue[Callable[[], None] | None]) -> None:
+def _serve(queue: _Jobs) -> None:
     while job := queue.get():
         job()
         del job
