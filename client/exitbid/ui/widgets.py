@@ -11,6 +11,7 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
     QPaintEvent,
+    QTextLayout,
     QWheelEvent,
 )
 from PySide6.QtWidgets import (
@@ -23,6 +24,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QPushButton,
     QScrollArea,
+    QSizePolicy,
     QStyledItemDelegate,
     QToolButton,
     QVBoxLayout,
@@ -103,6 +105,36 @@ class OneLine(QLabel):
         )
         with QPainter(self) as painter:
             painter.drawText(area, int(self.alignment()), shown)
+
+
+class TwoLines(QLabel):
+    """A label that wraps once and shortens the rest, and never resizes what it is in."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+
+    def fits(self, width: int) -> bool:
+        return self.fontMetrics().horizontalAdvance(self._lines(width)[-1]) <= width
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        area = self.contentsRect()
+        *first, last = self._lines(area.width())
+        last = self.fontMetrics().elidedText(last, Qt.TextElideMode.ElideRight, area.width())
+        with QPainter(self) as painter:
+            painter.drawText(area, int(self.alignment()), "\n".join([*first, last]))
+
+    def _lines(self, width: int) -> list[str]:
+        text = " ".join(self.text().split())
+        layout = QTextLayout(text, self.font())
+        layout.beginLayout()
+        line = layout.createLine()
+        line.setLineWidth(width)
+        layout.endLayout()
+        # Qt counts in UTF-16 units.
+        first = text.encode("utf-16-le")[: 2 * line.textLength()].decode("utf-16-le")
+        return [text] if first == text else [first.rstrip(), text[len(first) :]]
 
 
 class Commentary(QLabel):
