@@ -134,7 +134,7 @@ def test_a_silent_or_absent_server_is_no_answer_with_the_cause(live, monkeypatch
             with pytest.raises(NoAnswer, match="refused the connection"):
                 gateway.submit(submission("s", A=3000))
             silent.listen()
-            monkeypatch.setattr("exitbid.bidding.line.PROMPT_S", 0.05)
+            monkeypatch.setattr(gateway._line, "_limit_s", 0.05)
             with pytest.raises(NoAnswer, match="did not answer in time"):
                 gateway.submit(submission("s", A=3000))
 

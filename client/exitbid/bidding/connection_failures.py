@@ -1,4 +1,4 @@
-"""Says why a connection to an auction's host failed, and what to do about it."""
+"""Says why a connection to an auction's server failed, and what to do about it."""
 
 import socket
 import ssl
@@ -15,7 +15,7 @@ PROXY_MARK = "exitbid_proxy"
 _OUT_OF_DATE = {9, 10, 0x800B0101, -67818, -67819}
 _FOR_ANOTHER_NAME = {62, 64, 0x800B010F, -67602}
 
-_ASK_THE_HOST = "Ask whoever hosts it whether it is running"
+_ASK_WHO_RUNS_IT = "Ask the auctioneer whether it is running"
 
 
 def explain(error: Exception) -> str:
@@ -39,7 +39,7 @@ def explain(error: Exception) -> str:
         return "The connection was cut before the answer came. Check your network and try again."
     return (
         f"The connection to the auction's server failed ({type(error).__name__}). "
-        "Try again, and tell whoever hosts it if this goes on."
+        "Try again, and tell the auctioneer if this goes on."
     )
 
 
@@ -82,7 +82,9 @@ def _proxy_refusal(status: str) -> str:
             "Enter its address as http://name:password@proxy.example:8080."
         )
     if status in ("502", "503", "504"):
-        return f"The proxy could not reach the auction's server (status {status}). {_ASK_THE_HOST}."
+        return (
+            f"The proxy could not reach the auction's server (status {status}). {_ASK_WHO_RUNS_IT}."
+        )
     detail = f" (status {status})" if status.isdecimal() else ""
     return (
         f"The proxy refused to connect to the auction's server{detail}. "
@@ -94,18 +96,18 @@ def _certificate_problem(code: int) -> str:
     if code in _OUT_OF_DATE:
         return (
             "The server's certificate has expired or is not valid yet. Check this computer's "
-            "date and time; if they are right, whoever hosts the auction must renew it."
+            "date and time; if they are right, the auctioneer must renew it."
         )
     if code in _FOR_ANOTHER_NAME:
         return (
             "The server's certificate is for another name than the auction's address. "
-            "Ask whoever hosts it to check the address and send a new invitation."
+            "Ask the auctioneer to check the address and send a new invitation."
         )
     return (
         "The server's certificate is not trusted: it is not the one in your invitation, and this "
         "computer does not know who signed it. If your company inspects secure traffic, ask your "
         "IT department to install its certificate, or add it in the connection settings; "
-        "otherwise ask whoever hosts it for a new invitation."
+        "otherwise ask the auctioneer for a new invitation."
     )
 
 
@@ -115,15 +117,15 @@ def _connection_problem(error: Exception, proxy: str | None) -> str:
 
     if caused_by(ssl.SSLError, ConnectionResetError):
         return (
-            "A secure connection could not be set up. Check the address and port with whoever "
-            "hosts the auction, and that this network does not want you to sign in first."
+            "A secure connection could not be set up. Check the address and port with the "
+            "auctioneer, and that this network does not want you to sign in first."
         )
     who = f"The proxy {proxy}" if proxy else "The auction's server"
     if caused_by(socket.gaierror):
         remedy = "the proxy settings" if proxy else "whether this network needs a proxy"
         return f"{who} was not found by its name. Check that you are online, and {remedy}."
     if caused_by(ConnectionRefusedError):
-        remedy = "Check the proxy settings" if proxy else _ASK_THE_HOST
+        remedy = "Check the proxy settings" if proxy else _ASK_WHO_RUNS_IT
         return f"{who} refused the connection. {remedy}."
     return (
         f"{who} cannot be reached. Check your network, or try another, such as a phone's hotspot."

@@ -1,4 +1,4 @@
-"""This desktop's proxy and company certificate, and a check that they reach a host."""
+"""This desktop's proxy and company certificate, and a check that they reach a server."""
 
 import warnings
 from contextlib import closing, suppress
@@ -13,6 +13,7 @@ from exitbid.bidding.clocks import wall_ms
 from exitbid.bidding.credentials import Credentials
 from exitbid.bidding.documents import load_document
 from exitbid.bidding.https import HttpsGateway, require_invited_host
+from exitbid.bidding.line import as_a_check
 from exitbid.bidding.meaning import counted
 from exitbid.bidding.proxies import ProxySettings
 from exitbid.bidding.store import Store
@@ -82,7 +83,7 @@ def certificate_names(pem: str) -> list[str]:
 def check_connection(credentials: Credentials, settings: ProxySettings) -> str:
     """What was found, in words. `NoAnswer` or `Refusal` names the cause of a failure."""
     with closing(HttpsGateway(credentials, settings)) as gateway:
-        public = gateway.public()
+        public = as_a_check(gateway.public)
         fast_ms = wall_ms() - public.host_time_ms
     require_invited_host(credentials, public)
     proxy = settings.proxy_for(httpx.URL(credentials.address.strip()))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from exitbid.bidding.clocks import steady_ms, wall_ms
 from exitbid.bidding.code_book import CodeBook
 from exitbid.bidding.gateway import Gateway, NoAnswer
+from exitbid.bidding.line import as_a_check
 from exitbid.bidding.meaning import counted
 from exitbid.bidding.network import CLOCK_TOLERANCE_MS, clock_text
 from exitbid.bidding.outlook import confirmed_outlook
@@ -44,7 +45,7 @@ def probe_host(
     """The connection and the clock."""
     began_ms = steady_ms()
     try:
-        host_ms = gateway.watch(None).host_time_ms
+        host_ms = as_a_check(lambda: gateway.watch(None)).host_time_ms
     except NoAnswer as error:
         unknown = Finding("Clock", Verdict.SKIPPED, "It needs the connection.")
         return [Finding("Connection", Verdict.FIX, str(error)), unknown]
@@ -55,7 +56,7 @@ def probe_host(
         ]
     took_ms = steady_ms() - began_ms
     verdict = Verdict.LOOK if took_ms > SLOWEST_ANSWER_MS else Verdict.READY
-    connection = Finding("Connection", verdict, f"The host answered in {took_ms:,} ms.")
+    connection = Finding("Connection", verdict, f"The server answered in {took_ms:,} ms.")
     return [connection, _clock(desktop_ms() - host_ms)]
 
 
@@ -116,11 +117,11 @@ def check_cmus(
 ) -> Finding:
     """Compares ids and capacities with those of `source`, such as a plan or a file."""
     subject = f"{unit[0].upper()}{unit[1:]}s"
-    total = f"The host has {counted(len(held_kw), unit)}, {megawatts(sum(held_kw.values()))}"
+    total = f"The server has {counted(len(held_kw), unit)}, {megawatts(sum(held_kw.values()))}"
     if expected_kw is None:
         return Finding(subject, Verdict.LOOK, f"{total}. Compare them with your own list.")
     differences = {
-        "Missing at the host": [each for each in expected_kw if each not in held_kw],
+        "Missing at the server": [each for each in expected_kw if each not in held_kw],
         "Not expected": [each for each in held_kw if each not in expected_kw],
         "Other capacity": [
             f"{each} has {megawatts(kw)}, not {megawatts(expected_kw[each])}"

@@ -1,4 +1,4 @@
-"""Makes the HTTPS client that reaches an auction's host."""
+"""Makes the HTTPS client that reaches an auction's server."""
 
 import ssl
 
@@ -16,8 +16,6 @@ from exitbid.bidding.proxies import ProxySettings, UnusableSettings, has_host_an
 __all__ = ["ProxySettings", "UnusableSettings", "explain", "make_client"]
 
 _SYSTEM_SETTINGS = ProxySettings()
-# A bidder must hear of a failed send within 5 s. A long poll passes its own timeout.
-_TIMEOUT_S = 4.0
 _BAD_INVITATION = (
     "The certificate in the invitation cannot be read. Ask the auctioneer for a new invitation."
 )
@@ -30,7 +28,8 @@ def make_client(
     """A client whose paths are relative to `address`. Raises `UnusableSettings`.
 
     It trusts the invitation's certificate and, so that a company's proxy may re-sign TLS, the
-    system's and any that the user has added. Nothing turns verification off.
+    system's and any that the user has added. Nothing turns verification off. Its handshakes
+    wait for each other, so use it for one request at a time.
     """
     host = _read_address(address)
     proxy_url = proxy.proxy_for(host)
@@ -50,7 +49,6 @@ def make_client(
         base_url=host,
         transport=_EitherTrust(transports),
         trust_env=False,
-        timeout=_TIMEOUT_S,
         event_hooks={"request": [mark]},
     )
 
