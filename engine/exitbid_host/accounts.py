@@ -45,6 +45,10 @@ class Person:
     call: OpenCall | None = None
     changes: int = 0
     """Counts what changed this person's view alone."""
+    sheet_predates_restoration: bool = False
+    """No sheet has been issued since the latest restoration, so a desktop may know better."""
+    codes_unchecked: bool = False
+    """A code that was spent or cancelled since the backup may work again."""
 
     @property
     def enrolled(self) -> bool:
@@ -71,6 +75,11 @@ class Person:
                 self._revoke(key)
             case events.SheetIssued(_, code_hashes):
                 self.sheets.append(Sheet(code_hashes))
+                self.sheet_predates_restoration = self.codes_unchecked = False
+            case events.CodesReported(_, sheet_number, used, code_hashes):
+                self.sheets += [Sheet(()) for _ in range(sheet_number - len(self.sheets))]
+                self.sheets[-1].code_hashes, self.sheets[-1].used = code_hashes, used
+                self.codes_unchecked = False
             case events.WrongCode():
                 self.sheets[-1].wrong += 1
             case events.SheetUnblocked():
@@ -83,6 +92,11 @@ class Person:
             case _:
                 assert_never(event)
         self.changes += self.sheet_status != before
+
+    def restore(self) -> None:
+        self.call = None
+        self.sheet_predates_restoration = True
+        self.codes_unchecked = bool(self.sheets)
 
     def _revoke(self, desktop_key: str | None) -> None:
         if desktop_key is None:

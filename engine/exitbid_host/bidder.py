@@ -7,7 +7,15 @@ from exitbid_engine.problems import Problem, Refusal
 from exitbid_host import submissions, telephone
 from exitbid_host.accounts import Person
 from exitbid_host.events import MessageSent
-from exitbid_host.protocol import Answer, CodeSheet, Role, Submission, Update
+from exitbid_host.protocol import (
+    Answer,
+    CodeReport,
+    CodeReportReply,
+    CodeSheet,
+    Role,
+    Submission,
+    Update,
+)
 from exitbid_host.records import group_record
 from exitbid_host.service import Host
 from exitbid_host.texts import require_text
@@ -27,7 +35,8 @@ class Bidder:
     def watch(self, after_revision: int | None) -> Update:
         with self._turn(reading=True) as (turn, person):
             unchanged = turn.ledger.revision(person) == after_revision
-            return Update(turn.now_ms, None if unchanged else bidder_view(turn.ledger, person))
+            view = None if unchanged else bidder_view(turn.ledger, person)
+            return Update(turn.now_ms, view, turn.trouble)
 
     def submit(self, submission: Submission) -> Answer:
         with self._turn() as (turn, person):
@@ -61,6 +70,10 @@ class Bidder:
     def new_code_sheet(self) -> CodeSheet:
         with self._turn() as (turn, person):
             return telephone.issue_sheet(turn, person)
+
+    def report_codes(self, report: CodeReport) -> CodeReportReply:
+        with self._turn() as (turn, person):
+            return telephone.take_report(turn, person, report)
 
     def export_record(self) -> bytes:
         with self._turn(reading=True) as (turn, person):

@@ -24,7 +24,7 @@ _PEM = serialization.Encoding.PEM
 def self_signed(host_name: str) -> tuple[bytes, bytes]:
     """A certificate and its key. It is no authority, so trusting it trusts no other site."""
     key = ec.generate_private_key(ec.SECP256R1())
-    subject = x509.Name([x509.NameAttribute(NameOID.COMMON_NAME, "Exitbid host")])
+    subject = x509.Name([x509.NameAttribute(NameOID.COMMON_NAME, "Exitbid server")])
     names = map(_alternative_name, dict.fromkeys((host_name, *_LOOPBACK)))
     now = datetime.now(UTC)
     certificate = (

@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 from typing import Generic
 
+from exitbid_engine.problems import Problem
+from exitbid_engine.stored import added
 from exitbid_engine.timetable import MINUTE_MS
 from exitbid_host.formats import A, AClearing, AnAward, C, W
 from exitbid_host.protocol import (
     BidderView,
     Message,
     PublicView,
+    Restoration,
     Role,
     SheetStatus,
     Standing,
@@ -47,6 +50,8 @@ class PersonSummary:
     """Of an invitation that has not been used."""
     desktops: tuple[DesktopSummary, ...]
     sheet: SheetStatus | None
+    codes_unchecked: bool = added(False)
+    """The server was restored, and no desktop of this person has said which codes were spent."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,6 +103,10 @@ class Overview(Generic[A, C, W]):
     """Both are here from the last round's close, published or not."""
     paused_by_outage: bool
     """The host stopped the clock itself, having been out of service."""
+    restoration: Restoration | None = added(None)
+    """The latest, until the auctioneer next starts, resumes or declares."""
+    trouble: Problem | None = added(None)
+    """Set for as long as the server cannot write its journal."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -60,6 +60,14 @@ class Declared:
 
 
 @dataclass(frozen=True, slots=True)
+class Restored:
+    """This journal is a backup, now in use. It ends every call and every wait for approval."""
+
+    backup_id: str
+    backed_up_at_ms: int
+
+
+@dataclass(frozen=True, slots=True)
 class PersonAdded:
     person: str
     role: Role
@@ -94,6 +102,17 @@ class SheetIssued:
 
 
 @dataclass(frozen=True, slots=True)
+class CodesReported:
+    """After a restoration, a desktop said how far its owner's codes had got."""
+
+    person: str
+    sheet_number: int
+    used: int
+    code_hashes: tuple[str, ...]
+    """Of that sheet. Empty if neither the backup nor the desktop has it."""
+
+
+@dataclass(frozen=True, slots=True)
 class WrongCode:
     person: str
 
@@ -119,7 +138,15 @@ class CallEnded:
 
 
 PersonEvent = (
-    Invited | Enrolled | Revoked | SheetIssued | WrongCode | SheetUnblocked | CallOpened | CallEnded
+    Invited
+    | Enrolled
+    | Revoked
+    | SheetIssued
+    | CodesReported
+    | WrongCode
+    | SheetUnblocked
+    | CallOpened
+    | CallEnded
 )
 Event = (
     EngineEvent
@@ -131,6 +158,7 @@ Event = (
     | ApprovalRuleSet
     | MessageSent
     | Declared
+    | Restored
     | PersonAdded
 )
 

@@ -1,6 +1,7 @@
 """The operator's jobs on a live host's folder: make it, invite people, move it, back it up."""
 
 import re
+import secrets
 from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
@@ -25,6 +26,7 @@ from exitbid_host.invitations import SUFFIX, USUAL_LIFE_MS, Site, read_invitatio
 from exitbid_host.journal import copy_journal
 from exitbid_host.live import wall_clock_ms
 from exitbid_host.people import find_person
+from exitbid_host.restoration import MARKER, BackupMarker, read_marker
 from exitbid_host.service import Host
 from exitbid_host.setup import AnySetup
 
@@ -123,16 +125,21 @@ def readdress_invitations(folder: Path, site: Site) -> None:
                 _save(path, invitations.invitation_file(new))
 
 
-def back_up(folder: Path, target: Path) -> int:
+def back_up(folder: Path, target: Path, now_ms: Callable[[], int] = wall_clock_ms) -> int:
     """A folder that can be served in place of this one. Returns how many entries it holds."""
     require_auction(folder)
+    marker = BackupMarker(secrets.token_hex(8), now_ms())
     make_folder(target, read_versioned(folder / KEYS, HostKeys))
+    # Before the journal, so that a copy which is cut short cannot pass for the original.
+    write_new(target / MARKER, encode(marker))
     for name in (_SETTINGS, CERTIFICATE, CERTIFICATE_KEY):
         write_new(target / name, (folder / name).read_bytes())
     copy_journal(folder / JOURNAL, target / JOURNAL)
-    # At time 0 nothing is due, so checking the copy cannot move its auction on.
-    with closing(Host.open(target, lambda: 0)) as copy:
-        return len(copy.links())
+    with closing(Host.open(target, now_ms)) as copy:
+        if (older := read_marker(folder)) and not copy.was_restored_from(older):
+            # A copy of a backup that was never used is as old as that backup.
+            _save(target / MARKER, encode(older))
+        return copy.entry_count
 
 
 def _address(name: str, port: int) -> str:

@@ -12,6 +12,9 @@ from exitbid_host.signing import Signer, digest, is_signed
 VERSION = 1
 BEFORE_FIRST = "0" * 64
 
+_BUSY_MS = 200
+"""Nothing else should be writing, and every caller waits while the journal does."""
+_LARGEST_PROBE_BYTES = 64_000
 _SCHEMA = f"""
 PRAGMA journal_mode = WAL;
 BEGIN;
@@ -49,6 +52,7 @@ class Journal:
         self._path = path
         self._signer = signer
         self._count, self._head = 0, BEFORE_FIRST
+        self._unwritten_bytes = 0
         self._database = sqlite3.connect(path, check_same_thread=False)
 
     @staticmethod
@@ -70,6 +74,7 @@ class Journal:
             # Plain fsync does not reach the disk on macOS.
             self._database.execute("PRAGMA fullfsync = ON")
             links = self.links()
+            self._database.execute(f"PRAGMA busy_timeout = {_BUSY_MS}")
         except sqlite3.Error as error:
             raise damaged(self._path, str(error)) from None
         head = BEFORE_FIRST
@@ -102,8 +107,27 @@ class Journal:
             with self._database:
                 self._database.executemany("INSERT INTO entries VALUES (?, ?, ?, ?)", links)
         except sqlite3.Error as error:
+            self._unwritten_bytes = sum(len(link.body) for link in links)
             raise _unwritten(error) from error
         self._count, self._head = self._count + len(links), head
+
+    def probe(self) -> None:
+        """Writes about as much as last failed, and removes it. Raises `Unavailable` if it cannot."""
+        database, size = self._database, min(self._unwritten_bytes, _LARGEST_PROBE_BYTES)
+        try:
+            database.execute("PRAGMA busy_timeout = 0")
+            with database:
+                database.execute("BEGIN")
+                database.execute("CREATE TABLE IF NOT EXISTS probe (filler BLOB)")
+                database.execute("INSERT INTO probe VALUES (zeroblob(?))", (size,))
+            database.execute("DROP TABLE probe")
+        except sqlite3.Error as error:
+            raise _unwritten(error) from error
+        finally:
+            database.execute(f"PRAGMA busy_timeout = {_BUSY_MS}")
+
+    def __len__(self) -> int:
+        return self._count
 
     def close(self) -> None:
         self._database.close()
@@ -120,6 +144,6 @@ def copy_journal(source: Path, target: Path) -> None:
 
 
 def _unwritten(error: sqlite3.Error) -> Unavailable:
-    if getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_FULL:
-        return Unavailable("The host's disk is full, so it could not record this.")
-    return Unavailable(f"The host could not write to its disk ({error}), so it recorded nothing.")
+    is_full = getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_FULL
+    cause = "its disk is full" if is_full else f"it cannot write to its disk ({error})"
+    return Unavailable(f"The server cannot record bids, online or by telephone: {cause}.")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from exitbid_engine.clock import Paused, Phase, Resumed
+from exitbid_engine.clock import Paused, Phase, Resumed, Started
 from exitbid_engine.problems import Problem
 from exitbid_host import events
 from exitbid_host.accounts import Person
@@ -16,6 +16,7 @@ from exitbid_host.protocol import (
     Message,
     Receipt,
     Refused,
+    Restoration,
     Role,
     Standing,
     StandingBid,
@@ -33,6 +34,13 @@ _SENDER_REVOKED = Problem(
     "The sender's access was revoked before this submission was approved.",
     brief="Its sender was revoked",
 )
+_RESTORED = Problem(
+    "server-restored",
+    "The server was restored from a backup while this awaited approval. Send it again if you "
+    "still want it.",
+    brief="The server was restored",
+)
+_REVISIONS_A_MS = 1_000
 
 
 def content_hash(submission: Submission) -> str:
@@ -93,6 +101,10 @@ class Ledger:
     declared: events.Declared | None = None
     public_changes: int = 0
     paused_by_outage: bool = False
+    restorations: dict[str, Restoration] = field(default_factory=dict)
+    """By the backup's id, the latest last."""
+    restoration_is_news: bool = False
+    """The auctioneer has not started, resumed or declared anything since."""
 
     @classmethod
     def begin(cls, first: Entry) -> "Ledger":
@@ -113,6 +125,10 @@ class Ledger:
             for name in group.people:
                 ledger._add(Person(name, Role.BIDDER, group.name))
         return ledger
+
+    @property
+    def restoration(self) -> Restoration | None:
+        return next(reversed(self.restorations.values()), None)
 
     def group_of(self, person: Person) -> Group:
         return self.groups[person.group or ""]
@@ -148,6 +164,8 @@ class Ledger:
                 return group
             case events.Declared():
                 self._declare(event)
+            case events.Restored():
+                self._restore(event, entry.at_ms)
             case Created():
                 raise ValueError("An auction is created once.")
             case _ if isinstance(event, EngineEvent):
@@ -189,19 +207,32 @@ class Ledger:
     def _advance(self, event: EngineEvent) -> None:
         self.state = self.rules.apply(self.state, event)
         self.public_changes += not isinstance(event, Placed)
+        if isinstance(event, Started | Resumed):
+            self.restoration_is_news = False
         if isinstance(event, Closed):
             self._lapse_approvals()
             if self.state.result is not None and not self.created.setup.holds_results:
                 self.declared = events.Declared(Standing.PROVISIONAL)
 
     def _declare(self, declared: events.Declared) -> None:
-        self.declared = declared
+        self.declared, self.restoration_is_news = declared, False
         self.public_changes += 1
         if declared.standing is Standing.CANCELLED:
             clock = replace(self.state.clock, phase=Phase.ENDED, paused_at_ms=None)
             self.state = replace(self.state, clock=clock)
             self.paused_by_outage = False
             self._lapse_approvals()
+
+    def _restore(self, restored: events.Restored, at_ms: int) -> None:
+        self.restorations[restored.backup_id] = Restoration(restored.backed_up_at_ms, at_ms)
+        self.restoration_is_news, self.paused_by_outage = True, False
+        # Desktops know revisions that the backup never reached. Only the time is surely beyond.
+        self.public_changes = max(self.public_changes + 1, at_ms * _REVISIONS_A_MS)
+        for group in self.groups.values():
+            # Its sender may have taken it back since, or a call may have replaced it.
+            group.drop_waiting(_RESTORED)
+        for person in self.people.values():
+            person.restore()
 
     def _lapse_approvals(self) -> None:
         for group in self.groups.values():

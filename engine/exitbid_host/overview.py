@@ -43,6 +43,8 @@ def overview(
         clearing=rules.desk_clearing(result) if result else None,
         winners=tuple(Winner(owners.get(award.cmu_id), award) for award in winners),
         paused_by_outage=ledger.paused_by_outage,
+        restoration=ledger.restoration if ledger.restoration_is_news else None,
+        trouble=turn.trouble,
     )
 
 
@@ -73,4 +75,5 @@ def _person(person: Person, last_seen_ms: int | None, now_ms: int) -> PersonSumm
             for key, each in person.desktops.items()
         ),
         sheet=person.sheet_status,
+        codes_unchecked=person.codes_unchecked,
     )

@@ -134,7 +134,25 @@ class SheetStatus:
     next_code_number: int
     """From 1. Above `code_count` when the sheet is used up."""
     code_count: int
+    """0 for a sheet that was issued after the backup from which the server was restored."""
     blocked: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class CodeReport:
+    """What a desktop knows of its owner's codes, for a server that was restored from a backup."""
+
+    sheet_number: int
+    used: int
+    codes: tuple[str, ...] = field(default=(), repr=False)
+    """That sheet's, if the desktop holds it, so that one issued since the backup still works."""
+
+
+@dataclass(frozen=True, slots=True)
+class CodeReportReply:
+    sheet: SheetStatus | None
+    codes_work: bool
+    """Whether the report's codes are that sheet's."""
 
 
 @dataclass(frozen=True, slots=True)

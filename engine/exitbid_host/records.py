@@ -12,7 +12,8 @@ from exitbid_host.signing import Signer
 from exitbid_host.turn import Turn
 from exitbid_host.views import bidder_view
 
-VERSION = 1
+VERSION = 2
+"""The newest. Only the full record of a restored server needs it, and all else is written as 1."""
 
 
 class Format(StrEnum):
@@ -46,20 +47,21 @@ def full_record(host: Host) -> bytes:
         "entries": [link._asdict() | {"body": parse(link.body)} for link in links],
         "result": None if result is None else plain(result),
     }
-    return _sealed(Format.FULL_RECORD, content, turn.signer)
+    version = VERSION if turn.ledger.restorations else 1
+    return _sealed(Format.FULL_RECORD, content, turn.signer, version)
 
 
 def sealed_data(document: dict[str, Any]) -> bytes:
     return canonical({key: value for key, value in document.items() if key != "signature"})
 
 
-def _sealed(kind: Format, content: dict[str, Any], signer: Signer) -> bytes:
-    document = _heading(kind, signer.public_key) | content
+def _sealed(kind: Format, content: dict[str, Any], signer: Signer, version: int = 1) -> bytes:
+    document = _heading(kind, signer.public_key, version) | content
     return _written(document | {"signature": signer.sign("record", sealed_data(document))})
 
 
-def _heading(kind: Format, host_key: str) -> dict[str, Any]:
-    return {"format": kind.value, "version": VERSION, "host_key": host_key}
+def _heading(kind: Format, host_key: str, version: int = 1) -> dict[str, Any]:
+    return {"format": kind.value, "version": version, "host_key": host_key}
 
 
 def _written(document: dict[str, Any]) -> bytes:

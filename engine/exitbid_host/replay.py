@@ -3,7 +3,7 @@
 from exitbid_engine import clock
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.declarations import declare
-from exitbid_host.events import Accepted, Created, Declared, Entry
+from exitbid_host.events import Accepted, Created, Declared, Entry, Restored
 from exitbid_host.formats import EngineEvent, Placed
 from exitbid_host.ledger import Ledger
 from exitbid_host.protocol import Receipt
@@ -21,7 +21,7 @@ def begin(first: Entry, host_key: str) -> Ledger:
     created = first.event
     if not isinstance(created, Created):
         raise Refusal(Problem("unsound", "It does not create an auction."))
-    require(created.host_key == host_key, "It names another host's key.")
+    require(created.host_key == host_key, "It names another server's key.")
     require_committed_seed(created.setup.lottery_seed or "", created.lottery_seed_hash)
     if problems := setup_problems(created.setup):
         raise Refusal(problems)
@@ -39,6 +39,10 @@ def advance(ledger: Ledger, entry: Entry) -> None:
         _check_receipt(ledger, event.receipt, entry.at_ms)
     elif isinstance(event, Declared):
         declare(ledger, event.standing, event.reason)
+    elif isinstance(event, Restored):
+        standing = ledger.state.clock
+        is_stopped = standing.paused_at_ms is not None or standing.next_change_ms is None
+        require(is_stopped, "The auction was not paused when its server was restored.")
     elif isinstance(event, EngineEvent):
         expected = _decided_again(ledger, event, entry.at_ms)
         require(event == expected, "It is not what the auction's rules give at that moment.")

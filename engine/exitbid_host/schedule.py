@@ -11,8 +11,7 @@ from exitbid_host.ledger import Ledger
 LONGEST_SPAN_MS = 7 * 24 * 60 * MINUTE_MS
 
 _OUTAGE_NOTICE = (
-    "The host was out of service, so the auction is paused with the time that was left. "
-    "Every bid with a receipt stands."
+    "The server was out of service, so the auction is paused with the time that was left."
 )
 
 
@@ -35,13 +34,23 @@ def due_entries(ledger: Ledger, now_ms: int) -> list[Entry]:
 def outage_entries(ledger: Ledger, down_since_ms: int, now_ms: int) -> list[Entry]:
     """Pauses an auction that lost any bidding time. A gap inside a recess costs nobody."""
     clock = ledger.state.clock
-    if clock.paused_at_ms is not None or clock.next_change_ms is None:
-        return []
     if clock.phase is Phase.RECESS and clock.left_ms(now_ms):
         return []
-    paused = pause(clock, min(down_since_ms, now_ms, clock.next_change_ms - 1))
-    notice = MessageSent(None, "Host", _OUTAGE_NOTICE, from_auctioneer=True)
-    return [Entry(now_ms, None, paused), Entry(now_ms, None, notice)]
+    paused = pause_entries(ledger, down_since_ms, now_ms)
+    return [*paused, announcement(_OUTAGE_NOTICE, now_ms)] if paused else []
+
+
+def pause_entries(ledger: Ledger, since_ms: int, now_ms: int) -> list[Entry]:
+    """Stops a running clock as it stood at an earlier time."""
+    clock = ledger.state.clock
+    if clock.paused_at_ms is not None or clock.next_change_ms is None:
+        return []
+    return [Entry(now_ms, None, pause(clock, min(since_ms, now_ms, clock.next_change_ms - 1)))]
+
+
+def announcement(text: str, now_ms: int) -> Entry:
+    """The server's own message to everyone."""
+    return Entry(now_ms, None, MessageSent(None, "Server", text, from_auctioneer=True))
 
 
 def planned_timetable(state: State, plan: StartPlan, now_ms: int) -> Timetable:

@@ -27,6 +27,7 @@ from exitbid_host.folder import (
 from exitbid_host.formats import Placed
 from exitbid_host.journal import Journal, Link, Unavailable
 from exitbid_host.ledger import Ledger
+from exitbid_host.restoration import BackupMarker, read_marker, restoration_entries
 from exitbid_host.schedule import due_entries, outage_entries
 from exitbid_host.setup import AnySetup, setup_problems
 from exitbid_host.signing import Signer, digest, new_secret
@@ -47,7 +48,7 @@ class Host:
         self.folder = folder
         self.now_ms = now_ms
         self.on_change: Callable[[str | None], None] = lambda group: None
-        """Told, after each commit, the one group that it concerns, or None for everyone."""
+        """Told the one group that a commit concerns, or None for everyone, as of any trouble."""
         self.last_seen_ms: dict[str, int] = {}
         self._keys = read_versioned(folder / KEYS, HostKeys)
         self._signer = Signer(self._keys.signing_key)
@@ -55,6 +56,8 @@ class Host:
         self._closed = False
         self._alive_ms: int | None = None
         self._was_down = False
+        self._trouble: Problem | None = None
+        self._marker = read_marker(folder)
         with ExitStack() as opened:
             opened.callback(FolderLock(folder).release)
             self._journal = Journal(folder / JOURNAL, self._signer)
@@ -79,7 +82,7 @@ class Host:
 
     @classmethod
     def open(cls, folder: Path, now_ms: Callable[[], int]) -> "Host":
-        """Replays the journal. Nothing falls due until the next call."""
+        """Replays the journal. Nothing falls due, and no backup is restored, until the next turn."""
         return cls(folder, now_ms)
 
     def go_live(self, last_alive_ms: int | None = None) -> None:
@@ -93,19 +96,34 @@ class Host:
         """When a live host was last able to take a bid."""
         return self._alive_ms
 
+    @property
+    def entry_count(self) -> int:
+        return len(self._journal)
+
+    def was_restored_from(self, marker: BackupMarker) -> bool:
+        return marker.id in self._ledger.restorations
+
     @contextmanager
     def turn(self, by: str | None = None, *, reading: bool = False) -> Iterator[Turn]:
         """Applies what is due first. A reader is still served when that cannot be written."""
         with self._lock:
             if self._closed:
-                raise Unavailable("The host has been shut down.")
+                raise Unavailable("The server has been shut down.")
             now_ms = self.now_ms()
             try:
                 self._catch_up(now_ms)
             except Unavailable:
                 if not reading:
                     raise
-            yield Turn(self._ledger, now_ms, by, self._signer, self._keys.code_key, self._commit)
+            yield Turn(
+                ledger=self._ledger,
+                now_ms=now_ms,
+                by=by,
+                signer=self._signer,
+                code_key=self._keys.code_key,
+                commit=self._commit,
+                trouble=self._trouble,
+            )
 
     def tick(self) -> None:
         with self.turn():
@@ -148,19 +166,34 @@ class Host:
             self._opened.close()
 
     def _catch_up(self, now_ms: int) -> None:
+        if self._trouble:
+            try:
+                self._journal.probe()
+            except Unavailable as error:
+                # Everyone is given one cause, though a probe may fail in its own way.
+                raise Unavailable(self._trouble.message) from error
+        if self._marker and not self.was_restored_from(self._marker):
+            self._commit(restoration_entries(self._ledger, self._marker, now_ms))
         if self._alive_ms is not None:
             if self._was_down or now_ms - self._alive_ms > OUTAGE_MS:
                 self._commit(outage_entries(self._ledger, self._alive_ms, now_ms))
             self._alive_ms, self._was_down = now_ms, False
         self._commit(due_entries(self._ledger, now_ms))
+        self._set_trouble(None)
+
+    def _set_trouble(self, trouble: Problem | None) -> None:
+        if trouble != self._trouble:
+            self._trouble = trouble
+            self.on_change(None)
 
     def _commit(self, entries: Sequence[Entry]) -> None:
         if not entries:
             return
         try:
             self._journal.append([entry_body(entry) for entry in entries])
-        except Unavailable:
+        except Unavailable as error:
             self._was_down = True
+            self._set_trouble(Problem("cannot-write", str(error), brief="The server cannot record"))
             raise
         for group in {self._ledger.apply(entry) for entry in entries}:
             self.on_change(group)

@@ -37,6 +37,11 @@ _ID_REUSED = Problem(
 _ABANDONED = Problem(
     "abandoned", "This submission was withdrawn before it counted.", brief="Withdrawn"
 )
+_REPLACED_BY_CALL = Problem(
+    "replaced-by-telephone",
+    "It had not been approved, and a telephone call has since replaced it.",
+    brief="Replaced by a telephone bid",
+)
 
 
 def submit(
@@ -53,12 +58,24 @@ def submit(
         is_repeat = group.content_hashes[submission.id] in (content, None)
         return answer if is_repeat else Refused((_ID_REUSED,))
     waiting = AwaitingApproval(submission, person.name, turn.now_ms, entered_by)
-    if problems := submission_problems(turn.ledger, group, submission, turn.now_ms):
+    problems = submission_problems(turn.ledger, group, submission, turn.now_ms)
+    # What awaits approval has raised no version, so versions alone cannot put a call first.
+    overlaps = _waiting_for_same_cmus(group, submission)
+    if entered_by is None:
+        problems = problems or tuple(
+            _call_waits(cmu_id) for cmu_id, other in overlaps if other.entered_by is not None
+        )
+    if problems:
         turn.record(Rejected(group.name, submission.id, content, problems))
-    elif group.requires_approval:
-        turn.record(Held(group.name, waiting))
+        return group.answers[submission.id]
+    older = dict.fromkeys(other.submission.id for _, other in overlaps if entered_by is not None)
+    replaced = [
+        Rejected(group.name, key, group.content_hashes[key], (_REPLACED_BY_CALL,)) for key in older
+    ]
+    if group.requires_approval:
+        turn.record(*replaced, Held(group.name, waiting))
     else:
-        turn.record(Accepted(_receipt(turn, group, waiting, None)))
+        turn.record(*replaced, Accepted(_receipt(turn, group, waiting, None)))
     return group.answers[submission.id]
 
 
@@ -150,6 +167,23 @@ def _numbers_in(value: object) -> Iterator[int]:
     elif is_dataclass(value):
         for each in fields(value):
             yield from _numbers_in(getattr(value, each.name))
+
+
+def _waiting_for_same_cmus(
+    group: Group, submission: Submission
+) -> list[tuple[str, AwaitingApproval]]:
+    cmu_ids = {change.cmu_id for change in submission.changes}
+    return [
+        (change.cmu_id, waiting)
+        for waiting in group.waiting.values()
+        for change in waiting.submission.changes
+        if change.cmu_id in cmu_ids
+    ]
+
+
+def _call_waits(cmu_id: str) -> Problem:
+    message = f"A telephone bid for {quoted(cmu_id)} awaits approval. Have that decided first."
+    return Problem("call-awaits-approval", message, cmu_id, brief="A telephone bid comes first")
 
 
 def _conflict(cmu_id: str) -> Problem:

@@ -5,13 +5,15 @@ import secrets
 
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host import codes
-from exitbid_host.accounts import MOST_WRONG_CODES, Person
-from exitbid_host.events import CallOpened, SheetIssued, WrongCode
-from exitbid_host.protocol import CodeSheet
+from exitbid_host.accounts import MOST_WRONG_CODES, Person, Sheet
+from exitbid_host.events import CallOpened, CodesReported, SheetIssued, WrongCode
+from exitbid_host.protocol import CodeReport, CodeReportReply, CodeSheet
 from exitbid_host.turn import Turn
 
 LONGEST_CALL_MS = 30 * 60_000
 
+_MOST_LOST_SHEETS = 100
+_BAD_REPORT = Problem("bad-report", "That is not a sheet of codes that this server could issue.")
 _BLOCKED = "This sheet is blocked for telephone use until the auctioneer lifts the block."
 
 
@@ -19,6 +21,40 @@ def issue_sheet(turn: Turn, person: Person) -> CodeSheet:
     fresh = tuple(codes.new_code() for _ in range(codes.CODES_A_SHEET))
     turn.record(SheetIssued(person.name, tuple(_keyed_hash(turn, code) for code in fresh)))
     return CodeSheet(len(person.sheets), turn.now_ms, fresh)
+
+
+def take_report(turn: Turn, person: Person, report: CodeReport) -> CodeReportReply:
+    """Catches up with what a restoration lost. It never makes a spent code work again."""
+    if (
+        report.sheet_number < 1
+        or not 0 <= report.used <= codes.CODES_A_SHEET
+        or len(report.codes) not in (0, codes.CODES_A_SHEET)
+    ):
+        raise Refusal(_BAD_REPORT)
+    hashes = tuple(_keyed_hash(turn, codes.normalise(code)) for code in report.codes)
+    if person.sheet_predates_restoration and (news := _news(person, report, hashes)):
+        turn.record(news)
+    codes_work = bool(hashes and person.sheets) and person.sheets[-1].code_hashes == hashes
+    return CodeReportReply(person.sheet_status, codes_work)
+
+
+def _news(person: Person, report: CodeReport, hashes: tuple[str, ...]) -> CodesReported | None:
+    lost_sheets = report.sheet_number - len(person.sheets)
+    if lost_sheets < 0:
+        return None
+    known = Sheet(()) if lost_sheets else person.sheets[-1]
+    others = {code for sheet in person.sheets if sheet is not known for code in sheet.code_hashes}
+    if lost_sheets > _MOST_LOST_SHEETS or others.intersection(hashes):
+        raise Refusal(_BAD_REPORT)
+    merged = known.code_hashes or hashes
+    if (
+        lost_sheets
+        or person.codes_unchecked
+        or report.used > known.used
+        or merged != known.code_hashes
+    ):
+        return CodesReported(person.name, report.sheet_number, max(known.used, report.used), merged)
+    return None
 
 
 def open_call(turn: Turn, auctioneer: str, person: Person, typed: str) -> str:
@@ -32,6 +68,8 @@ def open_call(turn: Turn, auctioneer: str, person: Person, typed: str) -> str:
     *cancelled, sheet = person.sheets
     if sheet.used < status.code_count:
         advice = f"Ask for code {status.next_code_number} of sheet {status.number}."
+    elif not status.code_count:
+        advice = f"Sheet {status.number} was lost when the server was restored."
     else:
         advice = "Every code on this sheet has been used."
     if given in sheet.code_hashes[: sheet.used]:

@@ -28,6 +28,8 @@ class Turn:
     signer: Signer
     code_key: str
     commit: Callable[[Sequence[Entry]], None]
+    trouble: Problem | None = None
+    """Why nothing can be recorded, in a turn that only reads."""
 
     def record(self, *events: Event) -> None:
         """Commits them together, and only then changes the ledger."""

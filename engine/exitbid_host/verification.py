@@ -42,7 +42,7 @@ def verify(data: bytes, expected_key: str | None = None) -> Verified:
     with _checking():
         host_key, kind = document["host_key"], Format(document["format"])
         require(expected_key in (None, host_key), "It names another key than the one expected.")
-        if document["version"] > VERSION:
+        if document["version"] > (VERSION if kind is Format.FULL_RECORD else 1):
             reason = "It says that a newer Exitbid wrote it, so this one cannot vouch for it."
             raise Unsound(f"{reason} Update Exitbid and check it again.")
         if kind is Format.RECEIPT:
@@ -78,13 +78,13 @@ def _checking(entry: int | None = None) -> Iterator[None]:
 def _receipt(document: dict[str, Any]) -> Receipt:
     host_key, receipt = document["host_key"], decode(Receipt, canonical(document["receipt"]))
     is_whole = canonical(document) == canonical(parse(receipt_file(receipt, host_key)))
-    require(is_whole and receipt_is_signed(host_key, receipt), "It is not what the host signed.")
+    require(is_whole and receipt_is_signed(host_key, receipt), "It is not what the server signed.")
     return receipt
 
 
 def _require_seal(document: dict[str, Any]) -> None:
     sealed = is_signed(document["host_key"], document["signature"], "record", sealed_data(document))
-    require(sealed, "It is not what the host signed.")
+    require(sealed, "It is not what the server signed.")
 
 
 def _group_record(document: dict[str, Any]) -> BidderView:

@@ -39,6 +39,7 @@ def bidder_view(ledger: Ledger, person: Person) -> AnyView:
         lottery_seed_hash=ledger.created.lottery_seed_hash,
         lottery_seed=published_seed(ledger),
         host_key=ledger.created.host_key,
+        restoration=ledger.restoration,
     )
 
 

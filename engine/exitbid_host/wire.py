@@ -9,6 +9,8 @@ from exitbid_host.desk_protocol import Call, Overview, StartPlan
 from exitbid_host.invitations import Invitation
 from exitbid_host.protocol import (
     Answer,
+    CodeReport,
+    CodeReportReply,
     CodeSheet,
     PublicView,
     Role,
@@ -191,6 +193,13 @@ APPROVE = Operation("bidder/approve", "Approve a colleague's bids", _BIDDER, ByI
 DECLINE = Operation("bidder/decline", "Decline waiting bids", _BIDDER, Declining, Answered)
 SAY = Operation("bidder/message", "Write to the auctioneer", _BIDDER, Saying, Nothing)
 NEW_SHEET = Operation("bidder/codes", "Replace the sheet of codes", _BIDDER, Nothing, CodeSheet)
+REPORT_CODES = Operation(
+    "bidder/report-codes",
+    "Tell a restored server of spent codes",
+    _BIDDER,
+    CodeReport,
+    CodeReportReply,
+)
 GROUP_RECORD = Operation("bidder/record", "The group's signed record", _BIDDER, NoneType, bytes)
 
 OVERVIEW = Operation("desk/overview", "People, messages, results", _READERS, NoneType, Overview)

@@ -10,7 +10,8 @@ from exitbid.bidding.runner import Lane
 from exitbid.bidding.session import Session
 from exitbid.bidding.store import Store
 from exitbid_engine.problems import Refusal
-from exitbid_host.protocol import CodeSheet, SheetStatus
+from exitbid_engine.stored import added
+from exitbid_host.protocol import AnyView, CodeReport, CodeReportReply, CodeSheet, SheetStatus
 
 CODES_DOCUMENT = "codes"
 _VERSION = 1
@@ -24,6 +25,10 @@ class StoredCodes:
     """The code of this desktop's last call. It counts only until the host is heard again."""
     used_after_host_ms: int = 0
     version: int = _VERSION
+    furthest: tuple[int, int] = added((0, 0))
+    """The latest sheet that this desktop knows of, and its last code that was seen or read out."""
+    reported_restoration_ms: int = added(0)
+    """When the server was last restored, of the times that this desktop has told it `furthest`."""
 
 
 def load_codes(store: Store) -> StoredCodes:
@@ -37,9 +42,13 @@ class CodeBook:
         self._session = session
         self._stored = StoredCodes()
         self._unreadable: str | None = None
+        self._first_view = session.position.view
+        self._tried_revision: int | None = None
+        self._is_reporting = self._is_closed = False
         self._saver = Saver(session.store, CODES_DOCUMENT, session.runner, lambda: self._stored)
         self._saver.problem_changed.add(lambda: self.changed.notify())
-        session.contact_changed.add(self._issue_first)
+        session.contact_changed.add(self._contact_changed)
+        session.position.changed.add(lambda _: self._follow_server())
         session.runner.run(Lane.DISK, lambda: load_codes(session.store), self._loaded, self._unread)
 
     @property
@@ -54,7 +63,9 @@ class CodeBook:
     def sheet(self) -> CodeSheet | None:
         """None unless this desktop holds the sheet that works."""
         held, status = self._stored.sheet, self.status
-        return held if held and status and held.number == status.number else None
+        return (
+            held if held and status and status.code_count and held.number == status.number else None
+        )
 
     @property
     def printed(self) -> bool:
@@ -70,16 +81,18 @@ class CodeBook:
 
     @property
     def left(self) -> int:
-        return self.status.code_count + 1 - (self.next_number or 1) if self.status else 0
+        return max(0, self.status.code_count + 1 - (self.next_number or 1)) if self.status else 0
 
     @property
     def problem(self) -> str | None:
         """What stands between this person and a call, besides printing, and the remedy."""
         status = self.status
         if status is None:
-            return "You have no codes yet. Get a sheet while the host can be reached."
+            return "You have no codes yet. Get a sheet while the server can be reached."
         if status.blocked:
             return "Wrong codes have blocked this sheet. Ask the auctioneer to lift the block."
+        if not status.code_count:
+            return f"Sheet {status.number} was lost when the server was restored. Get a new sheet."
         if not self.left:
             return "Every code has been used. Get a new sheet."
         if self.sheet is None:
@@ -101,16 +114,78 @@ class CodeBook:
         if self.sheet:
             heard_ms = self._session.contact.last_heard_host_ms or 0
             self._keep(replace(self._stored, last_used=number, used_after_host_ms=heard_ms))
+        if status := self.status:
+            self._advance(status.number, number)
 
     def close(self) -> None:
         """Tells nobody from now on. A sheet that is still on its way is saved when it comes."""
-        self.changed = Listeners()
+        self.changed, self._is_closed = Listeners(), True
         self._saver.flush()
 
     def _loaded(self, stored: StoredCodes) -> None:
         self._stored, self.is_busy = stored, False
-        self._issue_first()
+        if stored.sheet:
+            self._advance(stored.sheet.number, stored.last_used)
+        self._note_spent(self._first_view)
+        self._contact_changed()
         self.changed.notify()
+
+    def _contact_changed(self) -> None:
+        self._tried_revision = None
+        self._issue_first()
+        self._follow_server()
+
+    def _follow_server(self) -> None:
+        """Remembers how far the codes have got, and tells a server that has forgotten."""
+        if self.is_busy or self._is_reporting or self._is_closed or self._unreadable:
+            return
+        view = self._session.position.view
+        if restored_at_ms := self._unreported(view):
+            if not self._stored.furthest[0]:
+                # It joined since, and must not lift the desk's warning by knowing nothing.
+                self._keep(replace(self._stored, reported_restoration_ms=restored_at_ms))
+            elif self._tried_revision != view.revision:
+                self._tried_revision = view.revision
+                self._report(restored_at_ms)
+        self._note_spent(view)
+
+    def _unreported(self, view: AnyView) -> int | None:
+        restored_at_ms = view.restoration.restored_at_ms if view.restoration else None
+        return None if restored_at_ms == self._stored.reported_restoration_ms else restored_at_ms
+
+    def _note_spent(self, view: AnyView) -> None:
+        if view.sheet and not self._unreported(view):
+            self._advance(view.sheet.number, view.sheet.next_code_number - 1)
+
+    def _advance(self, sheet_number: int, used: int) -> None:
+        if (sheet_number, used) > self._stored.furthest and not self._unreadable:
+            self._keep(replace(self._stored, furthest=(sheet_number, used)))
+
+    def _report(self, restored_at_ms: int) -> None:
+        session, held, (number, used) = self._session, self._stored.sheet, self._stored.furthest
+        report = CodeReport(number, used, held.codes if held and held.number == number else ())
+
+        def replied(reply: CodeReportReply) -> None:
+            self._is_reporting = False
+            stored = replace(self._stored, reported_restoration_ms=restored_at_ms)
+            if stored.sheet is held and not reply.codes_work:
+                # The restored server may have given its number to another sheet.
+                stored = StoredCodes(reported_restoration_ms=restored_at_ms)
+            self._keep(stored)
+            if reply.sheet:
+                self._advance(reply.sheet.number, reply.sheet.next_code_number - 1)
+            self._follow_server()
+
+        def failed(error: Exception) -> None:
+            self._is_reporting = False
+            if not isinstance(error, NoAnswer | Refusal):
+                raise error
+            self._follow_server()
+
+        self._is_reporting = True
+        session.runner.run(
+            Lane.REQUEST, lambda: session.gateway.report_codes(report), replied, failed
+        )
 
     def _unread(self, error: Exception) -> None:
         self._unreadable = str(error)
@@ -147,12 +222,19 @@ class CodeBook:
                 self._session.runner.run(Lane.DISK, self._set_aside, lambda _: None, failed)
                 self._unreadable = None
             if sheet:
-                self._keep(StoredCodes(sheet))
+                reported_ms = self._stored.reported_restoration_ms
+                self._keep(
+                    StoredCodes(
+                        sheet, furthest=(sheet.number, 0), reported_restoration_ms=reported_ms
+                    )
+                )
+            self._follow_server()
             self.changed.notify()
             done()
 
         def refused(error: Exception) -> None:
             self.is_busy = False
+            self._follow_server()
             self.changed.notify()
             failed(error)
 

@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from exitbid_host.protocol import Answer, CodeSheet, Submission, Update
+from exitbid_host.protocol import Answer, CodeReport, CodeReportReply, CodeSheet, Submission, Update
 
 
 class NoAnswer(Exception):
@@ -39,6 +39,9 @@ class Gateway(Protocol):
 
     def new_code_sheet(self) -> CodeSheet:
         """Cancels the old sheet. The codes are given this once, so store them."""
+
+    def report_codes(self, report: CodeReport) -> CodeReportReply:
+        """Tells a restored server which codes were spent or issued since. Safe to repeat."""
 
     def export_record(self) -> bytes:
         """The group's own signed record, as a file for `exitbid verify`."""

@@ -11,7 +11,16 @@ from exitbid.bidding.receipts import ReceiptChecker
 from exitbid.bidding.transport import ProxySettings
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host import wire
-from exitbid_host.protocol import Answer, CodeSheet, PublicView, Refused, Submission, Update
+from exitbid_host.protocol import (
+    Answer,
+    CodeReport,
+    CodeReportReply,
+    CodeSheet,
+    PublicView,
+    Refused,
+    Submission,
+    Update,
+)
 
 Ask = TypeVar("Ask")
 
@@ -85,6 +94,9 @@ class HttpsGateway:
 
     def new_code_sheet(self) -> CodeSheet:
         return self._line.call(wire.NEW_SHEET, wire.Nothing())
+
+    def report_codes(self, report: CodeReport) -> CodeReportReply:
+        return self._line.call(wire.REPORT_CODES, report)
 
     def export_record(self) -> bytes:
         return self._line.call(wire.GROUP_RECORD, None, _POLL_SILENCE_S)

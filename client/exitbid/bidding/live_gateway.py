@@ -10,7 +10,7 @@ class LiveGateway(HttpsGateway):
 
     has_answered = False
     denied: str | None = None
-    """Why the host no longer lets this desktop in."""
+    """Why the server no longer lets this desktop in."""
 
     def watch(self, after_revision: int | None) -> Update:
         try:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from exitbid.bidding.gateway import AccessDenied, NoAnswer
 from exitbid_host.bidder import Bidder
 from exitbid_host.journal import Unavailable
-from exitbid_host.protocol import Answer, CodeSheet, Submission, Update
+from exitbid_host.protocol import Answer, CodeReport, CodeReportReply, CodeSheet, Submission, Update
 from exitbid_host.service import Host
 from exitbid_host.turn import Denied
 
@@ -48,6 +48,10 @@ class LocalGateway:
     def new_code_sheet(self) -> CodeSheet:
         with _as_a_gateway():
             return self._bidder.new_code_sheet()
+
+    def report_codes(self, report: CodeReport) -> CodeReportReply:
+        with _as_a_gateway():
+            return self._bidder.report_codes(report)
 
     def export_record(self) -> bytes:
         with _as_a_gateway():

@@ -23,12 +23,12 @@ class ReceiptChecker:
 
     def answer_to(self, sent: Submission, answer: Answer) -> Answer:
         if not isinstance(answer, Refused) and answer.submission != sent:
-            raise NoAnswer(f"The host's answer is for other bids than those sent. {_ADVICE}")
+            raise NoAnswer(f"The server's answer is for other bids than those sent. {_ADVICE}")
         return self.answer_about(sent.id, answer)
 
     def answer_about(self, submission_id: str, answer: Answer) -> Answer:
         if not isinstance(answer, Refused) and answer.submission.id != submission_id:
-            raise NoAnswer(f"The host's answer is about another submission. {_ADVICE}")
+            raise NoAnswer(f"The server's answer is about another submission. {_ADVICE}")
         if isinstance(answer, Receipt):
             self._check(answer, self._credentials.group)
         return answer
@@ -46,7 +46,7 @@ class ReceiptChecker:
         shown = {cmu_id: each for cmu_id, each in view.bids.items() if each != nothing}
         is_ours = (view.auction_id, view.host_key) == (credentials.auction_id, credentials.host_key)
         if not is_ours or credentials.group not in (None, view.group) or shown != bids:
-            raise NoAnswer(f"The host's list of bids does not match its receipts. {_ADVICE}")
+            raise NoAnswer(f"The server's list of bids does not match its receipts. {_ADVICE}")
 
     def _check(self, receipt: Receipt, group: str | None) -> None:
         is_ours = receipt.auction_id == self._credentials.auction_id
@@ -54,5 +54,5 @@ class ReceiptChecker:
             raise NoAnswer(f"A receipt is for another auction or group. {_ADVICE}")
         if receipt not in self._checked:
             if not receipt_is_signed(self._credentials.host_key, receipt):
-                raise NoAnswer(f"A receipt does not bear the host's signature. {_ADVICE}")
+                raise NoAnswer(f"A receipt does not bear the server's signature. {_ADVICE}")
             self._checked.add(receipt)

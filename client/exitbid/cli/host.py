@@ -76,7 +76,9 @@ def _create(arguments: Namespace) -> None:
     if arguments.key and not arguments.certificate:
         raise Refusal(Problem("bad-certificate", "Give --certificate with --key."))
     if arguments.certificate and not arguments.address:
-        raise Refusal(Problem("bad-address", "Give --address with the certificate's host name."))
+        raise Refusal(
+            Problem("bad-address", "Give --address with the name that the certificate is for.")
+        )
     own = arguments.certificate
     pair = read_pair(own, arguments.key or own) if own else None
     setup = host_setup.read_setup(arguments)
@@ -86,7 +88,7 @@ def _create(arguments: Namespace) -> None:
         site, names = hosting.site_of(folder), (*setup.auctioneers, *setup.monitors, *bidders)
         paths = {name: hosting.write_invitation(host, site, name, life_ms) for name in names}
     print(f"Created {setup.auction.name} in {folder}: {_size(setup)}.")
-    print(f"Host key: {host.public_key}\n\nGive each invitation to its person alone:")
+    print(f"Server key: {host.public_key}\n\nGive each invitation to its person alone:")
     for name, path in paths.items():
         print(f"  {name}: {path}")
     print(f'\nNext: exitbid host serve "{folder}"')
@@ -106,9 +108,17 @@ def _serve(arguments: Namespace) -> None:
             hosting.readdress_invitations(folder, site)
 
             def announce() -> None:
-                state = host.auction_state
+                with host.turn(reading=True) as turn:
+                    state, ledger = turn.ledger.state, turn.ledger
                 print(f"Serving {state.auction.name} at {site.address}")
                 print(f"Listening on {arguments.listen}, port {port}. Stop with Ctrl+C.")
+                if ledger.restoration and ledger.restoration_is_news:
+                    print(
+                        "RESTORED from a backup made "
+                        f"{date_time_text(ledger.restoration.backed_up_at_ms)}, London time. "
+                        "Bids placed after that are lost, and must be placed again. "
+                        "The desk and every bidder are told."
+                    )
                 if state.clock.paused_at_ms is not None:
                     since = date_time_text(state.clock.paused_at_ms)
                     print(f"The auction is paused as at {since}. The auctioneer resumes it.")
@@ -127,7 +137,8 @@ def _invite(arguments: Namespace) -> None:
 def _backup(arguments: Namespace) -> None:
     count = hosting.back_up(arguments.folder, arguments.target)
     print(f"Copied and checked the journal up to entry {count:,}, in {arguments.target}.")
-    print("The copy holds the host's keys and every bid. Keep it as safe as the original.")
+    print("The copy holds the server's keys and every bid. Keep it as safe as the original.")
+    print("Serve it only if the original is lost: it then tells everyone that it was restored.")
 
 
 def _port(text: str) -> int:

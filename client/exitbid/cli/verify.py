@@ -23,7 +23,7 @@ from exitbid_host.codec import plain
 from exitbid_host.formats import State
 from exitbid_host.invitations import read_invitation
 from exitbid_host.ledger import Ledger
-from exitbid_host.protocol import BidChange, BidderView, Receipt
+from exitbid_host.protocol import BidChange, BidderView, Receipt, Restoration
 from exitbid_host.verification import Unsound, Verified, verify
 
 _LARGEST_BYTES = 200_000_000
@@ -31,7 +31,7 @@ _LARGEST_BYTES = 200_000_000
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="F", type=Path, help="a saved receipt or record")
-    text = "the host's key that it must be signed with, or an invitation file that holds it"
+    text = "the server's key that it must be signed with, or an invitation file that holds it"
     parser.add_argument("--key", metavar="KEY", help=text)
     inputs.add_json(parser)
     parser.epilog = "example:\n  exitbid verify record.json --key mine.exitbid-invitation"
@@ -57,11 +57,13 @@ def run(arguments: Namespace) -> int:
         case BidderView() as view:
             print(f"Verified: the record of {view.group}, with {_receipts(view.receipts)}.")
             print("A group's record cannot confirm the clearing price. The full record does.")
+            if view.restoration:
+                _print_restoration(view.restoration)
         case Ledger() as ledger:
             _print_record(ledger, verified.entry_count)
     print(f"Signed with the key {verified.host_key}")
     if expected_key is None:
-        print("Anyone can make a key. Check that this is the host's, with --key.")
+        print("Anyone can make a key. Check that this is the server's, with --key.")
     else:
         print("That is the key you expected.")
     return DONE
@@ -94,13 +96,19 @@ def _expected_key(given: str | None) -> str | None:
 
 
 def _json(verified: Verified) -> dict[str, object]:
-    document = {"verified": True, "format": verified.format, "host_key": verified.host_key}
+    document: dict[str, object] = {
+        "verified": True,
+        "format": verified.format,
+        "host_key": verified.host_key,
+    }
     match verified.content:
         case Receipt() as receipt:
             return document | {"receipt": plain(receipt)}
         case BidderView() as view:
             return document | {"group": view.group, "receipts": len(view.receipts)}
-        case Ledger(state=state, declared=declared):
+        case Ledger(state=state, declared=declared, restorations=restorations):
+            if restorations:
+                document["restorations"] = [plain(each) for each in restorations.values()]
             return document | {
                 "entries": verified.entry_count,
                 "standing": None if declared is None else declared.standing,
@@ -145,8 +153,18 @@ def _print_record(ledger: Ledger, entry_count: int) -> None:
     print(_outcome(state))
     if ledger.declared is not None:
         print(f"Standing: {ledger.declared.standing}. {ledger.declared.reason}".rstrip())
+    for restoration in ledger.restorations.values():
+        _print_restoration(restoration)
     if simulated := len(ledger.created.setup.simulated_bids):
         print(f"Simulated rivals placed {counted(simulated, 'bid')}.")
+
+
+def _print_restoration(restoration: Restoration) -> None:
+    print(
+        f"The server was restored from a backup. Whatever was done between "
+        f"{date_time_text(restoration.backed_up_at_ms)} and "
+        f"{date_time_text(restoration.restored_at_ms)}, London time, is not in this record."
+    )
 
 
 def _outcome(state: State) -> str:

@@ -26,7 +26,7 @@ from exitbid_host.web.waiting import WaitingRoom
 from exitbid_host.wire import Failure, Operation
 
 _NO_ROUTE = Problem(
-    "no-route", f"This host speaks version {wire.VERSION} of the protocol: see /openapi.json."
+    "no-route", f"This server speaks version {wire.VERSION} of the protocol: see /openapi.json."
 )
 _LONGEST_DETAIL = 200
 

@@ -19,7 +19,7 @@ _FAILURES = {
     "409": "Refused by the auction's rules",
     "413": "Over 2 MB",
     "429": "Too many requests",
-    "503": "The host could not write to its disk. Nothing was done",
+    "503": "The server could not write to its disk. Nothing was done",
 }
 _HEADERS = {
     wire.KEY: "The desktop's Ed25519 public key, in hexadecimal.",
@@ -46,7 +46,7 @@ def describe(operations: Iterable[Operation[Any, Any]]) -> dict[str, Any]:
     }
     return {
         "openapi": "3.1.0",
-        "info": {"title": "Exitbid host", "version": str(wire.VERSION)},
+        "info": {"title": "Exitbid server", "version": str(wire.VERSION)},
         "paths": {op.path: {op.method.lower(): _operation(op, schemas)} for op in operations},
         "components": {"schemas": definitions["$defs"], "securitySchemes": schemes},
     }

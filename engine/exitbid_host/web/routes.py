@@ -6,6 +6,7 @@ from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from typing import Any
 
+from exitbid_engine.problems import Problem
 from exitbid_host import invitations, wire
 from exitbid_host.bidder import Bidder
 from exitbid_host.desk import Desk
@@ -38,6 +39,8 @@ class Routes:
         self._gate = gate
         self._room = room
         self._long_poll_s = long_poll_s
+        self._told_trouble: dict[str, Problem | None] = {}
+        """By desktop, so that a change between two of its polls ends the second at once."""
         self.handlers |= {wire.PUBLIC: self._public, wire.ENROL: self._enrol}
         self._add_bidder()
         self._add_desk()
@@ -57,6 +60,7 @@ class Routes:
         add(wire.DECLINE, lambda bidder, ask: Answered(bidder.decline(ask.id, ask.reason)))
         add(wire.SAY, lambda bidder, ask: bidder.send_message(ask.text))
         add(wire.NEW_SHEET, lambda bidder, _: bidder.new_code_sheet())
+        add(wire.REPORT_CODES, lambda bidder, ask: bidder.report_codes(ask))
         add(wire.GROUP_RECORD, lambda bidder, _: bidder.export_record())
 
     def _add_desk(self) -> None:
@@ -106,10 +110,13 @@ class Routes:
         loop = asyncio.get_running_loop()
         # A round's opening wakes everyone together. Uneven waits stop them staying in step.
         deadline = loop.time() + self._long_poll_s * random.uniform(0.5, 1)
+        told = self._told_trouble.get(caller.key)
         while True:
             bell = self._room.bell(caller.group)
             update = bidder.watch(ask.after_revision)
-            if update.view or loop.time() >= deadline or not self._room.is_open:
+            is_news = update.view is not None or update.trouble != told
+            if is_news or loop.time() >= deadline or not self._room.is_open:
+                self._told_trouble[caller.key] = update.trouble
                 return update
             with suppress(TimeoutError):
                 async with asyncio.timeout_at(deadline):

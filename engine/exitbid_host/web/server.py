@@ -97,6 +97,8 @@ class Server(uvicorn.Server):
                 _log.error("%s", error)
             self._is_stuck = True
         else:
+            if self._is_stuck:
+                _log.warning("The server can record bids again.")
             self._is_stuck = False
         self._pulse.beat()
         if self._collector:
