@@ -27,7 +27,7 @@ class Desktop(ImmediateRunner):
         self.dropped, self.unanswered, self.stuck = set(), set(), set()
         """Operations that never arrive, operations whose reply is lost, and lanes that hang."""
         self.documents, self.disk_fails, self.failed_saves_land = {}, False, False
-        self.asked, self.answers = [], []
+        self.asked, self.answers, self.waiting = [], [], []
         self.start()
 
     def start(self):
@@ -85,8 +85,21 @@ class Desktop(ImmediateRunner):
         return [line.event for line in self.position.log]
 
     def run(self, lane, job, done, failed):
-        if lane not in self.stuck:
+        if lane in self.stuck:
+            self.waiting.append((lane, job, done, failed))
+        else:
             super().run(lane, job, done, failed)
+
+    def finish_stuck(self, lane):
+        for each in [each for each in self.waiting if each[0] is lane]:
+            self.waiting.remove(each)
+            super().run(*each)
+
+    def fail_stuck(self):
+        waiting, self.waiting = self.waiting, []
+        assert waiting
+        for *_, failed in waiting:
+            failed(NoAnswer("It timed out."))
 
     def load(self, name):
         return self.documents.get(name)
@@ -104,7 +117,7 @@ class Desktop(ImmediateRunner):
     def _carry(self, operation, *arguments):
         self.asked.append(operation)
         if operation in self.dropped:
-            raise NoAnswer("The host cannot be reached.")
+            raise NoAnswer("The server cannot be reached.")
         reply = getattr(self.direct, operation)(*arguments)
         if operation in self.unanswered:
             raise NoAnswer("The connection was lost.")

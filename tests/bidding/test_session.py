@@ -7,28 +7,10 @@ from exitbid.bidding.work import WORK_DOCUMENT, load_work
 from exitbid_engine.gb.bids import Bid, PriceField
 from exitbid_engine.problems import Refusal
 from exitbid_host.protocol import AwaitingApproval, Receipt, Refused
-from tests.bidding.by_hand import Desktop
 from tests.builders import FIXTURES
 from tests.servers import ROUND_MS, submission
 
 EXIT, ONE_YEAR = PriceField.EXIT, PriceField.ONE_YEAR
-
-
-@pytest.fixture
-def desktop(tmp_path):
-    desktop = Desktop(tmp_path / "host")
-    desktop.wait(200)
-    yield desktop
-    desktop.auction.host.close()
-
-
-@pytest.fixture
-def in_doubt(desktop):
-    """£30 for A, sent into a dead line."""
-    desktop.cut()
-    desktop.bid(A="30")
-    (outgoing,) = desktop.position.outbox.values()
-    return outgoing.submission
 
 
 def why_returned(desktop, cmu_id="A"):
@@ -40,14 +22,14 @@ def why_returned(desktop, cmu_id="A"):
 
 
 def test_a_failed_send_means_offline_at_once_and_in_doubt(desktop, in_doubt):
-    assert desktop.session.contact.problem == "The host cannot be reached."
+    assert desktop.session.contact.problem == "The server cannot be reached."
     assert desktop.state("A") == "Sent, no receipt yet"
     assert desktop.position.standing("A").bid == Bid()
 
 
 def test_silence_means_offline_after_15_seconds(desktop):
     last_heard_ms = desktop.time()
-    desktop.stuck = {Lane.WATCH}
+    desktop.stuck = {Lane.WATCH, Lane.CHASE}
     desktop.wait(14_800)
     assert desktop.session.contact.problem is None
     desktop.wait(200)
@@ -72,11 +54,11 @@ def test_a_long_outage_does_not_flood_the_log(desktop, in_doubt):
 
 def test_waking_from_sleep_counts_the_time_asleep(desktop):
     desktop.type("A", "30")
-    desktop.stuck = {Lane.WATCH}
+    desktop.stuck = {Lane.WATCH, Lane.CHASE}
     desktop.time.now_ms += ROUND_MS
     desktop.session.tick()
-    assert desktop.session.contact.problem == "The host has gone silent."
-    with pytest.raises(Refusal, match="Round 1 has closed"):
+    assert desktop.session.contact.problem == "The server has gone silent."
+    with pytest.raises(Refusal, match=r"Round 2 is not open yet.* by the timetable"):
         desktop.bid()
 
 
@@ -88,6 +70,49 @@ def test_a_change_during_the_review_stops_the_send(desktop):
     with pytest.raises(Refusal, match="changed during the review"):
         desktop.session.send(reviewed)
     assert desktop.held("A") == 3500
+
+
+def test_a_failure_from_before_the_last_answer_is_no_outage(desktop):
+    desktop.stuck = {Lane.WATCH, Lane.CHASE}
+    desktop.bid(AT="20")
+    desktop.wait(1_000)
+    desktop.stuck = set()
+    desktop.bid(A="30")
+    desktop.fail_stuck()
+    assert desktop.session.contact.problem is None
+    assert "Offline" not in desktop.logged()
+
+
+def test_a_late_send_raises_the_alarm_and_its_receipt_still_counts(desktop):
+    desktop.stuck = set(Lane) - {Lane.DISK}
+    desktop.bid(A="30")
+    desktop.wait(4_800)
+    assert desktop.session.contact.problem is None
+    desktop.wait(200)
+    assert "It may still arrive" in desktop.session.contact.problem
+    desktop.wait(5_000)
+    desktop.finish_stuck(Lane.SEND)
+    assert (desktop.state("A"), desktop.session.contact.problem) == ("Confirmed", None)
+
+
+def test_a_stalled_chase_does_not_hold_up_another_send(desktop, in_doubt):
+    desktop.dropped, desktop.stuck = set(), {Lane.WATCH, Lane.CHASE}
+    desktop.wait(2_000)
+    assert Lane.SEND not in [lane for lane, *_ in desktop.waiting]
+    desktop.bid(AT="20")
+    assert (desktop.held("AT"), desktop.held("A")) == (2000, None)
+
+
+def test_a_listener_that_fails_does_not_strand_a_send(desktop, logged_errors):
+    def fail(_):
+        raise RuntimeError("A broken pane")
+
+    desktop.type("A", "30")
+    desktop.position.changed.add(fail)
+    desktop.bid()
+    assert (desktop.held("A"), desktop.state("A")) == (3000, "Confirmed")
+    assert {str(error) for error in logged_errors} == {"A broken pane"}
+    logged_errors.clear()
 
 
 # Reconnecting
@@ -142,7 +167,8 @@ def test_a_send_returns_to_a_draft_if_a_colleague_has_bid_since(desktop, in_doub
 def test_a_send_replaced_by_telephone_is_closed_at_the_host(desktop, in_doubt):
     desktop.session.note_telephoned({"A": Bid(2800)})
     desktop.reconnect()
-    assert why_returned(desktop) == "replaced-by-telephone"
+    assert not desktop.position.outbox
+    assert not desktop.position.drafts
     assert isinstance(desktop.direct.submit(in_doubt), Refused)
 
 
@@ -244,6 +270,7 @@ def test_a_call_that_awaits_approval_withdraws_the_send_and_is_no_contradiction(
 def test_typing_the_confirmed_price_again_is_a_change_of_mind(desktop, in_doubt):
     desktop.type("A", "")
     assert desktop.session.review().left_out[0].code == "earlier-send-open"
+    desktop.direct.submit(in_doubt)
     desktop.reconnect()
     (line,) = desktop.session.review().lines
     assert (line.standing.bid, line.bid, line.changed_by) == (Bid(3000), Bid(), None)
@@ -268,6 +295,26 @@ def test_a_send_that_could_not_be_saved_never_goes_out_even_if_the_save_landed(d
     desktop.start()
     desktop.wait(200)
     assert (why_returned(desktop), desktop.held("A")) == ("interrupted", None)
+
+
+def test_a_send_that_could_not_be_saved_can_go_without_saving(desktop):
+    desktop.disk_fails = True
+    desktop.bid(A="30")
+    assert "The disk is full" in desktop.session.save_problem
+    assert desktop.held("A") is None
+    desktop.session.send(desktop.session.review(), without_saving=True)
+    assert (desktop.held("A"), desktop.state("A")) == (3000, "Confirmed")
+
+
+def test_a_disk_that_hangs_gives_the_send_back(desktop):
+    desktop.stuck = {Lane.DISK}
+    desktop.bid(A="30")
+    desktop.wait(5_000)
+    assert why_returned(desktop) == "not-saved"
+    desktop.stuck = set()
+    desktop.finish_stuck(Lane.DISK)
+    desktop.wait(2_000)
+    assert (desktop.held("A"), desktop.session.save_problem) == (None, None)
 
 
 def test_a_send_in_doubt_is_taken_up_after_a_crash(desktop, in_doubt):

@@ -1,8 +1,6 @@
-from contextlib import closing
-
 import pytest
 
-from exitbid.bidding.call import deadline_text, likely_round
+from exitbid.bidding.call import deadline_text
 from exitbid.bidding.call_script import to_telephone
 from exitbid.bidding.certainty import certainty_text, mismatches
 from exitbid.bidding.code_book import CODES_DOCUMENT, CodeBook, load_codes
@@ -15,18 +13,9 @@ from exitbid_engine.gb.bids import Bid, PriceField
 from exitbid_engine.gb.limits import Limits
 from exitbid_engine.problems import Refusal
 from exitbid_host import codes
-from tests.bidding.by_hand import Desktop
 from tests.builders import FIXTURES
 from tests.servers import RECESS_MS, ROUND_MS
 from tests.ui.live_user import PASSPHRASE, cheap_argon2
-
-
-@pytest.fixture
-def desktop(tmp_path):
-    made = Desktop(tmp_path)
-    with closing(made.auction.host):
-        made.wait(200)
-        yield made
 
 
 @pytest.fixture
@@ -40,7 +29,7 @@ def issued(book):
 
 
 def script(desktop):
-    return to_telephone(desktop.position, desktop.time())
+    return to_telephone(desktop.position)
 
 
 def test_this_rounds_bid_is_read_first_and_a_faulty_draft_not_at_all(desktop):
@@ -63,7 +52,7 @@ def test_a_draft_is_read_together_with_the_doubtful_send_beneath_it(desktop):
     desktop.type("A", "41", PriceField.ONE_YEAR)
     wanted = script(desktop)
     assert wanted.bids == {"A": Bid(3000, 4100)}
-    assert "The host may already hold exit £30.00." in wanted.lines[0].note
+    assert "the server may already hold exit £30.00." in wanted.lines[0].warning
 
 
 def test_a_breach_of_the_companys_limits_is_put_before_the_caller(desktop):
@@ -88,7 +77,7 @@ def test_a_telephoned_bid_is_read_again_only_if_the_host_lacks_it(desktop):
     desktop.cut()
     desktop.session.note_telephoned({"A": Bid(3000)})
     assert (script(desktop).lines, mismatches(desktop.position)) == ((), [])
-    assert "1 is in doubt" in certainty_text(desktop.position)
+    assert certainty_text(desktop.position) == "1 bid is in doubt."
     desktop.reconnect()
     assert script(desktop).bids == {"A": Bid(3000)}
     assert [each.held for each in mismatches(desktop.position)] == ["no bid"]
@@ -107,9 +96,10 @@ def test_offline_past_the_close_the_next_rounds_bids_become_urgent(desktop):
     desktop.type("A", "68")
     assert not script(desktop).lines[0].urgent
     desktop.time.now_ms += ROUND_MS + RECESS_MS
+    desktop.session.tick()
     clock = desktop.position.view.clock
     assert script(desktop).lines[0].urgent
-    assert likely_round(clock, desktop.time()) == 2
+    assert desktop.position.expected.clock.round_number == 2
     assert deadline_text(clock, desktop.time()).startswith("Round 1 was due to close at")
 
 

@@ -27,6 +27,8 @@ class CallLine:
     urgent: bool = False
     """It takes effect in this round."""
     warning: str = ""
+    other_way: str = ""
+    """What the caller can choose to read in its place."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +44,8 @@ class CallScript:
     cautions: tuple[str, ...] = ()
     noun: str = "bid"
     has_rounds: bool = True
+    takes_receipt: bool = False
+    """Whether the auctioneer's receipt number is asked for."""
 
 
 class CallOutcome(NamedTuple):
@@ -49,6 +53,7 @@ class CallOutcome(NamedTuple):
     """The keys of the lines that were read back."""
     code_number: int | None
     """The code that the call used up, if any."""
+    receipt_numbers: str = ""
 
 
 def phone_text(mode: Mode, support_phone: str | None) -> str:
@@ -65,14 +70,6 @@ def caller_name(mode: Mode, person: str) -> str:
 
 def introduction(person: str, group: str, auction: str) -> str:
     return f"This is {person}, bidding for {group} in {auction}. I cannot bid online."
-
-
-def likely_round(clock: Clock, now_ms: int) -> int:
-    """The round that is open or coming by the timetable, which the host may since have changed."""
-    if clock.paused_at_ms is not None or clock.phase is Phase.ENDED:
-        return clock.round_number
-    closed = sum(window.closes_ms <= now_ms for window in clock.timetable[:-1])
-    return max(clock.round_number, closed + 1)
 
 
 def deadline_text(clock: Clock, now_ms: int, round_name: str | None = None) -> str:

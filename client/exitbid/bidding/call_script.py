@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from exitbid.bidding.call import CallLine, likely_round
+from exitbid.bidding.call import CallLine
 from exitbid.bidding.dialect import is_over
+from exitbid.bidding.estimate import CAVEAT
 from exitbid.bidding.meaning import counted
 from exitbid.bidding.position import AnyPosition
-from exitbid.bidding.rows import AnyFacts
+from exitbid.bidding.rows import AnyFacts, too_late_by_estimate
 from exitbid.bidding.sheet import Reading
 
 _NAMED = 4
@@ -33,12 +34,10 @@ class ToTelephone:
     """Approvals that are wanted, drafts that are left out, and what a review would question."""
 
 
-def to_telephone(position: AnyPosition, now_ms: int) -> ToTelephone:
-    """Drafts, sends in doubt and calls that the host contradicts, the soonest to act first."""
-    view = position.view
-    round_number = likely_round(view.clock, now_ms)
-    lines, bids, cautions = [], {}, []
-    for cmu in () if is_over(view) else position.cmus:
+def to_telephone(position: AnyPosition) -> ToTelephone:
+    """Drafts, sends in doubt and calls that the server contradicts, the soonest to act first."""
+    bids, cautions = {}, []
+    for cmu in () if is_over(position.view) else position.cmus:
         facts = position.facts(cmu.cmu_id)
         if not (facts.draft or _is_unsettled(facts)):
             continue
@@ -47,13 +46,19 @@ def to_telephone(position: AnyPosition, now_ms: int) -> ToTelephone:
             cautions.append(f"{cmu.cmu_id} is left out. {reading.errors[0].message}")
         else:
             bids[cmu.cmu_id] = reading.bid
-            lines.append(_line(facts, reading, round_number))
             cautions += [f"{cmu.cmu_id}: {text}" for text in _objections(facts, reading.bid)]
+    return ToTelephone(call_lines(position, bids), bids, (*_to_approve(position), *cautions))
 
-    def soonest(line: CallLine) -> tuple[bool, int]:
-        return not line.urgent, position.dialect.first_effect(view.auction, bids[line.key])
 
-    return ToTelephone(tuple(sorted(lines, key=soonest)), bids, (*_to_approve(position), *cautions))
+def call_lines(position: AnyPosition, bids: Mapping[str, Any]) -> tuple[CallLine, ...]:
+    """Those that take effect in this round come first, and any that it seems too late for last."""
+
+    def soonest(line: CallLine) -> tuple[bool, bool, int]:
+        bid = bids[line.key]
+        is_late = too_late_by_estimate(position.facts(line.key), bid)
+        return is_late, not line.urgent, position.dialect.first_effect(position.auction, bid)
+
+    return tuple(sorted((_line(position.facts(key), bids[key]) for key in bids), key=soonest))
 
 
 def _to_approve(position: AnyPosition) -> Iterator[str]:
@@ -72,7 +77,7 @@ def _to_approve(position: AnyPosition) -> Iterator[str]:
 
 
 def _is_unsettled(facts: AnyFacts) -> bool:
-    if facts.unconfirmed == facts.awaiting_approval:
+    if facts.unconfirmed == facts.awaiting_approval and not facts.is_taken_back:
         return False
     return facts.telephoned.contradicted if facts.telephoned else True
 
@@ -80,7 +85,7 @@ def _is_unsettled(facts: AnyFacts) -> bool:
 def _as_shown(facts: AnyFacts) -> Reading[Any]:
     """The row as the table has it: a draft's prices over those that are not yet confirmed."""
     dialect, standing = facts.dialect, facts.standing.bid
-    confirmed, beneath = dialect.texts(standing), dialect.texts(facts.unconfirmed or standing)
+    confirmed, beneath = dialect.texts(standing), dialect.texts(facts.meant)
     texts = {field: text for field, text in beneath.items() if text != confirmed[field]}
     texts.update(facts.draft.texts if facts.draft else {})
     return dialect.read(facts.view, facts.cmu, texts, standing)
@@ -93,14 +98,34 @@ def _objections(facts: AnyFacts, bid: Any) -> Iterator[str]:
         yield breach.message
 
 
-def _line(facts: AnyFacts, reading: Reading[Any], round_number: int) -> CallLine:
-    standing, bid, cmu_id = facts.standing.bid, reading.bid, facts.cmu.cmu_id
-    replaced = (standing, facts.unconfirmed or standing)
-    dialect = facts.dialect
-    urgent = any(dialect.takes_effect_now(facts, old, bid, round_number) for old in replaced)
+def _line(known: AnyFacts, bid: Any) -> CallLine:
+    facts, dialect = known.expected, known.dialect
+    standing, cmu_id = facts.standing.bid, facts.cmu.cmu_id
+    replaced, round_number = (
+        (standing, facts.unconfirmed or standing),
+        facts.view.clock.round_number,
+    )
     notes = [*facts.sentences(bid), f"Confirmed so far: {facts.text(standing)}."]
+    reading = dialect.read(known.view, facts.cmu, dialect.texts(bid), standing)
+    warnings = [each.message for each in (*reading.errors, *reading.warnings)]
+    is_late = too_late_by_estimate(known, bid)
+    if is_late:
+        warnings.append(f"By the timetable it is too late for this. {CAVEAT} Ask what is open.")
+    other_way = ""
     if facts.sent and not facts.telephoned:
-        notes.append(f"The host may already hold {facts.text(facts.sent)}.")
-    warning = " ".join(each.message for each in reading.warnings)
-    phrases = tuple(dialect.phrases(facts.cmu, bid, *replaced))
-    return CallLine(cmu_id, cmu_id, phrases, " ".join(notes), urgent, warning)
+        doubt = f"In doubt: the server may already hold {facts.text(facts.sent)}."
+        if bid == standing:
+            doubt += " Ask the auctioneer to confirm what stands, so that the send cannot count."
+        else:
+            other_way = f"Keep {facts.text(standing)} instead"
+        warnings.insert(0, doubt)
+    is_urgent = any(dialect.takes_effect_now(facts, old, bid, round_number) for old in replaced)
+    return CallLine(
+        key=cmu_id,
+        title=cmu_id,
+        phrases=tuple(dialect.phrases(facts.cmu, bid, *replaced)),
+        note=" ".join(notes),
+        urgent=is_urgent and not is_late,
+        warning=" ".join(warnings),
+        other_way=other_way,
+    )

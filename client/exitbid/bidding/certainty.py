@@ -1,4 +1,4 @@
-"""Separates what stands at the host, what is in doubt, and what was never sent."""
+"""Separates what stands at the server, what is in doubt, and what was never sent."""
 
 from dataclasses import dataclass
 
@@ -20,7 +20,7 @@ class Mismatch:
     held: str
 
     def __str__(self) -> str:
-        return f"{self.cmu_id}: you telephoned {self.telephoned}, but the host holds {self.held}."
+        return f"{self.cmu_id}: you telephoned {self.telephoned}, but the server holds {self.held}."
 
 
 def mismatches(position: AnyPosition) -> list[Mismatch]:
@@ -33,17 +33,20 @@ def mismatches(position: AnyPosition) -> list[Mismatch]:
 
 
 def certainty_text(position: AnyPosition) -> str:
-    """`2 confirmed bids stand, 1 is in doubt, and 1 draft was never sent.`"""
+    """`2 confirmed bids stand, 1 is in doubt and 1 draft was never sent.` It counts no zeros."""
     noun, no_bid = position.dialect.noun, position.dialect.rules.no_bid
-    standing = sum(each.bid != no_bid for each in position.view.bids.values())
-    states = [_doubt(position.facts(each))[0] for each in position.unconfirmed]
-    waiting = f"{counted(states.count(AWAITING), 'awaits', 'await')} approval, "
-    return (
-        f"{counted(standing, f'confirmed {noun} stands', f'confirmed {noun}s stand')}, "
-        f"{waiting if AWAITING in states else ''}"
-        f"{counted(states.count(IN_DOUBT), 'is', 'are')} in doubt, and "
-        f"{counted(len(position.drafts), 'draft was', 'drafts were')} never sent."
+    facts = [position.facts(each) for each in position.unconfirmed]
+    doubted = {each.cmu.cmu_id for each in facts if each.is_in_doubt}
+    standing = sum(v.bid != no_bid and key not in doubted for key, v in position.view.bids.items())
+    waiting = sum(_doubt(each)[0] == AWAITING for each in facts)
+    counts = (
+        (standing, f"confirmed {noun} stands", f"confirmed {noun}s stand"),
+        (waiting, f"{noun} awaits approval", f"{noun}s await approval"),
+        (len(doubted), f"{noun} is in doubt", f"{noun}s are in doubt"),
+        (len(position.drafts), "draft was never sent", "drafts were never sent"),
     )
+    *first, last = [counted(*each) for each in counts if each[0]] or [f"No {noun} stands"]
+    return f"{', '.join(first)} and {last}." if first else f"{last}."
 
 
 def certainty_report(position: AnyPosition) -> Report:
@@ -62,7 +65,7 @@ def certainty_report(position: AnyPosition) -> Report:
             rows.append((NEVER_SENT, cmu.cmu_id, facts.text(facts.reading.bid), note))
     rows.sort(key=lambda row: _ORDER.index(str(row[0])))
     header = ("State", *unit_and_bid_titles(position), "What is known")
-    return Report("What the host holds", header, rows)
+    return Report("What the server holds", header, rows)
 
 
 def unit_and_bid_titles(position: AnyPosition) -> tuple[str, str]:
@@ -74,8 +77,14 @@ def _doubt(facts: AnyFacts) -> tuple[str, str]:
     if facts.unconfirmed == facts.awaiting_approval:
         return AWAITING, "It counts once a second person approves"
     if facts.telephoned and facts.telephoned.contradicted:
-        return NOT_HELD, f"The host holds {held_text(facts)}"
-    return IN_DOUBT, f"{'Telephoned' if facts.telephoned else 'Sent'}, no receipt yet"
+        return NOT_HELD, f"The server holds {held_text(facts)}"
+    if facts.telephoned:
+        numbers = facts.telephoned.receipt_numbers
+        return (
+            IN_DOUBT,
+            f"Telephoned, {f'receipt {numbers} read out' if numbers else 'no receipt yet'}",
+        )
+    return IN_DOUBT, "Taken back, no answer yet" if facts.is_taken_back else "Sent, no receipt yet"
 
 
 def _standing_note(facts: AnyFacts) -> str:

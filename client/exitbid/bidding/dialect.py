@@ -2,13 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Generic, NamedTuple
 
 from exitbid.bidding.call import Phrase
 from exitbid.bidding.sheet import Line, Reading
 from exitbid.bidding.work import Draft, Guide, Telephoned
-from exitbid_engine.clock import Phase
+from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.format import Format
 from exitbid_engine.problems import Problem
 from exitbid_host.formats import A, B, C, U, W
@@ -98,6 +98,10 @@ class Dialect(ABC, Generic[A, U, B, C, W]):
         """The first round in which it matters."""
         return 1
 
+    def view_at(self, view: BidderView[A, U, B, C, W], clock: Clock) -> BidderView[A, U, B, C, W]:
+        """The view as it would be at a later clock, if nothing but time had moved."""
+        return replace(view, clock=clock)
+
     def is_out(self, facts: "Facts[A, U, B, C, W]") -> bool:
         return False
 
@@ -123,6 +127,29 @@ class Facts(Generic[A, U, B, C, W]):
     awaiting_approval: B | None
     telephoned: Telephoned[B] | None
     guide: Guide | None
+    estimate: BidderView[A, U, B, C, W] | None = None
+    """The view by the timetable, while the server cannot be heard."""
+    is_taken_back: bool = False
+    """Of `sent`."""
+
+    @property
+    def expected(self) -> "Facts[A, U, B, C, W]":
+        """These facts by the timetable. They choose words, and never lock or discard anything."""
+        return replace(self, view=self.estimate) if self.estimate else self
+
+    @property
+    def is_in_doubt(self) -> bool:
+        """Whether the server may hold either the confirmed bid or the unconfirmed one."""
+        if self.unconfirmed is None or self.unconfirmed == self.awaiting_approval:
+            return False
+        return not (self.telephoned and self.telephoned.contradicted)
+
+    @property
+    def meant(self) -> B:
+        """The user's last word, short of a draft."""
+        if self.is_taken_back and not self.telephoned:
+            return self.standing.bid
+        return self.unconfirmed or self.standing.bid
 
     @property
     def unconfirmed(self) -> B | None:

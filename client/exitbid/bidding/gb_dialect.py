@@ -1,6 +1,7 @@
 """Great Britain's three prices, as typed and in words."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -12,11 +13,14 @@ from exitbid.bidding.outcomes import outcome_of
 from exitbid.bidding.sheet import Line, Reading, Tone
 from exitbid.bidding.spoken import price_in_digits, price_in_words
 from exitbid_engine.amounts import pounds
+from exitbid_engine.clock import Clock
 from exitbid_engine.format import Format
-from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.announcements import Announcement
+from exitbid_engine.gb.auction import Auction, Round
 from exitbid_engine.gb.bids import NO_BID, Bid, PriceField, effect_round
 from exitbid_engine.gb.checks import why_locked
 from exitbid_engine.gb.cmus import Cmu
+from exitbid_engine.gb.demand import demand_kw
 from exitbid_engine.gb.format import GB
 from exitbid_engine.gb.limits import NO_LIMITS, breach
 from exitbid_engine.gb.results import Clearing
@@ -106,6 +110,12 @@ class GbDialect(Dialect):
         rounds = (effect_round(auction, bid, field) for field in PriceField)
         return min(filter(None, rounds), default=auction.round_count)
 
+    def view_at(self, view: BidderView, clock: Clock) -> BidderView:
+        told = list(view.announcements)
+        while told[-1].round.number < clock.round_number:
+            told.append(_unheard_announcement(view.auction, told[-1]))
+        return replace(view, clock=clock, announcements=tuple(told))
+
     def is_out(self, facts: Facts) -> bool:
         view, bid = facts.view, facts.standing.bid
         return bid.is_out_at(view.auction.round(view.clock.round_number).cap_pence)
@@ -119,6 +129,19 @@ class GbDialect(Dialect):
         cmu_id = facts.cmu.cmu_id
         limits = facts.guide.limits.get(cmu_id, NO_LIMITS) if facts.guide else NO_LIMITS
         return breach(cmu_id, limits, bid)
+
+
+def _unheard_announcement(auction: Auction, last: Announcement) -> Announcement:
+    """The next round's prices on the same clock, with no figure that only the server knows."""
+    cap_pence = last.round.floor_pence or last.round.cap_pence
+    floor_pence = max(0, cap_pence - auction.decrement_pence)
+    stage = last.stage and replace(
+        last.stage,
+        running=tuple(replace(news, excess_kw=None) for news in last.stage.running),
+        supply_kw=None,
+    )
+    coming = Round(last.round.number + 1, cap_pence, floor_pence)
+    return Announcement(coming, demand_kw(auction, floor_pence), None, stage)
 
 
 @lru_cache(maxsize=64)

@@ -1,7 +1,7 @@
 """A bidder's live auction: its session, and the encrypted copy that opens with no network."""
 
 from collections.abc import Callable, Collection
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeVar
@@ -16,7 +16,7 @@ from exitbid.bidding.live_gateway import LiveGateway
 from exitbid.bidding.membership import Membership
 from exitbid.bidding.position import AnyPosition, Position
 from exitbid.bidding.proxies import ProxySettings
-from exitbid.bidding.runner import Lane, Runner, run_quietly
+from exitbid.bidding.runner import Lane, Runner
 from exitbid.bidding.session import Session
 from exitbid.bidding.vault_errors import VaultDamaged
 from exitbid.bidding.work import Work, load_work
@@ -31,12 +31,12 @@ _VERSION = 1
 
 @dataclass(frozen=True, slots=True)
 class Copy:
-    """What the host had confirmed when it was last heard."""
+    """What the server had confirmed when it was last heard."""
 
     view: BidderView
     heard_host_ms: int
     host_ahead_ms: int
-    """Of this desktop's clock, so that a start with no network can estimate the host's time."""
+    """Of this desktop's clock, so that a start with no network can estimate the server's time."""
     messages_read: int = 0
     version: int = _VERSION
 
@@ -61,7 +61,7 @@ def open_live(membership: Membership) -> Opened:
             raise
         raise NoAnswer(
             f"This desktop’s copy of the auction is damaged, and is kept in {damaged_copy.path}. "
-            f"Bids that the host holds still stand. A new copy could not be fetched: {failure}"
+            f"Bids that the server holds still stand. A new copy could not be fetched: {failure}"
         ) from None
     return Opened(membership, copy, Position(copy.view, work or Work()), damaged_work)
 
@@ -123,16 +123,23 @@ class LiveAuction:
         if (progress := progress_text(self._position.view)) != self._progress:
             self._progress = progress
             job = partial(self.membership.bookmark, progress)
-            run_quietly(self._runner, Lane.DISK, job)
+            self._runner.run(Lane.DISK, job, lambda _: None, _unless_unwritable)
+
+
+def _unless_unwritable(error: Exception) -> None:
+    """The session already tells the user of a folder that cannot be written."""
+    if not isinstance(error, OSError):
+        raise error
 
 
 def _fetch_copy(membership: Membership) -> Copy:
     with closing(HttpsGateway(membership.credentials, membership.settings)) as gateway:
         update = gateway.watch(None)
     if update.view is None:
-        raise NoAnswer("The host sent no copy of the auction. Try again.")
+        raise NoAnswer("The server sent no copy of the auction. Try again.")
     copy = Copy(update.view, update.host_time_ms, update.host_time_ms - wall_ms())
-    membership.store.save(_DOCUMENT, encode(copy))
+    with suppress(OSError):  # A folder that cannot be written must not keep the bidder out.
+        membership.store.save(_DOCUMENT, encode(copy))
     return copy
 
 

@@ -1,4 +1,4 @@
-"""A bidder's position: what the host has confirmed, and everything that it has not.
+"""A bidder's position: what the server has confirmed, and everything that it has not.
 
 Nothing here waits or does I/O. A user's action changes only the drafts, the outbox and the notes
 of telephone calls; what is confirmed changes only in `take_view` and `take_receipt`.
@@ -12,10 +12,12 @@ from typing import Any, Generic, TypeAlias
 from exitbid.bidding.dialect import Dialect, Facts, is_over
 from exitbid.bidding.dialects import dialect_of
 from exitbid.bidding.listeners import Listeners
+from exitbid.bidding.returned import ALREADY_COUNTED
 from exitbid.bidding.rows import build_row
 from exitbid.bidding.sheet import Edit, Reading, Row
 from exitbid.bidding.undo import UndoableMap
 from exitbid.bidding.work import Draft, Guide, Outgoing, Telephoned, Work
+from exitbid_engine.clock import Clock
 from exitbid_engine.problems import Problem
 from exitbid_host.formats import A, B, C, U, W
 from exitbid_host.protocol import AnyView, BidderView, Receipt, StandingBid, Submission
@@ -30,6 +32,10 @@ class Position(Generic[A, U, B, C, W]):
         self.dialect: Dialect[A, U, B, C, W] = dialect_of(view.auction)
         self.changed: Listeners[[Collection[str] | None]] = Listeners()
         self.view = view
+        self.estimate: BidderView[A, U, B, C, W] | None = None
+        """The view by the timetable, while the server cannot be heard."""
+        self.last_taken_back: Outgoing | None = None
+        """The latest send that was taken back in time."""
         self.outbox = {outgoing.submission.id: outgoing for outgoing in work.outbox}
         self.telephoned: dict[str, Telephoned[Any]] = dict(work.telephoned)
         self.guide = work.guide
@@ -44,6 +50,7 @@ class Position(Generic[A, U, B, C, W]):
         self._rows: dict[str, Row] = {}
         self._sent: dict[str, B] = {}
         self._held: dict[str, B] = {}
+        self._taken_back: set[str] = set()
         self._in_force: tuple[Receipt[Any], ...] = ()
         self._settled: list[Receipt] = []
         self._rebuild()
@@ -69,6 +76,21 @@ class Position(Generic[A, U, B, C, W]):
     def unconfirmed(self) -> Collection[str]:
         """CMUs with a bid that was sent or telephoned, and does not count as far as we know."""
         return {*self._sent, *self._held, *self.telephoned}
+
+    @property
+    def expected(self) -> BidderView[A, U, B, C, W]:
+        """The estimate while there is one, and otherwise the server's word."""
+        return self.estimate or self.view
+
+    @property
+    def in_doubt(self) -> list[Outgoing]:
+        """A send that awaits approval is not in doubt, unless the user has since withdrawn it."""
+        held = {each.submission.id for each in self.view.awaiting_approval}
+        return [each for key, each in self.outbox.items() if key not in held or each.is_withdrawn]
+
+    def listed(self, bids: Mapping[str, B]) -> str:
+        """`A: exit £30.00; B: no bid`."""
+        return "; ".join(f"{key}: {self.facts(key).text(bid)}" for key, bid in bids.items())
 
     def work(self) -> Work:
         return Work(
@@ -96,6 +118,8 @@ class Position(Generic[A, U, B, C, W]):
             self._held.get(cmu_id),
             self.telephoned.get(cmu_id),
             self.guide,
+            self.estimate,
+            cmu_id in self._taken_back,
         )
 
     def row(self, cmu_id: str) -> Row:
@@ -145,9 +169,30 @@ class Position(Generic[A, U, B, C, W]):
     def release(self, submission_id: str) -> None:
         self.outbox[submission_id] = replace(self.outbox[submission_id], released=True)
 
-    def note_telephoned(self, bids: Mapping[str, B]) -> None:
+    def take_back(self, submission_id: str) -> None:
+        self.outbox[submission_id] = replace(self.outbox[submission_id], taken_back=True)
+        self._rebuild()
+
+    def redraft_taken_back(self) -> None:
+        """Makes drafts of the send that was last taken back, so that it can be corrected."""
+        outgoing, self.last_taken_back = self.last_taken_back, None
+        if outgoing:
+            self.edit(
+                Edit(cmu_id, field, text)
+                for cmu_id in outgoing.not_telephoned
+                if cmu_id not in self.drafts
+                for field, text in outgoing.drafts[cmu_id].texts.items()
+            )
+
+    def note_typing(self, cmu_id: str) -> None:
+        """A price that is still in the editor is already a second thought about a send."""
+        if self._mark_typed_over([cmu_id]):
+            self.changed.notify([cmu_id])
+
+    def note_telephoned(self, bids: Mapping[str, B], receipt_numbers: str = "") -> None:
         """A draft that says something else than was telephoned is kept."""
-        self.telephoned.update({cmu_id: Telephoned(bid) for cmu_id, bid in bids.items()})
+        for cmu_id, bid in bids.items():
+            self.telephoned[cmu_id] = Telephoned(bid, receipt_numbers=receipt_numbers)
         self._drafts.overwrite(
             {key: self._unlike(self.drafts[key], [bids[key]]) for key in bids if key in self.drafts}
         )
@@ -158,7 +203,7 @@ class Position(Generic[A, U, B, C, W]):
         self._rebuild()
 
     def redraft_telephoned(self, cmu_ids: Iterable[str]) -> None:
-        """Makes drafts of telephoned bids that the host turned out not to hold."""
+        """Makes drafts of telephoned bids that the server turned out not to hold."""
         notes = {cmu_id: self.telephoned.pop(cmu_id) for cmu_id in tuple(cmu_ids)}
         self._rebuild()
         self.edit(
@@ -168,24 +213,34 @@ class Position(Generic[A, U, B, C, W]):
             if edit.field not in self._typed_since_the_call(cmu_id)
         )
 
-    # What the host says
+    def assume(self, clock: Clock | None) -> None:
+        """Puts the rows into words by an estimated clock or, given None, by the server's."""
+        if clock != (self.estimate.clock if self.estimate else None):
+            self.estimate = self.dialect.view_at(self.view, clock) if clock else None
+            self._rows.clear()
+            self.changed.notify(None)
+
+    # What the server says
 
     def take_view(self, view: BidderView[A, U, B, C, W]) -> None:
         if view.revision > self._host_view.revision:
-            self._host_view = view
+            self._host_view, self.estimate = view, None
             self._rebuild()
 
     def take_restored_view(
         self, view: BidderView[A, U, B, C, W], lost: Collection[Receipt], why: Problem
     ) -> None:
-        """The host has gone back to a backup. This person's lost bids become drafts again."""
+        """The server has gone back to a backup. This person's lost bids become drafts again."""
         before, self._host_view, self._early_receipts = self.view, view, []
+        self.estimate = None
         self.disowned += tuple(each for each in lost if each not in self.disowned)
         own = {receipt.number for receipt in lost if receipt.person == view.person}
         restored = {}
         for cmu_id, was in before.bids.items():
-            if was.receipt_number in own and cmu_id not in self._sent:
+            if was.receipt_number in own and cmu_id not in self.telephoned:
                 texts = dict(self.dialect.texts(was.bid))
+                if cmu_id in self._sent and cmu_id not in self._taken_back:
+                    texts.update(self.dialect.texts(self._sent[cmu_id]))
                 texts.update(self.drafts[cmu_id].texts if cmu_id in self.drafts else {})
                 restored[cmu_id] = Draft(texts, view.bids[cmu_id].version, why)
         self._drafts.overwrite(restored)
@@ -201,8 +256,12 @@ class Position(Generic[A, U, B, C, W]):
         return settled
 
     def take_refusal(self, submission_id: str, problems: tuple[Problem, ...]) -> None:
-        """Turns a submission back into drafts. What was typed since is kept on top."""
+        """Turns a submission back into drafts, but for what the user has since said otherwise."""
         outgoing = self.outbox.pop(submission_id)
+        if outgoing.taken_back:
+            self.last_taken_back = outgoing
+            self._rebuild()
+            return
         own = {problem.cmu_id: problem for problem in problems}
         general = own.get(None) or Problem(
             "sent-together",
@@ -210,8 +269,8 @@ class Position(Generic[A, U, B, C, W]):
             brief=f"Sent with {problems[0].cmu_id}, which failed",
         )
         restored = {}
-        for cmu_id, draft in outgoing.drafts.items():
-            newer = self.drafts.get(cmu_id)
+        for cmu_id in outgoing.not_telephoned:
+            draft, newer = outgoing.drafts[cmu_id], self.drafts.get(cmu_id)
             texts = {**draft.texts, **(newer.texts if newer else {})}
             restored[cmu_id] = Draft(texts, draft.base_version, own.get(cmu_id, general))
         self._drafts.overwrite(restored)
@@ -236,7 +295,8 @@ class Position(Generic[A, U, B, C, W]):
     # What follows from all that
 
     def _typed_since_the_call(self, cmu_id: str) -> set[str]:
-        later = (o.drafts for o in self.outbox.values() if cmu_id not in o.telephoned_since)
+        live = (each for each in self.outbox.values() if not each.taken_back)
+        later = (each.drafts for each in live if cmu_id not in each.telephoned_since)
         drafts = (each[cmu_id] for each in (self.drafts, *later) if cmu_id in each)
         return {field for draft in drafts for field in draft.texts}
 
@@ -289,19 +349,55 @@ class Position(Generic[A, U, B, C, W]):
         numbers = {standing.receipt_number for standing in self.view.bids.values()}
         self._in_force = tuple(each for each in self.view.receipts if each.number in numbers)
         self._sent = _bids_of(outgoing.submission for outgoing in self.outbox.values())
+        self._taken_back = {key for o in self.outbox.values() if o.taken_back for key in o.drafts}
+        self._rebase_on_calls()
+        if self.estimate:
+            self.estimate = self.dialect.view_at(self.view, self.estimate.clock)
         self._held = _bids_of(held.submission for held in self.view.awaiting_approval)
         trimmed = {key: self._without_unchanged(key, draft) for key, draft in self.drafts.items()}
         self._drafts.overwrite({k: v for k, v in trimmed.items() if v != self.drafts[k]})
         self._readings = {key: self._read(key, draft) for key, draft in self.drafts.items()}
+        self._mark_typed_over(self.drafts)
         self._rows.clear()
         self.changed.notify(None)
+
+    def _mark_typed_over(self, cmu_ids: Collection[str]) -> bool:
+        """It is for good: discarding the draft later does not revive the send."""
+        fresh = [
+            key
+            for key, outgoing in self.outbox.items()
+            if not outgoing.typed_over and any(cmu_id in outgoing.drafts for cmu_id in cmu_ids)
+        ]
+        self.outbox.update({key: replace(self.outbox[key], typed_over=True) for key in fresh})
+        return bool(fresh)
 
     def _settle(self, outgoing: Outgoing, receipt: Receipt[Any]) -> None:
         self._settled.append(receipt)
         self._rebase_drafts(receipt)
-        # Sent after any call about these CMUs, it is the bidder's last word on them.
-        for cmu_id in outgoing.drafts.keys() - outgoing.telephoned_since:
+        for cmu_id in outgoing.not_telephoned:
+            # Sent after any call about this CMU, it is the bidder's last word on it.
             self.telephoned.pop(cmu_id, None)
+            if self.standing(cmu_id).receipt_number == receipt.number:
+                self._offer_to_undo(cmu_id, outgoing, receipt)
+
+    def _offer_to_undo(self, cmu_id: str, outgoing: Outgoing, receipt: Receipt[Any]) -> None:
+        """A send that was taken back or typed over has counted, so what was meant is a draft."""
+        texts = dict(self.drafts[cmu_id].texts) if cmu_id in self.drafts else {}
+        if outgoing.taken_back:
+            earlier = (each.submission for each in self.view.receipts[: receipt.number - 1])
+            bid = _bids_of(earlier).get(cmu_id, self.dialect.rules.no_bid)
+            texts = {**self.dialect.texts(bid), **texts}
+        if texts:
+            self._drafts.overwrite(
+                {cmu_id: Draft(texts, self.standing(cmu_id).version, ALREADY_COUNTED)}
+            )
+
+    def _rebase_on_calls(self) -> None:
+        """Nor is the user's own telephone bid a colleague's change."""
+        for cmu_id, note in self.telephoned.items():
+            standing, draft = self.standing(cmu_id), self.drafts.get(cmu_id)
+            if draft and standing.bid == note.bid and draft.base_version != standing.version:
+                self._drafts.overwrite({cmu_id: replace(draft, base_version=standing.version)})
 
     def _rebase_drafts(self, own: Receipt[Any]) -> None:
         """This desktop's own accepted bid is not a colleague's change."""
@@ -320,6 +416,7 @@ class Position(Generic[A, U, B, C, W]):
                 self._readings[cmu_id] = self._read(cmu_id, draft)
             else:
                 self._readings.pop(cmu_id, None)
+        self._mark_typed_over([cmu_id for cmu_id in cmu_ids if cmu_id in self.drafts])
         if cmu_ids:
             self.changed.notify(cmu_ids)
 

@@ -1,13 +1,14 @@
 """What a send would change, set out for the bidder to check first."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 from uuid import uuid4
 
 from exitbid.bidding.position import AnyPosition
-from exitbid.bidding.rows import AnyFacts
+from exitbid.bidding.rows import AnyFacts, too_late_by_estimate
 from exitbid.bidding.sheet import Reading
+from exitbid_engine.clock import Phase
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.protocol import BidChange, StandingBid, Submission
 
@@ -70,12 +71,19 @@ def review_of(position: AnyPosition, now_ms: int) -> Review:
             left_out.append(reading.errors[0])
         elif facts.sent or facts.awaiting_approval:
             message = "An earlier send for this unit has no receipt yet. This draft waits for it."
-            left_out.append(Problem("earlier-send-open", message, cmu.cmu_id))
+            brief = "an earlier send has no answer yet"
+            left_out.append(Problem("earlier-send-open", message, cmu.cmu_id, brief=brief))
+        elif too_late_by_estimate(facts, reading.bid):
+            message = "By the timetable it is too late for this draft. Telephone to ask."
+            left_out.append(Problem("too-late", message, cmu.cmu_id, brief="too late, by estimate"))
         else:
-            lines.append(_line(facts, reading))
+            lines.append(_line(facts.expected, reading))
     lines.sort(key=lambda line: not line.needs_tick)
-    clock = position.view.clock
+    clock = position.expected.clock
     closed = position.dialect.rules.why_closed(clock, clock.round_number, now_ms)
+    if closed and position.estimate and clock.phase in (Phase.OPEN, Phase.RECESS):
+        doubt = "That is by the timetable, which may have changed: telephone to ask."
+        closed = replace(closed, message=f"{closed.message} {doubt}")
     return Review(clock.round_number, tuple(lines), tuple(left_out), closed)
 
 

@@ -1,41 +1,42 @@
 """Keeps a `Position` saved, sent and up to date. One thread owns it and calls `tick`."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from exitbid.bidding.clocks import AuctionTime, steady_ms, wall_ms
-from exitbid.bidding.contact import Contact
+from exitbid.bidding.contact import Asked, Contact
 from exitbid.bidding.documents import Saver
+from exitbid.bidding.estimate import estimated_clock
 from exitbid.bidding.gateway import Gateway, NoAnswer
 from exitbid.bidding.listeners import Listeners
 from exitbid.bidding.position import AnyPosition
+from exitbid.bidding.returned import (
+    INTERRUPTED,
+    REPLACED_BY_TELEPHONE,
+    TAKEN_BACK,
+    TYPED_OVER,
+    not_saved,
+    receipts_lost,
+    why_stale,
+)
 from exitbid.bidding.review import Review, review_of
 from exitbid.bidding.runner import Lane, Runner
 from exitbid.bidding.store import Store
 from exitbid.bidding.work import WORK_DOCUMENT, Attempt, Outgoing, Telephoned
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.protocol import (
-    Answer,
-    BidderView,
-    Receipt,
-    Refused,
-    Submission,
-    Update,
-)
+from exitbid_host.protocol import Answer, BidderView, Receipt, Refused, Update
+
+T = TypeVar("T")
 
 RETRY_MS = 1_000
-
-_REPLACED = Problem(
-    "replaced-by-telephone",
-    "It had not counted, and you have since bid by telephone.",
-    brief="Replaced by a telephone bid",
-)
-_INTERRUPTED = Problem(
-    "interrupted",
-    "Exitbid closed while it was being sent, and it never reached the host.",
-    brief="Exitbid closed first",
-)
+LATE_MS = 5_000
+"""After this long with no answer the user is warned and a new try starts. The first runs on."""
+_LONGEST_POLL_MS = 11_000
+_MOST_WAITS = 2
+_OVERDUE_MS = 3_000
+_DISK_STALLED = "The disk has not answered"
 
 
 class _Known(NamedTuple):
@@ -43,9 +44,30 @@ class _Known(NamedTuple):
 
     view: BidderView
     restorations: int
+    notes: Mapping[str, Telephoned]
+    asked: Asked
+
+
+@dataclass(slots=True)
+class _Tries:
+    """The requests about one send: when the next is due, and how many are still out."""
+
+    due_ms: int
+    running: int = 0
+
+    def start(self, now_ms: int) -> None:
+        # Each that is still out lengthens the wait, so that tries do not choke a slow line.
+        self.due_ms = now_ms + LATE_MS * min(self.running + 1, _MOST_WAITS)
+        self.running += 1
+
+    def finish(self, again_ms: int) -> None:
+        self.running -= 1
+        self.due_ms = min(self.due_ms, again_ms)
 
 
 class Session:
+    """One bidder's dealings with the server."""
+
     def __init__(
         self,
         position: AnyPosition,
@@ -64,155 +86,219 @@ class Session:
         self.answered: Listeners[[Answer]] = Listeners()
         """Told how each send ended. One that returned to the drafts unanswered is `Refused`."""
         self._steady = steady
-        self._busy: set[str] = set()
-        self._watching = self._closed = self._offline = False
+        self._saving_since_ms: dict[str, int] = {}
+        self._chases: dict[str, _Tries] = {}
+        self._poll_due_ms = steady()
+        self._polls_out = 0
+        self._newest_poll: _Known | None = None
+        """None once it has ended."""
+        self._closed = self._is_disk_stalled = False
+        self._contact_told: tuple[bool, Problem | None] = (False, None)
         self._needs_whole_view = True
         self._restorations = 0
-        self._watch_after_ms = self._ask_after_ms = steady()
         position.changed.add(lambda _: self.saver.save())
         self._report_receipts()
 
+    @property
+    def save_problem(self) -> str | None:
+        """Why what is typed and sent is not reaching the disk."""
+        return self.saver.problem or (_DISK_STALLED if self._is_disk_stalled else None)
+
     def tick(self) -> None:
-        """Call several times a second: it listens to the host and chases doubtful sends."""
+        """Call several times a second: it listens to the server and chases doubtful sends."""
         if self._closed:
             return
-        if not self._watching and self._steady() >= self._watch_after_ms:
-            self._watch()
-        if self._steady() >= self._ask_after_ms:
-            for submission_id in self._in_doubt():
-                if submission_id not in self._busy:
-                    self._ask_about(submission_id)
+        for submission_id, since_ms in tuple(self._saving_since_ms.items()):
+            if self._steady() - since_ms >= LATE_MS:
+                self._note_disk(is_stalled=True)
+                self._stored(submission_id, on_disk=False)
+        self._chase()
+        if self._steady() >= self._poll_due_ms:
+            self._poll()
         self._note_contact()
 
     def review(self) -> Review:
+        self._estimate()
         return review_of(self.position, self.clock.now_ms())
 
-    def send(self, reviewed: Review, reasons: Mapping[str, str] | None = None) -> None:
+    def send(
+        self,
+        reviewed: Review,
+        reasons: Mapping[str, str] | None = None,
+        *,
+        without_saving: bool = False,
+    ) -> None:
         """Sends exactly what was reviewed, or raises `Refusal`."""
         current = self.review()
         if current != reviewed:
             message = "The round or a bid changed during the review. Check it again."
             raise Refusal(current.closed or Problem("review-outdated", message))
         submission = reviewed.submission(reasons or {})
-        self._busy.add(submission.id)
-        self.log(
-            "Sending",
-            _listed(self.position, {c.cmu_id: c.bid for c in submission.changes}),
-            submission.id,
-        )
+        event = "Sending without saving" if without_saving else "Sending"
+        bids = {change.cmu_id: change.bid for change in submission.changes}
+        self.log(event, self.position.listed(bids), submission.id)
+        self._saving_since_ms[submission.id] = self._steady()
         self.position.put_in_outbox(submission)
-        self.saver.save(then=partial(self._stored, submission))
+        if without_saving:
+            self._stored(submission.id, on_disk=True)
+        else:
+            self.saver.save(then=partial(self._save_ended, submission.id))
 
-    def note_telephoned(self, bids: Mapping[str, Any]) -> None:
-        """Records bids that the auctioneer has read back."""
-        self.log("Telephoned", _listed(self.position, bids))
-        self._needs_whole_view = True
-        self.position.note_telephoned(bids)
+    def take_back(self, submission_id: str) -> None:
+        """Has the server refuse a send in doubt for good, unless it has already counted."""
+        outgoing = self.position.outbox.get(submission_id)
+        if outgoing and not outgoing.taken_back:
+            self.log("Taking back", self.position.listed(outgoing.bids), submission_id)
+            self.position.take_back(submission_id)
+            self._close_without_waiting()
+
+    def note_telephoned(self, bids: Mapping[str, Any], receipt_numbers: str = "") -> None:
+        """Records bids that the auctioneer has read back, and the receipt numbers they gave."""
+        receipts = f". Receipt {receipt_numbers}, as read out" if receipt_numbers else ""
+        self.log("Telephoned", self.position.listed(bids) + receipts)
+        self.position.note_telephoned(bids, receipt_numbers)
+        self._close_without_waiting()
         self._check_calls()
 
     def close(self) -> None:
-        """Stops talking to the host. The outbox is taken up again by the next session."""
+        """Stops talking to the server. The outbox is taken up again by the next session."""
         self._closed = True
         self.saver.flush()
 
+    def log(self, event: str, detail: str, submission_id: str = "") -> None:
+        attempt = Attempt(wall_ms(), self.clock.now_ms(), event, detail, submission_id)
+        self.position.log.append(attempt)
+
     # Sending
 
-    def _stored(self, submission: Submission, on_disk: bool) -> None:
-        if self._closed:
+    def _save_ended(self, submission_id: str, on_disk: bool) -> None:
+        self._note_disk(is_stalled=False)
+        self._stored(submission_id, on_disk)
+
+    def _note_disk(self, *, is_stalled: bool) -> None:
+        if is_stalled != self._is_disk_stalled:
+            self._is_disk_stalled = is_stalled
+            self.saver.problem_changed.notify()
+
+    def _stored(self, submission_id: str, on_disk: bool) -> None:
+        if self._closed or self._saving_since_ms.pop(submission_id, None) is None:
             return
-        if on_disk:
-            self.position.release(submission.id)
-            self.saver.save()
-            self._request(submission.id, partial(self.gateway.submit, submission))
+        if not on_disk:
+            self._return(submission_id, (not_saved(self.save_problem),))
             return
-        self._busy.discard(submission.id)
-        message = f"Nothing was sent, because it could not be saved first: {self.saver.problem}."
-        self._return(submission.id, (Problem("not-saved", message, brief="Could not be saved"),))
+        self.position.release(submission_id)
+        self.saver.save()
+        if self._withdrawn():
+            self._close_without_waiting()
+        else:
+            self._submit(self.position.outbox[submission_id])
 
     def _in_doubt(self) -> list[str]:
-        """A send that awaits approval is not in doubt, unless a call has since replaced it."""
-        held = {each.submission.id for each in self.position.view.awaiting_approval}
-        outbox = self.position.outbox.items()
-        return [key for key, each in outbox if key not in held or each.replaced_by_telephone]
+        """Those that may have left. One that is still being saved has not."""
+        doubtful = (each.submission.id for each in self.position.in_doubt)
+        return [key for key in doubtful if key not in self._saving_since_ms]
 
-    def _request(
-        self, submission_id: str, call: Callable[[], Answer], why: Problem | None = None
-    ) -> None:
-        self._busy.add(submission_id)
-        self.runner.run(
-            Lane.SEND,
-            call,
-            partial(self._take_answer, submission_id, why),
-            partial(self._unanswered, submission_id),
-        )
+    def _withdrawn(self) -> list[str]:
+        return [key for key in self._in_doubt() if self.position.outbox[key].is_withdrawn]
+
+    def _close_without_waiting(self) -> None:
+        """A try that is still out may be lost on a line that has since come back."""
+        for submission_id in self._withdrawn():
+            if tries := self._chases.get(submission_id):
+                tries.due_ms = self._steady()
+        self._chase()
+
+    def _chase(self) -> None:
+        """What the user has withdrawn is closed at the server before anything else is sent."""
+        self._chases = {key: v for key, v in self._chases.items() if key in self.position.outbox}
+        for submission_id in self._withdrawn() or self._in_doubt():
+            outgoing, tries = self.position.outbox.get(submission_id), self._tries(submission_id)
+            if outgoing is None or self._closed or self._steady() < tries.due_ms:
+                continue
+            if tries.running:
+                self.contact.send_is_late()
+            if why := _why_withdrawn(outgoing):
+                self._abandon(submission_id, why)
+            else:
+                self._ask_about(submission_id)
+
+    def _tries(self, submission_id: str) -> _Tries:
+        return self._chases.setdefault(submission_id, _Tries(self._steady()))
+
+    def _submit(self, outgoing: Outgoing) -> None:
+        submission = outgoing.submission
+        taken = partial(self._take_answer, submission.id, None)
+        self._request(Lane.SEND, submission.id, partial(self.gateway.submit, submission), taken)
+
+    def _abandon(self, submission_id: str, why: Problem) -> None:
+        # The first copy may still be on its way, so the server must close the id.
+        taken = partial(self._take_answer, submission_id, why)
+        self._request(Lane.SEND, submission_id, partial(self.gateway.abandon, submission_id), taken)
 
     def _ask_about(self, submission_id: str) -> None:
-        known = _Known(self.position.view, self._restorations)
+        known = self._known()._replace(notes={})
 
         def ask() -> Answer | Update:
             return self.gateway.look_up(submission_id) or self.gateway.watch(None)
 
         def told(reply: Answer | Update) -> None:
-            if not isinstance(reply, Update):
+            if isinstance(reply, Update):
+                self._take_update(known, reply)
+                self._send_again_or_abandon(submission_id, reply.host_time_ms)
+            else:
                 self._take_answer(submission_id, None, reply)
-                return
-            self._take_update(known, {}, reply)
-            self._busy.discard(submission_id)
-            if not self._closed and (outgoing := self.position.outbox.get(submission_id)):
-                self._send_again_or_abandon(outgoing, reply.host_time_ms)
 
-        self._busy.add(submission_id)
-        self.runner.run(Lane.SEND, ask, told, partial(self._unanswered, submission_id))
+        self._request(Lane.CHASE, submission_id, ask, told)
 
-    def _send_again_or_abandon(self, outgoing: Outgoing, host_time_ms: int) -> None:
-        submission = outgoing.submission
-        if why := self._why_stale(outgoing, host_time_ms):
-            self._abandon(submission.id, why)
-        else:
-            self.log("Sending again", "The host had not received it.", submission.id)
-            self._request(submission.id, partial(self.gateway.submit, submission))
+    def _send_again_or_abandon(self, submission_id: str, host_time_ms: int) -> None:
+        outgoing = self.position.outbox.get(submission_id)
+        if outgoing is None or self._closed:
+            return
+        why = _why_withdrawn(outgoing) or (None if outgoing.released else INTERRUPTED)
+        why = why or why_stale(self.position.dialect, self.position.view, outgoing, host_time_ms)
+        if why := why or (TYPED_OVER if outgoing.typed_over else None):
+            self._abandon(submission_id, why)
+        elif not self._withdrawn():
+            self._log_once("Sending again", "The server had not received it.", submission_id)
+            self._submit(outgoing)
 
-    def _abandon(self, submission_id: str, why: Problem) -> None:
-        # The first copy may still be on its way, so the host must close the id.
-        self._request(submission_id, partial(self.gateway.abandon, submission_id), why)
+    def _request(
+        self, lane: Lane, submission_id: str, call: Callable[[], T], then: Callable[[T], object]
+    ) -> None:
+        tries = self._tries(submission_id)
+        tries.start(self._steady())
 
-    def _why_stale(self, outgoing: Outgoing, host_time_ms: int) -> Problem | None:
-        if outgoing.replaced_by_telephone:
-            return _REPLACED
-        if not outgoing.released:
-            return _INTERRUPTED
-        submission, view = outgoing.submission, self.position.view
-        if closed := self.position.dialect.rules.why_closed(
-            view.clock, submission.round_number, host_time_ms
-        ):
-            message = f"It did not reach the host in time. {closed.message}"
-            return Problem(closed.code, message, brief=closed.brief)
-        for change in submission.changes:
-            if self.position.standing(change.cmu_id).version != change.replaces_version:
-                message = "It never reached the host, and this CMU's bid has changed since."
-                return Problem("version-conflict", message, change.cmu_id, brief="Changed since")
-        return None
+        def done(reply: T) -> None:
+            tries.finish(self._steady() + RETRY_MS)
+            if not self._closed:
+                then(reply)
+
+        def failed(error: Exception) -> None:
+            tries.finish(self._steady() + RETRY_MS)
+            if not self._closed and submission_id in self._in_doubt():
+                self._log_once("No answer", str(error), submission_id)
+                self.contact.send_failed(str(error))
+            self._failed(error)
+
+        self.runner.run(lane, call, done, failed)
 
     def _take_answer(self, submission_id: str, why: Problem | None, answer: Answer) -> None:
-        self._busy.discard(submission_id)
-        if self._closed:
-            return
         self._needs_whole_view = True
-        self.contact.sends_answered()
+        self.contact.send_answered()
         outgoing = self.position.outbox.get(submission_id)
-        replaced = _REPLACED if outgoing and outgoing.replaced_by_telephone else None
-        if isinstance(answer, Receipt):
+        withdrawn = _why_withdrawn(outgoing) if outgoing else None
+        if outgoing is None:
+            pass  # Another try, or a view, has told of it. The server may have been restored since.
+        elif isinstance(answer, Receipt):
             self.position.take_receipt(answer)
             self._report_receipts()
         elif isinstance(answer, Refused):
-            why = why or replaced
+            why = withdrawn or why
             self._return(submission_id, (why,) if why else answer.problems)
-        elif replaced:
-            self._abandon(submission_id, replaced)
-        elif outgoing:
-            self._ask_after_ms = self._steady() + RETRY_MS
-            if self._log_once("Awaiting approval", "", submission_id):
-                self.answered.notify(answer)
+        elif withdrawn:
+            self._abandon(submission_id, withdrawn)
+        elif self._log_once("Awaiting approval", "", submission_id):
+            self.answered.notify(answer)
         self._check_calls()
         self.tick()
 
@@ -227,75 +313,82 @@ class Session:
         if outgoing := self.position.outbox.get(submission_id):
             self.log("Not placed", " ".join(p.message for p in problems), submission_id)
             self.position.take_refusal(submission_id, problems)
-            # A call that placed all of it leaves nothing to raise an alarm about.
-            if problems != (_REPLACED,) or outgoing.drafts.keys() & self.position.drafts.keys():
+            # A call that covered all of it leaves nothing to tell.
+            if outgoing.not_telephoned:
                 self.answered.notify(Refused(problems))
 
-    def _unanswered(self, submission_id: str, error: Exception) -> None:
-        self._busy.discard(submission_id)
-        self._ask_after_ms = self._steady() + RETRY_MS
-        if not self._closed:
-            self._log_once("No answer", str(error), submission_id)
-            self.contact.send_failed(str(error))
-            self._failed(error)
+    def _log_once(self, event: str, detail: str, submission_id: str) -> bool:
+        """A line for each second of a long outage would push the sends out of the log."""
+        earlier = (a for a in reversed(self.position.log) if a.submission_id == submission_id)
+        recent = [each for each, _ in zip(earlier, range(2), strict=False)]
+        if any((each.event, each.detail) == (event, detail) for each in recent):
+            return False
+        self.log(event, detail, submission_id)
+        self.saver.save()
+        return True
 
     # Listening
 
-    def _watch(self) -> None:
-        whole = self._needs_whole_view or not self.contact.is_hearing
+    def _known(self) -> _Known:
+        notes = dict(self.position.telephoned)
+        return _Known(self.position.view, self._restorations, notes, self.contact.ask())
+
+    def _poll(self) -> None:
+        """One that is overdue runs on, and a new one starts beside it."""
+        known = self._known()
+        lane = Lane.CHASE if self._polls_out else Lane.WATCH
+        whole = self._needs_whole_view or bool(self._newest_poll) or not self.contact.is_hearing
         after_revision = None if whole else self.position.view.revision
-        known, notes = (
-            _Known(self.position.view, self._restorations),
-            dict(self.position.telephoned),
-        )
-        self._watching, self._needs_whole_view = True, False
+        expected_ms = (LATE_MS if whole else _LONGEST_POLL_MS) + self.contact.round_trip_ms
+        self._poll_due_ms, self._newest_poll = self._steady() + expected_ms, known
+        self._needs_whole_view = False
+        self._polls_out += 1
+
+        def ended(pause_ms: int) -> None:
+            if self._newest_poll is known:
+                self._poll_due_ms, self._newest_poll = self._steady() + pause_ms, None
+            self._polls_out -= 1
 
         def done(update: Update) -> None:
-            self._watching = False
-            self._take_update(known, notes, update)
+            ended(0)
+            self._take_update(known, update, was_prompt=whole)
 
         def failed(error: Exception) -> None:
-            self._watching = False
-            self._watch_after_ms = self._steady() + RETRY_MS
+            ended(RETRY_MS)
+            self._needs_whole_view = True
             if not self._closed:
-                self.contact.failed(str(error))
-                self._failed(error)
+                self.contact.failed(str(error), known.asked)
+            self._failed(error)
 
-        self.runner.run(Lane.WATCH, partial(self.gateway.watch, after_revision), done, failed)
+        self.runner.run(lane, partial(self.gateway.watch, after_revision), done, failed)
 
     def _check_calls(self) -> None:
         """Asks at once about telephoned bids, which would otherwise wait for a long poll."""
-        notes = dict(self.position.telephoned)
-        if notes and self._watching and not self._closed:
-            known = _Known(self.position.view, self._restorations)
-            done = partial(self._take_update, known, notes)
-            self.runner.run(Lane.REQUEST, partial(self.gateway.watch, None), done, self._failed)
+        if self.position.telephoned and not self._closed:
+            self._needs_whole_view = True
+            if self._newest_poll:
+                self._poll()
 
-    def _take_update(self, known: _Known, notes: Mapping[str, Telephoned], update: Update) -> None:
+    def _take_update(self, known: _Known, update: Update, *, was_prompt: bool = False) -> None:
         if self._closed:
             return
         self.clock.observe(update.host_time_ms)
-        self.contact.heard(update.host_time_ms)
-        if update.view and known.restorations == self._restorations:
-            if update.view.revision < known.view.revision or _missing(known.view, update.view):
+        self.contact.heard(update.host_time_ms, update.trouble, known.asked if was_prompt else None)
+        if known.restorations == self._restorations:
+            if update.view and _has_gone_back(known.view, update.view):
                 self._take_restored_view(update.view)
-            else:
+            elif update.view:
                 self.position.take_view(update.view)
             self._report_receipts()
-        if notes:
-            self.position.check_telephoned(notes)
+            self.position.check_telephoned(known.notes)
         self._note_contact()
 
     def _take_restored_view(self, view: BidderView) -> None:
         lost = _missing(self.position.view, view)
         self._restorations += 1
         self._needs_whole_view = True
-        message = "The host has gone back to an earlier record."
-        if lost:
-            numbers = ", ".join(str(receipt.number) for receipt in lost)
-            message += f" It no longer has receipt {numbers}. Bid again, and tell the auctioneer."
-        why = Problem("receipt-lost", message, brief="The host no longer has it")
-        self.log("Host went back", message)
+        why = receipts_lost(view.restoration, lost)
+        self.log("Server went back", why.message)
         self.position.take_restored_view(view, lost, why)
         if lost:
             self.answered.notify(Refused((why,)))
@@ -309,33 +402,43 @@ class Session:
 
     def _note_contact(self) -> None:
         if not self._in_doubt():
-            self.contact.sends_answered()
-        problem = self.contact.problem
-        if (problem is not None) != self._offline:
-            self._offline = problem is not None
+            self.contact.nothing_in_doubt()
+        self._estimate()
+        problem, trouble = self.contact.problem, self.contact.trouble
+        (was_offline, had_trouble), now = self._contact_told, (problem is not None, trouble)
+        if now == self._contact_told:
+            return
+        self._contact_told = now
+        if was_offline != (problem is not None):
             self.log("Offline" if problem else "Back online", problem or "")
-            self.saver.save()
-            self.contact_changed.notify()
-
-    def _log_once(self, event: str, detail: str, submission_id: str) -> bool:
-        """A line for each second of a long outage would push the sends out of the log."""
-        earlier = (a for a in reversed(self.position.log) if a.submission_id == submission_id)
-        last = next(earlier, None)
-        if last and (last.event, last.detail) == (event, detail):
-            return False
-        self.log(event, detail, submission_id)
+        if trouble and trouble != had_trouble:
+            self.log("Server cannot take bids", trouble.message)
         self.saver.save()
-        return True
+        self.contact_changed.notify()
 
-    def log(self, event: str, detail: str, submission_id: str = "") -> None:
-        attempt = Attempt(wall_ms(), self.clock.now_ms(), event, detail, submission_id)
-        self.position.log.append(attempt)
+    def _estimate(self) -> None:
+        """Silence takes 15 s to count as offline, but a missed change of round tells sooner."""
+        clock, now_ms, contact = self.position.view.clock, self.clock.now_ms(), self.contact
+        is_overdue = clock.is_due(now_ms - _OVERDUE_MS) and contact.silent_ms >= _OVERDUE_MS
+        is_blind = not contact.is_hearing or (is_overdue and not contact.trouble)
+        self.position.assume(estimated_clock(clock, now_ms) if is_blind else None)
+
+
+def _why_withdrawn(outgoing: Outgoing) -> Problem | None:
+    if outgoing.taken_back:
+        return TAKEN_BACK
+    return REPLACED_BY_TELEPHONE if outgoing.replaced_by_telephone else None
+
+
+def _has_gone_back(known: BidderView, told: BidderView) -> bool:
+    """A copy of a server's folder, or a released server's backup, does not know that it is one."""
+    return (
+        told.restoration != known.restoration
+        or told.revision < known.revision
+        or bool(_missing(known, told))
+    )
 
 
 def _missing(known: BidderView, told: BidderView) -> list[Receipt]:
     held = {receipt.signature for receipt in told.receipts}
     return [receipt for receipt in known.receipts if receipt.signature not in held]
-
-
-def _listed(position: AnyPosition, bids: Mapping[str, Any]) -> str:
-    return "; ".join(f"{key}: {position.facts(key).text(bid)}" for key, bid in bids.items())

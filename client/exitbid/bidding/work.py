@@ -1,8 +1,8 @@
-"""What a desktop stores of its own part in an auction: all that the host has not confirmed."""
+"""What a desktop stores of its own part in an auction: all that the server has not confirmed."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Generic
+from typing import Any, Generic
 
 from exitbid.bidding.documents import load_document
 from exitbid.bidding.store import Store
@@ -10,6 +10,7 @@ from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.gb.limits import Limits
 from exitbid_engine.problems import Problem
+from exitbid_engine.stored import added
 from exitbid_host.formats import ABid, B
 from exitbid_host.protocol import Receipt, Submission
 
@@ -29,7 +30,7 @@ class Draft:
 
 @dataclass(frozen=True, slots=True)
 class Outgoing:
-    """A submission that the host has neither accepted nor refused, as far as we know."""
+    """A submission that the server has neither accepted nor refused, as far as we know."""
 
     submission: Submission
     drafts: Mapping[str, Draft]
@@ -38,6 +39,22 @@ class Outgoing:
     released: bool = True
     """False until its save is known to have worked. A save that fails can still reach the disk,
     and what the user was told was not sent must not go out at the next start."""
+    taken_back: bool = added(False)
+    typed_over: bool = added(False)
+    """The user has since typed for one of its CMUs, so it is not sent again by itself."""
+
+    @property
+    def bids(self) -> dict[str, Any]:
+        return {change.cmu_id: change.bid for change in self.submission.changes}
+
+    @property
+    def not_telephoned(self) -> list[str]:
+        return [cmu_id for cmu_id in self.drafts if cmu_id not in self.telephoned_since]
+
+    @property
+    def is_withdrawn(self) -> bool:
+        """The user no longer wants it to count."""
+        return self.taken_back or self.replaced_by_telephone
 
     @property
     def replaced_by_telephone(self) -> bool:
@@ -48,7 +65,9 @@ class Outgoing:
 class Telephoned(Generic[B]):
     bid: ABid[B]
     contradicted: bool = False
-    """The host has answered since the call, and holds something else."""
+    """The server has answered since the call, and holds something else."""
+    receipt_numbers: str = added("")
+    """As the auctioneer read them out."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,7 +102,7 @@ class Work:
     guide: Guide | None = None
     log: tuple[Attempt, ...] = ()
     disowned: tuple[Receipt, ...] = ()
-    """Signed by the host and since gone from its record. They are the bidder's proof."""
+    """Signed by the server and since gone from its record. They are the bidder's proof."""
 
 
 def load_work(store: Store) -> Work:

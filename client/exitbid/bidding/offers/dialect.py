@@ -79,10 +79,10 @@ class OfferDialect(Dialect[Auction, Unit, Offer, Clearing, Award]):
         deemed = words.deemed_text(facts.view.auction, facts.cmu, offer)
         if offer.steps:
             state, detail = Line("Confirmed", Tone.GOOD), words.summary(offer)
-            said = f"The host holds this offer, on receipt {facts.standing.receipt_number}."
+            said = f"The server holds this offer, on receipt {facts.standing.receipt_number}."
         else:
             state, detail = Line("No offer"), "It will not take part"
-            said = "The host holds no offer. Type a step’s MW and price to draft one."
+            said = "The server holds no offer. Type a step’s MW and price to draft one."
         if deemed is None:
             return Words(state, Line(detail), Line(said))
         said += f" It leaves out capacity that it must offer: {deemed}, its cap."
