@@ -4,6 +4,7 @@ It holds titles and progress, never a price of the user's or a key.
 """
 
 import json
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from enum import StrEnum
 from hashlib import sha256
@@ -38,7 +39,8 @@ def remember(bookmark: Bookmark) -> None:
 
 
 def forget(kind: Kind, key: str) -> None:
-    _path(kind, key).unlink(missing_ok=True)
+    with suppress(OSError):  # One that stays only leads to a message.
+        _path(kind, key).unlink()
 
 
 def bookmarks() -> list[tuple[Bookmark, int]]:

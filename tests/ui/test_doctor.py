@@ -1,9 +1,10 @@
 import json
+import logging
 import threading
 import zipfile
 
 from exitbid.doctor.findings import Finding, Status
-from exitbid.ui.app import ErrorReporter
+from exitbid.logs import logging_errors
 from exitbid.ui.help import doctor
 from exitbid.ui.help.doctor import DoctorDialog
 from tests.ui.live_user import PASSPHRASE, unlock
@@ -61,8 +62,8 @@ def test_the_bundle_holds_no_bid_key_code_or_name(bidder, picks, exitbid_home, m
     try:
         raise ValueError(f"18.73 {codes[0]}")
     except ValueError as error:
-        ErrorReporter(bidder.shell)(ValueError, error, error.__traceback__)
-    bidder.click("Close", bidder.dialog(title="Something went wrong"))
+        with logging_errors():
+            logging.getLogger("exitbid").warning("It failed", exc_info=error)
     with (exitbid_home / "errors.log").open("a") as log:
         log.write(f"ValueError: HARB01 at 18.73\n{codes[1]}\n")
 

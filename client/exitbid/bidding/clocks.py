@@ -1,4 +1,4 @@
-"""The host's time, kept on a desktop whose own clock may be wrong or asleep."""
+"""The server's time, kept on a desktop whose own clock may be wrong or asleep."""
 
 import sys
 import time

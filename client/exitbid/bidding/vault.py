@@ -70,7 +70,8 @@ class Vault(Section):
         A new vault uses the keyring unless given a passphrase; a keyring's vault ignores one.
         This may wait for the keyring's own prompt, so keep it off the GUI thread.
         """
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        with writing_to(folder):
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         with ExitStack() as on_failure:
             ownership = on_failure.enter_context(vault_lock.own(folder))
             header = folder / _HEADER
@@ -79,7 +80,8 @@ class Vault(Section):
             elif any(folder.glob(_DOCUMENTS)):
                 raise VaultDamaged(header)
             else:
-                key = vault_key.create_key(header, passphrase)
+                with writing_to(folder):
+                    key = vault_key.create_key(header, passphrase)
             on_failure.pop_all()
         return cls(_Files(folder, DocumentCipher(key), ownership), ())
 
@@ -91,7 +93,8 @@ class Vault(Section):
     def set_aside(folder: Path) -> Path:
         """Moves a vault that cannot be opened, so that the user may start again. Says where to."""
         vault_lock.own(folder).close()
-        return folder.rename(_free_name(folder, "kept"))
+        with writing_to(folder.parent):
+            return folder.rename(_free_name(folder, "kept"))
 
     def damaged_files(self) -> list[Path]:
         """Damaged documents, with those kept from earlier. `names` misses one with no name left."""
@@ -115,10 +118,11 @@ class _Files:
         self._cipher = cipher
         self._ownership = ownership
         self._mutex = threading.Lock()
+        self._locks: dict[Path, threading.Lock] = {}
 
     def load(self, address: Address) -> bytes | None:
         path = self._path(address)
-        with self._alone():
+        with self._alone(path):
             if not path.exists():
                 return None
             _, data = self._read(path)
@@ -128,7 +132,7 @@ class _Files:
 
     def replace(self, address: Address, data: bytes | None) -> None:
         path = self._path(address)
-        with self._alone(), writing_to(self._folder):
+        with self._alone(path), writing_to(self._folder):
             if path.exists() and self._is_damaged(path):
                 # A copy: if the save fails, the document must stay damaged, not become absent.
                 write_atomically(_free_name(path, "damaged"), path.read_bytes())
@@ -138,25 +142,40 @@ class _Files:
                 write_atomically(path, self._cipher.pack(address, data))
 
     def addresses(self) -> list[Address]:
-        with self._alone():
-            found = (self._read(path)[0] for path in self._folder.glob(_DOCUMENTS))
-            return [address for address in found if address]
+        return [address for _, address, _ in self._read_all() if address]
 
     def damaged(self) -> list[Path]:
-        with self._alone():
-            in_place = filter(self._is_damaged, self._folder.glob(_DOCUMENTS))
-            return sorted([*in_place, *self._folder.glob("*.damaged-*")])
+        in_place = (path for path, _, data in self._read_all() if data is None)
+        return sorted([*in_place, *self._folder.glob("*.damaged-*")])
 
     def close(self) -> None:
-        with self._mutex:
+        with self._mutex, ExitStack() as unused:
+            for lock in self._locks.values():
+                unused.enter_context(lock)
             self._ownership.close()
 
     @contextmanager
-    def _alone(self) -> Iterator[None]:
+    def _alone(self, path: Path) -> Iterator[None]:
+        """Each file has a lock of its own, so that no other document can hold up a bid's save."""
         with self._mutex:
-            if self._ownership.closed:
-                raise VaultError("Exitbid has closed its stored keys and bids. Start it again.")
+            lock = self._locks.setdefault(path, threading.Lock())
+        with lock:
+            self._require_open()
             yield
+
+    def _require_open(self) -> None:
+        if self._ownership.closed:
+            raise VaultError("Exitbid has closed its stored keys and bids. Start it again.")
+
+    def _read_all(self) -> Iterator[tuple[Path, Address | None, bytes | None]]:
+        self._require_open()
+        for path in self._folder.glob(_DOCUMENTS):
+            try:
+                with self._alone(path):
+                    address, data = self._read(path)
+            except FileNotFoundError:
+                continue
+            yield path, address, data
 
     def _path(self, address: Address) -> Path:
         return self._folder / f"{self._cipher.file_stem(address)}.sealed"

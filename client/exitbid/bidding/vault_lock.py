@@ -1,5 +1,6 @@
 """Lets one running instance own a vault. The system drops the lock when the process dies."""
 
+import io
 import sys
 from pathlib import Path
 from typing import BinaryIO
@@ -21,7 +22,15 @@ else:
 
 def own(folder: Path) -> BinaryIO:
     """Closing the result gives the vault up."""
-    file = (folder / "lock").open("ab")
+    path = folder / "lock"
+    file: BinaryIO
+    try:
+        file = path.open("ab")
+    except OSError:
+        # A vault that cannot be written must still open. A file that is only read can be locked.
+        if not path.exists():
+            return io.BytesIO()
+        file = path.open("rb")
     try:
         _lock(file)
     except OSError as error:

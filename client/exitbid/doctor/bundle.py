@@ -2,25 +2,27 @@
 
 import io
 import json
-import os
 import platform
 import re
 import sys
 import zipfile
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from exitbid import __version__
 from exitbid.doctor.findings import Findings, Status, worst
 from exitbid.files.atomic import write_atomically
 from exitbid.files.errors import FileError, os_fault
-from exitbid.places import home
+from exitbid.logs import log_files
 
 FORMAT = 1
 CONTENTS = "It holds these findings, version numbers and where errors arose: no bid, key or code."
 
 _LATEST_LOG_BYTES = 256 * 1024
-_LOGGED_ERROR = re.compile(r"\w{3} \w{3} [ \d]\d \d\d:\d\d:\d\d \d{4} [A-Za-z_]\w*")
+_LOGGED_ERROR = re.compile(
+    r"(\w{3} \w{3} [ \d]\d \d\d:\d\d:\d\d \d{4}|Caused by) [A-Za-z_]\w*( (WSA)?E[A-Z]+)?"
+)
 _LOGGED_PLACE = re.compile(r'  File ".*?(\w+[/\\])?(\w+\.py)", line (\d+), in ([\w<>]+)')
 
 
@@ -65,12 +67,12 @@ def _logged_errors() -> Iterator[str]:
 
 
 def _end_of_log() -> str:
-    try:
-        with (home() / "errors.log").open("rb") as log:
-            log.seek(max(0, log.seek(0, os.SEEK_END) - _LATEST_LOG_BYTES))
-            return log.read().decode(errors="replace")
-    except OSError:
-        return ""
+    end = b""
+    for path in reversed(log_files()):
+        with suppress(OSError), path.open("rb") as log:
+            log.seek(max(0, log.seek(0, io.SEEK_END) - _LATEST_LOG_BYTES))
+            end += log.read()
+    return end[-_LATEST_LOG_BYTES:].decode(errors="replace")
 
 
 def _without_user(text: str) -> str:

@@ -4,6 +4,7 @@ import io
 import zipfile
 import zlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date, time, timedelta
 from xml.etree.ElementTree import ParseError
 from xml.parsers.expat import ExpatError
@@ -26,6 +27,11 @@ _DAMAGE = (
     CalamineError,
 )
 
+_DAMAGED = "It is damaged, or is not an xlsx workbook. Save it again as xlsx or CSV."
+_OUT_OF_RANGE = (
+    "A cell cannot be read, most likely a huge number that is formatted as a date and shows "
+    "as ####. Format it as a number, or save the table as CSV."
+)
 _ERROR = Unusable("#ERROR", "The cell holds an Excel error value. Mend it, or type the value.")
 _NO_VALUE = Unusable(
     "=",
@@ -39,7 +45,7 @@ _MERGED = "The cell is merged with another. Unmerge them and give each its own v
 
 def sheets(file: str, data: bytes) -> list[Sheet]:
     """The sheets that are not hidden."""
-    try:
+    with _reading(file):
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(part.file_size for part in archive.infolist()) > MOST_BYTES:
                 raise FileError(Fault(file, TOO_BIG))
@@ -48,23 +54,27 @@ def sheets(file: str, data: bytes) -> list[Sheet]:
             if archive.testzip():
                 raise zipfile.BadZipFile
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    except _DAMAGE as error:
-        raise _damaged(file) from error
     return [Sheet(_rows(file, book, name, survey), name) for name, survey in surveys.items()]
 
 
-def _damaged(file: str) -> FileError:
-    message = "It is damaged, or is not an xlsx workbook. Save it again as xlsx or CSV."
-    return FileError(Fault(file, message))
+@contextmanager
+def _reading(file: str) -> Iterator[None]:
+    try:
+        yield
+    except _DAMAGE as error:
+        raise FileError(Fault(file, _DAMAGED)) from error
+    except BaseException as error:
+        # Calamine's panic is no `Exception`, and its class cannot be imported.
+        if isinstance(error, OverflowError) or type(error).__name__ == "PanicException":
+            raise FileError(Fault(file, _OUT_OF_RANGE)) from error
+        raise
 
 
 def _rows(
     file: str, book: CalamineWorkbook, name: str, survey: Survey
 ) -> Iterator[tuple[int, list[str]]]:
-    try:
+    with _reading(file):
         values = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-    except _DAMAGE as error:
-        raise _damaged(file) from error
     above: list[str] = []
     for index in range(max(len(values), survey.height)):
         row = values[index] if index < len(values) else []

@@ -65,12 +65,15 @@ class Form(Dialog):
         ask(self, "Discard your changes?", text, "Discard", self.reject, no="Keep typing")
 
 
-def tell(parent: QWidget, title: str, text: str) -> Dialog:
+def tell(parent: QWidget, title: str, text: str, *, is_modal: bool = True) -> Dialog:
     dialog = Dialog(parent, title)
     close = button("Close", dialog.accept, "primary")
     close.setDefault(True)
     dialog.lay_out(_body(text), row(STRETCH, close))
-    dialog.open()
+    if is_modal:
+        dialog.open()
+    else:
+        dialog.show()
     close.setFocus()
     return dialog
 

@@ -128,7 +128,9 @@ class PrintoutDialog(dialogs.Dialog):
         def failed(error: Exception) -> None:
             if self._is_open:
                 self._set_busy("")
-            self._shell.report(failure, error)
+                self._shell.report(failure, error)
+            else:
+                self._shell.report_aside(failure, error)
 
         self._set_busy(doing)
         self._shell.worker.run(Lane.LONG, job, succeeded, failed)

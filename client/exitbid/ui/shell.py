@@ -8,12 +8,14 @@ from PySide6.QtGui import QAction, QCloseEvent, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QDialog, QMainWindow
 
 from exitbid.bidding.runner import Lane
+from exitbid.bidding.store import NotWritten
 from exitbid.places import home
 from exitbid.ui import dialogs
+from exitbid.ui.faults import ErrorBar
 from exitbid.ui.notices import Toast
 from exitbid.ui.screen import Screen
 from exitbid.ui.widgets import action
-from exitbid.ui.worker import Worker
+from exitbid.ui.worker import Worker, is_explained
 
 if TYPE_CHECKING:
     from exitbid.bidding.vault import Vault
@@ -34,6 +36,7 @@ class Shell(QMainWindow):
         self._start_screen = start_screen
         self._quitting = False
         self._toast = Toast(self)
+        self.error_bar = ErrorBar(self)
         self.vault: Vault | None = None
         """Set by `unlock.with_vault`, and held until the window closes."""
         self._home = action(self, "&Close", self.go_home, "Ctrl+W")
@@ -128,6 +131,8 @@ class Shell(QMainWindow):
         def failed(error: Exception) -> None:
             if still_wanted():
                 self.report(failure, error)
+            elif isinstance(error, NotWritten) or not is_explained(error):
+                self.report_aside(failure, error)
 
         self.worker.run(lane, job, finished, failed)
 
@@ -136,14 +141,12 @@ class Shell(QMainWindow):
         self._toast.say(text)
 
     def report(self, title: str, error: Exception) -> None:
-        """Shows an error that has a sentence for the user. Any other is a fault, and is raised."""
-        from exitbid.bidding.gateway import NoAnswer
-        from exitbid.files.errors import FileError
-        from exitbid_engine.problems import Refusal
+        """Answers a user who is waiting for a job. An error with no sentence for them is raised."""
+        dialogs.tell(self, title, _sentence(error))
 
-        if not isinstance(error, FileError | Refusal | NoAnswer | OSError):
-            raise error
-        dialogs.tell(self, title, str(error))
+    def report_aside(self, title: str, error: Exception) -> None:
+        """The same for a user who has gone on, and may be typing a bid or reading one out."""
+        self.error_bar.show_error(title, _sentence(error))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self._quitting and self.showing.reason_to_stay():
@@ -190,3 +193,9 @@ class Shell(QMainWindow):
         from exitbid.ui.help.about import show_about
 
         show_about(self)
+
+
+def _sentence(error: Exception) -> str:
+    if not is_explained(error):
+        raise error
+    return f"{error}." if isinstance(error, NotWritten) else str(error)

@@ -48,7 +48,7 @@ class _Unlocking:
             _FAILURE,
             unwanted=lambda outcome: outcome.close() if isinstance(outcome, Vault) else None,
             # A keyring's own prompt can wait for ever, and must not hold up files or bids.
-            lane=Lane.REQUEST,
+            lane=Lane.APART,
         )
 
     def _take(self, outcome: Vault | errors.VaultError) -> None:
@@ -85,7 +85,7 @@ class _Unlocking:
     def _offer_afresh(self) -> None:
         def set_aside() -> None:
             job = partial(Vault.set_aside, self._folder)
-            self._shell.work("Moving…", job, moved, "Nothing was moved", lane=Lane.DISK)
+            self._shell.work("Moving…", job, moved, "Nothing was moved", lane=Lane.STORAGE)
 
         def moved(kept: Path) -> None:
             told = dialogs.tell(

@@ -1,6 +1,7 @@
 """The one bridge between the GUI thread and the threads that wait."""
 
 import gc
+import logging
 import threading
 from collections.abc import Callable
 from functools import partial
@@ -17,9 +18,24 @@ _Jobs = SimpleQueue[Callable[[], object] | None]
 _COLLECT_EVERY_MS = 1_000
 _FULL_COLLECTION_EVERY = 120
 
+_log = logging.getLogger(__name__)
+
 
 class Crash(Exception):
     """Stands for what a job raised that is no `Exception`, such as a Rust library's panic."""
+
+    def __init__(self, cause: BaseException) -> None:
+        super().__init__(f"A library stopped with {type(cause).__name__}.")
+        self.__cause__ = cause
+
+
+def is_explained(error: Exception) -> bool:
+    """Whether its text is a sentence for the user. Any other error is a fault in Exitbid."""
+    from exitbid.bidding.gateway import NoAnswer
+    from exitbid.files.errors import FileError
+    from exitbid_engine.problems import Refusal
+
+    return isinstance(error, FileError | Refusal | NoAnswer | OSError)
 
 
 class Worker(QObject):
@@ -52,12 +68,12 @@ class Worker(QObject):
         def attempt() -> None:
             try:
                 outcome = partial(done, job())
-            except Exception as error:
+            except BaseException as raised:
+                error = raised if isinstance(raised, Exception) else Crash(raised)
+                # Here, since whoever asked for the job may have gone.
+                if isinstance(error, OSError) or not is_explained(error):
+                    _log.warning("A job failed", exc_info=error)
                 outcome = partial(failed, error)
-            except BaseException as error:
-                crash = Crash(f"A library stopped with {type(error).__name__}.")
-                crash.__cause__ = error
-                outcome = partial(failed, crash)
             self.post(outcome)
 
         if lane in CONCURRENT:

@@ -44,10 +44,10 @@ def test_codes_are_hidden_until_asked_for_and_a_new_sheet_cancels_the_old(caller
     caller.wait(lambda: "29 codes left, from code 2" in caller.reads())
 
 
-def test_offline_the_pack_still_prints_and_a_new_sheet_is_explained(caller, cable, tmp_path):
+def test_offline_the_pack_still_prints_and_a_new_sheet_is_explained(caller, relay, tmp_path):
     sheet = caller.screen.contingency.codes.sheet
     caller.bid("A", "31.27")
-    cable.cut()
+    relay.cut()
     notice(caller, "offline")
     caller.choose("Print pack…")
     pack = "".join(save_printout(caller, tmp_path / "pack.pdf"))
@@ -56,7 +56,7 @@ def test_offline_the_pack_still_prints_and_a_new_sheet_is_explained(caller, cabl
 
     caller.choose("New sheet…")
     caller.click("New sheet", caller.dialog(title="Get a new sheet?"))
-    caller.click("Close", caller.dialog(title="No new sheet arrived"))
+    caller.wait(lambda: "No new sheet arrived" in caller.reads(caller.shell.error_bar))
     assert caller.screen.contingency.codes.sheet == sheet
     caller.choose("Check readiness…")
     assert verdicts(caller, caller.dialog(ReadinessDialog))["Connection"] is Verdict.FIX

@@ -108,7 +108,7 @@ class Records(QObject):
                 then(vault)
 
             failure = "Your saved agreements could not be opened"
-            self.shell.work("Opening…", lambda: _load(vault), loaded, failure, lane=Lane.DISK)
+            self.shell.work("Opening…", lambda: _load(vault), loaded, failure, lane=Lane.STORAGE)
 
         with_vault(self.shell, then if self.is_opened else load)
 
@@ -135,7 +135,7 @@ class Records(QObject):
 
         # Not `shell.work`: a write cannot be cancelled, so none is offered.
         self.shell.worker.run(
-            Lane.DISK, write, saved, lambda error: self.shell.report("Nothing was saved", error)
+            Lane.STORAGE, write, saved, lambda error: self.shell.report("Nothing was saved", error)
         )
 
 

@@ -32,6 +32,7 @@ from exitbid.ui.widgets import (
 from exitbid_host.codes import spoken
 from exitbid_host.protocol import CodeSheet
 
+_NO_SHEET = "No new sheet arrived"
 _CANCELS = (
     "Every code on sheet {number} stops working at once, on paper too. Print the new sheet, and "
     "destroy the old one."
@@ -103,8 +104,9 @@ class CodesCard(QFrame):
                 then()
 
         def failed(error: Exception) -> None:
-            if_still_here(partial(self._shell.report, "No new sheet arrived", error))
+            if_still_here(partial(self._shell.report_aside, _NO_SHEET, error))
 
+        self._shell.error_bar.withdraw(_NO_SHEET)
         self._book.issue(partial(if_still_here, self.print_codes), failed)
 
 

@@ -82,11 +82,12 @@ class ReadinessDialog(dialogs.Dialog):
         self._show(Finding(subject, Verdict.SKIPPED, "Checking…") for subject in _PROBED)
         self._show(self._known())
         gateway, vault = self._session.gateway, None if self._is_rehearsal else self._shell.vault
-        self._probe(Lane.REQUEST, partial(readiness.probe_host, gateway, self._is_rehearsal))
-        self._probe(Lane.LONG, lambda: [readiness.probe_keyring(vault, vault_folder())])
+        self._probe(partial(readiness.probe_host, gateway, self._is_rehearsal))
+        self._probe(lambda: [readiness.probe_keyring(vault, vault_folder())])
 
-    def _probe(self, lane: Lane, job: Callable[[], list[Finding]]) -> None:
-        self._shell.worker.run(lane, job, self._show, partial(self._shell.report, "Not checked"))
+    def _probe(self, job: Callable[[], list[Finding]]) -> None:
+        failed = partial(self._shell.report_aside, "Not checked")
+        self._shell.worker.run(Lane.APART, job, self._show, failed)
 
     def _known(self) -> list[Finding]:
         view = self._session.position.view
@@ -115,8 +116,9 @@ class ReadinessDialog(dialogs.Dialog):
         if is_waiting:
             say(self.summary, "Checking…", "muted")
         elif fix or look:
-            text_now = f"{counted(fix, 'thing')} to put right, and {look} to look at."
-            say(self.summary, text_now, "bad" if fix else "draft")
+            kinds = ((fix, "to put right"), (look, "to look at"))
+            said = ", and ".join(f"{counted(n, 'thing')} {what}" for n, what in kinds if n)
+            say(self.summary, f"{said}.", "bad" if fix else "draft")
         else:
             say(self.summary, "All that was checked is ready.", "good")
 

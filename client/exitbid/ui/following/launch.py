@@ -20,7 +20,7 @@ def follow(shell: Shell) -> None:
             opened = partial(_show, shell, shelf)
             shell.show_screen(FollowSetupScreen(shell, shelf, followed, opened))
 
-        shell.work("Opening…", shelf.readable, show, "Nothing could be opened", lane=Lane.DISK)
+        shell.work("Opening…", shelf.readable, show, "Nothing could be opened", lane=Lane.STORAGE)
 
     with_vault(shell, set_up)
 
@@ -29,7 +29,9 @@ def resume(shell: Shell, key: str) -> None:
     def load(vault: Vault) -> None:
         shelf, failure = FollowedShelf(vault), "The auction could not be opened"
         opened = partial(_show, shell, shelf)
-        shell.work("Opening the auction…", lambda: shelf.load(key), opened, failure, lane=Lane.DISK)
+        shell.work(
+            "Opening the auction…", lambda: shelf.load(key), opened, failure, lane=Lane.STORAGE
+        )
 
     with_vault(shell, load)
 

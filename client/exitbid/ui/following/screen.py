@@ -234,7 +234,7 @@ class FollowingScreen(Screen):
 
         def remove(_: bool) -> None:
             job = partial(self._shelf.delete, self.follower.record.key)
-            self._shell.work("Deleting…", job, deleted, "It was not deleted", lane=Lane.DISK)
+            self._shell.work("Deleting…", job, deleted, "It was not deleted", lane=Lane.STORAGE)
 
         self.saver.save(remove)
 

@@ -136,4 +136,4 @@ class FollowSetupScreen(Screen):
     def _begin(self) -> None:
         if record := self._record:
             save, failure = partial(self._shelf.save, record), "It could not be saved"
-            self._shell.work("Saving…", save, self._opened, failure, lane=Lane.DISK)
+            self._shell.work("Saving…", save, self._opened, failure, lane=Lane.STORAGE)

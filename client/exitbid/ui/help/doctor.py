@@ -65,7 +65,9 @@ class DoctorDialog(dialogs.Dialog):
             status, text = self._rows[subject]
             say(status, "Checking…", "muted")
             text.clear()
-            self._run(partial(examine, probe), partial(self._show, subject), "Not checked")
+            # A keyring that hangs must not hold up printing.
+            lane = Lane.APART if subject == "Keyring" else Lane.LONG
+            self._run(partial(examine, probe), partial(self._show, subject), "Not checked", lane)
 
     def _show(self, subject: str, finding: Finding) -> None:
         self.findings[subject] = finding
@@ -89,9 +91,15 @@ class DoctorDialog(dialogs.Dialog):
                 "The support bundle was not written",
             )
 
-    def _run(self, job: Callable[[], T], show: Callable[[T], object], failure: str) -> None:
+    def _run(
+        self,
+        job: Callable[[], T],
+        show: Callable[[T], object],
+        failure: str,
+        lane: Lane = Lane.LONG,
+    ) -> None:
         def done(value: T) -> None:
             if self._is_open:
                 show(value)
 
-        self._worker.run(Lane.LONG, job, done, partial(self._report, failure))
+        self._worker.run(lane, job, done, partial(self._report, failure))

@@ -58,7 +58,7 @@ class Verdict(QLabel):
             show(f"Not connected. {error}", "bad")
 
         job = partial(network.check_connection, credentials, settings)
-        self._shell.worker.run(Lane.REQUEST, job, lambda text: show(text, "good"), failed)
+        self._shell.worker.run(Lane.APART, job, lambda text: show(text, "good"), failed)
 
 
 class ConnectionDialog(dialogs.Dialog):
@@ -136,7 +136,7 @@ class ConnectionDialog(dialogs.Dialog):
         if settings := self._settings():
             # They take effect even if the disk fails: a round may be closing.
             job = partial(network.save_settings, self._store, settings)
-            failed = partial(self._shell.report, "The settings could not be saved")
+            failed = partial(self._shell.report_aside, "The settings could not be saved")
             self._shell.worker.run(Lane.DISK, job, lambda _: None, failed)
             self.accept()
             self._saved(settings)

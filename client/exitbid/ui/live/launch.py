@@ -1,6 +1,7 @@
 """The ways into a live auction. The heavy imports happen on the worker, with the rest."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from exitbid.bidding.runner import Lane
@@ -32,16 +33,22 @@ def resume(shell: Shell, key: str) -> None:
     def prepare(vault: "Vault") -> Show:
         from exitbid.bidding.membership import load_membership
 
-        return screen_for(load_membership(vault, key))
+        membership = load_membership(vault, key)
 
-    _open(shell, prepare, "The auction could not be opened")
+        def show(shell: Shell) -> None:
+            # With no sound copy it asks the server, and nothing may queue behind that.
+            job = partial(screen_for, membership)
+            shell.work("Opening…", job, lambda show: show(shell), failure, lane=Lane.APART)
+
+        return show
+
+    failure = "The auction could not be opened"
+    _open(shell, prepare, failure)
 
 
 def _open(shell: Shell, prepare: Callable[["Vault"], Show], failure: str) -> None:
     def unlocked(vault: "Vault") -> None:
-        # On the disk's lane, behind the last writes of an auction that has just been closed.
-        shell.work(
-            "Opening…", lambda: prepare(vault), lambda show: show(shell), failure, lane=Lane.DISK
-        )
+        job = partial(prepare, vault)
+        shell.work("Opening…", job, lambda show: show(shell), failure, lane=Lane.STORAGE)
 
     with_vault(shell, unlocked)

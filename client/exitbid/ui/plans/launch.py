@@ -24,7 +24,7 @@ def open_plan(shell: Shell, key: str) -> None:
             lambda: shelf.load(key),
             lambda plan: show_plan(shell, shelf, plan),
             "The plan could not be opened",
-            lane=Lane.DISK,
+            lane=Lane.STORAGE,
         )
 
     with_vault(shell, load)

@@ -44,7 +44,7 @@ class PlansScreen(Screen):
     def __init__(self, shell: Shell, shelf: Shelf, listing: Listing) -> None:
         super().__init__()
         self._shell, self._shelf = shell, shelf
-        self.table, self.notices = PlanTable(), Notices()
+        self.table, self.notices = PlanTable(), Notices(is_fixed=False)
         self._list, self._empty = (
             card(self.table, margin=2),
             empty_state("No plans yet", _WHAT_A_PLAN_IS),
@@ -116,7 +116,7 @@ class PlansScreen(Screen):
             lambda: (job(), self._shelf.listing()),
             lambda done: self._show(done[1], done[0]),
             failure,
-            lane=Lane.DISK,
+            lane=Lane.STORAGE,
         )
 
     def _start_new(self) -> NewPlanScreen:

@@ -25,7 +25,7 @@ def with_listing(shell: Shell, then: Callable[[Shelf, Listing], object]) -> None
             lambda listing: then(shelf, listing),
             "Your plans could not be opened",
             # Behind the last save of a plan that has just been closed.
-            lane=Lane.DISK,
+            lane=Lane.STORAGE,
         )
 
     with_vault(shell, read)

@@ -74,7 +74,7 @@ class NewPlanScreen(Screen):
             if path and is_priced:
                 screen.prices.import_file(path)
 
-        self._shell.work("Saving…", save, saved, "The plan could not be saved", lane=Lane.DISK)
+        self._shell.work("Saving…", save, saved, "The plan could not be saved", lane=Lane.STORAGE)
 
     def _others(self) -> CmuTable | None:
         table = self.cmus.table

@@ -92,6 +92,7 @@ class ImportDialog(dialogs.Dialog):
         self.table.source.tone_of = _tone
         self.table.show_report(replace(report, header=(*report.header[:-1], "Check"), rows=rows))
         summary = f"{counted(len(rows), 'cell')} would change. Undo takes them all back."
+        summary = summary if rows else "There is nothing to change."
         state = readiness(after.checked.values())
         apply = button("&Apply to the plan", self.accept, "primary")
         apply.setEnabled(bool(rows))

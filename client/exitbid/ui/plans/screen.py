@@ -6,6 +6,7 @@ from time import time_ns
 
 from PySide6.QtWidgets import QPlainTextEdit, QTabWidget
 
+from exitbid.bidding.dialect import is_over
 from exitbid.bidding.runner import Lane
 from exitbid.mode import Mode
 from exitbid.planning.comparison import planned_edits
@@ -37,7 +38,7 @@ class PlanScreen(Screen):
         self._shell, self._shelf = shell, shelf
         self.sheet = sheet = PlanSheet(plan)
         self.saver = shelf.keep_saved(sheet, shell.worker)
-        self.banner, self.notices = Banner(Mode.PLAN, ""), Notices()
+        self.banner, self.notices = Banner(Mode.PLAN, ""), Notices(is_fixed=False)
         self.prices = PricesPanel(shell, sheet)
         self.what_if = WhatIfView(shell, plan.auction, plan.company)
         self.simulation = SimulationView(shell, plan.auction, plan.rivals)
@@ -182,16 +183,15 @@ def show_plan(shell: Shell, shelf: Shelf, plan: Plan) -> PlanScreen:
 
 def _load_into(plan: Plan, screen: AuctionScreen) -> None:
     add_plan_tab(screen).follow(plan)
-    screen.position.edit(planned_edits(plan.guide(), screen.position))
+    position = screen.position
+    position.edit(planned_edits(plan.guide(), position))
     text = f"The prices of “{plan.name}” do not count until you review and send them."
-    if screen.position.drafts:
+    if loaded := set(position.drafts):
         screen.notices.put_dismissible("plan", "Loaded as drafts.", text, "draft")
-        screen.position.changed.add(partial(_drop_reminder, screen))
-
-
-def _drop_reminder(screen: AuctionScreen, _: object) -> None:
-    if not screen.position.drafts:
-        screen.notices.remove("plan")
+        screen.notices.keep_while(
+            "plan", lambda: not (loaded.isdisjoint(position.drafts) or is_over(position.view))
+        )
+        position.changed.add(lambda _: screen.notices.drop_stale())
 
 
 def _ignore(_: object) -> None:

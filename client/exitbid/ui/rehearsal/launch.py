@@ -5,6 +5,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from exitbid.bidding.runner import Lane
+from exitbid.bidding.store import writing_to
+from exitbid.places import home
 from exitbid.ui.shell import Shell
 
 if TYPE_CHECKING:
@@ -54,9 +56,13 @@ def begin(shell: Shell, create: Callable[[], "Embedded"], prepare: Prepare | Non
 
         embedded.discard(made)
 
+    def create_here() -> "Embedded":
+        with writing_to(home()):
+            return create()
+
     shell.work(
         "Setting up the rehearsal…",
-        create,
+        create_here,
         lambda made: show(shell, made, paused=made.saved.guided, prepare=prepare),
         "The rehearsal could not be started",
         unwanted=discard,
@@ -76,7 +82,7 @@ def resume_rehearsal(shell: Shell, folder: Path) -> None:
         "The rehearsal could not be opened",
         unwanted=lambda opened: opened.host.close(),
         # Behind the last writes of a rehearsal that has just been closed.
-        lane=Lane.DISK,
+        lane=Lane.STORAGE,
     )
 
 

@@ -156,7 +156,9 @@ class RehearsalScreen(AuctionScreen):
 
     def _teach(self) -> None:
         before, self._step = self._step, current_step(self.position)
-        self.notices.put("lesson", self._step.title, self._step.text, "good")
+        # A step that asks for something gives way only to a red notice.
+        tone = "lesson" if self._step.cell or not open_round(self.position.view) else "good"
+        self.notices.put("lesson", self._step.title, self._step.text, tone)
         moved = self._step.cell != (before and before.cell)
         if self._step.cell and moved and isinstance(self.bids, BidsTab):
             self.bids.panel.table.go_to(*self._step.cell)

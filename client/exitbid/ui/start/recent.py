@@ -81,7 +81,7 @@ class RecentList(QFrame):
                 self._show(found, _SHOWN_AT_FIRST)
 
         report = partial(self._shell.report, "Recent auctions could not be listed")
-        self._shell.worker.run(Lane.DISK, find_recent, loaded, report)
+        self._shell.worker.run(Lane.STORAGE, find_recent, loaded, report)
 
     def _show(self, found: list[Recent], most: int) -> None:
         rows = column(*map(self._row, found[:most]), gap=6)
