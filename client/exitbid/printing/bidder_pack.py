@@ -1,61 +1,64 @@
 """Fills the contingency pack from a bidder's position, in either format."""
 
+from dataclasses import replace
+
 from exitbid.bidding.certainty import STANDS, certainty_report, unit_and_bid_titles
 from exitbid.bidding.dialect import Facts
 from exitbid.bidding.meaning import PRICE_HEADINGS, counted
 from exitbid.bidding.outlook import confirmed_outlook
 from exitbid.bidding.position import AnyPosition, Position
 from exitbid.bidding.sheet import cell_text
-from exitbid.london import date_time_text
 from exitbid.mode import Mode
 from exitbid.printing.document import Block, Column, Document, Face, Heading, Paragraph, Table
 from exitbid.printing.pack import Pack, contingency_pack
-from exitbid_engine.amounts import megawatts, pounds
+from exitbid.printing.timetable import (
+    gate_table,
+    ladder_table,
+    offline_caution,
+    pause_cautions,
+    rounds_table,
+)
+from exitbid_engine.amounts import megawatts
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import PriceField, effect_round
 from exitbid_engine.gb.proposal.format import PROPOSAL
-from exitbid_engine.timetable import Timetable
 
 EXAMPLE_BID = "CMU (spell its id), Exit Bid (say the price, then each digit)."
 _EXAMPLE_OFFER = "Unit (spell its id), step 1 (its MW, price and terms), step 2, and so on."
 
 
-def bidder_pack(position: AnyPosition, mode: Mode, current_at_ms: int | None) -> Document:
+def bidder_pack(
+    position: AnyPosition, mode: Mode, current_at_ms: int | None, *, is_offline: bool = False
+) -> Document:
+    """`current_at_ms` is the time of the last contact with the server."""
     view, auction = position.view, position.auction
-    timetable = view.clock.timetable or auction.timetable
+    clock = replace(view.clock, timetable=view.clock.timetable or auction.timetable)
     if position.dialect.rules is PROPOSAL:
-        is_zonal = bool(auction.proposal.zones)
-        times = _round_times(timetable) if is_zonal else timetable_table(auction, timetable)
+        times = rounds_table(clock) if auction.proposal.zones else ladder_table(auction, clock)
         example, bids = EXAMPLE_BID, _confirmed_offers(position)
     elif isinstance(auction, Auction):
-        example, times, bids = (
-            EXAMPLE_BID,
-            timetable_table(auction, timetable),
-            _confirmed(position),
-        )
+        example, times, bids = EXAMPLE_BID, ladder_table(auction, clock), _confirmed(position)
     else:
-        example, times, bids = _EXAMPLE_OFFER, _gate(timetable), _confirmed_offers(position)
+        example, times, bids = _EXAMPLE_OFFER, gate_table(clock), _confirmed_offers(position)
+    round_name = position.dialect.round_name(clock.round_number)
+    cautions = [offline_caution(current_at_ms)] if is_offline else []
+    cautions += pause_cautions(clock, round_name, is_offline=is_offline)
     return contingency_pack(
         Pack(
-            *(mode, view.group, auction.name, view.person, auction.support_phone),
-            *(example, times, current_at_ms, [*bids, *_not_confirmed(position)]),
-            f"Confirmed {position.dialect.noun}s",
-            unit_and_bid_titles(position),
+            mode=mode,
+            company=view.group,
+            auction=auction.name,
+            person=view.person,
+            support_phone=auction.support_phone,
+            example_bid=example,
+            timetable=times,
+            current_at_ms=current_at_ms,
+            bids=[*bids, *_not_confirmed(position)],
+            bids_title=f"Confirmed {position.dialect.noun}s",
+            call_log_titles=unit_and_bid_titles(position),
+            cautions=cautions,
         )
     )
-
-
-def timetable_table(auction: Auction, timetable: Timetable) -> Table:
-    times = [(date_time_text(each.opens_ms), date_time_text(each.closes_ms)) for each in timetable]
-    rows = [
-        (
-            *(str(each.number), pounds(each.cap_pence), pounds(each.floor_pence + 1)),
-            *(times[each.number - 1] if times else ("Not set yet", "Not set yet")),
-        )
-        for each in auction.rounds
-    ]
-    shares = {"Round": 0.6, "From": 1, "Down to": 1, "Opens": 2.2, "Closes": 2.2}
-    return Table([Column(title, share, right=True) for title, share in shares.items()], rows)
 
 
 def _confirmed(position: Position) -> list[Block]:
@@ -79,22 +82,6 @@ def _row(facts: Facts) -> tuple[str, ...]:
     fate = f"{'Left' if facts.is_out else 'Leaves'} in round {leaves}" if leaves else "NO EXIT BID"
     prices = (cell_text(bid.price(field)) or "–" for field in PriceField)
     return (cmu.cmu_id, cmu.name, megawatts(cmu.capacity_kw, unit=False), *prices, fate)
-
-
-def _round_times(timetable: Timetable) -> Table:
-    """Where a round's prices depend on how the zones before it end."""
-    rows = [
-        (str(number), date_time_text(each.opens_ms), date_time_text(each.closes_ms))
-        for number, each in enumerate(timetable, 1)
-    ]
-    columns = (Column("Round", 0.3), Column("Opens"), Column("Closes"))
-    return Table(columns, rows or [("1", "Not set yet", "Not set yet")])
-
-
-def _gate(timetable: Timetable) -> Table:
-    rows = [(date_time_text(each.opens_ms), date_time_text(each.closes_ms)) for each in timetable]
-    columns = (Column("The gate opens"), Column("The gate closes"))
-    return Table(columns, rows or [("Not set yet", "Not set yet")])
 
 
 def _confirmed_offers(position: AnyPosition) -> list[Block]:

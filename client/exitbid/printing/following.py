@@ -6,9 +6,10 @@ from exitbid.following.calls import CALLER
 from exitbid.following.follower import Follower
 from exitbid.following.items import Item, State
 from exitbid.mode import Mode
-from exitbid.printing.bidder_pack import EXAMPLE_BID, timetable_table
+from exitbid.printing.bidder_pack import EXAMPLE_BID
 from exitbid.printing.document import BOX, Column, Document, Face, Mark, Paragraph, Table
 from exitbid.printing.pack import Pack, contingency_pack
+from exitbid.printing.timetable import ladder_table, pause_cautions
 from exitbid_engine.gb.bids import PriceField
 
 _ABOUT = (
@@ -33,10 +34,11 @@ def following_pack(follower: Follower) -> Document:
         Pack(
             *(Mode.FOLLOWING, record.company, auction.name, CALLER, auction.support_phone),
             EXAMPLE_BID,
-            timetable_table(auction, follower.clock.timetable),
+            ladder_table(auction, follower.clock),
             follower.now_ms(),
             [Paragraph(_ABOUT), Table(_COLUMNS, [_row(item) for item in items])],
             "Planned bids",
+            cautions=pause_cautions(follower.clock, f"round {follower.clock.round_number}"),
         )
     )
 

@@ -39,12 +39,15 @@ class Pack:
     bids: Sequence[Block]
     bids_title: str = "Confirmed bids"
     call_log_titles: tuple[str, str] = ("CMU", "Bid")
+    cautions: Sequence[str] = ()
+    """Why the timetable may not hold."""
 
 
 def contingency_pack(pack: Pack) -> Document:
     blocks = [
         *_procedure(pack),
         Heading("Timetable"),
+        *(Paragraph(caution, Face.BOLD) for caution in pack.cautions),
         Paragraph("London time. The auctioneer can move a deadline, so ask when you call."),
         pack.timetable,
         PageBreak(),

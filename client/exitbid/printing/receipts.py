@@ -44,9 +44,9 @@ def receipt_document(view: AnyView, receipt: Receipt[Any], mode: Mode) -> Docume
     blocks = (
         Fields(receipt_facts(view, receipt)),
         Table(columns, [[str(value) for value in values] for values in bids.rows]),
-        Heading("The host’s signature"),
+        Heading("The server’s signature"),
         Paragraph(in_groups(receipt.signature), Face.FIXED),
-        Heading("The host’s key"),
+        Heading("The server’s key"),
         Paragraph(in_groups(view.host_key), Face.FIXED),
         Fields([("Auction id", receipt.auction_id), ("Submission id", receipt.submission.id)]),
         Paragraph(_PROOF, Face.SMALL),
