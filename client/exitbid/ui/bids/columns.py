@@ -24,13 +24,15 @@ class Column:
     is_bold: bool = False
     field: str | None = None
     """Set if the user types here."""
+    states: tuple[str, ...] = ()
+    """The longest first lines, which the column is wide enough for with their marks."""
 
 
 def _plain(text: str) -> Line:
     return Line(text, Tone.PLAIN)
 
 
-def typed_column(heading: str, field: str, sample: str = "no bid stands") -> Column:
+def typed_column(heading: str, field: str, sample: str = "30.00 or this stands") -> Column:
     def lines(row: Row) -> tuple[Line, ...]:
         cell = row.cells[field]
         return (_plain(cell.text), Line(cell.note)) if cell.note else (_plain(cell.text),)
@@ -56,13 +58,13 @@ def cmu_columns(auction: Auction) -> list[Column]:
         ),
         Column(
             "Status",
-            "Maker / Maker ",
+            "Maker / Maker",
             lambda row: (_plain(status_text(row.cmu)),),
             lambda row: status_text(row.cmu),
         ),
         Column(
             "MW",
-            "1,000.0000",
+            "1,000.000",
             lambda row: (_plain(megawatts(row.cmu.capacity_kw, unit=False)),),
             lambda row: row.cmu.capacity_kw,
             is_figure=True,
@@ -83,10 +85,15 @@ def price_columns() -> list[Column]:
 
 STATE_COLUMN = Column(
     "What happens",
-    "Telephoned, no receipt yet ····",
+    "Waiting for the server to confirm",
     lambda row: (row.state, row.detail),
     lambda row: (-row.state.tone.value, row.state.text, row.detail.text),
     is_bold=True,
+    states=(
+        "Telephoned, no receipt yet",
+        "Taken back, no answer yet",
+        "Left in round 12 (estimate)",
+    ),
 )
 
 

@@ -1,6 +1,8 @@
 """Paints a cell's one or two lines, and edits a price as plain text."""
 
+from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QModelIndex, QObject, QRect, QRectF, Qt
 from PySide6.QtGui import QFocusEvent, QFont, QFontMetrics, QKeyEvent, QPainter, QPen, QStaticText
@@ -29,6 +31,14 @@ _ANTIALIASING = QPainter.RenderHint.Antialiasing
 _OTHER_WINDOW = Qt.FocusReason.ActiveWindowFocusReason
 _ELIDE = Qt.TextElideMode.ElideRight
 _TEXTS_KEPT = 1_000
+NARROWEST = 0.72
+"""A state or a note is condensed as far as this share of its width before any of it is cut."""
+
+
+class Fitted(NamedTuple):
+    text: QStaticText
+    width: int
+    scale: float
 
 
 class _Face:
@@ -39,11 +49,14 @@ class _Face:
         self.height = self.metrics.height()
         self.lay_out = lru_cache(_TEXTS_KEPT)(self._lay_out)
 
-    def _lay_out(self, text: str, room: int) -> tuple[QStaticText, int]:
-        shown = self.metrics.elidedText(" ".join(text.splitlines()), _ELIDE, room)
+    def _lay_out(self, text: str, room: int, may_condense: bool) -> Fitted:
+        shown = " ".join(text.splitlines())
+        if self.metrics.horizontalAdvance(shown) > (room / NARROWEST if may_condense else room):
+            shown = self.metrics.elidedText(shown, _ELIDE, room)
         laid_out = QStaticText(shown)
         laid_out.setTextFormat(Qt.TextFormat.PlainText)
-        return laid_out, self.metrics.horizontalAdvance(shown)
+        width = self.metrics.horizontalAdvance(shown)
+        return Fitted(laid_out, min(width, room), room / width if width > room > 0 else 1)
 
 
 class SheetDelegate(QStyledItemDelegate):
@@ -55,10 +68,30 @@ class SheetDelegate(QStyledItemDelegate):
         self.row_height = self._regular.height + self._small.height + 10
 
     def width_for(self, column: Column) -> int:
-        metrics = (self._small if column.field else self._regular).metrics
-        sample = metrics.horizontalAdvance(column.sample)
+        return self._width(column, 1)
+
+    def least_width_for(self, column: Column) -> int:
+        """Notes and states can be condensed, with some to spare for longer ones."""
+        return self._width(column, (1 + NARROWEST) / 2 if column.field or column.states else 1)
+
+    def fit(self, column: Column, lines: Sequence[Line], width: int) -> list[tuple[Fitted, QFont]]:
+        """Each line as a cell of that width shows it."""
+        face = self._figure if column.is_figure else self._bold if column.is_bold else self._regular
+        room, is_state = width - 2 * PADDING, bool(column.states)
+        first = _MARKS.get(lines[0].tone, "") + lines[0].text
+        fitted = [(face.lay_out(first, room, is_state), face.font)]
+        for line in lines[1:]:
+            is_note = bool(column.field)
+            fitted.append((self._small.lay_out(line.text, room, is_note), self._small.font))
+        return fitted
+
+    def _width(self, column: Column, share: float) -> int:
+        face = self._small if column.field or column.states else self._regular
+        marked = (mark + state for state in column.states for mark in _MARKS.values())
+        needs = [face.metrics.horizontalAdvance(column.sample)]
+        needs += map(self._bold.metrics.horizontalAdvance, marked)
         heading = QFontMetrics(theme.font(theme.SMALL, bold=True)).horizontalAdvance(column.heading)
-        return max(sample, heading) + 2 * PADDING + (6 if column.field else 2)
+        return max(round(max(needs) * share), heading + 4 * bool(column.field)) + 2 * PADDING + 2
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         place, column = index.row(), self._model.columns[index.column()]
@@ -81,19 +114,15 @@ class SheetDelegate(QStyledItemDelegate):
         first, second = lines[0], lines[1] if len(lines) > 1 and lines[1].text else None
         if cell and not (first.text or cell.locked):
             first = _no_price(cell)
-        face = self._figure if column.is_figure else self._bold if column.is_bold else self._regular
         top = y + (height - self._regular.height - (self._small.height if second else 0)) // 2
-        shown = [(_MARKS.get(first.tone, "") + first.text, first.tone, face)]
-        if second:
-            shown.append((*second, self._small))
-        for text, tone, face in shown:
-            if text:
-                laid_out, length = face.lay_out(text, width - 2 * PADDING)
-                faded = row.is_out and tone is Tone.PLAIN
-                painter.setFont(face.font)
-                painter.setPen(theme.colour("muted" if faded else _COLOUR_NAMES[tone]))
-                left = x + width - PADDING - length if column.is_figure else x + PADDING
-                painter.drawStaticText(left, top, laid_out)
+        shown = (first, second) if second else (first,)
+        for line, (fitted, font) in zip(shown, self.fit(column, shown, width), strict=True):
+            if fitted.width:
+                faded = row.is_out and line.tone is Tone.PLAIN
+                painter.setFont(font)
+                painter.setPen(theme.colour("muted" if faded else _COLOUR_NAMES[line.tone]))
+                left = x + width - PADDING - fitted.width if column.is_figure else x + PADDING
+                _draw(painter, left, top, fitted)
             top += self._regular.height
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
@@ -142,6 +171,17 @@ class SheetDelegate(QStyledItemDelegate):
         self, editor: QWidget, option: QStyleOptionViewItem, index: Index
     ) -> None:
         editor.setGeometry(option.rect.adjusted(2, 2, -2, -3))
+
+
+def _draw(painter: QPainter, left: int, top: int, fitted: Fitted) -> None:
+    if fitted.scale == 1:
+        painter.drawStaticText(left, top, fitted.text)
+        return
+    painter.save()
+    painter.translate(left, top)
+    painter.scale(fitted.scale, 1)
+    painter.drawStaticText(0, 0, fitted.text)
+    painter.restore()
 
 
 def _no_price(cell: Cell) -> Line:

@@ -1,6 +1,7 @@
 """The table in which prices are typed, cleared, copied and pasted."""
 
 from collections.abc import Callable, Collection, Sequence
+from math import ceil
 
 from PySide6.QtCore import QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QResizeEvent
@@ -32,6 +33,8 @@ class SheetTable(QTableView):
         self.setModel(self.source)
         delegate = SheetDelegate(self.source, self)
         self._widths = [delegate.width_for(column) for column in columns]
+        self._least = [delegate.least_width_for(column) for column in columns]
+        self._least[0] = self._widths[0] * 3 // 5
         self.setItemDelegate(delegate)
         style_table(self)
         self.setSortingEnabled(True)
@@ -141,11 +144,15 @@ class SheetTable(QTableView):
         return super().focusNextPrevChild(forwards)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        # The CMU's name gives way first: scrolling sideways would cut off the start of its id.
+        # The CMU's name gives way first, then notes and states are condensed: scrolling sideways
+        # would cut off the start of its id.
         super().resizeEvent(event)
-        first, *others = self._widths
-        room = self.viewport().width() - sum(others)
-        self.setColumnWidth(0, max(first * 2 // 3, min(first, room)))
+        widths = list(self._widths)
+        for places in ([0], self._typed, [len(widths) - 1]):
+            short = max(0, sum(widths) - self.viewport().width())
+            for place in places:
+                widths[place] = max(self._least[place], widths[place] - ceil(short / len(places)))
+                self.setColumnWidth(place, widths[place])
 
     def paintEvent(self, event: QPaintEvent) -> None:
         # An opaque table spares the styled widgets behind it a repaint at every key.
