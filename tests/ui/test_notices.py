@@ -98,6 +98,6 @@ def test_offline_turns_the_banner_red_and_keeps_the_badge(qtbot):
     banner.show()
     for is_offline, colour in ((True, theme.LIGHT.bad), (False, Mode.LIVE.colour)):
         banner.set_offline(is_offline)
-        assert ("Offline" in shown(banner)) is is_offline
+        assert ("Offline  ·" in shown(banner)) is is_offline
         assert Mode.LIVE.word in shown(banner)
         assert banner.grab().toImage().pixelColor(2, 2).name() == colour

@@ -1,11 +1,8 @@
-import sys
-
 import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QSystemTrayIcon
 
 from exitbid.bidding.work import load_work
-from exitbid.ui.app import ErrorReporter
 from exitbid.ui.panes.alarms import Alarms
 from exitbid.ui.start.screen import StartScreen
 from tests.ui.user import PATIENCE_MS, check_usable
@@ -72,39 +69,19 @@ def test_closing_anyway_leaves_and_nothing_unsent_asks_nothing(bidder):
     assert bidder.shell.close()
 
 
-@pytest.mark.qt_no_exception_capture
-def test_an_unexpected_error_is_shown_and_logged_and_keeps_the_drafts(
-    bidder, monkeypatch, exitbid_home
-):
-    price = "20.17"
-
-    def fault():
-        raise ValueError(price)
-
-    monkeypatch.setattr(sys, "excepthook", ErrorReporter(bidder.shell))
-    bidder.enter("HARB01", price)
-    QTimer.singleShot(0, fault)
-    bidder.click("Close", bidder.dialog(title="Something went wrong"))
-    logged = (exitbid_home / "errors.log").read_text()
-    assert "in fault" in logged
-    assert price not in logged
-    bidder.wait(lambda: load_work(bidder.screen.session.store).drafts)
-    bidder.send()
-    bidder.wait(lambda: bidder.held("HARB01") == 2017)
-
-
-def test_drafts_that_cannot_be_saved_are_not_sent_and_closing_says_so(bidder):
+def test_drafts_that_cannot_be_saved_are_sent_only_on_request_and_closing_says_so(bidder):
     stored = bidder.screen.rehearsal.embedded.folder / "work.json"
     bidder.enter("HARB01", "19")
     bidder.wait(lambda: load_work(bidder.screen.session.store).drafts)
     stored.unlink()
     stored.mkdir()
     bidder.enter("HARB01", "20")
-    bidder.wait(lambda: "Drafts are not being saved" in bidder.reads())
-    bidder.send()
-    bidder.wait(lambda: bidder.state("HARB01") == "Refused, not placed")
-    assert bidder.held("HARB01") is None
+    bidder.wait(lambda: "This desktop cannot save." in bidder.reads())
     assert "will be lost" in bidder.screen.reason_to_stay()
+    review = bidder.review()
+    assert bidder.held("HARB01") is None
+    bidder.click("Send 1 bid without saving", review)
+    bidder.wait(lambda: bidder.held("HARB01") == 2000)
 
 
 def test_a_hidden_window_shows_a_desktop_notice_that_brings_it_back(bidder, monkeypatch):

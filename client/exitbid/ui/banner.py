@@ -36,7 +36,7 @@ class Banner(QFrame):
 
     def set_offline(self, is_offline: bool) -> None:
         """Turns it red and says so. The badge keeps the mode's word and colour."""
-        say(self._offline, "Offline" if is_offline else "")
+        say(self._offline, "Offline  ·" if is_offline else "")
         set_tone(self, "bad" if is_offline else "plain")
 
     def add(self, *controls: QAction | QWidget) -> None:

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from math import ceil
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
-from PySide6.QtGui import QAccessible, QAccessibleEvent, QKeySequence, QShortcut
+from PySide6.QtGui import QAccessible, QAccessibleEvent, QFontMetricsF, QKeySequence, QShortcut
 from PySide6.QtWidgets import QFrame, QWidget
 
 from exitbid.ui.widgets import (
@@ -29,7 +30,7 @@ SHOW_ALL = "F8"
 _FOOTER = 62
 """A toast stands clear of the buttons there."""
 _TOAST_MS = 5_000
-_GRAVITY = {"bad": 2, "draft": 1}
+_GRAVITY = {"bad": 3, "lesson": 2, "draft": 1}
 _PADDING = 3
 _GAP = 6
 
@@ -160,6 +161,7 @@ class Notices(QWidget):
         self._is_fixed = is_fixed
         self._notices: dict[str, _Notice] = {}
         """The oldest first."""
+        self._conditions: dict[str, Callable[[], bool]] = {}
         self._calm = "No notices."
         self._all = _AllNotices(self)
         self._bar = _Bar(self._all.hide, is_whole=not is_fixed)
@@ -168,7 +170,8 @@ class Notices(QWidget):
         self._more.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._bar.row.addWidget(self._more)
         self.setLayout(column(self._bar))
-        height = 2 * (self._bar.text.fontMetrics().height() + _PADDING + 1)
+        line = ceil(QFontMetricsF(self._bar.text.font()).height())
+        height = 2 * (line + _PADDING + 1)
         self.setMinimumHeight(height)
         if is_fixed:
             self.setFixedHeight(height)
@@ -207,7 +210,16 @@ class Notices(QWidget):
     def put_dismissible(self, key: str, title: str, text: str, tone: str, *, rank: int = 0) -> None:
         self.put(key, title, text, tone, ("Dismiss", lambda: self.remove(key)), rank=rank)
 
+    def keep_while(self, key: str, is_true: Callable[[], bool]) -> None:
+        """For news of an event: `drop_stale` removes it once this no longer holds."""
+        self._conditions[key] = is_true
+
+    def drop_stale(self) -> None:
+        for key in [key for key, is_true in self._conditions.items() if not is_true()]:
+            self.remove(key)
+
     def remove(self, key: str) -> None:
+        self._conditions.pop(key, None)
         if self._notices.pop(key, None):
             self.setAccessibleName("")
             self._arrange()

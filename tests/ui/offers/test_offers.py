@@ -18,7 +18,7 @@ from tests.servers import isem_setup, serving
 from tests.ui.desk_user import DeskUser
 from tests.ui.live_user import join
 from tests.ui.offer_user import click_into, example, type_published_offer, type_step
-from tests.ui.user import cells, check_usable
+from tests.ui.user import SMALLEST_SCREEN, cells, check_usable
 
 EXAMPLE = load_example("isem-example")
 
@@ -211,12 +211,14 @@ def test_typing_after_enter_replaces_a_figure_and_thousands_are_marked(user):
         assert figures[field].text() == shown
 
 
-def test_the_curve_gives_its_room_to_notices_and_comes_back(user):
+def test_the_curve_keeps_its_room_however_many_notices_there_are(user):
+    user.shell.resize(*SMALLEST_SCREEN)
     screen = user.rehearse(example())
+    user.wait(screen.bids.chart.isVisible)
+    size = screen.bids.chart.size()
     for number in range(5):
         screen.notices.put_dismissible(str(number), "Offline.", "Two\nlines", "bad")
-    user.wait(lambda: not screen.bids.chart.isVisible())
+    user.wait(lambda: user.button("4 more"))
     check_usable(user.shell)
-    for number in range(5):
-        screen.notices.remove(str(number))
-    user.wait(screen.bids.chart.isVisible)
+    assert screen.bids.chart.isVisible()
+    assert screen.bids.chart.size() == size

@@ -40,6 +40,8 @@ class PreviewDialog(Dialog):
         self.summary = hint(
             f"{counted(len(self._edits), 'price')} would change. Nothing is sent, and Undo takes "
             "them all back."
+            if self._edits
+            else "No price would change."
             if rows
             else "It has the same prices as the table. There is nothing to change."
         )

@@ -60,7 +60,9 @@ class SetManyDialog(Dialog):
         said = [
             f"It will be {'cleared' if is_clearing else 'set'} for {counted(len(edits), 'CMU')}."
         ]
-        if passed_over := len(self._cmu_ids) - len(edits):
+        if not edits:
+            said = ["It does not apply to any selected CMU."]
+        elif passed_over := len(self._cmu_ids) - len(edits):
             said.append(f"It does not apply to {passed_over:,}, which will be left alone.")
         if refused:
             said.append(f"{len(refused):,} will need correcting ({refused[0].detail.text}).")

@@ -105,7 +105,7 @@ class SiteListDialog(dialogs.Dialog):
         self.table.show_report(found.report)
         self.take.setEnabled(bool(found.bids))
         same = sum(each[1] == site_list.SAME for each in found.report.rows)
-        said = f"{counted(same, 'CMU is', 'CMUs are')} as planned."
+        said = f"{counted(same, 'CMU is', 'CMUs are') if same else 'No CMU is'} as planned."
         if others := len(found.report.rows) - same:
             said += f" {others:,} to look at. A bid that differs goes back on the checklist."
         faults = _first([str(fault) for fault in listed.faults])

@@ -15,6 +15,7 @@ from exitbid.ui.plans.prompts import ask_reason
 from exitbid_engine.clock import Phase
 
 _CALM = "Nothing for this round is left unticked."
+_QUIET = "No notices. Only the official site knows what it holds."
 _PAUSED = "No alarm will sound until you resume it, or correct the round’s times."
 _RUN_OUT = "Enter the result, or correct the clock if the auction is still to come."
 
@@ -28,6 +29,7 @@ class Warnings:
         correct_clock: Callable[[], object],
     ) -> None:
         self.notices = Notices()
+        self.notices.set_calm(_QUIET)
         self.alarms = Alarms(screen, self.notices, _CALM)
         self.outstanding = ""
         self._screen, self._follower = screen, follower
@@ -51,10 +53,12 @@ class Warnings:
 
     def _show_clock(self) -> None:
         follower, clock = self._follower, self._follower.clock
-        if clock.paused_at_ms is not None:
+        if follower.record.ending:
+            self.notices.remove("clock")
+        elif clock.paused_at_ms is not None:
             resume = ("Resume the clock", follower.resume)
             self.notices.put("clock", "You have paused the clock.", _PAUSED, "draft", resume)
-        elif clock.phase is Phase.ENDED and not follower.record.ending:
+        elif clock.phase is Phase.ENDED:
             self.notices.put(
                 "clock", "The timetable has run out.", _RUN_OUT, "draft", self._correct
             )
@@ -76,7 +80,8 @@ class Warnings:
         ask_reason(self._screen, breaches, "The reason goes into the history.", give, "")
 
     def _show_missed(self, items: Sequence[Item]) -> None:
-        is_running = self._follower.clock.phase is not Phase.ENDED
+        follower = self._follower
+        is_running = follower.clock.phase is not Phase.ENDED and not follower.record.ending
         missed = ids_in(items, State.MISSED) if is_running else []
         if missed:
             title = "A round closed on a bid that is not ticked."

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox
 from shiboken6 import isValid
 
+from exitbid.bidding.dialect import is_over
 from exitbid.bidding.gateway import NoAnswer
 from exitbid.bidding.meaning import countdown_text, counted
 from exitbid.bidding.position import AnyPosition
@@ -23,7 +24,7 @@ from exitbid_host.protocol import Answer, AwaitingApproval, Receipt, Refused
 _HEADER = ("For", "Stands now", "If approved", "What that means")
 _MEANING = 3
 _GONE = "It was declined or withdrawn, or it lapsed. It does not count."
-_UNKNOWN = "The host may or may not have acted. It is safe to try again, or telephone."
+_UNKNOWN = "The server may or may not have acted. It is safe to try again, or telephone."
 
 
 class ApprovalDialog(dialogs.Dialog):
@@ -113,11 +114,11 @@ class ApprovalDialog(dialogs.Dialog):
                 screen.shell.mention(f"Approved. Receipt {answer.number}.")
             else:
                 text = f"{answer.approved_by} had already approved it, so it counts."
-                screen.notices.put_dismissible("approval", "Too late to stop it.", text, "bad")
+                _tell(screen, self._held, "Too late to stop it.", text, counts=True)
         elif isinstance(answer, Refused) and doing == "Approving":
             _log(screen.session, "Not placed", answer.problems[0].message, self._held)
             title, text = "Not approved, and it does not count.", answer.problems[0].message
-            screen.notices.put_dismissible("approval", title, text, "bad")
+            _tell(screen, self._held, title, text, counts=False)
 
     def _failed(self, error: Exception) -> None:
         if not isinstance(error, NoAnswer | Refusal):
@@ -129,6 +130,23 @@ class ApprovalDialog(dialogs.Dialog):
             advice = f" {_UNKNOWN}" if isinstance(error, NoAnswer) else ""
             say(self.status, f"{error}{advice}", "bad")
             self._follow()
+
+
+def _tell(
+    screen: AuctionScreen, held: AwaitingApproval, title: str, text: str, *, counts: bool
+) -> None:
+    """Says whether a submission counts, until that changes or the next round is due."""
+    position, number = screen.position, screen.position.view.clock.round_number
+
+    def stands() -> bool:
+        return all(position.standing(c.cmu_id).bid == c.bid for c in held.submission.changes)
+
+    def is_true() -> bool:
+        is_current = position.view.clock.round_number == number and not is_over(position.view)
+        return is_current and stands() == counts
+
+    screen.notices.put_dismissible("approval", title, text, "bad")
+    screen.notices.keep_while("approval", is_true)
 
 
 def _taking_effect_now(position: AnyPosition, held: AwaitingApproval) -> set[str]:

@@ -6,6 +6,9 @@ from exitbid.ui.auction.screen import AuctionScreen
 from exitbid.ui.live.approval_dialog import ApprovalDialog
 from exitbid_host.protocol import AwaitingApproval
 
+_RANK = 2
+"""A bid lapses unless somebody acts, so these come before news of the same tone."""
+
 
 def add_approvals(screen: AuctionScreen) -> None:
     announced: set[str] = set()
@@ -16,6 +19,7 @@ def add_approvals(screen: AuctionScreen) -> None:
         mine = [held for held in view.awaiting_approval if held.person == view.person]
         _ask_for_approval(screen, theirs)
         _say_that_mine_wait(screen, mine)
+        screen.notices.drop_stale()
         if fresh := {held.submission.id for held in theirs} - announced:
             announced.update(fresh)
             screen.alarms.sound("A colleague needs your approval.", "", loud=True)
@@ -35,7 +39,7 @@ def _ask_for_approval(screen: AuctionScreen, waiting: list[AwaitingApproval]) ->
     text = f"Nothing counts unless it is approved before {name} closes."
     text += f" {counted(len(waiting) - 1, 'more is', 'more are')} waiting." if waiting[1:] else ""
     remedy = ("Approve or decline…", lambda: ApprovalDialog(screen, first).open())
-    screen.notices.put("approve", title, text, "draft", remedy)
+    screen.notices.put("approve", title, text, "draft", remedy, rank=_RANK)
 
 
 def _say_that_mine_wait(screen: AuctionScreen, waiting: list[AwaitingApproval]) -> None:
@@ -52,4 +56,4 @@ def _say_that_mine_wait(screen: AuctionScreen, waiting: list[AwaitingApproval]) 
             title, tone, shown = "What awaits approval is not what you telephoned.", "bad", held
             text = "Withdraw it before a colleague approves it."
     remedy = ("See or withdraw…", lambda: ApprovalDialog(screen, shown).open())
-    screen.notices.put("held", title, text, tone, remedy)
+    screen.notices.put("held", title, text, tone, remedy, rank=_RANK)

@@ -1,5 +1,6 @@
 """Says when a colleague bids, and sets that bid beside a draft for the same CMU."""
 
+from exitbid.bidding.dialect import is_over
 from exitbid.bidding.meaning import counted
 from exitbid.bidding.position import AnyPosition
 from exitbid.bidding.reports import Report, Value
@@ -24,10 +25,10 @@ def add_colleagues(screen: AuctionScreen) -> None:
         landed, seen = view.receipts[seen:], len(view.receipts)
         theirs = [each for each in landed if view.person not in (each.person, each.approved_by)]
         if theirs:
-            title, text = _landed(position, theirs)
-            notices.put_dismissible("colleague", title, text, "waiting")
+            _tell_of(screen, theirs)
         elif landed:
             notices.remove("colleague")
+        notices.drop_stale()
         if not clashes:
             notices.remove("conflict")
             return
@@ -36,11 +37,10 @@ def add_colleagues(screen: AuctionScreen) -> None:
         if not notices.text("conflict") and theirs:
             screen.alarms.sound("A colleague changed what you drafted.", "", loud=False)
         notices.remove("colleague")
-        notices.put(
-            *("conflict", f"{who} changed {cmu_id} after you drafted yours."),
-            f"What stands: {stands}. Your draft: {mine}.{more}",
-            *("bad", ("Decide…", lambda: ConflictDialog(screen).open())),
-        )
+        title = f"{who} changed {cmu_id} after you drafted yours."
+        text = f"What stands: {stands}. Your draft: {mine}.{more}"
+        remedy = ("Decide…", lambda: ConflictDialog(screen).open())
+        notices.put("conflict", title, text, "bad", remedy)
 
     position.changed.add(follow)
     follow()
@@ -84,14 +84,28 @@ def _clashes(position: AnyPosition) -> list[tuple[Value, ...]]:
     found: list[tuple[Value, ...]] = []
     for cmu_id in position.drafts:
         facts = position.facts(cmu_id)
-        if facts.changed_by and facts.reading and not facts.reading.errors:
+        is_open = not (facts.is_out or is_over(position.view))
+        if is_open and facts.changed_by and facts.reading and not facts.reading.errors:
             stands, mine = facts.text(facts.standing.bid), facts.text(facts.reading.bid)
             found.append((cmu_id, stands, facts.changed_by, mine))
     return found
 
 
-def _landed(position: AnyPosition, receipts: list[Receipt]) -> tuple[str, str]:
-    people = " and ".join(dict.fromkeys(receipt.person for receipt in receipts))
-    bids = {c.cmu_id: c.bid for receipt in receipts for c in receipt.submission.changes}
+def _tell_of(screen: AuctionScreen, receipts: list[Receipt]) -> None:
+    """It is news while those bids stand, until the next round is due."""
+    position, number = screen.position, screen.position.view.clock.round_number
+    placed = {c.cmu_id: (c.bid, r.person) for r in receipts for c in r.submission.changes}
+    bids = {key: bid for key, (bid, _) in placed.items() if position.standing(key).bid == bid}
+    if not bids:
+        screen.notices.remove("colleague")
+        return
+
+    def is_news() -> bool:
+        is_current = position.view.clock.round_number == number and not is_over(position.view)
+        return is_current and all(position.standing(key).bid == bids[key] for key in bids)
+
+    people = " and ".join(dict.fromkeys(placed[key][1] for key in bids))
+    title = f"{people} placed {counted(len(bids), position.dialect.noun)}."
     listed = "; ".join(f"{key}: {position.facts(key).text(bid)}" for key, bid in bids.items())
-    return f"{people} placed {counted(len(bids), position.dialect.noun)}.", excerpt(listed)
+    screen.notices.put_dismissible("colleague", title, excerpt(listed), "waiting")
+    screen.notices.keep_while("colleague", is_news)

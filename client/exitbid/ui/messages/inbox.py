@@ -19,9 +19,9 @@ def add_messages(screen: AuctionScreen, read_count: int = 0) -> MessagesTab:
         screen.tabs.setTabText(screen.tabs.indexOf(tab), title)
         if latest := next((each for each in reversed(unread) if each.from_auctioneer), None):
             remedy = ("Read", lambda: screen.tabs.setCurrentWidget(tab))
-            screen.notices.put(
-                "message", "The auctioneer says:", excerpt(latest.text), remedy=remedy
-            )
+            # It may say why the clock is paused, so only a red notice comes before it.
+            text = excerpt(latest.text)
+            screen.notices.put("message", "The auctioneer says:", text, "draft", remedy, rank=1)
         else:
             screen.notices.remove("message")
 
@@ -41,6 +41,6 @@ def add_messages(screen: AuctionScreen, read_count: int = 0) -> MessagesTab:
 
 
 def excerpt(text: str) -> str:
-    """Short enough for a notice's one line."""
+    """Short enough for a notice."""
     line = " ".join(text.split())
     return line if len(line) <= _EXCERPT_CHARACTERS else f"{line[:_EXCERPT_CHARACTERS]}…"

@@ -28,7 +28,7 @@ _LEAST_PICTURE_HEIGHT = 124
 
 
 class _IfRoom(QWidget):
-    """Notices take the picture's room first, and an empty card is not left behind."""
+    """A low window takes the picture's room first, and an empty card is not left behind."""
 
     def __init__(self, inside: QWidget) -> None:
         super().__init__()
