@@ -1,5 +1,6 @@
 """A folder that acts as if on a read-only disk. Mode bits would not stop a test run as root."""
 
+import builtins
 import errno
 import io
 import os
@@ -8,6 +9,10 @@ from pathlib import Path
 from unittest import mock
 
 _WRITING = os.O_WRONLY | os.O_RDWR | os.O_CREAT
+
+
+def _mode_writes(mode="r", *_, **__):
+    return set(mode) & set("wax+")
 
 
 @contextmanager
@@ -25,7 +30,8 @@ def read_only(folder):
 
     with ExitStack() as stack:
         stack.enter_context(guard(os, "open", lambda flags, *_, **__: flags & _WRITING))
-        stack.enter_context(guard(io, "open", lambda mode="r", *_, **__: set(mode) & set("wax+")))
+        for module in (io, builtins):
+            stack.enter_context(guard(module, "open", _mode_writes))
         for name in ("mkdir", "rmdir", "unlink", "rename", "replace"):
             stack.enter_context(guard(os, name))
         yield

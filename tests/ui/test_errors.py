@@ -1,6 +1,7 @@
 """An error is logged and shown, covers nothing, and stops nothing."""
 
 import threading
+import zipfile
 from contextlib import contextmanager
 
 import pytest
@@ -8,11 +9,15 @@ from PySide6.QtCore import QRect, QTimer
 from PySide6.QtWidgets import QApplication, QDialog
 
 from exitbid.bidding.runner import Lane
+from exitbid.bidding.store import FolderStore
+from exitbid.doctor.bundle import write_bundle
+from exitbid.doctor.findings import Finding, Status
 from exitbid.logs import MOST_REPEATS
 from exitbid.ui.bids.preview import PreviewDialog
 from exitbid.ui.contingency.call import CallDialog
 from exitbid.ui.faults import reporting_errors
 from tests.files.writing import text_file, workbook
+from tests.read_only import read_only
 from tests.ui.user import check_usable
 
 pytestmark = pytest.mark.qt_no_exception_capture
@@ -119,6 +124,37 @@ def test_a_crash_after_its_screen_was_left_is_logged_once_with_its_cause(user, r
     assert kinds(log) == ["LookupError", "ValueError"]
     assert "Caused by ValueError" in log
     assert not any(PRICE in line for line in log)
+
+
+def test_a_save_that_fails_after_its_screen_was_left_is_shown_and_reaches_the_bundle(
+    user, reporting, tmp_path
+):
+    left, gone = threading.Event(), tmp_path / "gone"
+
+    def job():
+        left.wait()
+        FolderStore(gone).save("plan", b"")
+
+    with reporting():
+        user.shell.work("Saving…", job, print, "The plan could not be saved")
+        user.shell.show_start()
+        left.set()
+        user.wait(user.shell.error_bar.isVisible)
+    assert f"The folder {gone} cannot be written, because it is no longer there." in user.reads()
+    write_bundle({"Solver": Finding(Status.OK, "It works.")}, tmp_path / "help.zip")
+    with zipfile.ZipFile(tmp_path / "help.zip") as bundle:
+        assert "Caused by FileNotFoundError ENOENT" in bundle.read("errors.txt").decode()
+
+
+def test_an_error_is_shown_though_the_log_cannot_be_written(
+    user, exitbid_home, logged_errors, capsys
+):
+    with read_only(exitbid_home), reporting_errors(user.shell.error_bar, user.shell.worker):
+        raise_soon(user, ValueError(PRICE))
+    assert [type(each) for each in logged_errors] == [ValueError]
+    assert not (exitbid_home / "errors.log").exists()
+    assert PRICE not in capsys.readouterr().err
+    logged_errors.clear()
 
 
 @pytest.mark.parametrize("lane", [Lane.LONG, Lane.DISK, Lane.SEND])

@@ -104,7 +104,7 @@ def test_a_disk_that_fails_is_shown_and_the_plan_is_saved_once_it_mends(user, mo
     with monkeypatch.context() as patch:
         patch.setattr(vault, "write_atomically", full)
         type_in(user, "TAKER", "exit_price", "18")
-        user.wait(lambda: "No space left" in screen.notices.text("disk"))
+        user.wait(lambda: "its disk is full" in screen.notices.text("disk"))
         user.click("All plans")
         user.click("Stay", user.dialog(title="Close now?"))
     user.click("Try again")
