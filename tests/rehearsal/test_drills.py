@@ -7,7 +7,7 @@ import pytest
 from exitbid.bidding.code_book import CodeBook
 from exitbid.bidding.runner import ImmediateRunner
 from exitbid.rehearsal import embedded
-from exitbid.rehearsal.drills.record import Kind, Surprise
+from exitbid.rehearsal.drills.record import Kind, Surprise, load_drills
 from exitbid.rehearsal.drills.verdicts import drills_report
 from exitbid.rehearsal.headless import draft, send_drafts
 from exitbid.rehearsal.isem_scenario import IsemScenario, market_for, usual_company
@@ -40,7 +40,7 @@ def rehearsal(play):
 
 
 def skip(rehearsal):
-    rehearsal.skip(rehearsal.session.position.view.clock)
+    rehearsal.skip(rehearsal.drills.auction_clock)
     session = rehearsal.session
     wait_until(
         lambda: rehearsal.tick() or rehearsal.drills.record.cut or not session.contact.problem
@@ -124,6 +124,8 @@ def test_drills_run_in_a_sealed_bid_auction(play):
     send_drafts(rehearsal)
     assert [receipt.person for receipt in position.view.receipts] == ["Your colleague"]
 
+    rehearsal.drills.begin_outage()
+    assert rehearsal.drills.record.cut is None
     rehearsal.drills.cut()
     call = rehearsal.drills.dial()
     call.verify(code)
@@ -132,3 +134,109 @@ def test_drills_run_in_a_sealed_bid_auction(play):
     assert [each.headline for each in rehearsal.drills.verdicts()] == [
         "The gate: nothing was missed."
     ]
+
+
+def final_verdict(rehearsal):
+    wait_until(lambda: rehearsal.tick() or rehearsal.drills.verdicts()[-1].is_final)
+    (verdict,) = rehearsal.drills.verdicts()
+    return verdict
+
+
+def send(rehearsal, bids):
+    draft(rehearsal.embedded, bids)
+    send_drafts(rehearsal)
+    rehearsal.tick()
+
+
+def send_a_mistake(rehearsal):
+    send(rehearsal, {"DUNE09": Bid(4300)})
+    rehearsal.drills.set_holds_send(True)
+    send(rehearsal, {"DUNE09": Bid(7300)})
+    assert rehearsal.drills.record.held
+
+
+def test_an_auction_can_end_unseen_in_an_outage(rehearsal):
+    send(rehearsal, {"DUNE09": Bid(7250), "FENS04": Bid(5200)})
+    for _ in range(6):
+        skip(rehearsal)
+    rehearsal.drills.begin_outage()
+    draft(rehearsal.embedded, {"FENS04": Bid(5700)})
+    for _ in range(4):
+        skip(rehearsal)
+    assert rehearsal.session.position.expected.clock.round_number == 6
+    rehearsal.drills.dial()
+    skip(rehearsal)
+    assert final_verdict(rehearsal).headline == "Rounds 4 to 5: 1 bid was missed."
+    assert said(rehearsal, Kind.MISSED)[0].endswith("Result: No agreement.")
+    assert said(rehearsal, Kind.CLOSED) == ["Bidding closed, and the auction ended."]
+
+
+def test_an_outage_that_is_ended_early_is_judged_on_the_rounds_that_it_touched(rehearsal):
+    rehearsal.drills.begin_outage()
+    skip(rehearsal)
+    skip(rehearsal)
+    rehearsal.drills.restore()
+    skip(rehearsal)
+    assert final_verdict(rehearsal).headline == "Rounds 1 to 2: nothing was missed."
+
+
+def test_an_outage_resumes_where_it_was_after_an_unheard_extension(rehearsal, play):
+    rehearsal.drills.begin_outage()
+    skip(rehearsal)
+    skip(rehearsal)
+    closes_ms = rehearsal.drills.closes_ms
+    rehearsal.drills.extend(lambda: None, pytest.fail)
+    rehearsal.clock.advance_to(closes_ms + 60_000)
+    rehearsal.close()
+    resumed = play(embedded.resume(rehearsal.embedded.folder))
+    assert resumed.drills.closes_ms - resumed.clock.now_ms() == 4 * 60_000
+    for _ in range(3):
+        assert resumed.drills.record.cut
+        skip(resumed)
+    assert final_verdict(resumed).rounds == range(1, 4)
+
+
+def test_taking_back_on_a_dead_line_does_not_stop_a_mistake(rehearsal):
+    send_a_mistake(rehearsal)
+    rehearsal.drills.cut()
+    rehearsal.session.take_back(rehearsal.drills.record.held.submission.id)
+    skip(rehearsal)
+    assert said(rehearsal, Kind.LANDED)[0].endswith("With no line, telephone.")
+    assert rehearsal.clock.speed == 1
+    skip(rehearsal)
+    assert final_verdict(rehearsal).mistakes == 1
+    assert rehearsal.clock.speed == 10
+
+
+def test_typing_over_a_mistake_stops_it(rehearsal):
+    send_a_mistake(rehearsal)
+    draft(rehearsal.embedded, {"DUNE09": Bid(4300)})
+    wait_until(lambda: rehearsal.tick() or said(rehearsal, Kind.STOPPED))
+    assert said(rehearsal, Kind.STOPPED)[0].startswith("You typed over it")
+    assert rehearsal.embedded.host.auction_state.bids["DUNE09"] == Bid(4300)
+
+
+def test_a_mistake_that_landed_can_be_put_right(rehearsal):
+    send_a_mistake(rehearsal)
+    skip(rehearsal)
+    send(rehearsal, {"DUNE09": Bid(4300)})
+    skip(rehearsal)
+    verdict = final_verdict(rehearsal)
+    assert not verdict.went_wrong
+    assert verdict.summary.endswith("You put it right before the close.")
+
+
+def test_a_mistake_sent_at_the_last_moment_lands_before_a_run_to_the_end(rehearsal):
+    rehearsal.clock.advance_to(rehearsal.drills.closes_ms - 4_000)
+    send_a_mistake(rehearsal)
+    rehearsal.run_to_the_end()
+    assert final_verdict(rehearsal).headline == "Round 1: 1 mistaken bid stood."
+    assert said(rehearsal, Kind.STOOD)[0].endswith("exit £73.00. Result: Left in round 1.")
+
+
+def test_a_stored_outage_and_held_send_are_read(rehearsal):
+    rehearsal.close()
+    shutil.copy(FIXTURES / "drills-1-held-send.json", rehearsal.embedded.folder / "drills.json")
+    record = load_drills(rehearsal.embedded.store)
+    assert (record.cut.round_number, record.log[-1].last_round) == (3, 3)
+    assert record.held.submission.changes[0].bid == Bid(7300)

@@ -33,7 +33,7 @@ class Rehearsal:
         self._save_after_ms = 0
 
     def tick(self) -> None:
-        clock = self.session.position.view.clock
+        clock = self.drills.auction_clock
         left_ms = clock.left_ms(self.clock.now_ms()) or 0
         if clock.phase is Phase.RECESS and left_ms > _LONGEST_RECESS_MS:
             # Nobody rehearses the night.
@@ -48,10 +48,10 @@ class Rehearsal:
         self._save()
 
     def skip(self, seen: Clock) -> None:
-        """Ends the round, or the recess, that the user saw. A surprise drill stops it short."""
-        due_ms, number = seen.next_change_ms, self.session.position.view.clock.round_number
+        """Ends the round, or the recess, that the user saw. A drill that is due stops it short."""
+        due_ms, number = seen.next_change_ms, self.drills.auction_clock.round_number
         if seen.phase is Phase.OPEN and seen.round_number == number:
-            due_ms = self.drills.surprise_ms or self.drills.closes_ms
+            due_ms = self.drills.next_stop_ms
         if due_ms:
             self.clock.advance_to(due_ms)
             if not self.drills.line.is_cut:
@@ -60,9 +60,12 @@ class Rehearsal:
             self.tick()
 
     def run_to_the_end(self) -> None:
-        timetable = self.session.position.view.clock.timetable
-        self.clock.advance_to(timetable[-1].closes_ms + self._unheard_ms())
-        self.tick()
+        if held := self.drills.record.held:
+            self.clock.advance_to(held.lands_ms)
+            self.drills.land(then=self.run_to_the_end)
+        else:
+            self.clock.advance_to(self.drills.auction_clock.timetable[-1].closes_ms)
+            self.tick()
 
     def close(self) -> None:
         self.set_pace(self.clock.speed, paused=True)
@@ -71,11 +74,6 @@ class Rehearsal:
         self.session.close()
         run_quietly(self.session.runner, Lane.DISK, self.embedded.host.close)
 
-    def _unheard_ms(self) -> int:
-        """By how much the round was extended while the line was cut."""
-        clock = self.session.position.view.clock
-        return self.drills.closes_ms - clock.timetable[clock.round_number - 1].closes_ms
-
     def _save(self) -> None:
         self._save_after_ms = steady_ms() + _SAVE_EVERY_MS
         if (snapshot := self._snapshot()) != self._saved:
@@ -83,13 +81,13 @@ class Rehearsal:
             self._saver.save()
 
     def _snapshot(self) -> SavedRehearsal:
-        view = self.session.position.view
+        view, clock = self.session.position.view, self.drills.auction_clock
         # Never past a deadline that the journal has yet to record, or the host would take the
         # next start for a return from an outage.
-        due_ms = view.clock.next_change_ms or view.clock.timetable[-1].closes_ms
+        due_ms = clock.next_change_ms or clock.timetable[-1].closes_ms
         return replace(
             self.embedded.saved,
             speed=self.clock.speed,
-            clock_ms=min(self.clock.now_ms(), due_ms + self._unheard_ms() - 1),
+            clock_ms=min(self.clock.now_ms(), due_ms - 1),
             progress=progress_text(view),
         )

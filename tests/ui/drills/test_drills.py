@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 
 from exitbid.rehearsal.drills.director import LOST_RECEIPT_MS
 from exitbid.ui.contingency.call import CallDialog
+from exitbid.ui.contingency.take_back import TakeBackDialog
 from exitbid.ui.rehearsal import launch
 from exitbid.ui.rehearsal.drill_debrief import DrillDebrief
 from exitbid.ui.rehearsal.screen import RehearsalScreen
@@ -14,6 +15,7 @@ from tests.printing.paper import printed_codes, save_printout
 from tests.ui.user import check_usable
 
 SURPRISE = "Cut the line at a surprise moment"
+OUTAGE = "Cut the line for 3 rounds"
 EXTEND = "Extend the deadline by 5 minutes"
 
 
@@ -192,3 +194,93 @@ def test_drills_survive_closing_and_reach_the_debrief(bidder):
     assert not bidder.button("Drills  ▾")
     bidder.click("See the drills…")
     assert "The drill began with 3:20 left." in bidder.reads(bidder.dialog(DrillDebrief))
+
+
+def end_round(user):
+    is_asked = user.screen.outstanding()
+    user.click("End this round")
+    if is_asked:
+        user.click("End this round", user.dialog(title="End this round?"))
+
+
+def ring_with_code(user):
+    user.choose("Bid by telephone…")
+    call = user.dialog(CallDialog)
+    give_code(user, call, user.screen.contingency.codes.sheet.codes[0], "that is the code")
+    return call
+
+
+def send_a_mistake(user):
+    user.bid("FENS04", "43")
+    user.leave_time(600)
+    user.choose("Hold up a mistaken send")
+    user.enter("FENS04", "4.30")
+    user.send()
+    user.wait(lambda: user.screen.rehearsal.drills.record.held)
+    assert "holding your send" in notice(user, "offline")
+    assert (user.state("FENS04"), user.held("FENS04")) == ("Sent, no receipt yet", 4300)
+
+
+def test_an_outage_runs_through_three_rounds_by_the_estimate(bidder):
+    bidder.choose(OUTAGE)
+    notice(bidder, "offline")
+    bidder.enter("DUNE09", "67")
+    bidder.enter("FENS04", "62")
+    for number in (2, 3):
+        end_round(bidder)
+        bidder.click(f"Start round {number}")
+        bidder.wait(lambda: bidder.button("End this round"))
+        assert f"Round {number}" in bidder.reads()
+        assert "estimate" in bidder.screen.clock_qualifier()
+    assert bidder.screen.position.view.clock.round_number == 1
+    assert bidder.row("DUNE09").detail.text == "Too late (estimate)"
+    call = ring_with_code(bidder)
+    assert "Round 3 closes in" in call.reply.text()
+    read_out(bidder, call, "FENS04", "with receipt 1")
+    bidder.click("End the call", call)
+    end_round(bidder)
+
+    assert notice(bidder, "drill").startswith("Rounds 1 to 3: 1 bid was missed.")
+    assert bidder.button("Start round 4")
+    assert bidder.button("Speed 10×  ▾")
+    said = debrief(bidder)
+    assert (
+        "0:00 of round 2\nMissed: DUNE09, exit £67.00. What stood: no bid. It is too late" in said
+    )
+    assert "Placed by telephone: FENS04, exit £62.00. Receipt 1." in said
+
+
+def test_a_mistaken_send_is_taken_back(bidder):
+    send_a_mistake(bidder)
+    bidder.click("Take back…")
+    bidder.click("Take back", bidder.dialog(TakeBackDialog))
+    assert "You took it back in time." in notice(bidder, "drill")
+    assert bidder.button("Speed 10×  ▾")
+    end_round(bidder)
+    bidder.wait(lambda: "Round 1: nothing was missed." in notice(bidder, "drill"))
+    assert bidder.held("FENS04") == 4300
+
+
+def test_a_call_that_confirms_the_standing_price_stops_a_mistaken_send(bidder):
+    send_a_mistake(bidder)
+    call = ring_with_code(bidder)
+    bidder.click("Keep exit £43.00 instead", call)
+    read_out(bidder, call, "FENS04", "That is confirmed, with receipt 2.")
+    bidder.leave_time(400)
+    assert "Your call stopped it, with receipt 2." in notice(bidder, "drill")
+    bidder.click("End the call", call)
+    bidder.wait(lambda: bidder.state("FENS04") == "Confirmed")
+    assert bidder.held("FENS04") == 4300
+    assert "Confirmed by telephone: FENS04, exit £43.00." in debrief(bidder)
+
+
+def test_a_mistaken_send_that_is_left_alone_lands_even_after_reopening(bidder):
+    send_a_mistake(bidder)
+    reopen(bidder)
+    end_round(bidder)
+    assert "You neither took it back nor telephoned" in notice(bidder, "drill")
+    assert (left_s(bidder), bidder.held("FENS04")) == (420, 430)
+    bidder.wait(lambda: bidder.state("FENS04") == "Confirmed")
+    end_round(bidder)
+    bidder.wait(lambda: "Round 1: 1 mistaken bid stood." in notice(bidder, "drill"))
+    assert "The mistake stood at the close: FENS04, exit £4.30." in debrief(bidder)

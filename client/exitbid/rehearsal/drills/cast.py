@@ -1,6 +1,6 @@
 """The people whom a drill plays: the auctioneer on the telephone, and a colleague.
 
-Both use the host's real paths, so they touch its disk and belong on a worker.
+Both use the server's real paths, so they touch its disk and belong on a worker.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -57,8 +57,12 @@ class SimulatedAuctioneer:
         said = "; ".join(read_back(view, c.cmu_id, c.bid) for c in answer.submission.changes)
         if not isinstance(answer, Receipt):
             return f"I read back: {said}. A second person must approve it."
-        self._note(Kind.PLACED, f"Placed by telephone: {listed(view, answer)}.")
-        return f"I read back: {said}. That is placed, with receipt {answer.number}."
+        stood = all(view.bids[cmu_id].bid == bid for cmu_id, bid in bids.items())
+        done = "confirmed" if stood else "placed"
+        noted = f"{listed(view, answer.submission)}. Receipt {answer.number}."
+        self._note(Kind.PLACED, f"{done.capitalize()} by telephone: {noted}")
+        reply = f"I read back: {said}. That is {done}, with receipt {answer.number}."
+        return f"{reply} No earlier send can now replace it." if stood else reply
 
     def hang_up(self) -> None:
         if self._call_id:
@@ -86,7 +90,7 @@ class SimulatedAuctioneer:
 
 
 def bid_as_colleague(host: Host, group: str, sent: Submission[Any]) -> Receipt[Any] | None:
-    """Gets in first on one CMU of a send. None if the host takes no bid for it now."""
+    """Gets in first on one CMU of a send. None if the server takes no bid for it now."""
     with host.turn() as turn:
         is_known = COLLEAGUE in turn.ledger.people
     if not is_known:

@@ -8,28 +8,33 @@ from random import Random
 from typing import Any, NamedTuple
 
 from exitbid.bidding.documents import Saver
-from exitbid.bidding.gateway import Gateway
+from exitbid.bidding.estimate import estimated_clock
+from exitbid.bidding.gateway import Gateway, NoAnswer
 from exitbid.bidding.listeners import Listeners
 from exitbid.bidding.position import AnyPosition
 from exitbid.bidding.runner import Lane, Runner
 from exitbid.bidding.store import Store
+from exitbid.bidding.work import Outgoing
 from exitbid.rehearsal.clock import RehearsalClock
 from exitbid.rehearsal.drills.cast import SimulatedAuctioneer, bid_as_colleague
 from exitbid.rehearsal.drills.line import DrillLine
 from exitbid.rehearsal.drills.logbook import Logbook
-from exitbid.rehearsal.drills.record import DOCUMENT, Cut, DrillRecord, Kind, Surprise
+from exitbid.rehearsal.drills.mistake import judge, landing_ms
+from exitbid.rehearsal.drills.record import DOCUMENT, Cut, DrillRecord, HeldSend, Kind, Surprise
 from exitbid.rehearsal.drills.verdicts import Verdict
 from exitbid.rehearsal.drills.wording import listed
-from exitbid_engine.clock import Phase
-from exitbid_engine.timetable import MINUTE_MS
-from exitbid_host.protocol import Answer, Channel, Receipt, Refused, Submission
+from exitbid_engine.clock import Clock, Phase
+from exitbid_engine.timetable import MINUTE_MS, Timetable
+from exitbid_host.protocol import Answer, AnyView, Channel, Receipt, Refused, Submission
 from exitbid_host.service import Host
 
 EXTENSION_MINUTES = 5
+OUTAGE_ROUNDS = 3
 LOST_RECEIPT_MS = 30_000
 """With no gap, the next update would bring the receipt before anyone saw it missing."""
 
 _SURPRISE_LEFT_MS = (3 * MINUTE_MS, 8 * MINUTE_MS)
+_HELD = "A drill is holding your send on the line."
 
 
 class Stage(NamedTuple):
@@ -57,15 +62,33 @@ class Drills:
         self.changed: Listeners[[]] = Listeners()
         self.round_judged: Listeners[[Verdict]] = Listeners()
         self.codes_printed: Callable[[], bool] = lambda: True
+        self.send_held: Listeners[[HeldSend]] = Listeners()
+        self.send_judged: Listeners[[Kind, str]] = Listeners()
+        self._held_outgoing: Outgoing | None = None
+        """The held send as the desktop last had it."""
+        self._after_landing: list[Callable[[], object]] = []
+        self._clock_told = self.auction_clock
+        stage.position.changed.add(self._follow_held_send)
+        self._follow_held_send()
+
+    @property
+    def auction_clock(self) -> Clock:
+        """Where the auction stands, though the desktop may not have heard."""
+        is_unheard = self.record.cut or self._stage.position.estimate
+        clock = self._logbook.clock
+        return estimated_clock(clock, self._clock.now_ms()) if is_unheard else clock
+
+    @property
+    def has_rounds(self) -> bool:
+        return len(self._logbook.clock.timetable) > 1
 
     @property
     def in_round(self) -> bool:
-        clock = self._stage.position.view.clock
-        return clock.phase is Phase.OPEN and self._clock.now_ms() < self.closes_ms
+        return self.auction_clock.phase is Phase.OPEN and self._clock.now_ms() < self.closes_ms
 
     @property
     def closes_ms(self) -> int:
-        """The host's deadline for the open or coming round."""
+        """The server's deadline for the open or coming round."""
         return self._logbook.closes_ms(self._round_number)
 
     @property
@@ -76,19 +99,65 @@ class Drills:
             return None if self.record.cut else self.closes_ms - surprise.left_ms
         return None
 
+    @property
+    def next_stop_ms(self) -> int:
+        """Skipping the open round goes no further than this."""
+        lands_ms = self.record.held.lands_ms if self.record.held else None
+        return min(filter(None, (self.surprise_ms, lands_ms, self.closes_ms)))
+
     def verdicts(self) -> list[Verdict]:
         return self._logbook.verdicts()
 
     def tick(self) -> None:
         self._hear_workers()
         now_ms, cut = self._clock.now_ms(), self.record.cut
-        if cut and now_ms >= self._back_at_ms(cut):
+        is_over = self._logbook.clock.phase is Phase.ENDED
+        if cut and (is_over or now_ms >= self._back_at_ms(cut)):
             self.restore()
         elif (surprise_ms := self.surprise_ms) and now_ms >= surprise_ms:
             self.cut("The line failed without warning.")
-        for verdict in self._logbook.close_rounds():
-            self._change()
-            self.round_judged.notify(verdict)
+        if held := self.record.held:
+            is_settled = held.submission.id not in self._stage.position.outbox
+            if (is_settled or now_ms >= held.lands_ms) and not self._after_landing:
+                self.land(lambda: None)
+        else:
+            for verdict in self._logbook.close_rounds():
+                self._change()
+                self.round_judged.notify(verdict)
+        if self.auction_clock != self._clock_told:
+            self._clock_told = self.auction_clock
+            self.changed.notify()
+
+    def land(self, then: Callable[[], object]) -> None:
+        """Delivers the held send. The server's own answer says whether it was stopped."""
+        held, gateway = self.record.held, self._stage.gateway
+        assert held is not None
+
+        def deliver() -> tuple[Answer, AnyView | None]:
+            return gateway.submit(held.submission), gateway.watch(None).view
+
+        def landed(reply: tuple[Answer, AnyView | None]) -> None:
+            answer, view = reply
+            assert view is not None
+            self._hear_workers()
+            kind, text = judge(held, self._held_outgoing, answer, view)
+            at_ms, sent = min(self._clock.now_ms(), held.lands_ms), held.submission
+            self._logbook.add(kind, text, at_ms, sent.round_number, submission_id=sent.id)
+            self._change(held=None)
+            self._give_speed_back(held.speed_before)
+            self.send_judged.notify(kind, text)
+            waiting, self._after_landing = self._after_landing, []
+            for each in waiting:
+                each()
+
+        def failed(error: Exception) -> None:
+            self._after_landing = []  # The next tick tries again.
+            if not isinstance(error, NoAnswer):
+                raise error
+
+        self._after_landing.append(then)
+        if len(self._after_landing) == 1:
+            self._stage.runner.run(Lane.DISK, deliver, landed, failed)
 
     def close(self) -> None:
         self._hear_workers()
@@ -96,21 +165,27 @@ class Drills:
 
     # What the user asks for
 
-    def cut(self, said: str = "The line was cut.") -> None:
+    def cut(self, said: str = "The line was cut.", rounds: int = 1) -> None:
         if self.in_round and not self.record.cut:
             self._change(surprise=None)
-            self._begin_cut(said, self._clock.now_ms(), None)
+            self._begin_cut(said, self._clock.now_ms(), rounds=rounds)
             if not self.codes_printed():
                 self._note(Kind.SLIP, "Your telephone codes had not been printed.")
+
+    def begin_outage(self) -> None:
+        if self.has_rounds:
+            self.cut("A long outage began.", OUTAGE_ROUNDS)
 
     def restore(self) -> None:
         if cut := self.record.cut:
             self.line.is_cut = False
-            if self._clock.speed == 1:
-                self._clock.set_pace(cut.speed_before, self._clock.paused)
             at_ms = min(self._clock.now_ms(), self._back_at_ms(cut))
-            self._logbook.add(Kind.STEP, "The line came back.", at_ms, cut.round_number)
+            number = min(self._logbook.round_at(at_ms), cut.round_number)
+            self._logbook.add(Kind.STEP, "The line came back.", at_ms, number)
+            if number < cut.round_number:
+                self._logbook.end_outage(number)
             self._change(cut=None)
+            self._give_speed_back(cut.speed_before)
 
     def set_surprise(self, wanted: bool) -> None:
         """Near the close of this round, or of the next if that is too soon to be a surprise."""
@@ -122,18 +197,21 @@ class Drills:
     def set_loses_receipt(self, wanted: bool) -> None:
         self._change(loses_receipt=wanted)
 
+    def set_holds_send(self, wanted: bool) -> None:
+        self._change(holds_send=wanted)
+
     def set_colleague_bids(self, wanted: bool) -> None:
         self._change(colleague_bids=wanted)
 
     def extend(self, done: Callable[[], object], failed: Callable[[Exception], object]) -> None:
-        host, number = self._stage.host, self._round_number
+        host = self._stage.host
 
-        def extend() -> int:
+        def extend() -> Timetable:
             host.extend(EXTENSION_MINUTES * MINUTE_MS)
-            return int(host.auction_state.clock.timetable[number - 1].closes_ms)
+            return tuple(host.auction_state.clock.timetable)
 
-        def extended(closes_ms: int) -> None:
-            self._logbook.extended_to_ms[number] = closes_ms
+        def extended(timetable: Timetable) -> None:
+            self._logbook.extended = timetable
             self._note(Kind.DRILL, f"The round was extended by {EXTENSION_MINUTES} minutes.")
             done()
 
@@ -148,10 +226,13 @@ class Drills:
 
     def note_answer(self, answer: Answer) -> None:
         self._hear_workers()
+        outgoing = self._held_outgoing
+        if isinstance(answer, Receipt) and outgoing and answer.submission == outgoing.submission:
+            return  # Its landing is noted as a mistake, and is no bid well placed.
         if isinstance(answer, Refused):
             self._note(Kind.STEP, f"A send was not placed. {answer.problems[0].message}")
         elif isinstance(answer, Receipt) and answer.channel is Channel.ONLINE:
-            text = f"Placed online: {listed(self._stage.position.view, answer)}."
+            text = f"Placed online: {listed(self._stage.position.view, answer.submission)}."
             number = answer.submission.round_number
             self._logbook.add(Kind.PLACED, text, answer.accepted_at_ms, number)
             self._change()
@@ -160,9 +241,14 @@ class Drills:
 
     def _around_submit(self, sent: Submission[Any], submit: Callable[[], Answer]) -> Answer:
         host, view, record = self._stage.host, self._stage.position.view, self.record
+        if record.held and record.held.submission.id == sent.id:
+            raise NoAnswer(_HELD)
+        if record.holds_send and not record.held:
+            self._from_workers.put(partial(self._hold, sent, self._clock.now_ms()))
+            raise NoAnswer(_HELD)
         if record.colleague_bids and (theirs := bid_as_colleague(host, view.group, sent)):
             self._from_workers.put(partial(self.set_colleague_bids, False))
-            text = f"A colleague bid just ahead of you: {listed(view, theirs)}."
+            text = f"A colleague bid just ahead of you: {listed(view, theirs.submission)}."
             self._note_from_worker(Kind.DRILL, text)
         answer = submit()
         if record.loses_receipt and isinstance(answer, Receipt):
@@ -177,7 +263,7 @@ class Drills:
 
     @property
     def _round_number(self) -> int:
-        return self._stage.position.view.clock.round_number
+        return self.auction_clock.round_number
 
     def _hear_workers(self) -> None:
         while not self._from_workers.empty():
@@ -185,16 +271,46 @@ class Drills:
 
     def _lose_receipt(self, receipt: Receipt[Any]) -> None:
         self._change(loses_receipt=False)
-        said = "The host took your bid, and its receipt was lost on the way."
-        self._begin_cut(said, receipt.accepted_at_ms, LOST_RECEIPT_MS)
+        said = "The server took your bid, and its receipt was lost on the way."
+        self._begin_cut(said, receipt.accepted_at_ms, lasts_ms=LOST_RECEIPT_MS)
 
-    def _begin_cut(self, said: str, at_ms: int, lasts_ms: int | None) -> None:
-        cut = self.record.cut or Cut(self._round_number, at_ms, self._clock.speed, lasts_ms)
+    def _hold(self, sent: Submission[Any], at_ms: int) -> None:
+        if self.record.held:
+            return
+        lands_ms = landing_ms(at_ms, self._logbook.closes_ms(sent.round_number))
+        held = HeldSend(sent, lands_ms, speed_before=self._go_to_real_time())
+        said = f"A mistaken send was held on the line: {listed(self._stage.position.view, sent)}."
+        self._logbook.add(Kind.DRILL, said, at_ms, sent.round_number)
+        self._held_outgoing = None
+        self._change(holds_send=False, held=held)
+        self._follow_held_send()
+        self.send_held.notify(held)
+
+    def _follow_held_send(self, _: object = None) -> None:
+        if held := self.record.held:
+            outbox = self._stage.position.outbox
+            self._held_outgoing = outbox.get(held.submission.id, self._held_outgoing)
+
+    def _begin_cut(
+        self, said: str, at_ms: int, *, rounds: int = 1, lasts_ms: int | None = None
+    ) -> None:
+        last_round = min(self._round_number + rounds - 1, len(self._logbook.clock.timetable))
+        speed_before = self._go_to_real_time()
+        cut = self.record.cut or Cut(last_round, at_ms, speed_before, lasts_ms)
         self.line.is_cut = True
-        # A call takes as long as it takes, so the time left must be real.
-        self._clock.set_pace(1, self._clock.paused)
-        self._logbook.add(Kind.DRILL, said, at_ms)
+        self._logbook.add(Kind.DRILL, said, at_ms, last_round=last_round if rounds > 1 else 0)
         self._change(cut=cut)
+
+    def _go_to_real_time(self) -> int:
+        """A call takes as long as it takes, so the time left must be real. Gives the old speed."""
+        running, speed = self.record.cut or self.record.held, self._clock.speed
+        self._clock.set_pace(1, self._clock.paused)
+        return running.speed_before if running else speed
+
+    def _give_speed_back(self, speed: int) -> None:
+        if self._clock.speed == 1 and not (self.record.cut or self.record.held):
+            self._clock.set_pace(speed, self._clock.paused)
+            self.changed.notify()
 
     def _back_at_ms(self, cut: Cut) -> int:
         closes_ms = self._logbook.closes_ms(cut.round_number)

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import Any
 
 from exitbid.bidding.gateway import Gateway, NoAnswer
-from exitbid_host.protocol import Answer, CodeSheet, Submission, Update
+from exitbid_host.protocol import Answer, CodeReport, CodeReportReply, CodeSheet, Submission, Update
 
-_CUT = "A drill has cut the line to the host."
+_CUT = "A drill has cut the line to the server."
 
 
 class DrillLine:
@@ -53,6 +53,9 @@ class DrillLine:
 
     def new_code_sheet(self) -> CodeSheet:
         return self._host.new_code_sheet()
+
+    def report_codes(self, report: CodeReport) -> CodeReportReply:
+        return self._host.report_codes(report)
 
     def export_record(self) -> bytes:
         return self._host.export_record()

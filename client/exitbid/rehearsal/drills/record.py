@@ -5,6 +5,8 @@ from enum import StrEnum
 
 from exitbid.bidding.documents import load_document
 from exitbid.bidding.store import Store
+from exitbid_engine.stored import added
+from exitbid_host.protocol import Submission
 
 DOCUMENT = "drills"
 _VERSION = 1
@@ -18,6 +20,12 @@ class Kind(StrEnum):
     """It cost time, or would have."""
     PLACED = "placed"
     MISSED = "missed"
+    STOPPED = "stopped"
+    """The bidder kept a mistaken send from counting."""
+    LANDED = "landed"
+    """A mistaken send counted."""
+    STOOD = "stood"
+    """A bid of that send had not been replaced by the close."""
     CLOSED = "closed"
     """The round is over, and all that it missed has been noted."""
 
@@ -28,8 +36,11 @@ class Moment:
     round_number: int
     at_ms: int
     left_ms: int
-    """Of the round, by the host's deadline as it then stood."""
+    """Of the round, by the server's deadline as it then stood."""
     text: str
+    last_round: int = added(0)
+    """Of a drill that lasts beyond its own round."""
+    submission_id: str = added("")
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +59,15 @@ class Surprise:
 
 
 @dataclass(frozen=True, slots=True)
+class HeldSend:
+    """A send that has left the desktop and has yet to reach the server."""
+
+    submission: Submission
+    lands_ms: int
+    speed_before: int
+
+
+@dataclass(frozen=True, slots=True)
 class DrillRecord:
     cut: Cut | None = None
     surprise: Surprise | None = None
@@ -55,6 +75,8 @@ class DrillRecord:
     colleague_bids: bool = False
     log: tuple[Moment, ...] = ()
     version: int = _VERSION
+    holds_send: bool = added(False)
+    held: HeldSend | None = added(None)
 
 
 def load_drills(store: Store) -> DrillRecord:

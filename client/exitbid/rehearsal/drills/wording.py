@@ -3,14 +3,14 @@
 from typing import Any
 
 from exitbid.bidding.dialects import dialect_of
-from exitbid_host.protocol import AnyView, Receipt
+from exitbid_host.protocol import AnyView, Submission
 
 _MOST_LISTED = 3
 
 
-def listed(view: AnyView, receipt: Receipt[Any]) -> str:
+def listed(view: AnyView, submission: Submission[Any]) -> str:
     dialect, cmus = dialect_of(view.auction), {cmu.cmu_id: cmu for cmu in view.cmus}
-    changes = receipt.submission.changes
+    changes = submission.changes
     said = [f"{c.cmu_id}, {dialect.text(cmus[c.cmu_id], c.bid)}" for c in changes[:_MOST_LISTED]]
     more = len(changes) - len(said)
     return "; ".join([*said, f"and {more} more"] if more else said)

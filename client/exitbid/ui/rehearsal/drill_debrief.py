@@ -14,7 +14,15 @@ from exitbid.ui.shell import Shell
 from exitbid.ui.tables import export
 from exitbid.ui.widgets import STRETCH, button, card, column, label, row, scrolling
 
-_TONES = {Kind.PLACED: "good", Kind.SLIP: "draft", Kind.MISSED: "bad", Kind.CLOSED: "muted"}
+TONES = {
+    Kind.PLACED: "good",
+    Kind.STOPPED: "good",
+    Kind.SLIP: "draft",
+    Kind.MISSED: "bad",
+    Kind.LANDED: "bad",
+    Kind.STOOD: "bad",
+    Kind.CLOSED: "muted",
+}
 _TOP_RIGHT = Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight
 
 
@@ -32,7 +40,7 @@ class DrillDebrief(dialogs.Dialog):
 
 
 def verdict_tone(verdict: Verdict) -> str:
-    return "bad" if verdict.missed else "good" if verdict.is_final else "plain"
+    return "bad" if verdict.went_wrong else "good" if verdict.is_final else "plain"
 
 
 def _round_card(verdict: Verdict) -> QFrame:
@@ -42,9 +50,12 @@ def _round_card(verdict: Verdict) -> QFrame:
     steps.addWidget(label("Time", "muted", theme.SMALL), 0, 0, _TOP_RIGHT)
     steps.addWidget(label("Time left", "muted", theme.SMALL), 0, 1, _TOP_RIGHT)
     for place, moment in enumerate(verdict.moments, 1):
-        tone, is_drill = _TONES.get(moment.kind, "plain"), moment.kind is Kind.DRILL
+        tone, is_drill = TONES.get(moment.kind, "plain"), moment.kind is Kind.DRILL
         steps.addWidget(label(time_text(moment.at_ms), "muted"), place, 0, _TOP_RIGHT)
-        steps.addWidget(label(countdown_text(moment.left_ms)), place, 1, _TOP_RIGHT)
+        left = countdown_text(moment.left_ms)
+        if len(verdict.rounds) > 1:
+            left += f" of round {moment.round_number}"
+        steps.addWidget(label(left), place, 1, _TOP_RIGHT)
         steps.addWidget(label(moment.text, tone, bold=is_drill, wrap=True), place, 2)
     headline = label(verdict.headline, verdict_tone(verdict), theme.LARGE, bold=True)
     return card(headline, label(verdict.summary, wrap=True), steps)

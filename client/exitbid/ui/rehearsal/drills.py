@@ -6,15 +6,23 @@ from functools import partial
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLayout, QMenu, QWidget
 
-from exitbid.rehearsal.drills.director import EXTENSION_MINUTES, LOST_RECEIPT_MS, Drills
+from exitbid.london import time_text
+from exitbid.rehearsal.drills.director import (
+    EXTENSION_MINUTES,
+    LOST_RECEIPT_MS,
+    OUTAGE_ROUNDS,
+    Drills,
+)
+from exitbid.rehearsal.drills.record import HeldSend, Kind
 from exitbid.rehearsal.drills.verdicts import Verdict, overall
 from exitbid.ui.notices import Notices
-from exitbid.ui.rehearsal.drill_debrief import DrillDebrief, verdict_tone
+from exitbid.ui.rehearsal.drill_debrief import TONES, DrillDebrief, verdict_tone
 from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import STRETCH, action, button, label, row
 
 _SURPRISE = "The line will fail without warning. Have your codes printed."
 _RECEIPT = f"Send a change. Its receipt will be lost for {LOST_RECEIPT_MS // 1000} seconds."
+_MISTAKE = "Send a price that you do not mean. Then stop it before it lands."
 _COLLEAGUE = "Send a change. A colleague will get in just ahead of you."
 
 
@@ -29,11 +37,14 @@ class DrillControls(QMenu):
         self._is_over = False
         self._judged_round = 0
         self.cut = action(self, "&Cut the line now", drills.cut)
+        self.outage = action(self, f"Cut the line f&or {OUTAGE_ROUNDS} rounds", drills.begin_outage)
+        self.outage.setVisible(drills.has_rounds)
         self.restore = action(self, "&Restore the line", drills.restore)
         self.surprise = self._switch(
             "Cut the line at a &surprise moment", drills.set_surprise, _SURPRISE
         )
         self.receipt = self._switch("&Lose the next receipt", drills.set_loses_receipt, _RECEIPT)
+        self.mistake = self._switch("Hold up a &mistaken send", drills.set_holds_send, _MISTAKE)
         self.colleague = self._switch(
             f"&Have a colleague {noun} at the same time", drills.set_colleague_bids, _COLLEAGUE
         )
@@ -42,8 +53,17 @@ class DrillControls(QMenu):
         )
         self.debrief = action(self, "Drill &debrief…", self.show_debrief)
         self.entries: list[QAction | None] = [
-            *(self.cut, self.restore, self.surprise, None),
-            *(self.receipt, self.colleague, self.extend, None, self.debrief),
+            self.cut,
+            self.outage,
+            self.surprise,
+            self.restore,
+            None,
+            self.receipt,
+            self.mistake,
+            self.colleague,
+            self.extend,
+            None,
+            self.debrief,
         ]
         for entry in self.entries:
             if entry:
@@ -55,6 +75,8 @@ class DrillControls(QMenu):
         self.banner_controls = (self.restore, self.button)
         drills.changed.add(self._refresh)
         drills.round_judged.add(self._tell_verdict)
+        drills.send_held.add(self._tell_held)
+        drills.send_judged.add(self._tell_landing)
         self._refresh()
 
     def follow_auction(self, open_round: int | None, is_over: bool) -> None:
@@ -74,7 +96,7 @@ class DrillControls(QMenu):
         self._drills.tick()
         if not (drilled := self._drills.verdicts()):
             return None
-        worst = max(drilled, key=lambda verdict: verdict.missed)
+        worst = max(drilled, key=lambda verdict: verdict.went_wrong)
         said = label(f"Drills: {overall(drilled)}", verdict_tone(worst), bold=True)
         return row(said, button("See the drills…", self.show_debrief, "link"), STRETCH)
 
@@ -97,20 +119,35 @@ class DrillControls(QMenu):
     def _refresh(self) -> None:
         record, in_round = self._drills.record, self._drills.in_round
         self.cut.setEnabled(in_round and not record.cut)
+        self.outage.setEnabled(self.cut.isEnabled())
         self.restore.setVisible(record.cut is not None)
         self.extend.setEnabled(in_round)
         self.debrief.setEnabled(bool(record.log))
         for switch, is_on in (
             (self.surprise, record.surprise is not None),
             (self.receipt, record.loses_receipt),
+            (self.mistake, record.holds_send),
             (self.colleague, record.colleague_bids),
         ):
             switch.setChecked(is_on)
             switch.setEnabled(not self._is_over)
-        if record.cut:
+        if record.cut or record.held:
             self._notices.remove("drill")
 
+    def _tell_held(self, held: HeldSend) -> None:
+        self._shell.mention(
+            f"Your send lands at {time_text(held.lands_ms)}. "
+            "Take it back, or telephone to confirm what stands."
+        )
+
+    def _tell_landing(self, kind: Kind, text: str) -> None:
+        # With the line down a bidder would not know, so the debrief tells it.
+        if not self._drills.record.cut:
+            self._judged_round = self._drills.auction_clock.round_number
+            advice = " Put it right before the close." if kind is Kind.LANDED else ""
+            self._notices.put("drill", "Mistaken send.", text + advice, TONES[kind])
+
     def _tell_verdict(self, verdict: Verdict) -> None:
-        self._judged_round = verdict.round_number
+        self._judged_round = verdict.rounds[-1]
         remedy = ("See the debrief…", self.show_debrief)
         self._notices.put("drill", verdict.headline, verdict.summary, verdict_tone(verdict), remedy)
