@@ -6,9 +6,15 @@ from functools import partial
 from itertools import count
 from random import Random
 
-from exitbid.bidding.runner import Lane
+from exitbid.bidding.gateway import NoAnswer
+from exitbid.bidding.runner import CONCURRENT, Lane
 
 START_MS = 1_800_000_000_000
+_TIMEOUT_MS = 20_000
+
+
+class Silence(NoAnswer):
+    """A request that hangs until it times out."""
 
 
 class Events:
@@ -20,6 +26,8 @@ class Events:
         self.calm = False
         """No new fault and no new bid: the time at the end in which both sides must agree."""
         self.trace, self.counts = [], Counter()
+        self.job_asked_at = 0
+        """The place in the trace at which the job that is now running was asked for."""
         self._queue, self._order = [], count()
 
     def after(self, delay_ms, call):
@@ -54,7 +62,7 @@ class Events:
 
 
 class SlowRunner:
-    """One life of a desktop's process. Lanes keep their own order and overtake each other."""
+    """One life of a desktop's process. Lanes overtake each other, and so do requests for sends."""
 
     def __init__(self, events, after_each):
         self._events, self._after_each = events, after_each
@@ -67,9 +75,10 @@ class SlowRunner:
         return bool(self._lanes[Lane.DISK])
 
     def run(self, lane, job, done, failed):
-        self._lanes[lane].append((job, done, failed))
-        if len(self._lanes[lane]) == 1:
-            self._later(lane, self._start)
+        queue = deque() if lane in CONCURRENT else self._lanes[lane]
+        queue.append((job, done, failed, len(self._events.trace)))
+        if len(queue) == 1:
+            self._start_later(queue)
 
     def kill(self):
         self._alive = False
@@ -77,35 +86,44 @@ class SlowRunner:
     def stop(self):
         """As the window's worker does: finishes the writes, and tells nobody."""
         self.kill()
-        for job, _, _ in self._lanes[Lane.DISK]:
+        for job, *_ in self._lanes[Lane.DISK]:
             job()
 
-    def _later(self, lane, step):
-        most_ms = 2_000 if lane is Lane.WATCH and step == self._start else 150
-        slow = self._events.chance(0.06)
-        self._events.within(4_000 if slow else most_ms, partial(self._when_awake, lane, step))
+    def _start_later(self, queue):
+        most_ms = 2_000 if queue is self._lanes[Lane.WATCH] else 150
+        self._later(most_ms, partial(self._start, queue))
 
-    def _when_awake(self, lane, step):
+    def _later(self, most_ms, step):
+        slow = self._events.chance(0.06)
+        self._events.within(4_000 if slow else most_ms, partial(self._when_awake, step))
+
+    def _when_awake(self, step):
         if not self._alive:
             return
         if (asleep_ms := self.asleep_until_ms - self._events.now_ms) > 0:
-            self._events.after(asleep_ms, partial(self._when_awake, lane, step))
+            self._events.after(asleep_ms, partial(self._when_awake, step))
         else:
-            step(lane)
+            step()
 
-    def _start(self, lane):
-        job, done, failed = self._lanes[lane][0]
+    def _start(self, queue):
+        job, done, failed, self._events.job_asked_at = queue[0]
+        later = partial(self._later, 150)
         try:
             outcome = partial(done, job())
         except AssertionError:
             raise
         except Exception as error:
             outcome = partial(failed, error)
-        self._later(lane, partial(self._finish, outcome))
+            if isinstance(error, Silence):
+                later = self._after_timeout
+        later(partial(self._finish, outcome, queue))
 
-    def _finish(self, outcome, lane):
-        self._lanes[lane].popleft()
-        if self._lanes[lane]:
-            self._later(lane, self._start)
+    def _after_timeout(self, step):
+        self._events.after(_TIMEOUT_MS, partial(self._when_awake, step))
+
+    def _finish(self, outcome, queue):
+        queue.popleft()
+        if queue:
+            self._start_later(queue)
         outcome()
         self._after_each()

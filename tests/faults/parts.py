@@ -1,47 +1,52 @@
 """The parts that fail: the host's process, the network and a desktop's disk."""
 
 from contextlib import suppress
+from dataclasses import dataclass, field
 from functools import partial
 
 from exitbid.bidding.gateway import NoAnswer
 from exitbid.bidding.local import LocalGateway
-from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Refusal
+from exitbid_host import certificates, hosting
 from exitbid_host.desk import Desk
 from exitbid_host.desk_protocol import StartPlan
 from exitbid_host.journal import Unavailable
 from exitbid_host.protocol import Receipt
 from exitbid_host.service import Host
-from exitbid_host.setup import AuctionSetup, GroupSetup
-from tests.builders import T4, maker, taker
+from tests.faults.events import Silence
+from tests.faults.markets import RECESS_MS, ROUND_MS
 
-PEOPLE = ("First", "Second")
-CMU_IDS = ("A", "B", "C")
-ROUND_MS, RECESS_MS = 25_000, 3_000
 _TICK_MS = 2_000
+_CERTIFICATE = certificates.self_signed(hosting.LOOPBACK)
 
 
-def auction_setup(requires_approval=False):
-    """It clears in round 3, when the rival leaves."""
-    cmus = (*(maker(cmu_id, 10) for cmu_id in CMU_IDS), taker("BASE", 42_000), maker("RIVAL", 9000))
-    group = GroupSetup("Group", CMU_IDS, PEOPLE, requires_approval)
-    return AuctionSetup(T4, cmus, (group,), {"RIVAL": Bid(6200)}, "seed")
+@dataclass
+class History:
+    """One journal, and the receipts that were let out while it was served."""
+
+    acknowledged: dict = field(default_factory=dict)
+    links: list = field(default_factory=list)
 
 
 class Server:
     """The real host on its real journal, with an auctioneer who resumes it after an outage."""
 
-    def __init__(self, events, folder, requires_approval):
-        self._events, self._folder = events, folder
+    def __init__(self, events, folder, market, requires_approval):
+        self._events, self._folder, self.market = events, folder, market
         self._skew_ms = 0
         self.is_up = True
-        self.acknowledged = {}
-        """Every receipt that the host has let out, by submission."""
-        self.host = Host.create(folder, auction_setup(requires_approval), self.now_ms)
+        self.histories = [History()]
+        """A restoration starts another."""
+        setup = market.setup(requires_approval)
+        self.host = hosting.create(folder, setup, None, _CERTIFICATE, self.now_ms)
         self.host.go_live()
         self.host.tick()
-        Desk(self.host).start(StartPlan(0, ROUND_MS, RECESS_MS))
+        Desk(self.host).start(StartPlan(0, market.round_ms, RECESS_MS))
         self._tick()
+
+    @property
+    def acknowledged(self):
+        return [receipt for each in self.histories for receipt in each.acknowledged.values()]
 
     def now_ms(self):
         return self._events.now_ms + self._skew_ms
@@ -49,7 +54,7 @@ class Server:
     def heard(self, reply):
         view = getattr(reply, "view", None)
         for receipt in view.receipts if view else [reply] if isinstance(reply, Receipt) else ():
-            first = self.acknowledged.setdefault(receipt.submission.id, receipt)
+            first = self.histories[-1].acknowledged.setdefault(receipt.submission.id, receipt)
             assert first is receipt or first == receipt, "One submission has two receipts."
         return reply
 
@@ -64,6 +69,29 @@ class Server:
         self.host.close()
         self.host, self.is_up = Host.open(self._folder, self.now_ms), True
         self.host.go_live(alive_ms)
+
+    def back_up(self):
+        """Some time later the server is lost, and this copy is served in its place."""
+        target = self._folder.with_name(f"backup-{len(self.histories)}")
+        self._events.note("Host", "backup")
+        hosting.back_up(self._folder, target, self.now_ms)
+        self._events.within(30_000, partial(self._restore, target))
+
+    def read_journal(self):
+        self.reopen()
+        self.histories[-1].links = self.host.links()
+
+    def _restore(self, backup):
+        if self._events.calm or not self.is_up:
+            return
+        self._events.note("Host", "restoration")
+        self.read_journal()
+        self.histories.append(History())
+        self._folder, self.is_up = backup, False
+        self.host.close()
+        self._events.within(8_000, self.reopen)
+        if self._events.chance(0.3):
+            self._events.after(9_000, self.back_up)
 
     def fail_disk(self):
         def set_read_only(host, state):
@@ -95,26 +123,42 @@ class Server:
 class Network:
     """A `Gateway` that drops, delays and repeats. Delayed copies outlive their sender."""
 
-    def __init__(self, events, server, person, fault_rate):
+    def __init__(self, events, server, person, fault_rate, on_submit):
         self._events, self._server, self._person = events, server, person
-        self._fault_rate = fault_rate
-        self._cut_until_ms = 0
+        self._fault_rate, self._on_submit = fault_rate, on_submit
+        self._cut_until_ms, self._cut_error = 0, NoAnswer
+
+    @property
+    def is_cut(self):
+        return self._events.now_ms < self._cut_until_ms and not self._events.calm
 
     def cut(self):
-        self._events.note(self._person, "line cut")
-        self._cut_until_ms = self._events.now_ms + self._events.random.randint(1_000, 20_000)
+        self._cut("line cut", self._events.random.randint(1_000, 20_000))
+
+    def cut_for_rounds(self):
+        self._cut("outage of rounds", self._events.random.randint(2 * ROUND_MS, 3 * ROUND_MS))
+
+    def _cut(self, name, span_ms):
+        self._cut_error = self._events.random.choice((NoAnswer, NoAnswer, Silence))
+        self._events.note(self._person, name, self._cut_error.__name__)
+        self._cut_until_ms = max(self._cut_until_ms, self._events.now_ms + span_ms)
 
     def __getattr__(self, operation):
         return partial(self._carry, operation)
 
     def _carry(self, operation, *arguments):
         events, writes = self._events, operation not in ("watch", "look_up")
+        history = self._server.histories[-1]
+        if operation == "submit":
+            self._on_submit(*arguments)
 
         def arrive():
             gateway = LocalGateway(self._server.host, self._person)
             return self._server.heard(getattr(gateway, operation)(*arguments))
 
         def arrive_late():
+            if history is not self._server.histories[-1]:
+                return  # Restoring a server takes longer than a request lives.
             with suppress(NoAnswer, Refusal):
                 events.note(self._person, "late arrival", f"{operation}: {type(arrive()).__name__}")
 
@@ -124,11 +168,12 @@ class Network:
                 events.note(self._person, name, operation)
             return happens
 
-        is_cut = events.now_ms < self._cut_until_ms and not events.calm
         if writes and fault("delayed request"):
             events.within(15_000, arrive_late)
             raise NoAnswer("The request timed out.")
-        if is_cut or fault("dropped request"):
+        if self.is_cut:
+            raise self._cut_error("The line is down.")
+        if fault("dropped request"):
             raise NoAnswer("The host cannot be reached.")
         if writes and fault("repeated request"):
             events.within(15_000, arrive_late)

@@ -1,15 +1,15 @@
 """Calls to an auctioneer who now and then mishears, by a caller who now and then reuses a code."""
 
-from dataclasses import replace
 from functools import partial
 from itertools import count
 
+from exitbid.bidding.gateway import NoAnswer
 from exitbid.bidding.local import LocalGateway
 from exitbid_engine.problems import Refusal
 from exitbid_host.desk import Desk
 from exitbid_host.journal import Unavailable
-from exitbid_host.protocol import BidChange, Refused, Submission
-from tests.faults.parts import PEOPLE
+from exitbid_host.protocol import BidChange, CodeReport, Refused, Submission
+from tests.faults.markets import PEOPLE
 
 
 class Telephone:
@@ -18,13 +18,16 @@ class Telephone:
         self._codes = {p: LocalGateway(server.host, p).new_code_sheet().codes for p in PEOPLE}
         self._used = {person: [] for person in PEOPLE}
         self._numbers = count(1)
-        self.entered_at = {}
-        """By submission: its place in the trace."""
+        self._reported = dict.fromkeys(PEOPLE, 1)
+        self.entered = {}
+        """By submission: its place in the trace, and the CMUs that were read back."""
 
     def call(self, desktop):
         if not desktop.is_in_use or not (bids := self._to_read_out(desktop.session.position)):
             return
         used = self._used[desktop.person]
+        if not self._report_codes(desktop.person):
+            return
         if used and self._events.chance(0.5):
             self._events.note(desktop.person, "old code")
             reopened = self._open(desktop.person, self._events.random.choice(used))
@@ -34,11 +37,22 @@ class Telephone:
             used.append(code)
             self._events.within(2_000, partial(self._enter, desktop, call.id, bids))
 
+    def _report_codes(self, person):
+        """As a desktop does when it finds that the server was restored."""
+        if self._reported[person] < len(self._server.histories):
+            report = CodeReport(sheet_number=1, used=len(self._used[person]))
+            try:
+                LocalGateway(self._server.host, person).report_codes(report)
+            except NoAnswer:
+                return False
+            self._reported[person] = len(self._server.histories)
+        return True
+
     def _to_read_out(self, position):
         bids = {key: each.bid for key, each in position.readings.items() if not each.errors}
         for cmu_id in sorted(position.unconfirmed - bids.keys()):
             facts = position.facts(cmu_id)
-            bids[cmu_id] = facts.standing.bid if self._events.chance(0.3) else facts.unconfirmed
+            bids[cmu_id] = facts.standing.bid if self._events.chance(0.3) else facts.meant
         return {cmu_id: bid for cmu_id, bid in bids.items() if not self._events.chance(0.2)}
 
     def _open(self, person, code):
@@ -54,22 +68,20 @@ class Telephone:
             events.note(desktop.person, "call never entered", bids)
             read_back()
             return
-        misheard_pence = int(events.chance(0.1))
+        is_misheard = events.chance(0.1)
+        heard = {k: self._server.market.misheard(b) if is_misheard else b for k, b in bids.items()}
         try:
             view = desk.call(call_id).view
             changes = tuple(
-                BidChange(cmu_id, view.bids[cmu_id].version, _off_by(bid, misheard_pence))
-                for cmu_id, bid in bids.items()
+                BidChange(cmu_id, view.bids[cmu_id].version, bid) for cmu_id, bid in heard.items()
             )
             submission = Submission(f"call-{next(self._numbers)}", view.clock.round_number, changes)
             answer = self._server.heard(desk.enter_bids(call_id, submission))
         except (Refusal, Unavailable):
             return
         if not isinstance(answer, Refused):
-            events.note(desktop.person, "misheard bid" if misheard_pence else "telephone bid", bids)
-            self.entered_at[submission.id] = len(events.trace)
+            events.note(desktop.person, "misheard bid" if is_misheard else "telephone bid", bids)
+            if any(view.bids[cmu_id].bid == bid for cmu_id, bid in heard.items()):
+                events.note(desktop.person, "confirming call")
+            self.entered[submission.id] = (len(events.trace), tuple(bids))
             read_back()
-
-
-def _off_by(bid, pence):
-    return replace(bid, exit_pence=bid.exit_pence and bid.exit_pence - pence)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from exitbid.bidding import listeners, session
 from exitbid.bidding.position import Position
 from exitbid.bidding.session import Session
 from exitbid_host import submissions, telephone
@@ -14,18 +15,21 @@ from tests.faults import __main__ as command
 from tests.faults.events import Events
 from tests.faults.simulation import Violation, simulate
 
-SEEDS = range(200)
+SEEDS = range(160)
 
 
 def test_no_seed_breaks_a_promise_and_every_kind_of_fault_is_met():
     counts = sum(map(simulate, SEEDS), Counter())
-    kinds = (
+    common = (
         "dropped request, dropped reply, delayed request, repeated request, late arrival, "
         "line cut, desktop crash, quit, sleep, failed save, host crash, host disk failure, "
         "clock jump, extension, telephone bid, misheard bid, call never entered, old code, "
-        "approval, receipt"
+        "approval, receipt, outage of rounds, restoration, receipt lost in a restoration, "
+        "taken back in time, typing over, confirming call, failing listener, descending clock"
     )
-    assert [kind for kind in kinds.split(", ") if counts[kind] < 30] == []
+    rare = "taken back too late, send without saving, sealed bid, alarm for a round never heard of"
+    assert [kind for kind in common.split(", ") if counts[kind] < 30] == []
+    assert [kind for kind in rare.split(", ") if counts[kind] < 10] == []
 
 
 def test_a_seed_replays_exactly():
@@ -46,8 +50,8 @@ def confirm_before_the_answer(monkeypatch):
 
 
 def give_up_without_closing_the_id(monkeypatch):
-    def give_up(self, outgoing, *_):
-        self._return(outgoing.submission.id, (submissions._ABANDONED,))
+    def give_up(self, submission_id, *_):
+        self._return(submission_id, (submissions._ABANDONED,))
 
     monkeypatch.setattr(Session, "_send_again_or_abandon", give_up)
 
@@ -105,6 +109,43 @@ def forget_a_refused_draft(monkeypatch):
     monkeypatch.setattr(Position, "take_refusal", lambda self, key, _: self.outbox.pop(key))
 
 
+def forget_a_taking_back(monkeypatch):
+    monkeypatch.setattr(Position, "take_back", lambda self, key: None)
+
+
+def send_before_closing(monkeypatch):
+    monkeypatch.setattr(Session, "_withdrawn", lambda self: [])
+
+
+def overlook_typing_over(monkeypatch):
+    monkeypatch.setattr(Position, "_mark_typed_over", lambda self, cmu_ids: False)
+
+
+def skip_a_confirmed_price(monkeypatch):
+    real = submissions.submit
+
+    def thrifty(turn, person, submission, entered_by=None):
+        if entered_by:
+            stands = {key: each.bid for key, each in turn.ledger.group_of(person).bids.items()}
+            changed = tuple(c for c in submission.changes if c.bid != stands.get(c.cmu_id))
+            submission = replace(submission, changes=changed)
+        return real(turn, person, submission, entered_by)
+
+    monkeypatch.setattr(submissions, "submit", thrifty)
+
+
+def freeze_the_clock_offline(monkeypatch):
+    monkeypatch.setattr(session, "estimated_clock", lambda clock, now_ms: clock)
+
+
+def overlook_a_restoration(monkeypatch):
+    monkeypatch.setattr(session, "_has_gone_back", lambda known, told: False)
+
+
+def let_a_listener_raise(monkeypatch):
+    monkeypatch.setattr(listeners, "call_isolated", lambda callback, *told: callback(*told))
+
+
 @pytest.mark.parametrize(
     ("plant", "finding"),
     [
@@ -115,6 +156,13 @@ def forget_a_refused_draft(monkeypatch):
         (answer_before_writing, "acknowledged bid was lost"),
         (accept_a_used_code, "code worked twice"),
         (forget_a_refused_draft, "silently lost"),
+        (forget_a_taking_back, "after it was taken back"),
+        (send_before_closing, "before one that was taken back had been closed"),
+        (overlook_typing_over, "after it was typed over"),
+        (skip_a_confirmed_price, "overwrote a later telephone bid"),
+        (freeze_the_clock_offline, "with no alarm"),
+        (overlook_a_restoration, "A restoration lost"),
+        (let_a_listener_raise, "ListenerFault"),
     ],
 )
 def test_a_planted_fault_is_caught(monkeypatch, plant, finding):

@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-from exitbid.bidding.sheet import Tone, cell_text
-from exitbid_engine.gb.bids import NO_BID, PriceField
-from tests.faults.parts import CMU_IDS
+from exitbid.bidding.sheet import Tone
+from tests.faults.markets import CMU_IDS
 
 
 @dataclass
@@ -22,12 +21,15 @@ class Witness:
         self.sent_at = {}
         """By submission: its place in the trace, which orders things even when clocks jump."""
         self.not_placed = set()
+        self._taken_back, self._drafted = set(), set()
+        self._view = self._texts = None
+        self._restoration = None
 
-    def typed(self, position, cmu_id, field, pence):
+    def typed(self, position, cmu_id, field, text):
         standing = position.standing(cmu_id)
-        self._typed[cmu_id, field] = _Memory(pence, standing.version)
+        self._typed[cmu_id, field] = _Memory(text, standing.version)
         bids = [standing.bid, *(change.bid for change in _in_doubt(position, cmu_id))]
-        if all(bid.price(field) == pence for bid in bids):
+        if all(self._texts(bid)[field] == text for bid in bids):
             del self._typed[cmu_id, field]  # It changes nothing, so it is no draft.
 
     def discarded(self, cmu_id):
@@ -40,12 +42,19 @@ class Witness:
             if call := self._telephoned.get(change.cmu_id):
                 call.later_sends += (submission.id,)
 
-    def telephoned(self, bids):
+    def took_back(self, position, submission):
+        self._taken_back.add(submission.id)
+        for change in submission.changes:
+            draft = position.drafts.get(change.cmu_id)
+            for field in self._texts(change.bid).keys() - (draft.texts.keys() if draft else ()):
+                self._typed.pop((change.cmu_id, field), None)
+
+    def telephoned(self, position, bids):
         self._telephoned.update({cmu_id: _Memory(bid) for cmu_id, bid in bids.items()})
         self._typed = {
             (cmu_id, field): typed
             for (cmu_id, field), typed in self._typed.items()
-            if cmu_id not in bids or not self._is_replaced(cmu_id, field, typed, bids[cmu_id])
+            if cmu_id not in bids or not self._is_replaced(position, cmu_id, field, typed, bids)
         }
 
     def redrafted(self, cmu_ids):
@@ -54,11 +63,19 @@ class Witness:
 
     def went_down(self, saved):
         """A crash may lose what the desktop was still writing, or had said it could not write."""
+        self._view = None
         for memories in (self._typed, self._telephoned, self._sent, self._seen):
             for key in [key for key, each in memories.items() if not (saved or each.saved)]:
                 del memories[key]
 
     def check(self, position, saved):
+        self._texts = position.dialect.texts
+        if position.view.restoration != self._restoration:
+            self._restoration = position.view.restoration
+            self._seen.clear()
+            if self._view:
+                self._check_lost_bids(position, self._view)
+        self._view, self._drafted = position.view, set(position.drafts)
         self._check_confirmed(position)
         self._check_sends(position)
         self._check_typing(position)
@@ -70,10 +87,10 @@ class Witness:
     def check_rows(self, position):
         for cmu_id in CMU_IDS:
             row, bid = position.row(cmu_id), position.standing(cmu_id).bid
-            for field in PriceField:
+            for field, stands in self._texts(bid).items():
                 if row.state.tone is Tone.GOOD or row.cells[field].tone is Tone.PLAIN:
                     shown = row.cells[field].text
-                    assert shown == cell_text(bid.price(field)) or position.view.result, (
+                    assert shown == stands or position.view.result, (
                         f"{cmu_id} shows {shown} as confirmed, and the host has not confirmed it."
                     )
 
@@ -85,9 +102,9 @@ class Witness:
             assert not seen or standing.version > seen.value.version, (
                 f"{cmu_id} went back to an older bid than the one that was confirmed."
             )
-            confirmed = [(0, NO_BID)] + [
+            confirmed = [(0, position.dialect.rules.no_bid)] + [
                 (change.replaces_version + 1, change.bid)
-                for receipt in self._server.acknowledged.values()
+                for receipt in self._server.acknowledged
                 for change in receipt.submission.changes
                 if change.cmu_id == cmu_id
             ]
@@ -96,6 +113,16 @@ class Witness:
             )
             self._seen[cmu_id] = _Memory(standing)
 
+    def _check_lost_bids(self, position, before):
+        """The user's own bid that a restoration lost must come back to be placed again."""
+        lost = [each for each in before.receipts if each not in position.view.receipts]
+        own = {each.number for each in lost if each.person == before.person}
+        # A draft that says what the backup holds has nothing left to change.
+        in_hand = {*position.drafts, *self._drafted, *position.unconfirmed, *self._telephoned}
+        for cmu_id, was in before.bids.items():
+            if was.receipt_number in own and was.bid != position.standing(cmu_id).bid:
+                assert cmu_id in in_hand, f"A restoration lost {cmu_id}, and it is no draft."
+
     def _check_sends(self, position):
         for submission_id in self._sent.keys() - position.outbox.keys():
             del self._sent[submission_id]
@@ -103,20 +130,23 @@ class Witness:
             assert said & {"Receipt", "Not placed"}, "A send ended, and the log does not say how."
             if "Not placed" in said:
                 self.not_placed.add(submission_id)
+            if submission_id in self._taken_back:
+                when = "in time" if "Not placed" in said else "too late"
+                self._events.counts[f"taken back {when}"] += 1
 
     def _check_typing(self, position):
         for (cmu_id, field), typed in list(self._typed.items()):
             draft = position.drafts.get(cmu_id)
-            if draft and draft.texts.get(field) == cell_text(typed.value):
+            if draft and draft.texts.get(field) == typed.value:
                 continue
             outgoing = _in_doubt(position, cmu_id)
-            if any(change.bid.price(field) == typed.value for change in outgoing):
+            if any(self._texts(change.bid)[field] == typed.value for change in outgoing):
                 continue
             placed = _changes((receipt.submission for receipt in position.view.receipts), cmu_id)
             since = [c.bid for c in placed if c.replaces_version >= typed.after_version]
             stands = [] if outgoing else [position.standing(cmu_id).bid]
-            assert any(bid.price(field) == typed.value for bid in since + stands), (
-                f"The {field} typed for {cmu_id}, {typed.value}, was silently lost."
+            assert any(self._texts(bid)[field] == typed.value for bid in since + stands), (
+                f"The {field} typed for {cmu_id}, {typed.value!r}, was silently lost."
             )
             del self._typed[cmu_id, field]
 
@@ -133,10 +163,10 @@ class Witness:
             )
             assert not can_land, f"{cmu_id} shows as telephoned while an older send can still land."
 
-    def _is_replaced(self, cmu_id, field, typed, bid):
+    def _is_replaced(self, position, cmu_id, field, typed, bids):
         """A call replaces what was read out in it, and what had been sent before it."""
-        sent = _changes((memory.value for memory in self._sent.values()), cmu_id)
-        return typed.value in (bid.price(field), *(change.bid.price(field) for change in sent))
+        replaced = (bids[cmu_id], *(change.bid for change in _in_doubt(position, cmu_id)))
+        return any(self._texts(bid)[field] == typed.value for bid in replaced)
 
 
 def _in_doubt(position, cmu_id):
