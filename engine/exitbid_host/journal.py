@@ -112,7 +112,7 @@ class Journal:
         self._count, self._head = self._count + len(links), head
 
     def probe(self) -> None:
-        """Writes about as much as last failed, and removes it. Raises `Unavailable` if it cannot."""
+        """Writes about as much as last failed and removes it, or raises `Unavailable`."""
         database, size = self._database, min(self._unwritten_bytes, _LARGEST_PROBE_BYTES)
         try:
             database.execute("PRAGMA busy_timeout = 0")

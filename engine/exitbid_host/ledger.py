@@ -66,6 +66,14 @@ class Group:
     def active_people(self) -> list[Person]:
         return [person for person in self.people if not person.revoked]
 
+    def needs_approval(self, submission: Submission, entered_by: str | None) -> bool:
+        """A call that only confirms what stands changes no bid, so it needs no second person."""
+        is_confirmation = entered_by is not None and all(
+            (standing := self.bids.get(change.cmu_id)) and standing.bid == change.bid
+            for change in submission.changes
+        )
+        return self.requires_approval and not is_confirmation
+
     def settle(self, submission_id: str, answer: Answer, content: str | None) -> None:
         self.answers[submission_id] = answer
         self.content_hashes[submission_id] = content
@@ -105,6 +113,8 @@ class Ledger:
     """By the backup's id, the latest last."""
     restoration_is_news: bool = False
     """The auctioneer has not started, resumed or declared anything since."""
+    has_unapproved_confirmation: bool = False
+    """In a group that requires approval. The rules of a version 1 record do not allow for it."""
 
     @classmethod
     def begin(cls, first: Entry) -> "Ledger":
@@ -144,6 +154,8 @@ class Ledger:
                 bids = {change.cmu_id: change.bid for change in receipt.submission.changes}
                 self.state = self.rules.apply(self.state, self.rules.placed(bids))
                 self.groups[receipt.group].accept(receipt)
+                if self.groups[receipt.group].requires_approval and receipt.approved_by is None:
+                    self.has_unapproved_confirmation = True
                 return receipt.group
             case events.Rejected(group, submission_id, content, problems):
                 self.groups[group].settle(submission_id, Refused(problems), content)

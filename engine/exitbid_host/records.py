@@ -13,7 +13,7 @@ from exitbid_host.turn import Turn
 from exitbid_host.views import bidder_view
 
 VERSION = 2
-"""The newest. Only the full record of a restored server needs it, and all else is written as 1."""
+"""The newest. Only a full record that version 1 cannot hold is written as this."""
 
 
 class Format(StrEnum):
@@ -47,7 +47,7 @@ def full_record(host: Host) -> bytes:
         "entries": [link._asdict() | {"body": parse(link.body)} for link in links],
         "result": None if result is None else plain(result),
     }
-    version = VERSION if turn.ledger.restorations else 1
+    version = VERSION if turn.ledger.restorations or turn.ledger.has_unapproved_confirmation else 1
     return _sealed(Format.FULL_RECORD, content, turn.signer, version)
 
 

@@ -82,7 +82,7 @@ class Host:
 
     @classmethod
     def open(cls, folder: Path, now_ms: Callable[[], int]) -> "Host":
-        """Replays the journal. Nothing falls due, and no backup is restored, until the next turn."""
+        """Replays the journal. What is due, or a backup's restoration, waits for a turn."""
         return cls(folder, now_ms)
 
     def go_live(self, last_alive_ms: int | None = None) -> None:

@@ -1,7 +1,8 @@
 """Refusals, full disks, hand-made requests and an auction in which everything happens."""
 
 import secrets
-from contextlib import contextmanager
+import sqlite3
+from contextlib import closing, contextmanager
 
 import pytest
 
@@ -10,6 +11,7 @@ from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Refusal
 from exitbid_host import codes, invitations, wire
 from exitbid_host.codec import encode
+from exitbid_host.folder import JOURNAL
 from exitbid_host.protocol import BidChange, Role, Standing, Submission
 from exitbid_host.signing import Signer
 from tests.servers import DIRECT, codes_of, submission
@@ -33,6 +35,14 @@ def full_disk(host):
         yield
     finally:
         database.execute("PRAGMA max_page_count = 1000000")
+
+
+@contextmanager
+def locked_journal(host):
+    """Every write fails, however small, while reading goes on."""
+    with closing(sqlite3.connect(host.folder / JOURNAL)) as other:
+        other.execute("BEGIN IMMEDIATE")
+        yield
 
 
 def bulky(submission_id):

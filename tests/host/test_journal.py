@@ -89,10 +89,23 @@ def test_a_version_1_folder_opens_with_every_kind_of_entry(tmp_path):
         kinds = {parse(link.body)["kind"] for link in host.links()}
         view = LocalGateway(host, "A1").watch(None).view
     other_formats = {"OffersPlaced", "GateClosed", "ZoneRoundClosed"}
-    assert kinds == {kind.__name__ for kind in get_args(Event)} - other_formats
+    after_a_restoration = {"Restored", "CodesReported"}
+    assert kinds == {k.__name__ for k in get_args(Event)} - other_formats - after_a_restoration
     assert (view.bids["A"].bid, view.sheet.next_code_number) == (Bid(3650), 2)
     assert (view.result.standing, view.result.clearing.price_pence) == (Standing.FINAL, 3650)
     assert hosting.usual_port(folder) == 8443
+
+
+def test_every_commit_waits_for_the_disk(local):
+    """No test can cut the power, so this asks the connection that commits, as it commits."""
+    database, statements = local.host._journal._database, []
+    database.set_trace_callback(statements.append)
+    local.open_round_1()
+    local.gateway("A1").submit(submission("s", A=3000))
+    assert statements[-1] == "COMMIT"
+    assert not [each for each in statements if "synchronous" in each.lower()]
+    full, names = 2, ("journal_mode", "synchronous", "fullfsync")
+    assert [database.execute(f"PRAGMA {name}").fetchone()[0] for name in names] == ["wal", full, 1]
 
 
 def test_a_folder_has_one_owner_at_a_time(local):

@@ -133,7 +133,7 @@ class DeskUser(User):
 
     @property
     def outcome(self):
-        return self.call.notices.text(OUTCOME)
+        return self.call.outcome.text(OUTCOME)
 
     def pick_caller(self, person):
         """Returns what the desk says to ask for."""

@@ -1,13 +1,18 @@
 import pytest
 from PySide6.QtCore import Qt
 
+from exitbid.ui.desk.call_page import CHANGED
 from exitbid.ui.desk.read_back import ReadBackDialog
 from exitbid.ui.desk.telephone import LAPSED
+from exitbid_engine.gb.bids import Bid
 from exitbid_host import codes
-from exitbid_host.protocol import Channel
+from exitbid_host.protocol import BidChange, Channel, Submission
+from exitbid_host.records import full_record
 from exitbid_host.setup import AUCTIONEER
 from exitbid_host.telephone import LONGEST_CALL_MS
-from tests.servers import submission
+from exitbid_host.verification import verify
+from tests.engine.proposal.building import zonal_setup
+from tests.servers import codes_of, isem_setup, serving, small_setup, submission
 from tests.ui.user import check_usable
 
 
@@ -212,3 +217,72 @@ def test_a_desk_that_is_opened_again_takes_up_its_call(on_call, open_desk):
     again = open_desk()
     again.wait(lambda: again.call)
     assert again.state("A") == "Confirmed"
+
+
+def test_typing_the_price_that_stands_gets_a_receipt_and_shuts_out_an_older_send(on_call, live):
+    on_call.telephone_bid("A", "43")
+    on_call.enter("A", "43")
+    assert on_call.state("A") == "To confirm"
+    reading = on_call.read_back()
+    assert "This confirms what stands" in on_call.reads(reading)
+    on_call.agree(reading)
+    on_call.wait(lambda: "Read out: receipt number 2" in on_call.reads())
+    late = live.gateway("A1").submit(submission("slip", version=1, A=430))
+    assert codes_of(late) == ["version-conflict"]
+    assert live.host.auction_state.bids["A"] == Bid(4300)
+    assert not on_call.call.notices.text(CHANGED)
+
+
+@pytest.mark.parametrize("needs_approval", [False, True])
+@pytest.mark.parametrize("setup", [small_setup, zonal_setup, isem_setup])
+def test_having_no_bid_can_be_confirmed_in_every_format(tmp_path, open_desk, setup, needs_approval):
+    with serving(tmp_path / "other", setup()) as live:
+        live.operator.require_approval("Alpha", needs_approval)
+        live.open_round_1()
+        gateway, desk = live.gateway("A1"), open_desk(host=live)
+        desk.take_call("A1", gateway.new_code_sheet().codes[0])
+        (cmu_id,) = desk.wait(desk.call.entry.selected_ids)
+        desk.click("Confirm as it stands")
+        desk.agree(desk.read_back())
+        desk.wait(lambda: "Read out: receipt number 1" in desk.reads())
+        nothing = desk.call.entry.position.dialect.rules.no_bid
+        older = Submission("older", 1, (BidChange(cmu_id, 0, nothing),))
+        assert codes_of(gateway.submit(older)) == ["version-conflict"]
+        assert verify(full_record(live.host)).content.groups["Alpha"].bids[cmu_id].bid == nothing
+        desk.quit()
+
+
+def test_an_emptied_cell_clears_a_slip_and_confirms_nothing(on_call):
+    on_call.enter("AT", "60")
+    on_call.go_to("AT")
+    on_call.press(Qt.Key.Key_Delete)
+    assert on_call.call.entry.draft_count() == 0
+
+
+def test_a_send_that_lands_during_the_call_is_announced_and_the_callers_price_is_kept(
+    on_call, live
+):
+    on_call.telephone_bid("A", "43")
+    on_call.enter("A", "43")
+    live.gateway("A1").submit(submission("slip", version=1, A=430))
+    warning = on_call.wait(lambda: on_call.call.notices.text(CHANGED))
+    assert "1 bid changed during this call. A: exit £4.30 now stands, from A1." in warning
+    reading = on_call.read_back()
+    assert "It replaces exit £4.30" in on_call.reads(reading)
+    on_call.agree(reading)
+    on_call.wait(lambda: "receipt number 3" in on_call.outcome)
+    assert live.host.auction_state.bids["A"] == Bid(4300)
+    assert not on_call.call.notices.text(CHANGED)
+
+
+def test_a_confirmation_cancels_the_send_that_awaits_approval(on_call, live):
+    on_call.telephone_bid("A", "43")
+    live.operator.require_approval("Alpha", True)
+    live.gateway("A1").submit(submission("slip", version=1, A=430))
+    on_call.wait(lambda: "£4.30 awaits approval" in on_call.call.notices.text(CHANGED))
+    on_call.enter("A", "43")
+    reading = on_call.read_back()
+    assert "It cancels all that A1 sent for approval (A: exit £4.30)" in on_call.reads(reading)
+    on_call.agree(reading)
+    on_call.wait(lambda: "receipt number 2" in on_call.outcome)
+    assert codes_of(live.gateway("A2").approve("slip")) == ["replaced-by-telephone"]

@@ -30,7 +30,7 @@ class OpenCall:
         self.changed: Listeners[[]] = Listeners()
         self.answered: Listeners[[str, Answer]] = Listeners()
         self.lapsed: Listeners[[]] = Listeners()
-        """Told when the host no longer knows the call. An entry in doubt then stays in doubt."""
+        """Told when the server no longer knows the call. An entry in doubt then stays in doubt."""
         self._sending: _Sending | None = None
         self._polling = self._is_over = False
         self._poll_at_ms = steady_ms() + POLL_MS

@@ -70,7 +70,7 @@ class Controls(QFrame):
         self.export.setVisible(is_over(overview) or self._role is Role.MONITOR)
         self.export.setEnabled(not self._link.contact.problem)
         self.summary.setText(situation(overview))
-        self.note.setText("Waiting for the host…" if self._link.is_busy else "")
+        self.note.setText("Waiting for the server…" if self._link.is_busy else "")
 
     def _open(self, form: Callable[[QFrame, Link, Overview], object]) -> None:
         if self._link.overview:

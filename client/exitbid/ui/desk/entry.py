@@ -9,9 +9,9 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from exitbid.bidding.call import CallLine
-from exitbid.bidding.position import AnyPosition, Position
 from exitbid.bidding.review import review_of
 from exitbid.bidding.work import Work
+from exitbid.ui.desk.call_position import CallPosition
 from exitbid_host.protocol import Answer, AnyView, Receipt, Refused, Submission
 
 
@@ -37,7 +37,7 @@ class BidEntry(QWidget):
 
     def __init__(self, view: AnyView) -> None:
         super().__init__()
-        self.position: AnyPosition = Position(view, Work())
+        self.position = CallPosition(view, Work())
         self.position.changed.add(lambda _: self.changed.emit())
 
     def edit_actions(self) -> list[QAction | None]:
@@ -46,12 +46,22 @@ class BidEntry(QWidget):
     def finish_typing(self) -> None:
         raise NotImplementedError
 
+    def selected_ids(self) -> list[str]:
+        raise NotImplementedError
+
+    def confirm_selected(self) -> None:
+        self.finish_typing()
+        self.position.confirm(self.selected_ids())
+
     def draft_count(self) -> int:
         return len(self.position.drafts)
 
     def script(self, now_ms: int) -> Script:
         review = review_of(self.position, now_ms)
-        bids = tuple(self._spoken(line.cmu.cmu_id, line.bid) for line in review.lines)
+        bids = tuple(
+            self._spoken(line.cmu.cmu_id, line.bid, self._cancelled_by(line.cmu.cmu_id))
+            for line in review.lines
+        )
         obstacle = ""
         if review.closed:
             obstacle = review.closed.message
@@ -60,7 +70,7 @@ class BidEntry(QWidget):
             fault = review.left_out[0]
             obstacle = f"Correct or clear {fault.cmu_id} first. {fault.message}"
         elif not bids:
-            obstacle = "Nothing differs from what stands."
+            obstacle = "There is nothing to enter."
         return Script(bids, partial(review.submission, {}), review, obstacle)
 
     def spoken(self, submission: Submission) -> tuple[CallLine, ...]:
@@ -78,20 +88,35 @@ class BidEntry(QWidget):
         elif isinstance(answer, Refused) and submission_id in self.position.outbox:
             self.position.take_refusal(submission_id, answer.problems)
         else:
-            # From here the host's view says whether it waits, counts or has lapsed.
+            # From here the server's view says whether it waits, counts or has lapsed.
             self.position.outbox.pop(submission_id, None)
 
-    def _spoken(self, cmu_id: str, bid: object) -> CallLine:
+    def _cancelled_by(self, cmu_id: str) -> str:
+        """What a telephone bid for this CMU would do to the sends that await approval."""
+        said = []
+        for held in self.position.view.awaiting_approval:
+            bids = {change.cmu_id: change.bid for change in held.submission.changes}
+            if cmu_id in bids:
+                listed = self.position.listed(bids)
+                said.append(f"It cancels all that {held.person} sent for approval ({listed}).")
+        return " ".join(said)
+
+    def _spoken(self, cmu_id: str, bid: object, caution: str = "") -> CallLine:
         facts, view = self.position.facts(cmu_id), self.position.view
         dialect, stands = facts.dialect, facts.standing.bid
         is_urgent = dialect.takes_effect_now(facts, stands, bid, view.clock.round_number)
         warnings = facts.reading.warnings if facts.reading and facts.reading.bid == bid else ()
+        if bid == stands:
+            effect = "This confirms what stands. No older send can then replace it."
+        else:
+            effect = f"It replaces {facts.text(stands)}." if facts.standing.version else ""
         said = (
             f"{facts.changed_by} has just changed this {dialect.noun}." if facts.changed_by else "",
             *facts.sentences(bid),
             dialect.final_caution if is_urgent else "",
             *(warning.message for warning in warnings),
-            f"It replaces {facts.text(stands)}." if facts.standing.version else "",
+            effect,
+            caution,
         )
         meaning = " ".join(filter(None, said))
         return CallLine(

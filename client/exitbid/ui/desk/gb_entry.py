@@ -32,5 +32,8 @@ class GbEntry(BidEntry):
     def edit_actions(self) -> list[QAction | None]:
         return self.panel.edit_actions
 
+    def selected_ids(self) -> list[str]:
+        return self.panel.table.selected_ids()
+
     def finish_typing(self) -> None:
         self.panel.table.finish_typing()

@@ -18,9 +18,14 @@ from exitbid_host.accounts import MOST_WRONG_CODES
 from exitbid_host.desk_protocol import Overview, PersonSummary
 
 _COLLEAGUE = "A colleague can call with their own sheet."
+_UNCHECKED = (
+    "The server was restored, and this person’s desktop has not reconnected since. A code that was "
+    "used after the backup would work again, so make sure of the caller by another route, such as "
+    "calling them back."
+)
 _NO_ANSWER = (
-    "The host did not answer. If it took the code, the call opens by itself when contact is back. "
-    "If not, enter the same code again."
+    "The server did not answer. If it took the code, the call opens by itself when contact is "
+    "back. If not, enter the same code again."
 )
 
 
@@ -41,8 +46,9 @@ class IdentifyPage(QWidget):
         self.check = button("Check the code", self._check, "primary")
         self.lift = button("Lift the block…", self._ask_to_lift)
         self.verdict = label("", "bad", bold=True, wrap=True)
+        self.caution = label("", "bad", wrap=True)
         asking = card(
-            *(self.who, self.prompt, self.advice, row(self.code, self.check)),
+            *(self.who, self.prompt, self.advice, self.caution, row(self.code, self.check)),
             *(self.verdict, row(self.lift, STRETCH), STRETCH),
             margin=20,
         )
@@ -71,7 +77,7 @@ class IdentifyPage(QWidget):
 
     def _show(self, overview: Overview) -> None:
         rows: list[tuple[Value, ...]] = [
-            (each.name, each.group, codes_text(each.sheet)) for each in bidders(overview)
+            (each.name, each.group, codes_text(each)) for each in bidders(overview)
         ]
         self.callers.show_report(Report("Callers", ("Name", "Group", "Codes"), rows))
         self._show_caller()
@@ -87,6 +93,7 @@ class IdentifyPage(QWidget):
         prompt, advice = _guidance(caller)
         self.prompt.setText(prompt)
         self.advice.setText(advice)
+        say(self.caution, _UNCHECKED if caller and caller.codes_unchecked else "")
         can_try = sheet is not None and not sheet.blocked and not is_used_up(sheet)
         self.code.setEnabled(can_try)
         self.check.setEnabled(can_try and self._link.is_ready and bool(self.code.text().strip()))
@@ -131,6 +138,9 @@ def _guidance(caller: PersonSummary | None) -> tuple[str, str]:
     if caller.sheet.blocked:
         cause = f"{MOST_WRONG_CODES} wrong codes have blocked this sheet."
         return "Blocked", f"{cause} Online bidding still works. {_COLLEAGUE}"
+    if not caller.sheet.code_count:
+        lost = "Their sheet was lost when the server was restored. They can make another online."
+        return "No codes", f"{lost} {_COLLEAGUE}"
     if is_used_up(caller.sheet):
         return "No codes left", f"They can make a new sheet when they are online. {_COLLEAGUE}"
     return (

@@ -38,6 +38,9 @@ class OfferEntry(BidEntry):
     def edit_actions(self) -> list[QAction | None]:
         return self.offers.edit_actions
 
+    def selected_ids(self) -> list[str]:
+        return [self.offers.editor.unit.cmu_id]
+
     def finish_typing(self) -> None:
         self.offers.finish_typing()
 

@@ -1,4 +1,4 @@
-"""Keeps the host's overview current, and takes the desk's actions to the host."""
+"""Keeps the server's overview current, and takes the desk's actions to the server."""
 
 from collections.abc import Callable
 from functools import partial
@@ -22,7 +22,7 @@ _POLL_WHEN_DENIED_MS = 15_000
 
 
 class Link:
-    """An action never changes `overview`: only the host's next answer does."""
+    """An action never changes `overview`: only the server's next answer does."""
 
     def __init__(self, client: DeskClient, runner: Runner) -> None:
         self.client, self.runner = client, runner

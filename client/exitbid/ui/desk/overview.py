@@ -1,4 +1,4 @@
-"""Parts of the desk that every format fills from the host's overview."""
+"""Parts of the desk that every format fills from the server's overview."""
 
 from collections.abc import Callable
 from typing import Any
@@ -18,10 +18,11 @@ from exitbid_host.desk_protocol import Overview
 
 def show_connected(figure: Headline, link: Link, overview: Overview[Any, Any, Any]) -> None:
     groups = len(overview.groups)
-    people = counted(sum(each.connected for each in bidders(overview)), "person", "people")
+    online = sum(each.connected for each in bidders(overview))
+    people = counted(online, "person", "people") if online else "nobody"
     present = f"{groups - len(absent_groups(overview)):,} of {groups:,}"
     if link.contact.problem:
-        figure.set("Groups connected", "Unknown", "no contact with the host", "muted")
+        figure.set("Groups connected", "Unknown", "no contact with the server", "muted")
     else:
         figure.set("Groups connected", present, f"{people} online")
 

@@ -86,7 +86,7 @@ class PickTable(ReportTable):
 
 
 class Form(Dialog):
-    """Stays open, with what was typed, until the host has said yes. Enter does not confirm."""
+    """Stays open, with what was typed, until the server has said yes. Enter does not confirm."""
 
     def __init__(self, parent: QWidget, link: Link, title: str, verb: str) -> None:
         super().__init__(parent, title)
@@ -112,7 +112,7 @@ class Form(Dialog):
         raise NotImplementedError
 
     def recheck(self, _: object = None) -> None:
-        obstacle = "There is no contact with the host." if self.link.contact.problem else ""
+        obstacle = "There is no contact with the server." if self.link.contact.problem else ""
         try:
             if self.link.overview:
                 self.check(self.link.overview)

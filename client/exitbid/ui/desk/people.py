@@ -24,6 +24,8 @@ _TONES = {
     "Invitation expired": "bad",
     "Blocked": "bad",
     "Used up": "bad",
+    "Unchecked": "bad",
+    "Sheet lost": "bad",
     "No sheet": "draft",
     "Nobody": "draft",
 }
@@ -125,7 +127,7 @@ def _people_report(overview: Overview) -> Report:
             person.group or person.role.capitalize(),
             presence(person, overview.public.host_time_ms),
             sum(not desktop.revoked for desktop in person.desktops),
-            codes_text(person.sheet) if person.group and not person.revoked else None,
+            codes_text(person) if person.group and not person.revoked else None,
         )
         for person in overview.people
     ]

@@ -75,7 +75,7 @@ class DeskResults(QStackedWidget):
 
 
 def _no_award(result: GroupResult[Any, Any] | None) -> tuple[str, str]:
-    """In brief and in full. The host gives its reason only with the published result."""
+    """In brief and in full. The server gives its reason only with the published result."""
     if result is None:
         return "no price was set", "No agreements."
     if is_void(result):

@@ -6,9 +6,10 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QTabWidget
 
+from exitbid.bidding.clocks import steady_ms
 from exitbid.bidding.desk import DeskClient
-from exitbid.bidding.meaning import countdown_text
-from exitbid.london import time_text
+from exitbid.bidding.meaning import countdown_text, counted
+from exitbid.london import date_time_text, time_text
 from exitbid.mode import Mode
 from exitbid.ui.banner import Banner
 from exitbid.ui.desk.controls import Controls
@@ -17,9 +18,10 @@ from exitbid.ui.desk.link import Failure, Link, failure_words
 from exitbid.ui.desk.messages import MessagesTab
 from exitbid.ui.desk.people import PeopleTab
 from exitbid.ui.desk.results import DeskResults
-from exitbid.ui.desk.status import is_over, period
+from exitbid.ui.desk.status import bidders, is_over, period
 from exitbid.ui.desk.telephone import TelephoneTab
 from exitbid.ui.notices import Notices
+from exitbid.ui.panes.alarms import Alarms
 from exitbid.ui.screen import Menus, Screen
 from exitbid.ui.shell import Shell
 from exitbid.ui.widgets import action, column, empty_state
@@ -27,8 +29,10 @@ from exitbid_host.desk_protocol import Overview
 from exitbid_host.protocol import Role
 
 CONTACT, OUTAGE, FAILED = "contact", "outage", "failed"
+TROUBLE, RESTORED, CODES = "trouble", "restored", "codes"
 
 _TICK_MS = 200
+_ALARM_EVERY_MS = 30_000
 
 
 def show_desk(shell: Shell, client: DeskClient, role: Role, title: str) -> "DeskScreen":
@@ -39,7 +43,7 @@ def show_desk(shell: Shell, client: DeskClient, role: Role, title: str) -> "Desk
 
 
 class DeskScreen(Screen):
-    """The tabs are built when the host first answers, since they depend on the format."""
+    """The tabs are built when the server first answers, since they depend on the format."""
 
     def __init__(self, shell: Shell, client: DeskClient, role: Role, title: str) -> None:
         super().__init__()
@@ -55,7 +59,9 @@ class DeskScreen(Screen):
         self.telephone: TelephoneTab | None = None
         self._is_built = self._was_over = self._was_busy = False
         self._unread = 0
-        self._waiting = empty_state("Reaching the host…", "The desk opens as soon as it answers.")
+        self._alarms = Alarms(self, self.notices)
+        self._sounded_at_ms: int | None = None
+        self._waiting = empty_state("Reaching the server…", "The desk opens as soon as it answers.")
         self._body = column(self.notices, self._waiting, gap=6)
         self._body.setContentsMargins(16, 10, 16, 10)
         self.setLayout(column(self.banner, self._body, self.controls, gap=0))
@@ -84,7 +90,7 @@ class DeskScreen(Screen):
         if self._is_built and self.messages.has_draft:
             return "A message has been typed and not sent."
         if self.link.is_busy and not self.link.contact.problem:
-            return "The host has not answered your last step yet."
+            return "The server has not answered your last step yet."
         return None
 
     def leave(self) -> None:
@@ -143,18 +149,23 @@ class DeskScreen(Screen):
         if self.link.is_busy and not self._was_busy:
             self.notices.remove(FAILED)
         self._was_busy = self.link.is_busy
+        self._show_trouble(overview)
+        self._show_restoration(overview)
         self._show_outage(overview)
         self._show_contact()
 
     def _show_contact(self) -> None:
         link, problem = self.link, self.link.contact.problem
         if link.overview and self._is_built:
-            clock, qualifier = link.overview.public.clock, "estimate" if problem else ""
+            clock = link.overview.public.clock
+            qualifier = "estimate" if problem or link.overview.trouble else ""
             self.clock.countdown.show_time(clock, link.clock.now_ms(), qualifier)
         if problem is None:
             self.notices.remove(CONTACT)
         elif link.is_denied:
-            self.notices.put(CONTACT, "The host does not let this desktop in.", problem, "bad")
+            self.notices.put(
+                CONTACT, "The server does not let this desktop in.", problem, "bad", rank=3
+            )
         else:
             heard_ms = link.contact.last_heard_host_ms
             age = (
@@ -163,7 +174,42 @@ class DeskScreen(Screen):
                 else f" The desk shows the auction as it stood at {time_text(heard_ms)}."
             )
             text = f"{problem}{age} Trying again."
-            self.notices.put(CONTACT, "No contact with the host.", text, "bad")
+            self.notices.put(CONTACT, "No contact with the server.", text, "bad", rank=3)
+
+    def _show_trouble(self, overview: Overview) -> None:
+        if overview.trouble is None:
+            self._sounded_at_ms = None
+            self.notices.remove(TROUBLE)
+            return
+        title = "Bids are not being taken."
+        text = (
+            f"{overview.trouble.message} Have its disk put right now. "
+            "An open round then comes back paused, with the time that was left."
+        )
+        self.notices.put(TROUBLE, title, text, "bad", rank=2)
+        if self._sounded_at_ms is None or steady_ms() - self._sounded_at_ms >= _ALARM_EVERY_MS:
+            self._sounded_at_ms = steady_ms()
+            self._alarms.sound(title, text, loud=True)
+
+    def _show_restoration(self, overview: Overview) -> None:
+        if restoration := overview.restoration:
+            text = (
+                f"It was made {date_time_text(restoration.backed_up_at_ms)}. Bids placed after "
+                "that are lost, even with a receipt, and must be placed again. Have every group "
+                "check its bids, and repeat any later revocation, before the auction goes on."
+            )
+            self.notices.put(RESTORED, "Restored from a backup.", text, "bad", rank=1)
+        else:
+            self.notices.remove(RESTORED)
+        unchecked = sum(each.codes_unchecked for each in bidders(overview))
+        if unchecked and not is_over(overview):
+            text = (
+                f"{counted(unchecked, 'person has', 'people have')} not reconnected since the "
+                "server was restored. People marks their codes “Unchecked”."
+            )
+            self.notices.put(CODES, "A used telephone code may work again.", text, "draft")
+        else:
+            self.notices.remove(CODES)
 
     def _show_outage(self, overview: Overview) -> None:
         if not overview.paused_by_outage:
@@ -176,8 +222,8 @@ class DeskScreen(Screen):
             if self.role is Role.AUCTIONEER
             else "It waits for the auctioneer."
         )
-        text = f"It paused {period(overview)} with {left} left. Bids with a receipt stand. {step}"
-        self.notices.put(OUTAGE, "The host was out of service.", text, "draft")
+        text = f"It paused {period(overview)} with {left} left. {step}"
+        self.notices.put(OUTAGE, "The server was out of service.", text, "draft")
 
     def _show_failure(self, what: str, error: Failure) -> None:
         self.notices.put_dismissible(FAILED, *failure_words(what, error), "bad")

@@ -25,6 +25,8 @@ def is_running(overview: Overview) -> bool:
 
 def situation(overview: Overview) -> str:
     clock, result = overview.public.clock, overview.public.result
+    if overview.trouble:
+        return "The server cannot record anything. No bid can be placed, and no round will close."
     if result:
         return _DECLARED[result.standing]
     if clock.phase is Phase.ENDED:
@@ -76,11 +78,15 @@ def presence(person: PersonSummary, now_ms: int) -> str:
     return "Invited, not joined" if now_ms < person.invitation_expires_ms else "Invitation expired"
 
 
-def codes_text(sheet: SheetStatus | None) -> str:
-    if sheet is None:
+def codes_text(person: PersonSummary) -> str:
+    if (sheet := person.sheet) is None:
         return "No sheet"
     if sheet.blocked:
         return "Blocked"
+    if person.codes_unchecked:
+        return "Unchecked"
+    if not sheet.code_count:
+        return "Sheet lost"
     return "Used up" if is_used_up(sheet) else f"Code {sheet.next_code_number} is next"
 
 

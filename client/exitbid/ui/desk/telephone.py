@@ -20,7 +20,7 @@ LAPSED = "call-lapsed"
 
 
 class TelephoneTab(QStackedWidget):
-    """It takes up a call that the host holds open, after a lost reply or a restart of the desk."""
+    """It takes up a call that the server holds open, after a lost reply or a restart."""
 
     call_changed = Signal()
 
@@ -81,13 +81,13 @@ class TelephoneTab(QStackedWidget):
 
     def _lapse(self) -> None:
         if self.page:
-            title = f"The host has ended the call with {self.page.call.view.person}."
+            title = f"The server has ended the call with {self.page.call.view.person}."
             text = f"{self.page.unfinished()} Ask for the next code to see what stands and go on."
             self._notices.put_dismissible(LAPSED, title, text.strip(), "bad")
             self._hang_up()
 
     def _hang_up(self) -> None:
-        """The group's bids leave the screen at once. The host is told as soon as it can be."""
+        """The group's bids leave the screen at once. The server is told as soon as it can be."""
         if (page := self.page) is None:
             return
         self.page = None
