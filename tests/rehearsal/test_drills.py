@@ -212,7 +212,7 @@ def test_typing_over_a_mistake_stops_it(rehearsal):
     send_a_mistake(rehearsal)
     draft(rehearsal.embedded, {"DUNE09": Bid(4300)})
     wait_until(lambda: rehearsal.tick() or said(rehearsal, Kind.STOPPED))
-    assert said(rehearsal, Kind.STOPPED)[0].startswith("You typed over it")
+    assert said(rehearsal, Kind.STOPPED)[0].startswith("You typed over the send")
     assert rehearsal.embedded.host.auction_state.bids["DUNE09"] == Bid(4300)
 
 
@@ -240,3 +240,23 @@ def test_a_stored_outage_and_held_send_are_read(rehearsal):
     record = load_drills(rehearsal.embedded.store)
     assert (record.cut.round_number, record.log[-1].last_round) == (3, 3)
     assert record.held.submission.changes[0].bid == Bid(7300)
+
+
+def test_a_call_stops_a_mistaken_sealed_bid_with_the_line_cut(play):
+    market = market_for("isem-example", None, 1)
+    rehearsal = play(embedded.create(IsemScenario(market, usual_company(market), 1)))
+    position, code = rehearsal.session.position, CodeBook(rehearsal.session).sheet.codes[0]
+    unit = position.cmus[0].cmu_id
+    position.edit(position.edits_for(unit, market.offers[unit]))
+    rehearsal.drills.set_holds_send(True)
+    send_drafts(rehearsal)
+    rehearsal.tick()
+    rehearsal.drills.cut()
+    call, standing = rehearsal.drills.dial(), {unit: position.standing(unit).bid}
+    call.verify(code)
+    assert "That is confirmed, with receipt 1." in call.place(standing)
+    rehearsal.session.note_telephoned(standing, "1")
+    skip(rehearsal)
+    skip(rehearsal)
+    assert final_verdict(rehearsal).headline == "The gate: nothing was missed."
+    assert said(rehearsal, Kind.STOPPED)[0].startswith("Your call stopped the send")

@@ -217,7 +217,7 @@ def send_a_mistake(user):
     user.enter("FENS04", "4.30")
     user.send()
     user.wait(lambda: user.screen.rehearsal.drills.record.held)
-    assert "holding your send" in notice(user, "offline")
+    assert "holding your send until 09:53:00" in notice(user, "offline")
     assert (user.state("FENS04"), user.held("FENS04")) == ("Sent, no receipt yet", 4300)
 
 
@@ -254,7 +254,7 @@ def test_a_mistaken_send_is_taken_back(bidder):
     send_a_mistake(bidder)
     bidder.click("Take back…")
     bidder.click("Take back", bidder.dialog(TakeBackDialog))
-    assert "You took it back in time." in notice(bidder, "drill")
+    assert "You took the send back in time." in notice(bidder, "drill")
     assert bidder.button("Speed 10×  ▾")
     end_round(bidder)
     bidder.wait(lambda: "Round 1: nothing was missed." in notice(bidder, "drill"))
@@ -267,7 +267,7 @@ def test_a_call_that_confirms_the_standing_price_stops_a_mistaken_send(bidder):
     bidder.click("Keep exit £43.00 instead", call)
     read_out(bidder, call, "FENS04", "That is confirmed, with receipt 2.")
     bidder.leave_time(400)
-    assert "Your call stopped it, with receipt 2." in notice(bidder, "drill")
+    assert "Your call stopped the send, with receipt 2." in notice(bidder, "drill")
     bidder.click("End the call", call)
     bidder.wait(lambda: bidder.state("FENS04") == "Confirmed")
     assert bidder.held("FENS04") == 4300

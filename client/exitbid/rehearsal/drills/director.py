@@ -19,7 +19,7 @@ from exitbid.rehearsal.clock import RehearsalClock
 from exitbid.rehearsal.drills.cast import SimulatedAuctioneer, bid_as_colleague
 from exitbid.rehearsal.drills.line import DrillLine
 from exitbid.rehearsal.drills.logbook import Logbook
-from exitbid.rehearsal.drills.mistake import judge, landing_ms
+from exitbid.rehearsal.drills.mistake import held_text, judge, landing_ms
 from exitbid.rehearsal.drills.record import DOCUMENT, Cut, DrillRecord, HeldSend, Kind, Surprise
 from exitbid.rehearsal.drills.verdicts import Verdict
 from exitbid.rehearsal.drills.wording import listed
@@ -34,7 +34,6 @@ LOST_RECEIPT_MS = 30_000
 """With no gap, the next update would bring the receipt before anyone saw it missing."""
 
 _SURPRISE_LEFT_MS = (3 * MINUTE_MS, 8 * MINUTE_MS)
-_HELD = "A drill is holding your send on the line."
 
 
 class Stage(NamedTuple):
@@ -62,7 +61,6 @@ class Drills:
         self.changed: Listeners[[]] = Listeners()
         self.round_judged: Listeners[[Verdict]] = Listeners()
         self.codes_printed: Callable[[], bool] = lambda: True
-        self.send_held: Listeners[[HeldSend]] = Listeners()
         self.send_judged: Listeners[[Kind, str]] = Listeners()
         self._held_outgoing: Outgoing | None = None
         """The held send as the desktop last had it."""
@@ -242,10 +240,12 @@ class Drills:
     def _around_submit(self, sent: Submission[Any], submit: Callable[[], Answer]) -> Answer:
         host, view, record = self._stage.host, self._stage.position.view, self.record
         if record.held and record.held.submission.id == sent.id:
-            raise NoAnswer(_HELD)
+            raise NoAnswer(held_text(record.held.lands_ms))
         if record.holds_send and not record.held:
-            self._from_workers.put(partial(self._hold, sent, self._clock.now_ms()))
-            raise NoAnswer(_HELD)
+            now_ms = self._clock.now_ms()
+            lands_ms = landing_ms(now_ms, self._logbook.closes_ms(sent.round_number))
+            self._from_workers.put(partial(self._hold, sent, now_ms, lands_ms))
+            raise NoAnswer(held_text(lands_ms))
         if record.colleague_bids and (theirs := bid_as_colleague(host, view.group, sent)):
             self._from_workers.put(partial(self.set_colleague_bids, False))
             text = f"A colleague bid just ahead of you: {listed(view, theirs.submission)}."
@@ -274,17 +274,15 @@ class Drills:
         said = "The server took your bid, and its receipt was lost on the way."
         self._begin_cut(said, receipt.accepted_at_ms, lasts_ms=LOST_RECEIPT_MS)
 
-    def _hold(self, sent: Submission[Any], at_ms: int) -> None:
+    def _hold(self, sent: Submission[Any], at_ms: int, lands_ms: int) -> None:
         if self.record.held:
             return
-        lands_ms = landing_ms(at_ms, self._logbook.closes_ms(sent.round_number))
         held = HeldSend(sent, lands_ms, speed_before=self._go_to_real_time())
         said = f"A mistaken send was held on the line: {listed(self._stage.position.view, sent)}."
         self._logbook.add(Kind.DRILL, said, at_ms, sent.round_number)
         self._held_outgoing = None
         self._change(holds_send=False, held=held)
         self._follow_held_send()
-        self.send_held.notify(held)
 
     def _follow_held_send(self, _: object = None) -> None:
         if held := self.record.held:

@@ -91,7 +91,9 @@ class Logbook:
         for stood in self._mistakes_standing(verdict):
             self.add(Kind.STOOD, stood, self.closes_ms(last), last)
         for number in earlier:
-            self.add(Kind.STEP, "Bidding closed, unseen.", self.closes_ms(number), number)
+            self.add(
+                Kind.STEP, "Bidding closed with the line down.", self.closes_ms(number), number
+            )
         said = "Bidding closed, and the auction ended." if ends_auction else "Bidding closed."
         self.add(Kind.CLOSED, said, self.closes_ms(last), last)
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from exitbid.bidding.work import Outgoing
+from exitbid.london import time_text
 from exitbid.rehearsal.drills.record import HeldSend, Kind
 from exitbid_engine.timetable import MINUTE_MS
 from exitbid_host.protocol import Answer, AnyView, Channel, Receipt, Refused
@@ -18,6 +19,10 @@ def landing_ms(sent_ms: int, closes_ms: int) -> int:
     return min(sent_ms + HELD_MINUTES * MINUTE_MS, closes_ms - margin_ms)
 
 
+def held_text(lands_ms: int) -> str:
+    return f"A drill is holding your send until {time_text(lands_ms)}. Stop it before then."
+
+
 def judge(
     held: HeldSend, outgoing: Outgoing | None, answer: Answer, view: AnyView
 ) -> tuple[Kind, str]:
@@ -29,17 +34,20 @@ def judge(
         return Kind.LANDED, f"The send landed and counted. {why}"
     if call := next((each for each in view.receipts if _is_call_about(held, each)), None):
         return Kind.STOPPED, (
-            f"Your call stopped it, with receipt {call.number}. That works even with no line."
+            f"Your call stopped the send, with receipt {call.number}. That works even with no line."
         )
     if outgoing and outgoing.taken_back:
-        return Kind.STOPPED, "You took it back in time. With no line, only a call would stop it."
+        return (
+            Kind.STOPPED,
+            "You took the send back in time. With no line, only a call would stop it.",
+        )
     if outgoing and outgoing.typed_over:
         return Kind.STOPPED, (
-            "You typed over it, which withdrew it. With no line, only a call would stop it."
+            "You typed over the send, which withdrew it. With no line, only a call would stop it."
         )
     return (
         Kind.SLIP,
-        f"You did not stop it, but the server refused it. {answer.problems[0].message}",
+        f"You did not stop the send, but the server refused it. {answer.problems[0].message}",
     )
 
 

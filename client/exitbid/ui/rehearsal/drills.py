@@ -6,14 +6,13 @@ from functools import partial
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLayout, QMenu, QWidget
 
-from exitbid.london import time_text
 from exitbid.rehearsal.drills.director import (
     EXTENSION_MINUTES,
     LOST_RECEIPT_MS,
     OUTAGE_ROUNDS,
     Drills,
 )
-from exitbid.rehearsal.drills.record import HeldSend, Kind
+from exitbid.rehearsal.drills.record import Kind
 from exitbid.rehearsal.drills.verdicts import Verdict, overall
 from exitbid.ui.notices import Notices
 from exitbid.ui.rehearsal.drill_debrief import TONES, DrillDebrief, verdict_tone
@@ -22,7 +21,7 @@ from exitbid.ui.widgets import STRETCH, action, button, label, row
 
 _SURPRISE = "The line will fail without warning. Have your codes printed."
 _RECEIPT = f"Send a change. Its receipt will be lost for {LOST_RECEIPT_MS // 1000} seconds."
-_MISTAKE = "Send a price that you do not mean. Then stop it before it lands."
+_MISTAKE = "Send a price that you do not mean. Then take it back, or telephone."
 _COLLEAGUE = "Send a change. A colleague will get in just ahead of you."
 
 
@@ -75,7 +74,6 @@ class DrillControls(QMenu):
         self.banner_controls = (self.restore, self.button)
         drills.changed.add(self._refresh)
         drills.round_judged.add(self._tell_verdict)
-        drills.send_held.add(self._tell_held)
         drills.send_judged.add(self._tell_landing)
         self._refresh()
 
@@ -133,12 +131,6 @@ class DrillControls(QMenu):
             switch.setEnabled(not self._is_over)
         if record.cut or record.held:
             self._notices.remove("drill")
-
-    def _tell_held(self, held: HeldSend) -> None:
-        self._shell.mention(
-            f"Your send lands at {time_text(held.lands_ms)}. "
-            "Take it back, or telephone to confirm what stands."
-        )
 
     def _tell_landing(self, kind: Kind, text: str) -> None:
         # With the line down a bidder would not know, so the debrief tells it.

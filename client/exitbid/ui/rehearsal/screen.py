@@ -90,7 +90,7 @@ class RehearsalScreen(AuctionScreen):
         self._show_controls()
 
     def _skip(self) -> None:
-        clock = self.position.view.clock
+        clock = self.rehearsal.drills.auction_clock
         if clock.phase is Phase.OPEN:
             # The round that was asked about, even if the question stays up past its close.
             verb = self.skip_action.text().replace("&", "")
@@ -145,9 +145,10 @@ class RehearsalScreen(AuctionScreen):
         self.drills.follow_auction(open_round(view), is_over(view))
         if self.rehearsal.drills.record != DrillRecord():
             self.contingency.set_reminder(True)
-        name = self.position.dialect.round_name(view.clock.round_number)
+        auction_clock = self.rehearsal.drills.auction_clock
+        name = self.position.dialect.round_name(auction_clock.round_number)
         end = "&End this round" if view.auction.round_count > 1 else f"&Close {name}"
-        self.skip_action.setText(end if open_round(view) else f"Star&t {name}")
+        self.skip_action.setText(end if auction_clock.phase is Phase.OPEN else f"Star&t {name}")
         running = (self.pause_action, self.skip_action, self.finish_action)
         for control in (*running, self.speed_menu.menuAction(), self.speed_button):
             control.setVisible(not is_over(view))
