@@ -66,14 +66,6 @@ class Group:
     def active_people(self) -> list[Person]:
         return [person for person in self.people if not person.revoked]
 
-    def needs_approval(self, submission: Submission, entered_by: str | None) -> bool:
-        """A call that only confirms what stands changes no bid, so it needs no second person."""
-        is_confirmation = entered_by is not None and all(
-            (standing := self.bids.get(change.cmu_id)) and standing.bid == change.bid
-            for change in submission.changes
-        )
-        return self.requires_approval and not is_confirmation
-
     def settle(self, submission_id: str, answer: Answer, content: str | None) -> None:
         self.answers[submission_id] = answer
         self.content_hashes[submission_id] = content
@@ -139,6 +131,15 @@ class Ledger:
     @property
     def restoration(self) -> Restoration | None:
         return next(reversed(self.restorations.values()), None)
+
+    def needs_approval(self, group: Group, submission: Submission, entered_by: str | None) -> bool:
+        """A call that only confirms what stands changes no bid, so it needs no second person."""
+        nothing = StandingBid(self.rules.no_bid)
+        is_confirmation = entered_by is not None and all(
+            change.bid == group.bids.get(change.cmu_id, nothing).bid
+            for change in submission.changes
+        )
+        return group.requires_approval and not is_confirmation
 
     def group_of(self, person: Person) -> Group:
         return self.groups[person.group or ""]

@@ -77,7 +77,7 @@ def _check_receipt(ledger: Ledger, receipt: Receipt, at_ms: int) -> None:
     require(stated == expected, "Its receipt has the wrong auction, number or time.")
     require(receipt.person in people, "Its sender could not bid for that group.")
     require(waiting or submission.id not in group.answers, "Its id had been decided already.")
-    if waiting or group.needs_approval(submission, receipt.entered_by):
+    if waiting or ledger.needs_approval(group, submission, receipt.entered_by):
         is_approved = receipt.approved_by in people.keys() - {receipt.person}
         was_held = waiting is not None and waiting.submission == submission
         require(was_held and is_approved, "No second person approved it.")

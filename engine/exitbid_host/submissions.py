@@ -72,7 +72,7 @@ def submit(
     replaced = [
         Rejected(group.name, key, group.content_hashes[key], (_REPLACED_BY_CALL,)) for key in older
     ]
-    if group.needs_approval(submission, entered_by):
+    if turn.ledger.needs_approval(group, submission, entered_by):
         turn.record(*replaced, Held(group.name, waiting))
     else:
         turn.record(*replaced, Accepted(_receipt(turn, group, waiting, None)))

@@ -33,7 +33,7 @@ class CallPage(QWidget):
             f"On the line: {call.view.person}, for {call.view.group}. Code accepted."
         )
         self.who.setFont(theme.font(theme.LARGE, bold=True))
-        # Two strips, so that no warning can hide a receipt's number.
+        # Two strips, so that no warning can hide a receipt's number or move the rows.
         self.outcome, self.notices = Notices(), Notices(is_fixed=False)
         self._held_id: str | None = None
         self._seen_held = False
@@ -58,7 +58,7 @@ class CallPage(QWidget):
             action_button(self.read_back, "primary"),
         )
         bar.setStretchFactor(self.who, 1)
-        layout = column(bar, self.outcome, self.notices, entry, gap=6)
+        layout = column(bar, self.outcome, entry, self.notices, gap=6)
         layout.setStretchFactor(entry, 1)
         self.setLayout(layout)
         self.setFocusProxy(entry)

@@ -158,7 +158,8 @@ class DeskScreen(Screen):
         link, problem = self.link, self.link.contact.problem
         if link.overview and self._is_built:
             clock = link.overview.public.clock
-            qualifier = "estimate" if problem or link.overview.trouble else ""
+            is_stuck = link.overview.trouble is not None and clock.paused_at_ms is None
+            qualifier = "estimate" if problem or is_stuck else ""
             self.clock.countdown.show_time(clock, link.clock.now_ms(), qualifier)
         if problem is None:
             self.notices.remove(CONTACT)
@@ -205,7 +206,7 @@ class DeskScreen(Screen):
         if unchecked and not is_over(overview):
             text = (
                 f"{counted(unchecked, 'person has', 'people have')} not reconnected since the "
-                "server was restored. People marks their codes “Unchecked”."
+                "server was restored. Their codes are marked “Unchecked”."
             )
             self.notices.put(CODES, "A used telephone code may work again.", text, "draft")
         else:
