@@ -137,5 +137,5 @@ def attempts_report(position: Position) -> Report:
         )
         for attempt in reversed(position.log)
     ]
-    header = ("Host time, estimated", "Desktop time", "Event", "Detail", "Submission")
+    header = ("Server time, estimated", "Desktop time", "Event", "Detail", "Submission")
     return Report("Attempts", header, rows)

@@ -17,7 +17,7 @@ from exitbid.doctor.probes import PROBES
 from exitbid.files.errors import printable
 
 _MARGIN = 27
-_USE_A_DESKTOP = "Start Exitbid from a desktop to use the window. Commands and hosting need none."
+_USE_A_DESKTOP = "Start Exitbid from a desktop to use the window. Commands and servers need none."
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -24,7 +24,7 @@ PARTS: dict[str, Any] = {
     "records": {
         "My bids": Record(
             lambda position: history_with_terms(position.view),
-            "From the host’s receipts, the newest first.",
+            "From the server’s receipts, the newest first.",
             "No bid has been confirmed yet. Draft one in the Bids tab, and send it.",
         ),
         "Round announcements": Record(_rounds, "All that bidders are told. Times are London’s."),
