@@ -1,8 +1,10 @@
 """A notice goes when it stops being true."""
 
 from exitbid_engine.clock import Phase
+from tests.printing.paper import save_printout
+from tests.relay import relay_to
 from tests.servers import submission
-from tests.ui.live_user import notice
+from tests.ui.live_user import join, notice
 
 
 def goes(user, key):
@@ -73,3 +75,18 @@ def test_no_round_closes_within_a_minute_while_the_clock_is_paused(live, joined)
     live.operator.resume()
     assert notice(user, "alarm").startswith("Round 1 closes within 1 minute.")
     goes(user, "state")
+
+
+def test_offline_comes_first_and_reaches_the_printed_pack(live, user, tmp_path):
+    live.open_round_1()
+    with relay_to(live) as relay:
+        screen = join(user, relay.invitation("A1"))
+        user.enter("A", "30")
+        live.gateway("A2").submit(submission("one", A=2000))
+        notice(user, "conflict")
+        relay.cut()
+        assert "1 confirmed bid stands and 1 draft was never sent." in notice(user, "offline")
+        assert screen.notices.ranked() == ["offline", "conflict"]
+        assert screen.banner.property("tone") == "bad"
+        user.choose("Print pack…")
+        assert "Printed OFFLINE." in save_printout(user, tmp_path / "pack.pdf")[0]
