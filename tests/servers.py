@@ -29,6 +29,7 @@ from exitbid_host.desk import Desk
 from exitbid_host.desk_protocol import StartPlan
 from exitbid_host.invitations import read_invitation
 from exitbid_host.protocol import BidChange, Submission
+from exitbid_host.service import Host
 from exitbid_host.setup import AUCTIONEER, AuctionSetup, GroupSetup
 from tests.builders import T4, maker, taker
 
@@ -174,9 +175,22 @@ def in_process(folder, setup=None):
 @contextmanager
 def serving(folder, setup=None, limits=None):
     """Real HTTPS on a free loopback port, from a thread of this process."""
+    with in_process(folder, setup) as local, _served(folder, local, limits) as served:
+        yield served
+
+
+@contextmanager
+def serving_again(folder, clock):
+    """A folder that already holds an auction, such as a backup."""
+    with closing(Host.open(folder, clock)) as host, _served(folder, InProcess(host, clock)) as live:
+        yield live
+
+
+@contextmanager
+def _served(folder, local, limits=None):
     from exitbid_host.web.server import Server, listen
 
-    with in_process(folder, setup) as local, listen(hosting.LOOPBACK, 0) as listener:
+    with listen(hosting.LOOPBACK, 0) as listener:
         site, ready = hosting.site_of(folder, listener.getsockname()[1]), threading.Event()
         server = Server(local.host, site, ready.set, limits)
         thread = threading.Thread(target=server.run, args=([listener],), daemon=True)

@@ -131,6 +131,8 @@ class Facts(Generic[A, U, B, C, W]):
     """The view by the timetable, while the server cannot be heard."""
     is_taken_back: bool = False
     """Of `sent`."""
+    is_past_last_close: bool = False
+    """By the timetable. `estimate` stays in the last round, since only the server ends one."""
 
     @property
     def expected(self) -> "Facts[A, U, B, C, W]":

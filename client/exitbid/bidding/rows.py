@@ -46,7 +46,8 @@ def too_late_by_estimate(facts: AnyFacts, bid: Any) -> bool:
     if facts.estimate is None:
         return False
     dialect, standing = facts.dialect, facts.standing.bid
-    return bool(dialect.read(facts.estimate, facts.cmu, dialect.texts(bid), standing).errors)
+    reading = dialect.read(facts.estimate, facts.cmu, dialect.texts(bid), standing)
+    return facts.is_past_last_close or bool(reading.errors)
 
 
 def _words(facts: AnyFacts) -> Words:
@@ -77,7 +78,7 @@ def _estimated_words(facts: AnyFacts) -> Words:
         state = state._replace(text=marked(state.text))
     elif detail != known.detail or "THIS round" in detail.text:
         detail = detail._replace(text=marked(detail.text))
-    said = f"By the timetable: {explanation.text} {CAVEAT}"
+    said = f"{explanation.text} That is by the timetable. {CAVEAT}"
     return Words(state, detail, explanation._replace(text=said))
 
 
@@ -128,7 +129,8 @@ def _draft_words(facts: AnyFacts, draft: Draft, reading: Reading) -> Words:
     if facts.changed_by:
         detail = Line(f"{facts.changed_by} has changed this {facts.dialect.noun}", Tone.BAD)
     elif facts.sent and facts.is_in_doubt:
-        detail = Line(f"In doubt: {facts.text(facts.sent)}", Tone.WAITING)
+        doubt = "Taken back, in doubt" if facts.is_taken_back else "In doubt"
+        detail = Line(f"{doubt}: {facts.text(facts.sent)}", Tone.WAITING)
     elif facts.sent or facts.awaiting_approval:
         detail = Line("An earlier send is still open", Tone.WAITING)
     elif cautions:

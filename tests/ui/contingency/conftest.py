@@ -1,13 +1,14 @@
-from urllib.parse import urlsplit
+from functools import partial
 
 import pytest
 
 from exitbid.bidding import session
-from exitbid.bidding.network import save_settings
+from exitbid.bidding.live import LiveAuction
 from tests.builders import auction
+from tests.relay import relay_to
 from tests.servers import serving, small_setup
-from tests.ui.contingency.cable import cable_to
-from tests.ui.live_user import join, unlock
+from tests.ui.contingency.calling import DrivenTime
+from tests.ui.live_user import join
 
 PHONE = "020 7946 0123"
 
@@ -25,16 +26,33 @@ def live(tmp_path, setup):
 
 
 @pytest.fixture
-def cable(live):
-    with cable_to(urlsplit(live.site.address).port) as made:
+def relay(live):
+    with relay_to(live) as made:
         yield made
 
 
 @pytest.fixture
-def caller(cable, user, live, monkeypatch):
+def time(live, user, monkeypatch):
+    driven = DrivenTime(live, user)
+    driven_auction = partial(LiveAuction, steady=driven.steady_ms)
+    monkeypatch.setattr("exitbid.bidding.live.LiveAuction", driven_auction)
+    return driven
+
+
+@pytest.fixture
+def caller(relay, user, time, monkeypatch):
     """A1 in round 1, on a line that can be cut, with the codes fetched."""
     monkeypatch.setattr(session, "RETRY_MS", 100)
-    save_settings(unlock(user).shell.vault, cable.settings)
-    screen = join(user, live.invitation("A1"))
+    screen = join(user, relay.invitation("A1"))
     user.wait(lambda: screen.contingency.codes.sheet and screen.position.view.sheet)
     return user
+
+
+@pytest.fixture
+def sounded(caller, monkeypatch):
+    """The title of each alarm that sounds, and whether it is loud."""
+    heard = []
+    monkeypatch.setattr(
+        caller.screen.alarms, "sound", lambda title, _, loud: heard.append((title, loud))
+    )
+    return heard

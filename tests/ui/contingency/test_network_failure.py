@@ -18,7 +18,7 @@ from tests.ui.user import cells, check_usable
 
 
 def test_cut_off_mid_round_the_bid_goes_in_by_telephone(
-    caller, cable, live, qtbot, tmp_path, picks
+    caller, relay, live, qtbot, tmp_path, picks
 ):
     screen = caller.screen
     caller.click("Print your telephone codes…")
@@ -26,14 +26,14 @@ def test_cut_off_mid_round_the_bid_goes_in_by_telephone(
     assert not screen.contingency.reminder.isVisible()
     caller.bid("A", "30")
 
-    cable.cut()
+    relay.cut()
     caller.enter("A", "72.50")
     caller.send()
     caller.enter("AT", "19")
     caller.wait(lambda: "No answer" in [line.event for line in screen.position.log])
     said = notice(caller, "offline")
     assert f"Last contact {time_text(live.clock())}." in said
-    assert "1 confirmed bid stands, 1 is in doubt, and 1 draft was never sent." in said
+    assert "1 bid is in doubt and 1 draft was never sent." in said
     screen.tabs.setCurrentWidget(screen.contingency.tab)
     assert [row[:3] for row in cells(screen.contingency.tab.table)] == [
         ["In doubt", "A", "exit £72.50"],
@@ -60,7 +60,7 @@ def test_cut_off_mid_round_the_bid_goes_in_by_telephone(
     assert caller.state("A") == "Telephoned, no receipt yet"
     assert screen.contingency.codes.next_number == 2
 
-    cable.mend()
+    relay.mend()
     caller.wait(lambda: caller.state("A") == "Confirmed" and not screen.position.outbox)
     caller.wait(lambda: not screen.notices.text("offline"))
     held = live.gateway("A2").watch(None).view
@@ -82,23 +82,23 @@ def test_cut_off_mid_round_the_bid_goes_in_by_telephone(
 
 @pytest.mark.parametrize(
     ("choice", "state"),
-    [("Draft what I telephoned", "Draft, not sent"), ("Let the host’s stand", "Confirmed")],
+    [("Draft what I telephoned", "Draft, not sent"), ("Let the server’s stand", "Confirmed")],
 )
-def test_a_misheard_price_is_announced_loudly(caller, cable, live, choice, state, monkeypatch):
+def test_a_misheard_price_is_announced_loudly(caller, relay, live, choice, state, monkeypatch):
     screen, sounded = caller.screen, []
     monkeypatch.setattr(
         screen.alarms, "sound", lambda title, _, loud: sounded.append((title, loud))
     )
-    cable.cut()
+    relay.cut()
     caller.enter("A", "15")
     call = open_call(caller)
     taken = live.operator.open_call("A1", call.code.code.text())
     live.operator.enter_bids(taken.id, submission("misheard", A=5000))
     tick_and_hang_up(caller, call, "A")
 
-    cable.mend()
+    relay.mend()
     said = notice(caller, "telephoned")
-    assert "A: you telephoned exit £15.00, but the host holds exit £50.00." in said
+    assert "A: you telephoned exit £15.00, but the server holds exit £50.00." in said
     assert sounded.count(("NOT as telephoned.", True)) == 1
     caller.click("Put it right…")
     check_usable(dialog := caller.dialog(MismatchDialog))
@@ -107,9 +107,9 @@ def test_a_misheard_price_is_announced_loudly(caller, cable, live, choice, state
     assert screen.position.standing("A").bid == Bid(5000)
 
 
-def test_ticks_and_codes_outlast_escape_and_a_restart_with_no_network(caller, cable):
+def test_ticks_and_codes_outlast_escape_and_a_restart_with_no_network(caller, relay):
     codes = caller.screen.contingency.codes.sheet.codes
-    cable.cut()
+    relay.cut()
     caller.enter("A", "40")
     open_call(caller)
     caller.tab_to("A: read back correctly")

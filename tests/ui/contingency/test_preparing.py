@@ -75,7 +75,7 @@ def test_the_readiness_check_follows_what_is_put_right(caller, live, tmp_path, p
     caller.click("Compare with my CMU file…", dialog)
     caller.wait(lambda: dialog.findings["CMUs"].verdict is Verdict.FIX)
     assert dialog.findings["CMUs"].text.endswith(
-        "Missing at the host: LOST. Not expected: AT. "
+        "Missing at the server: LOST. Not expected: AT. "
         "Other capacity: A has 400.000 MW, not 410.000 MW."
     )
     caller.click("Close", dialog)
@@ -91,4 +91,4 @@ def test_the_readiness_check_follows_what_is_put_right(caller, live, tmp_path, p
     caller.click("Compare with my CMU file…", dialog)
     caller.wait(lambda: dialog.findings["CMUs"].verdict is Verdict.READY)
     unready = [name for name, each in verdicts(caller, dialog).items() if each is not Verdict.READY]
-    assert unready == ["Clock"], "The test's host keeps a time of its own."
+    assert unready == ["Clock"], "The test's server keeps a time of its own."

@@ -16,22 +16,22 @@ def setup():
     return isem_setup()
 
 
-def test_an_offer_goes_in_by_telephone_and_onto_the_pack(caller, cable, live, tmp_path):
+def test_an_offer_goes_in_by_telephone_and_onto_the_pack(caller, relay, live, tmp_path):
     position, offer = caller.screen.position, load_example("isem-example")[2]["F"]
     caller.choose("Check readiness…")
     check = caller.dialog(ReadinessDialog)
     assert check.findings["Offers"][1:] == (Verdict.LOOK, "1 unit has none confirmed: F.")
     caller.click("Close", check)
 
-    cable.cut()
+    relay.cut()
     position.edit(Edit("F", *each) for each in position.dialect.texts(offer).items())
-    assert "0 confirmed offers stand" in notice(caller, "offline")
+    assert "1 draft was never sent" in notice(caller, "offline")
     call = open_call(caller)
     assert all(text in caller.reads(call) for text in ("Step 1:", "megawatts", "The gate closes"))
     taken = live.operator.open_call("A1", call.code.code.text())
     live.operator.enter_bids(taken.id, Submission("call", 1, (BidChange("F", 0, offer),)))
     tick_and_hang_up(caller, call, "F")
-    cable.mend()
+    relay.mend()
     caller.wait(lambda: position.row("F").state.text == "Confirmed")
 
     caller.choose("Print pack…")

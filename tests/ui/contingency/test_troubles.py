@@ -25,7 +25,7 @@ def approving(caller, live):
 def test_fifteen_seconds_of_silence_are_offline_with_no_request_failing(caller, live):
     screen, heard = caller.screen, caller.screen.session.contact
     now_ms = heard._steady() - heard.silent_ms + contact.SILENCE_MS - 1
-    # While the host is held, it accepts connections and answers nothing.
+    # While the server is held, it accepts connections and answers nothing.
     with live.host.turn():
         heard._steady = lambda: now_ms
         screen.tick()
@@ -33,58 +33,59 @@ def test_fifteen_seconds_of_silence_are_offline_with_no_request_failing(caller, 
         now_ms += contact.SILENCE_MS
         assert "gone silent" in notice(caller, "offline")
         assert "Last contact" in notice(caller, "offline")
-        assert screen.banner.note.text().endswith("Offline")
+        assert "Offline" in caller.reads(screen.banner)
+        assert "Connected" not in caller.reads(screen.banner)
         assert "(estimate)" in caller.reads()
     live.desk().send_message("Still here")
     wait_until_connected(caller)
     caller.wait(lambda: not screen.notices.text("offline"))
 
 
-def test_a_pause_is_not_relied_on_while_cut_off(caller, cable, live):
+def test_a_pause_is_not_relied_on_while_cut_off(caller, relay, live):
     live.desk().pause()
     assert "is paused" in notice(caller, "state")
-    cable.cut()
+    relay.cut()
     assert "may be running again" in notice(caller, "offline")
     assert not caller.screen.notices.text("state")
     call = open_call(caller)
     assert call.deadline.text() == "Ask how long is left."
     tick_and_hang_up(caller, call)
-    cable.mend()
+    relay.mend()
     assert "is paused" in notice(caller, "state")
 
 
-def telephone(user, cable, live, said, heard_pence):
-    cable.cut()
+def telephone(user, relay, live, said, heard_pence):
+    relay.cut()
     user.enter("A", said)
     call, desk = open_call(user), live.desk()
     opened = desk.open_call("A1", user.screen.contingency.codes.sheet.codes[0])
     desk.enter_bids(opened.id, submission("phoned", A=heard_pence))
     tick_and_hang_up(user, call, "A")
-    cable.mend()
+    relay.mend()
 
 
-def test_a_misheard_bid_is_shown_before_a_colleague_approves_it(approving, cable, live):
-    telephone(approving, cable, live, "19.50", 1590)
+def test_a_misheard_bid_is_shown_before_a_colleague_approves_it(approving, relay, live):
+    telephone(approving, relay, live, "19.50", 1590)
     assert "with exit £15.90 awaiting approval" in notice(approving, "telephoned")
     assert "Withdraw it before a colleague approves it" in notice(approving, "held")
     approving.click("See or withdraw…")
     approving.click("Withdraw", approving.dialog(ApprovalDialog))
     approving.wait(lambda: not approving.screen.notices.text("held"))
-    assert notice(approving, "telephoned").endswith("the host holds no bid.")
+    assert notice(approving, "telephoned").endswith("the server holds no bid.")
 
 
-def test_a_telephoned_bid_that_the_host_holds_for_approval_says_so(approving, cable, live):
-    telephone(approving, cable, live, "19.50", 1950)
+def test_a_telephoned_bid_that_the_server_holds_for_approval_says_so(approving, relay, live):
+    telephone(approving, relay, live, "19.50", 1950)
     assert "must approve it" in notice(approving, "held")
     assert approving.state("A") == "Awaiting approval"
     assert not approving.screen.notices.text("telephoned")
 
 
-def test_an_approver_who_is_cut_off_is_told_what_to_ask_for(approving, cable, live):
+def test_an_approver_who_is_cut_off_is_told_what_to_ask_for(approving, relay, live):
     live.gateway("A2").submit(submission("theirs", A=4150))
     notice(approving, "approve")
-    cable.cut()
-    assert "1 awaits approval" in notice(approving, "offline")
+    relay.cut()
+    assert "1 bid awaits approval" in notice(approving, "offline")
     said = approving.reads(open_call(approving))
     assert "A2 needs your approval for 1 bid (A: exit £41.50)" in said
 
@@ -96,15 +97,11 @@ def test_many_notices_fit_the_window_and_the_gravest_come_first(caller):
         notices.put_dismissible(str(number), f"News {number}.", f"Detail {number}", "waiting")
     check_usable(caller.shell)
     assert "Act on this" in caller.reads(notices)
-    assert "6 more:" in caller.reads(notices)
-    seen = ""
-    for _ in range(4):
-        caller.click("Next notices")
-        seen += caller.reads(notices)
-    assert all(f"Detail {number}" in seen for number in range(7))
+    caller.click("7 more")
+    assert all(f"Detail {number}" in caller.reads(notices) for number in range(7))
     for number in range(5):
         notices.remove(str(number))
-    assert "more:" not in caller.reads(notices)
+    assert caller.button("2 more")
     assert all(text in caller.reads(notices) for text in ("Act on this", "Detail 5", "Detail 6"))
 
 

@@ -75,9 +75,10 @@ def test_a_host_that_is_restored_from_a_backup_is_not_believed_to_hold_later_bid
         hosting.back_up(folder, backup)
         user.bid("A", "40")
     with server_process(backup, live.address.rpartition(":")[2]):
-        user.wait(lambda: "The host has lost 1 receipt" in user.reads())
+        user.wait(lambda: "1 of yours is a draft again" in user.reads())
+        assert "The server was restored from a backup." in user.reads()
         assert user.screen.position.standing("A").bid == Bid(3000)
-        user.click("See them…")
+        user.click("Lost receipts…")
         dialog = user.dialog(ReceiptDialog)
         assert cells(dialog.table) == [["A", "exit £40.00", ""]]
         user.click("Close", dialog)

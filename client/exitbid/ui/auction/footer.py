@@ -25,7 +25,7 @@ class Footer(QFrame):
 
     def show_position(self, position: AnyPosition, typing_for: str | None) -> None:
         """`typing_for` is the unit whose bid is in an open editor."""
-        view = position.view
+        view = position.expected
         faulty = sum(1 for reading in position.readings.values() if reading.errors)
         ready, (doubtful, held) = len(position.readings) - faulty, waiting(position)
         coming = position.dialect.round_name(view.clock.round_number)

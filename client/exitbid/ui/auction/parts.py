@@ -53,7 +53,7 @@ def _descending_clock() -> Parts:
     records = {
         "My Exit Bids and Duration Bid Amendments": Record(
             lambda position: reports.history_report(position.view),
-            "From the host’s receipts, the newest first.",
+            "From the server’s receipts, the newest first.",
             "No bid has been confirmed yet. Draft one in the Bids tab, and send it.",
         ),
         "Round announcements": Record(
@@ -77,7 +77,7 @@ def _sealed_bid() -> Parts:
     records = {
         "My offers": Record(
             lambda position: history_report(position.view),
-            "From the host’s receipts, the newest first.",
+            "From the server’s receipts, the newest first.",
             "No offer has been confirmed yet. Draft one in the Offers tab, and send it.",
         )
     }

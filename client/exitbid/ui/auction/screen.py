@@ -7,12 +7,14 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from exitbid.bidding.dialect import is_over, open_round
+from exitbid.bidding.dialect import is_over
+from exitbid.bidding.estimate import ESTIMATE
 from exitbid.bidding.meaning import counted
 from exitbid.bidding.reports import Report
 from exitbid.bidding.session import Session
 from exitbid.mode import Mode
 from exitbid.ui import dialogs
+from exitbid.ui.auction.draft_notices import DraftNotices
 from exitbid.ui.auction.footer import Footer
 from exitbid.ui.auction.parts import parts_of
 from exitbid.ui.banner import Banner
@@ -21,13 +23,12 @@ from exitbid.ui.charts import Chart
 from exitbid.ui.history.tab import HistoryTab
 from exitbid.ui.notices import Notices
 from exitbid.ui.panes.alarms import Alarms
-from exitbid.ui.panes.countdown import ESTIMATE
 from exitbid.ui.panes.waiting import waiting
 from exitbid.ui.screen import Menus, Screen
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import export
 from exitbid.ui.widgets import action, column
-from exitbid_host.protocol import Answer, AnyView, Refused
+from exitbid_host.protocol import AnyView
 
 _TICK_MS = 200
 _NUMBERED_TABS = 9
@@ -92,8 +93,9 @@ class AuctionScreen(Screen):
 
         position.changed.add(self._position_changed)
         self.bids.typed.connect(self._typed)
-        session.answered.add(self._answered)
-        session.saver.problem_changed.add(self._show_save_problem)
+        self._draft_notices = DraftNotices(
+            session, self.notices, self.alarms, self.show_unconfirmed, self.review
+        )
         self._timer = QTimer(self)
         self._timer.timeout.connect(self.tick)
         self._timer.start(_TICK_MS)
@@ -108,12 +110,14 @@ class AuctionScreen(Screen):
         self.ticked.emit()
 
     def clock_qualifier(self) -> str:
-        return ESTIMATE if self.session.contact.problem else ""
+        return ESTIMATE if self.session.contact.problem or self.position.estimate else ""
 
     def show_time(self) -> None:
-        clock, now_ms = self.position.view.clock, self.session.clock.now_ms()
+        clock, now_ms = self.position.expected.clock, self.session.clock.now_ms()
         self.clock.countdown.show_time(clock, now_ms, self.clock_qualifier())
-        self.alarms.check(clock, now_ms, self.outstanding(), self._round_name(clock.round_number))
+        name = self.position.dialect.round_name(clock.round_number)
+        is_estimate = self.position.estimate is not None
+        self.alarms.check(clock, now_ms, self.outstanding(), name, is_estimate=is_estimate)
 
     def finish_typing(self) -> None:
         self.bids.finish_typing()
@@ -123,7 +127,7 @@ class AuctionScreen(Screen):
         self.bids.show_unconfirmed()
 
     def outstanding(self) -> str:
-        """What the host is not known to hold, in a sentence; empty if there is nothing."""
+        """What the server is not known to hold, in a sentence; empty if there is nothing."""
         if is_over(self.position.view):
             return ""
         said = waiting(self.position).phrases(self.position.dialect.noun)
@@ -145,7 +149,12 @@ class AuctionScreen(Screen):
 
     def reason_to_stay(self) -> str | None:
         self.finish_typing()
-        if self.session.saver.problem and self.position.drafts:
+        if self.session.save_problem and self.position.in_doubt:
+            return (
+                "A send has no answer yet, and this desktop cannot save. After a restart it may "
+                "not know that the send was made, or that you took it back."
+            )
+        if self.session.save_problem and self.position.drafts:
             return "Your drafts could not be saved, and will be lost."
         outstanding = self.outstanding()
         return f"{outstanding} It will all be here when you come back." if outstanding else None
@@ -158,17 +167,16 @@ class AuctionScreen(Screen):
     def is_settled(self) -> bool:
         return not any(chart.is_loading for chart in self.findChildren(Chart))
 
-    def _round_name(self, number: int) -> str:
-        return self.position.dialect.round_name(number)
-
     def _count_unsent(self) -> int:
         """The drafts, and a price that is still being typed."""
         typing, drafts = self.bids.typing_for(), self.position.drafts
         return len(drafts) + bool(typing and typing not in drafts)
 
     def _typed(self) -> None:
-        if self.bids.typing_for() != self._typing_for:
+        if (cmu_id := self.bids.typing_for()) != self._typing_for:
             self._show_unsent()
+            if cmu_id:
+                self.position.note_typing(cmu_id)
 
     def _show_unsent(self) -> None:
         self._typing_for = self.bids.typing_for()
@@ -192,12 +200,13 @@ class AuctionScreen(Screen):
         dialogs.ask(self, title, text, "Discard", lambda: self.position.discard(drafts), no="Keep")
 
     def _position_changed(self, _: Collection[str] | None) -> None:
-        view, before = self.position.view, self._shown
+        view, before = self.position.expected, self._shown
         self.review_action.setEnabled(not is_over(view))
         self._show_unsent()
         if view is before:
             return
         self._shown = view
+        self.clock.is_estimate = self.position.estimate is not None
         self.clock.show_view(view)
         self.bids.show_view(view)
         self.results.show_view(view)
@@ -206,35 +215,5 @@ class AuctionScreen(Screen):
         self.clock.setHidden(view.result is not None)
         if view.result and not (before and before.result):
             self.tabs.setCurrentWidget(self.results)
-        if before and (closed := open_round(before)) and closed != open_round(view):
-            self._warn_of_missed_drafts(closed)
+        self._draft_notices.show_round(view.clock, self._count_unsent())
         self.show_time()
-
-    def _warn_of_missed_drafts(self, closed: int) -> None:
-        self.notices.remove("missed")
-        if drafts := self._count_unsent():
-            text = f"{counted(drafts, 'draft was', 'drafts were')} not sent, and did not count."
-            title = f"{self._round_name(closed).capitalize()} has closed."
-            self.notices.put_dismissible("missed", title, text, "bad")
-
-    def _answered(self, answer: Answer) -> None:
-        self.notices.remove("refused")
-        self.notices.remove("missed")
-        if isinstance(answer, Refused):
-            noun = self.position.dialect.noun
-            returned = sum(1 for draft in self.position.drafts.values() if draft.returned)
-            again = f" {counted(returned, f'{noun} is a draft', f'{noun}s are drafts')} again."
-            title, text = "Not placed.", answer.problems[0].message + (again if returned else "")
-            self.notices.put("refused", title, text, "bad", ("Show the drafts", self._show_refused))
-            self.alarms.sound(title, "A send was refused.", loud=True)
-
-    def _show_refused(self) -> None:
-        self.notices.remove("refused")
-        self.show_unconfirmed()
-
-    def _show_save_problem(self) -> None:
-        if problem := self.session.saver.problem:
-            text = f"{problem}. Nothing can be sent until this desktop can save it first."
-            self.notices.put("disk", "Drafts are not being saved.", text, "bad")
-        else:
-            self.notices.remove("disk")

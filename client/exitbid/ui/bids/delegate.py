@@ -81,7 +81,7 @@ class SheetDelegate(QStyledItemDelegate):
         first = _MARKS.get(lines[0].tone, "") + lines[0].text
         fitted = [(face.lay_out(first, room, is_state), face.font)]
         for line in lines[1:]:
-            is_note = bool(column.field)
+            is_note = bool(column.field or column.states)
             fitted.append((self._small.lay_out(line.text, room, is_note), self._small.font))
         return fitted
 

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
 )
 
 from exitbid.bidding.dialects import AnyDialect
+from exitbid.bidding.estimate import marked
 from exitbid.bidding.meaning import countdown_text, counted
 from exitbid.bidding.review import Review, ReviewLine
 from exitbid.bidding.session import Session
@@ -26,6 +27,10 @@ _WIDTH_OF_THE_REST = 720
 _PADDING = 8
 _CHECK_EVERY_MS = 200
 _NAMED_AT_MOST = 5
+_UNSAVED = (
+    "This desktop cannot save. The server will still take the send, but keep Exitbid open until "
+    "the receipt comes: after a restart it would not know to ask."
+)
 
 
 class _Ticks(QStyledItemDelegate):
@@ -71,9 +76,11 @@ class ReviewDialog(Dialog):
         self.reason = text_field("Reason", "Your reason for going outside the company’s limits")
         self.reason.setMaxLength(300)
         self.send = button("&Send", self._send, "primary")
+        self.unsaved = label("", "bad", wrap=True)
+        self._without_saving = session.save_problem is not None
         self.lay_out(
             *(self.timing, self.changed, card(self.table, margin=2), self.left_out),
-            *(self.reason, self.checked_again),
+            *(self.unsaved, self.reason, self.checked_again),
             row(self.missing, STRETCH, button("Back", self.reject), self.send),
         )
         self.changed.hide()
@@ -113,7 +120,9 @@ class ReviewDialog(Dialog):
         self.table.setCurrentIndex(self._lines.index(0, 0))
         self.table.setFocus()
         self.reason.setVisible(any(line.breach for line in review.lines))
-        self.send.setText(f"&Send {counted(len(review.lines), self._dialect.noun)}")
+        how = " without saving" if self._without_saving else ""
+        self.send.setText(f"&Send {counted(len(review.lines), self._dialect.noun)}{how}")
+        say(self.unsaved, _UNSAVED if self._without_saving else "")
         say(self.left_out, _left_out_text(review), "bad")
         self._enable()
 
@@ -150,15 +159,17 @@ class ReviewDialog(Dialog):
         self._fill()
 
     def _show_time(self) -> None:
-        review, clock = self._review, self._session.position.view.clock
+        review, clock = self._review, self._session.position.expected.clock
         left_ms = clock.left_ms(self._session.clock.now_ms()) or 0
         if not left_ms:
             self._recheck()
         name = self._dialect.round_name(review.round_number).capitalize()
+        left = countdown_text(left_ms)
+        left = marked(left) if self._session.position.estimate else left
         self.timing.setText(
             review.closed.message + " Your drafts are kept."
             if review.closed
-            else f"{name} closes in {countdown_text(left_ms)}. Prices are "
+            else f"{name} closes in {left}. Prices are "
             f"{self._dialect.price_unit}. These are sent together: all count, or none."
         )
 
@@ -185,7 +196,7 @@ class ReviewDialog(Dialog):
         reasons = {line.cmu.cmu_id: self.reason.text() for line in self._review.lines}
         self._session.position.changed.remove(self._recheck)
         try:
-            self._session.send(self._review, reasons)
+            self._session.send(self._review, reasons, without_saving=self._without_saving)
         except Refusal as refusal:
             self._session.position.changed.add(self._recheck)
             self._recheck()

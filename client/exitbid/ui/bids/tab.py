@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from exitbid.bidding.dialect import is_over, open_round
+from exitbid.bidding.estimate import marked
 from exitbid.bidding.outlook import confirmed_outlook
 from exitbid.bidding.position import Position
 from exitbid.ui.bids.chart import DemandCard
@@ -61,9 +62,8 @@ class BidsTab(BidsPage):
         self.outlook.setHidden(is_over(view))
         self.panel.set_final(is_over(view))
         coming = f"If round {view.clock.round_number} closed on these bids"
-        self.outlook.show_outlook(
-            "If this round closed now" if open_round(view) else coming, outlook
-        )
+        title = "If this round closed now" if open_round(view) else coming
+        self.outlook.show_outlook(marked(title) if self._position.estimate else title, outlook)
         self.demand.show_announcements(view.auction, view.announcements)
 
     def _revert(self) -> None:

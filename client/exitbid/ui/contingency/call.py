@@ -1,13 +1,16 @@
 """The call assistant: the number, the next code and each bid to read out. It sends nothing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QRegularExpressionValidator
 from PySide6.QtWidgets import QCheckBox, QFrame, QWidget
 
 from exitbid.bidding.call import CallLine, CallOutcome, CallScript
+from exitbid.bidding.estimate import marked
 from exitbid.bidding.meaning import counted
 from exitbid.bidding.runner import Lane, Runner, run_quietly
 from exitbid.bidding.spoken import spelled
@@ -32,6 +35,7 @@ from exitbid.ui.widgets import (
 from exitbid_engine.problems import Refusal
 
 _SIDE_WIDTH = 360
+_RECEIPT_WIDTH = 120
 _CAUTIONS_ON_TOP = 3
 _FIGURES_BESIDE_WORDS = 36
 _CARDS_AT_ONCE = 16
@@ -53,18 +57,29 @@ class Simulated:
     hang_up: Callable[[], object]
 
 
+class _Card(NamedTuple):
+    frame: QFrame
+    last_control: QWidget
+
+
 class CallDialog(dialogs.Dialog):
     ended = Signal(object)
     """A `CallOutcome`, however the dialog is closed: a tick is never thrown away."""
+    other_way_chosen = Signal(str)
+    """The key of a line whose `other_way` the caller wants. The owner answers with `show_lines`."""
 
     def __init__(
         self, parent: QWidget, script: CallScript, simulated: Simulated | None = None
     ) -> None:
         super().__init__(parent, "Bid by telephone")
         self._script, self._simulated = script, simulated
-        self._is_open = True
+        self._lines = script.lines
+        self._built: list[_Card] = []
+        self._is_open, self._is_estimate = True, False
         self.code = NextCode(script.codes, script.code_number)
         self.ticks = {line.key: QCheckBox("Read back correctly") for line in script.lines}
+        for key, tick in self.ticks.items():
+            tick.clicked.connect(partial(self._ticked, key))
         self.deadline = label(bold=True)
         """Its owner keeps it up to date."""
         self.progress = OneLine("", "muted")
@@ -92,16 +107,21 @@ class CallDialog(dialogs.Dialog):
         above, below = cautions[:_CAUTIONS_ON_TOP], cautions[_CAUTIONS_ON_TOP:]
         if below:
             above.append(label(f"{len(below)} more below the {script.noun}s.", "bad"))
-        self._reading: QWidget = scrolling(column(*above, lines, *below, STRETCH, gap=8))
+        listed = scrolling(column(*above, lines, *below, STRETCH, gap=8))
         reading = column(
             row(
                 heading(f"3. Read each {script.noun}, and tick its read-back"),
                 STRETCH,
                 self.deadline,
             ),
-            self._reading,
+            listed,
         )
-        foot = row(self.progress, button("End the call", self.accept, "primary"))
+        self.receipt = text_field("Receipt number", "as read out")
+        self.receipt.setValidator(QRegularExpressionValidator(r"[0-9, ]{0,40}", self))
+        self.receipt.setFixedWidth(_RECEIPT_WIDTH)
+        is_asked = script.takes_receipt and script.lines
+        asked = [heading("4. Note the receipt number"), self.receipt] if is_asked else []
+        foot = row(self.progress, *asked, button("End the call", self.accept, "primary"))
         foot.setStretchFactor(self.progress, 1)
         self.lay_out(self.reply, row(side, reading, gap=14), foot)
         self._add_cards()
@@ -114,23 +134,47 @@ class CallDialog(dialogs.Dialog):
         else:
             self.code.accepted.setFocus()
 
+    def show_lines(self, lines: Sequence[CallLine], *, is_estimate: bool) -> None:
+        """The same lines in new words. They keep their places, so that none moves under a click."""
+        fresh, before = {line.key: line for line in lines}, self._lines
+        self._lines = tuple(fresh[line.key] for line in before)
+        was_estimate, self._is_estimate = self._is_estimate, is_estimate
+        for place, line in enumerate(self._lines[: len(self._built)]):
+            if line != before[place] or (line.urgent and is_estimate != was_estimate):
+                old, _ = self._built[place]
+                had_focus = old.isAncestorOf(self.focusWidget() or self)
+                self._built[place] = self._insert_card(place)
+                self._cards.removeWidget(old)
+                old.hide()
+                old.deleteLater()
+                if had_focus:
+                    self.ticks[line.key].setFocus()
+
     def _add_cards(self) -> None:
         """A screenful now and the rest in later turns, so that a long list holds up no call."""
-        lines, built = self._script.lines, self._cards.count()
-        before = self.ticks[lines[built - 1].key] if built else self._reading
-        for line in lines[built : built + _CARDS_AT_ONCE]:
-            self._cards.addWidget(self._line_card(line))
-            self.setTabOrder(before, self.ticks[line.key])
-            before = self.ticks[line.key]
-        if self._is_open and self._cards.count() < len(lines):
+        for place in range(len(self._built), len(self._lines))[:_CARDS_AT_ONCE]:
+            self._built.append(self._insert_card(place))
+        if self._is_open and len(self._built) < len(self._lines):
             QTimer.singleShot(_BREATH_MS, self, self._add_cards)
 
-    def _line_card(self, line: CallLine) -> QFrame:
+    def _insert_card(self, place: int) -> _Card:
+        line = self._lines[place]
+        made, tick = self._line_card(line), self.ticks[line.key]
+        self._cards.insertWidget(place, made.frame)
+        made.frame.show()
+        end_of_code = self.give if self._simulated else self.code.accepted
+        self.setTabOrder(self._built[place - 1].last_control if place else end_of_code, tick)
+        if made.last_control is not tick:
+            self.setTabOrder(tick, made.last_control)
+        return made
+
+    def _line_card(self, line: CallLine) -> _Card:
         tick = self.ticks[line.key]
+        last_control: QWidget = tick
         tick.setAccessibleName(f"{line.title}: read back correctly")
-        tick.clicked.connect(lambda: self._ticked(line.key, tick.isChecked()))
         is_urgent = line.urgent and self._script.has_rounds
-        urgent = [label("THIS round", "bad", bold=True)] if is_urgent else []
+        tag = marked("THIS round") if self._is_estimate else "THIS round"
+        urgent = [label(tag, "bad", bold=True)] if is_urgent else []
         spelling = hint(spelled(line.title))
         top = row(label(line.title, scale=theme.LARGE, bold=True), spelling, *urgent, tick)
         top.setStretchFactor(spelling, 1)
@@ -145,9 +189,20 @@ class CallDialog(dialogs.Dialog):
                 both.setStretchFactor(words, 1)
         notes = [label(line.warning, "draft", wrap=True)] if line.warning else []
         notes += [hint(line.note)] if line.note else []
-        return frame("card", column(*parts, *notes, gap=4, margin=12))
+        if line.other_way:
+            last_control = other = button(
+                line.other_way, partial(self.other_way_chosen.emit, line.key)
+            )
+            # What has been read back is with the auctioneer, and cannot be swapped here.
+            other.setEnabled(not tick.isChecked())
+            tick.toggled.connect(other.setDisabled)
+            doubt = notes.pop(0)
+            parts.append(both := row(doubt, other))
+            both.setStretchFactor(doubt, 1)
+        return _Card(frame("card", column(*parts, *notes, gap=4, margin=12)), last_control)
 
-    def _ticked(self, key: str, is_ticked: bool) -> None:
+    def _ticked(self, key: str, *_: object) -> None:
+        is_ticked = self.ticks[key].isChecked()
         if is_ticked:
             self.code.accepted.setChecked(True)
         if is_ticked and self._simulated:
@@ -170,7 +225,8 @@ class CallDialog(dialogs.Dialog):
         is_used = ticked or self.code.accepted.isChecked()
         if self._simulated:
             run_quietly(self._simulated.runner, Lane.DISK, self._simulated.hang_up)
-        self.ended.emit(CallOutcome(ticked, self.code.number if is_used else None))
+        receipts = ", ".join(self.receipt.text().replace(",", " ").split())
+        self.ended.emit(CallOutcome(ticked, self.code.number if is_used else None, receipts))
 
     # With a rehearsal's auctioneer
 

@@ -1,4 +1,4 @@
-"""What to do when the host holds something other than what was telephoned."""
+"""What to do when the server holds something other than what was telephoned."""
 
 from collections.abc import Callable, Sequence
 
@@ -11,7 +11,7 @@ from exitbid.ui.tables import ReportTable
 from exitbid.ui.widgets import STRETCH, button, card, label, row
 
 _ADVICE = (
-    "Only what the host holds counts. If the auctioneer is still entering it, this clears by "
+    "Only what the server holds counts. If the auctioneer is still entering it, this clears by "
     "itself. Otherwise draft it again and send it before the deadline. If that has "
     "passed, call at once, and export the log as your record."
 )
@@ -26,11 +26,11 @@ class MismatchDialog(dialogs.Dialog):
         redraft: Callable[[], object],
         let_stand: Callable[[], object],
     ) -> None:
-        super().__init__(parent, "The host does not hold what you telephoned")
+        super().__init__(parent, "The server does not hold what you telephoned")
         rows: list[tuple[Value, ...]] = [(m.cmu_id, m.telephoned, m.held) for m in found]
         table = ReportTable("Differences")
         table.show_report(
-            Report("Differences", (unit_title, "You telephoned", "The host holds"), rows)
+            Report("Differences", (unit_title, "You telephoned", "The server holds"), rows)
         )
 
         def choose(then: Callable[[], object]) -> None:
@@ -38,7 +38,7 @@ class MismatchDialog(dialogs.Dialog):
             then()
 
         again = button("Draft what I telephoned", lambda: choose(redraft), "primary")
-        keep = button("Let the host’s stand", lambda: choose(let_stand))
+        keep = button("Let the server’s stand", lambda: choose(let_stand))
         buttons = row(keep, STRETCH, button("Close", self.reject), again)
         self.lay_out(label(_ADVICE, wrap=True), card(table, margin=2), buttons)
         self.resize(720, 380)

@@ -36,6 +36,7 @@ class ContingencyTab(QWidget):
         codes: QFrame,
         *,
         call: QAction,
+        take_back: QAction,
         export_log: QAction,
         print_pack: QAction,
         check: QAction,
@@ -43,9 +44,14 @@ class ContingencyTab(QWidget):
         super().__init__()
         self._report = report
         self.contact = label(bold=True, wrap=True)
-        self.table = ReportTable("What the host holds")
+        self.table = ReportTable("What the server holds")
         self.table.source.tone_of = lambda cells, at: None if at else _TONES.get(str(cells[0]))
-        tools = row(self.contact, action_button(export_log), action_button(call, "primary"))
+        tools = row(
+            self.contact,
+            action_button(export_log),
+            action_button(take_back),
+            action_button(call, "primary"),
+        )
         tools.setStretchFactor(self.contact, 1)
         tools.setContentsMargins(12, 8, 9, 2)
         pack = _offer(

@@ -56,4 +56,5 @@ def _say_that_mine_wait(screen: AuctionScreen, waiting: list[AwaitingApproval]) 
             title, tone, shown = "What awaits approval is not what you telephoned.", "bad", held
             text = "Withdraw it before a colleague approves it."
     remedy = ("See or withdraw…", lambda: ApprovalDialog(screen, shown).open())
-    screen.notices.put("held", title, text, tone, remedy, rank=_RANK)
+    # A misheard bid must be withdrawn before anything else about the call is put right.
+    screen.notices.put("held", title, text, tone, remedy, rank=5 if tone == "bad" else _RANK)

@@ -40,7 +40,8 @@ def add_colleagues(screen: AuctionScreen) -> None:
         title = f"{who} changed {cmu_id} after you drafted yours."
         text = f"What stands: {stands}. Your draft: {mine}.{more}"
         remedy = ("Decide…", lambda: ConflictDialog(screen).open())
-        notices.put("conflict", title, text, "bad", remedy)
+        # Above the refusal that it caused, since this has the way on.
+        notices.put("conflict", title, text, "bad", remedy, rank=2)
 
     position.changed.add(follow)
     follow()

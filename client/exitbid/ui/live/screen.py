@@ -3,6 +3,7 @@
 from functools import partial
 
 from exitbid.bidding import membership
+from exitbid.bidding.estimate import ESTIMATE
 from exitbid.bidding.live import LiveAuction
 from exitbid.bidding.news import moved_deadline, stale_clock, state_news
 from exitbid.bidding.runner import Lane
@@ -25,7 +26,7 @@ from exitbid_engine.gb.format import GB
 
 _REMOVAL = (
     "This desktop’s key, drafts, codes and copy of the auction will be gone for good, and you "
-    "will need a new invitation to return. Bids that the host holds still stand. Export your "
+    "will need a new invitation to return. Bids that the server holds still stand. Export your "
     "signed record first: it is your proof of them."
 )
 
@@ -64,7 +65,7 @@ class LiveScreen(AuctionScreen):
         self._show_connection()
 
     def clock_qualifier(self) -> str:
-        return super().clock_qualifier() if self.live.gateway.has_answered else "estimate"
+        return super().clock_qualifier() if self.live.gateway.has_answered else ESTIMATE
 
     def leave(self) -> None:
         super().leave()
@@ -76,17 +77,20 @@ class LiveScreen(AuctionScreen):
             state = "No access"
             self._show_denial(gateway.denied)
         elif gateway.has_answered or self.session.contact.problem:
-            state = "Offline" if self.session.contact.problem else "Connected"
+            contact = self.session.contact
+            state = (
+                "" if contact.problem else "Cannot take bids" if contact.trouble else "Connected"
+            )
             notices.remove("access")
         else:
             state, heard = "Connecting…", date_time_text(self.live.copy.heard_host_ms)
-            notices.put("access", state, f"This is what the host held at {heard}.")
-        self.banner.note.setText(f"{self.mode.caution}  ·  {state}")
+            notices.put("access", state, f"This is what the server held at {heard}.")
+        self.banner.note.setText("  ·  ".join(filter(None, (self.mode.caution, state))))
 
     def _show_denial(self, why: str) -> None:
         remedy = ("Use a new invitation…", partial(go_to, "live.launch:join", self.shell))
         text = f"{why} Confirmed bids still stand."
-        self.notices.put("access", "This desktop can no longer bid.", text, "bad", remedy)
+        self.notices.put("access", "This desktop can no longer bid.", text, "bad", remedy, rank=7)
         # It would send the bidder looking for a fault in the network.
         self.notices.remove("offline")
 
@@ -125,6 +129,6 @@ class LiveScreen(AuctionScreen):
             # The screen's last saves go first, or they would bring its documents back.
             shell.show_start()
             job, failure = partial(membership.remove, member), "It could not be removed"
-            shell.work("Removing…", job, lambda _: shell.show_start(), failure, lane=Lane.DISK)
+            shell.work("Removing…", job, lambda _: shell.show_start(), failure, lane=Lane.STORAGE)
 
         dialogs.ask(self, "Remove this auction from this desktop?", _REMOVAL, "Remove", remove)

@@ -3,14 +3,17 @@
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QApplication, QSystemTrayIcon, QWidget
 
-from exitbid.bidding.alarms import Urgency, urgency
-from exitbid.ui.notices import Notices
-from exitbid_engine.clock import Clock, Phase
+from exitbid.bidding.alarms import CloseAlarm, Urgency
+from exitbid.bidding.estimate import marked
+from exitbid.ui.notices import Notices, Remedy
+from exitbid_engine.clock import Clock
 
 KEY = "alarm"
 
 _WITHIN = {Urgency.FIVE_MINUTES: "5 minutes", Urgency.ONE_MINUTE: "1 minute"}
 _LOUD_BEEPS_MS = (0, 350, 700)
+_RANK, _RANK_WITH_REMEDY = 5, 9
+"""With the way to the telephone, the alarm comes even before Offline."""
 
 
 class Alarms(QObject):
@@ -19,28 +22,35 @@ class Alarms(QObject):
     ) -> None:
         super().__init__(screen)
         self._screen, self._notices, self._calm = screen, notices, calm
-        self._sounded = (0, Urgency.NONE)
+        self._alarm = CloseAlarm()
         self._tray: QSystemTrayIcon | None = None
+        self.remedies: tuple[Remedy | None, Remedy | None] = (None, None)
+        """The ways to put right what is outstanding, while sending is not one."""
 
-    def check(self, clock: Clock, now_ms: int, outstanding: str, name: str = "") -> None:
+    def check(
+        self,
+        clock: Clock,
+        now_ms: int,
+        outstanding: str,
+        name: str = "",
+        *,
+        is_estimate: bool = False,
+    ) -> None:
         """`outstanding` says what would not count if the round closed now; empty if nothing."""
-        level, last = urgency(clock, now_ms), self._sounded
-        is_due = level is not Urgency.NONE and clock.left_ms(now_ms)
-        if not is_due:
+        warning = self._alarm.check(clock, now_ms)
+        if warning is None:
             self._notices.remove(KEY)
-            if clock.phase is Phase.OPEN and level is Urgency.NONE:
-                # An extension earns both warnings again.
-                self._sounded = (clock.round_number, level)
             return
-        title = (
-            f"{name.capitalize() or f'Round {clock.round_number}'} closes within {_WITHIN[level]}."
-        )
+        name = name.capitalize() or f"Round {clock.round_number}"
+        title = f"{name} closes within {_WITHIN[warning.urgency]}"
+        title = f"{marked(title) if is_estimate else title}."
         if outstanding:
-            self._notices.put(KEY, title, outstanding, "bad")
+            remedy, other = self.remedies
+            rank = _RANK_WITH_REMEDY if remedy else _RANK
+            self._notices.put(KEY, title, outstanding, "bad", remedy, rank=rank, other=other)
         else:
             self._notices.put(KEY, title, self._calm, "draft")
-        self._sounded = (clock.round_number, level)
-        if self._sounded > last:
+        if warning.must_sound:
             self.sound(title, outstanding, loud=bool(outstanding))
 
     def sound(self, title: str, text: str, *, loud: bool) -> None:

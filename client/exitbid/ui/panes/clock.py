@@ -1,5 +1,6 @@
 """The card that answers: how long have I got, and where does the auction stand?"""
 
+from exitbid.bidding.estimate import marked
 from exitbid.bidding.meaning import counted, excess_text, round_capacity_text
 from exitbid.bidding.outlook import Outlook, confirmed_outlook
 from exitbid.ui.panes.countdown import Countdown
@@ -44,26 +45,32 @@ class ClockCard(ClockFace):
     ) -> None:
         current = announcement.round
         self.prices.set(
-            f"Round {current.number} of {auction.round_count}",
+            self.caption(f"Round {current.number} of {auction.round_count}"),
             f"{pounds(current.cap_pence)} to {pounds(current.floor_pence + 1)}",
             "per kW per year",
         )
         step = round_capacity_text(auction.excess_rounding_kw).removeprefix("1 ")
         name, figure, when = self.announced(auction, announcement)
         note = f"rounded to the nearest {step}" if figure else f"announced from {when}"
+        if self.is_estimate and not figure and current.number > 1:
+            note = "not heard: ask by telephone"
         self.excess.set(f"{name} at the start", figure or "—", note, "plain" if figure else "muted")
         self.demand.set(
             f"Demand at {pounds(current.floor_pence)}",
             megawatts(announcement.demand_at_floor_kw),
             "the round clears at or below this",
         )
+        is_ended = clock.phase is Phase.ENDED
         self.mine.set(
-            "Yours at the round’s start" if clock.phase is Phase.ENDED else "Yours still in",
+            "Yours at the round’s start" if is_ended else self.caption("Yours still in"),
             megawatts(outlook.still_in_kw),
             f"{len(outlook.still_in):,} of {counted(total, 'CMU')}",
         )
         is_lit = clock.phase in (Phase.OPEN, Phase.ENDED)
         self.ladder.show_rounds(auction.rounds, auction.step_of(current), outlook.by_round, is_lit)
+
+    def caption(self, text: str) -> str:
+        return marked(text) if self.is_estimate else text
 
     def announced(self, auction: Auction, announcement: Announcement) -> tuple[str, str, str]:
         """What bidders are told at a round's start, its figure if any, and when they first are."""

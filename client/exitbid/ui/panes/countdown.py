@@ -1,13 +1,11 @@
 """The time that is left, and until what."""
 
 from exitbid.bidding.alarms import Urgency, urgency
+from exitbid.bidding.estimate import ESTIMATE
 from exitbid.bidding.meaning import countdown_text
 from exitbid.london import in_london, time_text
 from exitbid.ui.widgets import Headline
 from exitbid_engine.clock import Clock, Phase
-
-ESTIMATE = "estimate"
-"""The qualifier while the host cannot be heard, and may have started or resumed its clock."""
 
 _TONES = {Urgency.NONE: "plain", Urgency.FIVE_MINUTES: "draft", Urgency.ONE_MINUTE: "bad"}
 
@@ -37,5 +35,8 @@ class Countdown(Headline):
                 note = "paused at the last contact"
             elif clock.paused_at_ms is not None:
                 qualifier, note = "paused", "until the auctioneer resumes"
+            elif is_stale and not left_ms:
+                note = f"was due at {time_text(due_ms)}{day}"
             caption += f" ({qualifier})" if qualifier else ""
-            self.set(caption, countdown_text(left_ms), note, _TONES[urgency(clock, now_ms)])
+            tone = "plain" if qualifier == "paused" else _TONES[urgency(clock, now_ms)]
+            self.set(caption, countdown_text(left_ms), note, tone)

@@ -38,6 +38,8 @@ class ClockFace(QFrame):
         super().__init__()
         self.setProperty("kind", "card")
         self.countdown = countdown
+        self.is_estimate = False
+        """Whether the view that it is given comes from the timetable, and not from the server."""
 
     @abstractmethod
     def show_view(self, view: AnyView) -> None: ...

@@ -47,11 +47,12 @@ class ProposalClock(ClockCard):
         is_zonal = bool(stage_of(announcement).running)
         whose = f"clock of {clock_name(announcement)}" if is_zonal else "main clock"
         note = "per kW per year" + (". The main clock waits" if is_zonal else "")
-        self.prices.set(
-            f"Round {announcement.round.number}: {whose}", self.prices.figure.text(), note
-        )
+        caption = self.caption(f"Round {announcement.round.number}: {whose}")
+        self.prices.set(caption, self.prices.figure.text(), note)
         self.ladder.noun = "Price step"
         states = clock_states(auction, announcement)
+        if self.is_estimate:
+            states = [*states, "As last heard: another clock may be running by now"]
         self.clocks.setText("     ·     ".join(states))
         self.clocks.setToolTip(tip("\n".join(states)))
         self.clocks.show()

@@ -20,7 +20,7 @@ from exitbid_host.protocol import AnyView, Receipt
 from exitbid_host.records import receipt_file
 
 _SIGNED_FILES = "Signed record (*.json)"
-_ABOUT = "The host signed this. Anyone can check the saved file with exitbid verify."
+_ABOUT = "The server signed this. Anyone can check the saved file with exitbid verify."
 
 
 class ReceiptDialog(dialogs.Dialog):
