@@ -15,7 +15,7 @@ from exitbid_host import wire
 from exitbid_host.bidder import Bidder
 from exitbid_host.codec import encode
 from exitbid_host.desk_protocol import StartPlan
-from exitbid_host.protocol import Role, Standing
+from exitbid_host.protocol import CodeReport, Role, Standing
 from exitbid_host.signing import new_secret
 from exitbid_host.web.limits import Buckets, Limits, Rate
 from exitbid_host.web.tickets import LIFE_S, Tickets
@@ -149,6 +149,7 @@ def asks_aimed_at_beta(call_id):
         wire.ById: wire.ById("beta-bid"),
         wire.Declining: wire.Declining("beta-bid", ""),
         wire.Saying: wire.Saying("Hello"),
+        CodeReport: CodeReport(1, 0),
         wire.Telling: wire.Telling("Hello", "Beta"),
         wire.Adding: wire.Adding("Newcomer", Role.BIDDER, "Beta"),
         wire.Inviting: wire.Inviting("Beta One", 1000),

@@ -114,7 +114,7 @@ def test_loss_of_contact_is_shown_and_nothing_shows_as_done(desk):
     desk.wire.mend()
     desk.click("Pause")
     desk.wait(lambda: "Paused" in desk.reads())
-    assert not desk.screen.notices.isVisible()
+    assert desk.screen.notices.ranked() == []
 
 
 def test_a_desk_opened_with_no_network_opens_when_it_returns(open_desk):
