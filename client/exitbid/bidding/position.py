@@ -51,6 +51,7 @@ class Position(Generic[A, U, B, C, W]):
         self._sent: dict[str, B] = {}
         self._held: dict[str, B] = {}
         self._taken_back: set[str] = set()
+        self._is_past_last_close = False
         self._in_force: tuple[Receipt[Any], ...] = ()
         self._settled: list[Receipt] = []
         self._rebuild()
@@ -120,6 +121,7 @@ class Position(Generic[A, U, B, C, W]):
             self.guide,
             self.estimate,
             cmu_id in self._taken_back,
+            self._is_past_last_close,
         )
 
     def row(self, cmu_id: str) -> Row:
@@ -213,9 +215,11 @@ class Position(Generic[A, U, B, C, W]):
             if edit.field not in self._typed_since_the_call(cmu_id)
         )
 
-    def assume(self, clock: Clock | None) -> None:
+    def assume(self, clock: Clock | None, *, is_past_last_close: bool = False) -> None:
         """Puts the rows into words by an estimated clock or, given None, by the server's."""
-        if clock != (self.estimate.clock if self.estimate else None):
+        before = self.estimate.clock if self.estimate else None, self._is_past_last_close
+        if (clock, is_past_last_close) != before:
+            self._is_past_last_close = is_past_last_close
             self.estimate = self.dialect.view_at(self.view, clock) if clock else None
             self._rows.clear()
             self.changed.notify(None)
@@ -234,6 +238,10 @@ class Position(Generic[A, U, B, C, W]):
         before, self._host_view, self._early_receipts = self.view, view, []
         self.estimate = None
         self.disowned += tuple(each for each in lost if each not in self.disowned)
+        numbers = {receipt.number for receipt in lost}
+        for key, outgoing in self.outbox.items():
+            if any(before.bids[cmu_id].receipt_number in numbers for cmu_id in outgoing.drafts):
+                self.outbox[key] = replace(outgoing, replaces_lost_bid=True)
         own = {receipt.number for receipt in lost if receipt.person == view.person}
         restored = {}
         for cmu_id, was in before.bids.items():

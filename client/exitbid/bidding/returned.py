@@ -53,11 +53,14 @@ def receipts_lost(restoration: Restoration | None, lost: Sequence[Receipt]) -> P
 def why_stale(
     dialect: Dialect[Any, Any, Any, Any, Any], view: AnyView, outgoing: Outgoing, now_ms: int
 ) -> Problem | None:
-    """Why the server would refuse a send that it never received."""
+    """Why a send that the server never received is out of date."""
     submission = outgoing.submission
     if closed := dialect.rules.why_closed(view.clock, submission.round_number, now_ms):
         message = f"It did not reach the server in time. {closed.message}"
         return Problem(closed.code, message, brief=closed.brief)
+    if outgoing.replaces_lost_bid:
+        message = "The server does not have it, and has lost the bid that it was to replace."
+        return Problem(RECEIPT_LOST, message, brief="Place it again")
     for change in submission.changes:
         if view.bids[change.cmu_id].version != change.replaces_version:
             message = "It never reached the server, and this CMU's bid has changed since."

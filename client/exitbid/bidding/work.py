@@ -42,6 +42,8 @@ class Outgoing:
     taken_back: bool = added(False)
     typed_over: bool = added(False)
     """The user has since typed for one of its CMUs, so it is not sent again by itself."""
+    replaces_lost_bid: bool = added(False)
+    """A restored server may give that bid's version to a later bid, which this would overwrite."""
 
     @property
     def bids(self) -> dict[str, Any]:
