@@ -1,5 +1,6 @@
 """One colleague's desktop: the real session and position, and the person who uses them."""
 
+from collections import defaultdict
 from contextlib import suppress
 from functools import partial
 
@@ -33,6 +34,8 @@ class Desktop:
         self.witness = Witness(events, server)
         self.alarms = AlarmWatch(events, server)
         self._thoughts = SecondThoughts(events)
+        self.tries = defaultdict(list)
+        """By submission: each place in the trace at which the session sent it."""
         self._broken_until_ms = 0
         self._kept_view = LocalGateway(server.host, person).watch(None).view
         self._open()
@@ -72,6 +75,7 @@ class Desktop:
             self._thoughts.saved()
 
     def _check_submit(self, submission):
+        self.tries[submission.id].append(self._events.job_asked_at)
         self._thoughts.check_submit(submission.id, self.session.position.outbox)
 
     def _bid(self):
@@ -128,7 +132,7 @@ class Desktop:
             self._events.note(
                 self.person, "send without saving" if without_saving else "send", said
             )
-            self.witness.sent(submission)
+            self.witness.sent(position, submission)
 
     def _discard(self):
         for cmu_id in sorted(self.session.position.drafts)[:1]:
@@ -143,7 +147,7 @@ class Desktop:
             if held.person != self.person:
                 decide = self.network.decline if self._events.chance(0.2) else self.network.approve
                 self._events.note(self.person, "approval")
-                with suppress(NoAnswer):
+                with suppress(NoAnswer, Refusal):  # A restored server may not know of it.
                     decide(held.submission.id)
         if wrong := [key for key, note in position.telephoned.items() if note.contradicted]:
             self._events.note(self.person, "redraft", wrong)

@@ -75,13 +75,13 @@ class Server:
         target = self._folder.with_name(f"backup-{len(self.histories)}")
         self._events.note("Host", "backup")
         hosting.back_up(self._folder, target, self.now_ms)
-        self._events.within(30_000, partial(self._restore, target))
+        self._events.within(30_000, partial(self.restore, target))
 
     def read_journal(self):
         self.reopen()
         self.histories[-1].links = self.host.links()
 
-    def _restore(self, backup):
+    def restore(self, backup):
         if self._events.calm or not self.is_up:
             return
         self._events.note("Host", "restoration")
@@ -172,6 +172,9 @@ class Network:
             events.within(15_000, arrive_late)
             raise NoAnswer("The request timed out.")
         if self.is_cut:
+            if writes and events.chance(0.5):
+                events.note(self._person, "held request", operation)
+                events.after(self._cut_until_ms - events.now_ms, arrive_late)
             raise self._cut_error("The line is down.")
         if fault("dropped request"):
             raise NoAnswer("The host cannot be reached.")

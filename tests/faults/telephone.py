@@ -52,7 +52,7 @@ class Telephone:
         bids = {key: each.bid for key, each in position.readings.items() if not each.errors}
         for cmu_id in sorted(position.unconfirmed - bids.keys()):
             facts = position.facts(cmu_id)
-            bids[cmu_id] = facts.standing.bid if self._events.chance(0.3) else facts.meant
+            bids[cmu_id] = facts.standing.bid if self._events.chance(0.5) else facts.meant
         return {cmu_id: bid for cmu_id, bid in bids.items() if not self._events.chance(0.2)}
 
     def _open(self, person, code):
