@@ -33,7 +33,7 @@ class Announcement:
     demand_at_floor_kw: int
     excess_kw: int | None
     """At the round's start, rounded; 0 means below one step. None before round 1."""
-    stage: Stage | None = added(None)  # noqa: RUF009
+    stage: Stage | None = added(None)
     """Under a proposal."""
 
 

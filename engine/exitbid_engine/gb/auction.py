@@ -51,7 +51,7 @@ class Auction:
     delivery_year: str | None = None
     base_period: str | None = None
     support_phone: str | None = None
-    proposal: Proposal | None = added(None)  # noqa: RUF009
+    proposal: Proposal | None = added(None)
     """With one, the auction runs on `gb.proposal`, and not on the rules in force."""
 
     @property
