@@ -421,7 +421,9 @@ class Session:
         clock, now_ms, contact = self.position.view.clock, self.clock.now_ms(), self.contact
         is_overdue = clock.is_due(now_ms - _OVERDUE_MS) and contact.silent_ms >= _OVERDUE_MS
         is_blind = not contact.is_hearing or (is_overdue and not contact.trouble)
-        self.position.assume(estimated_clock(clock, now_ms) if is_blind else None)
+        estimate = estimated_clock(clock, now_ms) if is_blind else None
+        is_past_last_close = estimate is not None and estimate.is_due(now_ms)
+        self.position.assume(estimate, is_past_last_close=is_past_last_close)
 
 
 def _why_withdrawn(outgoing: Outgoing) -> Problem | None:
