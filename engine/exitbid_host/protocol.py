@@ -1,7 +1,7 @@
 """What a bidder and the host say to each other, in process and over the wire alike."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any, Generic, TypeAlias
 
@@ -167,6 +167,15 @@ class Restoration:
 
     backed_up_at_ms: int
     restored_at_ms: int
+
+
+def as_telephoned(submission: Submission[B], restoration: Restoration | None) -> Submission[B]:
+    """After a restoration a call skips versions, since a send may still name a lost bid's."""
+    skipped = restoration.restored_at_ms if restoration else 0
+    changes = (
+        replace(c, replaces_version=c.replaces_version + skipped) for c in submission.changes
+    )
+    return replace(submission, changes=tuple(changes))
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,7 +13,7 @@ from exitbid_host.turn import Turn
 from exitbid_host.views import bidder_view
 
 VERSION = 2
-"""The newest. Only a full record that version 1 cannot hold is written as this."""
+"""The newest. Only a record that version 1 cannot hold is written as this."""
 
 
 class Format(StrEnum):
@@ -34,7 +34,9 @@ def group_record(turn: Turn, person: Person) -> bytes:
         "view": plain(bidder_view(turn.ledger, person)),
         "refused": {key: plain(each) for key, each in answers.items() if isinstance(each, Refused)},
     }
-    return _sealed(Format.GROUP_RECORD, content, turn.signer)
+    return _sealed(
+        Format.GROUP_RECORD, content, turn.signer, VERSION if turn.ledger.restoration else 1
+    )
 
 
 def full_record(host: Host) -> bytes:

@@ -123,10 +123,12 @@ def submission_problems(
         if closed := rules.why_closed(state.clock, submission.round_number, now_ms):
             return (closed,)
         bids = {}
+        skipped = ledger.restoration.restored_at_ms if ledger.restoration else 0
         for change in submission.changes:
+            version = group.bids.get(change.cmu_id, StandingBid()).version
             if change.cmu_id not in group.cmus:
                 problems.append(unknown_cmu(change.cmu_id))
-            elif change.replaces_version != group.bids.get(change.cmu_id, StandingBid()).version:
+            elif change.replaces_version not in (version, version + skipped):  # See as_telephoned.
                 problems.append(_conflict(change.cmu_id))
             else:
                 bids[change.cmu_id] = change.bid

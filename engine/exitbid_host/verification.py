@@ -42,7 +42,7 @@ def verify(data: bytes, expected_key: str | None = None) -> Verified:
     with _checking():
         host_key, kind = document["host_key"], Format(document["format"])
         require(expected_key in (None, host_key), "It names another key than the one expected.")
-        if document["version"] > (VERSION if kind is Format.FULL_RECORD else 1):
+        if document["version"] > (1 if kind is Format.RECEIPT else VERSION):
             reason = "It says that a newer Exitbid wrote it, so this one cannot vouch for it."
             raise Unsound(f"{reason} Update Exitbid and check it again.")
         if kind is Format.RECEIPT:
@@ -104,7 +104,8 @@ def _group_record(document: dict[str, Any]) -> BidderView:
                     view.auction, cmu, bid, round_number, standing.bid, view.announcements
                 ):
                     raise Refusal(problems)
-                bids[cmu.cmu_id] = StandingBid(bid, standing.version + 1, number)
+                version = change.replaces_version if view.restoration else standing.version
+                bids[cmu.cmu_id] = StandingBid(bid, version + 1, number)
     require(bids == view.bids, "Its standing bids are not what its receipts give.")
     if view.lottery_seed is not None:
         replay.require_committed_seed(view.lottery_seed, view.lottery_seed_hash)

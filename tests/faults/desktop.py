@@ -1,6 +1,5 @@
 """One colleague's desktop: the real session and position, and the person who uses them."""
 
-from collections import defaultdict
 from contextlib import suppress
 from functools import partial
 
@@ -34,8 +33,6 @@ class Desktop:
         self.witness = Witness(events, server)
         self.alarms = AlarmWatch(events, server)
         self._thoughts = SecondThoughts(events)
-        self.tries = defaultdict(list)
-        """By submission: each place in the trace at which the session sent it."""
         self._broken_until_ms = 0
         self._kept_view = LocalGateway(server.host, person).watch(None).view
         self._open()
@@ -75,7 +72,6 @@ class Desktop:
             self._thoughts.saved()
 
     def _check_submit(self, submission):
-        self.tries[submission.id].append(self._events.job_asked_at)
         self._thoughts.check_submit(submission.id, self.session.position.outbox)
 
     def _bid(self):

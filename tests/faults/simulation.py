@@ -97,7 +97,7 @@ def _play(events, server):
     for history in server.histories:
         receipts, closes = _accepted_in_time(history.links)
         _check_journal(receipts, history)
-        _check_calls_stand(events, receipts, telephone, desktops)
+        _check_calls_stand(receipts, telephone, desktops)
         for desktop in desktops:
             desktop.alarms.check(closes)
     for desktop in desktops:
@@ -141,7 +141,7 @@ def _check_journal(receipts, history):
         assert receipt in receipts, "An acknowledged bid was lost."
 
 
-def _check_calls_stand(events, receipts, telephone, desktops):
+def _check_calls_stand(receipts, telephone, desktops):
     senders, called_at = {desktop.person: desktop for desktop in desktops}, {}
     for receipt in receipts:
         submission = receipt.submission
@@ -151,18 +151,9 @@ def _check_calls_stand(events, receipts, telephone, desktops):
             continue
         sender = senders[receipt.person]
         for change in submission.changes:
-            call_at = called_at.get(change.cmu_id, 0)
-            if sender.witness.sent_at[submission.id] > call_at:
-                continue
-            # The known gap: a restored server gives a lost bid's version to the call, and cannot
-            # tell that a request meant the lost one. The desktop must at least not repeat it.
-            meant_lost_bid = any(r not in receipts for r in sender.witness.replaces[submission.id])
-            repeats = sorted(sender.tries[submission.id])[1:]
-            is_known_gap = meant_lost_bid and all(place < call_at for place in repeats)
-            assert is_known_gap, (
+            assert sender.witness.sent_at[submission.id] > called_at.get(change.cmu_id, 0), (
                 f"A delayed request overwrote a later telephone bid for {change.cmu_id}."
             )
-            events.counts["known gap: a call overwritten after a restoration"] += 1
 
 
 def _check_agreement(desktop, host, receipts):

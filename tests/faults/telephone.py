@@ -8,7 +8,7 @@ from exitbid.bidding.local import LocalGateway
 from exitbid_engine.problems import Refusal
 from exitbid_host.desk import Desk
 from exitbid_host.journal import Unavailable
-from exitbid_host.protocol import BidChange, CodeReport, Refused, Submission
+from exitbid_host.protocol import BidChange, CodeReport, Refused, Submission, as_telephoned
 from tests.faults.markets import PEOPLE
 
 
@@ -76,6 +76,7 @@ class Telephone:
                 BidChange(cmu_id, view.bids[cmu_id].version, bid) for cmu_id, bid in heard.items()
             )
             submission = Submission(f"call-{next(self._numbers)}", view.clock.round_number, changes)
+            submission = as_telephoned(submission, view.restoration)
             answer = self._server.heard(desk.enter_bids(call_id, submission))
         except (Refusal, Unavailable):
             return

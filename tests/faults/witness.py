@@ -20,8 +20,6 @@ class Witness:
         self._typed, self._telephoned, self._sent, self._seen = {}, {}, {}, {}
         self.sent_at = {}
         """By submission: its place in the trace, which orders things even when clocks jump."""
-        self.replaces = {}
-        """By submission: the receipts for the bids that its sender saw."""
         self.not_placed = set()
         self._taken_back, self._drafted = set(), set()
         self._view = self._texts = None
@@ -38,8 +36,6 @@ class Witness:
         self._typed = {key: each for key, each in self._typed.items() if key[0] != cmu_id}
 
     def sent(self, position, submission):
-        numbers = {position.standing(c.cmu_id).receipt_number for c in submission.changes}
-        self.replaces[submission.id] = [r for r in position.view.receipts if r.number in numbers]
         self.sent_at[submission.id] = len(self._events.trace)
         self._sent[submission.id] = _Memory(submission)
         for change in submission.changes:

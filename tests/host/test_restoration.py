@@ -13,7 +13,7 @@ from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Refusal
 from exitbid_host import hosting
 from exitbid_host.codec import parse
-from exitbid_host.protocol import CodeReport, Receipt, Restoration
+from exitbid_host.protocol import CodeReport, Receipt, Restoration, as_telephoned
 from exitbid_host.records import full_record
 from exitbid_host.service import Host
 from exitbid_host.verification import verify
@@ -69,6 +69,23 @@ def test_everyone_is_told_once_that_it_is_a_backup_and_from_when(local, tmp_path
             assert verify(full_record(copy.host)).content.restoration == view.restoration
         local.clock.now_ms += 1000
     assert known.restoration is None
+
+
+def test_a_send_that_replaces_a_lost_bid_cannot_land_on_a_call(local, tmp_path):
+    local.open_round_1()
+    code = local.gateway("A1").new_code_sheet().codes[0]
+    hosting.back_up(local.host.folder, tmp_path / "copy", local.clock)
+    local.gateway("A1").submit(submission("lost", A=3000))
+    with opened(tmp_path / "copy", local.clock) as copy:
+        call = copy.operator.open_call("A1", code)
+        called = as_telephoned(submission("called", A=4300), call.view.restoration)
+        assert copy.operator.enter_bids(call.id, called).number == 1
+        late = copy.gateway("A1").submit(submission("late", version=1, A=430))
+        assert codes_of(late) == ["version-conflict"]
+        standing = verify(copy.gateway("A1").export_record()).content.bids["A"]
+        assert standing.bid.exit_pence == 4300
+        assert copy.gateway("A1").submit(submission("next", 1, standing.version, A=44)).number == 2
+        assert verify(full_record(copy.host)).content.restoration
 
 
 def test_a_copy_of_an_unused_backup_is_as_old_as_that_backup(local, tmp_path):

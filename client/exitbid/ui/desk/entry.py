@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
@@ -12,7 +11,7 @@ from exitbid.bidding.call import CallLine
 from exitbid.bidding.review import review_of
 from exitbid.bidding.work import Work
 from exitbid.ui.desk.call_position import CallPosition
-from exitbid_host.protocol import Answer, AnyView, Receipt, Refused, Submission
+from exitbid_host.protocol import Answer, AnyView, Receipt, Refused, Submission, as_telephoned
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,7 +70,12 @@ class BidEntry(QWidget):
             obstacle = f"Correct or clear {fault.cmu_id} first. {fault.message}"
         elif not bids:
             obstacle = "There is nothing to enter."
-        return Script(bids, partial(review.submission, {}), review, obstacle)
+        return Script(
+            bids,
+            lambda: as_telephoned(review.submission({}), self.position.view.restoration),
+            review,
+            obstacle,
+        )
 
     def spoken(self, submission: Submission) -> tuple[CallLine, ...]:
         return tuple(self._spoken(change.cmu_id, change.bid) for change in submission.changes)
