@@ -1,8 +1,13 @@
 """What the journal records: the engine's events, and the host's own."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, get_args
+from typing import Any
 
+from exitbid_engine.clock import Extended, Paused, Resumed, RoundOpened, Started
+from exitbid_engine.gb.proposal.state import ZoneRoundClosed
+from exitbid_engine.gb.state import BidsPlaced, RoundClosed
+from exitbid_engine.isem.state import GateClosed, OffersPlaced
 from exitbid_engine.problems import Problem
 from exitbid_host.codec import canonical, decode, plain
 from exitbid_host.formats import EngineEvent
@@ -162,7 +167,39 @@ Event = (
     | PersonAdded
 )
 
-_KINDS = {kind.__name__: kind for kind in get_args(Event)}
+KINDS: Mapping[str, type[Event]] = {
+    "Started": Started,
+    "RoundOpened": RoundOpened,
+    "Paused": Paused,
+    "Resumed": Resumed,
+    "Extended": Extended,
+    "BidsPlaced": BidsPlaced,
+    "RoundClosed": RoundClosed,
+    "ZoneRoundClosed": ZoneRoundClosed,
+    "OffersPlaced": OffersPlaced,
+    "GateClosed": GateClosed,
+    "Created": Created,
+    "Accepted": Accepted,
+    "Rejected": Rejected,
+    "Held": Held,
+    "ApprovalRuleSet": ApprovalRuleSet,
+    "MessageSent": MessageSent,
+    "Declared": Declared,
+    "Restored": Restored,
+    "PersonAdded": PersonAdded,
+    "Invited": Invited,
+    "Enrolled": Enrolled,
+    "Revoked": Revoked,
+    "SheetIssued": SheetIssued,
+    "CodesReported": CodesReported,
+    "WrongCode": WrongCode,
+    "SheetUnblocked": SheetUnblocked,
+    "CallOpened": CallOpened,
+    "CallEnded": CallEnded,
+}
+"""The name under which each event is stored and signed. A name never changes."""
+
+_NAMES = {kind: name for name, kind in KINDS.items()}
 
 
 @dataclass(frozen=True, slots=True)
@@ -174,7 +211,7 @@ class Entry:
 
 
 def entry_body(entry: Entry) -> bytes:
-    kind, event = type(entry.event).__name__, plain(entry.event)
+    kind, event = _NAMES[type(entry.event)], plain(entry.event)
     return canonical({"at_ms": entry.at_ms, "by": entry.by, "kind": kind, "event": event})
 
 
@@ -182,6 +219,6 @@ def read_entry(body: Any) -> Entry:
     """From a parsed body. Raises ValueError on anything else."""
     match body:
         case {"at_ms": int(at_ms), "by": str() | None as by, "kind": str(kind), "event": event}:
-            if kind in _KINDS:
-                return Entry(at_ms, by, decode(_KINDS[kind], canonical(event)))
+            if kind in KINDS:
+                return Entry(at_ms, by, decode(KINDS[kind], canonical(event)))
     raise ValueError("It is not a journal entry.")
