@@ -24,7 +24,7 @@ from pathlib import Path
 CHECKOUT = Path(__file__).resolve().parents[1]
 sys.path[:0] = [str(CHECKOUT), str(CHECKOUT / "client")]
 
-from exitbid.display import display_problem  # noqa: E402
+from exitbid.doctor.display import display_problem  # noqa: E402
 from installer import system_packages  # noqa: E402
 from installer.environment import Environment, SetUpFailed, say  # noqa: E402
 

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from shutil import which
 
-from exitbid import display
-from exitbid.display import Need
+from exitbid.doctor import display
+from exitbid.doctor.display import Need
 from installer.environment import say, succeeds
 
 _BUILD_PROGRAMS = (

@@ -24,7 +24,7 @@ from http.server import BaseHTTPRequestHandler
 from queue import SimpleQueue
 from urllib.parse import urlsplit
 
-from exitbid_host import hosting
+from exitbid_host.deploy import hosting
 from tests.servers import PATIENCE_S, Enrolments, ServerProcess
 
 

@@ -16,19 +16,19 @@ import time
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
 
-from exitbid.bidding.credentials import new_credentials
-from exitbid.bidding.desk import DeskClient
-from exitbid.bidding.https import HttpsGateway, enrol
-from exitbid.bidding.local import LocalGateway
-from exitbid.bidding.transport import ProxySettings
+from exitbid.connection.credentials import new_credentials
+from exitbid.connection.desk_client import DeskClient
+from exitbid.connection.https import HttpsGateway, enrol
+from exitbid.connection.local import LocalGateway
+from exitbid.connection.transport import ProxySettings
 from exitbid.files.isem.examples import load_example
 from exitbid_engine.clock import Phase
 from exitbid_engine.gb.bids import Bid
-from exitbid_host import hosting
-from exitbid_host.desk import Desk
-from exitbid_host.desk_protocol import StartPlan
-from exitbid_host.invitations import read_invitation
-from exitbid_host.protocol import BidChange, Submission
+from exitbid_host.actions.desk import Desk
+from exitbid_host.actions.invitations import read_invitation
+from exitbid_host.deploy import hosting
+from exitbid_host.protocol.desk_messages import StartPlan
+from exitbid_host.protocol.messages import BidChange, Submission
 from exitbid_host.service import Host
 from exitbid_host.setup import AUCTIONEER, AuctionSetup, GroupSetup
 from tests.builders import T4, maker, taker

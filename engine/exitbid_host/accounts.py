@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import assert_never
 
-from exitbid_host import events
-from exitbid_host.protocol import Role, SheetStatus
+from exitbid_host.journal import events
+from exitbid_host.protocol.messages import Role, SheetStatus
 
 MOST_WRONG_CODES = 5
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.codec import decode, encode
-from exitbid_host.signing import Signer, new_secret
+from exitbid_host.protocol.codec import decode, encode
+from exitbid_host.protocol.signing import Signer, new_secret
 
 JOURNAL = "journal.sqlite"
 KEYS = "keys.json"

@@ -5,10 +5,10 @@ from datetime import datetime
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from exitbid_host.events import Entry, Restored
 from exitbid_host.folder import read_versioned
-from exitbid_host.ledger import Ledger
+from exitbid_host.journal.events import Entry, Restored
 from exitbid_host.schedule import announcement, pause_entries
+from exitbid_host.state import Ledger
 
 MARKER = "backup.json"
 

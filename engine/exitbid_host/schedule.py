@@ -3,10 +3,10 @@
 from exitbid_engine.clock import Phase, RoundOpened, pause
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_engine.timetable import MINUTE_MS, Timetable, Window
-from exitbid_host.desk_protocol import StartPlan
-from exitbid_host.events import Entry, MessageSent
-from exitbid_host.formats import State
-from exitbid_host.ledger import Ledger
+from exitbid_host.journal.events import Entry, MessageSent
+from exitbid_host.protocol.desk_messages import StartPlan
+from exitbid_host.protocol.formats import State
+from exitbid_host.state import Ledger
 
 LONGEST_SPAN_MS = 7 * 24 * 60 * MINUTE_MS
 

@@ -12,8 +12,6 @@ from exitbid_engine import clock
 from exitbid_engine.clock import RoundOpened
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_engine.timetable import Timetable
-from exitbid_host.codec import parse
-from exitbid_host.events import Created, Entry, entry_body, read_entry
 from exitbid_host.folder import (
     JOURNAL,
     KEYS,
@@ -24,14 +22,16 @@ from exitbid_host.folder import (
     read_versioned,
     require_auction,
 )
-from exitbid_host.formats import Placed
-from exitbid_host.journal import Journal, Link, Unavailable
-from exitbid_host.ledger import Ledger
+from exitbid_host.journal.database import Journal, Link, Unavailable
+from exitbid_host.journal.events import Created, Entry, entry_body, read_entry
+from exitbid_host.protocol.codec import parse
+from exitbid_host.protocol.formats import Placed
+from exitbid_host.protocol.signing import Signer, digest, new_secret
 from exitbid_host.restoration import BackupMarker, read_marker, restoration_entries
 from exitbid_host.schedule import due_entries, outage_entries
 from exitbid_host.setup import AnySetup, setup_problems
-from exitbid_host.signing import Signer, digest, new_secret
-from exitbid_host.turn import Turn
+from exitbid_host.state import Ledger
+from exitbid_host.transaction import Turn
 
 OUTAGE_MS = 10_000
 """A live host that has not ticked for this long was asleep or stuck, which is as bad as down."""

@@ -8,8 +8,8 @@ from typing import Any, Generic, TypeAlias
 from exitbid_engine.amounts import quoted
 from exitbid_engine.format import unknown_cmu
 from exitbid_engine.problems import Problem
-from exitbid_host.formats import A, ABid, AnAuction, AUnit, B, U, format_of
-from exitbid_host.texts import name_key, name_problems
+from exitbid_host.protocol.formats import A, ABid, AnAuction, AUnit, B, U, format_of
+from exitbid_host.protocol.texts import name_key, name_problems
 
 AUCTIONEER = "Auctioneer"
 MOST_PEOPLE = 4

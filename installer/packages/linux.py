@@ -8,7 +8,8 @@ import tarfile
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from exitbid import __version__, display
+from exitbid import __version__
+from exitbid.doctor import display
 from installer.environment import run
 from installer.frozen.notices import FILE_NAME as NOTICES
 

@@ -91,7 +91,7 @@ def bare_table(width, height):
 
 
 def our_table():
-    from exitbid.bidding.sheet import Edit
+    from exitbid.bidding.bid_table import Edit
     from exitbid.rehearsal.scenario import Scenario
     from tests.builders import maker
     from tests.ui.user import User

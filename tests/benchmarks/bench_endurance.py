@@ -14,7 +14,7 @@ from PySide6.QtCore import QEventLoop, QTimer
 
 from exitbid.rehearsal.sample_company import sample_cmus
 from exitbid.rehearsal.scenario import Scenario
-from exitbid_host.desk_protocol import StartPlan
+from exitbid_host.protocol.desk_messages import StartPlan
 from tests.benchmarks.bench_edit import Waiter, settle
 from tests.benchmarks.figures import Figure
 from tests.builders import T4, maker

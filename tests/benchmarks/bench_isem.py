@@ -8,7 +8,7 @@ from statistics import median
 
 import highspy
 
-from exitbid.rehearsal.isem_market import generate_market
+from exitbid.market.isem_market import generate_market
 from exitbid_engine.isem.clearing import clear
 from exitbid_engine.isem.demand import benefit_millicents
 from exitbid_engine.isem.merit import merit_order
@@ -20,7 +20,7 @@ DEMAND_STEPS = 20
 # The process reports its own peak: Linux's ru_maxrss would include its parent's.
 LARGE = """
 import re, sys, time
-from exitbid.rehearsal.isem_market import generate_market
+from exitbid.market.isem_market import generate_market
 from exitbid_engine.isem.clearing import clear
 times = []
 for seed in range(5):

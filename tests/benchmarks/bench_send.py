@@ -12,10 +12,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
 
-from exitbid.bidding.runner import Lane
+from exitbid.common.runner import Lane
 from exitbid.planning.plan import Plan
-from exitbid_host import wire
-from exitbid_host.desk_protocol import StartPlan
+from exitbid_host.protocol import wire
+from exitbid_host.protocol.desk_messages import StartPlan
 from tests.benchmarks.figures import Figure
 from tests.builders import T4, maker
 from tests.relay import relay_to

@@ -20,14 +20,15 @@ from contextlib import closing
 from pathlib import Path
 from statistics import median, quantiles
 
-from exitbid_host import hosting, wire
-from exitbid_host.certificates import CERTIFICATE, CERTIFICATE_KEY
-from exitbid_host.codec import encode
-from exitbid_host.desk_protocol import StartPlan
-from exitbid_host.events import Enrolled
-from exitbid_host.live import open_live
+from exitbid_host.deploy import hosting
+from exitbid_host.deploy.certificates import CERTIFICATE, CERTIFICATE_KEY
+from exitbid_host.deploy.live import open_live
+from exitbid_host.journal.events import Enrolled
+from exitbid_host.protocol import wire
+from exitbid_host.protocol.codec import encode
+from exitbid_host.protocol.desk_messages import StartPlan
+from exitbid_host.protocol.signing import Signer, new_secret
 from exitbid_host.setup import AUCTIONEER, AuctionSetup, GroupSetup
-from exitbid_host.signing import Signer, new_secret
 from exitbid_host.web.server import listen, make_room_for_connections
 from tests.benchmarks.figures import Figure
 from tests.builders import T4, maker

@@ -10,7 +10,7 @@ from datetime import date
 from pathlib import Path
 
 from exitbid.cli import main
-from exitbid.london import LONDON
+from exitbid.common.london import LONDON
 from exitbid_engine.agreements.months import days_from
 from exitbid_engine.agreements.periods import periods_in
 from tests.benchmarks.bench_register import bare_pass

@@ -8,8 +8,8 @@ import tempfile
 from pathlib import Path
 
 from exitbid.files.cmus import read_cmus
-from exitbid.rehearsal.assumptions import Market
-from exitbid.rehearsal.market import generate_rivals
+from exitbid.market.assumptions import Market
+from exitbid.market.invented_field import generate_rivals
 from exitbid_engine.amounts import mw_text
 from tests.benchmarks.figures import WITH_PEAK, Figure, best_seconds
 from tests.builders import T4

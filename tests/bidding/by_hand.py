@@ -2,13 +2,13 @@
 
 from functools import partial
 
-from exitbid.bidding.clocks import HostClock
-from exitbid.bidding.gateway import NoAnswer
+from exitbid.bidding.bid_table import Edit
+from exitbid.bidding.local_state import load_work
 from exitbid.bidding.position import Position
-from exitbid.bidding.runner import ImmediateRunner
 from exitbid.bidding.session import Session
-from exitbid.bidding.sheet import Edit
-from exitbid.bidding.work import load_work
+from exitbid.common.clocks import HostClock
+from exitbid.common.runner import ImmediateRunner
+from exitbid.connection.gateway import NoAnswer
 from exitbid_engine.gb.bids import PriceField
 from exitbid_host.service import Host
 from tests.servers import HandClock, InProcess, small_setup, submission

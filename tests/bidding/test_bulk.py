@@ -1,7 +1,7 @@
 import pytest
 
+from exitbid.bidding.bid_table import Edit
 from exitbid.bidding.bulk import pasted_edits, single_cell
-from exitbid.bidding.sheet import Edit
 from exitbid.rehearsal import embedded
 from exitbid_engine.problems import Refusal
 from tests.rehearsal import one_rival

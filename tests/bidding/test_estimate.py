@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from exitbid.bidding.alarms import CloseAlarm, Urgency
-from exitbid.bidding.call_script import to_telephone
 from exitbid.bidding.estimate import estimated_clock
+from exitbid.contingency.call_script import to_telephone
 from exitbid_engine.clock import Phase
 from exitbid_engine.gb.bids import PriceField
 from tests.servers import RECESS_MS, ROUND_MS

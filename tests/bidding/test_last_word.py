@@ -2,10 +2,10 @@
 
 import pytest
 
-from exitbid.bidding.call_script import to_telephone
-from exitbid.bidding.work import WORK_DOCUMENT, load_work
+from exitbid.bidding.local_state import WORK_DOCUMENT, load_work
+from exitbid.contingency.call_script import to_telephone
 from exitbid_engine.gb.bids import Bid, PriceField
-from exitbid_host.protocol import Receipt, Refused
+from exitbid_host.protocol.messages import Receipt, Refused
 from tests.builders import FIXTURES
 
 EXIT = PriceField.EXIT

@@ -2,11 +2,11 @@
 
 import pytest
 
-from exitbid.bidding.runner import Lane
-from exitbid.bidding.work import WORK_DOCUMENT, load_work
+from exitbid.bidding.local_state import WORK_DOCUMENT, load_work
+from exitbid.common.runner import Lane
 from exitbid_engine.gb.bids import Bid, PriceField
 from exitbid_engine.problems import Refusal
-from exitbid_host.protocol import AwaitingApproval, Receipt, Refused
+from exitbid_host.protocol.messages import AwaitingApproval, Receipt, Refused
 from tests.builders import FIXTURES
 from tests.servers import ROUND_MS, submission
 

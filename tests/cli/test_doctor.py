@@ -9,7 +9,6 @@ import pytest
 
 from exitbid.doctor import probes
 from exitbid.doctor.findings import Status
-from tests.test_display import x_display as x_display
 from tests.ui.user import PATIENCE_MS
 
 CHECKS = ["window", "printing", "keyring", "time-zones", "solver", "data-folder"]

@@ -8,11 +8,11 @@ import pytest
 
 from exitbid.cli import main
 from exitbid_engine.clock import Phase
-from exitbid_host import certificates, hosting
-from exitbid_host.desk_protocol import StartPlan
-from exitbid_host.invitations import read_invitation
-from exitbid_host.live import open_live
-from exitbid_host.protocol import Standing
+from exitbid_host.actions.invitations import read_invitation
+from exitbid_host.deploy import certificates, hosting
+from exitbid_host.deploy.live import open_live
+from exitbid_host.protocol.desk_messages import StartPlan
+from exitbid_host.protocol.messages import Standing
 from tests.servers import server_process, submission, wait_until
 
 CMUS = """cmu_id,company,kind,capacity_mw

@@ -5,7 +5,7 @@ import sys
 import pytest
 from PySide6.QtGui import QImage
 
-from tests.test_display import DISPLAY_VARIABLES
+from tests.doctor.test_display import DISPLAY_VARIABLES
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Only Linux lacks a display")
 

@@ -2,7 +2,7 @@ from datetime import UTC, date, datetime, time
 
 import pytest
 
-from exitbid.london import LONDON, in_london
+from exitbid.common.london import LONDON, in_london
 from exitbid_engine.problems import Refusal
 from exitbid_engine.timetable import (
     MINUTE_MS,

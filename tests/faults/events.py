@@ -6,8 +6,8 @@ from functools import partial
 from itertools import count
 from random import Random
 
-from exitbid.bidding.gateway import NoAnswer
-from exitbid.bidding.runner import CONCURRENT, Lane
+from exitbid.common.runner import CONCURRENT, Lane
+from exitbid.connection.gateway import NoAnswer
 
 START_MS = 1_800_000_000_000
 _TIMEOUT_MS = 20_000

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from exitbid.bidding.offers.typed import FIELD
 from exitbid.files.isem.examples import load_example
+from exitbid.formats.isem.offer_parsing import FIELD
 from exitbid_engine.gb.bids import Bid, PriceField
 from exitbid_engine.isem.offers import Offer, Step
 from exitbid_engine.isem.units import Capacity, Unit

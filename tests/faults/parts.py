@@ -4,14 +4,14 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 
-from exitbid.bidding.gateway import NoAnswer
-from exitbid.bidding.local import LocalGateway
+from exitbid.connection.gateway import NoAnswer
+from exitbid.connection.local import LocalGateway
 from exitbid_engine.problems import Refusal
-from exitbid_host import certificates, hosting
-from exitbid_host.desk import Desk
-from exitbid_host.desk_protocol import StartPlan
-from exitbid_host.journal import Unavailable
-from exitbid_host.protocol import Receipt
+from exitbid_host.actions.desk import Desk
+from exitbid_host.deploy import certificates, hosting
+from exitbid_host.journal.database import Unavailable
+from exitbid_host.protocol.desk_messages import StartPlan
+from exitbid_host.protocol.messages import Receipt
 from exitbid_host.service import Host
 from tests.faults.events import Silence
 from tests.faults.markets import RECESS_MS, ROUND_MS

@@ -7,13 +7,13 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
-from exitbid.bidding.local import LocalGateway
+from exitbid.connection.local import LocalGateway
 from exitbid_engine.clock import Extended, Paused, Phase, Resumed, RoundOpened, Started
 from exitbid_engine.isem.state import SealedState
-from exitbid_host.codec import parse
-from exitbid_host.events import Accepted, read_entry
-from exitbid_host.formats import Closed
-from exitbid_host.protocol import Channel
+from exitbid_host.journal.events import Accepted, read_entry
+from exitbid_host.protocol.codec import parse
+from exitbid_host.protocol.formats import Closed
+from exitbid_host.protocol.messages import Channel
 from tests.faults.desktop import Desktop, ListenerFault
 from tests.faults.events import Events
 from tests.faults.markets import PEOPLE, STORM_MS, DescendingClock, SealedBid

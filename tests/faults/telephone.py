@@ -3,12 +3,12 @@
 from functools import partial
 from itertools import count
 
-from exitbid.bidding.gateway import NoAnswer
-from exitbid.bidding.local import LocalGateway
+from exitbid.connection.gateway import NoAnswer
+from exitbid.connection.local import LocalGateway
 from exitbid_engine.problems import Refusal
-from exitbid_host.desk import Desk
-from exitbid_host.journal import Unavailable
-from exitbid_host.protocol import BidChange, CodeReport, Refused, Submission, as_telephoned
+from exitbid_host.actions.desk import Desk
+from exitbid_host.journal.database import Unavailable
+from exitbid_host.protocol.messages import BidChange, CodeReport, Refused, Submission, as_telephoned
 from tests.faults.markets import PEOPLE
 
 

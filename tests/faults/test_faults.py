@@ -6,15 +6,17 @@ from dataclasses import replace
 
 import pytest
 
-from exitbid.bidding import listeners, session
-from exitbid.bidding.local import LocalGateway
+from exitbid.bidding import session
+from exitbid.bidding.bid_table import Edit
 from exitbid.bidding.position import Position
 from exitbid.bidding.session import Session
-from exitbid.bidding.sheet import Edit
-from exitbid_host import hosting, submissions, telephone
-from exitbid_host.journal import Journal
-from exitbid_host.ledger import Group
-from exitbid_host.protocol import BidChange, Channel, Receipt, Submission
+from exitbid.common import listeners
+from exitbid.connection.local import LocalGateway
+from exitbid_host.actions import submissions, telephone
+from exitbid_host.deploy import hosting
+from exitbid_host.journal.database import Journal
+from exitbid_host.protocol.messages import BidChange, Channel, Receipt, Submission
+from exitbid_host.state import Group
 from tests.faults import __main__ as command
 from tests.faults.desktop import Desktop
 from tests.faults.events import Events

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from exitbid.bidding.sheet import Tone
+from exitbid.bidding.bid_table import Tone
 from tests.faults.markets import CMU_IDS
 
 

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from exitbid.common.london import date_time_text
 from exitbid.files.auctions import auction_toml, load_auction, shipped_auctions
-from exitbid.london import date_time_text
 from exitbid_engine.gb.auction import Amendments
 from exitbid_engine.timetable import Window
 from tests.builders import FIXTURES, T4, auction

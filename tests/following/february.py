@@ -2,10 +2,10 @@
 
 from datetime import datetime
 
+from exitbid.common.london import LONDON
 from exitbid.files.auctions import load_auction
 from exitbid.following.follower import Follower
 from exitbid.following.record import begin
-from exitbid.london import LONDON
 from tests.builders import maker, refurbishing, taker
 from tests.planning.plans import sheet_with
 

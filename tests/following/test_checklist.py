@@ -1,6 +1,6 @@
 import pytest
 
-from exitbid.bidding.sheet import Edit
+from exitbid.bidding.bid_table import Edit
 from exitbid.following.calls import call_script
 from exitbid.following.follower import LISTED
 from exitbid.following.items import State

@@ -2,11 +2,11 @@ import json
 
 import pytest
 
-from exitbid import recent
-from exitbid.bidding.vault import Vault
 from exitbid.following.items import State
 from exitbid.following.record import Ending
-from exitbid.following.shelf import FollowedShelf
+from exitbid.following.repository import FollowedShelf
+from exitbid.storage import recent
+from exitbid.storage.vault.vault import Vault
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Refusal
 from tests.builders import FIXTURES

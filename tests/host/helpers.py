@@ -6,14 +6,15 @@ from contextlib import closing, contextmanager
 
 import pytest
 
-from exitbid.bidding.transport import make_client
+from exitbid.connection.transport import make_client
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Refusal
-from exitbid_host import codes, invitations, wire
-from exitbid_host.codec import encode
+from exitbid_host.actions import invitations
 from exitbid_host.folder import JOURNAL
-from exitbid_host.protocol import BidChange, Role, Standing, Submission
-from exitbid_host.signing import Signer
+from exitbid_host.protocol import codes, wire
+from exitbid_host.protocol.codec import encode
+from exitbid_host.protocol.messages import BidChange, Role, Standing, Submission
+from exitbid_host.protocol.signing import Signer
 from tests.servers import DIRECT, codes_of, submission
 
 OPERATIONS = [each for each in vars(wire).values() if isinstance(each, wire.Operation)]

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
-from exitbid.bidding.work import Attempt, Draft, Work
-from exitbid_host.codec import RepeatEncoder, encode
+from exitbid.bidding.local_state import Attempt, Draft, Work
+from exitbid_host.protocol.codec import RepeatEncoder, encode
 
 
 def test_encoding_again_gives_what_encoding_afresh_would():

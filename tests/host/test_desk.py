@@ -1,12 +1,12 @@
 """The auctioneer's calls, in process and over HTTPS alike."""
 
 from exitbid_engine.clock import Phase
-from exitbid_host.codec import encode
-from exitbid_host.desk_protocol import StartPlan
-from exitbid_host.overview import SILENCE_MS
-from exitbid_host.protocol import Receipt, Role, Standing
+from exitbid_host.actions.overview import SILENCE_MS
+from exitbid_host.audit.verification import verify
+from exitbid_host.protocol.codec import encode
+from exitbid_host.protocol.desk_messages import StartPlan
+from exitbid_host.protocol.messages import Receipt, Role, Standing
 from exitbid_host.schedule import even_timetable
-from exitbid_host.verification import verify
 from tests.builders import auction
 from tests.host.helpers import refused
 from tests.servers import MONITOR, ROUND_MS, START_MS, codes_of, in_process, small_setup, submission
@@ -138,7 +138,7 @@ def test_the_desk_sees_who_is_connected_and_what_they_wrote(either):
 
 
 def test_one_group_cannot_flood_the_desk(local, monkeypatch):
-    monkeypatch.setattr("exitbid_host.bidder.MOST_MESSAGES_A_GROUP", 1)
+    monkeypatch.setattr("exitbid_host.actions.bidder.MOST_MESSAGES_A_GROUP", 1)
     local.gateway("A1").send_message("One")
     with refused("too-many-messages"):
         local.gateway("A2").send_message("Two")

@@ -10,20 +10,20 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exitbid.bidding.local import LocalGateway
+from exitbid.connection.local import LocalGateway
 from exitbid_engine.clock import Phase
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Refusal
-from exitbid_host import hosting
-from exitbid_host.codec import parse
-from exitbid_host.desk import Desk
-from exitbid_host.events import Event
+from exitbid_host.actions.desk import Desk
+from exitbid_host.audit.records import full_record
+from exitbid_host.audit.verification import verify
+from exitbid_host.deploy import hosting
 from exitbid_host.folder import JOURNAL, KEYS
-from exitbid_host.protocol import Standing
-from exitbid_host.records import full_record
+from exitbid_host.journal.events import Event
+from exitbid_host.protocol.codec import parse
+from exitbid_host.protocol.messages import Standing
 from exitbid_host.service import Host
 from exitbid_host.setup import GroupSetup
-from exitbid_host.verification import verify
 from tests.builders import FIXTURES
 from tests.host.helpers import refused
 from tests.servers import ROUND_MS, HandClock, in_process, small_setup, submission

@@ -8,17 +8,17 @@ from itertools import count
 
 import pytest
 
-from exitbid.bidding.gateway import NoAnswer
-from exitbid.bidding.local import LocalGateway
 from exitbid.cli import main
+from exitbid.connection.gateway import NoAnswer
+from exitbid.connection.local import LocalGateway
 from exitbid_engine.clock import Phase
-from exitbid_host.desk import Desk
-from exitbid_host.desk_protocol import StartPlan
-from exitbid_host.live import Pulse, open_live, wall_clock_ms
-from exitbid_host.protocol import Receipt
-from exitbid_host.records import full_record
+from exitbid_host.actions.desk import Desk
+from exitbid_host.audit.records import full_record
+from exitbid_host.audit.verification import verify
+from exitbid_host.deploy.live import Pulse, open_live, wall_clock_ms
+from exitbid_host.protocol.desk_messages import StartPlan
+from exitbid_host.protocol.messages import Receipt
 from exitbid_host.service import OUTAGE_MS, Host
-from exitbid_host.verification import verify
 from tests.host.helpers import bulky, full_disk
 from tests.servers import (
     RECESS_MS,

@@ -3,7 +3,7 @@
 import json
 from typing import get_args
 
-from exitbid_host.events import KINDS, Event
+from exitbid_host.journal.events import KINDS, Event
 from exitbid_host.web.openapi import describe
 from tests.builders import FIXTURES
 from tests.host.helpers import OPERATIONS

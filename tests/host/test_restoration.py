@@ -6,17 +6,17 @@ from contextlib import closing, contextmanager
 
 import pytest
 
-from exitbid.bidding.code_book import CodeBook
-from exitbid.bidding.gateway import NoAnswer
 from exitbid.cli import main
+from exitbid.connection.gateway import NoAnswer
+from exitbid.contingency.code_book import CodeBook
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Refusal
-from exitbid_host import hosting
-from exitbid_host.codec import parse
-from exitbid_host.protocol import CodeReport, Receipt, Restoration, as_telephoned
-from exitbid_host.records import full_record
+from exitbid_host.audit.records import full_record
+from exitbid_host.audit.verification import verify
+from exitbid_host.deploy import hosting
+from exitbid_host.protocol.codec import parse
+from exitbid_host.protocol.messages import CodeReport, Receipt, Restoration, as_telephoned
 from exitbid_host.service import Host
-from exitbid_host.verification import verify
 from tests.bidding.by_hand import Desktop
 from tests.builders import FIXTURES
 from tests.host.helpers import locked_journal, refused

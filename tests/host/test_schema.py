@@ -9,8 +9,8 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from schemathesis import GenerationMode
 
-from exitbid_host import wire
-from exitbid_host.protocol import Role
+from exitbid_host.protocol import wire
+from exitbid_host.protocol.messages import Role
 from exitbid_host.web.limits import Limits, Rate
 from tests.host.helpers import OPERATIONS, Raw
 from tests.servers import serving

@@ -14,11 +14,11 @@ from exitbid_engine.gb.bids import Bid
 from exitbid_engine.isem.clearing import clear
 from exitbid_engine.isem.offers import Offer, Step
 from exitbid_engine.isem.units import Capacity
-from exitbid_host.codec import encode
-from exitbid_host.protocol import BidChange, Receipt, Submission
-from exitbid_host.records import receipt_file
+from exitbid_host.audit.records import receipt_file
+from exitbid_host.audit.verification import Unsound, verify
+from exitbid_host.protocol.codec import encode
+from exitbid_host.protocol.messages import BidChange, Receipt, Submission
 from exitbid_host.service import Host
-from exitbid_host.verification import Unsound, verify
 from tests.servers import MONITOR, HandClock, codes_of, in_process, isem_setup, serving, small_setup
 
 EXAMPLE = load_example("isem-example")

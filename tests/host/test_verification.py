@@ -6,10 +6,10 @@ import pytest
 from exitbid_engine.gb import commands
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.state import BidsPlaced
-from exitbid_host.events import Accepted, Declared
-from exitbid_host.protocol import Channel, Receipt, Standing
-from exitbid_host.records import full_record, receipt_file
-from exitbid_host.verification import Unsound, verify
+from exitbid_host.audit.records import full_record, receipt_file
+from exitbid_host.audit.verification import Unsound, verify
+from exitbid_host.journal.events import Accepted, Declared
+from exitbid_host.protocol.messages import Channel, Receipt, Standing
 from tests.builders import FIXTURES
 from tests.host.helpers import play_everything, refused
 from tests.servers import ROUND_MS, submission

@@ -10,13 +10,13 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from exitbid.bidding.gateway import AccessDenied, NoAnswer
-from exitbid_host import wire
-from exitbid_host.bidder import Bidder
-from exitbid_host.codec import encode
-from exitbid_host.desk_protocol import StartPlan
-from exitbid_host.protocol import CodeReport, Role, Standing
-from exitbid_host.signing import new_secret
+from exitbid.connection.gateway import AccessDenied, NoAnswer
+from exitbid_host.actions.bidder import Bidder
+from exitbid_host.protocol import wire
+from exitbid_host.protocol.codec import encode
+from exitbid_host.protocol.desk_messages import StartPlan
+from exitbid_host.protocol.messages import CodeReport, Role, Standing
+from exitbid_host.protocol.signing import new_secret
 from exitbid_host.web.limits import Buckets, Limits, Rate
 from exitbid_host.web.tickets import LIFE_S, Tickets
 from tests.host.helpers import OPERATIONS, Raw, outcome

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from exitbid import display
+from exitbid.doctor import display
 from installer import system_packages
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Only Linux needs packages")

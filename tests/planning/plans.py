@@ -1,8 +1,8 @@
 """A small plan for tests."""
 
-from exitbid.bidding.sheet import Edit
+from exitbid.bidding.bid_table import Edit
 from exitbid.planning.plan import Plan
-from exitbid.planning.sheet import PlanSheet
+from exitbid.planning.plan_table import PlanSheet
 from tests.builders import T4, maker, refurbishing, taker
 
 CMUS = (taker(), maker(), refurbishing())

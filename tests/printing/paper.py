@@ -3,7 +3,7 @@
 import re
 import subprocess
 
-from exitbid.ui.printing import PrintoutDialog
+from exitbid.ui.printout import PrintoutDialog
 from tests.tools import require
 
 

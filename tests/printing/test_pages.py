@@ -4,11 +4,11 @@ import subprocess
 import pytest
 from PySide6.QtGui import QImage
 
+from exitbid.bidding.local_state import Work
 from exitbid.bidding.position import Position
-from exitbid.bidding.work import Work
 from exitbid.cli import main
+from exitbid.common.mode import Mode
 from exitbid.files.errors import FileError
-from exitbid.mode import Mode
 from exitbid.printing.bidder_pack import bidder_pack
 from exitbid.printing.code_sheet import TITLE, code_blocks
 from exitbid.printing.document import Column, Document, Heading, Paragraph, Table
@@ -16,9 +16,9 @@ from exitbid.printing.output import write_pdf
 from exitbid.rehearsal import embedded
 from exitbid.rehearsal.saved import list_rehearsals
 from exitbid.rehearsal.scenario import PLAYER
-from exitbid_host import codes
-from exitbid_host.desk import Desk
-from exitbid_host.protocol import CodeSheet
+from exitbid_host.actions.desk import Desk
+from exitbid_host.protocol import codes
+from exitbid_host.protocol.messages import CodeSheet
 from exitbid_host.setup import GroupSetup
 from tests.builders import auction, maker, taker
 from tests.files.writing import text_file

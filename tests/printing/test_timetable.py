@@ -1,9 +1,9 @@
 import pytest
 
+from exitbid.bidding.local_state import Work
 from exitbid.bidding.position import Position
-from exitbid.bidding.work import Work
-from exitbid.london import date_time_text
-from exitbid.mode import Mode
+from exitbid.common.london import date_time_text
+from exitbid.common.mode import Mode
 from exitbid.printing.bidder_pack import bidder_pack
 from exitbid.printing.output import write_pdf
 from exitbid.printing.timetable import pause_cautions, rounds_table

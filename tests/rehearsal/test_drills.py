@@ -4,17 +4,17 @@ import shutil
 
 import pytest
 
-from exitbid.bidding.code_book import CodeBook
-from exitbid.bidding.runner import ImmediateRunner
+from exitbid.common.runner import ImmediateRunner
+from exitbid.contingency.code_book import CodeBook
 from exitbid.rehearsal import embedded
 from exitbid.rehearsal.drills.record import Kind, Surprise, load_drills
-from exitbid.rehearsal.drills.verdicts import drills_report
+from exitbid.rehearsal.drills.results import drills_report
 from exitbid.rehearsal.headless import draft, send_drafts
 from exitbid.rehearsal.isem_scenario import IsemScenario, market_for, usual_company
 from exitbid.rehearsal.play import Rehearsal
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Refusal
-from exitbid_host.codes import new_code
+from exitbid_host.protocol.codes import new_code
 from tests.builders import FIXTURES
 from tests.rehearsal import one_rival
 from tests.servers import wait_until

@@ -1,6 +1,6 @@
 import pytest
 
-from exitbid.ui import dialogs
+from exitbid.ui.kit import dialogs
 from tests.rehearsal import one_rival
 from tests.ui.user import User
 

@@ -13,16 +13,16 @@ from unittest.mock import patch
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from exitbid.bidding.desk import DeskClient
-from exitbid.ui import dialogs
+from exitbid.connection.desk_client import DeskClient
 from exitbid.ui.desk.call_page import OUTCOME
 from exitbid.ui.desk.declaring import VERBS, DeclareDialog
 from exitbid.ui.desk.messages import EVERYONE
 from exitbid.ui.desk.read_back import ReadBackDialog
 from exitbid.ui.desk.screen import show_desk
 from exitbid.ui.desk.timing import ExtendDialog, ResumeDialog, StartDialog
+from exitbid.ui.kit import dialogs
 from exitbid_engine.clock import Phase
-from exitbid_host.protocol import Standing
+from exitbid_host.protocol.messages import Standing
 from exitbid_host.setup import AUCTIONEER
 from tests.servers import DIRECT
 from tests.ui.user import User

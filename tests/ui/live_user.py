@@ -5,19 +5,19 @@ from unittest import mock
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from exitbid.bidding import vault_key
-from exitbid.bidding.vault import Vault
+from exitbid.storage.vault import header
+from exitbid.storage.vault.vault import Vault
+from exitbid.ui.home.screen import StartScreen
 from exitbid.ui.live.join import JoinScreen
-from exitbid.ui.start.screen import StartScreen
 from exitbid.ui.unlock import vault_folder
-from exitbid_host.invitations import invitation_file
+from exitbid_host.actions.invitations import invitation_file
 
 PASSPHRASE = "four words to type"
 
 
 def cheap_argon2():
     """A vault that is made inside this opens only inside it."""
-    return mock.patch.dict(vault_key.ARGON2_COSTS, iterations=1, lanes=1, memory_cost=8)
+    return mock.patch.dict(header.ARGON2_COSTS, iterations=1, lanes=1, memory_cost=8)
 
 
 def unlock(user, folder=None):

@@ -8,14 +8,14 @@ import pytest
 from PySide6.QtCore import QRect, QTimer
 from PySide6.QtWidgets import QApplication, QDialog
 
-from exitbid.bidding.runner import Lane
-from exitbid.bidding.store import FolderStore
+from exitbid.common.logs import MOST_REPEATS
+from exitbid.common.runner import Lane
 from exitbid.doctor.bundle import write_bundle
 from exitbid.doctor.findings import Finding, Status
-from exitbid.logs import MOST_REPEATS
-from exitbid.ui.bids.preview import PreviewDialog
-from exitbid.ui.contingency.call import CallDialog
-from exitbid.ui.faults import reporting_errors
+from exitbid.storage.store import FolderStore
+from exitbid.ui.auction.contingency.call import CallDialog
+from exitbid.ui.error_bar import reporting_errors
+from exitbid.ui.importing.bid_preview import PreviewDialog
 from tests.files.writing import text_file, workbook
 from tests.read_only import read_only
 from tests.ui.user import check_usable

@@ -2,8 +2,8 @@
 
 import pytest
 
-from exitbid.bidding.sheet import Line, Tone
-from exitbid.rehearsal.proposals import shipped_proposals, shipped_scenario
+from exitbid.bidding.bid_table import Line, Tone
+from exitbid.rehearsal.design2013 import shipped_proposals, shipped_scenario
 from exitbid.rehearsal.scenario import Scenario
 from tests.ui.user import SMALLEST_SCREEN
 

@@ -7,9 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QLineEdit, QTableView
 
-from exitbid.ui import theme
 from exitbid.ui.help.terms import TermsDialog
-from exitbid.ui.widgets import button, column, panel
+from exitbid.ui.kit import theme
+from exitbid.ui.kit.widgets import button, column, panel
 from tests.ui.user import check_usable, unnamed_controls
 
 

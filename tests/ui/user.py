@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 )
 
 from exitbid.ui import app
-from exitbid.ui.bids.review import ReviewDialog
+from exitbid.ui.auction.review import ReviewDialog
 from exitbid.ui.rehearsal import launch
 from exitbid.ui.rehearsal.screen import RehearsalScreen
 

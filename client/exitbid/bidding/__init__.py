@@ -1,1 +1,1 @@
-"""What a bidder does, with no Qt: drafts, the outbox, the clock and the gateways."""
+"""A bidder's drafts, review and outbox, and the session that sends and retries."""

@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from exitbid.bidding.sheet import Edit, Sheet, edits_for, term_text, tidy
+from exitbid.bidding.bid_table import Edit, Sheet, edits_for, term_text, tidy
 from exitbid_engine.amounts import quoted
 from exitbid_engine.gb.bids import TERM, Bid, PriceField
 from exitbid_engine.problems import Problem, Refusal

@@ -9,18 +9,18 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any, Generic, TypeAlias
 
-from exitbid.bidding.dialect import Dialect, Facts, is_over
-from exitbid.bidding.dialects import dialect_of
-from exitbid.bidding.listeners import Listeners
+from exitbid.bidding.bid_table import Edit, Reading, Row
+from exitbid.bidding.local_state import Draft, Guide, Outgoing, Telephoned, Work
+from exitbid.bidding.presenter import Dialect, Facts, is_over
 from exitbid.bidding.returned import ALREADY_COUNTED
 from exitbid.bidding.rows import build_row
-from exitbid.bidding.sheet import Edit, Reading, Row
-from exitbid.bidding.undo import UndoableMap
-from exitbid.bidding.work import Draft, Guide, Outgoing, Telephoned, Work
+from exitbid.common.listeners import Listeners
+from exitbid.common.undo import UndoableMap
+from exitbid.formats.registry import dialect_of
 from exitbid_engine.clock import Clock
 from exitbid_engine.problems import Problem
-from exitbid_host.formats import A, B, C, U, W
-from exitbid_host.protocol import AnyView, BidderView, Receipt, StandingBid, Submission
+from exitbid_host.protocol.formats import A, B, C, U, W
+from exitbid_host.protocol.messages import AnyView, BidderView, Receipt, StandingBid, Submission
 
 _LOG_LINES = 10_000
 

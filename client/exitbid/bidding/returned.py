@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from exitbid.bidding.dialect import Dialect
-from exitbid.bidding.work import Outgoing
-from exitbid.london import time_text
+from exitbid.bidding.local_state import Outgoing
+from exitbid.bidding.presenter import Dialect
+from exitbid.common.london import time_text
 from exitbid_engine.problems import Problem
-from exitbid_host.protocol import AnyView, Receipt, Restoration
+from exitbid_host.protocol.messages import AnyView, Receipt, Restoration
 
 NOT_SAVED, RECEIPT_LOST = "not-saved", "receipt-lost"
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 from uuid import uuid4
 
+from exitbid.bidding.bid_table import Reading
 from exitbid.bidding.position import AnyPosition
 from exitbid.bidding.rows import AnyFacts, too_late_by_estimate
-from exitbid.bidding.sheet import Reading
 from exitbid_engine.clock import Phase
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.protocol import BidChange, StandingBid, Submission
+from exitbid_host.protocol.messages import BidChange, StandingBid, Submission
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,8 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeAlias
 
-from exitbid.bidding.dialect import Facts, Words, is_over
+from exitbid.bidding.bid_table import Cell, Line, Reading, Row, Tone
 from exitbid.bidding.estimate import CAVEAT, marked
+from exitbid.bidding.local_state import Draft
+from exitbid.bidding.presenter import Facts, Words, is_over
 from exitbid.bidding.returned import (
     ALREADY_COUNTED,
     NOT_SAVED,
@@ -13,8 +15,6 @@ from exitbid.bidding.returned import (
     REPLACED_BY_TELEPHONE,
     TYPED_OVER,
 )
-from exitbid.bidding.sheet import Cell, Line, Reading, Row, Tone
-from exitbid.bidding.work import Draft
 from exitbid_engine.problems import Problem
 
 AnyFacts: TypeAlias = Facts[Any, Any, Any, Any, Any]

@@ -5,12 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
-from exitbid.bidding.clocks import AuctionTime, steady_ms, wall_ms
-from exitbid.bidding.contact import Asked, Contact
-from exitbid.bidding.documents import Saver
 from exitbid.bidding.estimate import estimated_clock
-from exitbid.bidding.gateway import Gateway, NoAnswer
-from exitbid.bidding.listeners import Listeners
+from exitbid.bidding.local_state import WORK_DOCUMENT, Attempt, Outgoing, Telephoned
 from exitbid.bidding.position import AnyPosition
 from exitbid.bidding.returned import (
     INTERRUPTED,
@@ -22,11 +18,15 @@ from exitbid.bidding.returned import (
     why_stale,
 )
 from exitbid.bidding.review import Review, review_of
-from exitbid.bidding.runner import Lane, Runner
-from exitbid.bidding.store import Store
-from exitbid.bidding.work import WORK_DOCUMENT, Attempt, Outgoing, Telephoned
+from exitbid.common.clocks import AuctionTime, steady_ms, wall_ms
+from exitbid.common.listeners import Listeners
+from exitbid.common.runner import Lane, Runner
+from exitbid.connection.gateway import Gateway, NoAnswer
+from exitbid.connection.state import Asked, Contact
+from exitbid.storage.documents import Saver
+from exitbid.storage.store import Store
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.protocol import Answer, BidderView, Receipt, Refused, Update
+from exitbid_host.protocol.messages import Answer, BidderView, Receipt, Refused, Update
 
 T = TypeVar("T")
 

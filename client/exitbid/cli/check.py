@@ -2,10 +2,10 @@
 
 from argparse import ArgumentParser, Namespace
 
-from exitbid.bidding.meaning import counted
 from exitbid.cli import CHECK_FAILED, DONE, inputs
-from exitbid.cli.proposal import label_json, load_field
+from exitbid.cli.design2013 import label_json, load_field
 from exitbid.cli.report import print_table
+from exitbid.common.text import counted
 from exitbid.files.bids import BadBids, BidTable, checked_bids
 from exitbid.files.errors import Fault, printable
 from exitbid_engine.amounts import price_text

@@ -3,10 +3,10 @@
 from argparse import ArgumentParser, Namespace
 
 from exitbid.cli import DONE, inputs
-from exitbid.cli.proposal import label_json, load_field
+from exitbid.cli.design2013 import label_json, load_field
 from exitbid.cli.report import print_result, result_json
 from exitbid.files.bids import BadBids
-from exitbid_engine.gb.whole import clear_whole
+from exitbid_engine.gb.dispatch import clear_whole
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -3,9 +3,9 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from exitbid.bidding.meaning import counted
 from exitbid.cli import DONE, inputs
 from exitbid.cli.report import print_table
+from exitbid.common.text import counted
 from exitbid.files.cmus import CmuTable
 from exitbid_engine.amounts import megawatts, mw_text
 from exitbid_engine.gb.cmus import Cmu

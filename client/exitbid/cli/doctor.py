@@ -10,8 +10,8 @@ from textwrap import wrap
 
 from exitbid import __version__
 from exitbid.cli import CHECK_FAILED, DONE
-from exitbid.display import NO_DISPLAY, display_problem
 from exitbid.doctor.bundle import CONTENTS, report, write_bundle
+from exitbid.doctor.display import NO_DISPLAY, display_problem
 from exitbid.doctor.findings import Finding, Findings, Status, examine, summary, worst
 from exitbid.doctor.probes import PROBES
 from exitbid.files.errors import printable

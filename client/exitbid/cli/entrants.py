@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from exitbid.cli import inputs
 from exitbid.files.auctions import load_auction
 from exitbid.files.companies import Companies
+from exitbid.files.design2013 import require_zoned
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.isem.auctions import is_isem
-from exitbid.files.proposals import require_zoned
-from exitbid.rehearsal.assumptions import Market
+from exitbid.market.assumptions import Market
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.isem.offers import Offer
@@ -39,7 +39,7 @@ def _gb(arguments: Namespace, seed: int) -> Entrants:
     require_zoned(auction, table.cmus, table.file)
 
     def simulate(others: Sequence[Cmu]) -> tuple[Sequence[Cmu], dict[str, Bid]]:
-        from exitbid.rehearsal.rivals import assume_statuses, draw_bids
+        from exitbid.market.rivals import assume_statuses, draw_bids
 
         rivals = assume_statuses(others, table.status_assumed, table.kind_assumed, seed)
         return rivals, draw_bids(auction, rivals, Market(arguments.market), seed) if rivals else {}

@@ -6,16 +6,16 @@ from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 
-from exitbid.bidding.meaning import counted
 from exitbid.cli import DONE, UNUSABLE, host_setup
 from exitbid.cli.inputs import whole_number
-from exitbid.london import date_time_text
+from exitbid.common.london import date_time_text
+from exitbid.common.text import counted
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host import hosting
-from exitbid_host.certificates import read_pair
-from exitbid_host.invitations import DAY_MS, LONGEST_LIFE_MS, USUAL_LIFE_MS
-from exitbid_host.journal import Unavailable
-from exitbid_host.live import open_live
+from exitbid_host.actions.invitations import DAY_MS, LONGEST_LIFE_MS, USUAL_LIFE_MS
+from exitbid_host.deploy import hosting
+from exitbid_host.deploy.certificates import read_pair
+from exitbid_host.deploy.live import open_live
+from exitbid_host.journal.database import Unavailable
 from exitbid_host.setup import AnySetup, staffing_warning
 
 _CREATE_EXAMPLE = (

@@ -11,11 +11,11 @@ from typing import Any
 from exitbid.cli import inputs
 from exitbid.cli.entrants import read_entrants
 from exitbid.files.companies import Companies
-from exitbid.rehearsal.assumptions import Market
+from exitbid.market.assumptions import Market
 from exitbid_engine.amounts import quoted
 from exitbid_engine.problems import Problem, Refusal
+from exitbid_host.protocol.texts import name_key
 from exitbid_host.setup import AUCTIONEER, AnySetup, AuctionSetup, GroupSetup
-from exitbid_host.texts import name_key
 
 
 def add_options(parser: ArgumentParser) -> None:

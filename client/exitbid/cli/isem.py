@@ -4,9 +4,9 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from pathlib import Path
 
-from exitbid.bidding.meaning import counted
 from exitbid.cli import CHECK_FAILED, DONE, inputs
 from exitbid.cli.report import print_table
+from exitbid.common.text import counted
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.isem.auctions import load_auction, shipped_names
 from exitbid.files.isem.examples import EXAMPLES, example_tables

@@ -2,10 +2,10 @@
 
 from argparse import ArgumentParser, Namespace
 
-from exitbid.bidding.meaning import counted
 from exitbid.cli import DONE
 from exitbid.cli import agreement_inputs as shared
 from exitbid.cli.inputs import print_json
+from exitbid.common.text import counted
 from exitbid_engine.agreements.months import year_text
 from exitbid_engine.agreements.payments import Schedule
 from exitbid_engine.amounts import megawatts, pounds

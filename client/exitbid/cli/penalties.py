@@ -13,10 +13,10 @@ from exitbid.files.agreements.periods import read_periods
 from exitbid.files.agreements.system import read_events
 from exitbid.files.errors import Fault, FileError
 from exitbid_engine.agreements.agreement import termination_fees
+from exitbid_engine.agreements.design2013.parameters import LABEL
 from exitbid_engine.agreements.months import Month
 from exitbid_engine.agreements.payments import Basis, Schedule, payment_schedule
 from exitbid_engine.agreements.penalties import Pot, four_hour_failure, penalty_rate
-from exitbid_engine.agreements.proposal.parameters import LABEL
 from exitbid_engine.agreements.statement import (
     IN_FORCE,
     MeteredUnit,

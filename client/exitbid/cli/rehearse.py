@@ -7,25 +7,25 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from exitbid.bidding.outcomes import outcomes
 from exitbid.cli import DONE, UNUSABLE, inputs
-from exitbid.cli.proposal import label_json
+from exitbid.cli.design2013 import label_json
 from exitbid.cli.report import print_result, print_table, result_json
 from exitbid.cli.start import add_screenshot, can_start_qt
 from exitbid.files.atomic import write_atomically
 from exitbid.files.auctions import load_auction
 from exitbid.files.bids import BadBids
+from exitbid.files.design2013 import require_zoned
 from exitbid.files.errors import Fault, FileError, os_fault, printable
-from exitbid.files.proposals import require_zoned
+from exitbid.formats.gb.outcomes import outcomes
+from exitbid.market.assumptions import Market
 from exitbid.rehearsal import embedded, headless
-from exitbid.rehearsal.assumptions import Market
+from exitbid.rehearsal.design2013 import shipped_proposals, shipped_scenario
 from exitbid.rehearsal.embedded import Embedded
-from exitbid.rehearsal.proposals import shipped_proposals, shipped_scenario
 from exitbid.rehearsal.scenario import DEFAULT_AUCTION, Scenario, fresh_seed, owner_of
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.records import full_record
+from exitbid_host.audit.records import full_record
 
 
 def configure(parser: ArgumentParser) -> None:

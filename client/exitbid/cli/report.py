@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 
-from exitbid.bidding.meaning import counted
-from exitbid.bidding.proposal_story import proposal_story
-from exitbid.bidding.story import story
-from exitbid.cli.proposal import ZONE_HEADER, proposal_json, zone_price_json, zone_rows
+from exitbid.cli.design2013 import ZONE_HEADER, proposal_json, zone_price_json, zone_rows
+from exitbid.common.text import counted
 from exitbid.files.errors import printable
+from exitbid.formats.design2013.clearing_text import proposal_story
+from exitbid.formats.gb.clearing_text import story
 from exitbid_engine.amounts import megawatts, mw_text, pounds, price_text
 from exitbid_engine.gb.announcements import RoundOutcome
 from exitbid_engine.gb.auction import Auction

@@ -4,19 +4,15 @@ from argparse import Action, ArgumentParser, Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from exitbid.bidding.meaning import counted
 from exitbid.cli import DONE, inputs
 from exitbid.cli.report import print_table
+from exitbid.common.text import counted
 from exitbid.files.auctions import load_auction
 from exitbid.files.bids import BadBids
-from exitbid.rehearsal.assumptions import Market
-from exitbid.rehearsal.assumptions_file import (
-    assumptions_toml,
-    default_assumptions,
-    read_assumptions,
-)
+from exitbid.market.assumptions import Market
+from exitbid.market.assumptions_file import assumptions_toml, default_assumptions, read_assumptions
+from exitbid.market.simulation import Findings, RivalField, Spread, Trial, percent_of, simulate
 from exitbid.rehearsal.sample_company import sample_cmus
-from exitbid.rehearsal.simulation import Findings, RivalField, Spread, Trial, percent_of, simulate
 from exitbid_engine.amounts import megawatts, parse_capacity, parse_price, pounds, price_text
 from exitbid_engine.gb.announcements import announce
 from exitbid_engine.gb.cmus import Cmu

@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from exitbid.cli import DONE, UNUSABLE
-from exitbid.display import display_problem
+from exitbid.doctor.display import display_problem
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -7,24 +7,24 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from exitbid.bidding.meaning import counted
-from exitbid.bidding.offers.words import step_lines
 from exitbid.cli import CHECK_FAILED, DONE, inputs, isem
 from exitbid.cli.report import print_table, result_json
+from exitbid.common.london import date_time_text
+from exitbid.common.text import counted
 from exitbid.files.errors import Fault, FileError, os_fault
-from exitbid.london import date_time_text
+from exitbid.formats.isem.offer_text import step_lines
 from exitbid_engine.amounts import megawatts, pounds, price_text
 from exitbid_engine.gb.bids import PriceField
 from exitbid_engine.isem.money import money
 from exitbid_engine.isem.offers import Offer
 from exitbid_engine.isem.state import SealedState
 from exitbid_engine.problems import Refusal
-from exitbid_host.codec import plain
-from exitbid_host.formats import State
-from exitbid_host.invitations import read_invitation
-from exitbid_host.ledger import Ledger
-from exitbid_host.protocol import BidChange, BidderView, Receipt, Restoration
-from exitbid_host.verification import Unsound, Verified, verify
+from exitbid_host.actions.invitations import read_invitation
+from exitbid_host.audit.verification import Unsound, Verified, verify
+from exitbid_host.protocol.codec import plain
+from exitbid_host.protocol.formats import State
+from exitbid_host.protocol.messages import BidChange, BidderView, Receipt, Restoration
+from exitbid_host.state import Ledger
 
 _LARGEST_BYTES = 200_000_000
 

@@ -11,10 +11,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from exitbid import __version__
+from exitbid.common.logs import log_files
 from exitbid.doctor.findings import Findings, Status, worst
 from exitbid.files.atomic import write_atomically
 from exitbid.files.errors import FileError, os_fault
-from exitbid.logs import log_files
 
 FORMAT = 1
 CONTENTS = "It holds these findings, version numbers and where errors arose: no bid, key or code."

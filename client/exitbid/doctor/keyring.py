@@ -30,12 +30,12 @@ SILENT = Finding(Status.FAILED, "It does not answer.", "Sign out and in, then ch
 
 
 def probe_keyring() -> Finding:
-    from exitbid.bidding import vault_keyring
-    from exitbid.bidding.vault_errors import KeyringUnavailable
+    from exitbid.storage.vault import system_keyring
+    from exitbid.storage.vault.errors import KeyringUnavailable
 
     def ask() -> Finding:
         try:
-            with vault_keyring.secure_keyring() as keyring:
+            with system_keyring.secure_keyring() as keyring:
                 return _state_of(keyring)
         except KeyringUnavailable:
             return ABSENT

@@ -6,10 +6,10 @@ from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from exitbid.common.places import home
 from exitbid.doctor.findings import REINSTALL, Finding, Probe, Status
 from exitbid.doctor.keyring import probe_keyring
 from exitbid.files.atomic import write_atomically
-from exitbid.places import home
 
 LEAST_FREE_BYTES = 200_000_000
 
@@ -19,7 +19,7 @@ _EXAMPLE, _EXAMPLE_CLEARS_KW = "isem-example-lumpy", 66_000
 
 
 def probe_time_zones() -> Finding:
-    from exitbid.london import LONDON
+    from exitbid.common.london import LONDON
 
     hours = [datetime(2025, month, 1, 12, tzinfo=UTC).astimezone(LONDON).hour for month in (1, 7)]
     if hours != [12, 13]:

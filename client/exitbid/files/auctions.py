@@ -7,15 +7,15 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from exitbid.files.design2013 import OPTIONS, SET_BY_FORMULA, proposal_of
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.numerals import parse_whole_number
-from exitbid.files.proposals import OPTIONS, SET_BY_FORMULA, proposal_of
 from exitbid.files.spelling import either
 from exitbid.files.timetables import days_toml, parse_days
 from exitbid.files.toml_files import TomlFile, choice, digits, flag, read_keys, read_toml, text
 from exitbid_engine.amounts import mw_text, parse_capacity, parse_price, price_text
 from exitbid_engine.gb.auction import Amendments, Auction, auction_problems
-from exitbid_engine.gb.proposal.parameters import completed, parameter_problems
+from exitbid_engine.gb.design2013.parameters import completed, parameter_problems
 from exitbid_resources import FOLDER
 
 FORMAT = 1

@@ -17,7 +17,7 @@ from exitbid_engine.amounts import parse_price
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import TERM, Bid, PriceField
 from exitbid_engine.gb.cmus import Cmu
-from exitbid_engine.gb.whole import check_opening_bid
+from exitbid_engine.gb.dispatch import check_opening_bid
 from exitbid_engine.problems import Problem
 
 _PER_KW = r"\s*(?:/|per|_)[\s_]*kW(?:[\s_]*(?:/|per|-|a)?[\s_]*(?:year|yr|y))?"

@@ -5,8 +5,8 @@ from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from itertools import groupby
 
+from exitbid.common.london import LONDON, in_london
 from exitbid.files.spelling import near, suggestion
-from exitbid.london import LONDON, in_london
 from exitbid_engine.amounts import quoted
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_engine.timetable import Timetable, Window, instant_ms

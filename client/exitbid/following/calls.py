@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from exitbid.bidding.call import CallLine, CallScript, introduction, phone_text
-from exitbid.bidding.gb_dialect import bid_in_words
+from exitbid.common.mode import Mode
+from exitbid.contingency.call import CallLine, CallScript, introduction, phone_text
 from exitbid.following.items import Item, State
 from exitbid.following.record import Intention, Record
-from exitbid.mode import Mode
+from exitbid.formats.gb.presenter import bid_in_words
 
 CALLER = "(your name)"
 

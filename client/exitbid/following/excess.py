@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping
 
-from exitbid.bidding.meaning import excess_text, round_capacity_text
 from exitbid.following.typed import parse_volume
+from exitbid.formats.gb.bid_text import excess_text, round_capacity_text
 from exitbid_engine.gb.announcements import announce
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.problems import Problem, Refusal

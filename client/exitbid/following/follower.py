@@ -5,17 +5,17 @@ from dataclasses import replace
 from datetime import time
 from typing import Any
 
-from exitbid.bidding.listeners import Listeners
-from exitbid.bidding.meaning import prices_text
-from exitbid.bidding.sheet import Edit, Row, cell_text, read_typed, tidy
-from exitbid.bidding.undo import UndoableMap
-from exitbid.bidding.work import Guide
+from exitbid.bidding.bid_table import Edit, Row, cell_text, read_typed, tidy
+from exitbid.bidding.local_state import Guide
+from exitbid.common.listeners import Listeners
+from exitbid.common.london import date_time_text, time_text
+from exitbid.common.undo import UndoableMap
 from exitbid.following import timing
 from exitbid.following.excess import excess_words
 from exitbid.following.items import Item, State
 from exitbid.following.record import Ending, Entered, Intention, Mistyped, Note, Reason, Record
 from exitbid.following.results import check_ending, ending_text
-from exitbid.london import date_time_text, time_text
+from exitbid.formats.gb.bid_text import prices_text
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.gb.announcements import Announcement, announce
 from exitbid_engine.gb.auction import Auction

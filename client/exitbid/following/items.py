@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
 
-from exitbid.bidding.meaning import effects, prices_text, sentences, takes_effect_now
-from exitbid.bidding.sheet import Cell, Line, Row, Tone, cell_text
+from exitbid.bidding.bid_table import Cell, Line, Row, Tone, cell_text
+from exitbid.common.london import time_text
 from exitbid.following.record import Entered, Intention, Reason
-from exitbid.london import time_text
+from exitbid.formats.gb.bid_text import effects, prices_text, sentences, takes_effect_now
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import NO_BID, Bid, PriceField, effect_round

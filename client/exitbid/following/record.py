@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from exitbid.bidding.work import Guide
+from exitbid.bidding.local_state import Guide
 from exitbid.planning.plan import Plan, Rivals, new_key
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import NO_BID, Bid

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from exitbid.bidding.meaning import counted, description, prices_text
-from exitbid.bidding.reports import Report, Value, money, mw
+from exitbid.common.report import Report, Value, money, mw
+from exitbid.common.text import counted
 from exitbid.following.items import Item
 from exitbid.following.record import Ending, Record
+from exitbid.formats.gb.bid_text import description, prices_text
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid, offer_at

@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from exitbid.bidding.meaning import prices_text
-from exitbid.bidding.reports import Report, Value
+from exitbid.common.report import Report, Value
 from exitbid.files.bids import BID_TABLE, BadBids, BidTable, checked_bids
 from exitbid.files.errors import Fault, FileError
 from exitbid.following.items import Item
+from exitbid.formats.gb.bid_text import prices_text
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import NO_BID, Bid, PriceField
 from exitbid_engine.gb.cmus import Cmu

@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from exitbid.bidding.meaning import countdown_text, counted, named
-from exitbid.bidding.outlook import outlook
-from exitbid.bidding.reports import Report
+from exitbid.common.london import date_time_text, time_text
+from exitbid.common.report import Report
+from exitbid.common.text import countdown_text, counted, named
 from exitbid.following.items import Item, State
 from exitbid.following.record import Record
-from exitbid.london import date_time_text, time_text
+from exitbid.formats.gb.outlook import outlook
 from exitbid_engine.amounts import megawatts
 from exitbid_engine.clock import Clock, Phase
 

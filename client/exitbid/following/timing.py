@@ -3,8 +3,8 @@
 from dataclasses import replace
 from datetime import time, timedelta
 
+from exitbid.common.london import LONDON, in_london
 from exitbid.following.record import Record, Timing
-from exitbid.london import LONDON, in_london
 from exitbid_engine import clock as engine
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.problems import Refusal

@@ -5,8 +5,8 @@ from contextlib import suppress
 from datetime import datetime, time
 from typing import NamedTuple
 
+from exitbid.common.london import LONDON, in_london
 from exitbid.files.agreements.cells import parse_day
-from exitbid.london import LONDON, in_london
 from exitbid_engine.amounts import parse_capacity, quoted
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_engine.timetable import Window, instant_ms

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from exitbid.bidding.bid_table import Edit, typed_price
 from exitbid.bidding.bulk import imported_edits
-from exitbid.bidding.meaning import KIND_NAMES, prices_text, status_text
+from exitbid.bidding.local_state import Guide
 from exitbid.bidding.position import Position
-from exitbid.bidding.reports import Report, Value, money
-from exitbid.bidding.sheet import Edit, typed_price
-from exitbid.bidding.work import Guide
+from exitbid.common.report import Report, Value, money
+from exitbid.formats.gb.bid_text import KIND_NAMES, prices_text, status_text
 from exitbid.planning.entries import HEADINGS, WORDS, Entry
 from exitbid.planning.plan import Plan
 from exitbid_engine.amounts import megawatts

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from exitbid.bidding.meaning import PRICE_HEADINGS
-from exitbid.bidding.sheet import read_typed, tidy, typed_price
+from exitbid.bidding.bid_table import read_typed, tidy, typed_price
+from exitbid.formats.gb.bid_text import PRICE_HEADINGS
 from exitbid_engine.amounts import PER_KW_HINT, pounds, price_text
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid, PriceField

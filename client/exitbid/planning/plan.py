@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from uuid import uuid4
 
-from exitbid.bidding.meaning import counted
-from exitbid.bidding.work import Guide
+from exitbid.bidding.local_state import Guide
+from exitbid.common.text import counted
 from exitbid.files.cmu_table import CmuTable
+from exitbid.market.assumptions import Assumptions, Market
 from exitbid.planning.entries import NO_ENTRY, Checked, Entry, check_entry
-from exitbid.rehearsal.assumptions import Assumptions, Market
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.problems import Problem, Refusal

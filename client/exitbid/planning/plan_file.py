@@ -7,13 +7,13 @@ from exitbid.files.atomic import write_atomically
 from exitbid.files.encodings import decode
 from exitbid.files.errors import Fault, FileError, os_fault, printable
 from exitbid.files.sheets import read_bytes
+from exitbid.market.assumptions import assumption_problems
 from exitbid.planning.entries import HEADINGS
 from exitbid.planning.plan import LONGEST_NAME, VERSION, Plan
-from exitbid.rehearsal.assumptions import assumption_problems
 from exitbid_engine.amounts import quoted
 from exitbid_engine.gb.auction import auction_problems
 from exitbid_engine.gb.cmus import cmu_problems
-from exitbid_host.codec import decode_exactly, encode, parse
+from exitbid_host.protocol.codec import decode_exactly, encode, parse
 
 SUFFIX = ".exitplan"
 

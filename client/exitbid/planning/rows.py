@@ -1,7 +1,7 @@
 """Puts one CMU's part of a plan into words."""
 
-from exitbid.bidding.meaning import effects, sentences
-from exitbid.bidding.sheet import Cell, Line, Row, Tone
+from exitbid.bidding.bid_table import Cell, Line, Row, Tone
+from exitbid.formats.gb.bid_text import effects, sentences
 from exitbid.planning.entries import HEADINGS, Checked
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import PriceField

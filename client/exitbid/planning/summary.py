@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from exitbid.bidding.meaning import counted
+from exitbid.common.text import counted
 from exitbid.planning.entries import Checked
 from exitbid_engine.amounts import megawatts
 

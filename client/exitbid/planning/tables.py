@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from exitbid.bidding.bid_table import Edit, cell_text, typed_price
 from exitbid.bidding.bulk import imported_edits
-from exitbid.bidding.reports import Report, Value, money, mw
-from exitbid.bidding.sheet import Edit, cell_text, typed_price
+from exitbid.common.report import Report, Value, money, mw
 from exitbid.files.bids import BID_TABLE, read_bids
 from exitbid.files.cmus import CMU_TABLE
 from exitbid.files.errors import Fault, FileError

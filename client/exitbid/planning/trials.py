@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from exitbid.bidding.work import Guide
+from exitbid.bidding.local_state import Guide
+from exitbid.market.assumptions import Market
+from exitbid.market.assumptions_file import default_assumptions
+from exitbid.market.simulation import RivalField, Trial
 from exitbid.planning.plan import Plan, Rivals
-from exitbid.rehearsal.assumptions import Market
-from exitbid.rehearsal.assumptions_file import default_assumptions
 from exitbid.rehearsal.scenario import Scenario, others_in
-from exitbid.rehearsal.simulation import RivalField, Trial
 from exitbid_engine.gb.announcements import Announcement
 from exitbid_engine.gb.auction import Auction
 

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from exitbid.bidding.meaning import description
-from exitbid.bidding.reports import Report, Value, money, mw
-from exitbid.bidding.work import Guide
+from exitbid.bidding.local_state import Guide
+from exitbid.common.report import Report, Value, money, mw
+from exitbid.formats.gb.bid_text import description
 from exitbid_engine.amounts import pounds
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import NO_BID, Bid, offer_at

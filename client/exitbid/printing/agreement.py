@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from exitbid.mode import Mode
+from exitbid.common.mode import Mode
 from exitbid.printing.document import (
     Block,
     Column,

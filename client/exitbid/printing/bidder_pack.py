@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 
-from exitbid.bidding.certainty import STANDS, certainty_report, unit_and_bid_titles
-from exitbid.bidding.dialect import Facts
-from exitbid.bidding.meaning import PRICE_HEADINGS, counted
-from exitbid.bidding.outlook import confirmed_outlook
+from exitbid.bidding.bid_table import cell_text
 from exitbid.bidding.position import AnyPosition, Position
-from exitbid.bidding.sheet import cell_text
-from exitbid.mode import Mode
+from exitbid.bidding.presenter import Facts
+from exitbid.common.mode import Mode
+from exitbid.common.text import counted
+from exitbid.contingency.bid_status import STANDS, certainty_report, unit_and_bid_titles
+from exitbid.formats.gb.bid_text import PRICE_HEADINGS
+from exitbid.formats.gb.outlook import confirmed_outlook
 from exitbid.printing.document import Block, Column, Document, Face, Heading, Paragraph, Table
 from exitbid.printing.pack import Pack, contingency_pack
 from exitbid.printing.timetable import (
@@ -21,7 +22,7 @@ from exitbid.printing.timetable import (
 from exitbid_engine.amounts import megawatts
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import PriceField, effect_round
-from exitbid_engine.gb.proposal.format import PROPOSAL
+from exitbid_engine.gb.design2013.format import PROPOSAL
 
 EXAMPLE_BID = "CMU (spell its id), Exit Bid (say the price, then each digit)."
 _EXAMPLE_OFFER = "Unit (spell its id), step 1 (its MW, price and terms), step 2, and so on."

@@ -2,11 +2,11 @@
 
 from itertools import zip_longest
 
-from exitbid.bidding.spoken import spelled
-from exitbid.london import date_time_text
+from exitbid.common.london import date_time_text
+from exitbid.common.spoken import spelled
 from exitbid.printing.document import BOX, Block, Cell, Column, Face, Fields, Paragraph, Table
-from exitbid_host.codes import ALPHABET
-from exitbid_host.protocol import CodeSheet
+from exitbid_host.protocol.codes import ALPHABET
+from exitbid_host.protocol.messages import CodeSheet
 
 TITLE = "Offline Verification Codes"
 

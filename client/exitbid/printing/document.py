@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from exitbid.mode import Mode
+from exitbid.common.mode import Mode
 
 
 class Face(Enum):

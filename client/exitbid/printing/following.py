@@ -1,11 +1,11 @@
 """The contingency pack of a followed auction, which doubles as its checklist on paper."""
 
-from exitbid.bidding.meaning import PRICE_HEADINGS
-from exitbid.bidding.sheet import cell_text
+from exitbid.bidding.bid_table import cell_text
+from exitbid.common.mode import Mode
 from exitbid.following.calls import CALLER
 from exitbid.following.follower import Follower
 from exitbid.following.items import Item, State
-from exitbid.mode import Mode
+from exitbid.formats.gb.bid_text import PRICE_HEADINGS
 from exitbid.printing.bidder_pack import EXAMPLE_BID
 from exitbid.printing.document import BOX, Column, Document, Face, Mark, Paragraph, Table
 from exitbid.printing.pack import Pack, contingency_pack

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
 from exitbid.files.atomic import write_atomically
 from exitbid.files.errors import FileError, os_fault
 from exitbid.printing.document import Document
-from exitbid.printing.ink import Page, Ruler, paint
+from exitbid.printing.drawing import Page, Ruler, paint
 from exitbid.printing.pages import lay_out
 
 A4 = QPageSize.PageSizeId.A4

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from exitbid.bidding.call import caller_name, introduction, phone_text
-from exitbid.london import date_time_text
-from exitbid.mode import Mode
+from exitbid.common.london import date_time_text
+from exitbid.common.mode import Mode
+from exitbid.contingency.call import caller_name, introduction, phone_text
 from exitbid.printing.document import (
     BOX,
     Block,

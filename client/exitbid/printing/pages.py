@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from exitbid.printing.document import Document, Face, Paragraph
-from exitbid.printing.ink import PAGE_HEIGHT, Ink, Page, Rule, Ruler, Style, Words
+from exitbid.printing.drawing import PAGE_HEIGHT, Ink, Page, Rule, Ruler, Style, Words
 from exitbid.printing.strips import MARGIN, STYLES, WIDTH, Strip, strips_of
 
 TOP, BOTTOM = 88.0, PAGE_HEIGHT - 56

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from exitbid.bidding.meaning import counted, status_text
-from exitbid.london import date_time_text
-from exitbid.mode import Mode
+from exitbid.common.london import date_time_text
+from exitbid.common.mode import Mode
+from exitbid.common.text import counted
+from exitbid.formats.gb.bid_text import status_text
 from exitbid.planning.entries import HEADINGS, HIGHEST, LOWEST, NOTE, Checked
 from exitbid.planning.plan import Plan
 from exitbid.planning.summary import exposure

@@ -2,13 +2,14 @@
 
 from typing import Any
 
-from exitbid.bidding.dialects import dialect_of
-from exitbid.bidding.receipts import in_groups
-from exitbid.bidding.reports import Report, Value, how_text
-from exitbid.london import date_time_text
-from exitbid.mode import Mode
+from exitbid.common.london import date_time_text
+from exitbid.common.mode import Mode
+from exitbid.common.report import Report, Value
+from exitbid.connection.receipts import in_groups
+from exitbid.formats.gb.reports import how_text
+from exitbid.formats.registry import dialect_of
 from exitbid.printing.document import Column, Document, Face, Fields, Heading, Paragraph, Table
-from exitbid_host.protocol import AnyView, Receipt
+from exitbid_host.protocol.messages import AnyView, Receipt
 
 _PROOF = (
     "This page is a copy for reading. The proof is the receipt’s file, which anyone can check "

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from pathlib import Path
 
-from exitbid.bidding.call import phone_text
-from exitbid.bidding.code_book import CodeBook
-from exitbid.bidding.runner import ImmediateRunner
-from exitbid.mode import Mode
+from exitbid.common.mode import Mode
+from exitbid.common.runner import ImmediateRunner
+from exitbid.contingency.call import phone_text
+from exitbid.contingency.code_book import CodeBook
 from exitbid.printing.bidder_pack import bidder_pack
 from exitbid.printing.code_sheet import TITLE, code_blocks
 from exitbid.printing.document import Heading, PageBreak

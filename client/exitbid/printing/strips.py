@@ -19,7 +19,7 @@ from exitbid.printing.document import (
     Signatures,
     Table,
 )
-from exitbid.printing.ink import PAGE_WIDTH, Ink, Rule, Ruler, Style, Words
+from exitbid.printing.drawing import PAGE_WIDTH, Ink, Rule, Ruler, Style, Words
 
 MARGIN = 45.0
 WIDTH = PAGE_WIDTH - 2 * MARGIN

@@ -1,7 +1,7 @@
 """An auction's times on paper, with none that a pause has made void."""
 
-from exitbid.bidding.meaning import counted
-from exitbid.london import date_time_text
+from exitbid.common.london import date_time_text
+from exitbid.common.text import counted
 from exitbid.printing.document import Column, Table
 from exitbid_engine.amounts import pounds
 from exitbid_engine.clock import Clock, Phase

@@ -1,6 +1,6 @@
 """What a finished rehearsal reveals, which a real auction never does."""
 
-from exitbid.bidding.reports import Report, Value, money, mw
+from exitbid.common.report import Report, Value, money, mw
 from exitbid_engine.gb.results import Result
 from exitbid_engine.gb.state import AuctionState
 

@@ -8,23 +8,23 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from exitbid.bidding.clocks import wall_ms
-from exitbid.bidding.code_book import CODES_DOCUMENT, load_codes
-from exitbid.bidding.dialects import dialect_of
-from exitbid.bidding.documents import load_document
-from exitbid.bidding.gateway import Gateway
-from exitbid.bidding.local import LocalGateway
+from exitbid.bidding.local_state import WORK_DOCUMENT, Guide, Work, load_work
 from exitbid.bidding.position import AnyPosition, Position
-from exitbid.bidding.store import FolderStore, Store
-from exitbid.bidding.work import WORK_DOCUMENT, Guide, Work, load_work
-from exitbid.london import in_london
+from exitbid.common.clocks import wall_ms
+from exitbid.common.london import in_london
+from exitbid.connection.gateway import Gateway
+from exitbid.connection.local import LocalGateway
+from exitbid.contingency.code_book import CODES_DOCUMENT, load_codes
+from exitbid.formats.registry import dialect_of
 from exitbid.rehearsal.clock import RehearsalClock
 from exitbid.rehearsal.drills.record import DrillRecord, load_drills
 from exitbid.rehearsal.saved import DOCUMENT, VERSION, SavedRehearsal, rehearsals_folder
 from exitbid.rehearsal.scenario import PLAYER, Scenario
+from exitbid.storage.documents import load_document
+from exitbid.storage.store import FolderStore, Store
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.codec import encode
+from exitbid_host.protocol.codec import encode
 from exitbid_host.service import Host
 
 if TYPE_CHECKING:

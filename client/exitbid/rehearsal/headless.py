@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from exitbid.bidding.bulk import imported_edits
-from exitbid.bidding.runner import ImmediateRunner
+from exitbid.common.runner import ImmediateRunner
 from exitbid.rehearsal.embedded import Embedded
 from exitbid.rehearsal.play import Rehearsal
 from exitbid_engine.gb.bids import Bid, PriceField

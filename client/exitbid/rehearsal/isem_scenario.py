@@ -9,8 +9,8 @@ from exitbid.files.errors import Fault, FileError
 from exitbid.files.isem.auctions import ALL_ISLAND, load_auction
 from exitbid.files.isem.examples import EXAMPLES, Market, load_example
 from exitbid.files.isem.units import read_units
+from exitbid.market.isem_market import SAMPLE_COMPANY, generate_market, generate_offers
 from exitbid.rehearsal.clock import DEFAULT_SPEED
-from exitbid.rehearsal.isem_market import SAMPLE_COMPANY, generate_market, generate_offers
 from exitbid.rehearsal.scenario import PLAYER, UNNAMED_COMPANY
 from exitbid_engine.isem.auction import Auction
 from exitbid_engine.isem.offers import Offer

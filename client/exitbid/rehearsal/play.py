@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from exitbid.bidding.clocks import steady_ms
-from exitbid.bidding.dialects import progress_text
-from exitbid.bidding.documents import Saver
-from exitbid.bidding.runner import Lane, Runner, run_quietly
 from exitbid.bidding.session import Session
+from exitbid.common.clocks import steady_ms
+from exitbid.common.runner import Lane, Runner, run_quietly
+from exitbid.formats.registry import progress_text
 from exitbid.rehearsal.drills.director import Drills, Stage
 from exitbid.rehearsal.embedded import Embedded
 from exitbid.rehearsal.saved import DOCUMENT, SavedRehearsal
+from exitbid.storage.documents import Saver
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.timetable import MINUTE_MS
 

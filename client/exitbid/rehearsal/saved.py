@@ -5,7 +5,7 @@ import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
-from exitbid.places import home
+from exitbid.common.places import home
 
 DOCUMENT = "rehearsal"
 VERSION = 1

@@ -4,13 +4,13 @@ import secrets
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
+from exitbid.common.london import LONDON, in_london
 from exitbid.files.auctions import load_auction
 from exitbid.files.cmus import CmuTable
-from exitbid.london import LONDON, in_london
-from exitbid.rehearsal.assumptions import Assumptions, Market
+from exitbid.market.assumptions import Assumptions, Market
+from exitbid.market.invented_field import generate_rivals
+from exitbid.market.rivals import assume_statuses, draw_bids
 from exitbid.rehearsal.clock import DEFAULT_SPEED
-from exitbid.rehearsal.market import generate_rivals
-from exitbid.rehearsal.rivals import assume_statuses, draw_bids
 from exitbid.rehearsal.sample_company import SAMPLE_COMPANY, sample_cmus
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.cmus import Cmu

@@ -8,10 +8,10 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-from exitbid.ui import theme
-from exitbid.ui.faults import reporting_errors
+from exitbid.ui.error_bar import reporting_errors
+from exitbid.ui.home.screen import StartScreen
+from exitbid.ui.kit import theme
 from exitbid.ui.shell import Shell
-from exitbid.ui.start.screen import StartScreen
 from exitbid_resources import FOLDER
 
 _SETTLED_POLL_MS = 10

@@ -7,18 +7,18 @@ from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QDialog, QMainWindow
 
-from exitbid.bidding.runner import Lane
-from exitbid.bidding.store import NotWritten
-from exitbid.places import home
-from exitbid.ui import dialogs
-from exitbid.ui.faults import ErrorBar
-from exitbid.ui.notices import Toast
-from exitbid.ui.screen import Screen
-from exitbid.ui.widgets import action
+from exitbid.common.places import home
+from exitbid.common.runner import Lane
+from exitbid.storage.store import NotWritten
+from exitbid.ui.error_bar import ErrorBar
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.notices import Toast
+from exitbid.ui.kit.screen import Screen
+from exitbid.ui.kit.widgets import action
 from exitbid.ui.worker import Worker, is_explained
 
 if TYPE_CHECKING:
-    from exitbid.bidding.vault import Vault
+    from exitbid.storage.vault.vault import Vault
 
 T = TypeVar("T")
 

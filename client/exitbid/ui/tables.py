@@ -8,10 +8,10 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
 
-from exitbid.bidding.reports import Report, Value
-from exitbid.ui import dialogs, theme
+from exitbid.common.report import Report, Value
+from exitbid.ui.kit import dialogs, theme
+from exitbid.ui.kit.widgets import STRETCH, button, card, row, tip
 from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import STRETCH, button, card, row, tip
 
 Index = QModelIndex | QPersistentModelIndex
 NO_PARENT = QModelIndex()

@@ -6,14 +6,14 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QLineEdit
 
-from exitbid.bidding import vault_errors as errors
-from exitbid.bidding.runner import Lane
-from exitbid.bidding.vault import Vault
-from exitbid.bidding.vault_key import SHORTEST_PASSPHRASE
-from exitbid.places import home
-from exitbid.ui import dialogs
+from exitbid.common.places import home
+from exitbid.common.runner import Lane
+from exitbid.storage.vault import errors
+from exitbid.storage.vault.header import SHORTEST_PASSPHRASE
+from exitbid.storage.vault.vault import Vault
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import STRETCH, Part, button, hint, label, row, say, text_field
 from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import STRETCH, Part, button, hint, label, row, say, text_field
 
 _WIDTH = 480
 _FAILURE = "Your saved keys and bids could not be opened"

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from exitbid.bidding.runner import CONCURRENT, Lane
+from exitbid.common.runner import CONCURRENT, Lane
 
 T = TypeVar("T")
 _Jobs = SimpleQueue[Callable[[], object] | None]
@@ -31,7 +31,7 @@ class Crash(Exception):
 
 def is_explained(error: Exception) -> bool:
     """Whether its text is a sentence for the user. Any other error is a fault in Exitbid."""
-    from exitbid.bidding.gateway import NoAnswer
+    from exitbid.connection.gateway import NoAnswer
     from exitbid.files.errors import FileError
     from exitbid_engine.problems import Refusal
 

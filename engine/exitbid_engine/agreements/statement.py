@@ -7,12 +7,12 @@ from datetime import tzinfo
 from exitbid_engine.agreements.agreement import Agreement
 from exitbid_engine.agreements.baseline import BaselineRule
 from exitbid_engine.agreements.delivery import Assessor, Performance, as_half_hours
+from exitbid_engine.agreements.design2013.parameters import Proposal
+from exitbid_engine.agreements.design2013.portfolio import settle_portfolio
 from exitbid_engine.agreements.months import Month, days_from, months_of
 from exitbid_engine.agreements.payments import Schedule, YearPayments
 from exitbid_engine.agreements.penalties import Pot, four_hour_failure, settle
 from exitbid_engine.agreements.periods import HalfHours
-from exitbid_engine.agreements.proposal.parameters import Proposal
-from exitbid_engine.agreements.proposal.portfolio import settle_portfolio
 from exitbid_engine.agreements.stress import Classified
 from exitbid_engine.agreements.transfers import Transfer, obligation_on
 from exitbid_engine.agreements.working import Exact, Figure, total

@@ -12,18 +12,18 @@ from pydantic import ValidationError
 from starlette.exceptions import HTTPException
 
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host import wire
-from exitbid_host.codec import decode_exactly, encode
-from exitbid_host.invitations import Site
-from exitbid_host.journal import Unavailable
+from exitbid_host.actions.invitations import Site
+from exitbid_host.journal.database import Unavailable
+from exitbid_host.protocol import wire
+from exitbid_host.protocol.codec import decode_exactly, encode
+from exitbid_host.protocol.wire import Failure, Operation
 from exitbid_host.service import Host
-from exitbid_host.turn import Denied
+from exitbid_host.transaction import Denied
 from exitbid_host.web.gate import Gate, TurnedAway
 from exitbid_host.web.limits import Limits
 from exitbid_host.web.openapi import describe
 from exitbid_host.web.routes import Handler, RefusedForGood, Routes
 from exitbid_host.web.waiting import WaitingRoom
-from exitbid_host.wire import Failure, Operation
 
 _NO_ROUTE = Problem(
     "no-route", f"This server speaks version {wire.VERSION} of the protocol: see /openapi.json."

@@ -8,11 +8,11 @@ from typing import Any
 from starlette.requests import ClientDisconnect, Request
 
 from exitbid_engine.problems import Problem
-from exitbid_host import wire
-from exitbid_host.protocol import Role
+from exitbid_host.protocol import wire
+from exitbid_host.protocol.messages import Role
+from exitbid_host.protocol.signing import is_signed
 from exitbid_host.service import Host
-from exitbid_host.signing import is_signed
-from exitbid_host.turn import REVOKED, WRONG_ROLE, Denied
+from exitbid_host.transaction import REVOKED, WRONG_ROLE, Denied
 from exitbid_host.web.limits import Buckets, Limits
 from exitbid_host.web.tickets import Tickets
 

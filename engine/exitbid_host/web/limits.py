@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from exitbid_host.wire import LONG_POLL_S
+from exitbid_host.protocol.wire import LONG_POLL_S
 
 _MOST_PARTIES = 50_000
 

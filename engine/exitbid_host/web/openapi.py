@@ -6,8 +6,8 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from exitbid_host import wire
-from exitbid_host.wire import Failure, Operation
+from exitbid_host.protocol import wire
+from exitbid_host.protocol.wire import Failure, Operation
 
 _FAILURES = {
     "400": "Malformed",

@@ -7,16 +7,17 @@ from contextlib import suppress
 from typing import Any
 
 from exitbid_engine.problems import Problem
-from exitbid_host import invitations, wire
-from exitbid_host.bidder import Bidder
-from exitbid_host.desk import Desk
-from exitbid_host.invitations import Site
-from exitbid_host.protocol import Answer, PublicView, Refused, Update
+from exitbid_host.actions import invitations
+from exitbid_host.actions.bidder import Bidder
+from exitbid_host.actions.desk import Desk
+from exitbid_host.actions.invitations import Site
+from exitbid_host.actions.views import public_view
+from exitbid_host.protocol import wire
+from exitbid_host.protocol.messages import Answer, PublicView, Refused, Update
+from exitbid_host.protocol.wire import Answered, Ask, Found, Operation, Reply
 from exitbid_host.service import Host
-from exitbid_host.views import public_view
 from exitbid_host.web.gate import Caller, Gate
 from exitbid_host.web.waiting import WaitingRoom
-from exitbid_host.wire import Answered, Ask, Found, Operation, Reply
 
 Handler = Callable[[Caller, Any], Any]
 

@@ -13,10 +13,10 @@ from contextlib import suppress
 import uvicorn
 
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.certificates import CERTIFICATE, CERTIFICATE_KEY
-from exitbid_host.invitations import Site
-from exitbid_host.journal import Unavailable
-from exitbid_host.live import Pulse
+from exitbid_host.actions.invitations import Site
+from exitbid_host.deploy.certificates import CERTIFICATE, CERTIFICATE_KEY
+from exitbid_host.deploy.live import Pulse
+from exitbid_host.journal.database import Unavailable
 from exitbid_host.service import Host
 from exitbid_host.web.app import make_app
 from exitbid_host.web.garbage import Collector

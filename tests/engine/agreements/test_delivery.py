@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from exitbid.london import LONDON
+from exitbid.common.london import LONDON
 from exitbid_engine.agreements.baseline import BaselineRule, baseline
 from exitbid_engine.agreements.delivery import Assessor
 from exitbid_engine.agreements.obligation import Balancing, adjusted_obligation

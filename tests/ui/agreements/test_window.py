@@ -3,8 +3,8 @@ from decimal import Decimal
 
 from PySide6.QtCore import Qt
 
+from exitbid.common.mode import Mode
 from exitbid.files.auctions import load_auction
-from exitbid.mode import Mode
 from exitbid.ui.agreements.launch import open_awards
 from exitbid.ui.agreements.screen import TOPICS
 from exitbid.ui.agreements.window import window_of

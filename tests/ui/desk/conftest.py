@@ -1,6 +1,6 @@
 import pytest
 
-from exitbid.bidding.gateway import NoAnswer
+from exitbid.connection.gateway import NoAnswer
 from exitbid.ui.desk import call, link
 from exitbid_host.setup import AUCTIONEER
 from tests.servers import serving, small_setup

@@ -9,10 +9,10 @@ from exitbid.ui.desk.screen import CONTACT, FAILED, OUTAGE
 from exitbid.ui.desk.timing import ExtendDialog, ResumeDialog, StartDialog, read_minutes
 from exitbid_engine.clock import Phase
 from exitbid_engine.problems import Refusal
-from exitbid_host.protocol import Role, Standing
+from exitbid_host.audit.verification import verify
+from exitbid_host.protocol.messages import Role, Standing
 from exitbid_host.schedule import even_timetable
 from exitbid_host.setup import AUCTIONEER
-from exitbid_host.verification import verify
 from tests.builders import T4
 from tests.servers import MONITOR, ROUND_MS, START_MS, serving, small_setup
 from tests.ui.user import cells, check_usable
@@ -188,7 +188,7 @@ def test_a_monitor_sees_everything_and_can_only_export(open_desk, live, tmp_path
 
 def test_a_record_that_cannot_be_written_says_so(open_desk, tmp_path, monkeypatch):
     monitor, path = open_desk(MONITOR), tmp_path / "missing" / "record.json"
-    monkeypatch.setattr("exitbid.ui.dialogs.choose_destination", lambda *_: path)
+    monkeypatch.setattr("exitbid.ui.kit.dialogs.choose_destination", lambda *_: path)
     monitor.click("Export the full record…")
     assert f"{path} cannot be written" in monitor.reads(monitor.dialog(title="not exported"))
 

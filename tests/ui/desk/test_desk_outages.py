@@ -3,11 +3,11 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from exitbid.bidding.gateway import NoAnswer
-from exitbid.london import date_time_text
+from exitbid.common.london import date_time_text
+from exitbid.connection.gateway import NoAnswer
 from exitbid.ui.desk.screen import CODES, OUTAGE, RESTORED, TROUBLE
-from exitbid_host import hosting
-from exitbid_host.protocol import CodeReport
+from exitbid_host.deploy import hosting
+from exitbid_host.protocol.messages import CodeReport
 from tests.host.helpers import locked_journal
 from tests.servers import START_MS, serving_again, submission
 

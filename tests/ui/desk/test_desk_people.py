@@ -2,13 +2,13 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from exitbid.bidding.credentials import new_credentials
-from exitbid.bidding.gateway import AccessDenied
-from exitbid.bidding.https import enrol
+from exitbid.connection.credentials import new_credentials
+from exitbid.connection.gateway import AccessDenied
+from exitbid.connection.https import enrol
 from exitbid.ui.desk.messages import EVERYONE
 from exitbid.ui.desk.people_forms import AddPersonDialog, InvitationDialog, RevokeDialog
 from exitbid.ui.desk.screen import FAILED
-from exitbid_host.invitations import read_invitation
+from exitbid_host.actions.invitations import read_invitation
 from tests.servers import DIRECT, serving, small_setup
 from tests.ui.user import cells, check_usable
 
@@ -44,7 +44,7 @@ def test_a_person_is_added_and_joins_with_the_invitation(desk, tmp_path, monkeyp
     desk.confirm(form)
     handing_over = desk.dialog(InvitationDialog)
     path = tmp_path / "invitation"
-    monkeypatch.setattr("exitbid.ui.dialogs.choose_destination", lambda *_: path)
+    monkeypatch.setattr("exitbid.ui.kit.dialogs.choose_destination", lambda *_: path)
     desk.click("Save…", handing_over)
     desk.wait(lambda: "Saved" in desk.reads(handing_over))
     desk.click("Copy", handing_over)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from tests.engine.proposal.building import NORTH, proposal, zonal_setup
+from tests.engine.gb.design2013.building import NORTH, proposal, zonal_setup
 from tests.servers import isem_setup, serving
 from tests.ui.user import SMALLEST_SCREEN
 

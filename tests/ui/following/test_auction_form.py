@@ -3,13 +3,13 @@ from datetime import date
 import pytest
 from PySide6.QtCore import Qt
 
+from exitbid.common.london import LONDON
 from exitbid.files.auctions import load_auction
-from exitbid.london import LONDON
-from exitbid.planning.shelf import Shelf
+from exitbid.planning.repository import Shelf
 from exitbid.ui.following import launch
 from exitbid.ui.following.screen import FollowingScreen
 from exitbid.ui.following.setup import FollowSetupScreen
-from exitbid.ui.new_year.auction_form import AuctionForm
+from exitbid.ui.setup.auction_form import AuctionForm
 from exitbid_engine.timetable import standard_timetable
 from tests.following.february import plan
 from tests.ui.user import check_usable

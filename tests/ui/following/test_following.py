@@ -7,17 +7,17 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, QTableView, QWidget
 
 import exitbid
-from exitbid import recent
-from exitbid.bidding.sheet import Edit
-from exitbid.bidding.vault import Section
-from exitbid.following.shelf import FollowedShelf
-from exitbid.planning.shelf import Shelf
-from exitbid.ui.contingency.call import CallDialog
+from exitbid.bidding.bid_table import Edit
+from exitbid.following.repository import FollowedShelf
+from exitbid.planning.repository import Shelf
+from exitbid.storage import recent
+from exitbid.storage.vault.vault import Section
+from exitbid.ui.auction.contingency.call import CallDialog
 from exitbid.ui.following.clock_dialog import ClockDialog
 from exitbid.ui.following.screen import FollowingScreen
 from exitbid.ui.following.setup import FollowSetupScreen
 from exitbid.ui.following.site_dialog import SiteListDialog
-from exitbid.ui.start.screen import StartScreen
+from exitbid.ui.home.screen import StartScreen
 from exitbid.ui.unlock import vault_folder
 from tests.following.february import plan
 from tests.printing.paper import save_printout

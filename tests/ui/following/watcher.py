@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from exitbid.following.record import begin
-from exitbid.following.shelf import FollowedShelf
+from exitbid.following.repository import FollowedShelf
 from exitbid.ui.following import launch
 from exitbid.ui.following.screen import FollowingScreen
 from tests.following.february import AUCTION, at, plan

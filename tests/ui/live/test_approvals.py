@@ -2,10 +2,10 @@ import pytest
 from PySide6.QtCore import Qt
 
 from exitbid.files.isem.examples import load_example
+from exitbid.ui.auction.receipts.dialog import ReceiptDialog
 from exitbid.ui.live.approval_dialog import ApprovalDialog
-from exitbid.ui.receipts.dialog import ReceiptDialog
 from exitbid_engine.gb.bids import Bid
-from exitbid_host.protocol import BidChange, Submission
+from exitbid_host.protocol.messages import BidChange, Submission
 from tests.servers import isem_setup, serving, submission
 from tests.ui.live_user import join, notice
 from tests.ui.user import cells, check_usable

@@ -1,11 +1,11 @@
 from PySide6.QtCore import Qt
 
-from exitbid.ui.bids.review import ReviewDialog
+from exitbid.ui.auction.receipts.dialog import ReceiptDialog
+from exitbid.ui.auction.review import ReviewDialog
 from exitbid.ui.live.colleagues import ConflictDialog
-from exitbid.ui.receipts.dialog import ReceiptDialog
 from exitbid_engine.gb.bids import Bid
-from exitbid_host.protocol import Standing
-from exitbid_host.verification import verify
+from exitbid_host.audit.verification import verify
+from exitbid_host.protocol.messages import Standing
 from tests.printing.paper import save_printout
 from tests.servers import submission
 from tests.ui.live_user import join, notice, resume

@@ -3,13 +3,13 @@ from dataclasses import replace
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from exitbid.bidding.network import load_settings
-from exitbid.recent import bookmarks
+from exitbid.connection.network import load_settings
+from exitbid.storage.recent import bookmarks
 from exitbid.ui.desk.screen import DeskScreen
 from exitbid.ui.live.connection import ConnectionDialog
 from exitbid.ui.live.screen import LiveScreen
-from exitbid_host.invitations import invitation_file
-from tests.bidding import network
+from exitbid_host.actions.invitations import invitation_file
+from tests.connection import network
 from tests.servers import AUCTIONEER, MONITOR
 from tests.ui.live_user import join, paste_invitation, resume, wait_until_connected
 from tests.ui.user import check_usable

@@ -2,8 +2,8 @@ from functools import partial
 
 import pytest
 
-from exitbid.bidding.clocks import steady_ms
-from exitbid.bidding.live import LiveAuction
+from exitbid.common.clocks import steady_ms
+from exitbid.live_auction import LiveAuction
 from exitbid.ui.unlock import vault_folder
 from exitbid_engine.gb.bids import Bid
 from tests.servers import serving
@@ -93,7 +93,7 @@ def test_after_a_sleep_the_countdown_is_right_at_once_and_the_line_is_made_anew(
 ):
     slept_ms = 0
     sleepy = partial(LiveAuction, steady=lambda: steady_ms() + slept_ms)
-    monkeypatch.setattr("exitbid.bidding.live.LiveAuction", sleepy)
+    monkeypatch.setattr("exitbid.live_auction.LiveAuction", sleepy)
     live.open_round_1()
     screen = join(user, live.invitation("A1"))
     user.bid("A", "30")

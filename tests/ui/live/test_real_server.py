@@ -3,11 +3,11 @@
 import pytest
 
 from exitbid.cli import main
-from exitbid.ui.receipts.dialog import ReceiptDialog
+from exitbid.ui.auction.receipts.dialog import ReceiptDialog
 from exitbid_engine.clock import Phase
 from exitbid_engine.gb.bids import Bid
-from exitbid_host import hosting
-from exitbid_host.desk_protocol import StartPlan
+from exitbid_host.deploy import hosting
+from exitbid_host.protocol.desk_messages import StartPlan
 from tests.builders import taker
 from tests.servers import AUCTIONEER, create_folder, server_process, small_setup
 from tests.ui.desk_user import DeskUser

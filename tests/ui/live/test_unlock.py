@@ -1,8 +1,8 @@
 import pytest
 
-from exitbid.bidding import vault_keyring
-from exitbid.bidding.vault import Vault
-from exitbid.bidding.vault_errors import KeyringLocked
+from exitbid.storage.vault import system_keyring
+from exitbid.storage.vault.errors import KeyringLocked
+from exitbid.storage.vault.vault import Vault
 from exitbid.ui.unlock import vault_folder, with_vault
 from tests.ui.live_user import PASSPHRASE, cheap_argon2, choose_passphrase, enter_passphrase
 
@@ -59,7 +59,7 @@ def test_a_locked_keyring_is_named_and_a_first_vault_can_do_without_it(user, mon
     def locked(*_):
         raise KeyringLocked
 
-    monkeypatch.setattr(vault_keyring, "keep", locked)
+    monkeypatch.setattr(system_keyring, "keep", locked)
     opened = ask(user)
     assert "is locked" in user.reads(user.dialog(title="could not be opened"))
     user.click("Use a passphrase…")

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 
-from exitbid.planning.shelf import Shelf
+from exitbid.planning.repository import Shelf
 from exitbid.ui.plans.launch import open_plan
 from exitbid.ui.plans.screen import PlanScreen
 from tests.ui.live_user import unlock

@@ -4,10 +4,10 @@ from threading import Event
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from exitbid.bidding import vault
 from exitbid.files.samples import SAMPLE_BIDS, SAMPLE_CMUS
-from exitbid.planning.shelf import Shelf
-from exitbid.rehearsal.assumptions import Market
+from exitbid.market.assumptions import Market
+from exitbid.planning.repository import Shelf
+from exitbid.storage.vault import vault
 from exitbid.ui.agreements.window import window_of
 from exitbid.ui.plans import simulation
 from exitbid.ui.plans.assumptions import AssumptionsDialog

@@ -6,7 +6,7 @@ from exitbid.files.cmu_table import CmuTable
 from exitbid.planning.comparison import as_still_possible
 from exitbid.planning.plan import Rivals
 from exitbid.rehearsal.scenario import Scenario
-from exitbid.ui.bids.preview import PreviewDialog
+from exitbid.ui.importing.bid_preview import PreviewDialog
 from exitbid.ui.plans.choose import ChooseDialog
 from exitbid.ui.plans.tab import PlanTab
 from exitbid_engine.gb.bids import Bid

@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from exitbid.common.london import LONDON
 from exitbid.files.agreements.columns import MOST_PERIODS, Columns, read_columns
 from exitbid.files.errors import Fault, FileError
-from exitbid.london import LONDON
 from exitbid_engine.agreements.periods import Energy, HalfHours, Period, periods_in
 from exitbid_engine.agreements.working import day_text
 

@@ -12,11 +12,11 @@ from exitbid.files.spelling import key, near, suggestion
 from exitbid_engine.agreements.agreement import Terms
 from exitbid_engine.agreements.baseline import BaselineRule
 from exitbid_engine.agreements.derating import DeratingTable, Factor
+from exitbid_engine.agreements.design2013.parameters import Proposal
 from exitbid_engine.agreements.entry import EntryRules
 from exitbid_engine.agreements.indexation import Cpi
 from exitbid_engine.agreements.milestones import Milestone, MilestoneRule, auction_calendar
 from exitbid_engine.agreements.months import MONTH_NAMES, parse_year, year_text
-from exitbid_engine.agreements.proposal.parameters import Proposal
 from exitbid_engine.agreements.weights import Weights, weights_from
 from exitbid_engine.agreements.workdays import Holiday, WorkingDays
 from exitbid_engine.amounts import parse_capacity, quoted

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from datetime import date
 
+from exitbid.common.london import in_london
 from exitbid.files.agreements import rates
 from exitbid.files.agreements.book import Holding
-from exitbid.london import in_london
 from exitbid_engine.agreements.agreement import Agreement, Holder, Terms
 from exitbid_engine.agreements.months import parse_year, year_text
 from exitbid_engine.gb.auction import Auction

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from exitbid.common.london import LONDON
 from exitbid.files.agreements.cells import decimal, parse_day, parsed
 from exitbid.files.agreements.columns import WHEN, parse_period, refuse_misspelt
 from exitbid.files.errors import Fault, FileError
@@ -9,7 +10,6 @@ from exitbid.files.headers import Layout
 from exitbid.files.numerals import parse_whole_number
 from exitbid.files.rows import Row
 from exitbid.files.tables import read_table
-from exitbid.london import LONDON
 from exitbid_engine.agreements.baseline import BaselineRule
 from exitbid_engine.agreements.periods import PERIOD_MINUTES, Period
 from exitbid_engine.agreements.statement import Events

@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any
 from unicodedata import normalize
 
+from exitbid.common.london import LONDON
 from exitbid.files.auctions import SHIPPED_ISEM, read_auction_file
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.spelling import either
 from exitbid.files.toml_files import Readers, digits, read_keys, refusal, text
-from exitbid.london import LONDON
 from exitbid_engine.amounts import parse_capacity
 from exitbid_engine.isem.auction import Area, Auction, Point, auction_problems
 from exitbid_engine.isem.money import parse_money, parse_rate

@@ -7,25 +7,25 @@ from queue import SimpleQueue
 from random import Random
 from typing import Any, NamedTuple
 
-from exitbid.bidding.documents import Saver
 from exitbid.bidding.estimate import estimated_clock
-from exitbid.bidding.gateway import Gateway, NoAnswer
-from exitbid.bidding.listeners import Listeners
+from exitbid.bidding.local_state import Outgoing
 from exitbid.bidding.position import AnyPosition
-from exitbid.bidding.runner import Lane, Runner
-from exitbid.bidding.store import Store
-from exitbid.bidding.work import Outgoing
+from exitbid.common.listeners import Listeners
+from exitbid.common.runner import Lane, Runner
+from exitbid.connection.gateway import Gateway, NoAnswer
 from exitbid.rehearsal.clock import RehearsalClock
-from exitbid.rehearsal.drills.cast import SimulatedAuctioneer, bid_as_colleague
-from exitbid.rehearsal.drills.line import DrillLine
+from exitbid.rehearsal.drills.actors import SimulatedAuctioneer, bid_as_colleague
+from exitbid.rehearsal.drills.faulty_gateway import DrillLine
 from exitbid.rehearsal.drills.logbook import Logbook
 from exitbid.rehearsal.drills.mistake import held_text, judge, landing_ms
 from exitbid.rehearsal.drills.record import DOCUMENT, Cut, DrillRecord, HeldSend, Kind, Surprise
-from exitbid.rehearsal.drills.verdicts import Verdict
+from exitbid.rehearsal.drills.results import Verdict
 from exitbid.rehearsal.drills.wording import listed
+from exitbid.storage.documents import Saver
+from exitbid.storage.store import Store
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.timetable import MINUTE_MS, Timetable
-from exitbid_host.protocol import Answer, AnyView, Channel, Receipt, Refused, Submission
+from exitbid_host.protocol.messages import Answer, AnyView, Channel, Receipt, Refused, Submission
 from exitbid_host.service import Host
 
 EXTENSION_MINUTES = 5

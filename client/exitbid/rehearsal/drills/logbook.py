@@ -6,7 +6,7 @@ from dataclasses import replace
 from exitbid.bidding.estimate import estimated_clock
 from exitbid.bidding.position import AnyPosition
 from exitbid.rehearsal.drills.record import Kind, Moment
-from exitbid.rehearsal.drills.verdicts import Verdict, verdicts
+from exitbid.rehearsal.drills.results import Verdict, verdicts
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.timetable import Timetable
 

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from exitbid.bidding.work import Outgoing
-from exitbid.london import time_text
+from exitbid.bidding.local_state import Outgoing
+from exitbid.common.london import time_text
 from exitbid.rehearsal.drills.record import HeldSend, Kind
 from exitbid_engine.timetable import MINUTE_MS
-from exitbid_host.protocol import Answer, AnyView, Channel, Receipt, Refused
+from exitbid_host.protocol.messages import Answer, AnyView, Channel, Receipt, Refused
 
 HELD_MINUTES = 3
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from exitbid.bidding.documents import load_document
-from exitbid.bidding.store import Store
+from exitbid.storage.documents import load_document
+from exitbid.storage.store import Store
 from exitbid_engine.stored import added
-from exitbid_host.protocol import Submission
+from exitbid_host.protocol.messages import Submission
 
 DOCUMENT = "drills"
 _VERSION = 1

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from exitbid.bidding.dialects import dialect_of
-from exitbid_host.protocol import AnyView, Submission
+from exitbid.formats.registry import dialect_of
+from exitbid_host.protocol.messages import AnyView, Submission
 
 _MOST_LISTED = 3
 

@@ -9,7 +9,7 @@ from exitbid.ui.agreements.fields import DAY, TEXT, Typed
 from exitbid.ui.agreements.figures import Sheet
 from exitbid.ui.agreements.page import Job, Page
 from exitbid.ui.agreements.records import Records
-from exitbid.ui.widgets import STRETCH, button, hint
+from exitbid.ui.kit.widgets import STRETCH, button, hint
 from exitbid_engine.agreements.working import Section
 
 _NOTE = (

@@ -6,18 +6,18 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from exitbid.bidding.meaning import KIND_NAMES
 from exitbid.files.agreements import rates
 from exitbid.files.agreements.book import Applicant
 from exitbid.files.agreements.derating import read_derating
 from exitbid.files.agreements.exports import write_cmus
+from exitbid.formats.gb.bid_text import KIND_NAMES
 from exitbid.ui.agreements.fields import MW, SUM, TEXT, FileField, Picked, Ticked, Typed
 from exitbid.ui.agreements.figures import Sheet
 from exitbid.ui.agreements.form_dialog import FormDialog
 from exitbid.ui.agreements.lists import RecordList
 from exitbid.ui.agreements.page import Job, Page, wanted
 from exitbid.ui.agreements.records import Records
-from exitbid.ui.widgets import STRETCH, button, column, heading, row
+from exitbid.ui.kit.widgets import STRETCH, button, column, heading, row
 from exitbid_engine.agreements.derating import DeratingTable
 from exitbid_engine.agreements.entry import (
     Application,

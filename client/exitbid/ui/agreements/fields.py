@@ -17,9 +17,8 @@ from exitbid.files.agreements.cells import (
     parse_pounds,
 )
 from exitbid.files.numerals import parse_whole_number
-from exitbid.ui import dialogs, theme
-from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import (
+from exitbid.ui.kit import dialogs, theme
+from exitbid.ui.kit.widgets import (
     OneLine,
     Part,
     button,
@@ -30,6 +29,7 @@ from exitbid.ui.widgets import (
     set_tone,
     text_field,
 )
+from exitbid.ui.shell import Shell
 from exitbid_engine.agreements.months import Month, parse_year, year_text
 from exitbid_engine.agreements.working import number
 from exitbid_engine.amounts import mw_text, parse_capacity, parse_price, pounds, price_text

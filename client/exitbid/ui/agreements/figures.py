@@ -7,10 +7,10 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QHeaderView, QPlainTextEdit, QSplitter, QWidget
 
-from exitbid.ui import theme
-from exitbid.ui.charts import Canvas, Chart
+from exitbid.ui.kit import theme
+from exitbid.ui.kit.charts import Canvas, Chart
+from exitbid.ui.kit.widgets import GAP, Headline, card, column, frame, heading, row, tip
 from exitbid.ui.tables import LEFT, NO_PARENT, RIGHT, Index, ListTable, Role
-from exitbid.ui.widgets import GAP, Headline, card, column, frame, heading, row, tip
 from exitbid_engine.agreements.working import Figure, Section
 
 _HEADLINES = 3

@@ -5,9 +5,9 @@ from typing import Generic, TypeVar
 
 from PySide6.QtWidgets import QScrollArea, QWidget
 
-from exitbid.ui import dialogs
 from exitbid.ui.agreements.fields import FieldRefusal, Form, control_of
-from exitbid.ui.widgets import STRETCH, Part, button, column, label, row, say, scrolling
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import STRETCH, Part, button, column, label, row, say, scrolling
 from exitbid_engine.problems import Refusal
 
 T = TypeVar("T")

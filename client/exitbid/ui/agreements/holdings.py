@@ -6,7 +6,7 @@ from datetime import date
 
 from PySide6.QtWidgets import QWidget
 
-from exitbid.bidding.meaning import counted
+from exitbid.common.text import counted
 from exitbid.files.agreements import rates
 from exitbid.files.agreements.book import Holding
 from exitbid.files.agreements.results import latest_terms
@@ -17,7 +17,7 @@ from exitbid.ui.agreements.lists import Editor, RecordList, Rows
 from exitbid.ui.agreements.page import Job, Page, holding_text, wanted
 from exitbid.ui.agreements.payments import bars
 from exitbid.ui.agreements.records import Records
-from exitbid.ui.widgets import button, heading, row
+from exitbid.ui.kit.widgets import button, heading, row
 from exitbid_engine.agreements.agreement import Agreement, Holder, Terms, check_agreement
 from exitbid_engine.agreements.months import year_text
 from exitbid_engine.agreements.payments import Basis

@@ -24,7 +24,7 @@ from exitbid.ui.agreements.form_dialog import FormDialog
 from exitbid.ui.agreements.lists import Editor, RecordList, Rows
 from exitbid.ui.agreements.page import Job, Page, wanted
 from exitbid.ui.agreements.records import Records
-from exitbid.ui.widgets import button, row
+from exitbid.ui.kit.widgets import button, row
 from exitbid_engine.agreements.interim import (
     AwardedStep,
     Notice,

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
-from exitbid.mode import Mode
+from exitbid.common.mode import Mode
 from exitbid.ui.shell import Shell
 
 if TYPE_CHECKING:
     from exitbid.ui.agreements.screen import AgreementsScreen
     from exitbid_engine.gb.auction import Auction
     from exitbid_engine.gb.results import Award
-    from exitbid_host.protocol import BidderView
+    from exitbid_host.protocol.messages import BidderView
 
 
 def open_agreements(shell: Shell) -> None:
@@ -19,7 +19,7 @@ def open_agreements(shell: Shell) -> None:
 
 def open_result(shell: Shell, view: "BidderView", mode: Mode) -> None:
     """The agreements that this bidder won."""
-    from exitbid.bidding.outcomes import outcomes
+    from exitbid.formats.gb.outcomes import outcomes
 
     awards = [each.award for each in outcomes(view) if each.award]
     clearing = view.result.clearing if view.result else None

@@ -7,9 +7,9 @@ from typing import Generic, TypeVar
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QListWidget, QPushButton, QSizePolicy, QWidget
 
-from exitbid.ui import dialogs
 from exitbid.ui.agreements.fields import Field, Picked, control_of, notify
-from exitbid.ui.widgets import STRETCH, button, column, label, row
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import STRETCH, button, column, label, row
 
 T = TypeVar("T")
 

@@ -7,16 +7,16 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLabel, QPushButton, QStackedWidget, QWidget
 
-from exitbid.bidding.meaning import counted
-from exitbid.bidding.runner import Lane
+from exitbid.common.runner import Lane
+from exitbid.common.text import counted
 from exitbid.files.agreements.book import Holding
 from exitbid.files.agreements.exports import write_sections
 from exitbid.files.errors import FileError
-from exitbid.ui import dialogs, theme
 from exitbid.ui.agreements.fields import BLANK, Form
 from exitbid.ui.agreements.figures import FiguresView, Sheet
 from exitbid.ui.agreements.records import Records
-from exitbid.ui.widgets import (
+from exitbid.ui.kit import dialogs, theme
+from exitbid.ui.kit.widgets import (
     Part,
     button,
     column,

@@ -11,9 +11,9 @@ from exitbid.ui.agreements.fields import PERCENT, YEAR, FileField, Picked, Typed
 from exitbid.ui.agreements.figures import Sheet
 from exitbid.ui.agreements.page import Job, Page, holding_text
 from exitbid.ui.agreements.records import Records
-from exitbid.ui.charts import Canvas
-from exitbid.ui.printing import show_printout
-from exitbid.ui.widgets import STRETCH, button, heading, hint
+from exitbid.ui.kit.charts import Canvas
+from exitbid.ui.kit.widgets import STRETCH, button, heading, hint
+from exitbid.ui.printout import show_printout
 from exitbid_engine.agreements.indexation import check_inflation
 from exitbid_engine.agreements.months import MONTH_NAMES, Month, year_text
 from exitbid_engine.agreements.payments import Schedule

@@ -5,16 +5,16 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
+from exitbid.common.london import LONDON
 from exitbid.files.agreements import rates
 from exitbid.files.agreements.matching import metered_units, sample_units
 from exitbid.files.agreements.periods import read_periods
 from exitbid.files.agreements.system import read_system
-from exitbid.london import LONDON
 from exitbid.ui.agreements.fields import DECIMAL, PERCENT, SUM, WHOLE, FileField, Picked, Typed
 from exitbid.ui.agreements.figures import Sheet
 from exitbid.ui.agreements.page import Job, Page, holding_text, wanted
 from exitbid.ui.agreements.records import Records
-from exitbid.ui.widgets import STRETCH, Part, button, column, heading, hint, row
+from exitbid.ui.kit.widgets import STRETCH, Part, button, column, heading, hint, row
 from exitbid_engine.agreements.agreement import termination_fees
 from exitbid_engine.agreements.months import year_text
 from exitbid_engine.agreements.penalties import Pot, penalty_rate

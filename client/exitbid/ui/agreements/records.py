@@ -6,10 +6,10 @@ from datetime import date
 
 from PySide6.QtCore import QObject, Signal
 
-from exitbid.bidding.runner import Lane
-from exitbid.bidding.vault import Vault
+from exitbid.common.runner import Lane
 from exitbid.files.agreements.book import Book, Holding, decode, encode
 from exitbid.files.agreements.results import sample_holding
+from exitbid.storage.vault.vault import Vault
 from exitbid.ui.shell import Shell
 from exitbid.ui.unlock import with_vault
 from exitbid_engine.agreements.payments import Basis

@@ -6,13 +6,13 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWidget
 
+from exitbid.common.mode import Mode
 from exitbid.files.agreements.book import Book, Holding
 from exitbid.files.agreements.exports import write_samples
 from exitbid.files.agreements.results import agreement_of, start_of
-from exitbid.mode import Mode
-from exitbid.ui import theme
 from exitbid.ui.agreements.calendar import CalendarPage
 from exitbid.ui.agreements.cmus import CmusPage
+from exitbid.ui.agreements.design2013 import CommissioningPage, PortfolioPage, SpotTestsPage
 from exitbid.ui.agreements.fields import YEAR, Typed
 from exitbid.ui.agreements.form_dialog import FormDialog
 from exitbid.ui.agreements.holdings import HoldingsPage
@@ -20,13 +20,12 @@ from exitbid.ui.agreements.ireland import IrelandPage
 from exitbid.ui.agreements.page import Page, holding_text
 from exitbid.ui.agreements.payments import PaymentsPage, SummaryPage
 from exitbid.ui.agreements.penalties import DeliveryPage, FailurePage, TerminationPage
-from exitbid.ui.agreements.proposal import CommissioningPage, PortfolioPage, SpotTestsPage
 from exitbid.ui.agreements.records import Records
 from exitbid.ui.agreements.suppliers import SuppliersPage
 from exitbid.ui.agreements.transfers import TransfersPage
-from exitbid.ui.screen import Menus, Screen
-from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import (
+from exitbid.ui.kit import theme
+from exitbid.ui.kit.screen import Menus, Screen
+from exitbid.ui.kit.widgets import (
     STRETCH,
     action,
     action_button,
@@ -38,7 +37,8 @@ from exitbid.ui.widgets import (
     label,
     row,
 )
-from exitbid_engine.agreements.proposal.parameters import LABEL
+from exitbid.ui.shell import Shell
+from exitbid_engine.agreements.design2013.parameters import LABEL
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.results import Award
 

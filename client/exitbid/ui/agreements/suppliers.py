@@ -7,9 +7,9 @@ from exitbid.ui.agreements.figures import Sheet
 from exitbid.ui.agreements.lists import Editor, Rows
 from exitbid.ui.agreements.page import Job, Page, wanted
 from exitbid.ui.agreements.records import Records
-from exitbid.ui.widgets import STRETCH, heading, hint, row
-from exitbid_engine.agreements.proposal.parameters import LABEL
-from exitbid_engine.agreements.proposal.suppliers import (
+from exitbid.ui.kit.widgets import STRETCH, heading, hint, row
+from exitbid_engine.agreements.design2013.parameters import LABEL
+from exitbid_engine.agreements.design2013.suppliers import (
     Market,
     Supplier,
     mutualise_default,

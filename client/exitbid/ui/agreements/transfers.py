@@ -14,7 +14,7 @@ from exitbid.ui.agreements.lists import RecordList
 from exitbid.ui.agreements.page import Job, Page, holding_text, wanted
 from exitbid.ui.agreements.payments import monthly_bars
 from exitbid.ui.agreements.records import Records
-from exitbid.ui.widgets import hint, row
+from exitbid.ui.kit.widgets import hint, row
 from exitbid_engine.agreements.payments import Basis
 from exitbid_engine.agreements.transfers import (
     Standing,

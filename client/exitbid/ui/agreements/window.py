@@ -9,7 +9,7 @@ from exitbid.ui.agreements.screen import AgreementsScreen
 from exitbid.ui.shell import Shell
 
 if TYPE_CHECKING:
-    from exitbid.bidding.vault import Vault
+    from exitbid.storage.vault.vault import Vault
 
 _GEOMETRY = "agreements"
 _STAGGER = QPoint(28, 28)

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 from exitbid.bidding.estimate import CAVEAT, marked
-from exitbid.bidding.meaning import counted
 from exitbid.bidding.returned import (
     ALREADY_COUNTED,
     NOT_SAVED,
@@ -13,10 +12,11 @@ from exitbid.bidding.returned import (
     TYPED_OVER,
 )
 from exitbid.bidding.session import Session
-from exitbid.ui.notices import Notices
-from exitbid.ui.panes.alarms import Alarms
+from exitbid.common.text import counted
+from exitbid.ui.auction.alarms import Alarms
+from exitbid.ui.kit.notices import Notices
 from exitbid_engine.clock import Clock, Phase
-from exitbid_host.protocol import Answer, Refused
+from exitbid_host.protocol.messages import Answer, Refused
 
 _TOLD_ELSEWHERE = (ALREADY_COUNTED.code, NOT_SAVED, RECEIPT_LOST)
 

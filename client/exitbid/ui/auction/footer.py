@@ -3,12 +3,12 @@
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame
 
-from exitbid.bidding.dialect import open_round
-from exitbid.bidding.meaning import counted
 from exitbid.bidding.position import AnyPosition
-from exitbid.london import time_text
-from exitbid.ui.panes.waiting import waiting
-from exitbid.ui.widgets import OneLine, action_button, label, row
+from exitbid.bidding.presenter import open_round
+from exitbid.common.london import time_text
+from exitbid.common.text import counted
+from exitbid.ui.auction.waiting import waiting
+from exitbid.ui.kit.widgets import OneLine, action_button, label, row
 
 
 class Footer(QFrame):

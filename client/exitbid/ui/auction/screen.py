@@ -7,28 +7,28 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from exitbid.bidding.dialect import is_over
 from exitbid.bidding.estimate import ESTIMATE
-from exitbid.bidding.meaning import counted
-from exitbid.bidding.reports import Report
+from exitbid.bidding.presenter import is_over
 from exitbid.bidding.session import Session
-from exitbid.mode import Mode
-from exitbid.ui import dialogs
+from exitbid.common.mode import Mode
+from exitbid.common.report import Report
+from exitbid.common.text import counted
+from exitbid.ui.auction.alarms import Alarms
 from exitbid.ui.auction.draft_notices import DraftNotices
 from exitbid.ui.auction.footer import Footer
-from exitbid.ui.auction.parts import parts_of
-from exitbid.ui.banner import Banner
-from exitbid.ui.bids.review import ReviewDialog
-from exitbid.ui.charts import Chart
-from exitbid.ui.history.tab import HistoryTab
-from exitbid.ui.notices import Notices
-from exitbid.ui.panes.alarms import Alarms
-from exitbid.ui.panes.waiting import waiting
-from exitbid.ui.screen import Menus, Screen
+from exitbid.ui.auction.history import HistoryTab
+from exitbid.ui.auction.review import ReviewDialog
+from exitbid.ui.auction.waiting import waiting
+from exitbid.ui.formats.bidder_widgets import parts_of
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.banner import Banner
+from exitbid.ui.kit.charts import Chart
+from exitbid.ui.kit.notices import Notices
+from exitbid.ui.kit.screen import Menus, Screen
+from exitbid.ui.kit.widgets import action, column
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import export
-from exitbid.ui.widgets import action, column
-from exitbid_host.protocol import AnyView
+from exitbid_host.protocol.messages import AnyView
 
 _TICK_MS = 200
 _NUMBERED_TABS = 9

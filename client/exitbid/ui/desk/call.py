@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from exitbid.bidding.clocks import steady_ms
-from exitbid.bidding.listeners import Listeners
-from exitbid.bidding.runner import Lane
+from exitbid.common.clocks import steady_ms
+from exitbid.common.listeners import Listeners
+from exitbid.common.runner import Lane
 from exitbid.ui.desk.link import POLL_MS, Failure, Link
 from exitbid_engine.problems import Refusal
-from exitbid_host.desk_protocol import Call
-from exitbid_host.protocol import Answer, Refused, Submission
+from exitbid_host.protocol.desk_messages import Call
+from exitbid_host.protocol.messages import Answer, Refused, Submission
 
 
 @dataclass(slots=True)

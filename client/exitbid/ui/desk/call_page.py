@@ -5,17 +5,17 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
-from exitbid.bidding.meaning import countdown_text, counted
-from exitbid.london import time_text
-from exitbid.ui import dialogs, theme
+from exitbid.common.london import time_text
+from exitbid.common.text import countdown_text, counted
 from exitbid.ui.desk.call import OpenCall
 from exitbid.ui.desk.entry import BidEntry, Script
 from exitbid.ui.desk.link import Link
 from exitbid.ui.desk.read_back import ReadBackDialog, in_figures
-from exitbid.ui.notices import Notices
-from exitbid.ui.widgets import OneLine, action, action_button, button, column, row
+from exitbid.ui.kit import dialogs, theme
+from exitbid.ui.kit.notices import Notices
+from exitbid.ui.kit.widgets import OneLine, action, action_button, button, column, row
 from exitbid_engine.clock import Phase
-from exitbid_host.protocol import Answer, AwaitingApproval, Receipt, Refused, Submission
+from exitbid_host.protocol.messages import Answer, AwaitingApproval, Receipt, Refused, Submission
 
 OUTCOME, HELD, CHANGED, ADVICE = "outcome", "held", "changed", "advice"
 

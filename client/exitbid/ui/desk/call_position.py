@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+from exitbid.bidding.bid_table import Edit, Line, Row, Tone
+from exitbid.bidding.local_state import Draft
 from exitbid.bidding.position import Position
 from exitbid.bidding.rows import AnyFacts
-from exitbid.bidding.sheet import Edit, Line, Row, Tone
-from exitbid.bidding.work import Draft
 
 
 class CallPosition(Position[Any, Any, Any, Any, Any]):

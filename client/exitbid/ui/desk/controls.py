@@ -6,17 +6,17 @@ from functools import partial
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame
 
-from exitbid.ui import dialogs
 from exitbid.ui.desk.declaring import VERBS, DeclareDialog
 from exitbid.ui.desk.link import Link
 from exitbid.ui.desk.parts import save_file
 from exitbid.ui.desk.status import is_over, is_running, situation
 from exitbid.ui.desk.timing import ExtendDialog, ResumeDialog, StartDialog
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import OneLine, action, action_button, label, row
 from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import OneLine, action, action_button, label, row
 from exitbid_engine.clock import Phase
-from exitbid_host.desk_protocol import Overview
-from exitbid_host.protocol import Role, Standing
+from exitbid_host.protocol.desk_messages import Overview
+from exitbid_host.protocol.messages import Role, Standing
 
 _RECORDS = "Exitbid record (*.json)"
 

@@ -6,11 +6,11 @@ from PySide6.QtWidgets import QWidget
 
 from exitbid.ui.desk.link import Link
 from exitbid.ui.desk.parts import Form
-from exitbid.ui.widgets import label, text_field
+from exitbid.ui.kit.widgets import label, text_field
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.desk_protocol import Overview
-from exitbid_host.protocol import Standing
-from exitbid_host.texts import require_text
+from exitbid_host.protocol.desk_messages import Overview
+from exitbid_host.protocol.messages import Standing
+from exitbid_host.protocol.texts import require_text
 
 VERBS = {
     Standing.PROVISIONAL: "Publish provisional results",

@@ -7,11 +7,18 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from exitbid.bidding.call import CallLine
+from exitbid.bidding.local_state import Work
 from exitbid.bidding.review import review_of
-from exitbid.bidding.work import Work
+from exitbid.contingency.call import CallLine
 from exitbid.ui.desk.call_position import CallPosition
-from exitbid_host.protocol import Answer, AnyView, Receipt, Refused, Submission, as_telephoned
+from exitbid_host.protocol.messages import (
+    Answer,
+    AnyView,
+    Receipt,
+    Refused,
+    Submission,
+    as_telephoned,
+)
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,17 +5,17 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from exitbid.bidding.reports import Report, Value
-from exitbid.ui import dialogs, theme
+from exitbid.common.report import Report, Value
 from exitbid.ui.desk.link import Failure, Link
 from exitbid.ui.desk.parts import PickTable, table_card
 from exitbid.ui.desk.people import tone_of
 from exitbid.ui.desk.status import bidders, codes_text, is_used_up
-from exitbid.ui.widgets import STRETCH, button, card, hint, label, row, say, text_field
+from exitbid.ui.kit import dialogs, theme
+from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, say, text_field
 from exitbid_engine.problems import Refusal
-from exitbid_host import codes
 from exitbid_host.accounts import MOST_WRONG_CODES
-from exitbid_host.desk_protocol import Overview, PersonSummary
+from exitbid_host.protocol import codes
+from exitbid_host.protocol.desk_messages import Overview, PersonSummary
 
 _COLLEAGUE = "A colleague can call with their own sheet."
 _UNCHECKED = (

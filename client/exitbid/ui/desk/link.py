@@ -4,14 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 
-from exitbid.bidding.clocks import HostClock, steady_ms, wall_ms
-from exitbid.bidding.contact import Contact
-from exitbid.bidding.desk import DeskClient
-from exitbid.bidding.gateway import AccessDenied, NoAnswer
-from exitbid.bidding.listeners import Listeners
-from exitbid.bidding.runner import Lane, Runner
+from exitbid.common.clocks import HostClock, steady_ms, wall_ms
+from exitbid.common.listeners import Listeners
+from exitbid.common.runner import Lane, Runner
+from exitbid.connection.desk_client import DeskClient
+from exitbid.connection.gateway import AccessDenied, NoAnswer
+from exitbid.connection.state import Contact
 from exitbid_engine.problems import Refusal
-from exitbid_host.desk_protocol import Overview
+from exitbid_host.protocol.desk_messages import Overview
 
 T = TypeVar("T")
 

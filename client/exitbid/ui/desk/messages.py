@@ -7,14 +7,14 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent, QTextBlockFormat, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
-from exitbid.bidding.reports import Report, Value
-from exitbid.london import date_time_text
-from exitbid.ui import dialogs, theme
+from exitbid.common.london import date_time_text
+from exitbid.common.report import Report, Value
 from exitbid.ui.desk.link import Link
 from exitbid.ui.desk.parts import PickTable, table_card
-from exitbid.ui.widgets import OneLine, button, card, row, text_field
-from exitbid_host.desk_protocol import Overview
-from exitbid_host.protocol import Message, Role
+from exitbid.ui.kit import dialogs, theme
+from exitbid.ui.kit.widgets import OneLine, button, card, row, text_field
+from exitbid_host.protocol.desk_messages import Overview
+from exitbid_host.protocol.messages import Message, Role
 
 # No group's name can hold a no-break space, so none can be taken for this.
 EVERYONE = "All\N{NO-BREAK SPACE}bidders"

@@ -5,15 +5,15 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from exitbid.bidding.meaning import counted
-from exitbid.bidding.reports import Report
+from exitbid.common.report import Report
+from exitbid.common.text import counted
 from exitbid.ui.desk.link import Link
 from exitbid.ui.desk.parts import table_card
 from exitbid.ui.desk.status import absent_groups, bidders
+from exitbid.ui.kit.widgets import STRETCH, Headline, button, label
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable, export
-from exitbid.ui.widgets import STRETCH, Headline, button, label
-from exitbid_host.desk_protocol import Overview
+from exitbid_host.protocol.desk_messages import Overview
 
 
 def show_connected(figure: Headline, link: Link, overview: Overview[Any, Any, Any]) -> None:

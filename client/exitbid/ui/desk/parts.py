@@ -7,14 +7,14 @@ from typing import TypeVar
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QHeaderView, QLineEdit, QWidget
 
-from exitbid.bidding.reports import Report
+from exitbid.common.report import Report
 from exitbid.files.atomic import write_atomically
 from exitbid.ui.desk.link import Failure, Link, failure_words
-from exitbid.ui.dialogs import Dialog
+from exitbid.ui.kit.dialogs import Dialog
+from exitbid.ui.kit.widgets import STRETCH, Part, button, card, label, row, say, search_field
 from exitbid.ui.tables import ReportTable
-from exitbid.ui.widgets import STRETCH, Part, button, card, label, row, say, search_field
 from exitbid_engine.problems import Refusal
-from exitbid_host.desk_protocol import Overview
+from exitbid_host.protocol.desk_messages import Overview
 
 T = TypeVar("T")
 

@@ -5,16 +5,16 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from exitbid.bidding.reports import Report, Value, mw
-from exitbid.ui import dialogs
+from exitbid.common.report import Report, Value, mw
 from exitbid.ui.desk.link import Link
 from exitbid.ui.desk.parts import PickTable, table_card
 from exitbid.ui.desk.people_forms import AddPersonDialog, InvitationDialog, RevokeDialog
 from exitbid.ui.desk.status import bidders, codes_text, presence
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import STRETCH, button, heading, label, row, say
 from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import STRETCH, button, heading, label, row, say
-from exitbid_host.desk_protocol import GroupSummary, Overview, PersonSummary
-from exitbid_host.protocol import Role
+from exitbid_host.protocol.desk_messages import GroupSummary, Overview, PersonSummary
+from exitbid_host.protocol.messages import Role
 
 _WARNINGS_SHOWN = 3
 _TONES = {

@@ -6,16 +6,16 @@ from functools import partial
 from PySide6.QtWidgets import QApplication, QFormLayout, QWidget
 from shiboken6 import isValid
 
-from exitbid.london import date_time_text
-from exitbid.ui import dialogs
+from exitbid.common.london import date_time_text
 from exitbid.ui.desk.link import Link
 from exitbid.ui.desk.parts import Form, save_file
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import STRETCH, button, choice, hint, label, row, say, text_field
 from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import STRETCH, button, choice, hint, label, row, say, text_field
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.desk_protocol import Overview, PersonSummary
-from exitbid_host.invitations import SUFFIX, Invitation, invitation_file
-from exitbid_host.protocol import Role
+from exitbid_host.actions.invitations import SUFFIX, Invitation, invitation_file
+from exitbid_host.protocol.desk_messages import Overview, PersonSummary
+from exitbid_host.protocol.messages import Role
 
 _ROLES = (
     ("Bidder (Authorised Individual)", Role.BIDDER),

@@ -5,14 +5,14 @@ from collections.abc import Callable
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QFrame, QWidget
 
-from exitbid.bidding.call import CallLine
-from exitbid.bidding.meaning import counted
-from exitbid.bidding.spoken import spelled
-from exitbid.ui import theme
+from exitbid.common.spoken import spelled
+from exitbid.common.text import counted
+from exitbid.contingency.call import CallLine
 from exitbid.ui.desk.entry import Script
-from exitbid.ui.dialogs import Dialog
-from exitbid.ui.widgets import STRETCH, button, column, frame, hint, label, row, say, scrolling
-from exitbid_host.protocol import Submission
+from exitbid.ui.kit import theme
+from exitbid.ui.kit.dialogs import Dialog
+from exitbid.ui.kit.widgets import STRETCH, button, column, frame, hint, label, row, say, scrolling
+from exitbid_host.protocol.messages import Submission
 
 _CHECK_EVERY_MS = 200
 

@@ -5,18 +5,18 @@ from typing import Any, NamedTuple
 
 from PySide6.QtWidgets import QStackedWidget
 
-from exitbid.bidding.outcomes import is_void
-from exitbid.bidding.reports import Report
+from exitbid.common.report import Report
+from exitbid.formats.gb.outcomes import is_void
 from exitbid.ui.desk.link import Link
 from exitbid.ui.desk.parts import table_card
 from exitbid.ui.desk.status import is_over
+from exitbid.ui.kit.widgets import Headline, button, column, empty_state, frame, hint, panel, row
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable, export
-from exitbid.ui.widgets import Headline, button, column, empty_state, frame, hint, panel, row
 from exitbid_engine.amounts import megawatts
-from exitbid_engine.gb.proposal.format import POSTPONED
-from exitbid_host.desk_protocol import Overview
-from exitbid_host.protocol import GroupResult
+from exitbid_engine.gb.design2013.format import POSTPONED
+from exitbid_host.protocol.desk_messages import Overview
+from exitbid_host.protocol.messages import GroupResult
 
 
 class Outcome(NamedTuple):

@@ -6,27 +6,27 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QTabWidget
 
-from exitbid.bidding.clocks import steady_ms
-from exitbid.bidding.desk import DeskClient
-from exitbid.bidding.meaning import countdown_text, counted
-from exitbid.london import date_time_text, time_text
-from exitbid.mode import Mode
-from exitbid.ui.banner import Banner
+from exitbid.common.clocks import steady_ms
+from exitbid.common.london import date_time_text, time_text
+from exitbid.common.mode import Mode
+from exitbid.common.text import countdown_text, counted
+from exitbid.connection.desk_client import DeskClient
+from exitbid.ui.auction.alarms import Alarms
 from exitbid.ui.desk.controls import Controls
-from exitbid.ui.desk.formats import format_of
 from exitbid.ui.desk.link import Failure, Link, failure_words
 from exitbid.ui.desk.messages import MessagesTab
 from exitbid.ui.desk.people import PeopleTab
 from exitbid.ui.desk.results import DeskResults
 from exitbid.ui.desk.status import bidders, is_over, period
 from exitbid.ui.desk.telephone import TelephoneTab
-from exitbid.ui.notices import Notices
-from exitbid.ui.panes.alarms import Alarms
-from exitbid.ui.screen import Menus, Screen
+from exitbid.ui.formats.desk_widgets import format_of
+from exitbid.ui.kit.banner import Banner
+from exitbid.ui.kit.notices import Notices
+from exitbid.ui.kit.screen import Menus, Screen
+from exitbid.ui.kit.widgets import action, column, empty_state
 from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import action, column, empty_state
-from exitbid_host.desk_protocol import Overview
-from exitbid_host.protocol import Role
+from exitbid_host.protocol.desk_messages import Overview
+from exitbid_host.protocol.messages import Role
 
 CONTACT, OUTAGE, FAILED = "contact", "outage", "failed"
 TROUBLE, RESTORED, CODES = "trouble", "restored", "codes"

@@ -1,11 +1,11 @@
 """Says in words where the auction stands, and what the desk should do next."""
 
-from exitbid.bidding.dialects import dialect_of
-from exitbid.bidding.meaning import counted
-from exitbid.london import date_time_text
+from exitbid.common.london import date_time_text
+from exitbid.common.text import counted
+from exitbid.formats.registry import dialect_of
 from exitbid_engine.clock import Phase
-from exitbid_host.desk_protocol import Overview, PersonSummary
-from exitbid_host.protocol import Role, SheetStatus, Standing
+from exitbid_host.protocol.desk_messages import Overview, PersonSummary
+from exitbid_host.protocol.messages import Role, SheetStatus, Standing
 
 _DECLARED = {
     Standing.PROVISIONAL: "Provisional results are published. Each group sees its own.",

@@ -6,15 +6,15 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDialog, QStackedWidget
 
-from exitbid.bidding.runner import Lane
+from exitbid.common.runner import Lane
 from exitbid.ui.desk.call import OpenCall
 from exitbid.ui.desk.call_page import CallPage
 from exitbid.ui.desk.entry import BidEntry
 from exitbid.ui.desk.identify import IdentifyPage
 from exitbid.ui.desk.link import Failure, Link
-from exitbid.ui.notices import Notices
-from exitbid_host.desk_protocol import Call, Overview
-from exitbid_host.protocol import BidderView
+from exitbid.ui.kit.notices import Notices
+from exitbid_host.protocol.desk_messages import Call, Overview
+from exitbid_host.protocol.messages import BidderView
 
 LAPSED = "call-lapsed"
 

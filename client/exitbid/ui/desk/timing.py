@@ -5,17 +5,17 @@ from functools import partial
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QRadioButton, QWidget
 
-from exitbid.bidding.meaning import countdown_text
-from exitbid.london import date_time_text
+from exitbid.common.london import date_time_text
+from exitbid.common.text import countdown_text
 from exitbid.ui.desk.link import Link
 from exitbid.ui.desk.parts import Form
 from exitbid.ui.desk.status import absence_warning, is_running, period, round_name
-from exitbid.ui.widgets import STRETCH, hint, label, row, say, text_field
+from exitbid.ui.kit.widgets import STRETCH, hint, label, row, say, text_field
 from exitbid_engine.amounts import quoted
 from exitbid_engine.clock import Phase
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_engine.timetable import MINUTE_MS, Window
-from exitbid_host.desk_protocol import Overview, StartPlan
+from exitbid_host.protocol.desk_messages import Overview, StartPlan
 
 _SPAN = re.compile(r"([0-9]{1,5})(?::([0-5][0-9]))?")
 _USUAL_EXTENSION_MS = 5 * MINUTE_MS

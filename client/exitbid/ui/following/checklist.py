@@ -6,16 +6,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QCheckBox, QWidget
 
-from exitbid.bidding.sheet import cell_text
+from exitbid.bidding.bid_table import cell_text
 from exitbid.following.follower import Follower
 from exitbid.following.items import Item, State
 from exitbid.following.summary import this_round_text, unprotected_text
-from exitbid.ui.bids.chart import DemandCard
 from exitbid.ui.following.checklist_model import ChecklistModel
 from exitbid.ui.following.excess_card import ExcessCard
-from exitbid.ui.shell import Shell
-from exitbid.ui.tables import ListTable
-from exitbid.ui.widgets import (
+from exitbid.ui.formats.gb.demand_chart import DemandCard
+from exitbid.ui.kit.widgets import (
     STRETCH,
     Commentary,
     OneLine,
@@ -26,6 +24,8 @@ from exitbid.ui.widgets import (
     panel,
     row,
 )
+from exitbid.ui.shell import Shell
+from exitbid.ui.tables import ListTable
 from exitbid_engine.gb.bids import PriceField
 
 _SIDE_WIDTH = 320

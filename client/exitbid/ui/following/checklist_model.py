@@ -5,12 +5,12 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 
-from exitbid.bidding.meaning import PRICE_HEADINGS
 from exitbid.following.follower import Follower
 from exitbid.following.items import PRESSING, Item, State
-from exitbid.ui import theme
+from exitbid.formats.gb.bid_text import PRICE_HEADINGS
+from exitbid.ui.kit import theme
+from exitbid.ui.kit.widgets import tip
 from exitbid.ui.tables import LEFT, NO_PARENT, RIGHT, Index, Role
-from exitbid.ui.widgets import tip
 from exitbid_engine.gb.bids import PriceField
 from exitbid_engine.problems import Refusal
 

@@ -6,12 +6,11 @@ from functools import partial
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
+from exitbid.common.london import time_text
 from exitbid.following.follower import Follower
 from exitbid.following.typed import parse_time, parse_window, typed_window
-from exitbid.london import time_text
-from exitbid.ui.dialogs import Dialog
-from exitbid.ui.new_year.fields import WindowFields, offer
-from exitbid.ui.widgets import (
+from exitbid.ui.kit.dialogs import Dialog
+from exitbid.ui.kit.widgets import (
     STRETCH,
     FigureField,
     button,
@@ -23,6 +22,7 @@ from exitbid.ui.widgets import (
     row,
     say,
 )
+from exitbid.ui.setup.window_fields import WindowFields, offer
 from exitbid_engine.clock import Phase
 from exitbid_engine.problems import Refusal
 

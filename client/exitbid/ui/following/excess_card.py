@@ -4,12 +4,12 @@ from functools import partial
 
 from PySide6.QtWidgets import QFrame
 
-from exitbid.bidding.meaning import round_capacity_text
 from exitbid.following.excess import doubt, excess_unit, parse_excess
 from exitbid.following.follower import Follower
-from exitbid.ui import dialogs
-from exitbid.ui.new_year.fields import mark, offer
-from exitbid.ui.widgets import FigureField, button, choice, column, heading, label, row, say
+from exitbid.formats.gb.bid_text import round_capacity_text
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import FigureField, button, choice, column, heading, label, row, say
+from exitbid.ui.setup.window_fields import mark, offer
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.announcements import supply_band
 from exitbid_engine.problems import Refusal

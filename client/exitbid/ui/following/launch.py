@@ -2,10 +2,10 @@
 
 from functools import partial
 
-from exitbid.bidding.runner import Lane
-from exitbid.bidding.vault import Vault
+from exitbid.common.runner import Lane
 from exitbid.following.record import Record
-from exitbid.following.shelf import FollowedShelf
+from exitbid.following.repository import FollowedShelf
+from exitbid.storage.vault.vault import Vault
 from exitbid.ui.following.screen import FollowingScreen
 from exitbid.ui.following.setup import FollowSetupScreen
 from exitbid.ui.shell import Shell

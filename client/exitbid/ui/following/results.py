@@ -5,18 +5,15 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from exitbid.bidding.meaning import counted
-from exitbid.bidding.reports import Value
-from exitbid.bidding.sheet import cell_text, typed_price
+from exitbid.bidding.bid_table import cell_text, typed_price
+from exitbid.common.mode import Mode
+from exitbid.common.report import Value
+from exitbid.common.text import counted
 from exitbid.following.follower import Follower
 from exitbid.following.record import Ending
 from exitbid.following.results import Expected, Verdict, ending_text, expect, results_report
-from exitbid.mode import Mode
-from exitbid.ui import theme
-from exitbid.ui.new_year.fields import offer
-from exitbid.ui.shell import Shell
-from exitbid.ui.tables import ReportTable, export
-from exitbid.ui.widgets import (
+from exitbid.ui.kit import theme
+from exitbid.ui.kit.widgets import (
     STRETCH,
     Commentary,
     FigureField,
@@ -31,6 +28,9 @@ from exitbid.ui.widgets import (
     row,
     say,
 )
+from exitbid.ui.setup.window_fields import offer
+from exitbid.ui.shell import Shell
+from exitbid.ui.tables import ReportTable, export
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.results import Award
 from exitbid_engine.problems import Refusal

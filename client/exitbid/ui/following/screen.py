@@ -8,33 +8,33 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from exitbid.bidding import clocks
-from exitbid.bidding.outlook import outlook
-from exitbid.bidding.runner import Lane
+from exitbid.common import clocks
+from exitbid.common.mode import Mode
+from exitbid.common.runner import Lane
 from exitbid.following.follower import Follower
 from exitbid.following.items import Item
 from exitbid.following.record import Record
-from exitbid.following.shelf import FollowedShelf, title_of
+from exitbid.following.repository import FollowedShelf, title_of
 from exitbid.following.summary import history_report, tally_text, time_of_day_text
-from exitbid.mode import Mode
-from exitbid.ui import dialogs
-from exitbid.ui.banner import Banner
-from exitbid.ui.bids.columns import bid_columns
-from exitbid.ui.bids.panel import Filters, SheetPanel
-from exitbid.ui.charts import Chart
+from exitbid.formats.gb.outlook import outlook
+from exitbid.ui.bid_table.columns import bid_columns
+from exitbid.ui.bid_table.panel import Filters, SheetPanel
 from exitbid.ui.following import telephone
 from exitbid.ui.following.checklist import ChecklistTab
 from exitbid.ui.following.clock_dialog import ClockDialog
 from exitbid.ui.following.results import ResultsTab
 from exitbid.ui.following.site_dialog import SiteListDialog
 from exitbid.ui.following.warnings import Warnings
-from exitbid.ui.panes.clock import ClockCard
+from exitbid.ui.formats.gb.clock import ClockCard
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.banner import Banner
+from exitbid.ui.kit.charts import Chart
+from exitbid.ui.kit.screen import Menus, Screen
+from exitbid.ui.kit.widgets import OneLine, action, action_button, card, column, frame, label, row
 from exitbid.ui.plans.simulation import SimulationView
 from exitbid.ui.plans.what_if import WhatIfView
-from exitbid.ui.screen import Menus, Screen
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable, export
-from exitbid.ui.widgets import OneLine, action, action_button, card, column, frame, label, row
 from exitbid_engine.clock import Phase
 
 _TICK_MS = 200

@@ -3,22 +3,18 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from exitbid.bidding import clocks
-from exitbid.bidding.meaning import counted
-from exitbid.bidding.runner import Lane
+from exitbid.common import clocks
+from exitbid.common.london import date_time_text
+from exitbid.common.mode import Mode
+from exitbid.common.runner import Lane
+from exitbid.common.text import counted
 from exitbid.following.record import Record, begin
-from exitbid.following.shelf import FollowedShelf, title_of
-from exitbid.london import date_time_text
-from exitbid.mode import Mode
+from exitbid.following.repository import FollowedShelf, title_of
 from exitbid.planning.plan import Plan
-from exitbid.ui import theme
-from exitbid.ui.banner import Banner
-from exitbid.ui.plans.choose import choose_plan
-from exitbid.ui.plans.launch import show_plans
-from exitbid.ui.screen import Screen
-from exitbid.ui.setup.auction_picker import AuctionPicker
-from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import (
+from exitbid.ui.kit import theme
+from exitbid.ui.kit.banner import Banner
+from exitbid.ui.kit.screen import Screen
+from exitbid.ui.kit.widgets import (
     STRETCH,
     OneLine,
     Part,
@@ -35,6 +31,10 @@ from exitbid.ui.widgets import (
     say,
     scrolling,
 )
+from exitbid.ui.plans.choose import choose_plan
+from exitbid.ui.plans.launch import show_plans
+from exitbid.ui.setup.auction_picker import AuctionPicker
+from exitbid.ui.shell import Shell
 from exitbid_engine.problems import Refusal
 
 _WIDTH = 780

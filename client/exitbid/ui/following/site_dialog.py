@@ -7,17 +7,17 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QCheckBox, QPlainTextEdit
 from shiboken6 import isValid
 
-from exitbid.bidding.meaning import counted
-from exitbid.bidding.reports import Report
-from exitbid.bidding.runner import Lane
+from exitbid.common.report import Report
+from exitbid.common.runner import Lane
+from exitbid.common.text import counted
 from exitbid.files.errors import FileError
 from exitbid.following import site_list
 from exitbid.following.follower import LISTED, Follower
 from exitbid.following.site_list import Comparison, SiteList
-from exitbid.ui import dialogs
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, say
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable
-from exitbid.ui.widgets import STRETCH, button, card, hint, label, row, say
 from exitbid_engine.problems import Refusal
 
 _ABOUT = (

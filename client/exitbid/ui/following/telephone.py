@@ -4,14 +4,14 @@ from dataclasses import replace
 
 from PySide6.QtCore import QTimer
 
-from exitbid.bidding.call import CallOutcome, deadline_text
+from exitbid.contingency.call import CallOutcome, deadline_text
 from exitbid.following.calls import call_script
 from exitbid.following.follower import TELEPHONED, Follower
 from exitbid.printing.following import following_pack
-from exitbid.ui import dialogs
-from exitbid.ui.contingency.call import CallDialog
+from exitbid.ui.auction.contingency.call import CallDialog
+from exitbid.ui.kit import dialogs
 from exitbid.ui.plans.prompts import TextDialog
-from exitbid.ui.printing import show_printout
+from exitbid.ui.printout import show_printout
 from exitbid.ui.shell import Shell
 from exitbid_engine.problems import Refusal
 

@@ -5,12 +5,12 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from exitbid.bidding.meaning import named
+from exitbid.common.text import named
 from exitbid.following.follower import Follower
 from exitbid.following.items import Item, State
 from exitbid.following.summary import ids_in, outstanding_text
-from exitbid.ui.notices import Notices
-from exitbid.ui.panes.alarms import Alarms
+from exitbid.ui.auction.alarms import Alarms
+from exitbid.ui.kit.notices import Notices
 from exitbid.ui.plans.prompts import ask_reason
 from exitbid_engine.clock import Phase
 

@@ -7,8 +7,8 @@ from PySide6.QtCore import qVersion
 from PySide6.QtWidgets import QWidget
 
 from exitbid import __version__
-from exitbid.places import home
-from exitbid.ui import dialogs
+from exitbid.common.places import home
+from exitbid.ui.kit import dialogs
 
 
 def show_about(parent: QWidget) -> None:

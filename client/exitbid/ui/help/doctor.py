@@ -7,13 +7,13 @@ from typing import TypeVar
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
-from exitbid.bidding.runner import Lane
+from exitbid.common.runner import Lane
 from exitbid.doctor.bundle import CONTENTS, write_bundle
 from exitbid.doctor.findings import Finding, Status, examine, summary, worst
 from exitbid.doctor.probes import PROBES
-from exitbid.ui import dialogs
 from exitbid.ui.help.probes import probe_printing, probe_window
-from exitbid.ui.widgets import STRETCH, button, card, heading, hint, label, row, say, scrolling
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import STRETCH, button, card, heading, hint, label, row, say, scrolling
 from exitbid.ui.worker import Worker
 
 T = TypeVar("T")

@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 from PySide6.QtCore import QCoreApplication, qVersion
 from PySide6.QtGui import QFontDatabase, QGuiApplication, QImage
 
-from exitbid import display
+from exitbid.doctor import display
 from exitbid.doctor.findings import REINSTALL, Finding, Status
 from exitbid_resources import FOLDER
 
@@ -36,7 +36,7 @@ def probe_printing() -> Finding:
     """Lays out a page and writes it as a PDF. Nothing goes to a printer."""
     from PySide6.QtPrintSupport import QPrinterInfo
 
-    from exitbid.mode import Mode
+    from exitbid.common.mode import Mode
     from exitbid.printing.document import Document, Paragraph
     from exitbid.printing.output import write_pdf
 

@@ -5,8 +5,8 @@ from html import escape
 
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
-from exitbid.ui.dialogs import Dialog
-from exitbid.ui.widgets import STRETCH, button, row, search_field
+from exitbid.ui.kit.dialogs import Dialog
+from exitbid.ui.kit.widgets import STRETCH, button, row, search_field
 from exitbid_resources import FOLDER
 
 

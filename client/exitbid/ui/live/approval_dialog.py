@@ -6,20 +6,20 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox
 from shiboken6 import isValid
 
-from exitbid.bidding.dialect import is_over
-from exitbid.bidding.gateway import NoAnswer
-from exitbid.bidding.meaning import countdown_text, counted
 from exitbid.bidding.position import AnyPosition
-from exitbid.bidding.reports import Report, Value
-from exitbid.bidding.runner import Lane
+from exitbid.bidding.presenter import is_over
 from exitbid.bidding.session import Session
-from exitbid.london import time_text
-from exitbid.ui import dialogs
+from exitbid.common.london import time_text
+from exitbid.common.report import Report, Value
+from exitbid.common.runner import Lane
+from exitbid.common.text import countdown_text, counted
+from exitbid.connection.gateway import NoAnswer
+from exitbid.ui.auction.receipts.table import WrappedTable
 from exitbid.ui.auction.screen import AuctionScreen
-from exitbid.ui.receipts.table import WrappedTable
-from exitbid.ui.widgets import STRETCH, button, card, hint, label, row, say, text_field
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, say, text_field
 from exitbid_engine.problems import Refusal
-from exitbid_host.protocol import Answer, AwaitingApproval, Receipt, Refused
+from exitbid_host.protocol.messages import Answer, AwaitingApproval, Receipt, Refused
 
 _HEADER = ("For", "Stands now", "If approved", "What that means")
 _MEANING = 3

@@ -1,10 +1,10 @@
 """A second person's approval: the notices that ask for it, and say that it is awaited."""
 
-from exitbid.bidding.certainty import mismatches
-from exitbid.bidding.meaning import counted
+from exitbid.common.text import counted
+from exitbid.contingency.bid_status import mismatches
 from exitbid.ui.auction.screen import AuctionScreen
 from exitbid.ui.live.approval_dialog import ApprovalDialog
-from exitbid_host.protocol import AwaitingApproval
+from exitbid_host.protocol.messages import AwaitingApproval
 
 _RANK = 2
 """A bid lapses unless somebody acts, so these come before news of the same tone."""

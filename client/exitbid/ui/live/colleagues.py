@@ -1,15 +1,15 @@
 """Says when a colleague bids, and sets that bid beside a draft for the same CMU."""
 
-from exitbid.bidding.dialect import is_over
-from exitbid.bidding.meaning import counted
 from exitbid.bidding.position import AnyPosition
-from exitbid.bidding.reports import Report, Value
-from exitbid.ui import dialogs
+from exitbid.bidding.presenter import is_over
+from exitbid.common.report import Report, Value
+from exitbid.common.text import counted
+from exitbid.ui.auction.messages.inbox import excerpt
+from exitbid.ui.auction.receipts.table import WrappedTable
 from exitbid.ui.auction.screen import AuctionScreen
-from exitbid.ui.messages.inbox import excerpt
-from exitbid.ui.receipts.table import WrappedTable
-from exitbid.ui.widgets import STRETCH, button, card, hint, row
-from exitbid_host.protocol import Receipt
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import STRETCH, button, card, hint, row
+from exitbid_host.protocol.messages import Receipt
 
 _HEADER = ("For", "Stands now", "Placed by", "Your draft")
 _ADVICE = "What stands now counts, unless you send yours in its place."

@@ -7,15 +7,25 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QLineEdit
 from shiboken6 import isValid
 
-from exitbid.bidding import network
-from exitbid.bidding.credentials import Credentials
-from exitbid.bidding.gateway import NoAnswer
-from exitbid.bidding.proxies import ProxySettings, UnusableSettings
-from exitbid.bidding.runner import Lane
-from exitbid.bidding.store import Store
-from exitbid.ui import dialogs
+from exitbid.common.runner import Lane
+from exitbid.connection import network
+from exitbid.connection.credentials import Credentials
+from exitbid.connection.gateway import NoAnswer
+from exitbid.connection.proxies import ProxySettings, UnusableSettings
+from exitbid.storage.store import Store
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import (
+    STRETCH,
+    OneLine,
+    button,
+    choice,
+    heading,
+    hint,
+    row,
+    say,
+    text_field,
+)
 from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import STRETCH, OneLine, button, choice, heading, hint, row, say, text_field
 from exitbid_engine.problems import Refusal
 
 _MODES = (

@@ -1,12 +1,12 @@
 """Opens the desk for someone who has joined, with the connection settings that a bidder has."""
 
-from exitbid.bidding.desk import DeskClient
-from exitbid.bidding.membership import Membership
-from exitbid.bidding.proxies import ProxySettings
+from exitbid.connection.desk_client import DeskClient
+from exitbid.connection.membership import Membership
+from exitbid.connection.proxies import ProxySettings
 from exitbid.ui.desk.screen import show_desk
+from exitbid.ui.kit.widgets import action
 from exitbid.ui.live.connection import ConnectionDialog
 from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import action
 
 
 def open_desk(shell: Shell, membership: Membership) -> None:

@@ -6,20 +6,17 @@ from pathlib import Path
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QFormLayout
 
-from exitbid.bidding import membership
-from exitbid.bidding.credentials import Credentials, new_credentials
-from exitbid.bidding.network import read_small_file
-from exitbid.bidding.proxies import ProxySettings
-from exitbid.bidding.receipts import in_groups
-from exitbid.bidding.runner import Lane
-from exitbid.bidding.vault import Vault
-from exitbid.london import date_time_text
-from exitbid.ui import dialogs, theme
-from exitbid.ui.live.connection import ConnectionDialog, Verdict
-from exitbid.ui.live.roles import Show, screen_for
-from exitbid.ui.screen import Menus, Screen
-from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import (
+from exitbid.common.london import date_time_text
+from exitbid.common.runner import Lane
+from exitbid.connection import membership
+from exitbid.connection.credentials import Credentials, new_credentials
+from exitbid.connection.network import read_small_file
+from exitbid.connection.proxies import ProxySettings
+from exitbid.connection.receipts import in_groups
+from exitbid.storage.vault.vault import Vault
+from exitbid.ui.kit import dialogs, theme
+from exitbid.ui.kit.screen import Menus, Screen
+from exitbid.ui.kit.widgets import (
     STRETCH,
     action,
     action_button,
@@ -34,9 +31,12 @@ from exitbid.ui.widgets import (
     say,
     scrolling,
 )
+from exitbid.ui.live.connection import ConnectionDialog, Verdict
+from exitbid.ui.live.roles import Show, screen_for
+from exitbid.ui.shell import Shell
 from exitbid_engine.problems import Refusal
-from exitbid_host.invitations import SUFFIX, Invitation, read_invitation
-from exitbid_host.protocol import Role
+from exitbid_host.actions.invitations import SUFFIX, Invitation, read_invitation
+from exitbid_host.protocol.messages import Role
 
 _WIDTH = 780
 _FILES = f"Invitations (*{SUFFIX});;All files (*)"

@@ -4,18 +4,18 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from exitbid.bidding.runner import Lane
+from exitbid.common.runner import Lane
 from exitbid.ui.live.roles import Show, screen_for
 from exitbid.ui.shell import Shell
 from exitbid.ui.unlock import with_vault
 
 if TYPE_CHECKING:
-    from exitbid.bidding.vault import Vault
+    from exitbid.storage.vault.vault import Vault
 
 
 def join(shell: Shell) -> None:
     def prepare(vault: "Vault") -> Show:
-        from exitbid.bidding.network import load_settings
+        from exitbid.connection.network import load_settings
 
         settings = load_settings(vault)
 
@@ -31,7 +31,7 @@ def join(shell: Shell) -> None:
 
 def resume(shell: Shell, key: str) -> None:
     def prepare(vault: "Vault") -> Show:
-        from exitbid.bidding.membership import load_membership
+        from exitbid.connection.membership import load_membership
 
         membership = load_membership(vault, key)
 

@@ -6,20 +6,20 @@ from typing import TYPE_CHECKING
 from exitbid.ui.shell import Shell
 
 if TYPE_CHECKING:
-    from exitbid.bidding.membership import Membership
+    from exitbid.connection.membership import Membership
 
 Show = Callable[[Shell], object]
 
 
 def screen_for(membership: "Membership") -> Show:
     """Chooses the screen and loads what it needs. Call it on the worker, and its result after."""
-    from exitbid_host.protocol import Role
+    from exitbid_host.protocol.messages import Role
 
     return _bidding(membership) if membership.credentials.role is Role.BIDDER else _desk(membership)
 
 
 def _bidding(membership: "Membership") -> Show:
-    from exitbid.bidding.live import LiveAuction, open_live
+    from exitbid.live_auction import LiveAuction, open_live
 
     opened = open_live(membership)
 

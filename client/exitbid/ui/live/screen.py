@@ -2,26 +2,26 @@
 
 from functools import partial
 
-from exitbid.bidding import membership
 from exitbid.bidding.estimate import ESTIMATE
-from exitbid.bidding.live import LiveAuction
-from exitbid.bidding.news import moved_deadline, stale_clock, state_news
-from exitbid.bidding.runner import Lane
-from exitbid.london import date_time_text
-from exitbid.mode import Mode
-from exitbid.ui import dialogs
+from exitbid.common.london import date_time_text
+from exitbid.common.mode import Mode
+from exitbid.common.runner import Lane
+from exitbid.connection import membership
+from exitbid.formats.news import moved_deadline, stale_clock, state_news
+from exitbid.live_auction import LiveAuction
+from exitbid.ui.auction.contingency.controller import add_contingency
+from exitbid.ui.auction.messages.inbox import add_messages, excerpt
+from exitbid.ui.auction.receipts.history import add_receipts
+from exitbid.ui.auction.receipts.lost import add_lost_receipts
 from exitbid.ui.auction.screen import AuctionScreen
-from exitbid.ui.contingency.controller import add_contingency
 from exitbid.ui.destinations import go_to
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import action
 from exitbid.ui.live.approvals import add_approvals
 from exitbid.ui.live.colleagues import add_colleagues
 from exitbid.ui.live.connection import ConnectionDialog
-from exitbid.ui.messages.inbox import add_messages, excerpt
 from exitbid.ui.plans.tab import add_plan_tab
-from exitbid.ui.receipts.history import add_receipts
-from exitbid.ui.receipts.lost import add_lost_receipts
 from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import action
 from exitbid_engine.gb.format import GB
 
 _REMOVAL = (

@@ -9,18 +9,18 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QTabWidget
 from shiboken6 import isValid
 
-from exitbid.rehearsal.assumptions import Assumptions, Role
-from exitbid.rehearsal.assumptions_file import (
+from exitbid.market.assumptions import Assumptions, Role
+from exitbid.market.assumptions_file import (
     assumptions_from,
     default_assumptions,
     read_assumptions,
     texts_of,
     write_assumptions,
 )
-from exitbid.ui import dialogs
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, say
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import LEFT, RIGHT, style_table
-from exitbid.ui.widgets import STRETCH, button, card, hint, label, row, say
 from exitbid_engine.problems import Problem, Refusal
 
 _FILES = "Assumptions (*.toml)"

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 
 from exitbid.planning.plan import Plan
-from exitbid.planning.shelf import Listing
-from exitbid.ui.dialogs import Dialog
+from exitbid.planning.repository import Listing
+from exitbid.ui.kit.dialogs import Dialog
+from exitbid.ui.kit.widgets import STRETCH, button, card, label, row, say
 from exitbid.ui.plans.listing import PlanTable, unreadable_text, with_listing
 from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import STRETCH, button, card, label, row, say
 from exitbid_engine.problems import Refusal
 
 _NONE_YET = "There is no plan on this computer yet. Make one from Plans, on the start screen."

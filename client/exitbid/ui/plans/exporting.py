@@ -3,7 +3,7 @@
 from exitbid.planning.plan import Plan
 from exitbid.planning.plan_file import SUFFIX, write_plan_file
 from exitbid.planning.tables import plan_report
-from exitbid.ui import dialogs
+from exitbid.ui.kit import dialogs
 from exitbid.ui.shell import Shell
 
 _KINDS = f"{dialogs.TABLES_TO_WRITE};;Whole plan, with its auction and assumptions (*{SUFFIX})"

@@ -8,13 +8,13 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QFrame, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from exitbid.bidding.reports import Report, Value, money
-from exitbid.rehearsal.simulation import Findings, Spread, percent_of
-from exitbid.ui import theme
-from exitbid.ui.charts import Canvas, Chart, pounds_tick
+from exitbid.common.report import Report, Value, money
+from exitbid.market.simulation import Findings, Spread, percent_of
+from exitbid.ui.kit import theme
+from exitbid.ui.kit.charts import Canvas, Chart, pounds_tick
+from exitbid.ui.kit.widgets import STRETCH, button, card, column, heading, label, row
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import Index, ReportTable, export
-from exitbid.ui.widgets import STRETCH, button, card, column, heading, label, row
 from exitbid_engine.amounts import pounds
 
 _HEADER = ("CMU", "Wins, % of markets", "Bound below its limit, %", "Mean £ a year")

@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from exitbid.bidding.dialect import is_over
-from exitbid.bidding.meaning import counted
-from exitbid.bidding.reports import Value
-from exitbid.bidding.work import Guide
+from exitbid.bidding.local_state import Guide
+from exitbid.bidding.presenter import is_over
+from exitbid.common.report import Value
+from exitbid.common.text import counted
 from exitbid.planning.comparison import (
     CONFIRMED_BID,
     NOT_PLACED,
@@ -20,14 +20,14 @@ from exitbid.planning.comparison import (
     planned_edits,
 )
 from exitbid.planning.plan import Plan, Rivals
-from exitbid.ui import dialogs
 from exitbid.ui.auction.screen import AuctionScreen
-from exitbid.ui.bids.preview import PreviewDialog
+from exitbid.ui.importing.bid_preview import PreviewDialog
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import button, card, choice, column, label, panel, row, say
 from exitbid.ui.plans.choose import choose_plan
 from exitbid.ui.plans.simulation import SimulationView
 from exitbid.ui.plans.what_if import WhatIfView
 from exitbid.ui.tables import ReportTable
-from exitbid.ui.widgets import button, card, choice, column, label, panel, row, say
 
 _OF_BIDS = (CONFIRMED_BID, NOT_PLACED)
 _NO_PLAN = (

@@ -1,7 +1,7 @@
 """The ways into plans from the start screen."""
 
-from exitbid.bidding.runner import Lane
-from exitbid.bidding.vault import Vault
+from exitbid.common.runner import Lane
+from exitbid.storage.vault.vault import Vault
 from exitbid.ui.shell import Shell
 from exitbid.ui.unlock import with_vault
 
@@ -15,7 +15,7 @@ def show_plans(shell: Shell) -> None:
 
 def open_plan(shell: Shell, key: str) -> None:
     def load(vault: Vault) -> None:
-        from exitbid.planning.shelf import Shelf
+        from exitbid.planning.repository import Shelf
         from exitbid.ui.plans.screen import show_plan
 
         shelf = Shelf(vault)

@@ -4,24 +4,18 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from exitbid.bidding.runner import Lane
-from exitbid.mode import Mode
+from exitbid.common.mode import Mode
+from exitbid.common.runner import Lane
 from exitbid.planning.comparison import compare
 from exitbid.planning.plan import Plan
 from exitbid.planning.plan_file import SUFFIX, read_plan_file
-from exitbid.planning.shelf import Listing, Shelf
-from exitbid.ui import dialogs
-from exitbid.ui.banner import Banner
+from exitbid.planning.repository import Listing, Shelf
 from exitbid.ui.destinations import go_to
-from exitbid.ui.notices import Notices
-from exitbid.ui.plans.exporting import export_plan
-from exitbid.ui.plans.listing import PlanTable, unreadable_text
-from exitbid.ui.plans.new_screen import NewPlanScreen
-from exitbid.ui.plans.prompts import ask_name
-from exitbid.ui.screen import Menus, Screen
-from exitbid.ui.shell import Shell
-from exitbid.ui.tables import ReportDialog
-from exitbid.ui.widgets import (
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.banner import Banner
+from exitbid.ui.kit.notices import Notices
+from exitbid.ui.kit.screen import Menus, Screen
+from exitbid.ui.kit.widgets import (
     STRETCH,
     action,
     action_button,
@@ -32,6 +26,12 @@ from exitbid.ui.widgets import (
     press_on_enter,
     row,
 )
+from exitbid.ui.plans.exporting import export_plan
+from exitbid.ui.plans.listing import PlanTable, unreadable_text
+from exitbid.ui.plans.new_screen import NewPlanScreen
+from exitbid.ui.plans.prompts import ask_name
+from exitbid.ui.shell import Shell
+from exitbid.ui.tables import ReportDialog
 
 _FILES = f"Plans and tables (*{SUFFIX} *.csv *.tsv *.txt *.xlsx);;All files (*)"
 _WHAT_A_PLAN_IS = (

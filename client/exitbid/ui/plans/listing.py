@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from exitbid.bidding.meaning import counted
-from exitbid.bidding.reports import Report, Value, mw
-from exitbid.bidding.runner import Lane
-from exitbid.bidding.vault import Vault
+from exitbid.common.report import Report, Value, mw
+from exitbid.common.runner import Lane
+from exitbid.common.text import counted
 from exitbid.planning.plan import Plan
-from exitbid.planning.shelf import Listing, Shelf
+from exitbid.planning.repository import Listing, Shelf
 from exitbid.planning.summary import READY, readiness
+from exitbid.storage.vault.vault import Vault
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable
 from exitbid.ui.unlock import with_vault

@@ -2,22 +2,17 @@
 
 from dataclasses import replace
 
-from exitbid.bidding.runner import Lane
+from exitbid.common.mode import Mode
+from exitbid.common.runner import Lane
 from exitbid.files.cmu_table import CmuTable
-from exitbid.mode import Mode
 from exitbid.planning.plan import LONGEST_NAME, Plan, Rivals
-from exitbid.planning.shelf import Shelf
+from exitbid.planning.repository import Shelf
 from exitbid.planning.tables import has_prices
 from exitbid.rehearsal.scenario import others_in
-from exitbid.ui.banner import Banner
 from exitbid.ui.destinations import go_to
-from exitbid.ui.plans.screen import show_plan
-from exitbid.ui.screen import Screen
-from exitbid.ui.setup.auction_picker import AuctionPicker
-from exitbid.ui.setup.cmu_picker import CmuPicker
-from exitbid.ui.setup.screen import setup_page
-from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import (
+from exitbid.ui.kit.banner import Banner
+from exitbid.ui.kit.screen import Screen
+from exitbid.ui.kit.widgets import (
     STRETCH,
     button,
     card,
@@ -27,6 +22,11 @@ from exitbid.ui.widgets import (
     press_on_enter,
     text_field,
 )
+from exitbid.ui.plans.screen import show_plan
+from exitbid.ui.setup.auction_picker import AuctionPicker
+from exitbid.ui.setup.cmu_picker import CmuPicker
+from exitbid.ui.setup.screen import setup_page
+from exitbid.ui.shell import Shell
 
 _NEXT = (
     "You type, paste or import the prices next. If the file of your CMUs has prices too, you will "

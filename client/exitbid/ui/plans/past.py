@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QFrame, QHeaderView, QWidget
 
-from exitbid.bidding.reports import Report, Value, money, mw
-from exitbid.rehearsal.past_auctions import CREDIT, PastAuction, past_auctions
-from exitbid.ui.bids.chart import KW_IN_GW
-from exitbid.ui.charts import Canvas, Chart, gigawatts_tick, pounds_tick
+from exitbid.common.report import Report, Value, money, mw
+from exitbid.market.past_auctions import CREDIT, PastAuction, past_auctions
+from exitbid.ui.formats.gb.demand_chart import KW_IN_GW
+from exitbid.ui.kit.charts import Canvas, Chart, gigawatts_tick, pounds_tick
+from exitbid.ui.kit.widgets import STRETCH, button, card, column, frame, heading, label, row
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable, export
-from exitbid.ui.widgets import STRETCH, button, card, column, frame, heading, label, row
 
 _SERIES = (("T-4", "accent"), ("T-1", "marker"))
 _HEADER = ("Auction", "Delivery Year", "Price £/kW", "Target MW", "Awarded MW")

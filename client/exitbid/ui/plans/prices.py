@@ -4,21 +4,21 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from exitbid.bidding.meaning import counted
-from exitbid.bidding.reports import Value
-from exitbid.bidding.sheet import Edit
+from exitbid.bidding.bid_table import Edit
+from exitbid.common.report import Value
+from exitbid.common.text import counted
 from exitbid.planning.comparison import compare
 from exitbid.planning.entries import HEADINGS, HIGHEST, LOWEST, NOTE, REASON
-from exitbid.planning.sheet import PlanSheet
+from exitbid.planning.plan_table import PlanSheet
 from exitbid.planning.summary import READY, readiness
 from exitbid.planning.tables import read_plan_table
-from exitbid.ui import dialogs
-from exitbid.ui.bids.columns import STATE_COLUMN, Column, cmu_columns, typed_column
-from exitbid.ui.bids.panel import Filters, SheetPanel
+from exitbid.ui.bid_table.columns import STATE_COLUMN, Column, cmu_columns, typed_column
+from exitbid.ui.bid_table.panel import Filters, SheetPanel
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import STRETCH, action, action_button, button, card, hint, label, row
 from exitbid.ui.plans.prompts import ask_reason
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable
-from exitbid.ui.widgets import STRETCH, action, action_button, button, card, hint, label, row
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import PriceField
 

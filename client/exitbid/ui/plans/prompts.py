@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QWidget
 
-from exitbid.bidding.meaning import counted
+from exitbid.common.text import counted
 from exitbid.planning.plan import LONGEST_NAME
-from exitbid.ui.dialogs import Dialog
-from exitbid.ui.widgets import STRETCH, button, hint, row, text_field
+from exitbid.ui.kit.dialogs import Dialog
+from exitbid.ui.kit.widgets import STRETCH, button, hint, row, text_field
 from exitbid_engine.problems import Problem
 
 

@@ -6,20 +6,32 @@ from time import time_ns
 
 from PySide6.QtWidgets import QPlainTextEdit, QTabWidget
 
-from exitbid.bidding.dialect import is_over
-from exitbid.bidding.runner import Lane
-from exitbid.mode import Mode
+from exitbid.bidding.presenter import is_over
+from exitbid.common.mode import Mode
+from exitbid.common.runner import Lane
 from exitbid.planning.comparison import planned_edits
 from exitbid.planning.plan import Plan
-from exitbid.planning.sheet import PlanSheet
-from exitbid.planning.shelf import Shelf
+from exitbid.planning.plan_table import PlanSheet
+from exitbid.planning.repository import Shelf
 from exitbid.planning.summary import READY, exposure, readiness
 from exitbid.planning.trials import scenario_of
-from exitbid.ui import dialogs
 from exitbid.ui.auction.screen import AuctionScreen
-from exitbid.ui.banner import Banner
 from exitbid.ui.destinations import go_to
-from exitbid.ui.notices import Notices
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.banner import Banner
+from exitbid.ui.kit.notices import Notices
+from exitbid.ui.kit.screen import Menus, Screen
+from exitbid.ui.kit.widgets import (
+    OneLine,
+    action,
+    action_button,
+    card,
+    column,
+    frame,
+    label,
+    row,
+    say,
+)
 from exitbid.ui.plans.exporting import export_plan
 from exitbid.ui.plans.past import PastAuctionsView
 from exitbid.ui.plans.prices import NEEDS_ATTENTION, PricesPanel
@@ -27,9 +39,7 @@ from exitbid.ui.plans.prompts import ask_name
 from exitbid.ui.plans.simulation import SimulationView
 from exitbid.ui.plans.tab import add_plan_tab
 from exitbid.ui.plans.what_if import WhatIfView
-from exitbid.ui.screen import Menus, Screen
 from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import OneLine, action, action_button, card, column, frame, label, row, say
 
 
 class PlanScreen(Screen):
@@ -153,7 +163,7 @@ class PlanScreen(Screen):
 
     def _print_plan(self) -> None:
         from exitbid.printing.plan import plan_document
-        from exitbid.ui.printing import show_printout
+        from exitbid.ui.printout import show_printout
 
         if self._is_ready("The plan cannot be signed yet"):
             show_printout(self._shell, plan_document(self.sheet.plan, time_ns() // 10**6))

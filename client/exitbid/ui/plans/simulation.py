@@ -9,18 +9,18 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 from shiboken6 import isValid
 
-from exitbid.bidding.meaning import counted
-from exitbid.bidding.runner import Lane
-from exitbid.bidding.work import Guide
+from exitbid.bidding.local_state import Guide
+from exitbid.common.runner import Lane
+from exitbid.common.text import counted
+from exitbid.market.assumptions import Assumptions, Market
+from exitbid.market.assumptions_file import default_assumptions
+from exitbid.market.simulation import Findings, Trial, simulate
 from exitbid.planning.plan import Rivals
 from exitbid.planning.trials import trial_of
-from exitbid.rehearsal.assumptions import Assumptions, Market
-from exitbid.rehearsal.assumptions_file import default_assumptions
-from exitbid.rehearsal.simulation import Findings, Trial, simulate
+from exitbid.ui.kit.widgets import OneLine, button, choice, column, empty_state, label, row, say
 from exitbid.ui.plans.assumptions import AssumptionsDialog
 from exitbid.ui.plans.findings import FindingsView
 from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import OneLine, button, choice, column, empty_state, label, row, say
 from exitbid_engine.gb.announcements import Announcement
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.problems import Refusal

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from exitbid.ui.widgets import column
+from exitbid.ui.kit.widgets import column
 
 if TYPE_CHECKING:
     from exitbid.planning.plan import Plan

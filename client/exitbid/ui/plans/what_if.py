@@ -7,14 +7,12 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSlider, QWidget
 
-from exitbid.bidding.reports import Value
-from exitbid.bidding.work import Guide
-from exitbid.mode import Mode
+from exitbid.bidding.local_state import Guide
+from exitbid.common.mode import Mode
+from exitbid.common.report import Value
 from exitbid.planning.what_if import BELOW_LIMIT, LEAVES, MARGINAL, WINS, WhatIf, what_if
-from exitbid.ui import theme
-from exitbid.ui.shell import Shell
-from exitbid.ui.tables import ReportTable
-from exitbid.ui.widgets import (
+from exitbid.ui.kit import theme
+from exitbid.ui.kit.widgets import (
     STRETCH,
     FigureField,
     Headline,
@@ -27,6 +25,8 @@ from exitbid.ui.widgets import (
     say,
     set_tone,
 )
+from exitbid.ui.shell import Shell
+from exitbid.ui.tables import ReportTable
 from exitbid_engine.amounts import megawatts, parse_price, pounds, price_text
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.problems import Problem, Refusal

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
-from exitbid.bidding.meaning import countdown_text
-from exitbid.london import time_text
+from exitbid.common.london import time_text
+from exitbid.common.text import countdown_text
 from exitbid.rehearsal.drills.record import Kind
-from exitbid.rehearsal.drills.verdicts import Verdict, drills_report
-from exitbid.ui import dialogs, theme
+from exitbid.rehearsal.drills.results import Verdict, drills_report
+from exitbid.ui.kit import dialogs, theme
+from exitbid.ui.kit.widgets import STRETCH, button, card, column, label, row, scrolling
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import export
-from exitbid.ui.widgets import STRETCH, button, card, column, label, row, scrolling
 
 TONES = {
     Kind.PLACED: "good",

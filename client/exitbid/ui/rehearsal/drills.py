@@ -13,11 +13,11 @@ from exitbid.rehearsal.drills.director import (
     Drills,
 )
 from exitbid.rehearsal.drills.record import Kind
-from exitbid.rehearsal.drills.verdicts import Verdict, overall
-from exitbid.ui.notices import Notices
+from exitbid.rehearsal.drills.results import Verdict, overall
+from exitbid.ui.kit.notices import Notices
+from exitbid.ui.kit.widgets import STRETCH, action, button, label, row
 from exitbid.ui.rehearsal.drill_debrief import TONES, DrillDebrief, verdict_tone
 from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import STRETCH, action, button, label, row
 
 _SURPRISE = "The line will fail without warning. Have your codes printed."
 _RECEIPT = f"Send a change. Its receipt will be lost for {LOST_RECEIPT_MS // 1000} seconds."

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from exitbid.bidding.runner import Lane
-from exitbid.bidding.store import writing_to
-from exitbid.places import home
+from exitbid.common.places import home
+from exitbid.common.runner import Lane
+from exitbid.storage.store import writing_to
 from exitbid.ui.shell import Shell
 
 if TYPE_CHECKING:

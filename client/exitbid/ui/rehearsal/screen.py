@@ -7,24 +7,24 @@ from typing import Any
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu, QWidget
 
-from exitbid.bidding.dialect import is_over, open_round
-from exitbid.bidding.runner import Lane
-from exitbid.mode import Mode
+from exitbid.bidding.presenter import is_over, open_round
+from exitbid.common.mode import Mode
+from exitbid.common.runner import Lane
 from exitbid.rehearsal import embedded
 from exitbid.rehearsal.clock import SPEEDS, speed_text
 from exitbid.rehearsal.drills.record import DrillRecord
 from exitbid.rehearsal.lesson import Step, current_step
 from exitbid.rehearsal.play import Rehearsal
-from exitbid.ui import dialogs
+from exitbid.ui.auction.contingency.controller import add_contingency
+from exitbid.ui.auction.receipts.history import add_receipts
 from exitbid.ui.auction.screen import AuctionScreen
-from exitbid.ui.bids.tab import BidsTab
-from exitbid.ui.contingency.controller import add_contingency
 from exitbid.ui.destinations import go_to
+from exitbid.ui.formats.gb.bids_tab import BidsTab
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import action, button
 from exitbid.ui.plans.tab import add_plan_tab
-from exitbid.ui.receipts.history import add_receipts
 from exitbid.ui.rehearsal.drills import DrillControls
 from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import action, button
 from exitbid_engine.amounts import pounds
 from exitbid_engine.clock import Phase
 from exitbid_engine.gb.format import GB

@@ -5,13 +5,13 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from exitbid.bidding.meaning import round_capacity_text
 from exitbid.files.auctions import load_auction, shipped_auctions
 from exitbid.files.spelling import auction_marks
+from exitbid.formats.gb.bid_text import round_capacity_text
 from exitbid.rehearsal.scenario import DEFAULT_AUCTION
-from exitbid.ui import dialogs
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import button, choice, column, hint, row
 from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import button, choice, column, hint, row
 from exitbid_engine.amounts import pounds
 from exitbid_engine.gb.auction import Auction
 
@@ -71,7 +71,7 @@ class AuctionPicker(QWidget):
             self.load(path)
 
     def _enter(self) -> None:
-        from exitbid.ui.new_year.auction_form import AuctionForm
+        from exitbid.ui.setup.auction_form import AuctionForm
 
         AuctionForm(self._shell, self.auction, lambda made: self.add(made, "your own")).open()
 

@@ -5,16 +5,16 @@ from pathlib import Path
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QCompleter, QWidget
 
-from exitbid.bidding.meaning import counted
-from exitbid.bidding.reports import Report
+from exitbid.common.report import Report
+from exitbid.common.text import counted
 from exitbid.files.cmus import CmuTable, SeveralAuctions, read_cmus
 from exitbid.rehearsal.sample_company import SAMPLE_COMPANY, sample_cmus
 from exitbid.rehearsal.scenario import UNNAMED_COMPANY, owner_of
-from exitbid.ui import dialogs
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import STRETCH, OneLine, button, choice, column, hint, row
 from exitbid.ui.setup.cmu_preview import CmuPreviewModel
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ListTable, ReportDialog
-from exitbid.ui.widgets import STRETCH, OneLine, button, choice, column, hint, row
 from exitbid_engine.amounts import megawatts
 from exitbid_engine.gb.cmus import Cmu
 

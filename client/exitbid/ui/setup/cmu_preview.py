@@ -7,8 +7,8 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from exitbid.bidding.meaning import KIND_NAMES
-from exitbid.bidding.reports import Report, Value, mw
+from exitbid.common.report import Report, Value, mw
+from exitbid.formats.gb.bid_text import KIND_NAMES
 from exitbid.ui.tables import Index, ReportModel, Role
 from exitbid_engine.gb.cmus import Cmu, Kind, PreRefurbStatus
 

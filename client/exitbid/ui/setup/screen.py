@@ -4,18 +4,15 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QLayout, QPushButton, QWidget
 
-from exitbid.bidding.meaning import counted
-from exitbid.mode import Mode
-from exitbid.rehearsal.assumptions import Market
+from exitbid.common.mode import Mode
+from exitbid.common.text import counted
+from exitbid.market.assumptions import Market
 from exitbid.rehearsal.clock import DEFAULT_SPEED, SPEEDS, speed_text
 from exitbid.rehearsal.scenario import Scenario, fresh_seed, others_in
-from exitbid.ui.banner import Banner
 from exitbid.ui.destinations import go_to
-from exitbid.ui.screen import Screen
-from exitbid.ui.setup.auction_picker import AuctionPicker, is_named
-from exitbid.ui.setup.cmu_picker import CmuPicker
-from exitbid.ui.shell import Shell
-from exitbid.ui.widgets import (
+from exitbid.ui.kit.banner import Banner
+from exitbid.ui.kit.screen import Screen
+from exitbid.ui.kit.widgets import (
     STRETCH,
     button,
     card,
@@ -30,6 +27,9 @@ from exitbid.ui.widgets import (
     say,
     text_field,
 )
+from exitbid.ui.setup.auction_picker import AuctionPicker, is_named
+from exitbid.ui.setup.cmu_picker import CmuPicker
+from exitbid.ui.shell import Shell
 
 _MARKETS = {
     Market.TIGHT: "Tight: little to spare, so it clears early and high",

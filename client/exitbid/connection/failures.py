@@ -1,0 +1,132 @@
+"""Says why a connection to an auction's server failed, and what to do about it."""
+
+import socket
+import ssl
+from collections.abc import Iterator
+
+import httpx
+
+from exitbid.connection.proxies import UnusableSettings
+
+# The key, in a request's extensions, of the proxy that it went through.
+PROXY_MARK = "exitbid_proxy"
+
+# OpenSSL's numbers, then Windows' and macOS's, which truststore passes on.
+_OUT_OF_DATE = {9, 10, 0x800B0101, -67818, -67819}
+_FOR_ANOTHER_NAME = {62, 64, 0x800B010F, -67602}
+
+_ASK_WHO_RUNS_IT = "Ask the auctioneer whether it is running"
+
+
+def explain(error: Exception) -> str:
+    """The cause and the remedy, for any role. It never quotes an error, which may hold a secret."""
+    if isinstance(error, UnusableSettings):
+        return str(error)
+    if isinstance(error, httpx.ProxyError):
+        return _proxy_refusal(str(error).partition(" ")[0])
+    if (code := _verify_code(error)) is not None:
+        return _certificate_problem(code)
+    proxy = _proxy_of(error)
+    if isinstance(error, httpx.TimeoutException | TimeoutError):
+        through = f" through the proxy {proxy}" if proxy else ""
+        return (
+            f"The auction's server did not answer in time{through}. "
+            "Check your network, or try another, such as a phone's hotspot."
+        )
+    if isinstance(error, httpx.ConnectError | OSError):
+        return _connection_problem(error, proxy)
+    if isinstance(error, httpx.NetworkError | httpx.RemoteProtocolError):
+        return "The connection was cut before the answer came. Check your network and try again."
+    return (
+        f"The connection to the auction's server failed ({type(error).__name__}). "
+        "Try again, and tell the auctioneer if this goes on."
+    )
+
+
+def is_certificate_refusal(error: Exception) -> bool:
+    return _verify_code(error) is not None
+
+
+def most_telling(refusals: list[httpx.ConnectError]) -> httpx.ConnectError:
+    """A trust that knew the certificate has more to say than one that did not."""
+    return max(refusals, key=lambda each: _verify_code(each) in _OUT_OF_DATE | _FOR_ANOTHER_NAME)
+
+
+def _verify_code(error: Exception) -> int | None:
+    """Why a certificate was refused, or None if the error is of another kind."""
+    for cause in _causes(error):
+        if isinstance(cause, ssl.SSLCertVerificationError):
+            return getattr(cause, "verify_code", 0)
+    return None
+
+
+def _proxy_of(error: Exception) -> str | None:
+    if not isinstance(error, httpx.RequestError):
+        return None
+    try:
+        return error.request.extensions.get(PROXY_MARK)
+    except RuntimeError:  # The error belongs to no request.
+        return None
+
+
+def _causes(error: BaseException | None) -> Iterator[BaseException]:
+    while error:
+        yield error
+        error = error.__cause__ or error.__context__
+
+
+def _proxy_refusal(status: str) -> str:
+    if status == "407":
+        return (
+            "The proxy wants a name and password, or did not accept those given. "
+            "Enter its address as http://name:password@proxy.example:8080."
+        )
+    if status in ("502", "503", "504"):
+        return (
+            f"The proxy could not reach the auction's server (status {status}). {_ASK_WHO_RUNS_IT}."
+        )
+    detail = f" (status {status})" if status.isdecimal() else ""
+    return (
+        f"The proxy refused to connect to the auction's server{detail}. "
+        "Ask your IT department to allow the auction's address and port."
+    )
+
+
+def _certificate_problem(code: int) -> str:
+    if code in _OUT_OF_DATE:
+        return (
+            "The server's certificate has expired or is not valid yet. Check this computer's "
+            "date and time; if they are right, the auctioneer must renew it."
+        )
+    if code in _FOR_ANOTHER_NAME:
+        return (
+            "The server's certificate is for another name than the auction's address. "
+            "Ask the auctioneer to check the address and send a new invitation."
+        )
+    return (
+        "The server's certificate is not trusted: it is not the one in your invitation, and this "
+        "computer does not know who signed it. If your company inspects secure traffic, ask your "
+        "IT department to install its certificate, or add it in the connection settings; "
+        "otherwise ask the auctioneer for a new invitation."
+    )
+
+
+def _connection_problem(error: Exception, proxy: str | None) -> str:
+    def caused_by(*kinds: type[BaseException]) -> bool:
+        return any(isinstance(cause, kinds) for cause in _causes(error))
+
+    if caused_by(ssl.SSLError, ConnectionResetError):
+        return (
+            "A secure connection could not be set up. Check the address and port with the "
+            "auctioneer, and that this network does not want you to sign in first."
+        )
+    who = f"The proxy {proxy}" if proxy else "The auction's server"
+    if caused_by(socket.gaierror):
+        remedy = "the proxy settings" if proxy else "whether this network needs a proxy"
+        return f"{who} was not found by its name. Check that you are online, and {remedy}."
+    if caused_by(ConnectionRefusedError):
+        remedy = "Check the proxy settings" if proxy else _ASK_WHO_RUNS_IT
+        return f"{who} refused the connection. {remedy}."
+    return (
+        f"{who} cannot be reached. Check your network, or try another, such as a phone's hotspot."
+    )

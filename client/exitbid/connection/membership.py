@@ -1,0 +1,89 @@
+"""Joining an auction, and what the vault keeps of each person's place in one."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from exitbid.connection.credentials import Credentials, new_credentials
+from exitbid.connection.https import enrol
+from exitbid.connection.network import load_settings
+from exitbid.connection.proxies import ProxySettings
+from exitbid.storage import recent
+from exitbid.storage.documents import load_document
+from exitbid.storage.vault.errors import VaultDamaged
+from exitbid.storage.vault.vault import Section
+from exitbid_engine.problems import Problem, Refusal
+from exitbid_host.actions.invitations import Invitation
+from exitbid_host.protocol.codec import encode
+from exitbid_host.protocol.signing import digest
+
+_SECTION = "live"
+_ENROLLED, _ENROLLING = "credentials", "enrolling"
+_VERSION = 1
+_NOT_HERE = Problem(
+    "not-joined", "This desktop no longer holds its key to that auction. Ask for a new invitation."
+)
+
+
+@dataclass(frozen=True, slots=True)
+class _Saved:
+    credentials: Credentials
+    version: int = _VERSION
+
+
+@dataclass(frozen=True, slots=True)
+class Membership:
+    """One person in one auction, on this desktop."""
+
+    key: str
+    credentials: Credentials
+    settings: ProxySettings
+    store: Section
+
+    @property
+    def title(self) -> str:
+        who = self.credentials
+        return "  ·  ".join(filter(None, (who.auction_name, who.group, who.person)))
+
+    def bookmark(self, progress: str) -> None:
+        """The list is a convenience: a failure to write it must stop nothing."""
+        with suppress(OSError):
+            recent.remember(recent.Bookmark(recent.Kind.LIVE, self.key, self.title, progress))
+
+
+def join(vault: Section, invitation: Invitation, settings: ProxySettings) -> Membership:
+    """Safe to repeat, also after a lost reply or a crash. A failure leaves an older key in use."""
+    key = digest(f"{invitation.host_key} {invitation.auction_id} {invitation.person}")[:32]
+    store = vault.section(_SECTION).section(key)
+    credentials = _credentials_for(invitation, store)
+    # The key is on disk before the host hears of it, since the invitation works only once.
+    store.save(_ENROLLING, encode(_Saved(credentials)))
+    enrol(credentials, settings)
+    store.save(_ENROLLED, encode(_Saved(credentials)))
+    store.delete(_ENROLLING)
+    membership = Membership(key, credentials, settings, store)
+    membership.bookmark("Joined")
+    return membership
+
+
+def load_membership(vault: Section, key: str) -> Membership:
+    store = vault.section(_SECTION).section(key)
+    saved = load_document(store, _ENROLLED, _Saved, _VERSION)
+    if saved is None:
+        recent.forget(recent.Kind.LIVE, key)
+        raise Refusal(_NOT_HERE)
+    return Membership(key, saved.credentials, load_settings(vault), store)
+
+
+def remove(membership: Membership) -> None:
+    membership.store.remove()
+    recent.forget(recent.Kind.LIVE, membership.key)
+
+
+def _credentials_for(invitation: Invitation, store: Section) -> Credentials:
+    fresh = new_credentials(invitation)
+    for name in (_ENROLLED, _ENROLLING):
+        with suppress(VaultDamaged):
+            saved = load_document(store, name, _Saved, _VERSION)
+            if saved and saved.credentials.token == invitation.token:
+                return replace(fresh, private_key=saved.credentials.private_key)
+    return fresh

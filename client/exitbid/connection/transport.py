@@ -1,0 +1,122 @@
+"""Makes the HTTPS client that reaches an auction's server."""
+
+import ssl
+
+import httpx
+import truststore
+
+from exitbid.connection.failures import PROXY_MARK, explain, is_certificate_refusal, most_telling
+from exitbid.connection.proxies import ProxySettings, UnusableSettings, has_host_and_port
+
+__all__ = ["ProxySettings", "UnusableSettings", "explain", "make_client"]
+
+_SYSTEM_SETTINGS = ProxySettings()
+_BAD_INVITATION = (
+    "The certificate in the invitation cannot be read. Ask the auctioneer for a new invitation."
+)
+_BAD_COMPANY_CERTIFICATE = "Your company's certificate cannot be read. Choose its file again."
+
+
+def make_client(
+    address: str, pinned_certificate_pem: str | None, proxy: ProxySettings = _SYSTEM_SETTINGS
+) -> httpx.Client:
+    """A client whose paths are relative to `address`. Raises `UnusableSettings`.
+
+    It trusts the invitation's certificate and, so that a company's proxy may re-sign TLS, the
+    system's and any that the user has added. Nothing turns verification off. Its handshakes
+    wait for each other, so use it for one request at a time.
+    """
+    host = _read_address(address)
+    proxy_url = proxy.proxy_for(host)
+
+    def mark(request: httpx.Request) -> None:
+        # httpx raises the same error whether it was the proxy or the host that did not answer.
+        if proxy_url:
+            request.extensions[PROXY_MARK] = proxy_url.netloc.decode()
+
+    given = (
+        (pinned_certificate_pem, _BAD_INVITATION),
+        (proxy.company_certificate_pem, _BAD_COMPANY_CERTIFICATE),
+    )
+    pinned = [_pinned_trust(pem, unreadable) for pem, unreadable in given if pem]
+    transports = [_transport(trust, proxy_url, proxy) for trust in (*pinned, _system_trust())]
+    return httpx.Client(
+        base_url=host,
+        transport=_EitherTrust(transports),
+        trust_env=False,
+        event_hooks={"request": [mark]},
+    )
+
+
+def _read_address(address: str) -> httpx.URL:
+    try:
+        url = httpx.URL(address.strip())
+        if url.scheme == "https" and has_host_and_port(url) and not url.userinfo:
+            return url
+    except (httpx.InvalidURL, ValueError):
+        pass
+    raise UnusableSettings(
+        "The auction's address must be like https://auction.example:8443. "
+        "Ask the auctioneer for a new invitation."
+    )
+
+
+def _system_trust() -> ssl.SSLContext:
+    context = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    context.minimum_version = ssl.TLSVersion.TLSv1_2
+    return context
+
+
+def _pinned_trust(certificate_pem: str, unreadable: str) -> ssl.SSLContext:
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    # An operator's own certificate comes without the private authority that signed it.
+    context.verify_flags |= ssl.VERIFY_X509_PARTIAL_CHAIN
+    try:
+        context.load_verify_locations(cadata=certificate_pem)
+    except (ssl.SSLError, TypeError, ValueError):
+        raise UnusableSettings(unreadable) from None
+    return context
+
+
+def _transport(
+    trust: ssl.SSLContext, proxy_url: httpx.URL | None, settings: ProxySettings
+) -> httpx.HTTPTransport:
+    proxy = None
+    if proxy_url:
+        proxy_trust = _system_trust() if proxy_url.scheme == "https" else None
+        if proxy_trust and settings.company_certificate_pem:
+            proxy_trust.load_verify_locations(cadata=settings.company_certificate_pem)
+        proxy = httpx.Proxy(proxy_url, ssl_context=proxy_trust)
+    # A tunnel whose handshake failed keeps its place in the pool, so a cap would be used up.
+    limits = httpx.Limits(max_connections=None, max_keepalive_connections=None)
+    return httpx.HTTPTransport(verify=trust, proxy=proxy, limits=limits)
+
+
+class _EitherTrust(httpx.BaseTransport):
+    """Tries each trust, starting with the one that worked last.
+
+    They cannot share a context: on Windows and macOS, truststore ignores an added certificate
+    that is not an authority's. A refused handshake has sent nothing, so another try is safe.
+    """
+
+    def __init__(self, transports: list[httpx.HTTPTransport]) -> None:
+        self._transports = transports
+        self._last_good = transports[0]
+
+    def handle_request(self, request: httpx.Request) -> httpx.Response:
+        refusals = []
+        for transport in sorted(self._transports, key=lambda each: each is not self._last_good):
+            try:
+                response = transport.handle_request(request)
+            except httpx.ConnectError as error:
+                if not is_certificate_refusal(error):
+                    raise
+                refusals.append(error)
+            else:
+                self._last_good = transport
+                return response
+        raise most_telling(refusals)
+
+    def close(self) -> None:
+        for transport in self._transports:
+            transport.close()

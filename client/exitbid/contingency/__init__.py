@@ -1,0 +1,1 @@
+"""Bidding by telephone when the network fails."""

@@ -1,0 +1,161 @@
+"""The checks for the day before an auction. The probes wait, so keep them off the GUI thread."""
+
+from collections.abc import Callable, Mapping, Sequence
+from enum import Enum
+from pathlib import Path
+from typing import NamedTuple
+
+from exitbid.bidding.position import AnyPosition
+from exitbid.common.clocks import steady_ms, wall_ms
+from exitbid.common.text import counted
+from exitbid.connection.gateway import Gateway, NoAnswer
+from exitbid.connection.network import CLOCK_TOLERANCE_MS, clock_text
+from exitbid.connection.signed_client import as_a_check
+from exitbid.contingency.code_book import CodeBook
+from exitbid.formats.gb.outlook import confirmed_outlook
+from exitbid.storage.vault.errors import PassphraseNeeded
+from exitbid.storage.vault.header import read_key
+from exitbid.storage.vault.vault import Vault
+from exitbid_engine.amounts import megawatts
+from exitbid_engine.gb.auction import Auction
+from exitbid_host.protocol.messages import Colleague
+
+SLOWEST_ANSWER_MS = 5_000
+FEWEST_CODES = 5
+
+_MOST_NAMED = 8
+
+
+class Verdict(Enum):
+    READY = "Ready"
+    LOOK = "Look at this"
+    FIX = "Not ready"
+    SKIPPED = "Not checked"
+
+
+class Finding(NamedTuple):
+    subject: str
+    verdict: Verdict
+    text: str
+
+
+def probe_host(
+    gateway: Gateway, is_rehearsal: bool, desktop_ms: Callable[[], int] = wall_ms
+) -> list[Finding]:
+    """The connection and the clock."""
+    began_ms = steady_ms()
+    try:
+        host_ms = as_a_check(lambda: gateway.watch(None)).host_time_ms
+    except NoAnswer as error:
+        unknown = Finding("Clock", Verdict.SKIPPED, "It needs the connection.")
+        return [Finding("Connection", Verdict.FIX, str(error)), unknown]
+    if is_rehearsal:
+        return [
+            Finding("Connection", Verdict.SKIPPED, "A rehearsal uses no network."),
+            Finding("Clock", Verdict.SKIPPED, "A rehearsal keeps its own time."),
+        ]
+    took_ms = steady_ms() - began_ms
+    verdict = Verdict.LOOK if took_ms > SLOWEST_ANSWER_MS else Verdict.READY
+    connection = Finding("Connection", verdict, f"The server answered in {took_ms:,} ms.")
+    return [connection, _clock(desktop_ms() - host_ms)]
+
+
+def probe_keyring(vault: Vault | None, folder: Path) -> Finding:
+    """Whether the vault would open again after a restart."""
+    if vault is None:
+        return Finding("Keyring", Verdict.SKIPPED, "A rehearsal keeps no key.")
+    try:
+        if damaged := vault.damaged_files():
+            text = f"{counted(len(damaged), 'damaged file is', 'damaged files are')} kept in "
+            return Finding("Keyring", Verdict.LOOK, f"{text}{damaged[0].parent}. Check the disk.")
+        read_key(folder / "vault.json", None)
+    except PassphraseNeeded:
+        text = "A passphrase protects your keys. You will need it after a restart."
+        return Finding("Keyring", Verdict.READY, text)
+    except OSError as error:
+        return Finding("Keyring", Verdict.FIX, str(error))
+    return Finding("Keyring", Verdict.READY, "It holds your key, and gives it when asked.")
+
+
+def check_codes(book: CodeBook) -> Finding:
+    if book.problem:
+        is_on_paper_alone = book.status and book.left and not book.status.blocked
+        return Finding("Codes", Verdict.LOOK if is_on_paper_alone else Verdict.FIX, book.problem)
+    if not book.printed:
+        return Finding("Codes", Verdict.FIX, "Print them. Without a code you cannot telephone.")
+    if book.left < FEWEST_CODES:
+        return Finding("Codes", Verdict.LOOK, f"Only {book.left} left. Get a new sheet.")
+    return Finding("Codes", Verdict.READY, f"Printed or saved as a PDF, with {book.left} left.")
+
+
+def check_phone(support_phone: str | None, is_rehearsal: bool) -> Finding:
+    if is_rehearsal:
+        return Finding("Support number", Verdict.SKIPPED, "A rehearsal shows no real number.")
+    if support_phone:
+        return Finding("Support number", Verdict.READY, support_phone)
+    text = "The auction file gives none. Ask the auctioneer, and write it on your pack."
+    return Finding("Support number", Verdict.LOOK, text)
+
+
+def check_colleagues(colleagues: Sequence[Colleague], is_rehearsal: bool) -> Finding:
+    subject = "Second person"
+    if is_rehearsal:
+        return Finding(subject, Verdict.SKIPPED, "Nobody enrols for a rehearsal.")
+    if enrolled := [each.name for each in colleagues if each.enrolled]:
+        return Finding(subject, Verdict.READY, f"Enrolled: {_named(enrolled)}.")
+    if colleagues:
+        names = _named([each.name for each in colleagues])
+        return Finding(subject, Verdict.FIX, f"Not enrolled yet: {names}. Ask them to join.")
+    return Finding(subject, Verdict.FIX, "Only you can bid. Ask the auctioneer to add a colleague.")
+
+
+def check_cmus(
+    held_kw: Mapping[str, int],
+    expected_kw: Mapping[str, int] | None,
+    source: str = "",
+    unit: str = "CMU",
+) -> Finding:
+    """Compares ids and capacities with those of `source`, such as a plan or a file."""
+    subject = f"{unit[0].upper()}{unit[1:]}s"
+    total = f"The server has {counted(len(held_kw), unit)}, {megawatts(sum(held_kw.values()))}"
+    if expected_kw is None:
+        return Finding(subject, Verdict.LOOK, f"{total}. Compare them with your own list.")
+    differences = {
+        "Missing at the server": [each for each in expected_kw if each not in held_kw],
+        "Not expected": [each for each in held_kw if each not in expected_kw],
+        "Other capacity": [
+            f"{each} has {megawatts(kw)}, not {megawatts(expected_kw[each])}"
+            for each, kw in held_kw.items()
+            if expected_kw.get(each, kw) != kw
+        ],
+    }
+    if said := [f"{kind}: {_named(ids)}." for kind, ids in differences.items() if ids]:
+        return Finding(subject, Verdict.FIX, " ".join([f"They differ from {source}.", *said]))
+    return Finding(subject, Verdict.READY, f"{total}, as in {source}.")
+
+
+def check_cover(position: AnyPosition) -> Finding:
+    """What would happen to each unit if nothing more could be sent."""
+    view, dialect = position.view, position.dialect
+    if isinstance(view.auction, Auction):
+        subject, bare = "Exit Bids", confirmed_outlook(view).unprotected
+        fate = ", and will stay in at any price if you are cut off"
+    else:
+        subject, fate = "Offers", ""
+        ids = (unit.cmu_id for unit in view.cmus)
+        bare = [each for each in ids if position.standing(each).bid == dialect.rules.no_bid]
+    unit = dialect.unit_noun
+    if not bare:
+        return Finding(subject, Verdict.READY, f"Every {unit} that is still in has one confirmed.")
+    have = counted(len(bare), f"{unit} has", f"{unit}s have")
+    return Finding(subject, Verdict.LOOK, f"{have} none confirmed{fate}: {_named(bare)}.")
+
+
+def _clock(fast_ms: int) -> Finding:
+    verdict = Verdict.READY if abs(fast_ms) < CLOCK_TOLERANCE_MS else Verdict.LOOK
+    return Finding("Clock", verdict, clock_text(fast_ms))
+
+
+def _named(names: Sequence[str]) -> str:
+    more = len(names) - _MOST_NAMED
+    return ", ".join(names[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")

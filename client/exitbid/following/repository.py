@@ -1,0 +1,32 @@
+"""The shelf of followed auctions."""
+
+from exitbid.common.runner import Runner
+from exitbid.following.follower import Follower
+from exitbid.following.record import VERSION, Record
+from exitbid.storage import recent
+from exitbid.storage.documents import Saver
+from exitbid.storage.repository import DocumentShelf
+from exitbid.storage.vault.vault import Section
+
+
+def title_of(record: Record) -> str:
+    return f"{record.auction.name}  ·  {record.company}  ·  {record.plan.name}"
+
+
+class FollowedShelf(DocumentShelf[Record]):
+    shape, version, kind, noun = Record, VERSION, recent.Kind.FOLLOWING, "auction"
+
+    def __init__(self, vault: Section) -> None:
+        super().__init__(vault.section("following"))
+
+    def describe(self, record: Record) -> tuple[str, str]:
+        return title_of(record), "Ended" if record.ending else "Following"
+
+    def readable(self) -> list[Record]:
+        """One that cannot be read says why when it is resumed from the start screen."""
+        return self.load_all()[0]
+
+    def keep_saved(self, follower: Follower, runner: Runner) -> Saver:
+        saver = self.saver(lambda: follower.record, runner)
+        follower.changed.add(lambda _: saver.save())
+        return saver

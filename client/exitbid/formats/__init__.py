@@ -1,0 +1,1 @@
+"""How each auction format's bids are typed, worded and reported."""

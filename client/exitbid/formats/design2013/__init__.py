@@ -1,0 +1,1 @@
+"""The 2013 design, in words and tables."""

@@ -1,0 +1,1 @@
+"""Great Britain's descending clock, in words and tables."""

@@ -1,0 +1,183 @@
+"""Great Britain's three prices, as typed and in words."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+from exitbid.bidding import bid_table
+from exitbid.bidding.bid_table import Line, Reading, Tone
+from exitbid.bidding.presenter import Dialect, Facts, Words, open_round
+from exitbid.common.spoken import Phrase, price_in_digits, price_in_words
+from exitbid.formats.gb import bid_text
+from exitbid.formats.gb.bid_text import Effect, prices_text
+from exitbid.formats.gb.outcomes import outcome_of
+from exitbid_engine.amounts import pounds
+from exitbid_engine.clock import Clock
+from exitbid_engine.format import Format
+from exitbid_engine.gb.announcements import Announcement
+from exitbid_engine.gb.auction import Auction, Round
+from exitbid_engine.gb.bids import NO_BID, Bid, PriceField, effect_round
+from exitbid_engine.gb.checks import why_locked
+from exitbid_engine.gb.cmus import Cmu
+from exitbid_engine.gb.demand import demand_kw
+from exitbid_engine.gb.format import GB
+from exitbid_engine.gb.limits import NO_LIMITS, breach
+from exitbid_engine.gb.results import Clearing
+from exitbid_engine.problems import Problem
+from exitbid_host.protocol.messages import BidderView
+
+_SPOKEN_NAMES = {
+    PriceField.EXIT: "Exit Bid",
+    PriceField.ONE_YEAR: "One-year price",
+    PriceField.PRE_REFURB: "Pre-refurbishment price",
+}
+
+
+class GbDialect(Dialect):
+    rules: Format[Auction, Cmu, Bid, Any] = GB
+    noun, unit_noun, price_unit = "bid", "CMU", "per kW per year"
+    final_caution = "Takes effect in THIS round, and is final when it closes."
+    separator = ", "
+
+    def round_name(self, number: int) -> str:
+        return f"round {number}"
+
+    def price_of(self, clearing: Clearing) -> str:
+        return pounds(clearing.price_pence)
+
+    def description(self, cmu: Cmu) -> str:
+        return bid_text.description(cmu)
+
+    def texts(self, bid: Bid) -> Mapping[str, str]:
+        return _texts(bid)
+
+    def tidy(self, cmu: Cmu, field: str, text: str) -> str:
+        return bid_table.tidy(text)
+
+    def read(self, view: BidderView, cmu: Cmu, texts: Mapping[str, str], standing: Bid) -> Reading:
+        prices = {PriceField(field): text for field, text in texts.items()}
+        return bid_table.read_typed(view.auction, cmu, prices, view.clock.round_number, standing)
+
+    def lines(self, cmu: Cmu, bid: Bid) -> list[str]:
+        return bid_text.price_lines(bid)
+
+    def phrases(self, cmu: Cmu, bid: Bid, *replaced: Bid) -> list[Phrase]:
+        return bid_in_words(bid, *replaced)
+
+    def effects(self, facts: Facts, bid: Bid) -> list[Effect]:
+        return bid_text.effects(facts.view.auction, facts.cmu, bid, open_round(facts.view))
+
+    def sentences(self, facts: Facts, bid: Bid) -> list[str]:
+        return bid_text.sentences_of(bid, self.effects(facts, bid))
+
+    def if_sent(self, facts: Facts, bid: Bid) -> Line:
+        return _next_effect(facts, bid, self.effects(facts, bid), "If sent: ")
+
+    def standing_words(self, facts: Facts) -> Words:
+        bid = facts.standing.bid
+        said = facts.sentences(bid)
+        if found := self.effects(facts, bid):
+            state, detail = Line("Confirmed", Tone.GOOD), _next_effect(facts, bid, found, "")
+        else:
+            state, detail = Line("No Exit Bid"), Line("Stays in at any price")
+        if facts.guide and facts.guide.bids.get(facts.cmu.cmu_id, NO_BID) != bid:
+            planned = prices_text(facts.guide.bids.get(facts.cmu.cmu_id, NO_BID))
+            said.append(f"This differs from the plan, which has {planned}.")
+            if detail.tone is not Tone.BAD:
+                detail = Line(f"Differs from plan: {planned}", Tone.DRAFT)
+        return Words(state, detail, Line(" ".join(said)))
+
+    def final_words(self, facts: Facts) -> Words | None:
+        view = facts.view
+        if facts.is_out:
+            return self.left_words(facts)
+        if view.result:
+            outcome = outcome_of(view, view.result, facts.cmu)
+            state = Line("Agreement", Tone.GOOD) if outcome.award else Line("No agreement")
+            return Words(state, Line(outcome.terms), Line(outcome.why))
+        return None
+
+    def left_words(self, facts: Facts) -> Words:
+        left = facts.view.auction.round_number_of(facts.standing.bid.exit_pence or 0)
+        explanation = f"It left in round {left}, and an exit cannot be undone."
+        return Words(Line(f"Left in round {left}"), Line(""), Line(explanation))
+
+    def takes_effect_now(self, facts: Facts, old: Bid, new: Bid, round_number: int) -> bool:
+        return bid_text.takes_effect_now(facts.view.auction, old, new, round_number)
+
+    def first_effect(self, auction: Auction, bid: Bid) -> int:
+        rounds = (effect_round(auction, bid, field) for field in PriceField)
+        return min(filter(None, rounds), default=auction.round_count)
+
+    def view_at(self, view: BidderView, clock: Clock) -> BidderView:
+        told = list(view.announcements)
+        while told[-1].round.number < clock.round_number:
+            told.append(_unheard_announcement(view.auction, told[-1]))
+        return replace(view, clock=clock, announcements=tuple(told))
+
+    def is_out(self, facts: Facts) -> bool:
+        view, bid = facts.view, facts.standing.bid
+        return bid.is_out_at(view.auction.round(view.clock.round_number).cap_pence)
+
+    def why_locked(self, facts: Facts, field: str) -> Problem | None:
+        view, standing = facts.view, facts.standing.bid
+        number = view.clock.round_number
+        return why_locked(view.auction, facts.cmu, PriceField(field), number, standing)
+
+    def breach(self, facts: Facts, bid: Bid) -> Problem | None:
+        cmu_id = facts.cmu.cmu_id
+        limits = facts.guide.limits.get(cmu_id, NO_LIMITS) if facts.guide else NO_LIMITS
+        return breach(cmu_id, limits, bid)
+
+
+def _unheard_announcement(auction: Auction, last: Announcement) -> Announcement:
+    """The next round's prices on the same clock, with no figure that only the server knows."""
+    cap_pence = last.round.floor_pence or last.round.cap_pence
+    floor_pence = max(0, cap_pence - auction.decrement_pence)
+    stage = last.stage and replace(
+        last.stage,
+        running=tuple(replace(news, excess_kw=None) for news in last.stage.running),
+        supply_kw=None,
+    )
+    coming = Round(last.round.number + 1, cap_pence, floor_pence)
+    return Announcement(coming, demand_kw(auction, floor_pence), None, stage)
+
+
+@lru_cache(maxsize=64)
+def _texts(bid: Bid) -> Mapping[str, str]:
+    """Every key that is typed asks for the standing bid's several times."""
+    return {field: bid_table.cell_text(bid.price(field)) for field in PriceField}
+
+
+def bid_in_words(bid: Bid, *replaced: Bid) -> list[Phrase]:
+    """The whole bid, since it replaces the whole of the last, and each price that it withdraws."""
+    phrases = []
+    for field, name in _SPOKEN_NAMES.items():
+        pence = bid.price(field)
+        if pence is not None:
+            words = f"{price_in_words(pence)} ({price_in_digits(pence)})"
+            phrases.append(Phrase(f"{name} {pounds(pence)}", words))
+        elif any(old.price(field) is not None for old in replaced):
+            phrases.append(Phrase(f"{name}: none", "withdraw it"))
+        elif field is PriceField.EXIT:
+            phrases.append(Phrase(f"{name}: none", "it stays in at any price"))
+    return phrases
+
+
+def _next_effect(facts: Facts, bid: Bid, found: list[Effect], prefix: str) -> Line:
+    view, now = facts.view, open_round(facts.view)
+    coming = [effect for effect in found if effect.round_number >= view.clock.round_number]
+    leaving = [e for e in coming if e.field is PriceField.EXIT and e.round_number == now]
+    drafted = [e for e in coming if facts.draft and e.field in facts.draft.texts]
+    if not found:
+        return Line("If sent: stays in at any price")
+    effect = (leaving or drafted or coming or found[-1:])[0]
+    if effect.round_number == now:
+        tone = Tone.BAD
+    else:
+        tone = Tone.MUTED
+        if not prefix and effect.field is PriceField.EXIT:
+            prefix = "Proxy: "
+    brief = effect.brief[0].lower() + effect.brief[1:] if prefix else effect.brief
+    return Line(prefix + brief + ("" if bid.exit_pence else " · no Exit Bid"), tone)

@@ -1,0 +1,1 @@
+"""The model of rivals, and simulations of many markets."""

@@ -1,0 +1,24 @@
+"""Tries one plan on many simulated markets. It gives a scenario, and never searches for bids."""
+
+from exitbid.market.simulation.findings import (
+    ENOUGH_MARKETS,
+    CmuFindings,
+    Findings,
+    Spread,
+    percent_of,
+)
+from exitbid.market.simulation.run import MOST_RUNS, Cancelled, simulate
+from exitbid.market.simulation.trial import RivalField, Trial
+
+__all__ = [
+    "ENOUGH_MARKETS",
+    "MOST_RUNS",
+    "Cancelled",
+    "CmuFindings",
+    "Findings",
+    "RivalField",
+    "Spread",
+    "Trial",
+    "percent_of",
+    "simulate",
+]

@@ -1,0 +1,118 @@
+"""What a simulation found, and the running totals that lead to it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from exitbid.market.bid_model import Ints
+from exitbid.market.simulation.fast_clearing import Cleared
+from exitbid_engine.gb.cmus import Cmu
+
+ENOUGH_MARKETS = 100
+"""With fewer, one market moves a share by more than a percentage point."""
+
+
+def percent_of(share: float) -> Decimal:
+    """Never shows a risk as impossible or certain when it is only nearly so."""
+    return Decimal(f"{100 * (share if share in (0, 1) else min(max(share, 0.001), 0.999)):.1f}")
+
+
+@dataclass(frozen=True, eq=False)
+class Spread:
+    """Pence in each market, lowest first. Never empty."""
+
+    values_pence: Ints
+
+    def percentile(self, percent: int) -> int:
+        """The lowest value that at least that share of markets do not exceed."""
+        rank = -(-percent * len(self.values_pence) // 100)
+        return int(self.values_pence[max(rank, 1) - 1])
+
+
+@dataclass(frozen=True, slots=True)
+class CmuFindings:
+    """Shares are of the markets kept, from 0 to 1."""
+
+    cmu_id: str
+    win_share: float
+    below_limit_share: float | None
+    """Wins at a price below its own lowest limit. None if it has no limit."""
+    mean_revenue_pence: int
+
+
+@dataclass(frozen=True, slots=True)
+class Findings:
+    runs: int
+    kept: int
+    """The markets that fit the announcements: all of them, if there are none."""
+    not_cleared: int
+    """Of those kept."""
+    price: Spread | None
+    """Over the markets that clear. None if none does."""
+    revenue: Spread | None
+    """All my agreements, a year, before indexation. None if no market was kept."""
+    cmus: tuple[CmuFindings, ...]
+    """In the order given. Empty if no market was kept."""
+
+    @property
+    def not_cleared_share(self) -> float:
+        return self.not_cleared / self.kept if self.kept else 0.0
+
+    @property
+    def too_few(self) -> bool:
+        return self.kept < ENOUGH_MARKETS
+
+    @property
+    def caution(self) -> str | None:
+        """Why the figures should not be relied on even as a scenario, for the user."""
+        if not self.too_few:
+            return None
+        if self.kept == self.runs:
+            return f"Too few markets to go on. Run at least {ENOUGH_MARKETS}."
+        return (
+            f"Too few markets fit the announcements: {self.kept:,} of {self.runs:,}. "
+            "Run more, choose another kind of market, or change the assumptions."
+        )
+
+
+class Tally:
+    """Keeps two numbers a market and three a CMU, so memory barely grows with the runs."""
+
+    def __init__(self, mine: Sequence[Cmu], limits: Mapping[str, int]) -> None:
+        self._mine, self._limits = mine, limits
+        self._limit_pence = np.array([limits.get(cmu.cmu_id, 0) for cmu in mine], np.int64)
+        self._prices: list[Ints] = []
+        self._revenues: list[Ints] = []
+        self._wins, self._below_limit = np.zeros((2, len(mine)), np.int64)
+        self._revenue_pence = np.zeros(len(mine))
+
+    def add(self, cleared: Cleared) -> None:
+        price_pence = cleared.price_pence[:, None]
+        wins, revenue_pence = cleared.awarded_kw > 0, cleared.awarded_kw * price_pence
+        self._prices.append(cleared.price_pence[cleared.round_number > 0])
+        self._revenues.append(revenue_pence.sum(axis=1))
+        self._wins += wins.sum(axis=0)
+        self._below_limit += (wins & (price_pence < self._limit_pence)).sum(axis=0)
+        self._revenue_pence += revenue_pence.sum(axis=0, dtype=np.float64)
+
+    def findings(self, runs: int) -> Findings:
+        kept, cleared = sum(map(len, self._revenues)), sum(map(len, self._prices))
+        cmus = tuple(self._cmu(index, kept) for index in range(len(self._mine) if kept else 0))
+        price, revenue = _spread(self._prices), _spread(self._revenues)
+        return Findings(runs, kept, kept - cleared, price, revenue, cmus)
+
+    def _cmu(self, index: int, kept: int) -> CmuFindings:
+        cmu_id = self._mine[index].cmu_id
+        return CmuFindings(
+            cmu_id,
+            int(self._wins[index]) / kept,
+            int(self._below_limit[index]) / kept if cmu_id in self._limits else None,
+            round(float(self._revenue_pence[index]) / kept),
+        )
+
+
+def _spread(chunks: list[Ints]) -> Spread | None:
+    values_pence = np.sort(np.concatenate(chunks))
+    return Spread(values_pence) if len(values_pence) else None

@@ -1,0 +1,104 @@
+"""A plan as it is being edited."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+
+from exitbid.bidding.bid_table import Edit, Row
+from exitbid.common.listeners import Listeners
+from exitbid.common.undo import UndoableMap
+from exitbid.planning.entries import NO_ENTRY, REASON, Checked, Entry, check_entry
+from exitbid.planning.plan import Plan, Rivals
+from exitbid.planning.rows import plan_row
+from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.cmus import Cmu
+
+
+class PlanSheet:
+    """The `Sheet` of a plan. `changed` is told no CMUs when only the rest of the plan changes."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.changed: Listeners[[Collection[str] | None]] = Listeners()
+        self._plan = plan
+        self._entries = UndoableMap(plan.entries)
+        self._cmus = {cmu.cmu_id: cmu for cmu in plan.cmus}
+        self.checked = {each.cmu.cmu_id: each for each in plan.checked()}
+        self._rows: dict[str, Row] = {}
+
+    @property
+    def plan(self) -> Plan:
+        return replace(self._plan, entries=dict(self._entries.values))
+
+    @property
+    def auction(self) -> Auction:
+        return self._plan.auction
+
+    @property
+    def cmus(self) -> tuple[Cmu, ...]:
+        return self._plan.cmus
+
+    def row(self, cmu_id: str) -> Row:
+        if cmu_id not in self._rows:
+            self._rows[cmu_id] = plan_row(self.auction, self.checked[cmu_id])
+        return self._rows[cmu_id]
+
+    def preview(self, edit: Edit) -> Row:
+        entry = self._edited([edit])[edit.cmu_id] or NO_ENTRY
+        return plan_row(self.auction, self._check(edit.cmu_id, entry))
+
+    def edit(self, edits: Iterable[Edit]) -> None:
+        changes = self._edited(edits)
+        self._entries.change(changes)
+        self._refresh(changes)
+
+    def undo(self) -> None:
+        self._refresh(self._entries.undo())
+
+    def redo(self) -> None:
+        self._refresh(self._entries.redo())
+
+    def news_in(self, edits: Iterable[Edit]) -> list[Edit]:
+        """The imported edits that change one of this plan's cells.
+
+        So a reason that comes back unchanged does not excuse the new price beside it.
+        """
+        own = (edit for edit in edits if edit.cmu_id in self.checked)
+        return [
+            e
+            for e in own
+            if (entry := self.checked[e.cmu_id].entry).with_text(e.field, e.text) != entry
+        ]
+
+    def rename(self, name: str) -> None:
+        self._amend(replace(self._plan, name=name))
+
+    def set_notes(self, notes: str) -> None:
+        self._amend(replace(self._plan, notes=notes))
+
+    def set_rivals(self, rivals: Rivals) -> None:
+        self._amend(replace(self._plan, rivals=rivals))
+
+    def _amend(self, plan: Plan) -> None:
+        self._plan = plan
+        self.changed.notify(())
+
+    def _check(self, cmu_id: str, entry: Entry) -> Checked:
+        return check_entry(self.auction, self._cmus[cmu_id], entry)
+
+    def _edited(self, edits: Iterable[Edit]) -> dict[str, Entry | None]:
+        entries: dict[str, Entry] = {}
+        explained = set()
+        for cmu_id, name, text in edits:
+            entries[cmu_id] = entries.get(cmu_id, self.checked[cmu_id].entry).with_text(name, text)
+            if name == REASON:
+                explained.add(cmu_id)
+        for cmu_id in explained:
+            breach_key = self._check(cmu_id, entries[cmu_id]).breach_key
+            entries[cmu_id] = replace(entries[cmu_id], excused=breach_key)
+        return {cmu_id: entry if entry.texts else None for cmu_id, entry in entries.items()}
+
+    def _refresh(self, cmu_ids: Collection[str]) -> None:
+        for cmu_id in cmu_ids:
+            self._rows.pop(cmu_id, None)
+            self.checked[cmu_id] = self._check(cmu_id, self._entries.values.get(cmu_id, NO_ENTRY))
+        if cmu_ids:
+            self.changed.notify(cmu_ids)

@@ -1,0 +1,1 @@
+"""Where a desktop keeps its own documents."""

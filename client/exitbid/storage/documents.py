@@ -1,0 +1,75 @@
+"""Versioned dataclasses in a `Store`. One that cannot be read is reported and left alone."""
+
+import json
+from collections.abc import Callable
+from typing import TypeVar
+
+from exitbid.common.listeners import Listeners, call_isolated
+from exitbid.common.runner import Lane, Runner
+from exitbid.storage.store import Store
+from exitbid_engine.problems import Problem, Refusal
+from exitbid_host.protocol.codec import RepeatEncoder, decode
+
+T = TypeVar("T")
+
+
+def load_document(store: Store, name: str, shape: type[T], newest_version: int) -> T | None:
+    data = store.load(name)
+    if data is None:
+        return None
+    try:
+        if json.loads(data)["version"] <= newest_version:
+            return decode(shape, data)
+    except (ValueError, KeyError, TypeError, RecursionError):
+        message = f"The saved “{name}” is damaged. It has been left as it is."
+        raise Refusal(Problem("damaged-document", message)) from None
+    message = f"The saved “{name}” is from a newer Exitbid. Upgrade to open it."
+    raise Refusal(Problem("newer-document", message))
+
+
+class Saver:
+    """Keeps one document saved in the background. A burst of changes costs two writes."""
+
+    def __init__(
+        self, store: Store, name: str, runner: Runner, snapshot: Callable[[], object]
+    ) -> None:
+        self._store, self._name, self._runner, self._snapshot = store, name, runner, snapshot
+        self._encode = RepeatEncoder()
+        self._writing = False
+        self._waiting: list[Callable[[bool], object] | None] = []
+        self.problem: str | None = None
+        """Why the last write failed, and in which folder: a sentence with no full stop."""
+        self.problem_changed: Listeners[[]] = Listeners()
+
+    def save(self, then: Callable[[bool], object] | None = None) -> None:
+        """`then` is told whether the document, as it is now, reached the disk."""
+        self._waiting.append(then)
+        if not self._writing:
+            self._write()
+
+    def flush(self) -> None:
+        """Queues the last write now, for a window that is closing."""
+        if self._waiting or self.problem:
+            self._write()
+
+    def _write(self) -> None:
+        waiting, self._waiting, self._writing = self._waiting, [], True
+        document = self._snapshot()
+
+        def finished(error: Exception | None) -> None:
+            self._writing = False
+            problem = str(getattr(error, "strerror", None) or error) if error else None
+            if problem != self.problem:
+                self.problem = problem
+                self.problem_changed.notify()
+            for then in filter(None, waiting):
+                call_isolated(then, error is None)
+            if self._waiting and not self._writing:
+                self._write()
+
+        self._runner.run(
+            Lane.DISK,
+            lambda: self._store.save(self._name, self._encode(document)),
+            finished,
+            finished,
+        )

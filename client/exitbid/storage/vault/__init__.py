@@ -1,0 +1,1 @@
+"""The encrypted store, with its key and its lock."""

@@ -1,0 +1,114 @@
+"""The vault's header, which holds its key sealed under a keyring's key or a passphrase."""
+
+import hashlib
+import json
+import secrets
+import unicodedata
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from cryptography.hazmat.primitives.kdf.argon2 import Argon2id
+
+from exitbid.files.atomic import write_atomically
+from exitbid.storage.vault import system_keyring
+from exitbid.storage.vault.cipher import KEY_BYTES, seal, unseal
+from exitbid.storage.vault.errors import (
+    KeyMissing,
+    KeyringUnavailable,
+    NewPassphraseNeeded,
+    PassphraseNeeded,
+    VaultDamaged,
+    VaultTooNew,
+    WrongPassphrase,
+)
+
+SHORTEST_PASSPHRASE = 10
+# RFC 9106's second recommended costs. Other costs would be another version of the header.
+ARGON2_COSTS: dict[str, Any] = {"iterations": 3, "lanes": 4, "memory_cost": 64 * 1024}
+_VERSION = 1
+_LARGEST_HEADER_BYTES = 10_000
+
+
+@dataclass(frozen=True, slots=True)
+class _Header:
+    vault_id: str
+    protection: str
+    sealed_key: str
+
+
+def create_key(path: Path, passphrase: str | None) -> bytes:
+    """Writes the header last, so that any failure leaves no vault rather than a lost one."""
+    # The id is random, so it serves as the passphrase's salt too.
+    vault_id = secrets.token_hex(16)
+    if passphrase is None:
+        protection, outer_key = "keyring", _new_keyring_key(vault_id)
+    elif len(passphrase.strip()) < SHORTEST_PASSPHRASE:
+        raise NewPassphraseNeeded(
+            f"Choose a passphrase of at least {SHORTEST_PASSPHRASE} characters, such as four words."
+        )
+    else:
+        protection, outer_key = "passphrase", _stretch(passphrase, vault_id)
+    key = secrets.token_bytes(KEY_BYTES)
+    header = _Header(vault_id, protection, seal(outer_key, key, vault_id.encode()).hex())
+    fields = {"version": _VERSION, **asdict(header)}
+    write_atomically(path, json.dumps({**fields, "checksum": _checksum(fields)}, indent=2).encode())
+    return key
+
+
+def read_key(path: Path, passphrase: str | None) -> bytes:
+    header = _read_header(path)
+    if header.protection == "keyring":
+        key = _unseal_key(header, system_keyring.fetch(header.vault_id))
+        if key is None:
+            raise KeyMissing(path.parent)
+        return key
+    if passphrase is None:
+        raise PassphraseNeeded
+    key = _unseal_key(header, _stretch(passphrase, header.vault_id))
+    if key is None:
+        raise WrongPassphrase
+    return key
+
+
+def _new_keyring_key(vault_id: str) -> bytes:
+    key = secrets.token_bytes(KEY_BYTES)
+    try:
+        system_keyring.keep(vault_id, key)
+    except KeyringUnavailable as error:
+        raise NewPassphraseNeeded(
+            "This computer has no secure keyring that Exitbid can use. Choose a passphrase to "
+            "protect your keys and bids, and keep it safe: it cannot be recovered."
+        ) from error
+    return key
+
+
+def _unseal_key(header: _Header, outer_key: bytes | None) -> bytes | None:
+    if outer_key is None:
+        return None
+    return unseal(outer_key, bytes.fromhex(header.sealed_key), header.vault_id.encode())
+
+
+def _stretch(passphrase: str, vault_id: str) -> bytes:
+    argon = Argon2id(salt=vault_id.encode(), length=KEY_BYTES, **ARGON2_COSTS)
+    # Keyboards differ in how they spell an accented letter.
+    return argon.derive(unicodedata.normalize("NFKC", passphrase).encode(errors="surrogatepass"))
+
+
+def _read_header(path: Path) -> _Header:
+    with path.open("rb") as file:
+        content = file.read(_LARGEST_HEADER_BYTES)
+    try:
+        fields = json.loads(content)
+        # Without the checksum, damage would be blamed on the passphrase or the keyring.
+        if fields.pop("checksum") != _checksum(fields):
+            raise VaultDamaged(path)
+        if fields.pop("version") > _VERSION:
+            raise VaultTooNew(path)
+        return _Header(**fields)
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+        raise VaultDamaged(path) from error
+
+
+def _checksum(fields: dict[str, object]) -> str:
+    return hashlib.sha256(json.dumps(fields, sort_keys=True).encode()).hexdigest()

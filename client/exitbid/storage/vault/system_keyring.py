@@ -1,0 +1,54 @@
+"""Keeps one short key for each vault in the system's keyring, and in no lesser substitute."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from keyring import core, errors
+from keyring.backend import KeyringBackend
+from keyring.backends import SecretService, Windows, kwallet, macOS
+
+from exitbid.storage.vault.errors import KeyringLocked, KeyringUnavailable
+
+SERVICE = "Exitbid"
+# Named, not discovered: discovery finds plug-ins that write plain files, finds nothing in a
+# frozen build, and remembers "none" after the keyring has started.
+_SECURE: tuple[type[KeyringBackend], ...] = (
+    Windows.WinVaultKeyring,
+    macOS.Keyring,
+    SecretService.Keyring,
+    kwallet.DBusKeyring,
+)
+
+
+def fetch(vault_id: str) -> bytes | None:
+    """None only if a keyring is there, is open, and holds no such key."""
+    with secure_keyring() as keyring:
+        text = keyring.get_password(SERVICE, vault_id)
+    try:
+        return bytes.fromhex(text) if text else None
+    except ValueError:
+        return None
+
+
+def keep(vault_id: str, key: bytes) -> None:
+    with secure_keyring() as keyring:
+        keyring.set_password(SERVICE, vault_id, key.hex())
+    if fetch(vault_id) != key:
+        raise KeyringUnavailable
+
+
+@contextmanager
+def secure_keyring() -> Iterator[KeyringBackend]:
+    try:
+        keyring = core.load_env() or core.load_config() or _first_running()
+        if keyring is None or type(keyring) not in _SECURE:
+            raise errors.NoKeyringError
+        yield keyring
+    except errors.KeyringLocked as error:
+        raise KeyringLocked from error
+    except Exception as error:  # Each backend lets its own platform's errors through.
+        raise KeyringUnavailable from error
+
+
+def _first_running() -> KeyringBackend | None:
+    return next((kind() for kind in _SECURE if kind.viable), None)

@@ -1,0 +1,1 @@
+"""The call assistant, the codes and the readiness check."""

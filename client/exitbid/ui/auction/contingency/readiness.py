@@ -1,0 +1,134 @@
+"""The readiness check, for the day before an auction."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
+
+from exitbid.bidding.session import Session
+from exitbid.common.mode import Mode
+from exitbid.common.runner import Lane
+from exitbid.common.text import counted
+from exitbid.contingency import readiness
+from exitbid.contingency.code_book import CodeBook
+from exitbid.contingency.readiness import Finding, Verdict
+from exitbid.files.cmus import read_cmus
+from exitbid.files.errors import FileError
+from exitbid.files.isem.units import read_units
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import STRETCH, button, card, heading, label, row, say, scrolling
+from exitbid.ui.shell import Shell
+from exitbid.ui.unlock import vault_folder
+from exitbid_engine.isem.auction import Auction as SealedAuction
+
+_TONES = {Verdict.READY: "good", Verdict.LOOK: "draft", Verdict.FIX: "bad"}
+_PROBED = ("Connection", "Clock", "Keyring")
+
+
+class ReadinessDialog(dialogs.Dialog):
+    def __init__(
+        self, parent: QWidget, shell: Shell, session: Session, mode: Mode, book: CodeBook
+    ) -> None:
+        super().__init__(parent, "Readiness check")
+        self._shell, self._session, self._book = shell, session, book
+        self._is_rehearsal = mode is Mode.REHEARSAL
+        self._is_open = True
+        self.finished.connect(lambda: setattr(self, "_is_open", False))
+        guide, self._unit = session.position.guide, session.position.dialect.unit_noun
+        self._expected = self._capacities(guide.cmus) if guide else None
+        self._source = f"the plan “{guide.name}”" if guide else ""
+        self.findings: dict[str, Finding] = {}
+        self._labels: dict[str, tuple[QLabel, QLabel]] = {}
+        self._grid = QGridLayout()
+        self._grid.setSpacing(14)
+        self._grid.setColumnStretch(2, 1)
+        self.summary = label(bold=True)
+        self._again = button("Check again", self._check)
+        compare = button(f"Compare with my {self._unit} file…", self._choose_file)
+        close = button("Close", self.accept, "primary")
+        close.setDefault(True)
+        findings = card(scrolling(self._grid), margin=4)
+        self.lay_out(self.summary, findings, row(compare, self._again, STRETCH, close))
+        self.resize(820, 540)
+        close.setFocus()
+        self._check()
+
+    def compare_with(self, path: Path) -> None:
+        view = self._session.position.view
+
+        def read() -> dict[str, int]:
+            if isinstance(view.auction, SealedAuction):
+                return self._capacities(read_units(path, view.auction))
+            table = read_cmus(path)
+            with suppress(FileError):
+                return self._capacities(table.of_company(view.group))
+            return self._capacities(table.cmus)
+
+        def compare(expected: dict[str, int]) -> None:
+            self._expected, self._source = expected, path.name
+            self._show(self._known())
+
+        self._shell.work("Reading the file…", read, compare, "The file could not be read")
+
+    def _choose_file(self) -> None:
+        if path := dialogs.choose_file(self, f"My {self._unit}s"):
+            self.compare_with(path)
+
+    def _check(self) -> None:
+        self._again.setEnabled(False)
+        self._show(Finding(subject, Verdict.SKIPPED, "Checking…") for subject in _PROBED)
+        self._show(self._known())
+        gateway, vault = self._session.gateway, None if self._is_rehearsal else self._shell.vault
+        self._probe(partial(readiness.probe_host, gateway, self._is_rehearsal))
+        self._probe(lambda: [readiness.probe_keyring(vault, vault_folder())])
+
+    def _probe(self, job: Callable[[], list[Finding]]) -> None:
+        failed = partial(self._shell.report_aside, "Not checked")
+        self._shell.worker.run(Lane.APART, job, self._show, failed)
+
+    def _known(self) -> list[Finding]:
+        view = self._session.position.view
+        return [
+            readiness.check_codes(self._book),
+            readiness.check_phone(view.auction.support_phone, self._is_rehearsal),
+            readiness.check_colleagues(view.colleagues, self._is_rehearsal),
+            readiness.check_cmus(
+                self._capacities(view.cmus), self._expected, self._source, self._unit
+            ),
+            readiness.check_cover(self._session.position),
+        ]
+
+    def _show(self, findings: Iterable[Finding]) -> None:
+        if not self._is_open:
+            return
+        for finding in findings:
+            self.findings[finding.subject] = finding
+            verdict, text = self._labels.get(finding.subject) or self._add_row(finding.subject)
+            say(verdict, finding.verdict.value, _TONES.get(finding.verdict, "muted"))
+            text.setText(finding.text)
+        verdicts = [each.verdict for each in self.findings.values()]
+        is_waiting = any(each.text == "Checking…" for each in self.findings.values())
+        self._again.setEnabled(not is_waiting)
+        fix, look = verdicts.count(Verdict.FIX), verdicts.count(Verdict.LOOK)
+        if is_waiting:
+            say(self.summary, "Checking…", "muted")
+        elif fix or look:
+            kinds = ((fix, "to put right"), (look, "to look at"))
+            said = ", and ".join(f"{counted(n, 'thing')} {what}" for n, what in kinds if n)
+            say(self.summary, f"{said}.", "bad" if fix else "draft")
+        else:
+            say(self.summary, "All that was checked is ready.", "good")
+
+    def _add_row(self, subject: str) -> tuple[QLabel, QLabel]:
+        place = len(self._labels)
+        self._labels[subject] = made = (label(bold=True), label(wrap=True))
+        for number, widget in enumerate((heading(subject), *made)):
+            self._grid.addWidget(widget, place, number)
+        return made
+
+    def _capacities(self, cmus: Iterable[Any]) -> dict[str, int]:
+        rules = self._session.position.dialect.rules
+        return {cmu.cmu_id: rules.capacity_kw(cmu) for cmu in cmus}

@@ -1,0 +1,57 @@
+"""The History tab: accepted bids, announced rounds, and this desktop's attempts."""
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QComboBox, QFrame
+
+from exitbid.bidding.position import AnyPosition
+from exitbid.common.report import Report
+from exitbid.formats.gb.reports import attempts_report
+from exitbid.ui.kit.widgets import OneLine, button, choice, column, row
+from exitbid.ui.shell import Shell
+from exitbid.ui.tables import ReportTable, export
+
+
+class Record(NamedTuple):
+    report: Callable[[AnyPosition], Report]
+    about: str
+    while_empty: str = ""
+
+
+_ATTEMPTS = Record(
+    attempts_report,
+    "Every send and every loss of contact, answered or not.",
+    "Nothing has been sent from this desktop yet.",
+)
+
+
+class HistoryTab(QFrame):
+    def __init__(self, shell: Shell, position: AnyPosition, records: Mapping[str, Record]) -> None:
+        super().__init__()
+        self.setProperty("kind", "card")
+        self._position = position
+        self._records = {**records, "This desktop’s attempts": _ATTEMPTS}
+        self.record = choice("Which record", ((name, name) for name in self._records))
+        self.record.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.about = OneLine("", "muted")
+        self.table = ReportTable("History")
+        save = button("Export…", lambda: export(shell, self.table.source.report))
+        self.tools = row(self.record, self.about, save)
+        self.tools.setStretchFactor(self.about, 1)
+        self.tools.setContentsMargins(9, 8, 9, 2)
+        self.setLayout(column(self.tools, self.table, gap=0, margin=2))
+        self.setFocusProxy(self.table)
+        self.record.currentIndexChanged.connect(self.refresh)
+        position.changed.add(self.refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def refresh(self, _: object = None) -> None:
+        if self.isVisible():
+            build, about, empty = self._records[self.record.currentText()]
+            report = build(self._position)
+            self.table.show_report(report)
+            self.about.setText(about if report.rows else empty)

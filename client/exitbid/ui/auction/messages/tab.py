@@ -1,0 +1,113 @@
+"""A group's messages with the auctioneer, and a line on which to write one."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent, QTextCharFormat, QTextCursor
+from PySide6.QtWidgets import QFrame, QPlainTextEdit
+from shiboken6 import isValid
+
+from exitbid.common.london import date_time_text
+from exitbid.common.runner import Lane, Runner
+from exitbid.connection.gateway import AccessDenied, NoAnswer
+from exitbid.ui.kit import theme
+from exitbid.ui.kit.widgets import button, column, label, row, say, text_field
+from exitbid_engine.problems import Refusal
+from exitbid_host.protocol.messages import Message
+from exitbid_host.protocol.texts import LONGEST_TEXT
+
+_EMPTY = "No messages yet. The auctioneer’s announcements and replies will appear here."
+_ABOUT = "The auctioneer and your colleagues can read it. A message is never a bid."
+
+
+class MessagesTab(QFrame):
+    read = Signal(int)
+    """How many messages have now been seen."""
+
+    def __init__(
+        self, runner: Runner, send: Callable[[str], object], person: str, read_count: int
+    ) -> None:
+        super().__init__()
+        self.setProperty("kind", "card")
+        self._runner, self._deliver, self._person = runner, send, person
+        self._read_count = read_count
+        self.messages: Sequence[Message] = ()
+        self.log = QPlainTextEdit(readOnly=True, tabChangesFocus=True, placeholderText=_EMPTY)
+        self.log.setAccessibleName("Messages")
+        self.text = text_field("Message to the auctioneer", "Write to the auctioneer")
+        self.status = label(_ABOUT, "muted", wrap=True)
+        self._send_button = button("Send message", self._send)
+        self.setLayout(column(self.log, row(self.text, self._send_button), self.status, margin=12))
+        self.setFocusProxy(self.text)
+        self.text.returnPressed.connect(self._send_button.click)
+        self.text.textChanged.connect(self._typed)
+        self._typed()
+
+    @property
+    def unread(self) -> list[Message]:
+        return [each for each in self.messages[self._read_count :] if each.sender != self._person]
+
+    def show_messages(self, messages: Sequence[Message]) -> None:
+        if messages == self.messages:
+            return
+        self.messages = messages
+        # A host that is restored from a backup has fewer.
+        self._read_count = min(self._read_count, len(messages))
+        self.log.clear()
+        cursor = QTextCursor(self.log.document())
+        for place, message in enumerate(messages):
+            if place:
+                cursor.insertText("\n\n")
+            self._write(cursor, message)
+        self.log.moveCursor(QTextCursor.MoveOperation.End)
+        self._note_read()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._note_read()
+
+    def _note_read(self) -> None:
+        if self.isVisible() and self._read_count != len(self.messages):
+            self._read_count = len(self.messages)
+            self.read.emit(self._read_count)
+
+    def _write(self, cursor: QTextCursor, message: Message) -> None:
+        who, when = QTextCharFormat(), QTextCharFormat()
+        who.setFont(theme.font(bold=True))
+        who.setForeground(theme.colour("accent" if message.from_auctioneer else "plain"))
+        when.setForeground(theme.colour("muted"))
+        audience = "to all bidders" if message.to_everyone else "to your group"
+        cursor.insertText(message.sender, who)
+        to = audience if message.from_auctioneer else "to the auctioneer"
+        cursor.insertText(f"  {to}  ·  {date_time_text(message.sent_at_ms)}\n", when)
+        cursor.insertText(message.text, QTextCharFormat())
+
+    def _typed(self) -> None:
+        over = len(self.text.text().strip()) - LONGEST_TEXT
+        self._send_button.setEnabled(bool(self.text.text().strip()) and over <= 0)
+        if over > 0:
+            say(self.status, f"Shorten it: a message can hold {LONGEST_TEXT:,} characters.", "bad")
+        else:
+            say(self.status, _ABOUT, "muted")
+
+    def _send(self) -> None:
+        self.text.setReadOnly(True)
+        self._send_button.setEnabled(False)
+        say(self.status, "Sending…", "waiting")
+        job = partial(self._deliver, self.text.text().strip())
+        self._runner.run(Lane.REQUEST, job, self._finish, self._finish)
+
+    def _finish(self, error: object) -> None:
+        if not isValid(self):
+            return
+        self.text.setReadOnly(False)
+        self._typed()
+        if isinstance(error, Refusal | AccessDenied):
+            say(self.status, f"Not sent. {error}", "bad")
+        elif isinstance(error, NoAnswer):
+            advice = "If it is not listed above once you are connected, send it again."
+            say(self.status, f"It may not have arrived. {error} {advice}", "bad")
+        elif isinstance(error, Exception):
+            raise error
+        else:
+            self.text.clear()

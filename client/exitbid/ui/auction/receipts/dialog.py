@@ -1,0 +1,93 @@
+"""Shows one of a group's receipts at a time, and saves or prints it."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from PySide6.QtWidgets import QFormLayout
+
+from exitbid.common.london import date_time_text
+from exitbid.common.mode import Mode
+from exitbid.common.runner import Lane
+from exitbid.common.text import counted
+from exitbid.files.atomic import write_atomically
+from exitbid.files.errors import FileError, os_fault
+from exitbid.printing.receipts import receipt_bids, receipt_document, receipt_facts
+from exitbid.ui.auction.receipts.table import WrappedTable
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import STRETCH, button, card, choice, hint, label, row
+from exitbid.ui.shell import Shell
+from exitbid_host.audit.records import receipt_file
+from exitbid_host.protocol.messages import AnyView, Receipt
+
+_SIGNED_FILES = "Signed record (*.json)"
+_ABOUT = "The server signed this. Anyone can check the saved file with exitbid verify."
+
+
+class ReceiptDialog(dialogs.Dialog):
+    def __init__(
+        self, shell: Shell, view: AnyView, receipts: Sequence[Receipt], mode: Mode
+    ) -> None:
+        super().__init__(shell.showing, "Receipts")
+        self._shell, self._view, self._mode = shell, view, mode
+        self._receipts = receipts[::-1]
+        self.which = choice("Receipt", ((_summary(each), each.number) for each in self._receipts))
+        self._values = []
+        form = QFormLayout(horizontalSpacing=24)
+        for name, _ in receipt_facts(view, self.receipt):
+            self._values.append(label(wrap=True))
+            form.addRow(label(name, "muted"), self._values[-1])
+        self.table = WrappedTable("Bids in this receipt")
+        close = button("Close", self.accept, "primary")
+        close.setDefault(True)
+        buttons = row(button("&Save…", self._save), button("&Print…", self._print), STRETCH, close)
+        self.lay_out(self.which, form, card(self.table, margin=2), hint(_ABOUT), buttons)
+        self.resize(720, 500)
+        self.which.currentIndexChanged.connect(self._show)
+        self._show()
+
+    @property
+    def receipt(self) -> Receipt:
+        return self._receipts[self.which.currentIndex()]
+
+    def turn_to(self, number: object) -> None:
+        self.which.setCurrentIndex(max(0, self.which.findData(number)))
+
+    def _show(self) -> None:
+        facts = receipt_facts(self._view, self.receipt)
+        for value, (_, text) in zip(self._values, facts, strict=True):
+            value.setText(text)
+        self.table.show_report(receipt_bids(self._view, self.receipt))
+
+    def _save(self) -> None:
+        data = receipt_file(self.receipt, self._view.host_key)
+        name = f"{self._mode.word} receipt {self.receipt.number} {self.receipt.group}"
+        save_signed(self._shell, "Save the receipt", name, lambda: data, Lane.LONG)
+
+    def _print(self) -> None:
+        from exitbid.ui.printout import show_printout
+
+        document = receipt_document(self._view, self.receipt, self._mode)
+        show_printout(self._shell, document)
+
+
+def save_signed(shell: Shell, title: str, name: str, data: Callable[[], bytes], lane: Lane) -> None:
+    def write(path: Path) -> None:
+        content = data()
+        try:
+            write_atomically(path, content)
+        except OSError as error:
+            raise FileError(os_fault(path, error, writing=True)) from None
+
+    if path := dialogs.choose_destination(shell, title, name, _SIGNED_FILES):
+        shell.work(
+            "Saving…",
+            lambda: write(path),
+            lambda _: shell.mention(f"Saved as {path.name}"),
+            "The file was not written",
+            lane=lane,
+        )
+
+
+def _summary(receipt: Receipt) -> str:
+    bids = counted(len(receipt.submission.changes), "change")
+    return f"Receipt {receipt.number}  ·  {date_time_text(receipt.accepted_at_ms)}  ·  {bids}"

@@ -1,0 +1,29 @@
+"""A table for bids that must be read whole."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView
+
+from exitbid.common.report import Report
+from exitbid.ui.tables import ReportTable
+
+_WIDE = 260
+
+
+class WrappedTable(ReportTable):
+    """Its rows grow to fit, so that no figure is cut short or out of sight."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.setWordWrap(True)
+        self.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
+        rows = self.verticalHeader()
+        rows.setMinimumSectionSize(rows.defaultSectionSize())
+        rows.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+
+    def show_report(self, report: Report) -> None:
+        super().show_report(report)
+        columns = self.horizontalHeader()
+        for place in range(1, columns.count()):
+            if columns.sectionSize(place) > _WIDE or place == columns.count() - 1:
+                columns.setSectionResizeMode(place, QHeaderView.ResizeMode.Stretch)

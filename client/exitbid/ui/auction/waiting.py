@@ -1,0 +1,24 @@
+"""Counts the bids that have left this desktop and do not count yet, by what they wait for."""
+
+from typing import NamedTuple
+
+from exitbid.bidding.position import AnyPosition
+from exitbid.common.text import counted
+
+
+class Waiting(NamedTuple):
+    for_receipt: int
+    for_approval: int
+
+    def phrases(self, noun: str) -> list[str]:
+        kinds = (
+            (self.for_receipt, f"{noun} has no receipt yet", f"{noun}s have no receipt yet"),
+            (self.for_approval, f"{noun} awaits approval", f"{noun}s await approval"),
+        )
+        return [counted(*kind) for kind in kinds if kind[0]]
+
+
+def waiting(position: AnyPosition) -> Waiting:
+    facts = [position.facts(cmu_id) for cmu_id in position.unconfirmed]
+    held = sum(each.unconfirmed == each.awaiting_approval for each in facts)
+    return Waiting(len(facts) - held, held)

@@ -1,0 +1,101 @@
+"""The columns of the table of CMUs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from exitbid.bidding.bid_table import Line, Row, Tone, typed_price
+from exitbid.formats.gb.bid_text import PRICE_HEADINGS, description, status_text
+from exitbid_engine.amounts import megawatts
+from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.bids import PriceField
+from exitbid_engine.gb.cmus import opening_term
+from exitbid_engine.problems import Refusal
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    heading: str
+    sample: str
+    """Text as wide as the column should be."""
+    lines: Callable[[Row], tuple[Line, ...]]
+    sort_key: Callable[[Row], Any]
+    is_figure: bool = False
+    is_bold: bool = False
+    field: str | None = None
+    """Set if the user types here."""
+    states: tuple[str, ...] = ()
+    """The longest first lines, which the column is wide enough for with their marks."""
+
+
+def _plain(text: str) -> Line:
+    return Line(text, Tone.PLAIN)
+
+
+def typed_column(heading: str, field: str, sample: str = "30.00 or this stands") -> Column:
+    def lines(row: Row) -> tuple[Line, ...]:
+        cell = row.cells[field]
+        return (_plain(cell.text), Line(cell.note)) if cell.note else (_plain(cell.text),)
+
+    def sort_key(row: Row) -> int:
+        try:
+            price_pence = typed_price(row.cells[field].text)
+        except Refusal:
+            return -2
+        return -1 if price_pence is None else price_pence
+
+    return Column(heading, sample, lines, sort_key, is_figure=True, field=field)
+
+
+def cmu_columns(auction: Auction) -> list[Column]:
+    return [
+        Column(
+            "CMU",
+            "Moorside battery · new build",
+            lambda row: (_plain(row.cmu.cmu_id), Line(description(row.cmu))),
+            lambda row: row.cmu.cmu_id.casefold(),
+            is_bold=True,
+        ),
+        Column(
+            "Status",
+            "Maker / Maker",
+            lambda row: (_plain(status_text(row.cmu)),),
+            lambda row: status_text(row.cmu),
+        ),
+        Column(
+            "MW",
+            "1,000.000",
+            lambda row: (_plain(megawatts(row.cmu.capacity_kw, unit=False)),),
+            lambda row: row.cmu.capacity_kw,
+            is_figure=True,
+        ),
+        Column(
+            "Years",
+            "Years",
+            lambda row: (_plain(str(opening_term(auction, row.cmu))),),
+            lambda row: row.cmu.years,
+            is_figure=True,
+        ),
+    ]
+
+
+def price_columns() -> list[Column]:
+    return [typed_column(PRICE_HEADINGS[field], field) for field in PriceField]
+
+
+STATE_COLUMN = Column(
+    "What happens",
+    "Waiting for the server to confirm",
+    lambda row: (row.state, row.detail),
+    lambda row: (-row.state.tone.value, row.state.text, row.detail.text),
+    is_bold=True,
+    states=(
+        "Telephoned, no receipt yet",
+        "Taken back, no answer yet",
+        "Left in round 12 (estimate)",
+    ),
+)
+
+
+def bid_columns(auction: Auction) -> list[Column]:
+    return [*cmu_columns(auction), *price_columns(), STATE_COLUMN]

@@ -1,0 +1,146 @@
+"""A `Sheet` as a table model. Rows keep their order while they are edited."""
+
+from collections.abc import Callable, Collection, Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
+
+from exitbid.bidding.bid_table import Cell, Edit, Row, Sheet
+from exitbid.ui.bid_table.columns import Column
+from exitbid.ui.kit.widgets import tip
+from exitbid.ui.tables import LEFT, NO_PARENT, RIGHT, Index, Role
+
+_SELECTABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE = _SELECTABLE | Qt.ItemFlag.ItemIsEditable
+_SPOKEN = Role.AccessibleTextRole
+
+
+class SheetModel(QAbstractTableModel):
+    typed = Signal()
+    """A key has changed the verdict on the row that is being typed in."""
+
+    def __init__(self, sheet: Sheet, columns: Sequence[Column], parent: QObject) -> None:
+        super().__init__(parent)
+        self.sheet, self.columns = sheet, columns
+        self.ids: list[str] = []
+        self._places: dict[str, int] = {}
+        self.typing: Edit | None = None
+        """What is in an open editor, and not yet in the sheet."""
+        self._preview: Row | None = None
+        self._keep: Callable[[Row], bool] | None = None
+        self._order = (-1, Qt.SortOrder.AscendingOrder)
+        self._arrange()
+        sheet.changed.add(self._changed)
+
+    def row(self, place: int) -> Row:
+        cmu_id = self.ids[place]
+        if self.typing and self.typing.cmu_id == cmu_id:
+            self._preview = self._preview or self.sheet.preview(self.typing)
+            return self._preview
+        return self.sheet.row(cmu_id)
+
+    def cell(self, index: Index) -> Cell | None:
+        field = self.columns[index.column()].field
+        return None if field is None else self.row(index.row()).cells[field]
+
+    def edit_at(self, index: Index, text: str) -> Edit:
+        return Edit(self.ids[index.row()], self.columns[index.column()].field or "", text)
+
+    def index_of(self, cmu_id: str, field: str) -> Index:
+        column = next(at for at, each in enumerate(self.columns) if each.field == field)
+        return self.index(self._places.get(cmu_id, -1), column)
+
+    def show_typing(self, edit: Edit | None) -> None:
+        """Shows the verdict on text that is still being typed, or with None stops."""
+        if self.typing and not (edit and edit.cmu_id == self.typing.cmu_id):
+            before, self.typing = self.typing, None
+            self._changed([before.cmu_id])
+        if edit is None or edit.cmu_id not in self._places:
+            return
+        # Most keys change a cell or two, and painting is what a key costs.
+        place = self._places[edit.cmu_id]
+        old, under_editor = self.row(place), self.typing and self.typing.field
+        self.typing, self._preview = edit, None
+        new = self.row(place)
+        for number, column in enumerate(self.columns):
+            is_covered = column.field and column.field == under_editor
+            if not is_covered and _looks(column, old) != _looks(column, new):
+                changed = self.createIndex(place, number)
+                self.dataChanged.emit(changed, changed)
+        self.typed.emit()
+
+    def show_only(self, keep: Callable[[Row], bool] | None) -> None:
+        self._keep = keep
+        self._arrange()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._order = (column, order)
+        self._arrange()
+
+    def rowCount(self, parent: Index = NO_PARENT) -> int:
+        return len(self.ids)
+
+    def columnCount(self, parent: Index = NO_PARENT) -> int:
+        return len(self.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if role == Role.DisplayRole:
+            across = orientation == Qt.Orientation.Horizontal
+            return self.columns[section].heading if across else self.ids[section]
+        if role == Role.TextAlignmentRole and orientation == Qt.Orientation.Horizontal:
+            return RIGHT if self.columns[section].is_figure else LEFT
+        return None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        cell = self.cell(index) if index.isValid() else None
+        return _EDITABLE if cell and not cell.locked else _SELECTABLE
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        if role not in (Role.DisplayRole, Role.EditRole, Role.ToolTipRole, _SPOKEN):
+            return None
+        row, column, cell = self.row(index.row()), self.columns[index.column()], self.cell(index)
+        lines = [line.text for line in column.lines(row)]
+        if role == Role.ToolTipRole:
+            whole = "\n".join(lines).strip() if cell is None else row.explanation.text
+            return tip((cell and cell.locked) or whole)
+        if role == _SPOKEN:
+            return ", ".join(filter(None, (*lines, cell.locked if cell else None)))
+        return lines[0]
+
+    def setData(self, index: Index, value: Any, role: int = 0) -> bool:
+        self.typing = None
+        self.sheet.edit([self.edit_at(index, str(value))])
+        return True
+
+    def _arrange(self) -> None:
+        ids = [cmu.cmu_id for cmu in self.sheet.cmus]
+        if keep := self._keep:
+            ids = [cmu_id for cmu_id in ids if keep(self.sheet.row(cmu_id))]
+        column, order = self._order
+        if column >= 0:
+            key = self.columns[column].sort_key
+            descending = order == Qt.SortOrder.DescendingOrder
+            ids.sort(key=lambda cmu_id: key(self.sheet.row(cmu_id)), reverse=descending)
+        if ids != self.ids:
+            self.beginResetModel()
+            self.ids, self.typing = ids, None
+            self._places = {cmu_id: place for place, cmu_id in enumerate(ids)}
+            self.endResetModel()
+
+    def _changed(self, cmu_ids: Collection[str] | None) -> None:
+        self._preview = None
+        if cmu_ids is None:
+            places = [0, len(self.ids) - 1] if self.ids else []
+        else:
+            places = [self._places[cmu_id] for cmu_id in cmu_ids if cmu_id in self._places]
+        if places:
+            last_column = len(self.columns) - 1
+            first, last = (
+                self.createIndex(min(places), 0),
+                self.createIndex(max(places), last_column),
+            )
+            self.dataChanged.emit(first, last)
+
+
+def _looks(column: Column, row: Row) -> object:
+    return column.lines(row), row.cells[column.field] if column.field else None

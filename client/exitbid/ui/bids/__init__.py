@@ -1,1 +1,0 @@
-"""The table of CMUs and prices, and the dialogs that change or send them."""

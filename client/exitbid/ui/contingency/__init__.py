@@ -1,1 +1,0 @@
-"""Bidding when the network fails: codes, paper, the telephone and the readiness check."""

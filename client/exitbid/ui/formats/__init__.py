@@ -1,0 +1,1 @@
+"""Each auction format's widgets, for the bidder and the auctioneer."""

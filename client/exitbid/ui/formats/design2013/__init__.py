@@ -1,0 +1,1 @@
+"""The widgets of the 2013 design."""

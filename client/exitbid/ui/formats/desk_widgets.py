@@ -1,0 +1,56 @@
+"""The one place that chooses the parts of the desk which depend on the auction's format."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from exitbid.ui.auction.pages import ClockFace
+from exitbid.ui.desk.entry import BidEntry
+from exitbid.ui.desk.link import Link
+from exitbid.ui.desk.results import Outcome
+from exitbid.ui.formats.design2013 import desk as proposal
+from exitbid.ui.formats.design2013.bids_tab import proposal_columns
+from exitbid.ui.formats.design2013.clock import ProposalClock
+from exitbid.ui.formats.gb import desk_results, desk_rounds
+from exitbid.ui.formats.gb.desk_entry import GbEntry
+from exitbid.ui.formats.isem import desk as isem
+from exitbid.ui.shell import Shell
+from exitbid_engine.gb.auction import Auction
+from exitbid_engine.isem.auction import Auction as SealedAuction
+from exitbid_host.protocol.desk_messages import Overview
+from exitbid_host.protocol.messages import AnyView
+
+
+@dataclass(frozen=True, slots=True)
+class DeskFormat:
+    """A part that is given the link keeps itself current through `Link.changed`."""
+
+    clock: Callable[[Link], ClockFace]
+    rounds: Callable[[Shell, Link], QWidget]
+    """A tab, titled by its accessible name."""
+    outcome: Callable[[Any, str], Outcome]
+    bid_entry: Callable[[Shell, AnyView], BidEntry]
+
+
+_FORMATS: dict[type, DeskFormat] = {
+    Auction: DeskFormat(
+        desk_rounds.clock_card, desk_rounds.rounds_tab, desk_results.outcome, GbEntry
+    ),
+    SealedAuction: DeskFormat(isem.gate_card, isem.areas_tab, isem.outcome, isem.OfferEntry),
+}
+_PROPOSAL = DeskFormat(
+    partial(desk_rounds.clock_card, kind=ProposalClock),
+    proposal.rounds_tab,
+    proposal.outcome,
+    partial(GbEntry, columns=proposal_columns),
+)
+
+
+def format_of(overview: Overview) -> DeskFormat:
+    auction = overview.public.auction
+    return (
+        _PROPOSAL if isinstance(auction, Auction) and auction.proposal else _FORMATS[type(auction)]
+    )

@@ -1,0 +1,1 @@
+"""The widgets of Great Britain's descending clock."""

@@ -1,0 +1,68 @@
+"""The card that answers: what happens if I do nothing?"""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QFrame
+
+from exitbid.common.text import counted, named
+from exitbid.formats.gb.outlook import Outlook
+from exitbid.ui.auction.waiting import Waiting
+from exitbid.ui.kit import theme
+from exitbid.ui.kit.widgets import STRETCH, button, column, heading, label, row, say
+from exitbid_engine.amounts import megawatts
+
+
+class OutlookCard(QFrame):
+    def __init__(self, show_unprotected: Callable[[], object]) -> None:
+        super().__init__()
+        self.setProperty("kind", "card")
+        self.title = heading("")
+        self.leaving = label(bold=True, wrap=True)
+        self.amending = label(wrap=True)
+        self.unprotected = label(wrap=True)
+        self.names = label("", "muted", theme.SMALL, wrap=True)
+        self.show_them = button("Show", show_unprotected, "link")
+        self.show_them.setAccessibleName("Show the CMUs with no Exit Bid")
+        self.uncounted = label("", "draft", bold=True, wrap=True)
+        names = row(self.names, self.show_them)
+        names.setStretchFactor(self.names, 1)
+        self.setLayout(
+            column(
+                *(self.title, self.leaving, self.amending),
+                column(self.unprotected, names, gap=1),
+                *(self.uncounted, STRETCH),
+                gap=6,
+                margin=14,
+            )
+        )
+
+    def show_outlook(self, title: str, outlook: Outlook, bid_word: str = "confirmed") -> None:
+        self.title.setText(title)
+        if outlook.leaving:
+            leave = counted(len(outlook.leaving), "CMU leaves", "CMUs leave")
+            say(self.leaving, f"{leave}: {megawatts(outlook.leaving_kw)}", "bad")
+        else:
+            say(self.leaving, "No CMU leaves", "plain")
+        amendments = (
+            (outlook.switching, "CMU switches", "CMUs switch", "to pre-refurbishment"),
+            (outlook.shortening, "term falls", "terms fall", "to 1 year"),
+        )
+        said = [
+            f"{counted(len(ids), one, many)} {how}" for ids, one, many, how in amendments if ids
+        ]
+        say(self.amending, "\n".join(said), "bad")
+        count = len(outlook.unprotected)
+        bound = (
+            f"{counted(count, 'CMU has', 'CMUs have')} no {bid_word} Exit Bid and "
+            f"{'stays' if count == 1 else 'stay'} in at any price, down to £0"
+        )
+        say(self.unprotected, bound if count else f"Every CMU still in has a {bid_word} Exit Bid")
+        say(self.names, named(outlook.unprotected))
+        self.show_them.setVisible(bool(count))
+
+    def show_uncounted(self, drafts: int, waiting: Waiting) -> None:
+        said = [
+            f"{counted(drafts, 'draft')} would not count" if drafts else "",
+            *waiting.phrases("bid"),
+        ]
+        say(self.uncounted, "\n".join(filter(None, said)))

@@ -1,0 +1,1 @@
+"""The widgets of Ireland's sealed bid."""

@@ -1,1 +1,0 @@
-"""What was bid, by whom and when, and what was announced."""

@@ -1,0 +1,1 @@
+"""The widgets, dialogs and theme that every screen is made of."""

@@ -1,0 +1,143 @@
+"""Messages, questions and file choosers. The clock and the sends go on behind them."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QCloseEvent, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QDialog, QFileDialog, QPlainTextEdit, QProgressBar, QWidget
+
+from exitbid.ui.kit import theme
+from exitbid.ui.kit.widgets import STRETCH, Part, button, column, label, row
+
+TABLES_TO_READ = "Tables (*.csv *.tsv *.txt *.xlsx);;All files (*)"
+TABLES_TO_WRITE = "Excel workbook (*.xlsx);;CSV (*.csv)"
+
+_LONGEST_LABEL = 420
+_MESSAGE_WIDTH = 460
+
+
+class Dialog(QDialog):
+    """Show it with `open`; it deletes itself when it closes."""
+
+    def __init__(self, parent: QWidget, title: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.title = label(title, scale=theme.LARGE, bold=True, wrap=True)
+
+    def lay_out(self, *parts: Part) -> None:
+        self.setLayout(column(self.title, *parts, gap=12, margin=20))
+
+    def event(self, event: QEvent) -> bool:
+        handled = super().event(event)
+        if event.type() == QEvent.Type.LayoutRequest and (layout := self.layout()):
+            # Qt makes no room for wrapped text when a line appears in a dialog that is open.
+            needed = layout.minimumHeightForWidth(self.width())
+            if self.isVisible() and needed > self.height():
+                self.resize(self.width(), needed)
+        return handled
+
+
+class Form(Dialog):
+    """A dialog with much to type. Escape and the window's close button ask before they lose it."""
+
+    is_changed = False
+
+    def note_change(self) -> None:
+        self.is_changed = True
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self.is_changed and event.matches(QKeySequence.StandardKey.Cancel):
+            self._ask_to_discard()
+        else:
+            super().keyPressEvent(event)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self.is_changed and self.isVisible():
+            event.ignore()
+            self._ask_to_discard()
+        else:
+            super().closeEvent(event)
+
+    def _ask_to_discard(self) -> None:
+        text = "What you have changed in this form will be lost."
+        ask(self, "Discard your changes?", text, "Discard", self.reject, no="Keep typing")
+
+
+def tell(parent: QWidget, title: str, text: str, *, is_modal: bool = True) -> Dialog:
+    dialog = Dialog(parent, title)
+    close = button("Close", dialog.accept, "primary")
+    close.setDefault(True)
+    dialog.lay_out(_body(text), row(STRETCH, close))
+    if is_modal:
+        dialog.open()
+    else:
+        dialog.show()
+    close.setFocus()
+    return dialog
+
+
+def ask(
+    parent: QWidget,
+    title: str,
+    text: str,
+    verb: str,
+    agreed: Callable[[], object],
+    no: str = "Cancel",
+) -> Dialog:
+    """Enter and Escape both decline."""
+    dialog = Dialog(parent, title)
+    decline = button(no, dialog.reject, "primary")
+    decline.setDefault(True)
+    dialog.lay_out(_body(text), row(STRETCH, button(verb, dialog.accept), decline))
+    dialog.accepted.connect(agreed)
+    dialog.open()
+    decline.setFocus()
+    return dialog
+
+
+def progress(parent: QWidget, title: str) -> Dialog:
+    """For work of unknown length. It is rejected if the user cancels."""
+    dialog = Dialog(parent, title)
+    bar = QProgressBar(minimum=0, maximum=0, textVisible=False)
+    bar.setAccessibleName(title)
+    bar.setMinimumWidth(320)
+    dialog.lay_out(bar, row(STRETCH, button("Cancel", dialog.reject)))
+    return dialog
+
+
+def choose_file(parent: QWidget, title: str, kinds: str = TABLES_TO_READ) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, "", kinds)
+    return Path(name) if name else None
+
+
+def choose_destination(
+    parent: QWidget, title: str, name: str, kinds: str = TABLES_TO_WRITE
+) -> Path | None:
+    """`name` has no suffix: the kind of file that the user picks gives it."""
+    chooser = QFileDialog(parent, title, "", kinds)
+    chooser.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+
+    def use_suffix_of(kind: str) -> None:
+        chooser.setDefaultSuffix(kind.partition("*.")[2].partition(")")[0].partition(" ")[0])
+
+    use_suffix_of(kinds)
+    chooser.filterSelected.connect(use_suffix_of)
+    chooser.selectFile("".join(c if c.isalnum() or c in " -" else "-" for c in name))
+    chosen = Path(chooser.selectedFiles()[0]) if chooser.exec() else None
+    chooser.deleteLater()
+    return chosen
+
+
+def _body(text: str) -> QWidget:
+    if len(text) <= _LONGEST_LABEL:
+        short = label(text, wrap=True)
+        short.setFixedWidth(_MESSAGE_WIDTH)
+        short.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        return short
+    long = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+    long.setPlainText(text)
+    long.setAccessibleName("Details")
+    long.setMinimumSize(700, 300)
+    return long

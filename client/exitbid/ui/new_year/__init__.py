@@ -1,1 +1,0 @@
-"""The form that makes a new year's auction from its published parameters and timetable."""

@@ -1,1 +1,0 @@
-"""The clock, the alarms and the pages that each format builds its auction screen from."""

@@ -1,1 +1,0 @@
-"""The parts of the window that differ under the 2013 proposal."""

@@ -1,1 +1,0 @@
-"""The host’s receipts: read, saved and printed."""

@@ -1,0 +1,95 @@
+"""The page that lists the parts of the 2013 proposal, and starts a rehearsal of one."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton
+
+from exitbid.common.mode import Mode
+from exitbid.rehearsal.design2013 import Shipped, own_scenario, shipped_proposals, shipped_scenario
+from exitbid.rehearsal.scenario import fresh_seed
+from exitbid.ui.destinations import go_to
+from exitbid.ui.kit import dialogs, theme
+from exitbid.ui.kit.banner import Banner
+from exitbid.ui.kit.screen import Screen
+from exitbid.ui.kit.widgets import (
+    GAP,
+    STRETCH,
+    button,
+    card,
+    column,
+    frame,
+    hint,
+    label,
+    row,
+    scrolling,
+)
+from exitbid.ui.shell import Shell
+from exitbid_engine.gb.design2013.options import LABEL
+
+_ABOUT = (
+    "The government’s design of June 2013 differs from the auction that is held today. Each "
+    "rehearsal changes one thing, with invented figures and rivals. Plans and simulation do not "
+    "cover them."
+)
+_OWN = "Combine any of these in an auction file, and bid with a table of your own CMUs."
+_ACROSS = 2
+
+
+def choose_proposal(shell: Shell) -> None:
+    shell.work(
+        "Opening the proposals…",
+        shipped_proposals,
+        lambda shipped: shell.show_screen(ProposalScreen(shell, shipped)),
+        "The proposals could not be opened",
+    )
+
+
+class ProposalScreen(Screen):
+    def __init__(self, shell: Shell, shipped: list[Shipped]) -> None:
+        super().__init__()
+        self._shell = shell
+        self.starts = {each.auction: self._start_button(each) for each in shipped}
+        cards = [_card(e.title, e.paragraphs, e.about, self.starts[e.auction]) for e in shipped]
+        cards.append(_card("Your own", "", _OWN, button("From &files…", self._choose_files)))
+        grid = QGridLayout()
+        grid.setSpacing(GAP)
+        for place, each in enumerate(cards):
+            grid.addWidget(each, *divmod(place, _ACROSS))
+            grid.setColumnStretch(place % _ACROSS, 1)
+        title = label(LABEL, scale=theme.LARGE, bold=True)
+        body = scrolling(column(title, hint(_ABOUT), 4, grid, STRETCH, margin=16))
+        footer = row(STRETCH, button("&Back", shell.show_start))
+        footer.setContentsMargins(16, 8, 16, 8)
+        banner = Banner(Mode.REHEARSAL, "The 2013 proposals")
+        self.setLayout(column(banner, body, frame("footer", footer), gap=0))
+        self.setFocusProxy(next(iter(self.starts.values())))
+
+    def window_title(self) -> str:
+        return f"{Mode.REHEARSAL.word}: the 2013 proposals"
+
+    def _start_button(self, shipped: Shipped) -> QPushButton:
+        scenario = partial(shipped_scenario, shipped, fresh_seed())
+        made = button(
+            "Rehearse", lambda: go_to("rehearsal.launch:start", self._shell, scenario), "primary"
+        )
+        made.setAccessibleName(f"Rehearse: {shipped.title}")
+        made.setAutoDefault(True)
+        return made
+
+    def _choose_files(self) -> None:
+        kinds = "Auction files (*.toml);;All files (*)"
+        auction = dialogs.choose_file(self, "Open an auction file", kinds)
+        if auction and (cmus := dialogs.choose_file(self, "Open a table of your CMUs")):
+            go_to(
+                "rehearsal.launch:start",
+                self._shell,
+                partial(own_scenario, auction, cmus, fresh_seed()),
+            )
+
+
+def _card(title: str, source: str, about: str, go: QPushButton) -> QFrame:
+    named = row(label(title, scale=1.1, bold=True), label(source, "muted", theme.SMALL), STRETCH)
+    words = column(named, hint(about), STRETCH, gap=4)
+    across = row(words, column(STRETCH, go, STRETCH), gap=16)
+    across.setStretchFactor(words, 1)
+    return card(across)

@@ -1,1 +1,0 @@
-"""The result, and a rehearsal's debrief."""

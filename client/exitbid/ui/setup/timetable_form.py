@@ -1,0 +1,129 @@
+"""The timetable's part of the auction form: a row for each round, over any number of days."""
+
+from contextlib import suppress
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from exitbid.common.london import LONDON
+from exitbid.files.agreements.cells import parse_day
+from exitbid.following.form import read_timetable
+from exitbid.following.typed import typed_window
+from exitbid.ui.kit import theme
+from exitbid.ui.kit.widgets import (
+    STRETCH,
+    FigureField,
+    button,
+    column,
+    hint,
+    label,
+    row,
+    say,
+    scrolling,
+)
+from exitbid.ui.setup.window_fields import WindowFields, mark
+from exitbid_engine.amounts import pounds
+from exitbid_engine.gb.auction import Auction
+from exitbid_engine.problems import Refusal
+from exitbid_engine.timetable import Timetable, standard_timetable
+
+_TITLE_WIDTH = 220
+_PATTERN = (
+    "The pattern is that of 2024: ten rounds a weekday from 09:00. Check each round against this "
+    "year’s guidelines. Times are London’s, and a blank date is the one above."
+)
+_NOT_FILLED = (
+    "Round 1 is not on the first day that you typed. Choose “Fill in the usual pattern”, or empty "
+    "that box to keep the rounds as they are."
+)
+
+
+class _RoundRow(QWidget):
+    def __init__(self, number: int) -> None:
+        super().__init__()
+        self.title, self.times = label(), WindowFields(f"Round {number}")
+        self.title.setFixedWidth(_TITLE_WIDTH)
+        self.fault = label("", "bad", theme.SMALL, wrap=True)
+        self.setLayout(
+            column(row(self.title, *self.times.fields, STRETCH, gap=6), self.fault, gap=2)
+        )
+
+
+class TimetableForm(QWidget):
+    changed = Signal()
+
+    def __init__(self, auction: Auction) -> None:
+        super().__init__()
+        self.rows: list[_RoundRow] = []
+        self._count = 0
+        self._list = column(gap=3)
+        self.first_day = FigureField("First day", 124, "27 Feb 2024")
+        self._fill = button("Fill in the usual pattern", self._fill_pattern)
+        self.advice = hint(_PATTERN)
+        self._scroller = scrolling(column(self._list, STRETCH))
+        top = row(label("First day"), self.first_day, self._fill, STRETCH)
+        self.setLayout(column(top, self.advice, self._scroller, gap=6))
+        self.first_day.returnPressed.connect(self._fill_pattern)
+        self.show_rounds(auction)
+        self._show_timetable(auction.timetable)
+
+    def show_rounds(self, auction: Auction) -> None:
+        """Rows that are no longer needed keep their text, in case they are needed again."""
+        self._count = auction.round_count
+        while len(self.rows) < self._count:
+            self._add_row()
+        for number, each in enumerate(self.rows, 1):
+            prices = auction.round(number)
+            spread = f"{pounds(prices.cap_pence)} to {pounds(prices.floor_pence)}"
+            each.title.setText(f"Round {number}: {spread}")
+            each.setVisible(number <= self._count)
+
+    def read(self) -> tuple[Timetable, list[QLineEdit]]:
+        """Shows each fault at its round, and gives the first field of each such round."""
+        rows = self.rows[: self._count]
+        timetable, faults = read_timetable([each.times.typed for each in rows])
+        for number, each in enumerate(rows, 1):
+            say(each.fault, faults.get(number, ""))
+            for field in each.times.fields:
+                mark(field, faults.get(number, ""))
+        return timetable, [rows[number - 1].times.fields[0] for number in sorted(faults)]
+
+    def check_first_day(self) -> list[QLineEdit]:
+        """Gives its field if a first day was typed that the rounds have not been moved to."""
+        typed = self.first_day.text().strip()
+        with suppress(Refusal):
+            if not typed or parse_day(typed) == parse_day(self.rows[0].times.typed.day):
+                return []
+        say(self.advice, _NOT_FILLED, "bad")
+        return [self.first_day]
+
+    def reveal(self, field: QLineEdit) -> None:
+        if self.isAncestorOf(field):
+            self._scroller.ensureWidgetVisible(field)
+
+    def _add_row(self) -> None:
+        added, last = _RoundRow(len(self.rows) + 1), self.rows[-1:]
+        self._list.addWidget(added)
+        self.rows.append(added)
+        before: QWidget = last[0].times.fields[-1] if last else self._fill
+        for field in added.times.fields:
+            field.textEdited.connect(self.changed)
+            self.setTabOrder(before, before := field)
+
+    def _fill_pattern(self) -> None:
+        try:
+            timetable = standard_timetable(parse_day(self.first_day.text()), self._count, LONDON)
+        except Refusal as refusal:
+            say(self.advice, str(refusal), "bad")
+            self.first_day.setFocus()
+        else:
+            say(self.advice, _PATTERN, "muted")
+            self._show_timetable(timetable)
+            self.changed.emit()
+
+    def _show_timetable(self, timetable: Timetable) -> None:
+        day = ""
+        for each, window in zip(self.rows, timetable, strict=False):
+            typed = typed_window(window)
+            each.times.fill(typed._replace(day="") if typed.day == day else typed)
+            day = typed.day

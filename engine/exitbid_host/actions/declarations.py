@@ -1,0 +1,31 @@
+"""The order in which a result may be published, made final, cancelled or annulled."""
+
+from exitbid_engine.problems import Problem, Refusal
+from exitbid_host.journal.events import Declared
+from exitbid_host.protocol.messages import Standing
+from exitbid_host.protocol.texts import require_text
+from exitbid_host.state import Ledger
+
+_RULES = {
+    Standing.PROVISIONAL: "Provisional results are published once, after the last round.",
+    Standing.FINAL: "Only provisional results can be made final.",
+    Standing.CANCELLED: "An auction can be cancelled only before it ends. After that, annul it.",
+    Standing.ANNULLED: "Only a result that is not final can be annulled. Before it, cancel.",
+}
+
+
+def next_standings(ledger: Ledger) -> tuple[Standing, ...]:
+    if ledger.declared is not None:
+        is_provisional = ledger.declared.standing is Standing.PROVISIONAL
+        return (Standing.FINAL, Standing.ANNULLED) if is_provisional else ()
+    if ledger.state.result is None:
+        return (Standing.CANCELLED,)
+    return (Standing.PROVISIONAL, Standing.ANNULLED)
+
+
+def declare(ledger: Ledger, standing: Standing, reason: str) -> Declared:
+    if standing not in next_standings(ledger):
+        raise Refusal(Problem("out-of-order", _RULES[standing]))
+    if reason or standing in (Standing.CANCELLED, Standing.ANNULLED):
+        require_text(reason, "The reason")
+    return Declared(standing, reason)

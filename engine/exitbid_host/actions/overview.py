@@ -1,0 +1,79 @@
+"""What the auctioneer and the monitor see of an auction."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from exitbid_host.accounts import Person
+from exitbid_host.actions.declarations import next_standings
+from exitbid_host.actions.telephone import callers
+from exitbid_host.actions.views import public_view
+from exitbid_host.protocol.desk_messages import (
+    CallSummary,
+    DeskMessage,
+    DesktopSummary,
+    GroupSummary,
+    Overview,
+    PersonSummary,
+    Winner,
+)
+from exitbid_host.setup import staffing_warning
+from exitbid_host.state import Group, Ledger
+from exitbid_host.transaction import Turn
+
+SILENCE_MS = 15_000
+
+
+def overview(
+    turn: Turn, viewer: Person, last_seen_ms: Mapping[str, int]
+) -> Overview[Any, Any, Any]:
+    ledger = turn.ledger
+    rules, result = ledger.rules, ledger.state.result
+    winners = rules.winners(result) if result else ()
+    owners = {cmu_id: group.name for group in ledger.groups.values() for cmu_id in group.cmus}
+    people = ledger.people.values()
+    return Overview(
+        public=public_view(ledger, turn.now_ms),
+        person=viewer.name,
+        role=viewer.role,
+        groups=tuple(_group(ledger, group) for group in ledger.groups.values()),
+        people=tuple(_person(each, last_seen_ms.get(each.name), turn.now_ms) for each in people),
+        messages=tuple(DeskMessage(*sent) for sent in ledger.messages),
+        calls=tuple(CallSummary(key, who.name) for key, who in callers(turn, viewer.name).items()),
+        next_standings=next_standings(ledger),
+        clearing=rules.desk_clearing(result) if result else None,
+        winners=tuple(Winner(owners.get(award.cmu_id), award) for award in winners),
+        paused_by_outage=ledger.paused_by_outage,
+        restoration=ledger.restoration if ledger.restoration_is_news else None,
+        trouble=turn.trouble,
+    )
+
+
+def _group(ledger: Ledger, group: Group) -> GroupSummary:
+    cmus = group.cmus.values()
+    return GroupSummary(
+        name=group.name,
+        companies=tuple(sorted({cmu.company for cmu in cmus if cmu.company})),
+        cmu_count=len(cmus),
+        capacity_kw=sum(map(ledger.rules.capacity_kw, cmus)),
+        requires_approval=group.requires_approval,
+        warning=staffing_warning(group.name, len(group.active_people)),
+    )
+
+
+def _person(person: Person, last_seen_ms: int | None, now_ms: int) -> PersonSummary:
+    heard_lately = last_seen_ms is not None and now_ms - last_seen_ms < SILENCE_MS
+    return PersonSummary(
+        name=person.name,
+        role=person.role,
+        group=person.group,
+        revoked=person.revoked,
+        connected=heard_lately and not person.revoked,
+        last_seen_ms=last_seen_ms,
+        invitation_expires_ms=person.invitation.expires_at_ms if person.invitation else None,
+        desktops=tuple(
+            DesktopSummary(key, each.label, each.enrolled_at_ms, each.revoked or person.revoked)
+            for key, each in person.desktops.items()
+        ),
+        sheet=person.sheet_status,
+        codes_unchecked=person.codes_unchecked,
+    )

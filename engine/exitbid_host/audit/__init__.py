@@ -1,0 +1,1 @@
+"""Writes receipts and records, and checks them without trusting the server."""

@@ -1,0 +1,1 @@
+"""Making, serving and backing up a live server's folder."""

@@ -1,0 +1,1 @@
+"""The append-only record of an auction: its events and its database."""

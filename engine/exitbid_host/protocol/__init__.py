@@ -1,0 +1,1 @@
+"""What desktops and the server say to each other, and how it is encoded and signed."""

@@ -1,0 +1,117 @@
+"""What the auctioneer's desk and the host say to each other."""
+
+from dataclasses import dataclass
+from typing import Generic
+
+from exitbid_engine.problems import Problem
+from exitbid_engine.stored import added
+from exitbid_engine.timetable import MINUTE_MS
+from exitbid_host.protocol.formats import A, AClearing, AnAward, C, W
+from exitbid_host.protocol.messages import (
+    BidderView,
+    Message,
+    PublicView,
+    Restoration,
+    Role,
+    SheetStatus,
+    Standing,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class StartPlan:
+    """A timetable laid from now, or the auction's own."""
+
+    first_round_in_ms: int = MINUTE_MS
+    round_ms: int = 30 * MINUTE_MS
+    recess_ms: int = 15 * MINUTE_MS
+    published: bool = False
+    """Keeps the timetable in the auction's file, which must not have begun."""
+
+
+@dataclass(frozen=True, slots=True)
+class DesktopSummary:
+    key: str
+    label: str
+    enrolled_at_ms: int
+    revoked: bool
+
+
+@dataclass(frozen=True, slots=True)
+class PersonSummary:
+    name: str
+    role: Role
+    group: str | None
+    revoked: bool
+    connected: bool
+    last_seen_ms: int | None
+    """None if not since the host last started."""
+    invitation_expires_ms: int | None
+    """Of an invitation that has not been used."""
+    desktops: tuple[DesktopSummary, ...]
+    sheet: SheetStatus | None
+    codes_unchecked: bool = added(False)
+    """The server was restored, and no desktop of this person has said which codes were spent."""
+
+
+@dataclass(frozen=True, slots=True)
+class GroupSummary:
+    name: str
+    companies: tuple[str, ...]
+    cmu_count: int
+    capacity_kw: int
+    requires_approval: bool
+    warning: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class DeskMessage:
+    group: str | None
+    """The group that sent it or got it. None went to everyone."""
+    message: Message
+
+
+@dataclass(frozen=True, slots=True)
+class Winner(Generic[W]):
+    group: str | None
+    """None is a simulated rival."""
+    award: AnAward[W]
+
+
+@dataclass(frozen=True, slots=True)
+class CallSummary:
+    id: str
+    person: str
+
+
+@dataclass(frozen=True, slots=True)
+class Overview(Generic[A, C, W]):
+    """It holds no bids: an auctioneer sees a group's only during a call."""
+
+    public: PublicView[A, C]
+    person: str
+    role: Role
+    groups: tuple[GroupSummary, ...]
+    people: tuple[PersonSummary, ...]
+    messages: tuple[DeskMessage, ...]
+    calls: tuple[CallSummary, ...]
+    """This auctioneer's open calls."""
+    next_standings: tuple[Standing, ...]
+    """What `declare` would accept now."""
+    clearing: AClearing[C] | None
+    winners: tuple[Winner[W], ...]
+    """Both are here from the last round's close, published or not."""
+    paused_by_outage: bool
+    """The host stopped the clock itself, having been out of service."""
+    restoration: Restoration | None = added(None)
+    """The latest, until the auctioneer next starts, resumes or declares."""
+    trouble: Problem | None = added(None)
+    """Set for as long as the server cannot write its journal."""
+
+
+@dataclass(frozen=True, slots=True)
+class Call:
+    """A caller who has given a good code, and what that caller's own window would show."""
+
+    id: str
+    view: BidderView

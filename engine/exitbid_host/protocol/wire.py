@@ -1,0 +1,222 @@
+"""The HTTP protocol's operations and how a request is signed, for server and client alike."""
+
+from dataclasses import dataclass, field
+from types import NoneType
+from typing import Generic, TypeVar
+
+from exitbid_engine.problems import Problem
+from exitbid_host.actions.invitations import Invitation
+from exitbid_host.protocol.desk_messages import Call, Overview, StartPlan
+from exitbid_host.protocol.messages import (
+    Answer,
+    CodeReport,
+    CodeReportReply,
+    CodeSheet,
+    PublicView,
+    Role,
+    Standing,
+    Submission,
+    Update,
+)
+from exitbid_host.protocol.signing import digest
+
+VERSION = 1
+LARGEST_REQUEST_BYTES = 2_000_000
+LONG_POLL_S = 10.0
+
+KEY = "Exitbid-Key"
+TICKET = "Exitbid-Ticket"
+NONCE = "Exitbid-Nonce"
+SIGNATURE = "Exitbid-Signature"
+
+STALE_TICKET = Problem("stale-ticket", "Sign the request again with the ticket in this reply.")
+TOO_LARGE = Problem("too-large", "A request can hold 2 MB. Send fewer bids at a time.")
+
+Ask = TypeVar("Ask")
+Reply = TypeVar("Reply")
+
+
+@dataclass(frozen=True, slots=True)
+class Operation(Generic[Ask, Reply]):
+    name: str
+    summary: str
+    roles: tuple[Role, ...]
+    """Empty if it needs no enrolment."""
+    ask: type[Ask]
+    reply: type[Reply]
+    """`bytes` is a file, passed on as it is."""
+
+    @property
+    def method(self) -> str:
+        return "GET" if self.ask is NoneType else "POST"
+
+    @property
+    def path(self) -> str:
+        return f"/v{VERSION}/{self.name}"
+
+
+def signed_data(auction_id: str, ticket: str, nonce: str, path: str, body: bytes) -> bytes:
+    return "\n".join((auction_id, ticket, nonce, path, digest(body))).encode()
+
+
+@dataclass(frozen=True, slots=True)
+class Failure:
+    """The body of every reply that is not 200."""
+
+    problems: tuple[Problem, ...]
+    final: bool = False
+    """The submission is refused for good."""
+
+
+@dataclass(frozen=True, slots=True)
+class Nothing:
+    """An empty object."""
+
+
+@dataclass(frozen=True, slots=True)
+class Answered:
+    answer: Answer
+
+
+@dataclass(frozen=True, slots=True)
+class Found:
+    answer: Answer | None
+
+
+@dataclass(frozen=True, slots=True)
+class Enrolling:
+    person: str
+    token: str = field(repr=False)
+    label: str
+
+
+@dataclass(frozen=True, slots=True)
+class Watching:
+    after_revision: int | None
+
+
+@dataclass(frozen=True, slots=True)
+class ById:
+    id: str
+
+
+@dataclass(frozen=True, slots=True)
+class Declining:
+    id: str
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class Saying:
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Telling:
+    text: str
+    group: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class Adding:
+    person: str
+    role: Role
+    group: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class Inviting:
+    person: str
+    life_ms: int
+
+
+@dataclass(frozen=True, slots=True)
+class Revoking:
+    person: str
+    desktop_key: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class ApprovalRule:
+    group: str
+    required: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Extending:
+    by_ms: int
+    due_ms: int
+    """The deadline to move. A late or repeated request names one that has gone."""
+
+
+@dataclass(frozen=True, slots=True)
+class Declaring:
+    standing: Standing
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class Calling:
+    person: str
+    code: str = field(repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class CallBids:
+    call_id: str
+    submission: Submission
+
+
+@dataclass(frozen=True, slots=True)
+class CallApproval:
+    call_id: str
+    submission_id: str
+
+
+@dataclass(frozen=True, slots=True)
+class ByPerson:
+    person: str
+
+
+_BIDDER = (Role.BIDDER,)
+_DESK = (Role.AUCTIONEER,)
+_READERS = (Role.AUCTIONEER, Role.MONITOR)
+
+PUBLIC = Operation("public", "The clock and the announcements", (), NoneType, PublicView)
+ENROL = Operation("enrol", "Enrol the key that signs this request", (), Enrolling, Nothing)
+
+WATCH = Operation("bidder/watch", "Wait for the view to change", _BIDDER, Watching, Update)
+SUBMIT = Operation("bidder/submit", "Place bids, all or none", _BIDDER, Submission, Answered)
+LOOK_UP = Operation("bidder/look-up", "What became of a submission", _BIDDER, ById, Found)
+ABANDON = Operation("bidder/abandon", "Refuse an id, unless accepted", _BIDDER, ById, Answered)
+APPROVE = Operation("bidder/approve", "Approve a colleague's bids", _BIDDER, ById, Answered)
+DECLINE = Operation("bidder/decline", "Decline waiting bids", _BIDDER, Declining, Answered)
+SAY = Operation("bidder/message", "Write to the auctioneer", _BIDDER, Saying, Nothing)
+NEW_SHEET = Operation("bidder/codes", "Replace the sheet of codes", _BIDDER, Nothing, CodeSheet)
+REPORT_CODES = Operation(
+    "bidder/report-codes",
+    "Tell a restored server of spent codes",
+    _BIDDER,
+    CodeReport,
+    CodeReportReply,
+)
+GROUP_RECORD = Operation("bidder/record", "The group's signed record", _BIDDER, NoneType, bytes)
+
+OVERVIEW = Operation("desk/overview", "People, messages, results", _READERS, NoneType, Overview)
+FULL_RECORD = Operation("desk/record", "The whole audit record", _READERS, NoneType, bytes)
+ADD_PERSON = Operation("desk/add-person", "Add a person", _DESK, Adding, Nothing)
+INVITE = Operation("desk/invite", "Make an invitation", _DESK, Inviting, Invitation)
+REVOKE = Operation("desk/revoke", "Revoke a person or a desktop", _DESK, Revoking, Nothing)
+SET_APPROVAL = Operation("desk/approval", "Require approval, or not", _DESK, ApprovalRule, Nothing)
+START = Operation("desk/start", "Start the timetable", _DESK, StartPlan, Nothing)
+PAUSE = Operation("desk/pause", "Stop the clock", _DESK, Nothing, Nothing)
+RESUME = Operation("desk/resume", "Restart the clock", _DESK, Nothing, Nothing)
+EXTEND = Operation("desk/extend", "Lengthen the round or recess", _DESK, Extending, Nothing)
+DECLARE = Operation("desk/declare", "Publish, finalise, cancel, annul", _DESK, Declaring, Nothing)
+TELL = Operation("desk/message", "Write to a group or to all", _DESK, Telling, Nothing)
+OPEN_CALL = Operation("desk/call/open", "Check a caller's code", _DESK, Calling, Call)
+SEE_CALL = Operation("desk/call/view", "The caller's view, afresh", _DESK, ById, Call)
+ENTER_BIDS = Operation("desk/call/submit", "Place a caller's bids", _DESK, CallBids, Answered)
+CALL_APPROVE = Operation("desk/call/approve", "A caller approves", _DESK, CallApproval, Answered)
+END_CALL = Operation("desk/call/end", "End a call", _DESK, ById, Nothing)
+UNBLOCK = Operation("desk/unblock", "Lift the block on a sheet", _DESK, ByPerson, Nothing)

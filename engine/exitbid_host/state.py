@@ -1,0 +1,252 @@
+"""All that the host knows: the fold of its journal."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from exitbid_engine.clock import Paused, Phase, Resumed, Started
+from exitbid_engine.problems import Problem
+from exitbid_host.accounts import Person
+from exitbid_host.journal import events
+from exitbid_host.journal.events import Created, Entry
+from exitbid_host.protocol.codec import encode
+from exitbid_host.protocol.formats import AnyFormat, Closed, EngineEvent, Placed, State, format_of
+from exitbid_host.protocol.messages import (
+    Answer,
+    AwaitingApproval,
+    Message,
+    Receipt,
+    Refused,
+    Restoration,
+    Role,
+    Standing,
+    StandingBid,
+    Submission,
+)
+from exitbid_host.protocol.signing import digest
+
+_LAPSED = Problem(
+    "approval-lapsed",
+    "Nobody approved this submission before its round closed, so it did not count.",
+    brief="Not approved in time",
+)
+_SENDER_REVOKED = Problem(
+    "sender-revoked",
+    "The sender's access was revoked before this submission was approved.",
+    brief="Its sender was revoked",
+)
+_RESTORED = Problem(
+    "server-restored",
+    "The server was restored from a backup while this awaited approval. Send it again if you "
+    "still want it.",
+    brief="The server was restored",
+)
+_REVISIONS_A_MS = 1_000
+
+
+def content_hash(submission: Submission) -> str:
+    return digest(encode(submission))
+
+
+@dataclass(slots=True)
+class Group:
+    name: str
+    cmus: dict[str, Any]
+    """As the group may see them."""
+    requires_approval: bool
+    people: list[Person] = field(default_factory=list, repr=False)
+    bids: dict[str, StandingBid] = field(default_factory=dict)
+    receipts: list[Receipt] = field(default_factory=list)
+    waiting: dict[str, AwaitingApproval] = field(default_factory=dict)
+    answers: dict[str, Answer] = field(default_factory=dict)
+    content_hashes: dict[str, str | None] = field(default_factory=dict)
+    messages: list[Message] = field(default_factory=list)
+    changes: int = 0
+
+    @property
+    def active_people(self) -> list[Person]:
+        return [person for person in self.people if not person.revoked]
+
+    def settle(self, submission_id: str, answer: Answer, content: str | None) -> None:
+        self.answers[submission_id] = answer
+        self.content_hashes[submission_id] = content
+        was_waiting = self.waiting.pop(submission_id, None)
+        if isinstance(answer, AwaitingApproval):
+            self.waiting[submission_id] = answer
+        self.changes += was_waiting is not None or not isinstance(answer, Refused)
+
+    def accept(self, receipt: Receipt) -> None:
+        self.receipts.append(receipt)
+        for change in receipt.submission.changes:
+            version = change.replaces_version + 1
+            self.bids[change.cmu_id] = StandingBid(change.bid, version, receipt.number)
+        self.settle(receipt.submission.id, receipt, content_hash(receipt.submission))
+
+    def drop_waiting(self, problem: Problem, person: str | None = None) -> None:
+        for submission_id, waiting in list(self.waiting.items()):
+            if person in (None, waiting.person):
+                self.settle(submission_id, Refused((problem,)), self.content_hashes[submission_id])
+
+
+@dataclass(slots=True)
+class Ledger:
+    created: Created
+    rules: AnyFormat
+    state: State
+    last_entry_ms: int
+    groups: dict[str, Group] = field(default_factory=dict)
+    people: dict[str, Person] = field(default_factory=dict)
+    desktop_owners: dict[str, Person] = field(default_factory=dict)
+    messages: list[tuple[str | None, Message]] = field(default_factory=list)
+    """Each with its group; None is everyone."""
+    declared: events.Declared | None = None
+    public_changes: int = 0
+    paused_by_outage: bool = False
+    restorations: dict[str, Restoration] = field(default_factory=dict)
+    """By the backup's id, the latest last."""
+    restoration_is_news: bool = False
+    """The auctioneer has not started, resumed or declared anything since."""
+    has_unapproved_confirmation: bool = False
+    """In a group that requires approval. The rules of a version 1 record do not allow for it."""
+
+    @classmethod
+    def begin(cls, first: Entry) -> "Ledger":
+        if not isinstance(first.event, Created):
+            raise ValueError("The first entry does not create an auction.")
+        setup = first.event.setup
+        cmus = {cmu.cmu_id: cmu for cmu in setup.cmus}
+        rules = format_of(setup.auction)
+        state = rules.begin(setup.auction, cmus, setup.lottery_seed or "")
+        ledger = cls(first.event, rules, state, first.at_ms)
+        for name in setup.auctioneers:
+            ledger._add(Person(name, Role.AUCTIONEER))
+        for name in setup.monitors:
+            ledger._add(Person(name, Role.MONITOR))
+        for group in setup.groups:
+            own = {cmu_id: rules.disclosed(cmus[cmu_id]) for cmu_id in group.cmu_ids}
+            ledger.groups[group.name] = Group(group.name, own, group.requires_approval)
+            for name in group.people:
+                ledger._add(Person(name, Role.BIDDER, group.name))
+        return ledger
+
+    @property
+    def restoration(self) -> Restoration | None:
+        return next(reversed(self.restorations.values()), None)
+
+    def needs_approval(self, group: Group, submission: Submission, entered_by: str | None) -> bool:
+        """A call that only confirms what stands changes no bid, so it needs no second person."""
+        nothing = StandingBid(self.rules.no_bid)
+        is_confirmation = entered_by is not None and all(
+            change.bid == group.bids.get(change.cmu_id, nothing).bid
+            for change in submission.changes
+        )
+        return group.requires_approval and not is_confirmation
+
+    def group_of(self, person: Person) -> Group:
+        return self.groups[person.group or ""]
+
+    def revision(self, person: Person) -> int:
+        return self.public_changes + self.group_of(person).changes + person.changes
+
+    def apply(self, entry: Entry) -> str | None:
+        """Returns the only group that it concerns, or None if it may concern everyone."""
+        self.last_entry_ms = entry.at_ms
+        match event := entry.event:
+            case events.Accepted(receipt):
+                bids = {change.cmu_id: change.bid for change in receipt.submission.changes}
+                self.state = self.rules.apply(self.state, self.rules.placed(bids))
+                self.groups[receipt.group].accept(receipt)
+                if self.groups[receipt.group].requires_approval and receipt.approved_by is None:
+                    self.has_unapproved_confirmation = True
+                return receipt.group
+            case events.Rejected(group, submission_id, content, problems):
+                self.groups[group].settle(submission_id, Refused(problems), content)
+                return group
+            case events.Held(group, waiting):
+                submission = waiting.submission
+                self.groups[group].settle(submission.id, waiting, content_hash(submission))
+                return group
+            case events.ApprovalRuleSet(group, required):
+                self.groups[group].requires_approval = required
+                self.groups[group].changes += 1
+                return group
+            case events.MessageSent():
+                self._deliver(event, entry.at_ms)
+                return event.group
+            case events.PersonAdded(name, role, group):
+                self._add(Person(name, role, group))
+                return group
+            case events.Declared():
+                self._declare(event)
+            case events.Restored():
+                self._restore(event, entry.at_ms)
+            case Created():
+                raise ValueError("An auction is created once.")
+            case _ if isinstance(event, EngineEvent):
+                self._advance(event)
+                if isinstance(event, Paused | Resumed):
+                    self.paused_by_outage = isinstance(event, Paused) and entry.by is None
+            case _:
+                return self._change_person(event, entry.at_ms)
+        return None
+
+    def _add(self, person: Person) -> None:
+        self.people[person.name] = person
+        if person.group is not None:
+            self.groups[person.group].people.append(person)
+            self.groups[person.group].changes += 1
+
+    def _change_person(self, event: events.PersonEvent, at_ms: int) -> str | None:
+        person = self.people[event.person]
+        seen_by_colleagues = person.enrolled, person.revoked
+        person.apply(event, at_ms)
+        if isinstance(event, events.Enrolled):
+            self.desktop_owners[event.desktop_key] = person
+        if person.group is not None and seen_by_colleagues != (person.enrolled, person.revoked):
+            group = self.group_of(person)
+            group.changes += 1
+            if person.revoked:
+                group.drop_waiting(_SENDER_REVOKED, person.name)
+            else:
+                person.changes -= 1  # One's own enrolment is not in one's own view.
+        return person.group
+
+    def _deliver(self, sent: events.MessageSent, at_ms: int) -> None:
+        message = Message(at_ms, sent.sender, sent.text, sent.from_auctioneer, sent.group is None)
+        self.messages.append((sent.group, message))
+        for group in self.groups.values() if sent.group is None else [self.groups[sent.group]]:
+            group.messages.append(message)
+            group.changes += 1
+
+    def _advance(self, event: EngineEvent) -> None:
+        self.state = self.rules.apply(self.state, event)
+        self.public_changes += not isinstance(event, Placed)
+        if isinstance(event, Started | Resumed):
+            self.restoration_is_news = False
+        if isinstance(event, Closed):
+            self._lapse_approvals()
+            if self.state.result is not None and not self.created.setup.holds_results:
+                self.declared = events.Declared(Standing.PROVISIONAL)
+
+    def _declare(self, declared: events.Declared) -> None:
+        self.declared, self.restoration_is_news = declared, False
+        self.public_changes += 1
+        if declared.standing is Standing.CANCELLED:
+            clock = replace(self.state.clock, phase=Phase.ENDED, paused_at_ms=None)
+            self.state = replace(self.state, clock=clock)
+            self.paused_by_outage = False
+            self._lapse_approvals()
+
+    def _restore(self, restored: events.Restored, at_ms: int) -> None:
+        self.restorations[restored.backup_id] = Restoration(restored.backed_up_at_ms, at_ms)
+        self.restoration_is_news, self.paused_by_outage = True, False
+        # Desktops know revisions that the backup never reached. Only the time is surely beyond.
+        self.public_changes = max(self.public_changes + 1, at_ms * _REVISIONS_A_MS)
+        for group in self.groups.values():
+            # Its sender may have taken it back since, or a call may have replaced it.
+            group.drop_waiting(_RESTORED)
+        for person in self.people.values():
+            person.restore()
+
+    def _lapse_approvals(self) -> None:
+        for group in self.groups.values():
+            group.drop_waiting(_LAPSED)

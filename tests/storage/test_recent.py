@@ -1,0 +1,34 @@
+import shutil
+
+import pytest
+
+from exitbid.storage.recent import Bookmark, Kind, bookmarks, forget, remember
+from tests.builders import FIXTURES
+
+TITLE = "T-4 for 2027/28 · Example Power Ltd"
+
+
+@pytest.fixture(autouse=True)
+def stored(exitbid_home):
+    return shutil.copytree(FIXTURES / "recent-1", exitbid_home / "recent")
+
+
+def listed():
+    return {bookmark for bookmark, _ in bookmarks()}
+
+
+def test_version_1_is_read_and_a_damaged_file_hides_no_other(stored):
+    (stored / "damaged.json").write_text("[")
+    assert listed() == {
+        Bookmark(Kind.LIVE, "live-key", TITLE, "Round 3"),
+        Bookmark(Kind.PLAN, "plan-key", TITLE, "10 CMUs"),
+        Bookmark(Kind.FOLLOWING, "following-key", TITLE, "Cleared at £65.00"),
+    }
+
+
+def test_a_stored_bookmark_is_replaced_and_forgotten_by_its_key():
+    later = Bookmark(Kind.LIVE, "live-key", TITLE, "Round 4")
+    remember(later)
+    forget(Kind.PLAN, "plan-key")
+    forget(Kind.FOLLOWING, "following-key")
+    assert listed() == {later}
