@@ -61,8 +61,13 @@ class Environment:
     def _fingerprint(self, with_tests: bool) -> str:
         """The install is editable, so a change of source needs none, and a moved checkout does."""
         files = (self._checkout / "pyproject.toml", self._constraints)
-        facts = (self._checkout, self.python.resolve(), with_tests, [f.read_bytes() for f in files])
-        return hashlib.sha256(repr(facts).encode()).hexdigest()
+        unit_state = (
+            self._checkout,
+            self.python.resolve(),
+            with_tests,
+            [f.read_bytes() for f in files],
+        )
+        return hashlib.sha256(repr(unit_state).encode()).hexdigest()
 
     def _create(self) -> None:
         if not (find_spec("venv") and find_spec("ensurepip")):

@@ -7,28 +7,28 @@ from pathlib import Path
 from shutil import which
 
 from exitbid.doctor import display
-from exitbid.doctor.display import Need
+from exitbid.doctor.display import Dependency
 from installer.environment import say, succeeds
 
 _BUILD_PROGRAMS = (
-    Need("dpkg-deb", "dpkg", "dpkg"),
-    Need("dpkg-shlibdeps", "dpkg-dev", "dpkg-dev"),
-    Need("objdump", "binutils", "binutils"),
+    Dependency("dpkg-deb", "dpkg", "dpkg"),
+    Dependency("dpkg-shlibdeps", "dpkg-dev", "dpkg-dev"),
+    Dependency("objdump", "binutils", "binutils"),
 )
 _TEST_PROGRAMS = (
     *_BUILD_PROGRAMS,
-    Need("Xvfb", "xvfb", "xorg-x11-server-Xvfb"),
-    Need("dbus-daemon", "dbus", "dbus-daemon"),
-    Need("dbus-run-session", "dbus", "dbus-daemon"),
-    Need("dbus-send", "dbus", "dbus-tools"),
-    Need("gnome-keyring-daemon", "gnome-keyring", "gnome-keyring"),
-    Need("makensis", "nsis", "mingw32-nsis"),
-    Need("openbox", "openbox", "openbox"),
-    Need("pdftoppm", "poppler-utils", "poppler-utils"),
-    Need("pdftotext", "poppler-utils", "poppler-utils"),
-    Need("readelf", "binutils", "binutils"),
-    Need("xauth", "xauth", "xorg-x11-xauth"),
-    Need("xdotool", "xdotool", "xdotool"),
+    Dependency("Xvfb", "xvfb", "xorg-x11-server-Xvfb"),
+    Dependency("dbus-daemon", "dbus", "dbus-daemon"),
+    Dependency("dbus-run-session", "dbus", "dbus-daemon"),
+    Dependency("dbus-send", "dbus", "dbus-tools"),
+    Dependency("gnome-keyring-daemon", "gnome-keyring", "gnome-keyring"),
+    Dependency("makensis", "nsis", "mingw32-nsis"),
+    Dependency("openbox", "openbox", "openbox"),
+    Dependency("pdftoppm", "poppler-utils", "poppler-utils"),
+    Dependency("pdftotext", "poppler-utils", "poppler-utils"),
+    Dependency("readelf", "binutils", "binutils"),
+    Dependency("xauth", "xauth", "xorg-x11-xauth"),
+    Dependency("xdotool", "xdotool", "xdotool"),
 )
 
 
@@ -45,7 +45,7 @@ def provide_for_building() -> None:
     _provide("the build needs", _lacking_for_building)
 
 
-def _provide(user: str, lacking: Callable[[], list[Need]]) -> None:
+def _provide(user: str, lacking: Callable[[], list[Dependency]]) -> None:
     if sys.platform != "linux" or not (needs := lacking()):
         return
     manager, as_root = display.package_manager(), _as_root()
@@ -56,28 +56,28 @@ def _provide(user: str, lacking: Callable[[], list[Need]]) -> None:
         say(f"System packages that {user} are missing. {display.install_advice(needs)}")
 
 
-def _lacking_for_building() -> list[Need]:
+def _lacking_for_building() -> list[Dependency]:
     needs = _libraries(wayland=True) + _absent(_BUILD_PROGRAMS)
     if sys.base_prefix == "/usr":
         # The system's Python comes without the shared library that a frozen program runs on.
         library = f"libpython3.{sys.version_info.minor}"
-        needs += display.missing([Need(f"{library}.so.1.0", library, "python3-libs")])
+        needs += display.missing([Dependency(f"{library}.so.1.0", library, "python3-libs")])
     return needs
 
 
-def _lacking_for_tests() -> list[Need]:
+def _lacking_for_tests() -> list[Dependency]:
     has_font = any(Path("/usr/share/fonts").rglob(display.FONT.file))
     return _libraries(wayland=True) + _absent(_TEST_PROGRAMS) + ([] if has_font else [display.FONT])
 
 
-def _libraries(*, wayland: bool) -> list[Need]:
+def _libraries(*, wayland: bool) -> list[Dependency]:
     libraries = [*display.GUI_LIBRARIES, *display.PLATFORM_LIBRARIES["xcb"], display.PRINTING]
     return display.missing(
         [*libraries, *(display.PLATFORM_LIBRARIES["wayland"] if wayland else ())]
     )
 
 
-def _absent(programs: Iterable[Need]) -> list[Need]:
+def _absent(programs: Iterable[Dependency]) -> list[Dependency]:
     return [program for program in programs if not which(program.file)]
 
 
@@ -88,7 +88,7 @@ def _as_root() -> list[str] | None:
     return ["sudo", "-n"] if succeeds(["sudo", "-n", "true"], silently=True) else None
 
 
-def _install(needs: list[Need], manager: str, as_root: list[str]) -> None:
+def _install(needs: list[Dependency], manager: str, as_root: list[str]) -> None:
     command = display.install_command(needs, manager)
     say(f"Installing system packages: {' '.join(command)}")
     if manager == "apt-get":

@@ -24,7 +24,7 @@ from exitbid.connection.transport import ProxySettings
 from exitbid.files.isem.examples import load_example
 from exitbid_engine.clock import Phase
 from exitbid_engine.gb.bids import Bid
-from exitbid_host.actions.desk import Desk
+from exitbid_host.actions.desk import AuctioneerService
 from exitbid_host.actions.invitations import read_invitation
 from exitbid_host.deploy import hosting
 from exitbid_host.protocol.desk_messages import StartPlan
@@ -99,13 +99,13 @@ class InProcess:
 
     def __init__(self, host, clock):
         self.host, self.clock = host, clock
-        self.operator = Desk(host)
+        self.operator = AuctioneerService(host)
 
     def gateway(self, name):
         return LocalGateway(self.host, name)
 
     def desk(self, name=AUCTIONEER):
-        return Desk(self.host, name)
+        return AuctioneerService(self.host, name)
 
     def open_round_1(self):
         self.operator.start(StartPlan(0, ROUND_MS, RECESS_MS))
@@ -148,7 +148,7 @@ class Served(Enrolments, InProcess):
         Enrolments.__init__(self, stack)
         InProcess.__init__(self, host, clock)
         self.site = site
-        self.operator = Desk(host, site=site)
+        self.operator = AuctioneerService(host, site=site)
 
     def invitation(self, name):
         return self.operator.invite(name)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeVar
 
-from exitbid.bidding.local_state import Work, load_work
+from exitbid.bidding.local_state import LocalState, load_local_state
 from exitbid.bidding.position import AnyPosition, Position
 from exitbid.bidding.session import Session
 from exitbid.common.clocks import HostClock, steady_ms, wall_ms
@@ -30,7 +30,7 @@ _VERSION = 1
 
 
 @dataclass(frozen=True, slots=True)
-class Copy:
+class CachedView:
     """What the server had confirmed when it was last heard."""
 
     view: BidderView
@@ -44,7 +44,7 @@ class Copy:
 @dataclass(frozen=True, slots=True)
 class Opened:
     membership: Membership
-    copy: Copy
+    copy: CachedView
     position: AnyPosition
     damaged_work: VaultDamaged | None
 
@@ -52,8 +52,10 @@ class Opened:
 def open_live(membership: Membership) -> Opened:
     """Needs the network only if there is no sound copy. It waits, so run it on a worker."""
     store = membership.store
-    copy, damaged_copy = _unless_damaged(partial(load_document, store, _DOCUMENT, Copy, _VERSION))
-    work, damaged_work = _unless_damaged(partial(load_work, store))
+    copy, damaged_copy = _unless_damaged(
+        partial(load_document, store, _DOCUMENT, CachedView, _VERSION)
+    )
+    work, damaged_work = _unless_damaged(partial(load_local_state, store))
     try:
         copy = copy or _fetch_copy(membership)
     except NoAnswer as failure:
@@ -63,7 +65,7 @@ def open_live(membership: Membership) -> Opened:
             f"This desktop’s copy of the auction is damaged, and is kept in {damaged_copy.path}. "
             f"Bids that the server holds still stand. A new copy could not be fetched: {failure}"
         ) from None
-    return Opened(membership, copy, Position(copy.view, work or Work()), damaged_work)
+    return Opened(membership, copy, Position(copy.view, work or LocalState()), damaged_work)
 
 
 class LiveAuction:
@@ -132,12 +134,12 @@ def _unless_unwritable(error: Exception) -> None:
         raise error
 
 
-def _fetch_copy(membership: Membership) -> Copy:
+def _fetch_copy(membership: Membership) -> CachedView:
     with closing(HttpsGateway(membership.credentials, membership.settings)) as gateway:
         update = gateway.watch(None)
     if update.view is None:
         raise NoAnswer("The server sent no copy of the auction. Try again.")
-    copy = Copy(update.view, update.host_time_ms, update.host_time_ms - wall_ms())
+    copy = CachedView(update.view, update.host_time_ms, update.host_time_ms - wall_ms())
     with suppress(OSError):  # A folder that cannot be written must not keep the bidder out.
         membership.store.save(_DOCUMENT, encode(copy))
     return copy

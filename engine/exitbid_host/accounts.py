@@ -19,7 +19,7 @@ class Desktop:
 
 
 @dataclass(slots=True)
-class Sheet:
+class IssuedCodes:
     code_hashes: tuple[str, ...]
     used: int = 0
     wrong: int = 0
@@ -41,7 +41,7 @@ class Person:
     invitation: events.Invited | None = None
     """Not yet used. A new one replaces it."""
     desktops: dict[str, Desktop] = field(default_factory=dict)
-    sheets: list[Sheet] = field(default_factory=list)
+    sheets: list[IssuedCodes] = field(default_factory=list)
     call: OpenCall | None = None
     changes: int = 0
     """Counts what changed this person's view alone."""
@@ -74,10 +74,10 @@ class Person:
             case events.Revoked(_, key):
                 self._revoke(key)
             case events.SheetIssued(_, code_hashes):
-                self.sheets.append(Sheet(code_hashes))
+                self.sheets.append(IssuedCodes(code_hashes))
                 self.sheet_predates_restoration = self.codes_unchecked = False
             case events.CodesReported(_, sheet_number, used, code_hashes):
-                self.sheets += [Sheet(()) for _ in range(sheet_number - len(self.sheets))]
+                self.sheets += [IssuedCodes(()) for _ in range(sheet_number - len(self.sheets))]
                 self.sheets[-1].code_hashes, self.sheets[-1].used = code_hashes, used
                 self.codes_unchecked = False
             case events.WrongCode():

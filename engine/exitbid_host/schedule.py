@@ -3,10 +3,10 @@
 from exitbid_engine.clock import Phase, RoundOpened, pause
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_engine.timetable import MINUTE_MS, Timetable, Window
-from exitbid_host.journal.events import Entry, MessageSent
+from exitbid_host.journal.events import JournalEntry, MessageSent
 from exitbid_host.protocol.desk_messages import StartPlan
 from exitbid_host.protocol.formats import State
-from exitbid_host.state import Ledger
+from exitbid_host.state import HostState
 
 LONGEST_SPAN_MS = 7 * 24 * 60 * MINUTE_MS
 
@@ -15,42 +15,44 @@ _OUTAGE_NOTICE = (
 )
 
 
-def due_entries(ledger: Ledger, now_ms: int) -> list[Entry]:
+def due_entries(host_state: HostState, now_ms: int) -> list[JournalEntry]:
     """Each is dated when it fell due, however late it is noticed."""
-    state, simulated_bids = ledger.state, ledger.created.setup.simulated_bids
-    rules = ledger.rules
-    entries: list[Entry] = []
+    state, simulated_bids = host_state.state, host_state.created.setup.simulated_bids
+    rules = host_state.rules
+    entries: list[JournalEntry] = []
     while event := rules.next_due(state, now_ms):
         due_ms = state.clock.next_change_ms or 0
-        entries.append(Entry(due_ms, None, event))
+        entries.append(JournalEntry(due_ms, None, event))
         state = rules.apply(state, event)
         if event == RoundOpened(1) and simulated_bids:
             placed = rules.place_bids(state, due_ms, 1, simulated_bids)
-            entries.append(Entry(due_ms, None, placed))
+            entries.append(JournalEntry(due_ms, None, placed))
             state = rules.apply(state, placed)
     return entries
 
 
-def outage_entries(ledger: Ledger, down_since_ms: int, now_ms: int) -> list[Entry]:
+def outage_entries(host_state: HostState, down_since_ms: int, now_ms: int) -> list[JournalEntry]:
     """Pauses an auction that lost any bidding time. A gap inside a recess costs nobody."""
-    clock = ledger.state.clock
+    clock = host_state.state.clock
     if clock.phase is Phase.RECESS and clock.left_ms(now_ms):
         return []
-    paused = pause_entries(ledger, down_since_ms, now_ms)
+    paused = pause_entries(host_state, down_since_ms, now_ms)
     return [*paused, announcement(_OUTAGE_NOTICE, now_ms)] if paused else []
 
 
-def pause_entries(ledger: Ledger, since_ms: int, now_ms: int) -> list[Entry]:
+def pause_entries(host_state: HostState, since_ms: int, now_ms: int) -> list[JournalEntry]:
     """Stops a running clock as it stood at an earlier time."""
-    clock = ledger.state.clock
+    clock = host_state.state.clock
     if clock.paused_at_ms is not None or clock.next_change_ms is None:
         return []
-    return [Entry(now_ms, None, pause(clock, min(since_ms, now_ms, clock.next_change_ms - 1)))]
+    return [
+        JournalEntry(now_ms, None, pause(clock, min(since_ms, now_ms, clock.next_change_ms - 1)))
+    ]
 
 
-def announcement(text: str, now_ms: int) -> Entry:
+def announcement(text: str, now_ms: int) -> JournalEntry:
     """The server's own message to everyone."""
-    return Entry(now_ms, None, MessageSent(None, "Server", text, from_auctioneer=True))
+    return JournalEntry(now_ms, None, MessageSent(None, "Server", text, from_auctioneer=True))
 
 
 def planned_timetable(state: State, plan: StartPlan, now_ms: int) -> Timetable:

@@ -22,16 +22,16 @@ from exitbid_host.folder import (
     read_versioned,
     require_auction,
 )
-from exitbid_host.journal.database import Journal, Link, Unavailable
-from exitbid_host.journal.events import Created, Entry, entry_body, read_entry
+from exitbid_host.journal.database import ChainLink, Journal, Unavailable
+from exitbid_host.journal.events import Created, JournalEntry, entry_body, read_entry
 from exitbid_host.protocol.codec import parse
 from exitbid_host.protocol.formats import Placed
 from exitbid_host.protocol.signing import Signer, digest, new_secret
 from exitbid_host.restoration import BackupMarker, read_marker, restoration_entries
 from exitbid_host.schedule import due_entries, outage_entries
 from exitbid_host.setup import AnySetup, setup_problems
-from exitbid_host.state import Ledger
-from exitbid_host.transaction import Turn
+from exitbid_host.state import HostState
+from exitbid_host.transaction import Transaction
 
 OUTAGE_MS = 10_000
 """A live host that has not ticked for this long was asleep or stuck, which is as bad as down."""
@@ -62,9 +62,9 @@ class Host:
             opened.callback(FolderLock(folder).release)
             self._journal = Journal(folder / JOURNAL, self._signer)
             opened.callback(self._journal.close)
-            self._ledger = _replay(folder / JOURNAL, self._journal.load())
+            self._host_state = _replay(folder / JOURNAL, self._journal.load())
             self._opened = opened.pop_all()
-        self.auction_id = self._ledger.created.auction_id
+        self.auction_id = self._host_state.created.auction_id
         self.public_key = self._signer.public_key
 
     @classmethod
@@ -75,7 +75,7 @@ class Host:
         signer = Signer(keys.signing_key)
         seed = new_secret() if setup.lottery_seed is None else setup.lottery_seed
         created = Created(secrets.token_hex(8), signer.public_key, digest(seed), _kept(setup, seed))
-        body = entry_body(Entry(now_ms(), None, created))
+        body = entry_body(JournalEntry(now_ms(), None, created))
         make_folder(folder, keys)
         Journal.create(folder / JOURNAL, signer, [body])
         return cls(folder, now_ms)
@@ -88,7 +88,7 @@ class Host:
     def go_live(self, last_alive_ms: int | None = None) -> None:
         """Treats the time since it last ran as an outage, and any later gap in ticks too."""
         with self._lock:
-            self._alive_ms = max(last_alive_ms or 0, self._ledger.last_entry_ms)
+            self._alive_ms = max(last_alive_ms or 0, self._host_state.last_entry_ms)
             self._was_down = True
 
     @property
@@ -101,10 +101,10 @@ class Host:
         return len(self._journal)
 
     def was_restored_from(self, marker: BackupMarker) -> bool:
-        return marker.id in self._ledger.restorations
+        return marker.id in self._host_state.restorations
 
     @contextmanager
-    def turn(self, by: str | None = None, *, reading: bool = False) -> Iterator[Turn]:
+    def transaction(self, by: str | None = None, *, reading: bool = False) -> Iterator[Transaction]:
         """Applies what is due first. A reader is still served when that cannot be written."""
         with self._lock:
             if self._closed:
@@ -115,8 +115,8 @@ class Host:
             except Unavailable:
                 if not reading:
                     raise
-            yield Turn(
-                ledger=self._ledger,
+            yield Transaction(
+                host_state=self._host_state,
                 now_ms=now_ms,
                 by=by,
                 signer=self._signer,
@@ -126,26 +126,28 @@ class Host:
             )
 
     def tick(self) -> None:
-        with self.turn():
+        with self.transaction():
             pass
 
     @property
     def auction_state(self) -> Any:
         """The format's own, with everybody's bids: for a debrief, never for a live bidder."""
-        with self.turn(reading=True) as turn:
-            return turn.ledger.state
+        with self.transaction(reading=True) as transaction:
+            return transaction.host_state.state
 
     def start(self, timetable: Timetable) -> None:
-        with self.turn() as turn:
-            state = turn.ledger.state
-            turn.record(clock.start(state.clock, tuple(timetable), state.auction.round_count))
+        with self.transaction() as transaction:
+            state = transaction.host_state.state
+            transaction.record(
+                clock.start(state.clock, tuple(timetable), state.auction.round_count)
+            )
 
     def extend(self, by_ms: int) -> None:
-        with self.turn() as turn:
-            turn.record(clock.extend(turn.ledger.state.clock, by_ms))
+        with self.transaction() as transaction:
+            transaction.record(clock.extend(transaction.host_state.state.clock, by_ms))
 
-    def links(self) -> list[Link]:
-        with self.turn(reading=True):
+    def links(self) -> list[ChainLink]:
+        with self.transaction(reading=True):
             return self._journal.links()
 
     def fork(self, folder: Path, round_number: int) -> None:
@@ -173,12 +175,12 @@ class Host:
                 # Everyone is given one cause, though a probe may fail in its own way.
                 raise Unavailable(self._trouble.message) from error
         if self._marker and not self.was_restored_from(self._marker):
-            self._commit(restoration_entries(self._ledger, self._marker, now_ms))
+            self._commit(restoration_entries(self._host_state, self._marker, now_ms))
         if self._alive_ms is not None:
             if self._was_down or now_ms - self._alive_ms > OUTAGE_MS:
-                self._commit(outage_entries(self._ledger, self._alive_ms, now_ms))
+                self._commit(outage_entries(self._host_state, self._alive_ms, now_ms))
             self._alive_ms, self._was_down = now_ms, False
-        self._commit(due_entries(self._ledger, now_ms))
+        self._commit(due_entries(self._host_state, now_ms))
         self._set_trouble(None)
 
     def _set_trouble(self, trouble: Problem | None) -> None:
@@ -186,7 +188,7 @@ class Host:
             self._trouble = trouble
             self.on_change(None)
 
-    def _commit(self, entries: Sequence[Entry]) -> None:
+    def _commit(self, entries: Sequence[JournalEntry]) -> None:
         if not entries:
             return
         try:
@@ -195,7 +197,7 @@ class Host:
             self._was_down = True
             self._set_trouble(Problem("cannot-write", str(error), brief="The server cannot record"))
             raise
-        for group in {self._ledger.apply(entry) for entry in entries}:
+        for group in {self._host_state.apply(entry) for entry in entries}:
             self.on_change(group)
 
 
@@ -211,12 +213,12 @@ def _kept(setup: AnySetup, seed: str) -> AnySetup:
     )
 
 
-def _replay(path: Path, links: Sequence[Link]) -> Ledger:
+def _replay(path: Path, links: Sequence[ChainLink]) -> HostState:
     try:
         first, *rest = (read_entry(parse(link.body)) for link in links)
-        ledger = Ledger.begin(first)
+        host_state = HostState.begin(first)
     except ValueError:
         raise damaged(path, "it has an entry that this Exitbid cannot read") from None
     for entry in rest:
-        ledger.apply(entry)
-    return ledger
+        host_state.apply(entry)
+    return host_state

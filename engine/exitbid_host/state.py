@@ -7,7 +7,7 @@ from exitbid_engine.clock import Paused, Phase, Resumed, Started
 from exitbid_engine.problems import Problem
 from exitbid_host.accounts import Person
 from exitbid_host.journal import events
-from exitbid_host.journal.events import Created, Entry
+from exitbid_host.journal.events import Created, JournalEntry
 from exitbid_host.protocol.codec import encode
 from exitbid_host.protocol.formats import AnyFormat, Closed, EngineEvent, Placed, State, format_of
 from exitbid_host.protocol.messages import (
@@ -88,7 +88,7 @@ class Group:
 
 
 @dataclass(slots=True)
-class Ledger:
+class HostState:
     created: Created
     rules: AnyFormat
     state: State
@@ -109,24 +109,24 @@ class Ledger:
     """In a group that requires approval. The rules of a version 1 record do not allow for it."""
 
     @classmethod
-    def begin(cls, first: Entry) -> "Ledger":
+    def begin(cls, first: JournalEntry) -> "HostState":
         if not isinstance(first.event, Created):
             raise ValueError("The first entry does not create an auction.")
         setup = first.event.setup
         cmus = {cmu.cmu_id: cmu for cmu in setup.cmus}
         rules = format_of(setup.auction)
         state = rules.begin(setup.auction, cmus, setup.lottery_seed or "")
-        ledger = cls(first.event, rules, state, first.at_ms)
+        host_state = cls(first.event, rules, state, first.at_ms)
         for name in setup.auctioneers:
-            ledger._add(Person(name, Role.AUCTIONEER))
+            host_state._add(Person(name, Role.AUCTIONEER))
         for name in setup.monitors:
-            ledger._add(Person(name, Role.MONITOR))
+            host_state._add(Person(name, Role.MONITOR))
         for group in setup.groups:
             own = {cmu_id: rules.disclosed(cmus[cmu_id]) for cmu_id in group.cmu_ids}
-            ledger.groups[group.name] = Group(group.name, own, group.requires_approval)
+            host_state.groups[group.name] = Group(group.name, own, group.requires_approval)
             for name in group.people:
-                ledger._add(Person(name, Role.BIDDER, group.name))
-        return ledger
+                host_state._add(Person(name, Role.BIDDER, group.name))
+        return host_state
 
     @property
     def restoration(self) -> Restoration | None:
@@ -147,7 +147,7 @@ class Ledger:
     def revision(self, person: Person) -> int:
         return self.public_changes + self.group_of(person).changes + person.changes
 
-    def apply(self, entry: Entry) -> str | None:
+    def apply(self, entry: JournalEntry) -> str | None:
         """Returns the only group that it concerns, or None if it may concern everyone."""
         self.last_entry_ms = entry.at_ms
         match event := entry.event:

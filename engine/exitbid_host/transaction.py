@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.accounts import Person
-from exitbid_host.journal.events import Entry, Event
+from exitbid_host.journal.events import Event, JournalEntry
 from exitbid_host.protocol.messages import Role
 from exitbid_host.protocol.signing import Signer
-from exitbid_host.state import Ledger
+from exitbid_host.state import HostState
 
 REVOKED = Problem("revoked", "The auctioneer has revoked this access. Ask for a new invitation.")
 WRONG_ROLE = Problem("wrong-role", "Your role in this auction does not allow that.")
@@ -19,24 +19,24 @@ class Denied(Refusal):
 
 
 @dataclass(frozen=True, slots=True)
-class Turn:
+class Transaction:
     """The time stands still during a turn, so a check and its entry cannot straddle a deadline."""
 
-    ledger: Ledger
+    host_state: HostState
     now_ms: int
     by: str | None
     signer: Signer
     code_key: str
-    commit: Callable[[Sequence[Entry]], None]
+    commit: Callable[[Sequence[JournalEntry]], None]
     trouble: Problem | None = None
     """Why nothing can be recorded, in a turn that only reads."""
 
     def record(self, *events: Event) -> None:
         """Commits them together, and only then changes the ledger."""
-        self.commit([Entry(self.now_ms, self.by, event) for event in events])
+        self.commit([JournalEntry(self.now_ms, self.by, event) for event in events])
 
     def caller(self, *roles: Role) -> Person:
-        person = self.ledger.people.get(self.by or "")
+        person = self.host_state.people.get(self.by or "")
         if person is None or person.role not in roles:
             raise Denied(WRONG_ROLE)
         if person.revoked:

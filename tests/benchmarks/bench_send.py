@@ -86,13 +86,13 @@ def stall(user, relay):
     user.wait(lambda: any(each.path == wire.WATCH.path for each in relay.held))
 
 
-def time_send_while_listing(user, relay, shelf, price):
+def time_send_while_listing(user, relay, repository, price):
     begun, sent, ended = threading.Event(), threading.Event(), []
 
     def list_until_sent():
         begun.set()
         while not sent.is_set():
-            assert len(shelf.listing().plans) == PLANS
+            assert len(repository.listing().plans) == PLANS
 
     def begin():
         user.shell.worker.run(Lane.STORAGE, list_until_sent, ended.append, ended.append)
@@ -112,10 +112,14 @@ def idle_and_busy():
         user = User(Sleeper())
         join(user, relay.invitation("A1"))
         cmus = tuple(maker(f"CMU{number}") for number in range(CMUS_IN_A_PLAN))
-        shelf = shelve(user, *(Plan(f"Plan {each}", "Alpha", T4, cmus) for each in range(PLANS)))
+        repository = shelve(
+            user, *(Plan(f"Plan {each}", "Alpha", T4, cmus) for each in range(PLANS))
+        )
         idle = [time_send(user, relay, f"30.{each:02}") for each in range(SENDS)]
         stall(user, relay)
-        busy = [time_send_while_listing(user, relay, shelf, f"31.{n:02}") for n in range(SENDS)]
+        busy = [
+            time_send_while_listing(user, relay, repository, f"31.{n:02}") for n in range(SENDS)
+        ]
         assert user.screen.position.in_doubt
         user.quit()
     return idle, busy

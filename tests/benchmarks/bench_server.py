@@ -89,7 +89,10 @@ def prepare(folder):
     )
     names = [AUCTIONEER, *(name for group in groups for name in group.people)]
     signers = {name: Signer(new_secret()) for name in names}
-    with closing(hosting.create(folder, AuctionSetup(T4, cmus, groups))) as host, host.turn() as t:
+    with (
+        closing(hosting.create(folder, AuctionSetup(T4, cmus, groups))) as host,
+        host.transaction() as t,
+    ):
         t.record(*(Enrolled(name, each.public_key, "Desktop") for name, each in signers.items()))
     return host.auction_id, groups, signers
 
@@ -128,7 +131,7 @@ class Desktop:
     async def watch(self, connection):
         revision = None
         while True:
-            if view := (await self.call(connection, wire.WATCH, wire.Watching(revision))).get(
+            if view := (await self.call(connection, wire.WATCH, wire.WatchRequest(revision))).get(
                 "view"
             ):
                 revision = view["revision"]
@@ -151,7 +154,7 @@ async def rush(groups, desktops):
         polls.append(asyncio.create_task(desktop.watch(connections[-1])))
     lines = [await desktops[group.people[0]].connect() for group in groups]
     connections += [*lines, await desk.connect()]
-    await desk.call(connections[-1], wire.SAY, wire.Saying("This fetches a ticket."))
+    await desk.call(connections[-1], wire.SAY, wire.MessageRequest("This fetches a ticket."))
     closes_s = time.monotonic() + ROUND_S
     await desk.call(connections[-1], wire.START, StartPlan(0, ROUND_S * 1000))
     chance = random.Random(1)

@@ -3,7 +3,7 @@
 from functools import partial
 
 from exitbid.bidding.bid_table import Edit
-from exitbid.bidding.local_state import load_work
+from exitbid.bidding.local_state import load_local_state
 from exitbid.bidding.position import Position
 from exitbid.bidding.session import Session
 from exitbid.common.clocks import HostClock
@@ -32,7 +32,7 @@ class Desktop(ImmediateRunner):
 
     def start(self):
         """As after a crash, with no network yet and the view that it first had."""
-        self.position = Position(self.first_view, load_work(self))
+        self.position = Position(self.first_view, load_local_state(self))
         clock = HostClock(self.time(), self.time)
         self.session = Session(self.position, self, self, self, clock, None, self.time)
         self.session.answered.add(self.answers.append)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from exitbid.bidding.local_state import WORK_DOCUMENT, load_work
+from exitbid.bidding.local_state import LOCAL_STATE_DOCUMENT, load_local_state
 from exitbid.contingency.call_script import to_telephone
 from exitbid_engine.gb.bids import Bid, PriceField
 from exitbid_host.protocol.messages import Receipt, Refused
@@ -116,8 +116,8 @@ def test_only_what_a_call_did_not_cover_returns(desktop):
 
 
 def test_stored_second_thoughts_are_read(desktop):
-    desktop.documents[WORK_DOCUMENT] = (FIXTURES / "work-1-taken-back.json").read_bytes()
-    work = load_work(desktop)
+    desktop.documents[LOCAL_STATE_DOCUMENT] = (FIXTURES / "work-1-taken-back.json").read_bytes()
+    work = load_local_state(desktop)
     assert [(each.taken_back, each.typed_over) for each in work.outbox] == [
         (True, False),
         (False, True),

@@ -2,7 +2,7 @@
 
 import pytest
 
-from exitbid.bidding.local_state import WORK_DOCUMENT, load_work
+from exitbid.bidding.local_state import LOCAL_STATE_DOCUMENT, load_local_state
 from exitbid.common.runner import Lane
 from exitbid_engine.gb.bids import Bid, PriceField
 from exitbid_engine.problems import Refusal
@@ -332,8 +332,8 @@ def test_a_start_from_an_older_view_still_shows_what_was_confirmed(desktop):
 
 
 def test_the_first_stored_format_is_read(desktop):
-    desktop.documents[WORK_DOCUMENT] = (FIXTURES / "work-1.json").read_bytes()
-    work = load_work(desktop)
+    desktop.documents[LOCAL_STATE_DOCUMENT] = (FIXTURES / "work-1.json").read_bytes()
+    work = load_local_state(desktop)
     assert work.drafts["A"].texts == {ONE_YEAR: "4o"}
     assert work.outbox[0].submission.changes[0].bid == Bid(2900)
     assert work.outbox[0].replaced_by_telephone
@@ -348,7 +348,10 @@ def test_the_first_stored_format_is_read(desktop):
     ("stored", "code"), [(b'{"version": 99}', "newer-document"), (b"{", "damaged-document")]
 )
 def test_work_that_cannot_be_read_is_reported_and_kept(desktop, stored, code):
-    desktop.documents[WORK_DOCUMENT] = stored
+    desktop.documents[LOCAL_STATE_DOCUMENT] = stored
     with pytest.raises(Refusal) as refusal:
         desktop.start()
-    assert (refusal.value.problems[0].code, desktop.documents[WORK_DOCUMENT]) == (code, stored)
+    assert (refusal.value.problems[0].code, desktop.documents[LOCAL_STATE_DOCUMENT]) == (
+        code,
+        stored,
+    )

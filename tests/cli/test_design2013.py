@@ -8,7 +8,7 @@ from exitbid.cli import main
 from exitbid.files.auctions import load_auction
 from exitbid.files.errors import FileError
 from exitbid.rehearsal.design2013 import shipped_proposals
-from exitbid_engine.gb.design2013.options import LABEL, Proposal
+from exitbid_engine.gb.design2013.options import LABEL, Design2013Options
 from tests.builders import FIXTURES
 from tests.engine.gb.design2013.building import ISLES, NORTH
 
@@ -38,7 +38,7 @@ def run(tmp_path, capsys):
 
 def test_a_format_1_file_gives_every_option():
     auction = load_auction(str(AUCTION), proposals=True)
-    assert auction.proposal == Proposal(
+    assert auction.proposal == Design2013Options(
         *((NORTH, ISLES), True, True, True, 2250, 425, 150_000, False, (950_000, 1_200_500))
     )
     assert (auction.name, auction.price_taker_threshold_pence) == (f"{LABEL}: Every option", 1641)

@@ -37,8 +37,8 @@ def create(tmp_path, folder):
 
 
 def setup_in(folder):
-    with closing(open_live(folder)) as host, host.turn() as turn:
-        return turn.ledger.created.setup
+    with closing(open_live(folder)) as host, host.transaction() as transaction:
+        return transaction.host_state.created.setup
 
 
 def invitations_in(folder):

@@ -20,14 +20,14 @@ from exitbid_host.protocol.messages import (
     Submission,
 )
 from exitbid_host.protocol.signing import digest, receipt_is_signed
-from exitbid_host.web.limits import Limits
+from exitbid_host.web.limits import RateLimits
 from tests.host.helpers import bulky, full_disk, refused
 from tests.servers import ROUND_MS, codes_of, in_process, serving, submission
 
 
 @pytest.fixture(params=["in process", "https"])
 def auction(request, tmp_path):
-    folder, limits = tmp_path / "auction", Limits(long_poll_s=0.05)
+    folder, limits = tmp_path / "auction", RateLimits(long_poll_s=0.05)
     running = serving(folder, limits=limits) if request.param == "https" else in_process(folder)
     with running as auction:
         auction.open_round_1()

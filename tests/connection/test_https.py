@@ -12,7 +12,7 @@ from exitbid.connection.gateway import NoAnswer
 from exitbid.connection.https import HttpsGateway, enrol
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Refusal
-from exitbid_host.actions.bidder import Bidder
+from exitbid_host.actions.bidder import BidderService
 from exitbid_host.actions.invitations import USUAL_LIFE_MS, invitation_file, read_invitation
 from exitbid_host.protocol.codec import decode, encode
 from exitbid_host.protocol.messages import BidChange, StandingBid, Submission
@@ -100,15 +100,17 @@ def test_a_receipt_that_the_host_did_not_sign_is_never_passed_on(live, monkeypat
 
 
 def test_a_receipt_for_other_bids_is_never_passed_on(live, monkeypatch):
-    submit = Bidder.submit
-    monkeypatch.setattr(Bidder, "submit", lambda bidder, _: submit(bidder, submission("s", A=300)))
+    submit = BidderService.submit
+    monkeypatch.setattr(
+        BidderService, "submit", lambda bidder, _: submit(bidder, submission("s", A=300))
+    )
     with pytest.raises(NoAnswer, match="other bids"):
         live.gateway("A1").submit(submission("s", A=3000))
 
 
 def test_a_standing_bid_with_no_receipt_is_never_passed_on(live):
-    with live.host.turn() as turn:
-        turn.ledger.groups["Alpha"].bids["A"] = StandingBid(Bid(3000), 1, 1)
+    with live.host.transaction() as transaction:
+        transaction.host_state.groups["Alpha"].bids["A"] = StandingBid(Bid(3000), 1, 1)
     with pytest.raises(NoAnswer, match="does not match its receipts"):
         live.gateway("A1").watch(None)
 

@@ -1,11 +1,11 @@
 import pytest
 
-from exitbid.bidding.local_state import Guide
+from exitbid.bidding.local_state import PlanSnapshot
 from exitbid.contingency.bid_status import certainty_text, mismatches
 from exitbid.contingency.call import deadline_text
 from exitbid.contingency.call_script import to_telephone
 from exitbid.contingency.code_book import CODES_DOCUMENT, CodeBook, load_codes
-from exitbid.contingency.readiness import Verdict, check_codes, probe_host, probe_keyring
+from exitbid.contingency.readiness import CheckStatus, check_codes, probe_host, probe_keyring
 from exitbid.formats.gb.presenter import bid_in_words
 from exitbid.storage.store import FolderStore
 from exitbid.storage.vault.vault import Vault
@@ -57,7 +57,7 @@ def test_a_draft_is_read_together_with_the_doubtful_send_beneath_it(desktop):
 
 def test_a_breach_of_the_companys_limits_is_put_before_the_caller(desktop):
     limits = {"A": Limits(highest_pence=2000)}
-    desktop.position.follow(Guide("Board", desktop.position.cmus, {}, limits))
+    desktop.position.follow(PlanSnapshot("Board", desktop.position.cmus, {}, limits))
     desktop.type("A", "30")
     (caution,) = script(desktop).cautions
     assert caution.startswith("A: ")
@@ -129,10 +129,10 @@ def test_the_host_has_the_last_word_on_the_next_code(desktop, book):
 
 def test_a_sheet_replaced_elsewhere_is_not_offered(desktop, book):
     book.note_printed(book.sheet)
-    assert check_codes(book).verdict is Verdict.READY
+    assert check_codes(book).verdict is CheckStatus.READY
     desktop.direct.new_code_sheet()
     desktop.wait(200)
-    assert (book.sheet, book.printed, check_codes(book).verdict) == (None, False, Verdict.LOOK)
+    assert (book.sheet, book.printed, check_codes(book).verdict) == (None, False, CheckStatus.LOOK)
 
 
 def test_a_blocked_sheet_says_who_can_lift_the_block(desktop, book):
@@ -141,7 +141,7 @@ def test_a_blocked_sheet_says_who_can_lift_the_block(desktop, book):
             desktop.auction.operator.open_call("A1", codes.new_code())
     desktop.wait(200)
     assert "Ask the auctioneer to lift" in book.problem
-    assert check_codes(book).verdict is Verdict.FIX
+    assert check_codes(book).verdict is CheckStatus.FIX
 
 
 def test_damaged_codes_are_reported_and_kept(desktop):
@@ -175,8 +175,8 @@ def test_the_clock_is_compared_with_the_hosts(desktop, ahead_ms, verdict):
 
 def test_a_vault_that_would_not_open_again_is_found_and_left_alone(tmp_path):
     with cheap_argon2(), Vault.open(tmp_path, PASSPHRASE) as vault:
-        assert probe_keyring(vault, tmp_path).verdict is Verdict.READY
+        assert probe_keyring(vault, tmp_path).verdict is CheckStatus.READY
         (tmp_path / "vault.json").write_text("{}")
         finding = probe_keyring(vault, tmp_path)
-    assert (finding.verdict, "damaged" in finding.text) == (Verdict.FIX, True)
+    assert (finding.verdict, "damaged" in finding.text) == (CheckStatus.FIX, True)
     assert (tmp_path / "vault.json").read_text() == "{}"

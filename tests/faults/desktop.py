@@ -4,7 +4,7 @@ from contextlib import suppress
 from functools import partial
 
 from exitbid.bidding.bid_table import Edit
-from exitbid.bidding.local_state import load_work
+from exitbid.bidding.local_state import load_local_state
 from exitbid.bidding.position import Position
 from exitbid.bidding.session import Session
 from exitbid.common.clocks import HostClock
@@ -99,11 +99,11 @@ class Desktop:
 
     def _edit(self, cmu_id, field, bid):
         position = self.session.position
-        text = position.dialect.texts(bid)[field]
+        text = position.presenter.texts(bid)[field]
         self._events.note(self.person, "typing", f"{cmu_id} {field} {text!r}")
         for submission_id, outgoing in position.outbox.items():
             sent = outgoing.bids.get(cmu_id)
-            if sent and position.dialect.texts(sent)[field] != text:
+            if sent and position.presenter.texts(sent)[field] != text:
                 self._events.note(self.person, "typing over")
                 self._thoughts.typed_over(submission_id)
         position.edit([Edit(cmu_id, field, text)])
@@ -197,7 +197,7 @@ class Desktop:
         events.note(self.person, "start")
         steady = partial(getattr, events, "now_ms")
         clock = HostClock(events.now_ms + events.random.randint(-60_000, 60_000), steady)
-        position = Position(self._kept_view, load_work(self.disk))
+        position = Position(self._kept_view, load_local_state(self.disk))
         position.changed.add(self._listen)
         self._runner = SlowRunner(events, self.look)
         self.session = Session(position, self.network, self.disk, self._runner, clock, None, steady)

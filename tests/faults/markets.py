@@ -5,7 +5,7 @@ from dataclasses import replace
 from exitbid.files.isem.examples import load_example
 from exitbid.formats.isem.offer_parsing import FIELD
 from exitbid_engine.gb.bids import Bid, PriceField
-from exitbid_engine.isem.offers import Offer, Step
+from exitbid_engine.isem.offers import IsemOffer, OfferStep
 from exitbid_engine.isem.units import Capacity, Unit
 from exitbid_host.setup import AuctionSetup, GroupSetup
 from tests.builders import T4, maker, taker
@@ -48,7 +48,7 @@ class SealedBid:
         return AuctionSetup(self._auction, units, _groups(requires_approval), {}, "seed")
 
     def bid_at(self, price):
-        return Offer((Step(Capacity.EXISTING, self._unit_kw, price, flexible=True),))
+        return IsemOffer((OfferStep(Capacity.EXISTING, self._unit_kw, price, flexible=True),))
 
     def misheard(self, bid):
         return self.bid_at(bid.steps[0].price_hundredths - 1) if bid.steps else bid

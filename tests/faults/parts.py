@@ -7,7 +7,7 @@ from functools import partial
 from exitbid.connection.gateway import NoAnswer
 from exitbid.connection.local import LocalGateway
 from exitbid_engine.problems import Refusal
-from exitbid_host.actions.desk import Desk
+from exitbid_host.actions.desk import AuctioneerService
 from exitbid_host.deploy import certificates, hosting
 from exitbid_host.journal.database import Unavailable
 from exitbid_host.protocol.desk_messages import StartPlan
@@ -41,7 +41,7 @@ class Server:
         self.host = hosting.create(folder, setup, None, _CERTIFICATE, self.now_ms)
         self.host.go_live()
         self.host.tick()
-        Desk(self.host).start(StartPlan(0, market.round_ms, RECESS_MS))
+        AuctioneerService(self.host).start(StartPlan(0, market.round_ms, RECESS_MS))
         self._tick()
 
     @property
@@ -109,14 +109,14 @@ class Server:
 
     def extend(self):
         with suppress(Unavailable, Refusal):
-            Desk(self.host).extend(5_000)
+            AuctioneerService(self.host).extend(5_000)
             self._events.note("Host", "extension")
 
     def _tick(self):
         with suppress(Unavailable):
             self.host.tick()
             if self.host.auction_state.clock.paused_at_ms and not self._events.chance(0.3):
-                Desk(self.host).resume()
+                AuctioneerService(self.host).resume()
         self._events.after(_TICK_MS, self._tick)
 
 

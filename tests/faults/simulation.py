@@ -9,7 +9,7 @@ from pathlib import Path
 
 from exitbid.connection.local import LocalGateway
 from exitbid_engine.clock import Extended, Paused, Phase, Resumed, RoundOpened, Started
-from exitbid_engine.isem.state import SealedState
+from exitbid_engine.isem.state import IsemState
 from exitbid_host.journal.events import Accepted, read_entry
 from exitbid_host.protocol.codec import parse
 from exitbid_host.protocol.formats import Closed
@@ -161,7 +161,7 @@ def _check_agreement(desktop, host, receipts):
     last = {c.cmu_id: c.bid for receipt in receipts for c in receipt.submission.changes}
     assert held.result, "The auction never ended."
     state = host.auction_state
-    counted = state.offers if isinstance(state, SealedState) else state.bids
+    counted = state.offers if isinstance(state, IsemState) else state.bids
     assert last.items() <= counted.items(), "The auction ignored an accepted bid."
     assert position.view == held, f"{desktop.person} and the host disagree in the end."
     assert not position.outbox, f"{desktop.person} still has a send in doubt."

@@ -6,7 +6,7 @@ from itertools import count
 from exitbid.connection.gateway import NoAnswer
 from exitbid.connection.local import LocalGateway
 from exitbid_engine.problems import Refusal
-from exitbid_host.actions.desk import Desk
+from exitbid_host.actions.desk import AuctioneerService
 from exitbid_host.journal.database import Unavailable
 from exitbid_host.protocol.messages import BidChange, CodeReport, Refused, Submission, as_telephoned
 from tests.faults.markets import PEOPLE
@@ -51,18 +51,18 @@ class Telephone:
     def _to_read_out(self, position):
         bids = {key: each.bid for key, each in position.readings.items() if not each.errors}
         for cmu_id in sorted(position.unconfirmed - bids.keys()):
-            facts = position.facts(cmu_id)
-            bids[cmu_id] = facts.standing.bid if self._events.chance(0.5) else facts.meant
+            unit_state = position.unit_state(cmu_id)
+            bids[cmu_id] = unit_state.standing.bid if self._events.chance(0.5) else unit_state.meant
         return {cmu_id: bid for cmu_id, bid in bids.items() if not self._events.chance(0.2)}
 
     def _open(self, person, code):
         try:
-            return Desk(self._server.host).open_call(person, code)
+            return AuctioneerService(self._server.host).open_call(person, code)
         except (Refusal, Unavailable):
             return None
 
     def _enter(self, desktop, call_id, bids):
-        events, desk = self._events, Desk(self._server.host)
+        events, desk = self._events, AuctioneerService(self._server.host)
         read_back = partial(events.within, 1_500, partial(desktop.note_telephoned, bids))
         if events.chance(0.1):
             events.note(desktop.person, "call never entered", bids)

@@ -57,7 +57,7 @@ def test_a_send_is_not_repeated_once_a_restoration_has_lost_the_bid_that_it_repl
     position = desktop.session.position
 
     def send(price):
-        texts = position.dialect.texts(market.bid_at(price))
+        texts = position.presenter.texts(market.bid_at(price))
         position.edit([Edit("A", market.main_field, texts[market.main_field])])
         desktop.session.send(desktop.session.review())
         events.run_for(10_000)
@@ -105,7 +105,7 @@ def ignore_versions(monkeypatch):
     real = submissions.submit
 
     def blind(turn, person, submission, entered_by=None):
-        group = turn.ledger.group_of(person)
+        group = turn.host_state.group_of(person)
         if answer := group.answers.get(submission.id):
             return answer
         versions = {cmu_id: standing.version for cmu_id, standing in group.bids.items()}

@@ -69,7 +69,7 @@ class Witness:
                 del memories[key]
 
     def check(self, position, saved):
-        self._texts = position.dialect.texts
+        self._texts = position.presenter.texts
         if position.view.restoration != self._restoration:
             self._restoration = position.view.restoration
             self._seen.clear()
@@ -102,7 +102,7 @@ class Witness:
             assert not seen or standing.version > seen.value.version, (
                 f"{cmu_id} went back to an older bid than the one that was confirmed."
             )
-            confirmed = [(0, position.dialect.rules.no_bid)] + [
+            confirmed = [(0, position.presenter.rules.no_bid)] + [
                 (change.replaces_version + 1, change.bid)
                 for receipt in self._server.acknowledged
                 for change in receipt.submission.changes

@@ -4,7 +4,7 @@ from random import Random
 import pytest
 
 from exitbid.following.record import Ending
-from exitbid.following.results import Verdict, expect, possible_awards
+from exitbid.following.results import ExpectedOutcome, expect, possible_awards
 from exitbid_engine.gb.auction import Amendments
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.clearing import clear
@@ -68,7 +68,10 @@ def test_an_exit_at_the_floor_wins_but_the_same_price_as_the_next_round_s_cap_is
     assert expected(day, "FLOOR").award == Award("FLOOR", 70_000, 15, False)
     day.go_to("11:31")
     day.end(Ending(3, 6500))
-    assert (expected(day, "FLOOR").verdict, expected(day, "FLOOR").award) == (Verdict.TIED, None)
+    assert (expected(day, "FLOOR").verdict, expected(day, "FLOOR").award) == (
+        ExpectedOutcome.TIED,
+        None,
+    )
 
 
 def test_a_tied_switch_that_loses_keeps_its_pre_refurbishment_capacity():
@@ -81,20 +84,20 @@ def test_a_tied_switch_that_loses_keeps_its_pre_refurbishment_capacity():
 def test_the_round_alone_settles_all_but_the_prices_within_it():
     day = ended(Ending(2))
     verdicts = [expected(day, each).verdict for each in ("EARLY", "DEAR", "FLOOR")]
-    assert verdicts == [Verdict.LOSES, Verdict.UNPRICED, Verdict.WINS]
+    assert verdicts == [ExpectedOutcome.LOSES, ExpectedOutcome.UNPRICED, ExpectedOutcome.WINS]
 
 
 def test_an_unticked_bid_is_in_doubt_only_if_it_would_have_mattered():
     day = ended(Ending(2, 6500), "DEAR", "OLD")
-    assert expected(day, "DEAR").verdict is Verdict.UNTICKED
-    assert expected(day, "OLD").verdict is Verdict.WINS
+    assert expected(day, "DEAR").verdict is ExpectedOutcome.UNTICKED
+    assert expected(day, "OLD").verdict is ExpectedOutcome.WINS
 
 
 def test_nobody_wins_an_auction_that_does_not_clear():
     day = ended(None)
     day.go_to("13:00", 28)
     day.end(Ending(15, cleared=False))
-    assert {expected(day, cmu.cmu_id).verdict for cmu in day.cmus} == {Verdict.LOSES}
+    assert {expected(day, cmu.cmu_id).verdict for cmu in day.cmus} == {ExpectedOutcome.LOSES}
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import pytest
 
 from exitbid.following.items import State
 from exitbid.following.record import Ending
-from exitbid.following.repository import FollowedShelf
+from exitbid.following.repository import FollowedRepository
 from exitbid.storage import recent
 from exitbid.storage.vault.vault import Vault
 from exitbid_engine.gb.bids import Bid
@@ -24,7 +24,7 @@ def vault(tmp_path):
 
 def test_the_first_format_still_opens(vault):
     vault.section("following").save("old", FIRST_FORMAT)
-    day = Day("11:00", FollowedShelf(vault).load("old"))
+    day = Day("11:00", FollowedRepository(vault).load("old"))
     assert day.record.ending == Ending(2, 6750, ties_won={"DEAR": True})
     assert day.item("CHEAP").on_site == Bid(3800, 6600)
     assert day.record.revised["OLD"].mistyped["exit_price"].text == "1o"
@@ -37,14 +37,14 @@ def test_one_that_cannot_be_read_is_explained_and_left_alone(vault, change, said
     data = json.dumps(json.loads(FIRST_FORMAT) | change).encode()
     vault.section("following").save("old", data)
     with pytest.raises(Refusal, match=said):
-        FollowedShelf(vault).load("old")
-    assert FollowedShelf(vault).readable() == []
+        FollowedRepository(vault).load("old")
+    assert FollowedRepository(vault).readable() == []
     assert vault.section("following").load("old") == data
 
 
 def test_no_cmu_is_written_in_the_clear(vault, tmp_path, exitbid_home):
-    record = FollowedShelf(vault).save(Day().record)
-    assert FollowedShelf(vault).load(record.key) == record
+    record = FollowedRepository(vault).save(Day().record)
+    assert FollowedRepository(vault).load(record.key) == record
     assert [mark.key for mark, _ in recent.bookmarks()] == [record.key]
     written = [*tmp_path.rglob("*.sealed"), *exitbid_home.rglob("*.json")]
     assert len(written) == 2

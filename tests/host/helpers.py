@@ -90,8 +90,8 @@ def play_everything(local):
     desk, first, second = local.desk(), local.gateway("A1"), local.gateway("A2")
     desk.add_person("A3", Role.BIDDER, "Alpha")
     token = desk.invite("A3").token
-    with local.host.turn("A3") as turn:
-        invitations.enrol(turn, "A3", token, "ab" * 32, "Laptop")
+    with local.host.transaction("A3") as transaction:
+        invitations.enrol(transaction, "A3", token, "ab" * 32, "Laptop")
     desk.revoke("A3")
     sheet = first.new_code_sheet()
     local.open_round_1()

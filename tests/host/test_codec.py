@@ -1,12 +1,12 @@
 from dataclasses import replace
 
-from exitbid.bidding.local_state import Attempt, Draft, Work
+from exitbid.bidding.local_state import Attempt, Draft, LocalState
 from exitbid_host.protocol.codec import RepeatEncoder, encode
 
 
 def test_encoding_again_gives_what_encoding_afresh_would():
     drafts, encode_again = {}, RepeatEncoder()
-    work = Work(drafts=drafts, log=(Attempt(1, 2, "Sending"),))
+    work = LocalState(drafts=drafts, log=(Attempt(1, 2, "Sending"),))
     assert encode_again(work) == encode(work)
     drafts["A"] = Draft({"exit_price": "30"}, 0)
     assert encode_again(work) == encode(work)

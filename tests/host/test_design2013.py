@@ -77,8 +77,8 @@ def test_nothing_that_bidders_are_told_depends_on_a_hidden_target(tmp_path):
         with in_process(tmp_path / str(target_kw), setup) as host:
             host.open_round_1()
             close_rounds(host, 2)
-            with host.host.turn(reading=True) as turn:
-                public = plain(views.public_view(turn.ledger, 0))
+            with host.host.transaction(reading=True) as transaction:
+                public = plain(views.public_view(transaction.host_state, 0))
             seen = [plain(host.gateway("A1").watch(None).view), public]
             host.play_to_the_end()
             assert host.gateway("A1").watch(None).view.result.clearing.target_kw == target_kw

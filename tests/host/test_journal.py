@@ -14,7 +14,7 @@ from exitbid.connection.local import LocalGateway
 from exitbid_engine.clock import Phase
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Refusal
-from exitbid_host.actions.desk import Desk
+from exitbid_host.actions.desk import AuctioneerService
 from exitbid_host.audit.records import full_record
 from exitbid_host.audit.verification import verify
 from exitbid_host.deploy import hosting
@@ -39,8 +39,8 @@ STEPS = st.tuples(
 
 
 def ledger_of(host):
-    with host.turn() as turn:
-        return turn.ledger
+    with host.transaction() as transaction:
+        return transaction.host_state
 
 
 def take(local, action, name, number):
@@ -77,10 +77,10 @@ def test_replaying_gives_the_same_state_and_a_revision_rises_only_with_its_view(
             for old in before:
                 new = local.gateway(old.person).watch(None).view
                 assert (new.revision > old.revision) == (replace(new, revision=old.revision) != old)
-        ledger, record = ledger_of(local.host), full_record(local.host)
+        host_state, record = ledger_of(local.host), full_record(local.host)
     with closing(Host.open(folder, local.clock)) as reopened:
-        assert ledger_of(reopened).state == ledger.state == verify(record).content.state
-        assert ledger_of(reopened) == ledger
+        assert ledger_of(reopened).state == host_state.state == verify(record).content.state
+        assert ledger_of(reopened) == host_state
 
 
 def test_a_version_1_folder_opens_with_every_kind_of_entry(tmp_path):
@@ -178,7 +178,7 @@ def test_a_backup_made_while_it_runs_holds_every_bid_and_takes_the_same_codes(lo
     code = local.gateway("A1").new_code_sheet().codes[0]
     assert hosting.back_up(local.host.folder, tmp_path / "copy") == len(local.host.links())
     with closing(Host.open(tmp_path / "copy", local.clock)) as copy:
-        assert Desk(copy).open_call("A1", code).view.receipts == (receipt,)
+        assert AuctioneerService(copy).open_call("A1", code).view.receipts == (receipt,)
 
 
 @pytest.mark.parametrize(

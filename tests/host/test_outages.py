@@ -12,10 +12,10 @@ from exitbid.cli import main
 from exitbid.connection.gateway import NoAnswer
 from exitbid.connection.local import LocalGateway
 from exitbid_engine.clock import Phase
-from exitbid_host.actions.desk import Desk
+from exitbid_host.actions.desk import AuctioneerService
 from exitbid_host.audit.records import full_record
 from exitbid_host.audit.verification import verify
-from exitbid_host.deploy.live import Pulse, open_live, wall_clock_ms
+from exitbid_host.deploy.live import Heartbeat, open_live, wall_clock_ms
 from exitbid_host.protocol.desk_messages import StartPlan
 from exitbid_host.protocol.messages import Receipt
 from exitbid_host.service import OUTAGE_MS, Host
@@ -54,7 +54,7 @@ def test_an_open_round_comes_back_paused_with_the_time_that_was_left(local, down
         assert view.clock.paused_at_ms is not None
         assert "out of service" in view.messages[0].text
         assert isinstance(gateway.submit(submission("s", A=3000)), Receipt)
-        Desk(host).resume()
+        AuctioneerService(host).resume()
         assert host.auction_state.clock.left_ms(local.clock()) == 45_000
         assert verify(full_record(host)).entry_count == len(host.links())
 
@@ -90,7 +90,7 @@ def test_the_pulse_tells_the_next_run_when_this_one_stopped(local):
     local.open_round_1()
     local.clock.now_ms += 5000
     local.host.go_live(local.clock())
-    Pulse(local.host).beat()
+    Heartbeat(local.host).beat()
     local.host.close()
     with closing(open_live(local.host.folder)) as host:
         assert host.auction_state.clock.paused_at_ms == local.clock()
@@ -151,8 +151,8 @@ def test_fifty_kills_under_load_lose_no_acknowledged_bid_and_apply_none_twice(tm
             sender.join()
 
     with closing(open_live(folder)) as host:
-        ledger = verify(full_record(host)).content
-    kept = [receipt for group in ledger.groups.values() for receipt in group.receipts]
+        host_state = verify(full_record(host)).content
+    kept = [receipt for group in host_state.groups.values() for receipt in group.receipts]
     acknowledged = {answer for sender in senders for answer in sender.answers}
     assert len(acknowledged) >= 200
     assert acknowledged <= set(kept)

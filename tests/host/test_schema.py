@@ -11,7 +11,7 @@ from schemathesis import GenerationMode
 
 from exitbid_host.protocol import wire
 from exitbid_host.protocol.messages import Role
-from exitbid_host.web.limits import Limits, Rate
+from exitbid_host.web.limits import Rate, RateLimits
 from tests.host.helpers import OPERATIONS, Raw
 from tests.servers import serving
 
@@ -20,7 +20,7 @@ AMPLE = Rate(10**6, 0)
 
 @pytest.fixture(scope="module")
 def served(tmp_path_factory):
-    limits = Limits(AMPLE, AMPLE, AMPLE, long_poll_s=0)
+    limits = RateLimits(AMPLE, AMPLE, AMPLE, long_poll_s=0)
     with (
         serving(tmp_path_factory.mktemp("schema"), limits=limits) as live,
         closing(Raw(live.credentials("A1"))) as bidder,
@@ -35,7 +35,7 @@ def test_no_request_gives_a_5xx_and_every_reply_is_as_described(served, operatio
     schema, bidder, desk = served
     raw = bidder if Role.BIDDER in operation.roles else desk
     described = schema[operation.path][operation.method]
-    has_fields = operation.ask not in (type(None), wire.Nothing)
+    has_fields = operation.ask not in (type(None), wire.EmptyReply)
     modes = list(GenerationMode) if has_fields else [GenerationMode.POSITIVE]
     statuses = set()
 

@@ -12,7 +12,7 @@ from exitbid.cli import main
 from exitbid.files.isem.examples import load_example
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.isem.clearing import clear
-from exitbid_engine.isem.offers import Offer, Step
+from exitbid_engine.isem.offers import IsemOffer, OfferStep
 from exitbid_engine.isem.units import Capacity
 from exitbid_host.audit.records import receipt_file
 from exitbid_host.audit.verification import Unsound, verify
@@ -79,19 +79,21 @@ def test_a_participant_learns_nothing_of_exemptions_areas_or_other_units(sealed)
 
 
 def test_offers_are_checked_by_step_and_taken_only_while_the_gate_is_open(sealed):
-    gateway, step = sealed.gateway("A1"), Step(Capacity.EXISTING, 1000, 100, flexible=True)
+    gateway, step = sealed.gateway("A1"), OfferStep(Capacity.EXISTING, 1000, 100, flexible=True)
     assert "gate is not open" in gateway.submit(offering("early", "F")).problems[0].message
     sealed.open_round_1()
-    dear = Offer((step, replace(step, price_hundredths=4001)))
+    dear = IsemOffer((step, replace(step, price_hundredths=4001)))
     assert "step 2" in gateway.submit(offering("dear", "F", dear)).problems[0].message
-    assert codes_of(gateway.submit(offering("six", "F", Offer((step,) * 6)))) == ["too-many-steps"]
-    huge = Offer((replace(step, size_kw=10**40),))
+    assert codes_of(gateway.submit(offering("six", "F", IsemOffer((step,) * 6)))) == [
+        "too-many-steps"
+    ]
+    huge = IsemOffer((replace(step, size_kw=10**40),))
     assert codes_of(gateway.submit(offering("huge", "F", huge))) == ["bad-submission"]
     assert codes_of(gateway.submit(offering("theirs", "E"))) == ["unknown-cmu"]
     assert codes_of(gateway.submit(offering("gb", "F", Bid(100)))) == ["wrong-format"]
     assert isinstance(gateway.submit(offering("good", "F")), Receipt)
-    withdrawn = gateway.submit(offering("none", "F", Offer(), version=1))
-    assert withdrawn.submission.changes[0].bid == Offer()
+    withdrawn = gateway.submit(offering("none", "F", IsemOffer(), version=1))
+    assert withdrawn.submission.changes[0].bid == IsemOffer()
     sealed.play_to_the_end()
     late = gateway.submit(offering("late", "F", version=2))
     assert "gate has closed" in late.problems[0].message
@@ -100,7 +102,9 @@ def test_offers_are_checked_by_step_and_taken_only_while_the_gate_is_open(sealed
 def test_a_descending_clock_refuses_an_offer(tmp_path):
     with in_process(tmp_path / "gb", small_setup()) as host:
         host.open_round_1()
-        assert codes_of(host.gateway("A1").submit(offering("x", "A", Offer()))) == ["wrong-format"]
+        assert codes_of(host.gateway("A1").submit(offering("x", "A", IsemOffer()))) == [
+            "wrong-format"
+        ]
 
 
 def test_a_version_1_folder_opens_with_its_result(tmp_path):

@@ -130,6 +130,6 @@ def test_no_code_and_no_key_to_them_is_in_the_journal_or_a_record(local):
     sheet = play_everything(local)
     stored = b"".join(path.read_bytes() for path in local.host.folder.glob("journal*"))
     stored += full_record(local.host) + local.gateway("A1").export_record()
-    with local.host.turn() as turn:
-        secrets = [turn.code_key, *sheet, *(code.replace("-", "") for code in sheet)]
+    with local.host.transaction() as transaction:
+        secrets = [transaction.code_key, *sheet, *(code.replace("-", "") for code in sheet)]
     assert not [secret for secret in secrets if secret.encode() in stored]

@@ -110,29 +110,40 @@ def test_another_kind_of_file_is_said_to_be_so(data):
         verify(data)
 
 
-def forged(turn, sent, **changes):
-    auction_id = turn.ledger.created.auction_id
-    receipt = Receipt(auction_id, 1, "Alpha", "A1", Channel.ONLINE, turn.now_ms, sent)
-    return Accepted(turn.signer.sign_receipt(replace(receipt, **changes)))
+def forged(transaction, sent, **changes):
+    auction_id = transaction.host_state.created.auction_id
+    receipt = Receipt(auction_id, 1, "Alpha", "A1", Channel.ONLINE, transaction.now_ms, sent)
+    return Accepted(transaction.signer.sign_receipt(replace(receipt, **changes)))
 
 
 @pytest.mark.parametrize(
     ("misdeed", "words"),
     [
-        (lambda turn: forged(turn, submission("s", AT=2501)), "Price Taker"),
-        (lambda turn: forged(turn, submission("s", 2, A=100)), "not open"),
-        (lambda turn: forged(turn, submission("s", RIVAL=100)), "not in the list"),
-        (lambda turn: forged(turn, submission("s", A=100), person="Beta One"), "could not bid"),
-        (lambda turn: forged(turn, submission("s", A=1), entered_by="X"), "no verification code"),
-        (lambda turn: BidsPlaced({"A": Bid(100)}), "rules give"),
-        (lambda turn: commands.next_due(turn.ledger.state, turn.now_ms + ROUND_MS), "rules give"),
-        (lambda turn: Declared(Standing.FINAL), "Only provisional"),
+        (lambda transaction: forged(transaction, submission("s", AT=2501)), "Price Taker"),
+        (lambda transaction: forged(transaction, submission("s", 2, A=100)), "not open"),
+        (lambda transaction: forged(transaction, submission("s", RIVAL=100)), "not in the list"),
+        (
+            lambda transaction: forged(transaction, submission("s", A=100), person="Beta One"),
+            "could not bid",
+        ),
+        (
+            lambda transaction: forged(transaction, submission("s", A=1), entered_by="X"),
+            "no verification code",
+        ),
+        (lambda transaction: BidsPlaced({"A": Bid(100)}), "rules give"),
+        (
+            lambda transaction: commands.next_due(
+                transaction.host_state.state, transaction.now_ms + ROUND_MS
+            ),
+            "rules give",
+        ),
+        (lambda transaction: Declared(Standing.FINAL), "Only provisional"),
     ],
 )
 def test_a_hosts_own_signature_does_not_excuse_a_broken_rule(local, misdeed, words):
     local.open_round_1()
-    with local.host.turn() as turn:
-        turn.record(misdeed(turn))
+    with local.host.transaction() as transaction:
+        transaction.record(misdeed(transaction))
     with pytest.raises(Unsound, match=words) as caught:
         verify(full_record(local.host))
     assert caught.value.entry == len(local.host.links())

@@ -11,13 +11,13 @@ from urllib.parse import urlsplit
 import pytest
 
 from exitbid.connection.gateway import AccessDenied, NoAnswer
-from exitbid_host.actions.bidder import Bidder
+from exitbid_host.actions.bidder import BidderService
 from exitbid_host.protocol import wire
 from exitbid_host.protocol.codec import encode
 from exitbid_host.protocol.desk_messages import StartPlan
 from exitbid_host.protocol.messages import CodeReport, Role, Standing
 from exitbid_host.protocol.signing import new_secret
-from exitbid_host.web.limits import Buckets, Limits, Rate
+from exitbid_host.web.limits import Buckets, Rate, RateLimits
 from exitbid_host.web.tickets import LIFE_S, Tickets
 from tests.host.helpers import OPERATIONS, Raw, outcome
 from tests.servers import MONITOR, HandClock, serving, submission, wait_until
@@ -57,7 +57,7 @@ def test_bad_requests_get_their_own_4xx_and_change_nothing(live, raw):
 
 
 def test_a_request_works_once(raw):
-    body = encode(wire.Saying("Hello"))
+    body = encode(wire.MessageRequest("Hello"))
     headers = raw.headers(wire.SAY.path, body)
     assert outcome(raw.send(wire.SAY, body, headers)) == (200,)
     assert outcome(raw.send(wire.SAY, body, headers)) == (401, "replayed")
@@ -89,7 +89,7 @@ def test_an_allowance_refills_up_to_its_burst():
 
 
 def test_nobody_can_lock_out_another_even_from_the_same_address(tmp_path):
-    limits = Limits(desktop=Rate(3, 0), failures=Rate(2, 0))
+    limits = RateLimits(desktop=Rate(3, 0), failures=Rate(2, 0))
     with serving(tmp_path, limits=limits) as live, closing(Raw(live.credentials("A1"))) as raw:
         live.open_round_1()
         forged = raw.headers(wire.SUBMIT.path, b"")
@@ -103,7 +103,7 @@ def test_nobody_can_lock_out_another_even_from_the_same_address(tmp_path):
 
 
 def test_a_body_that_never_arrives_is_given_up_on(tmp_path):
-    with serving(tmp_path, limits=Limits(body_s=0.01)) as live:
+    with serving(tmp_path, limits=RateLimits(body_s=0.01)) as live:
         trust = ssl.create_default_context(cadata=live.site.certificate_pem)
         with closing(HTTPSConnection(urlsplit(live.site.address).netloc, context=trust)) as slow:
             slow.request("POST", wire.SUBMIT.path, b"{", {"Content-Length": "99"})
@@ -115,8 +115,8 @@ def test_a_bid_wakes_its_own_group_alone_and_a_round_wakes_all(live, monkeypatch
     sender = live.gateway("A1")
     gateways = {name: live.gateway(name) for name in ("A2", "Beta One")}
     revisions = {name: each.watch(None).view.revision for name, each in gateways.items()}
-    looks, watch = [], Bidder.watch
-    monkeypatch.setattr(Bidder, "watch", lambda b, at: looks.append(b._name) or watch(b, at))
+    looks, watch = [], BidderService.watch
+    monkeypatch.setattr(BidderService, "watch", lambda b, at: looks.append(b._name) or watch(b, at))
     with ThreadPoolExecutor() as pool:
         polls = {name: pool.submit(gateways[name].watch, at) for name, at in revisions.items()}
         wait_until(lambda: len(looks) == 2)
@@ -137,31 +137,31 @@ def test_revoking_a_desktop_ends_its_poll_and_spares_the_persons_other(live):
         person = next(each for each in desk.overview().people if each.name == "A1")
         desk.revoke("A1", person.desktops[0].key)
         assert isinstance(poll.exception(), AccessDenied)
-        assert outcome(kept.send(wire.WATCH, wire.Watching(None))) == (200,)
+        assert outcome(kept.send(wire.WATCH, wire.WatchRequest(None))) == (200,)
 
 
 def asks_aimed_at_beta(call_id):
     theirs = submission("stolen", version=1, **{"BETA-CMU": 100})
     return {
-        wire.Enrolling: wire.Enrolling("Beta One", "guess", "Laptop"),
-        wire.Watching: wire.Watching(None),
+        wire.EnrolRequest: wire.EnrolRequest("Beta One", "guess", "Laptop"),
+        wire.WatchRequest: wire.WatchRequest(None),
         wire.Submission: theirs,
-        wire.ById: wire.ById("beta-bid"),
-        wire.Declining: wire.Declining("beta-bid", ""),
-        wire.Saying: wire.Saying("Hello"),
+        wire.IdRequest: wire.IdRequest("beta-bid"),
+        wire.DeclineRequest: wire.DeclineRequest("beta-bid", ""),
+        wire.MessageRequest: wire.MessageRequest("Hello"),
         CodeReport: CodeReport(1, 0),
-        wire.Telling: wire.Telling("Hello", "Beta"),
-        wire.Adding: wire.Adding("Newcomer", Role.BIDDER, "Beta"),
-        wire.Inviting: wire.Inviting("Beta One", 1000),
-        wire.Revoking: wire.Revoking("Beta Two", None),
-        wire.ApprovalRule: wire.ApprovalRule("Beta", False),
-        wire.Extending: wire.Extending(1, 1),
-        wire.Declaring: wire.Declaring(Standing.FINAL, ""),
-        wire.Calling: wire.Calling("Beta One", "guess"),
-        wire.CallBids: wire.CallBids(call_id, theirs),
-        wire.CallApproval: wire.CallApproval(call_id, "beta-bid"),
-        wire.ByPerson: wire.ByPerson("Beta One"),
-        wire.Nothing: wire.Nothing(),
+        wire.DeskMessageRequest: wire.DeskMessageRequest("Hello", "Beta"),
+        wire.AddPersonRequest: wire.AddPersonRequest("Newcomer", Role.BIDDER, "Beta"),
+        wire.InviteRequest: wire.InviteRequest("Beta One", 1000),
+        wire.RevokeRequest: wire.RevokeRequest("Beta Two", None),
+        wire.ApprovalRuleRequest: wire.ApprovalRuleRequest("Beta", False),
+        wire.ExtendRequest: wire.ExtendRequest(1, 1),
+        wire.DeclareRequest: wire.DeclareRequest(Standing.FINAL, ""),
+        wire.OpenCallRequest: wire.OpenCallRequest("Beta One", "guess"),
+        wire.CallBidsRequest: wire.CallBidsRequest(call_id, theirs),
+        wire.CallApprovalRequest: wire.CallApprovalRequest(call_id, "beta-bid"),
+        wire.PersonRequest: wire.PersonRequest("Beta One"),
+        wire.EmptyReply: wire.EmptyReply(),
         StartPlan: StartPlan(),
         type(None): None,
     }

@@ -36,9 +36,9 @@ ECHO = "import sys; print(__spec__.name, *sys.argv[1:], sep='|'); sys.exit(7)"
 def checkout(tmp_path):
     folder = tmp_path / "my checkout é"
     shutil.copytree(ROOT / "installer", folder / "installer")
-    (package := folder / "client" / "exitbid").mkdir(parents=True)
-    for name in ("__init__.py", "display.py"):
-        shutil.copy(ROOT / "client" / "exitbid" / name, package)
+    (package := folder / "client" / "exitbid").joinpath("doctor").mkdir(parents=True)
+    for name in ("__init__.py", "doctor/__init__.py", "doctor/display.py"):
+        shutil.copy(ROOT / "client" / "exitbid" / name, package / name)
     (package / "__main__.py").write_text(ECHO)
     (folder / "client" / "pytest.py").write_text(ECHO)
     (folder / "backend.py").write_text(BACKEND)

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from exitbid.files.errors import FileError
-from exitbid.market.assumptions import Market, MarketRow, RivalRow, Role, assumption_problems
+from exitbid.market.assumptions import Market, MarketRow, RivalRole, RivalRow, assumption_problems
 from exitbid.market.assumptions_file import default_assumptions, read_assumptions, write_assumptions
 from exitbid.market.technologies import Technology
 from tests.builders import FIXTURES
@@ -26,15 +26,15 @@ def test_the_shipped_assumptions_cover_every_technology():
 
 def test_a_file_of_format_1_opens():
     read = read_assumptions(FORMAT_1)
-    assert read.rivals[0] == RivalRow(Technology.OTHER, Role.PRICE_TAKER, 0, 100, 2450)
+    assert read.rivals[0] == RivalRow(Technology.OTHER, RivalRole.PRICE_TAKER, 0, 100, 2450)
     assert read.market(Market.TIGHT) == MarketRow(Market.TIGHT, 150, 0, 105)
     assert (read.one_year_percent, read.pre_refurb_percent) == (10, 20)
 
 
 def test_a_technology_with_no_row_has_no_share_and_the_prices_of_other():
     read = read_assumptions(FORMAT_1)
-    assert read.share_percent(Technology.NUCLEAR, Role.NEW_BUILD) == 0
-    assert read.rival(Technology.NUCLEAR, Role.NEW_BUILD).lowest_pence == 4900
+    assert read.share_percent(Technology.NUCLEAR, RivalRole.NEW_BUILD) == 0
+    assert read.rival(Technology.NUCLEAR, RivalRole.NEW_BUILD).lowest_pence == 4900
 
 
 def test_edited_assumptions_are_written_and_read_back(tmp_path):

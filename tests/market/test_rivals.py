@@ -9,7 +9,7 @@ from exitbid.market.invented_field import generate_rivals
 from exitbid.market.rivals import assume_statuses, draw_bids
 from exitbid.rehearsal.sample_company import sample_cmus
 from exitbid_engine.gb.bids import PriceField
-from exitbid_engine.gb.checks import Verdict, check_bid
+from exitbid_engine.gb.checks import CheckResult, check_bid
 from exitbid_engine.gb.clearing import clear
 from exitbid_engine.gb.cmus import Kind, PreRefurbStatus, cmu_problems
 from tests.builders import T4, auction, maker, refurbishing, taker
@@ -42,7 +42,9 @@ def test_every_rival_bid_passes_the_engines_check_without_a_warning(rules, marke
     by_id = {cmu.cmu_id: cmu for cmu in RIVALS}
     for seed in range(3):
         bids = draw_bids(rules, RIVALS, market, seed)
-        assert {check_bid(rules, by_id[cmu_id], bid) for cmu_id, bid in bids.items()} == {Verdict()}
+        assert {check_bid(rules, by_id[cmu_id], bid) for cmu_id, bid in bids.items()} == {
+            CheckResult()
+        }
 
 
 def test_rivals_use_all_three_prices_and_some_tie_and_some_never_bid():

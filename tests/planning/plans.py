@@ -2,7 +2,7 @@
 
 from exitbid.bidding.bid_table import Edit
 from exitbid.planning.plan import Plan
-from exitbid.planning.plan_table import PlanSheet
+from exitbid.planning.plan_table import PlanBidTable
 from tests.builders import T4, maker, refurbishing, taker
 
 CMUS = (taker(), maker(), refurbishing())
@@ -11,7 +11,7 @@ CMUS = (taker(), maker(), refurbishing())
 def sheet_with(*edits, **changes):
     """Each edit is a CMU, a field and its text."""
     about = {"name": "Base case", "company": "Example Ltd", "auction": T4, "cmus": CMUS}
-    sheet = PlanSheet(Plan(**about | changes))
+    sheet = PlanBidTable(Plan(**about | changes))
     sheet.edit(Edit(*edit) for edit in edits)
     return sheet
 

@@ -7,7 +7,7 @@ from exitbid.common.runner import ImmediateRunner
 from exitbid.files.errors import FileError
 from exitbid.market.assumptions import Market
 from exitbid.planning.plan_file import read_plan_file, write_plan_file
-from exitbid.planning.repository import Shelf
+from exitbid.planning.repository import PlanRepository
 from exitbid.storage import recent
 from exitbid.storage.vault.vault import Vault
 from exitbid_engine.problems import Refusal
@@ -26,7 +26,7 @@ def vault(exitbid_home):
 
 def test_every_change_is_on_disk_with_nothing_closed(vault):
     sheet = sheet_with()
-    Shelf(vault).keep_saved(sheet, ImmediateRunner())
+    PlanRepository(vault).keep_saved(sheet, ImmediateRunner())
     for change in (
         lambda: sheet.edit([Edit("TAKER", "exit_price", "not yet")]),
         sheet.undo,
@@ -35,30 +35,30 @@ def test_every_change_is_on_disk_with_nothing_closed(vault):
         lambda: sheet.set_rivals(replace(sheet.plan.rivals, market=None)),
     ):
         change()
-        assert Shelf(vault).load(sheet.plan.key) == sheet.plan
+        assert PlanRepository(vault).load(sheet.plan.key) == sheet.plan
 
 
 def test_no_price_or_note_can_be_read_outside_the_vault(vault, exitbid_home):
-    Shelf(vault).save(full_plan())
+    PlanRepository(vault).save(full_plan())
     stored = b"".join(path.read_bytes() for path in exitbid_home.rglob("*") if path.is_file())
     assert b"Base case" in stored
     assert not any(secret in stored for secret in (b"40.25", b"Closing costs", b"MAKER"))
 
 
 def test_a_deleted_plan_leaves_the_start_screen(vault):
-    shelf = Shelf(vault)
-    kept, gone = shelf.save(full_plan()), shelf.save(full_plan(name="Other"))
-    shelf.delete(gone.key)
+    repository = PlanRepository(vault)
+    kept, gone = repository.save(full_plan()), repository.save(full_plan(name="Other"))
+    repository.delete(gone.key)
     assert [bookmark.key for bookmark, _ in recent.bookmarks()] == [kept.key]
     with pytest.raises(Refusal, match="no longer"):
-        shelf.load(gone.key)
+        repository.load(gone.key)
 
 
 def test_a_plan_of_format_1_opens_and_those_that_cannot_are_reported_and_kept(vault):
     section, newer = vault.section("plans"), b'{"version": 2}'
     for name, data in {"old": FORMAT_1.read_bytes(), "newer": newer, "torn": b"{"}.items():
         section.save(name, data)
-    (plan,), unreadable = Shelf(vault).listing()
+    (plan,), unreadable = PlanRepository(vault).listing()
     assert plan.guide() == full_plan().guide()
     assert plan.checked()[0].reason == "Closing costs more"
     assert (plan.notes, plan.rivals.market) == ("Agreed in January.", Market.TIGHT)

@@ -4,19 +4,19 @@ import subprocess
 import pytest
 from PySide6.QtGui import QImage
 
-from exitbid.bidding.local_state import Work
+from exitbid.bidding.local_state import LocalState
 from exitbid.bidding.position import Position
 from exitbid.cli import main
 from exitbid.common.mode import Mode
 from exitbid.files.errors import FileError
 from exitbid.printing.bidder_pack import bidder_pack
 from exitbid.printing.code_sheet import TITLE, code_blocks
-from exitbid.printing.document import Column, Document, Heading, Paragraph, Table
+from exitbid.printing.document import Document, Heading, Paragraph, PrintColumn, PrintTable
 from exitbid.printing.output import write_pdf
 from exitbid.rehearsal import embedded
 from exitbid.rehearsal.saved import list_rehearsals
 from exitbid.rehearsal.scenario import PLAYER
-from exitbid_host.actions.desk import Desk
+from exitbid_host.actions.desk import AuctioneerService
 from exitbid_host.protocol import codes
 from exitbid_host.protocol.messages import CodeSheet
 from exitbid_host.setup import GroupSetup
@@ -50,7 +50,7 @@ def position_of(folder, count):
         local.open_round_1()
         gateway = local.gateway("A1")
         gateway.submit(submission("x", **{cmu.cmu_id: 1000 + n for n, cmu in enumerate(mine)}))
-        return Position(gateway.watch(None).view, Work())
+        return Position(gateway.watch(None).view, LocalState())
 
 
 def test_a_pack_of_200_cmus_breaks_between_rows_and_frames_every_page(printed, tmp_path):
@@ -89,7 +89,9 @@ def test_the_code_sheet_is_one_black_and_white_page_without_the_used_codes(print
 
 def test_text_stays_text_and_none_is_lost(printed):
     words = [f"word{n}" for n in range(1500)]
-    table = Table([Column("Tall"), Column("Odd")], [(" ".join(words), "<b>office</b> & 😀\x00")])
+    table = PrintTable(
+        [PrintColumn("Tall"), PrintColumn("Odd")], [(" ".join(words), "<b>office</b> & 😀\x00")]
+    )
     text = "".join(printed(table, Paragraph("Z" * 500), company="<i>Oak " + "very " * 80))
     assert re.findall(r"word\d+", text) == words
     assert text.count("Z") == 500
@@ -98,7 +100,9 @@ def test_text_stays_text_and_none_is_lost(printed):
 
 def test_a_heading_is_never_left_at_the_foot_of_a_page(printed):
     for lines in range(46, 52):
-        pages = printed(Paragraph("x\n" * lines), Heading("Head"), Table([Column("T")], [("row",)]))
+        pages = printed(
+            Paragraph("x\n" * lines), Heading("Head"), PrintTable([PrintColumn("T")], [("row",)])
+        )
         assert [page for page in pages if "Head" in page] == [p for p in pages if "row" in p]
 
 
@@ -115,7 +119,10 @@ def test_the_command_writes_a_pack_whose_codes_work_in_the_kept_rehearsal(qapp, 
     assert re.search(r"FENS04 .* 32\.57", "".join(pages))
     (kept,) = list_rehearsals()
     played = embedded.resume(kept.folder)
-    assert Desk(played.host).open_call(PLAYER, printed_codes(pages)[1]).view.sheet.number == 1
+    assert (
+        AuctioneerService(played.host).open_call(PLAYER, printed_codes(pages)[1]).view.sheet.number
+        == 1
+    )
     played.host.close()
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from exitbid.bidding.local_state import Work
+from exitbid.bidding.local_state import LocalState
 from exitbid.bidding.position import Position
 from exitbid.common.london import date_time_text
 from exitbid.common.mode import Mode
@@ -22,7 +22,9 @@ def local(request, tmp_path):
 
 def first_page(local, folder, **options):
     view = local.gateway("A1").watch(None).view
-    write_pdf(bidder_pack(Position(view, Work()), Mode.LIVE, START_MS, **options), folder / "p.pdf")
+    write_pdf(
+        bidder_pack(Position(view, LocalState()), Mode.LIVE, START_MS, **options), folder / "p.pdf"
+    )
     return view.clock, " ".join(pdf_pages(folder / "p.pdf")[0].split())
 
 

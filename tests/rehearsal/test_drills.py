@@ -7,7 +7,7 @@ import pytest
 from exitbid.common.runner import ImmediateRunner
 from exitbid.contingency.code_book import CodeBook
 from exitbid.rehearsal import embedded
-from exitbid.rehearsal.drills.record import Kind, Surprise, load_drills
+from exitbid.rehearsal.drills.record import DrillKind, Surprise, load_drills
 from exitbid.rehearsal.drills.results import drills_report
 from exitbid.rehearsal.headless import draft, send_drafts
 from exitbid.rehearsal.isem_scenario import IsemScenario, market_for, usual_company
@@ -56,7 +56,7 @@ def test_the_debrief_tells_a_fatal_miss_from_a_harmless_one(rehearsal):
     rehearsal.drills.cut()
     draft(rehearsal.embedded, {"DUNE09": Bid(7250), "FENS04": Bid(5200)})
     skip(rehearsal)
-    fatal, harmless = said(rehearsal, Kind.MISSED)
+    fatal, harmless = said(rehearsal, DrillKind.MISSED)
     assert fatal.endswith("It is too late: it would have counted at this close.")
     assert harmless.endswith("It would have changed nothing at this close.")
 
@@ -167,8 +167,8 @@ def test_an_auction_can_end_unseen_in_an_outage(rehearsal):
     rehearsal.drills.dial()
     skip(rehearsal)
     assert final_verdict(rehearsal).headline == "Rounds 4 to 5: 1 bid was missed."
-    assert said(rehearsal, Kind.MISSED)[0].endswith("Result: No agreement.")
-    assert said(rehearsal, Kind.CLOSED) == ["Bidding closed, and the auction ended."]
+    assert said(rehearsal, DrillKind.MISSED)[0].endswith("Result: No agreement.")
+    assert said(rehearsal, DrillKind.CLOSED) == ["Bidding closed, and the auction ended."]
 
 
 def test_an_outage_that_is_ended_early_is_judged_on_the_rounds_that_it_touched(rehearsal):
@@ -201,7 +201,7 @@ def test_taking_back_on_a_dead_line_does_not_stop_a_mistake(rehearsal):
     rehearsal.drills.cut()
     rehearsal.session.take_back(rehearsal.drills.record.held.submission.id)
     skip(rehearsal)
-    assert said(rehearsal, Kind.LANDED)[0].endswith("With no line, telephone.")
+    assert said(rehearsal, DrillKind.LANDED)[0].endswith("With no line, telephone.")
     assert rehearsal.clock.speed == 1
     skip(rehearsal)
     assert final_verdict(rehearsal).mistakes == 1
@@ -211,8 +211,8 @@ def test_taking_back_on_a_dead_line_does_not_stop_a_mistake(rehearsal):
 def test_typing_over_a_mistake_stops_it(rehearsal):
     send_a_mistake(rehearsal)
     draft(rehearsal.embedded, {"DUNE09": Bid(4300)})
-    wait_until(lambda: rehearsal.tick() or said(rehearsal, Kind.STOPPED))
-    assert said(rehearsal, Kind.STOPPED)[0].startswith("You typed over the send")
+    wait_until(lambda: rehearsal.tick() or said(rehearsal, DrillKind.STOPPED))
+    assert said(rehearsal, DrillKind.STOPPED)[0].startswith("You typed over the send")
     assert rehearsal.embedded.host.auction_state.bids["DUNE09"] == Bid(4300)
 
 
@@ -231,7 +231,7 @@ def test_a_mistake_sent_at_the_last_moment_lands_before_a_run_to_the_end(rehears
     send_a_mistake(rehearsal)
     rehearsal.run_to_the_end()
     assert final_verdict(rehearsal).headline == "Round 1: 1 mistaken bid stood."
-    assert said(rehearsal, Kind.STOOD)[0].endswith("exit £73.00. Result: Left in round 1.")
+    assert said(rehearsal, DrillKind.STOOD)[0].endswith("exit £73.00. Result: Left in round 1.")
 
 
 def test_a_stored_outage_and_held_send_are_read(rehearsal):
@@ -259,4 +259,4 @@ def test_a_call_stops_a_mistaken_sealed_bid_with_the_line_cut(play):
     skip(rehearsal)
     skip(rehearsal)
     assert final_verdict(rehearsal).headline == "The gate: nothing was missed."
-    assert said(rehearsal, Kind.STOPPED)[0].startswith("Your call stopped the send")
+    assert said(rehearsal, DrillKind.STOPPED)[0].startswith("Your call stopped the send")

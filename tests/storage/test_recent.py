@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 
-from exitbid.storage.recent import Bookmark, Kind, bookmarks, forget, remember
+from exitbid.storage.recent import Bookmark, BookmarkKind, bookmarks, forget, remember
 from tests.builders import FIXTURES
 
 TITLE = "T-4 for 2027/28 · Example Power Ltd"
@@ -20,15 +20,15 @@ def listed():
 def test_version_1_is_read_and_a_damaged_file_hides_no_other(stored):
     (stored / "damaged.json").write_text("[")
     assert listed() == {
-        Bookmark(Kind.LIVE, "live-key", TITLE, "Round 3"),
-        Bookmark(Kind.PLAN, "plan-key", TITLE, "10 CMUs"),
-        Bookmark(Kind.FOLLOWING, "following-key", TITLE, "Cleared at £65.00"),
+        Bookmark(BookmarkKind.LIVE, "live-key", TITLE, "Round 3"),
+        Bookmark(BookmarkKind.PLAN, "plan-key", TITLE, "10 CMUs"),
+        Bookmark(BookmarkKind.FOLLOWING, "following-key", TITLE, "Cleared at £65.00"),
     }
 
 
 def test_a_stored_bookmark_is_replaced_and_forgotten_by_its_key():
-    later = Bookmark(Kind.LIVE, "live-key", TITLE, "Round 4")
+    later = Bookmark(BookmarkKind.LIVE, "live-key", TITLE, "Round 4")
     remember(later)
-    forget(Kind.PLAN, "plan-key")
-    forget(Kind.FOLLOWING, "following-key")
+    forget(BookmarkKind.PLAN, "plan-key")
+    forget(BookmarkKind.FOLLOWING, "following-key")
     assert listed() == {later}

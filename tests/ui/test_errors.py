@@ -92,7 +92,9 @@ def test_an_error_leaves_the_call_assistant_in_front(bidder, reporting):
     call = bidder.dialog(CallDialog)
     with reporting():
         raise_soon(bidder, ValueError())
-        bidder.shell.report_aside("The settings could not be saved", OSError("The disk is full."))
+        bidder.shell.show_error_aside(
+            "The settings could not be saved", OSError("The disk is full.")
+        )
     assert [each for each in bidder.shell.findChildren(QDialog) if each.isVisible()] == [call]
     assert call.isActiveWindow()
     assert "The disk is full." in bidder.reads(bidder.shell.error_bar)
@@ -117,7 +119,7 @@ def test_a_crash_after_its_screen_was_left_is_logged_once_with_its_cause(user, r
             raise LookupError(PRICE) from error
 
     with reporting() as log:
-        user.shell.work("Working…", job, print, "It failed")
+        user.shell.run_with_progress("Working…", job, print, "It failed")
         user.shell.show_start()
         left.set()
         user.wait(user.shell.error_bar.isVisible)
@@ -136,7 +138,7 @@ def test_a_save_that_fails_after_its_screen_was_left_is_shown_and_reaches_the_bu
         FolderStore(gone).save("plan", b"")
 
     with reporting():
-        user.shell.work("Saving…", job, print, "The plan could not be saved")
+        user.shell.run_with_progress("Saving…", job, print, "The plan could not be saved")
         user.shell.show_start()
         left.set()
         user.wait(user.shell.error_bar.isVisible)
@@ -164,8 +166,10 @@ def test_a_panic_gives_a_message_and_the_lane_lives(user, reporting, lane):
 
     done = []
     with reporting() as log:
-        user.shell.work("Working…", panic, done.append, "It failed", lane=lane)
-        user.shell.work("Working…", lambda: "next", done.append, "It failed", lane=lane)
+        user.shell.run_with_progress("Working…", panic, done.append, "It failed", lane=lane)
+        user.shell.run_with_progress(
+            "Working…", lambda: "next", done.append, "It failed", lane=lane
+        )
         user.wait(lambda: done and user.shell.error_bar.isVisible())
     assert done == ["next"]
     assert kinds(log) == ["Crash", "Panic"]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from exitbid.bidding.bid_table import Line, Tone
+from exitbid.bidding.bid_table import StyledText, Tone
 from exitbid.rehearsal.design2013 import shipped_proposals, shipped_scenario
 from exitbid.rehearsal.scenario import Scenario
 from tests.ui.user import SMALLEST_SCREEN
@@ -23,9 +23,9 @@ def test_the_bids_table_shows_every_column_whole(user, shipped):
     user.wait(screen.is_settled)
     assert user.table.horizontalHeader().length() <= user.table.viewport().width()
     for place, column in enumerate(user.table.source.columns):
-        cells = [(Line("30.00"), Line(note)) for note in NOTES] if column.field else []
+        cells = [(StyledText("30.00"), StyledText(note)) for note in NOTES] if column.field else []
         if column.heading == "What happens":
-            cells = [(Line(state, Tone.WAITING),) for state in STATES]
+            cells = [(StyledText(state, Tone.WAITING),) for state in STATES]
         for lines in cells:
             shown = user.table.itemDelegate().fit(column, lines, user.table.columnWidth(place))
             assert shown[-1][0].text.text().endswith(lines[-1].text)

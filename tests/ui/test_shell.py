@@ -50,7 +50,9 @@ def test_about_disowns_the_official_auction(user):
 
 def test_long_work_shows_progress_and_can_be_cancelled(user):
     released, done, unwanted = Event(), [], []
-    user.shell.work("Reading…", released.wait, done.append, "Failed", unwanted=unwanted.append)
+    user.shell.run_with_progress(
+        "Reading…", released.wait, done.append, "Failed", unwanted=unwanted.append
+    )
     user.click("Cancel", user.dialog(title="Reading…"))
     released.set()
     user.wait(lambda: unwanted)

@@ -26,7 +26,7 @@ class Tone(Enum):
     BAD = auto()
 
 
-class Line(NamedTuple):
+class StyledText(NamedTuple):
     text: str
     tone: Tone = Tone.MUTED
 
@@ -42,13 +42,13 @@ class Cell:
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class BidRow:
     cmu: Cmu
     cells: Mapping[str, Cell]
     """By field: the three prices, and whatever else this sheet lets the user type."""
-    state: Line
-    detail: Line
-    explanation: Line
+    state: StyledText
+    detail: StyledText
+    explanation: StyledText
     """Whole sentences, for the line under the table."""
     is_out: bool = False
 
@@ -60,7 +60,7 @@ class Edit(NamedTuple):
     """As typed. Empty is no price."""
 
 
-class Sheet(Protocol):
+class BidTable(Protocol):
     changed: Listeners[[Collection[str] | None]]
     """Told the CMUs whose rows changed, or None for all of them."""
 
@@ -70,9 +70,9 @@ class Sheet(Protocol):
     @property
     def cmus(self) -> tuple[Cmu, ...]: ...
 
-    def row(self, cmu_id: str) -> Row: ...
+    def row(self, cmu_id: str) -> BidRow: ...
 
-    def preview(self, edit: Edit) -> Row:
+    def preview(self, edit: Edit) -> BidRow:
         """The row as it would be after an edit that is still being typed."""
 
     def edit(self, edits: Iterable[Edit]) -> None:
@@ -84,7 +84,7 @@ class Sheet(Protocol):
 
 
 @dataclass(frozen=True, slots=True)
-class Reading(Generic[B]):
+class ParsedBid(Generic[B]):
     """What typed text says, and the engine's verdict on it."""
 
     bid: B
@@ -98,7 +98,7 @@ def read_typed(
     texts: Mapping[PriceField, str],
     round_number: int = 1,
     standing: Bid = NO_BID,
-) -> Reading:
+) -> ParsedBid:
     """Fields that are not in `texts` keep their standing price."""
     bid, unreadable = standing, []
     for field, text in texts.items():
@@ -107,7 +107,7 @@ def read_typed(
         except Refusal as refusal:
             unreadable.append(replace(refusal.problems[0], cmu_id=cmu.cmu_id, field=field.value))
     verdict = check_bid(auction, cmu, bid, round_number, standing)
-    return Reading(bid, (*unreadable, *verdict.errors), () if unreadable else verdict.warnings)
+    return ParsedBid(bid, (*unreadable, *verdict.errors), () if unreadable else verdict.warnings)
 
 
 def typed_price(text: str) -> int | None:

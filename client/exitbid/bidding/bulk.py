@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from exitbid.bidding.bid_table import Edit, Sheet, edits_for, term_text, tidy
+from exitbid.bidding.bid_table import BidTable, Edit, edits_for, term_text, tidy
 from exitbid_engine.amounts import quoted
 from exitbid_engine.gb.bids import TERM, Bid, PriceField
 from exitbid_engine.problems import Problem, Refusal
@@ -18,7 +18,7 @@ class Difference(NamedTuple):
     before: str
 
 
-def differences(sheet: Sheet, edits: Iterable[Edit]) -> list[Difference]:
+def differences(sheet: BidTable, edits: Iterable[Edit]) -> list[Difference]:
     """The edits that would change what a cell shows."""
     compared = (Difference(e, sheet.row(e.cmu_id).cells[e.field].text) for e in edits)
     return [each for each in compared if each.before not in (each.edit.text, tidy(each.edit.text))]
@@ -35,7 +35,7 @@ def imported_edits(
 
 
 def pasted_edits(
-    sheet: Sheet, text: str, shown_ids: Sequence[str], fields: Sequence[str]
+    sheet: BidTable, text: str, shown_ids: Sequence[str], fields: Sequence[str]
 ) -> list[Edit]:
     """Edits from a spreadsheet's block, laid over `shown_ids` and `fields`.
 

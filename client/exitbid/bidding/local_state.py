@@ -14,7 +14,7 @@ from exitbid_engine.stored import added
 from exitbid_host.protocol.formats import ABid, B
 from exitbid_host.protocol.messages import Receipt, Submission
 
-WORK_DOCUMENT = "work"
+LOCAL_STATE_DOCUMENT = "work"
 _VERSION = 1
 
 
@@ -73,7 +73,7 @@ class Telephoned(Generic[B]):
 
 
 @dataclass(frozen=True, slots=True)
-class Guide:
+class PlanSnapshot:
     """The plan that this auction's bids are compared with."""
 
     name: str
@@ -94,18 +94,18 @@ class Attempt:
 
 
 @dataclass(frozen=True, slots=True)
-class Work:
+class LocalState:
     version: int = _VERSION
     drafts: Mapping[str, Draft] = field(default_factory=dict)
     outbox: tuple[Outgoing, ...] = ()
     receipts: tuple[Receipt, ...] = ()
     """Those behind the standing bids, since the next start may have only an older view."""
     telephoned: Mapping[str, Telephoned] = field(default_factory=dict)
-    guide: Guide | None = None
+    guide: PlanSnapshot | None = None
     log: tuple[Attempt, ...] = ()
     disowned: tuple[Receipt, ...] = ()
     """Signed by the server and since gone from its record. They are the bidder's proof."""
 
 
-def load_work(store: Store) -> Work:
-    return load_document(store, WORK_DOCUMENT, Work, _VERSION) or Work()
+def load_local_state(store: Store) -> LocalState:
+    return load_document(store, LOCAL_STATE_DOCUMENT, LocalState, _VERSION) or LocalState()

@@ -9,14 +9,14 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any, Generic, TypeAlias
 
-from exitbid.bidding.bid_table import Edit, Reading, Row
-from exitbid.bidding.local_state import Draft, Guide, Outgoing, Telephoned, Work
-from exitbid.bidding.presenter import Dialect, Facts, is_over
+from exitbid.bidding.bid_table import BidRow, Edit, ParsedBid
+from exitbid.bidding.local_state import Draft, LocalState, Outgoing, PlanSnapshot, Telephoned
+from exitbid.bidding.presenter import BidPresenter, UnitState, is_over
 from exitbid.bidding.returned import ALREADY_COUNTED
 from exitbid.bidding.rows import build_row
 from exitbid.common.listeners import Listeners
 from exitbid.common.undo import UndoableMap
-from exitbid.formats.registry import dialect_of
+from exitbid.formats.registry import presenter_of
 from exitbid_engine.clock import Clock
 from exitbid_engine.problems import Problem
 from exitbid_host.protocol.formats import A, B, C, U, W
@@ -28,8 +28,8 @@ _LOG_LINES = 10_000
 class Position(Generic[A, U, B, C, W]):
     """The `Sheet` of a running auction."""
 
-    def __init__(self, view: BidderView[A, U, B, C, W], work: Work) -> None:
-        self.dialect: Dialect[A, U, B, C, W] = dialect_of(view.auction)
+    def __init__(self, view: BidderView[A, U, B, C, W], work: LocalState) -> None:
+        self.presenter: BidPresenter[A, U, B, C, W] = presenter_of(view.auction)
         self.changed: Listeners[[Collection[str] | None]] = Listeners()
         self.view = view
         self.estimate: BidderView[A, U, B, C, W] | None = None
@@ -46,8 +46,8 @@ class Position(Generic[A, U, B, C, W]):
         self._early_receipts: list[Receipt[Any]] = list(work.receipts)
         cmus: Iterable[Any] = view.cmus
         self._cmus: dict[str, U] = {cmu.cmu_id: cmu for cmu in cmus}
-        self._readings: dict[str, Reading[B]] = {}
-        self._rows: dict[str, Row] = {}
+        self._readings: dict[str, ParsedBid[B]] = {}
+        self._rows: dict[str, BidRow] = {}
         self._sent: dict[str, B] = {}
         self._held: dict[str, B] = {}
         self._taken_back: set[str] = set()
@@ -69,7 +69,7 @@ class Position(Generic[A, U, B, C, W]):
         return self._drafts.values
 
     @property
-    def readings(self) -> Mapping[str, Reading[B]]:
+    def readings(self) -> Mapping[str, ParsedBid[B]]:
         """The engine's verdict on each draft."""
         return self._readings
 
@@ -91,10 +91,10 @@ class Position(Generic[A, U, B, C, W]):
 
     def listed(self, bids: Mapping[str, B]) -> str:
         """`A: exit £30.00; B: no bid`."""
-        return "; ".join(f"{key}: {self.facts(key).text(bid)}" for key, bid in bids.items())
+        return "; ".join(f"{key}: {self.unit_state(key).text(bid)}" for key, bid in bids.items())
 
-    def work(self) -> Work:
-        return Work(
+    def local_state(self) -> LocalState:
+        return LocalState(
             drafts=dict(self.drafts),
             outbox=tuple(self.outbox.values()),
             receipts=self._in_force,
@@ -105,11 +105,11 @@ class Position(Generic[A, U, B, C, W]):
         )
 
     def standing(self, cmu_id: str) -> StandingBid[B]:
-        return self.view.bids.get(cmu_id) or StandingBid(self.dialect.rules.no_bid)
+        return self.view.bids.get(cmu_id) or StandingBid(self.presenter.rules.no_bid)
 
-    def facts(self, cmu_id: str) -> Facts[A, U, B, C, W]:
-        return Facts(
-            self.dialect,
+    def unit_state(self, cmu_id: str) -> UnitState[A, U, B, C, W]:
+        return UnitState(
+            self.presenter,
             self.view,
             self._cmus[cmu_id],
             self.standing(cmu_id),
@@ -124,15 +124,15 @@ class Position(Generic[A, U, B, C, W]):
             self._is_past_last_close,
         )
 
-    def row(self, cmu_id: str) -> Row:
+    def row(self, cmu_id: str) -> BidRow:
         if cmu_id not in self._rows:
-            self._rows[cmu_id] = build_row(self.facts(cmu_id))
+            self._rows[cmu_id] = build_row(self.unit_state(cmu_id))
         return self._rows[cmu_id]
 
-    def preview(self, edit: Edit) -> Row:
+    def preview(self, edit: Edit) -> BidRow:
         draft = self._edited(self.drafts.get(edit.cmu_id), edit)
         reading = self._read(edit.cmu_id, draft) if draft else None
-        return build_row(replace(self.facts(edit.cmu_id), draft=draft, reading=reading))
+        return build_row(replace(self.unit_state(edit.cmu_id), draft=draft, reading=reading))
 
     # What the user does
 
@@ -145,7 +145,7 @@ class Position(Generic[A, U, B, C, W]):
         self._refresh(changes)
 
     def edits_for(self, cmu_id: str, bid: B) -> list[Edit]:
-        return [Edit(cmu_id, field, text) for field, text in self.dialect.texts(bid).items()]
+        return [Edit(cmu_id, field, text) for field, text in self.presenter.texts(bid).items()]
 
     def discard(self, cmu_ids: Iterable[str]) -> None:
         changes = dict.fromkeys(cmu_ids)
@@ -158,7 +158,7 @@ class Position(Generic[A, U, B, C, W]):
     def redo(self) -> None:
         self._refresh(self._drafts.redo())
 
-    def follow(self, guide: Guide | None) -> None:
+    def follow(self, guide: PlanSnapshot | None) -> None:
         self.guide = guide
         self._rebuild()
 
@@ -220,7 +220,7 @@ class Position(Generic[A, U, B, C, W]):
         before = self.estimate.clock if self.estimate else None, self._is_past_last_close
         if (clock, is_past_last_close) != before:
             self._is_past_last_close = is_past_last_close
-            self.estimate = self.dialect.view_at(self.view, clock) if clock else None
+            self.estimate = self.presenter.view_at(self.view, clock) if clock else None
             self._rows.clear()
             self.changed.notify(None)
 
@@ -246,9 +246,9 @@ class Position(Generic[A, U, B, C, W]):
         restored = {}
         for cmu_id, was in before.bids.items():
             if was.receipt_number in own and cmu_id not in self.telephoned:
-                texts = dict(self.dialect.texts(was.bid))
+                texts = dict(self.presenter.texts(was.bid))
                 if cmu_id in self._sent and cmu_id not in self._taken_back:
-                    texts.update(self.dialect.texts(self._sent[cmu_id]))
+                    texts.update(self.presenter.texts(self._sent[cmu_id]))
                 texts.update(self.drafts[cmu_id].texts if cmu_id in self.drafts else {})
                 restored[cmu_id] = Draft(texts, view.bids[cmu_id].version, why)
         self._drafts.overwrite(restored)
@@ -316,7 +316,7 @@ class Position(Generic[A, U, B, C, W]):
         return any(bids.get(cmu_id) == note.bid for bids in held)
 
     def _edited(self, draft: Draft | None, edit: Edit) -> Draft | None:
-        text = self.dialect.tidy(self._cmus[edit.cmu_id], edit.field, edit.text)
+        text = self.presenter.tidy(self._cmus[edit.cmu_id], edit.field, edit.text)
         texts = {**(draft.texts if draft else {}), edit.field: text}
         base_version = draft.base_version if draft else self.standing(edit.cmu_id).version
         return self._without_unchanged(edit.cmu_id, Draft(texts, base_version))
@@ -329,7 +329,7 @@ class Position(Generic[A, U, B, C, W]):
 
     def _unlike(self, draft: Draft, bids: Iterable[B]) -> Draft | None:
         """The part of a draft that differs from any of the bids."""
-        others = [self.dialect.texts(bid) for bid in bids]
+        others = [self.presenter.texts(bid) for bid in bids]
         texts = {
             field: text
             for field, text in draft.texts.items()
@@ -337,9 +337,9 @@ class Position(Generic[A, U, B, C, W]):
         }
         return replace(draft, texts=texts) if texts else None
 
-    def _read(self, cmu_id: str, draft: Draft) -> Reading[B]:
+    def _read(self, cmu_id: str, draft: Draft) -> ParsedBid[B]:
         standing = self.standing(cmu_id).bid
-        reading = self.dialect.read(self.view, self._cmus[cmu_id], draft.texts, standing)
+        reading = self.presenter.read(self.view, self._cmus[cmu_id], draft.texts, standing)
         if is_over(self.view):
             message = "The auction ended before this draft was sent."
             ended = Problem("auction-ended", message, cmu_id, brief="The auction has ended")
@@ -360,7 +360,7 @@ class Position(Generic[A, U, B, C, W]):
         self._taken_back = {key for o in self.outbox.values() if o.taken_back for key in o.drafts}
         self._rebase_on_calls()
         if self.estimate:
-            self.estimate = self.dialect.view_at(self.view, self.estimate.clock)
+            self.estimate = self.presenter.view_at(self.view, self.estimate.clock)
         self._held = _bids_of(held.submission for held in self.view.awaiting_approval)
         trimmed = {key: self._without_unchanged(key, draft) for key, draft in self.drafts.items()}
         self._drafts.overwrite({k: v for k, v in trimmed.items() if v != self.drafts[k]})
@@ -393,8 +393,8 @@ class Position(Generic[A, U, B, C, W]):
         texts = dict(self.drafts[cmu_id].texts) if cmu_id in self.drafts else {}
         if outgoing.taken_back:
             earlier = (each.submission for each in self.view.receipts[: receipt.number - 1])
-            bid = _bids_of(earlier).get(cmu_id, self.dialect.rules.no_bid)
-            texts = {**self.dialect.texts(bid), **texts}
+            bid = _bids_of(earlier).get(cmu_id, self.presenter.rules.no_bid)
+            texts = {**self.presenter.texts(bid), **texts}
         if texts:
             self._drafts.overwrite(
                 {cmu_id: Draft(texts, self.standing(cmu_id).version, ALREADY_COUNTED)}

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Generic, NamedTuple
 
-from exitbid.bidding.bid_table import Line, Reading
-from exitbid.bidding.local_state import Draft, Guide, Telephoned
+from exitbid.bidding.bid_table import ParsedBid, StyledText
+from exitbid.bidding.local_state import Draft, PlanSnapshot, Telephoned
 from exitbid.common.spoken import Phrase
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.format import Format
@@ -15,13 +15,13 @@ from exitbid_host.protocol.formats import A, B, C, U, W
 from exitbid_host.protocol.messages import AnyView, BidderView, StandingBid
 
 
-class Words(NamedTuple):
-    state: Line
-    detail: Line
-    explanation: Line
+class RowText(NamedTuple):
+    state: StyledText
+    detail: StyledText
+    explanation: StyledText
 
 
-class Dialect(ABC, Generic[A, U, B, C, W]):
+class BidPresenter(ABC, Generic[A, U, B, C, W]):
     rules: Format[A, U, B, Any]
     noun: ClassVar[str]
     """What a unit's bid is called."""
@@ -55,7 +55,7 @@ class Dialect(ABC, Generic[A, U, B, C, W]):
     @abstractmethod
     def read(
         self, view: BidderView[A, U, B, C, W], cmu: U, texts: Mapping[str, str], standing: B
-    ) -> Reading[B]:
+    ) -> ParsedBid[B]:
         """Fields that are not in `texts` stay as they stand."""
 
     # In words
@@ -72,25 +72,25 @@ class Dialect(ABC, Generic[A, U, B, C, W]):
         """The whole bid as it is said on the telephone, with whatever it withdraws."""
 
     @abstractmethod
-    def sentences(self, facts: "Facts[A, U, B, C, W]", bid: B) -> list[str]:
+    def sentences(self, unit_state: "UnitState[A, U, B, C, W]", bid: B) -> list[str]:
         """What the auction will do with it."""
 
     @abstractmethod
-    def if_sent(self, facts: "Facts[A, U, B, C, W]", bid: B) -> Line:
+    def if_sent(self, unit_state: "UnitState[A, U, B, C, W]", bid: B) -> StyledText:
         """The same, in a few words."""
 
     @abstractmethod
-    def standing_words(self, facts: "Facts[A, U, B, C, W]") -> Words: ...
+    def standing_words(self, unit_state: "UnitState[A, U, B, C, W]") -> RowText: ...
 
     @abstractmethod
-    def final_words(self, facts: "Facts[A, U, B, C, W]") -> Words | None:
+    def final_words(self, unit_state: "UnitState[A, U, B, C, W]") -> RowText | None:
         """What became of the unit, once that is known."""
 
     # In time
 
     @abstractmethod
     def takes_effect_now(
-        self, facts: "Facts[A, U, B, C, W]", old: B, new: B, round_number: int
+        self, unit_state: "UnitState[A, U, B, C, W]", old: B, new: B, round_number: int
     ) -> bool:
         """Whether this round would end differently."""
 
@@ -102,31 +102,31 @@ class Dialect(ABC, Generic[A, U, B, C, W]):
         """The view as it would be at a later clock, if nothing but time had moved."""
         return replace(view, clock=clock)
 
-    def is_out(self, facts: "Facts[A, U, B, C, W]") -> bool:
+    def is_out(self, unit_state: "UnitState[A, U, B, C, W]") -> bool:
         return False
 
-    def why_locked(self, facts: "Facts[A, U, B, C, W]", field: str) -> Problem | None:
+    def why_locked(self, unit_state: "UnitState[A, U, B, C, W]", field: str) -> Problem | None:
         return None
 
-    def breach(self, facts: "Facts[A, U, B, C, W]", bid: B) -> Problem | None:
+    def breach(self, unit_state: "UnitState[A, U, B, C, W]", bid: B) -> Problem | None:
         """Of the company's own limits."""
         return None
 
 
 @dataclass(frozen=True, slots=True)
-class Facts(Generic[A, U, B, C, W]):
+class UnitState(Generic[A, U, B, C, W]):
     """All that is known about one unit."""
 
-    dialect: Dialect[A, U, B, C, W]
+    presenter: BidPresenter[A, U, B, C, W]
     view: BidderView[A, U, B, C, W]
     cmu: U
     standing: StandingBid[B]
     draft: Draft | None
-    reading: Reading[B] | None
+    reading: ParsedBid[B] | None
     sent: B | None
     awaiting_approval: B | None
     telephoned: Telephoned[B] | None
-    guide: Guide | None
+    guide: PlanSnapshot | None
     estimate: BidderView[A, U, B, C, W] | None = None
     """The view by the timetable, while the server cannot be heard."""
     is_taken_back: bool = False
@@ -135,7 +135,7 @@ class Facts(Generic[A, U, B, C, W]):
     """By the timetable. `estimate` stays in the last round, since only the server ends one."""
 
     @property
-    def expected(self) -> "Facts[A, U, B, C, W]":
+    def expected(self) -> "UnitState[A, U, B, C, W]":
         """These facts by the timetable. They choose words, and never lock or discard anything."""
         return replace(self, view=self.estimate) if self.estimate else self
 
@@ -159,7 +159,7 @@ class Facts(Generic[A, U, B, C, W]):
 
     @property
     def is_out(self) -> bool:
-        return self.dialect.is_out(self)
+        return self.presenter.is_out(self)
 
     @property
     def changed_by(self) -> str | None:
@@ -170,13 +170,13 @@ class Facts(Generic[A, U, B, C, W]):
         return next((r.person for r in self.view.receipts if r.number == number), "a colleague")
 
     def breach(self, bid: B) -> Problem | None:
-        return self.dialect.breach(self, bid)
+        return self.presenter.breach(self, bid)
 
     def sentences(self, bid: B) -> list[str]:
-        return self.dialect.sentences(self, bid)
+        return self.presenter.sentences(self, bid)
 
     def text(self, bid: B) -> str:
-        return self.dialect.text(self.cmu, bid)
+        return self.presenter.text(self.cmu, bid)
 
 
 def open_round(view: AnyView) -> int | None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from exitbid.bidding.local_state import Outgoing
-from exitbid.bidding.presenter import Dialect
+from exitbid.bidding.presenter import BidPresenter
 from exitbid.common.london import time_text
 from exitbid_engine.problems import Problem
 from exitbid_host.protocol.messages import AnyView, Receipt, Restoration
@@ -51,11 +51,11 @@ def receipts_lost(restoration: Restoration | None, lost: Sequence[Receipt]) -> P
 
 
 def why_stale(
-    dialect: Dialect[Any, Any, Any, Any, Any], view: AnyView, outgoing: Outgoing, now_ms: int
+    presenter: BidPresenter[Any, Any, Any, Any, Any], view: AnyView, outgoing: Outgoing, now_ms: int
 ) -> Problem | None:
     """Why a send that the server never received is out of date."""
     submission = outgoing.submission
-    if closed := dialect.rules.why_closed(view.clock, submission.round_number, now_ms):
+    if closed := presenter.rules.why_closed(view.clock, submission.round_number, now_ms):
         message = f"It did not reach the server in time. {closed.message}"
         return Problem(closed.code, message, brief=closed.brief)
     if outgoing.replaces_lost_bid:

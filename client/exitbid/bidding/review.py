@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 from uuid import uuid4
 
-from exitbid.bidding.bid_table import Reading
+from exitbid.bidding.bid_table import ParsedBid
 from exitbid.bidding.position import AnyPosition
-from exitbid.bidding.rows import AnyFacts, too_late_by_estimate
+from exitbid.bidding.rows import AnyUnitState, too_late_by_estimate
 from exitbid_engine.clock import Phase
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.protocol.messages import BidChange, StandingBid, Submission
@@ -66,38 +66,38 @@ def review_of(position: AnyPosition, now_ms: int) -> Review:
         reading = position.readings.get(cmu.cmu_id)
         if reading is None:
             continue
-        facts = position.facts(cmu.cmu_id)
+        unit_state = position.unit_state(cmu.cmu_id)
         if reading.errors:
             left_out.append(reading.errors[0])
-        elif facts.sent or facts.awaiting_approval:
+        elif unit_state.sent or unit_state.awaiting_approval:
             message = "An earlier send for this unit has no receipt yet. This draft waits for it."
             brief = "an earlier send has no answer yet"
             left_out.append(Problem("earlier-send-open", message, cmu.cmu_id, brief=brief))
-        elif too_late_by_estimate(facts, reading.bid):
+        elif too_late_by_estimate(unit_state, reading.bid):
             message = "By the timetable it is too late for this draft. Telephone to ask."
             left_out.append(Problem("too-late", message, cmu.cmu_id, brief="too late, by estimate"))
         else:
-            lines.append(_line(facts.expected, reading))
+            lines.append(_line(unit_state.expected, reading))
     lines.sort(key=lambda line: not line.needs_tick)
     clock = position.expected.clock
-    closed = position.dialect.rules.why_closed(clock, clock.round_number, now_ms)
+    closed = position.presenter.rules.why_closed(clock, clock.round_number, now_ms)
     if closed and position.estimate and clock.phase in (Phase.OPEN, Phase.RECESS):
         doubt = "That is by the timetable, which may have changed: telephone to ask."
         closed = replace(closed, message=f"{closed.message} {doubt}")
     return Review(clock.round_number, tuple(lines), tuple(left_out), closed)
 
 
-def _line(facts: AnyFacts, reading: Reading) -> ReviewLine:
-    view = facts.view
+def _line(unit_state: AnyUnitState, reading: ParsedBid) -> ReviewLine:
+    view = unit_state.view
     return ReviewLine(
-        facts.cmu,
-        facts.standing,
+        unit_state.cmu,
+        unit_state.standing,
         reading.bid,
-        tuple(facts.sentences(reading.bid)),
-        facts.dialect.takes_effect_now(
-            facts, facts.standing.bid, reading.bid, view.clock.round_number
+        tuple(unit_state.sentences(reading.bid)),
+        unit_state.presenter.takes_effect_now(
+            unit_state, unit_state.standing.bid, reading.bid, view.clock.round_number
         ),
         reading.warnings,
-        facts.changed_by,
-        facts.breach(reading.bid),
+        unit_state.changed_by,
+        unit_state.breach(reading.bid),
     )

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeAlias
 
-from exitbid.bidding.bid_table import Cell, Line, Reading, Row, Tone
+from exitbid.bidding.bid_table import BidRow, Cell, ParsedBid, StyledText, Tone
 from exitbid.bidding.estimate import CAVEAT, marked
 from exitbid.bidding.local_state import Draft
-from exitbid.bidding.presenter import Facts, Words, is_over
+from exitbid.bidding.presenter import RowText, UnitState, is_over
 from exitbid.bidding.returned import (
     ALREADY_COUNTED,
     NOT_SAVED,
@@ -17,7 +17,7 @@ from exitbid.bidding.returned import (
 )
 from exitbid_engine.problems import Problem
 
-AnyFacts: TypeAlias = Facts[Any, Any, Any, Any, Any]
+AnyUnitState: TypeAlias = UnitState[Any, Any, Any, Any, Any]
 
 
 _RETURNED_STATES = {
@@ -29,49 +29,57 @@ _RETURNED_STATES = {
 }
 
 
-def build_row(facts: AnyFacts) -> Row:
-    if facts.draft and facts.unconfirmed is None and (final := facts.dialect.final_words(facts)):
+def build_row(unit_state: AnyUnitState) -> BidRow:
+    if (
+        unit_state.draft
+        and unit_state.unconfirmed is None
+        and (final := unit_state.presenter.final_words(unit_state))
+    ):
         # What became of the CMU matters more than a draft that can never be sent.
         state, detail, explanation = final
         said = f"{explanation.text} A draft was not sent, and did not count."
-        detail = detail if detail.text else Line("Its draft did not count", Tone.DRAFT)
-        cells = _cells(replace(facts, draft=None))
-        return Row(facts.cmu, cells, state, detail, Line(said), is_out=facts.is_out)
-    words = _estimated_words(facts) if facts.estimate else _words(facts)
-    return Row(facts.cmu, _cells(facts), *words, is_out=facts.is_out)
+        detail = detail if detail.text else StyledText("Its draft did not count", Tone.DRAFT)
+        cells = _cells(replace(unit_state, draft=None))
+        return BidRow(
+            unit_state.cmu, cells, state, detail, StyledText(said), is_out=unit_state.is_out
+        )
+    words = _estimated_words(unit_state) if unit_state.estimate else _words(unit_state)
+    return BidRow(unit_state.cmu, _cells(unit_state), *words, is_out=unit_state.is_out)
 
 
-def too_late_by_estimate(facts: AnyFacts, bid: Any) -> bool:
+def too_late_by_estimate(unit_state: AnyUnitState, bid: Any) -> bool:
     """Whether a bid that the server's last word allows belongs to a round that should be over."""
-    if facts.estimate is None:
+    if unit_state.estimate is None:
         return False
-    dialect, standing = facts.dialect, facts.standing.bid
-    reading = dialect.read(facts.estimate, facts.cmu, dialect.texts(bid), standing)
-    return facts.is_past_last_close or bool(reading.errors)
+    presenter, standing = unit_state.presenter, unit_state.standing.bid
+    reading = presenter.read(unit_state.estimate, unit_state.cmu, presenter.texts(bid), standing)
+    return unit_state.is_past_last_close or bool(reading.errors)
 
 
-def _words(facts: AnyFacts) -> Words:
-    if facts.draft and facts.reading:
-        return _draft_words(facts, facts.draft, facts.reading)
+def _words(unit_state: AnyUnitState) -> RowText:
+    if unit_state.draft and unit_state.reading:
+        return _draft_words(unit_state, unit_state.draft, unit_state.reading)
     return (
-        _unconfirmed_words(facts)
-        or facts.dialect.final_words(facts)
-        or facts.dialect.standing_words(facts)
+        _unconfirmed_words(unit_state)
+        or unit_state.presenter.final_words(unit_state)
+        or unit_state.presenter.standing_words(unit_state)
     )
 
 
-def _estimated_words(facts: AnyFacts) -> Words:
+def _estimated_words(unit_state: AnyUnitState) -> RowText:
     """Whatever the timetable adds to the server's last word is marked."""
-    known, reading = _words(facts), facts.reading
-    if facts.is_out or (reading and reading.errors):
+    known, reading = _words(unit_state), unit_state.reading
+    if unit_state.is_out or (reading and reading.errors):
         return known
-    if reading and too_late_by_estimate(facts, reading.bid):
+    if reading and too_late_by_estimate(unit_state, reading.bid):
         said = (
             f"By the timetable it is too late for this draft. {CAVEAT} Telephone to ask. "
-            f"What stands: {facts.text(facts.standing.bid)}."
+            f"What stands: {unit_state.text(unit_state.standing.bid)}."
         )
-        return Words(known.state, Line(marked("Too late"), Tone.BAD), Line(said, Tone.BAD))
-    state, detail, explanation = words = _words(facts.expected)
+        return RowText(
+            known.state, StyledText(marked("Too late"), Tone.BAD), StyledText(said, Tone.BAD)
+        )
+    state, detail, explanation = words = _words(unit_state.expected)
     if words == known and "THIS round" not in detail.text:
         return known
     if state != known.state:
@@ -79,29 +87,31 @@ def _estimated_words(facts: AnyFacts) -> Words:
     elif detail != known.detail or "THIS round" in detail.text:
         detail = detail._replace(text=marked(detail.text))
     said = f"{explanation.text} That is by the timetable. {CAVEAT}"
-    return Words(state, detail, explanation._replace(text=said))
+    return RowText(state, detail, explanation._replace(text=said))
 
 
-def held_text(facts: AnyFacts) -> str:
+def held_text(unit_state: AnyUnitState) -> str:
     """What the server has, with a bid that a colleague's approval would make count."""
-    stands, waiting = facts.text(facts.standing.bid), facts.awaiting_approval
-    return f"{stands}, with {facts.text(waiting)} awaiting approval" if waiting else stands
+    stands, waiting = unit_state.text(unit_state.standing.bid), unit_state.awaiting_approval
+    return f"{stands}, with {unit_state.text(waiting)} awaiting approval" if waiting else stands
 
 
-def _cells(facts: AnyFacts) -> Mapping[str, Cell]:
-    dialect = facts.dialect
-    faulty = {problem.field for problem in facts.reading.errors} if facts.reading else set()
-    ended = "The auction has ended." if is_over(facts.view) else None
-    unconfirmed = dialect.texts(facts.unconfirmed or facts.standing.bid)
-    meant, nothing = dialect.texts(facts.meant), f"no {dialect.noun}"
+def _cells(unit_state: AnyUnitState) -> Mapping[str, Cell]:
+    presenter = unit_state.presenter
+    faulty = (
+        {problem.field for problem in unit_state.reading.errors} if unit_state.reading else set()
+    )
+    ended = "The auction has ended." if is_over(unit_state.view) else None
+    unconfirmed = presenter.texts(unit_state.unconfirmed or unit_state.standing.bid)
+    meant, nothing = presenter.texts(unit_state.meant), f"no {presenter.noun}"
     cells: dict[str, Cell] = {}
-    for field, stands in dialect.texts(facts.standing.bid).items():
-        problem = dialect.why_locked(facts, field)
+    for field, stands in presenter.texts(unit_state.standing.bid).items():
+        problem = presenter.why_locked(unit_state, field)
         locked = problem.message if problem else ended
-        is_drafted = bool(facts.draft and field in facts.draft.texts)
-        shown = facts.draft.texts[field] if facts.draft and is_drafted else meant[field]
+        is_drafted = bool(unit_state.draft and field in unit_state.draft.texts)
+        shown = unit_state.draft.texts[field] if unit_state.draft and is_drafted else meant[field]
         possible = [stands]
-        if facts.is_in_doubt and unconfirmed[field] != stands:
+        if unit_state.is_in_doubt and unconfirmed[field] != stands:
             possible = sorted([stands, unconfirmed[field]], key=lambda text: text != shown)
         either = ("this" if text == shown and possible[1:] else text for text in possible)
         note = f"{' or '.join(text or nothing for text in either)} stands"
@@ -114,59 +124,68 @@ def _cells(facts: AnyFacts) -> Mapping[str, Cell]:
     return cells
 
 
-def _draft_words(facts: AnyFacts, draft: Draft, reading: Reading) -> Words:
-    stands = f"What stands: {facts.text(facts.standing.bid)}."
-    if facts.is_in_doubt:
-        stands = (
-            f"Either {facts.text(facts.standing.bid)} or {facts.text(facts.unconfirmed)} stands."
-        )
+def _draft_words(unit_state: AnyUnitState, draft: Draft, reading: ParsedBid) -> RowText:
+    stands = f"What stands: {unit_state.text(unit_state.standing.bid)}."
+    if unit_state.is_in_doubt:
+        either = (unit_state.standing.bid, unit_state.unconfirmed)
+        stands = f"Either {' or '.join(map(unit_state.text, either))} stands."
     if draft.returned:
         state = _RETURNED_STATES.get(draft.returned.code, "Refused, not placed")
         return _trouble(state, (draft.returned, *reading.errors), stands)
     if reading.errors:
         return _trouble("Cannot be sent", reading.errors, stands)
-    cautions = [*filter(None, [facts.breach(reading.bid)]), *reading.warnings]
-    if facts.changed_by:
-        detail = Line(f"{facts.changed_by} has changed this {facts.dialect.noun}", Tone.BAD)
-    elif facts.sent and facts.is_in_doubt:
-        doubt = "Taken back, in doubt" if facts.is_taken_back else "In doubt"
-        detail = Line(f"{doubt}: {facts.text(facts.sent)}", Tone.WAITING)
-    elif facts.sent or facts.awaiting_approval:
-        detail = Line("An earlier send is still open", Tone.WAITING)
+    cautions = [*filter(None, [unit_state.breach(reading.bid)]), *reading.warnings]
+    if unit_state.changed_by:
+        detail = StyledText(
+            f"{unit_state.changed_by} has changed this {unit_state.presenter.noun}", Tone.BAD
+        )
+    elif unit_state.sent and unit_state.is_in_doubt:
+        doubt = "Taken back, in doubt" if unit_state.is_taken_back else "In doubt"
+        detail = StyledText(f"{doubt}: {unit_state.text(unit_state.sent)}", Tone.WAITING)
+    elif unit_state.sent or unit_state.awaiting_approval:
+        detail = StyledText("An earlier send is still open", Tone.WAITING)
     elif cautions:
-        detail = Line(cautions[0].brief or cautions[0].message, Tone.DRAFT)
+        detail = StyledText(cautions[0].brief or cautions[0].message, Tone.DRAFT)
     else:
-        detail = facts.dialect.if_sent(facts, reading.bid)
-    said = [*facts.sentences(reading.bid), *(caution.message for caution in cautions), stands]
-    return Words(Line("Draft, not sent", Tone.DRAFT), detail, Line("If sent: " + " ".join(said)))
+        detail = unit_state.presenter.if_sent(unit_state, reading.bid)
+    said = [*unit_state.sentences(reading.bid), *(caution.message for caution in cautions), stands]
+    return RowText(
+        StyledText("Draft, not sent", Tone.DRAFT), detail, StyledText("If sent: " + " ".join(said))
+    )
 
 
-def _trouble(state: str, problems: tuple[Problem, ...], stands: str) -> Words:
+def _trouble(state: str, problems: tuple[Problem, ...], stands: str) -> RowText:
     said = " ".join([*(problem.message for problem in problems), stands])
     detail = problems[0].brief or problems[0].message
-    return Words(Line(state, Tone.BAD), Line(detail, Tone.BAD), Line(said, Tone.BAD))
+    return RowText(
+        StyledText(state, Tone.BAD), StyledText(detail, Tone.BAD), StyledText(said, Tone.BAD)
+    )
 
 
-def _unconfirmed_words(facts: AnyFacts) -> Words | None:
-    if facts.unconfirmed is None:
+def _unconfirmed_words(unit_state: AnyUnitState) -> RowText | None:
+    if unit_state.unconfirmed is None:
         return None
-    said, stands = facts.text(facts.unconfirmed), facts.text(facts.standing.bid)
-    tone, noun = Tone.WAITING, facts.dialect.noun
-    if facts.is_taken_back and not facts.telephoned:
+    said, stands = unit_state.text(unit_state.unconfirmed), unit_state.text(unit_state.standing.bid)
+    tone, noun = Tone.WAITING, unit_state.presenter.noun
+    if unit_state.is_taken_back and not unit_state.telephoned:
         state, detail = "Taken back, no answer yet", f"In doubt: {said}"
         explanation = (
             f"You took back {said}. Until the server answers, either that or {stands} stands. "
             f"A telephone call that confirms {stands} makes sure."
         )
-    elif facts.unconfirmed == facts.awaiting_approval:
+    elif unit_state.unconfirmed == unit_state.awaiting_approval:
         state, detail = "Awaiting approval", "It does not count yet"
         explanation = f"A second person must approve {said}. Until then {stands} stands."
-    elif facts.telephoned and facts.telephoned.contradicted:
-        state, detail, tone = "NOT as telephoned", f"The server holds {held_text(facts)}", Tone.BAD
-        explanation = f"You telephoned {said}, but the server holds {held_text(facts)}."
-    elif facts.telephoned:
+    elif unit_state.telephoned and unit_state.telephoned.contradicted:
+        state, detail, tone = (
+            "NOT as telephoned",
+            f"The server holds {held_text(unit_state)}",
+            Tone.BAD,
+        )
+        explanation = f"You telephoned {said}, but the server holds {held_text(unit_state)}."
+    elif unit_state.telephoned:
         state, detail = "Telephoned, no receipt yet", "Waiting for the server to confirm"
-        if numbers := facts.telephoned.receipt_numbers:
+        if numbers := unit_state.telephoned.receipt_numbers:
             state, detail = "Telephoned", f"Receipt {numbers}, as read out to you"
         explanation = f"You telephoned {said}. The last confirmed {noun} is {stands}."
     else:
@@ -174,4 +193,4 @@ def _unconfirmed_words(facts: AnyFacts) -> Words | None:
         explanation = (
             f"The server may or may not hold {said}. The last confirmed {noun} is {stands}."
         )
-    return Words(Line(state, tone), Line(detail, tone), Line(explanation, tone))
+    return RowText(StyledText(state, tone), StyledText(detail, tone), StyledText(explanation, tone))

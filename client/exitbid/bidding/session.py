@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from exitbid.bidding.estimate import estimated_clock
-from exitbid.bidding.local_state import WORK_DOCUMENT, Attempt, Outgoing, Telephoned
+from exitbid.bidding.local_state import LOCAL_STATE_DOCUMENT, Attempt, Outgoing, Telephoned
 from exitbid.bidding.position import AnyPosition
 from exitbid.bidding.returned import (
     INTERRUPTED,
@@ -22,7 +22,7 @@ from exitbid.common.clocks import AuctionTime, steady_ms, wall_ms
 from exitbid.common.listeners import Listeners
 from exitbid.common.runner import Lane, Runner
 from exitbid.connection.gateway import Gateway, NoAnswer
-from exitbid.connection.state import Asked, Contact
+from exitbid.connection.state import Asked, ConnectionState
 from exitbid.storage.documents import Saver
 from exitbid.storage.store import Store
 from exitbid_engine.problems import Problem, Refusal
@@ -80,8 +80,8 @@ class Session:
     ) -> None:
         self.position, self.gateway, self.store = position, gateway, store
         self.runner, self.clock = runner, clock
-        self.contact = Contact(steady, last_heard_host_ms)
-        self.saver = Saver(store, WORK_DOCUMENT, runner, position.work)
+        self.contact = ConnectionState(steady, last_heard_host_ms)
+        self.saver = Saver(store, LOCAL_STATE_DOCUMENT, runner, position.local_state)
         self.contact_changed: Listeners[[]] = Listeners()
         self.answered: Listeners[[Answer]] = Listeners()
         """Told how each send ended. One that returned to the drafts unanswered is `Refused`."""
@@ -255,7 +255,7 @@ class Session:
         if outgoing is None or self._closed:
             return
         why = _why_withdrawn(outgoing) or (None if outgoing.released else INTERRUPTED)
-        why = why or why_stale(self.position.dialect, self.position.view, outgoing, host_time_ms)
+        why = why or why_stale(self.position.presenter, self.position.view, outgoing, host_time_ms)
         if why := why or (TYPED_OVER if outgoing.typed_over else None):
             self._abandon(submission_id, why)
         elif not self._withdrawn():

@@ -6,7 +6,7 @@ from exitbid.cli import CHECK_FAILED, DONE, inputs
 from exitbid.cli.design2013 import label_json, load_field
 from exitbid.cli.report import print_table
 from exitbid.common.text import counted
-from exitbid.files.bids import BadBids, BidTable, checked_bids
+from exitbid.files.bids import BadBids, BidFile, checked_bids
 from exitbid.files.errors import Fault, printable
 from exitbid_engine.amounts import price_text
 from exitbid_engine.gb.bids import NO_BID, TERM, Bid, PriceField
@@ -54,7 +54,7 @@ def _term(bid: Bid) -> dict[str, int]:
     return {} if bid.years is None else {TERM: bid.years}
 
 
-def _print(table: BidTable, errors: tuple[Fault, ...], no_exit: list[str]) -> None:
+def _print(table: BidFile, errors: tuple[Fault, ...], no_exit: list[str]) -> None:
     placed = {cmu_id: bid for cmu_id, bid in table.bids.items() if bid != NO_BID}
     if placed:
         rows = (

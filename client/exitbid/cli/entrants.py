@@ -13,11 +13,11 @@ from exitbid.files.isem.auctions import is_isem
 from exitbid.market.assumptions import Market
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.cmus import Cmu
-from exitbid_engine.isem.offers import Offer
+from exitbid_engine.isem.offers import IsemOffer
 from exitbid_engine.isem.units import Unit
 
 
-class Entrants(NamedTuple):
+class AuctionInputs(NamedTuple):
     auction: Any
     units: Sequence[Any]
     companies: Companies[Any]
@@ -27,11 +27,11 @@ class Entrants(NamedTuple):
     """Those units as simulated rivals enter, and their bids."""
 
 
-def read_entrants(arguments: Namespace, seed: int) -> Entrants:
+def read_entrants(arguments: Namespace, seed: int) -> AuctionInputs:
     return (_isem if is_isem(arguments.auction) else _gb)(arguments, seed)
 
 
-def _gb(arguments: Namespace, seed: int) -> Entrants:
+def _gb(arguments: Namespace, seed: int) -> AuctionInputs:
     auction = load_auction(arguments.auction, proposals=True)
     if arguments.cmus is None:
         raise FileError(Fault(arguments.auction, "Name its CMUs with --cmus."))
@@ -44,18 +44,18 @@ def _gb(arguments: Namespace, seed: int) -> Entrants:
         rivals = assume_statuses(others, table.status_assumed, table.kind_assumed, seed)
         return rivals, draw_bids(auction, rivals, Market(arguments.market), seed) if rivals else {}
 
-    return Entrants(
+    return AuctionInputs(
         auction, table.cmus, table.owners, lambda cmu: cmu.company or cmu.parent_company, simulate
     )
 
 
-def _isem(arguments: Namespace, seed: int) -> Entrants:
+def _isem(arguments: Namespace, seed: int) -> AuctionInputs:
     from exitbid.rehearsal.isem_scenario import market_for, owners
 
     auction, units, offers = market_for(arguments.auction, arguments.cmus, seed)
 
-    def simulate(others: Sequence[Unit]) -> tuple[Sequence[Unit], dict[str, Offer]]:
+    def simulate(others: Sequence[Unit]) -> tuple[Sequence[Unit], dict[str, IsemOffer]]:
         return others, {u.cmu_id: offers[u.cmu_id] for u in others if u.cmu_id in offers}
 
     companies = owners(units, str(arguments.cmus or arguments.auction))
-    return Entrants(auction, units, companies, lambda unit: unit.company, simulate)
+    return AuctionInputs(auction, units, companies, lambda unit: unit.company, simulate)

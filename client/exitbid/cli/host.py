@@ -108,14 +108,14 @@ def _serve(arguments: Namespace) -> None:
             hosting.readdress_invitations(folder, site)
 
             def announce() -> None:
-                with host.turn(reading=True) as turn:
-                    state, ledger = turn.ledger.state, turn.ledger
+                with host.transaction(reading=True) as transaction:
+                    state, host_state = transaction.host_state.state, transaction.host_state
                 print(f"Serving {state.auction.name} at {site.address}")
                 print(f"Listening on {arguments.listen}, port {port}. Stop with Ctrl+C.")
-                if ledger.restoration and ledger.restoration_is_news:
+                if host_state.restoration and host_state.restoration_is_news:
                     print(
                         "RESTORED from a backup made "
-                        f"{date_time_text(ledger.restoration.backed_up_at_ms)}, London time. "
+                        f"{date_time_text(host_state.restoration.backed_up_at_ms)}, London time. "
                         "Bids placed after that are lost, and must be placed again. "
                         "The desk and every bidder are told."
                     )

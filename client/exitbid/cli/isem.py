@@ -13,10 +13,10 @@ from exitbid.files.isem.examples import EXAMPLES, example_tables
 from exitbid.files.isem.offers import read_offers
 from exitbid.files.isem.units import read_units
 from exitbid_engine.amounts import megawatts, mw_text, price_text
-from exitbid_engine.isem.auction import Auction
+from exitbid_engine.isem.auction import IsemAuction
 from exitbid_engine.isem.clearing import TIME_LIMIT_S, clear
 from exitbid_engine.isem.money import money
-from exitbid_engine.isem.results import Award, Optimality, Proof, Result
+from exitbid_engine.isem.results import IsemAward, IsemResult, Optimality, Proof
 
 _EXAMPLES = """\
 examples:
@@ -68,7 +68,7 @@ def run(arguments: Namespace) -> int:
     return DONE
 
 
-def result_json(result: Result) -> dict[str, object]:
+def result_json(result: IsemResult) -> dict[str, object]:
     optimality = result.optimality
     return {
         "price": price_text(result.price_cents),
@@ -85,7 +85,7 @@ def result_json(result: Result) -> dict[str, object]:
     }
 
 
-def print_result(auction: Auction, result: Result) -> None:
+def print_result(auction: IsemAuction, result: IsemResult) -> None:
     print(f"{auction.name}\n")
     header = ["Unit", "Step", "Capacity", "MW", "Offered at", "Cleared MW", "Paid", "Years", "Why"]
     print_table(header, map(_award_row, result.awards), "<><>>>>><")
@@ -130,7 +130,7 @@ def _gap(optimality: Optimality) -> str:
     ) + (f", and up to {exempt} less exempt capacity may do." if optimality.gap_exempt_kw else ".")
 
 
-def _step_json(award: Award) -> dict[str, object]:
+def _step_json(award: IsemAward) -> dict[str, object]:
     return {
         "cmu_id": award.cmu_id,
         "capacity": award.step.capacity.value,
@@ -142,7 +142,7 @@ def _step_json(award: Award) -> dict[str, object]:
     }
 
 
-def _award_json(award: Award) -> dict[str, object]:
+def _award_json(award: IsemAward) -> dict[str, object]:
     return _step_json(award) | {
         "mw": mw_text(award.cleared_kw),
         "price": price_text(award.paid_cents),
@@ -152,7 +152,7 @@ def _award_json(award: Award) -> dict[str, object]:
     }
 
 
-def _award_row(award: Award) -> list[str]:
+def _award_row(award: IsemAward) -> list[str]:
     return [
         award.cmu_id,
         str(award.number or "deemed"),

@@ -20,7 +20,7 @@ from exitbid.formats.gb.outcomes import outcomes
 from exitbid.market.assumptions import Market
 from exitbid.rehearsal import embedded, headless
 from exitbid.rehearsal.design2013 import shipped_proposals, shipped_scenario
-from exitbid.rehearsal.embedded import Embedded
+from exitbid.rehearsal.embedded import EmbeddedAuction
 from exitbid.rehearsal.scenario import DEFAULT_AUCTION, Scenario, fresh_seed, owner_of
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.bids import Bid
@@ -111,7 +111,7 @@ def _scenario(arguments: Namespace, default_seed: int) -> Scenario:
     return replace(scenario, company=company, mine=mine, table=table)
 
 
-def _show(played: Embedded, bids: Mapping[str, Bid], screenshot: Path | None) -> None:
+def _show(played: EmbeddedAuction, bids: Mapping[str, Bid], screenshot: Path | None) -> None:
     from exitbid.ui import app
     from exitbid.ui.rehearsal.launch import show
     from exitbid.ui.shell import Shell
@@ -123,7 +123,9 @@ def _show(played: Embedded, bids: Mapping[str, Bid], screenshot: Path | None) ->
     app.run(first, screenshot)
 
 
-def _write_pack(played: Embedded, bids: Mapping[str, Bid], path: Path, is_kept: bool) -> None:
+def _write_pack(
+    played: EmbeddedAuction, bids: Mapping[str, Bid], path: Path, is_kept: bool
+) -> None:
     from exitbid.printing.rehearsal_pack import write_rehearsal_pack
     from exitbid.ui import app
 
@@ -139,7 +141,7 @@ def _write_pack(played: Embedded, bids: Mapping[str, Bid], path: Path, is_kept: 
 
 
 def _play(
-    played: Embedded, scenario: Scenario, bids: Mapping[str, Bid], arguments: Namespace
+    played: EmbeddedAuction, scenario: Scenario, bids: Mapping[str, Bid], arguments: Namespace
 ) -> None:
     headless.draft(played, bids)
     result = headless.play_to_the_end(played)

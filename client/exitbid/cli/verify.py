@@ -16,15 +16,15 @@ from exitbid.formats.isem.offer_text import step_lines
 from exitbid_engine.amounts import megawatts, pounds, price_text
 from exitbid_engine.gb.bids import PriceField
 from exitbid_engine.isem.money import money
-from exitbid_engine.isem.offers import Offer
-from exitbid_engine.isem.state import SealedState
+from exitbid_engine.isem.offers import IsemOffer
+from exitbid_engine.isem.state import IsemState
 from exitbid_engine.problems import Refusal
 from exitbid_host.actions.invitations import read_invitation
 from exitbid_host.audit.verification import Unsound, Verified, verify
 from exitbid_host.protocol.codec import plain
 from exitbid_host.protocol.formats import State
 from exitbid_host.protocol.messages import BidChange, BidderView, Receipt, Restoration
-from exitbid_host.state import Ledger
+from exitbid_host.state import HostState
 
 _LARGEST_BYTES = 200_000_000
 
@@ -59,8 +59,8 @@ def run(arguments: Namespace) -> int:
             print("A group's record cannot confirm the clearing price. The full record does.")
             if view.restoration:
                 _print_restoration(view.restoration)
-        case Ledger() as ledger:
-            _print_record(ledger, verified.entry_count)
+        case HostState() as host_state:
+            _print_record(host_state, verified.entry_count)
     print(f"Signed with the key {verified.host_key}")
     if expected_key is None:
         print("Anyone can make a key. Check that this is the server's, with --key.")
@@ -106,7 +106,7 @@ def _json(verified: Verified) -> dict[str, object]:
             return document | {"receipt": plain(receipt)}
         case BidderView() as view:
             return document | {"group": view.group, "receipts": len(view.receipts)}
-        case Ledger(state=state, declared=declared, restorations=restorations):
+        case HostState(state=state, declared=declared, restorations=restorations):
             if restorations:
                 document["restorations"] = [plain(each) for each in restorations.values()]
             return document | {
@@ -117,7 +117,7 @@ def _json(verified: Verified) -> dict[str, object]:
 
 
 def _result_json(state: State) -> dict[str, object] | None:
-    if isinstance(state, SealedState):
+    if isinstance(state, IsemState):
         return isem.result_json(state.result) if state.result else None
     return result_json(state.result) if state.result else None
 
@@ -125,7 +125,7 @@ def _result_json(state: State) -> dict[str, object] | None:
 def _print_receipt(receipt: Receipt[Any]) -> None:
     when, submission = date_time_text(receipt.accepted_at_ms), receipt.submission
     print(f"Verified: receipt {receipt.number} of {receipt.group}, auction {receipt.auction_id}.")
-    is_sealed = all(isinstance(change.bid, Offer) for change in submission.changes)
+    is_sealed = all(isinstance(change.bid, IsemOffer) for change in submission.changes)
     in_round = "" if is_sealed else f"round {submission.round_number}, "
     print(f"{receipt.person}, {receipt.channel}, {in_round}{when} London.")
     for part, person in (("Entered", receipt.entered_by), ("Approved", receipt.approved_by)):
@@ -146,16 +146,16 @@ def _row(change: BidChange) -> list[str]:
     return [change.cmu_id + term, *cells, change.acknowledgement or ""]
 
 
-def _print_record(ledger: Ledger, entry_count: int) -> None:
-    state = ledger.state
-    receipts = [receipt for group in ledger.groups.values() for receipt in group.receipts]
+def _print_record(host_state: HostState, entry_count: int) -> None:
+    state = host_state.state
+    receipts = [receipt for group in host_state.groups.values() for receipt in group.receipts]
     print(f"Verified: {state.auction.name}, {entry_count:,} entries, {_receipts(receipts)}.")
     print(_outcome(state))
-    if ledger.declared is not None:
-        print(f"Standing: {ledger.declared.standing}. {ledger.declared.reason}".rstrip())
-    for restoration in ledger.restorations.values():
+    if host_state.declared is not None:
+        print(f"Standing: {host_state.declared.standing}. {host_state.declared.reason}".rstrip())
+    for restoration in host_state.restorations.values():
         _print_restoration(restoration)
-    if simulated := len(ledger.created.setup.simulated_bids):
+    if simulated := len(host_state.created.setup.simulated_bids):
         print(f"Simulated rivals placed {counted(simulated, 'bid')}.")
 
 
@@ -168,7 +168,7 @@ def _print_restoration(restoration: Restoration) -> None:
 
 
 def _outcome(state: State) -> str:
-    if isinstance(state, SealedState):
+    if isinstance(state, IsemState):
         if state.result is None:
             return "It has no result: the gate had not closed."
         cleared = f"{megawatts(state.result.cleared_kw)} at {money(state.result.price_cents)}"

@@ -7,7 +7,7 @@ from typing import TypeVar
 from exitbid.connection.credentials import Credentials
 from exitbid.connection.gateway import AccessDenied
 from exitbid.connection.receipts import ReceiptChecker
-from exitbid.connection.signed_client import PROMPT_S, Line, RefusedForGood
+from exitbid.connection.signed_client import PROMPT_S, RefusedForGood, SignedClient
 from exitbid.connection.transport import ProxySettings
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.protocol import wire
@@ -31,8 +31,8 @@ def enrol(
     credentials: Credentials, proxy: ProxySettings | None = None, label: str | None = None
 ) -> None:
     """Safe to repeat after `NoAnswer`. Raises `Refusal` if the invitation cannot be used."""
-    ask = wire.Enrolling(credentials.person, credentials.token, label or platform.node() or "?")
-    with closing(Line(credentials, proxy)) as line:
+    ask = wire.EnrolRequest(credentials.person, credentials.token, label or platform.node() or "?")
+    with closing(SignedClient(credentials, proxy)) as line:
         require_invited_host(credentials, line.call(wire.PUBLIC, None))
         try:
             line.call(wire.ENROL, ask)
@@ -50,13 +50,13 @@ class HttpsGateway:
     """Opens no connection until it is first used."""
 
     def __init__(self, credentials: Credentials, proxy: ProxySettings | None = None) -> None:
-        self._line = Line(credentials, proxy)
+        self._line = SignedClient(credentials, proxy)
         self._checker = ReceiptChecker(credentials)
         self.credentials = credentials
 
     def reconnect(self, proxy: ProxySettings) -> None:
         """Later calls use these settings. A call that is waiting raises `NoAnswer`."""
-        old, self._line = self._line, Line(self.credentials, proxy)
+        old, self._line = self._line, SignedClient(self.credentials, proxy)
         old.close()
 
     def public(self) -> PublicView:
@@ -64,7 +64,7 @@ class HttpsGateway:
         return self._line.call(wire.PUBLIC, None)
 
     def watch(self, after_revision: int | None) -> Update:
-        update = self._line.call(wire.WATCH, wire.Watching(after_revision), _POLL_SILENCE_S)
+        update = self._line.call(wire.WATCH, wire.WatchRequest(after_revision), _POLL_SILENCE_S)
         if update.view is not None:
             self._checker.check_view(update.view)
         return update
@@ -77,23 +77,23 @@ class HttpsGateway:
         return self._checker.answer_to(submission, answer)
 
     def look_up(self, submission_id: str) -> Answer | None:
-        answer = self._line.call(wire.LOOK_UP, wire.ById(submission_id)).answer
+        answer = self._line.call(wire.LOOK_UP, wire.IdRequest(submission_id)).answer
         return None if answer is None else self._checker.answer_about(submission_id, answer)
 
     def abandon(self, submission_id: str) -> Answer:
-        return self._decide(wire.ABANDON, wire.ById(submission_id), submission_id)
+        return self._decide(wire.ABANDON, wire.IdRequest(submission_id), submission_id)
 
     def approve(self, submission_id: str) -> Answer:
-        return self._decide(wire.APPROVE, wire.ById(submission_id), submission_id)
+        return self._decide(wire.APPROVE, wire.IdRequest(submission_id), submission_id)
 
     def decline(self, submission_id: str, reason: str = "") -> Answer:
-        return self._decide(wire.DECLINE, wire.Declining(submission_id, reason), submission_id)
+        return self._decide(wire.DECLINE, wire.DeclineRequest(submission_id, reason), submission_id)
 
     def send_message(self, text: str) -> None:
-        self._line.call(wire.SAY, wire.Saying(text))
+        self._line.call(wire.SAY, wire.MessageRequest(text))
 
     def new_code_sheet(self) -> CodeSheet:
-        return self._line.call(wire.NEW_SHEET, wire.Nothing())
+        return self._line.call(wire.NEW_SHEET, wire.EmptyReply())
 
     def report_codes(self, report: CodeReport) -> CodeReportReply:
         return self._line.call(wire.REPORT_CODES, report)
@@ -106,6 +106,6 @@ class HttpsGateway:
         self._line.close()
 
     def _decide(
-        self, operation: wire.Operation[Ask, wire.Answered], ask: Ask, submission_id: str
+        self, operation: wire.Operation[Ask, wire.AnswerReply], ask: Ask, submission_id: str
     ) -> Answer:
         return self._checker.answer_about(submission_id, self._line.call(operation, ask).answer)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from exitbid.connection.gateway import AccessDenied, NoAnswer
-from exitbid_host.actions.bidder import Bidder
+from exitbid_host.actions.bidder import BidderService
 from exitbid_host.journal.database import Unavailable
 from exitbid_host.protocol.messages import (
     Answer,
@@ -22,7 +22,7 @@ class LocalGateway:
     """Its `watch` never waits. Closing it leaves the host open."""
 
     def __init__(self, host: Host, person_name: str) -> None:
-        self._bidder = Bidder(host, person_name)
+        self._bidder = BidderService(host, person_name)
 
     def watch(self, after_revision: int | None) -> Update:
         with _as_a_gateway():

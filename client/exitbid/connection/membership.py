@@ -10,7 +10,7 @@ from exitbid.connection.proxies import ProxySettings
 from exitbid.storage import recent
 from exitbid.storage.documents import load_document
 from exitbid.storage.vault.errors import VaultDamaged
-from exitbid.storage.vault.vault import Section
+from exitbid.storage.vault.vault import VaultSection
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.actions.invitations import Invitation
 from exitbid_host.protocol.codec import encode
@@ -37,7 +37,7 @@ class Membership:
     key: str
     credentials: Credentials
     settings: ProxySettings
-    store: Section
+    store: VaultSection
 
     @property
     def title(self) -> str:
@@ -47,10 +47,12 @@ class Membership:
     def bookmark(self, progress: str) -> None:
         """The list is a convenience: a failure to write it must stop nothing."""
         with suppress(OSError):
-            recent.remember(recent.Bookmark(recent.Kind.LIVE, self.key, self.title, progress))
+            recent.remember(
+                recent.Bookmark(recent.BookmarkKind.LIVE, self.key, self.title, progress)
+            )
 
 
-def join(vault: Section, invitation: Invitation, settings: ProxySettings) -> Membership:
+def join(vault: VaultSection, invitation: Invitation, settings: ProxySettings) -> Membership:
     """Safe to repeat, also after a lost reply or a crash. A failure leaves an older key in use."""
     key = digest(f"{invitation.host_key} {invitation.auction_id} {invitation.person}")[:32]
     store = vault.section(_SECTION).section(key)
@@ -65,21 +67,21 @@ def join(vault: Section, invitation: Invitation, settings: ProxySettings) -> Mem
     return membership
 
 
-def load_membership(vault: Section, key: str) -> Membership:
+def load_membership(vault: VaultSection, key: str) -> Membership:
     store = vault.section(_SECTION).section(key)
     saved = load_document(store, _ENROLLED, _Saved, _VERSION)
     if saved is None:
-        recent.forget(recent.Kind.LIVE, key)
+        recent.forget(recent.BookmarkKind.LIVE, key)
         raise Refusal(_NOT_HERE)
     return Membership(key, saved.credentials, load_settings(vault), store)
 
 
 def remove(membership: Membership) -> None:
     membership.store.remove()
-    recent.forget(recent.Kind.LIVE, membership.key)
+    recent.forget(recent.BookmarkKind.LIVE, membership.key)
 
 
-def _credentials_for(invitation: Invitation, store: Section) -> Credentials:
+def _credentials_for(invitation: Invitation, store: VaultSection) -> Credentials:
     fresh = new_credentials(invitation)
     for name in (_ENROLLED, _ENROLLING):
         with suppress(VaultDamaged):

@@ -70,7 +70,7 @@ class _Request:
             raise TimeoutError
 
 
-class Line:
+class SignedClient:
     """Raises `NoAnswer` when the outcome is unknown or passing, and `Refusal` when it is no.
 
     Each request has a client to itself, since truststore locks a client for a whole handshake.
@@ -95,7 +95,7 @@ class Line:
         self, operation: Operation[Ask, Reply], ask: Ask, silence_s: float | None = None
     ) -> Reply:
         """`silence_s` is how long the server may rightly take, as over a poll or a download."""
-        if isinstance(ask, wire.Watching) and ask.after_revision is None:
+        if isinstance(ask, wire.WatchRequest) and ask.after_revision is None:
             silence_s = None
         limit_s = self._limit_s
         timeout = httpx.Timeout(limit_s, read=limit_s + (silence_s or 0))

@@ -16,7 +16,7 @@ class Asked(NamedTuple):
     answers: int
 
 
-class Contact:
+class ConnectionState:
     """What the desktop knows of its line to the server."""
 
     def __init__(self, steady: Callable[[], int], last_heard_host_ms: int | None) -> None:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from exitbid.bidding.position import AnyPosition
-from exitbid.bidding.rows import AnyFacts, held_text
+from exitbid.bidding.rows import AnyUnitState, held_text
 from exitbid.common.report import Report, Value
 from exitbid.common.text import counted
 
@@ -24,7 +24,7 @@ class Mismatch:
 
 
 def mismatches(position: AnyPosition) -> list[Mismatch]:
-    found = (position.facts(cmu_id) for cmu_id in position.telephoned)
+    found = (position.unit_state(cmu_id) for cmu_id in position.telephoned)
     return [
         Mismatch(f.cmu.cmu_id, f.text(f.unconfirmed), held_text(f))
         for f in found
@@ -34,11 +34,11 @@ def mismatches(position: AnyPosition) -> list[Mismatch]:
 
 def certainty_text(position: AnyPosition) -> str:
     """`2 confirmed bids stand, 1 is in doubt and 1 draft was never sent.` It counts no zeros."""
-    noun, no_bid = position.dialect.noun, position.dialect.rules.no_bid
-    facts = [position.facts(each) for each in position.unconfirmed]
-    doubted = {each.cmu.cmu_id for each in facts if each.is_in_doubt}
+    noun, no_bid = position.presenter.noun, position.presenter.rules.no_bid
+    unit_state = [position.unit_state(each) for each in position.unconfirmed]
+    doubted = {each.cmu.cmu_id for each in unit_state if each.is_in_doubt}
     standing = sum(v.bid != no_bid and key not in doubted for key, v in position.view.bids.items())
-    waiting = sum(_doubt(each)[0] == AWAITING for each in facts)
+    waiting = sum(_doubt(each)[0] == AWAITING for each in unit_state)
     counts = (
         (standing, f"confirmed {noun} stands", f"confirmed {noun}s stand"),
         (waiting, f"{noun} awaits approval", f"{noun}s await approval"),
@@ -53,42 +53,54 @@ def certainty_report(position: AnyPosition) -> Report:
     """A CMU has a row for what stands, and one for each thing that does not."""
     rows: list[tuple[Value, ...]] = []
     for cmu in position.cmus:
-        facts = position.facts(cmu.cmu_id)
-        rows.append((STANDS, cmu.cmu_id, facts.text(facts.standing.bid), _standing_note(facts)))
-        if facts.unconfirmed:
-            state, note = _doubt(facts)
-            rows.append((state, cmu.cmu_id, facts.text(facts.unconfirmed), note))
-        if facts.reading and facts.reading.errors:
-            rows.append((NEVER_SENT, cmu.cmu_id, "", facts.reading.errors[0].message))
-        elif facts.reading:
+        unit_state = position.unit_state(cmu.cmu_id)
+        rows.append(
+            (
+                STANDS,
+                cmu.cmu_id,
+                unit_state.text(unit_state.standing.bid),
+                _standing_note(unit_state),
+            )
+        )
+        if unit_state.unconfirmed:
+            state, note = _doubt(unit_state)
+            rows.append((state, cmu.cmu_id, unit_state.text(unit_state.unconfirmed), note))
+        if unit_state.reading and unit_state.reading.errors:
+            rows.append((NEVER_SENT, cmu.cmu_id, "", unit_state.reading.errors[0].message))
+        elif unit_state.reading:
             note = "A draft. It does not count"
-            rows.append((NEVER_SENT, cmu.cmu_id, facts.text(facts.reading.bid), note))
+            rows.append((NEVER_SENT, cmu.cmu_id, unit_state.text(unit_state.reading.bid), note))
     rows.sort(key=lambda row: _ORDER.index(str(row[0])))
     header = ("State", *unit_and_bid_titles(position), "What is known")
     return Report("What the server holds", header, rows)
 
 
 def unit_and_bid_titles(position: AnyPosition) -> tuple[str, str]:
-    unit = position.dialect.unit_noun
-    return unit[0].upper() + unit[1:], position.dialect.noun.capitalize()
+    unit = position.presenter.unit_noun
+    return unit[0].upper() + unit[1:], position.presenter.noun.capitalize()
 
 
-def _doubt(facts: AnyFacts) -> tuple[str, str]:
-    if facts.unconfirmed == facts.awaiting_approval:
+def _doubt(unit_state: AnyUnitState) -> tuple[str, str]:
+    if unit_state.unconfirmed == unit_state.awaiting_approval:
         return AWAITING, "It counts once a second person approves"
-    if facts.telephoned and facts.telephoned.contradicted:
-        return NOT_HELD, f"The server holds {held_text(facts)}"
-    if facts.telephoned:
-        numbers = facts.telephoned.receipt_numbers
+    if unit_state.telephoned and unit_state.telephoned.contradicted:
+        return NOT_HELD, f"The server holds {held_text(unit_state)}"
+    if unit_state.telephoned:
+        numbers = unit_state.telephoned.receipt_numbers
         return (
             IN_DOUBT,
             f"Telephoned, {f'receipt {numbers} read out' if numbers else 'no receipt yet'}",
         )
-    return IN_DOUBT, "Taken back, no answer yet" if facts.is_taken_back else "Sent, no receipt yet"
+    return (
+        IN_DOUBT,
+        "Taken back, no answer yet" if unit_state.is_taken_back else "Sent, no receipt yet",
+    )
 
 
-def _standing_note(facts: AnyFacts) -> str:
-    if facts.unconfirmed and _doubt(facts)[0] == IN_DOUBT:
-        return f"Unless the {facts.dialect.noun} in doubt has replaced it"
-    words = facts.dialect.final_words(facts) or facts.dialect.standing_words(facts)
+def _standing_note(unit_state: AnyUnitState) -> str:
+    if unit_state.unconfirmed and _doubt(unit_state)[0] == IN_DOUBT:
+        return f"Unless the {unit_state.presenter.noun} in doubt has replaced it"
+    words = unit_state.presenter.final_words(unit_state) or unit_state.presenter.standing_words(
+        unit_state
+    )
     return ". ".join(filter(None, (words.state.text, words.detail.text)))

@@ -26,87 +26,103 @@ FEWEST_CODES = 5
 _MOST_NAMED = 8
 
 
-class Verdict(Enum):
+class CheckStatus(Enum):
     READY = "Ready"
     LOOK = "Look at this"
     FIX = "Not ready"
     SKIPPED = "Not checked"
 
 
-class Finding(NamedTuple):
+class ReadinessCheck(NamedTuple):
     subject: str
-    verdict: Verdict
+    verdict: CheckStatus
     text: str
 
 
 def probe_host(
     gateway: Gateway, is_rehearsal: bool, desktop_ms: Callable[[], int] = wall_ms
-) -> list[Finding]:
+) -> list[ReadinessCheck]:
     """The connection and the clock."""
     began_ms = steady_ms()
     try:
         host_ms = as_a_check(lambda: gateway.watch(None)).host_time_ms
     except NoAnswer as error:
-        unknown = Finding("Clock", Verdict.SKIPPED, "It needs the connection.")
-        return [Finding("Connection", Verdict.FIX, str(error)), unknown]
+        unknown = ReadinessCheck("Clock", CheckStatus.SKIPPED, "It needs the connection.")
+        return [ReadinessCheck("Connection", CheckStatus.FIX, str(error)), unknown]
     if is_rehearsal:
         return [
-            Finding("Connection", Verdict.SKIPPED, "A rehearsal uses no network."),
-            Finding("Clock", Verdict.SKIPPED, "A rehearsal keeps its own time."),
+            ReadinessCheck("Connection", CheckStatus.SKIPPED, "A rehearsal uses no network."),
+            ReadinessCheck("Clock", CheckStatus.SKIPPED, "A rehearsal keeps its own time."),
         ]
     took_ms = steady_ms() - began_ms
-    verdict = Verdict.LOOK if took_ms > SLOWEST_ANSWER_MS else Verdict.READY
-    connection = Finding("Connection", verdict, f"The server answered in {took_ms:,} ms.")
+    verdict = CheckStatus.LOOK if took_ms > SLOWEST_ANSWER_MS else CheckStatus.READY
+    connection = ReadinessCheck("Connection", verdict, f"The server answered in {took_ms:,} ms.")
     return [connection, _clock(desktop_ms() - host_ms)]
 
 
-def probe_keyring(vault: Vault | None, folder: Path) -> Finding:
+def probe_keyring(vault: Vault | None, folder: Path) -> ReadinessCheck:
     """Whether the vault would open again after a restart."""
     if vault is None:
-        return Finding("Keyring", Verdict.SKIPPED, "A rehearsal keeps no key.")
+        return ReadinessCheck("Keyring", CheckStatus.SKIPPED, "A rehearsal keeps no key.")
     try:
         if damaged := vault.damaged_files():
             text = f"{counted(len(damaged), 'damaged file is', 'damaged files are')} kept in "
-            return Finding("Keyring", Verdict.LOOK, f"{text}{damaged[0].parent}. Check the disk.")
+            return ReadinessCheck(
+                "Keyring", CheckStatus.LOOK, f"{text}{damaged[0].parent}. Check the disk."
+            )
         read_key(folder / "vault.json", None)
     except PassphraseNeeded:
         text = "A passphrase protects your keys. You will need it after a restart."
-        return Finding("Keyring", Verdict.READY, text)
+        return ReadinessCheck("Keyring", CheckStatus.READY, text)
     except OSError as error:
-        return Finding("Keyring", Verdict.FIX, str(error))
-    return Finding("Keyring", Verdict.READY, "It holds your key, and gives it when asked.")
+        return ReadinessCheck("Keyring", CheckStatus.FIX, str(error))
+    return ReadinessCheck(
+        "Keyring", CheckStatus.READY, "It holds your key, and gives it when asked."
+    )
 
 
-def check_codes(book: CodeBook) -> Finding:
+def check_codes(book: CodeBook) -> ReadinessCheck:
     if book.problem:
         is_on_paper_alone = book.status and book.left and not book.status.blocked
-        return Finding("Codes", Verdict.LOOK if is_on_paper_alone else Verdict.FIX, book.problem)
+        return ReadinessCheck(
+            "Codes", CheckStatus.LOOK if is_on_paper_alone else CheckStatus.FIX, book.problem
+        )
     if not book.printed:
-        return Finding("Codes", Verdict.FIX, "Print them. Without a code you cannot telephone.")
+        return ReadinessCheck(
+            "Codes", CheckStatus.FIX, "Print them. Without a code you cannot telephone."
+        )
     if book.left < FEWEST_CODES:
-        return Finding("Codes", Verdict.LOOK, f"Only {book.left} left. Get a new sheet.")
-    return Finding("Codes", Verdict.READY, f"Printed or saved as a PDF, with {book.left} left.")
+        return ReadinessCheck("Codes", CheckStatus.LOOK, f"Only {book.left} left. Get a new sheet.")
+    return ReadinessCheck(
+        "Codes", CheckStatus.READY, f"Printed or saved as a PDF, with {book.left} left."
+    )
 
 
-def check_phone(support_phone: str | None, is_rehearsal: bool) -> Finding:
+def check_phone(support_phone: str | None, is_rehearsal: bool) -> ReadinessCheck:
     if is_rehearsal:
-        return Finding("Support number", Verdict.SKIPPED, "A rehearsal shows no real number.")
+        return ReadinessCheck(
+            "Support number", CheckStatus.SKIPPED, "A rehearsal shows no real number."
+        )
     if support_phone:
-        return Finding("Support number", Verdict.READY, support_phone)
+        return ReadinessCheck("Support number", CheckStatus.READY, support_phone)
     text = "The auction file gives none. Ask the auctioneer, and write it on your pack."
-    return Finding("Support number", Verdict.LOOK, text)
+    return ReadinessCheck("Support number", CheckStatus.LOOK, text)
 
 
-def check_colleagues(colleagues: Sequence[Colleague], is_rehearsal: bool) -> Finding:
+def check_colleagues(colleagues: Sequence[Colleague], is_rehearsal: bool) -> ReadinessCheck:
     subject = "Second person"
     if is_rehearsal:
-        return Finding(subject, Verdict.SKIPPED, "Nobody enrols for a rehearsal.")
+        return ReadinessCheck(subject, CheckStatus.SKIPPED, "Nobody enrols for a rehearsal.")
     if enrolled := [each.name for each in colleagues if each.enrolled]:
-        return Finding(subject, Verdict.READY, f"Enrolled: {_named(enrolled)}.")
+        return ReadinessCheck(subject, CheckStatus.READY, f"Enrolled: {_named(enrolled)}.")
     if colleagues:
         names = _named([each.name for each in colleagues])
-        return Finding(subject, Verdict.FIX, f"Not enrolled yet: {names}. Ask them to join.")
-    return Finding(subject, Verdict.FIX, "Only you can bid. Ask the auctioneer to add a colleague.")
+        return ReadinessCheck(
+            subject, CheckStatus.FIX, f"Not enrolled yet: {names}. Ask them to join."
+        )
+    return ReadinessCheck(
+        subject, CheckStatus.FIX, "Only you can bid. Ask the auctioneer to add a colleague."
+    )
 
 
 def check_cmus(
@@ -114,12 +130,14 @@ def check_cmus(
     expected_kw: Mapping[str, int] | None,
     source: str = "",
     unit: str = "CMU",
-) -> Finding:
+) -> ReadinessCheck:
     """Compares ids and capacities with those of `source`, such as a plan or a file."""
     subject = f"{unit[0].upper()}{unit[1:]}s"
     total = f"The server has {counted(len(held_kw), unit)}, {megawatts(sum(held_kw.values()))}"
     if expected_kw is None:
-        return Finding(subject, Verdict.LOOK, f"{total}. Compare them with your own list.")
+        return ReadinessCheck(
+            subject, CheckStatus.LOOK, f"{total}. Compare them with your own list."
+        )
     differences = {
         "Missing at the server": [each for each in expected_kw if each not in held_kw],
         "Not expected": [each for each in held_kw if each not in expected_kw],
@@ -130,30 +148,36 @@ def check_cmus(
         ],
     }
     if said := [f"{kind}: {_named(ids)}." for kind, ids in differences.items() if ids]:
-        return Finding(subject, Verdict.FIX, " ".join([f"They differ from {source}.", *said]))
-    return Finding(subject, Verdict.READY, f"{total}, as in {source}.")
+        return ReadinessCheck(
+            subject, CheckStatus.FIX, " ".join([f"They differ from {source}.", *said])
+        )
+    return ReadinessCheck(subject, CheckStatus.READY, f"{total}, as in {source}.")
 
 
-def check_cover(position: AnyPosition) -> Finding:
+def check_cover(position: AnyPosition) -> ReadinessCheck:
     """What would happen to each unit if nothing more could be sent."""
-    view, dialect = position.view, position.dialect
+    view, presenter = position.view, position.presenter
     if isinstance(view.auction, Auction):
         subject, bare = "Exit Bids", confirmed_outlook(view).unprotected
         fate = ", and will stay in at any price if you are cut off"
     else:
         subject, fate = "Offers", ""
         ids = (unit.cmu_id for unit in view.cmus)
-        bare = [each for each in ids if position.standing(each).bid == dialect.rules.no_bid]
-    unit = dialect.unit_noun
+        bare = [each for each in ids if position.standing(each).bid == presenter.rules.no_bid]
+    unit = presenter.unit_noun
     if not bare:
-        return Finding(subject, Verdict.READY, f"Every {unit} that is still in has one confirmed.")
+        return ReadinessCheck(
+            subject, CheckStatus.READY, f"Every {unit} that is still in has one confirmed."
+        )
     have = counted(len(bare), f"{unit} has", f"{unit}s have")
-    return Finding(subject, Verdict.LOOK, f"{have} none confirmed{fate}: {_named(bare)}.")
+    return ReadinessCheck(
+        subject, CheckStatus.LOOK, f"{have} none confirmed{fate}: {_named(bare)}."
+    )
 
 
-def _clock(fast_ms: int) -> Finding:
-    verdict = Verdict.READY if abs(fast_ms) < CLOCK_TOLERANCE_MS else Verdict.LOOK
-    return Finding("Clock", verdict, clock_text(fast_ms))
+def _clock(fast_ms: int) -> ReadinessCheck:
+    verdict = CheckStatus.READY if abs(fast_ms) < CLOCK_TOLERANCE_MS else CheckStatus.LOOK
+    return ReadinessCheck("Clock", verdict, clock_text(fast_ms))
 
 
 def _named(names: Sequence[str]) -> str:

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 
-class Need(NamedTuple):
+class Dependency(NamedTuple):
     """A library or a program, and the package that holds it on Debian and on Fedora."""
 
     file: str
@@ -20,45 +20,45 @@ class Need(NamedTuple):
 
 # What PySide6's wheel links to directly. A test compares these with the wheel itself.
 GUI_LIBRARIES = (
-    Need("libEGL.so.1", "libegl1", "libglvnd-egl"),
-    Need("libGL.so.1", "libgl1", "libglvnd-glx"),
-    Need("libX11.so.6", "libx11-6", "libX11"),
-    Need("libdbus-1.so.3", "libdbus-1-3", "dbus-libs"),
-    Need("libfontconfig.so.1", "libfontconfig1", "fontconfig"),
-    Need("libfreetype.so.6", "libfreetype6", "freetype"),
-    Need("libglib-2.0.so.0", "libglib2.0-0", "glib2"),
-    Need("libgthread-2.0.so.0", "libglib2.0-0", "glib2"),
-    Need("libxkbcommon.so.0", "libxkbcommon0", "libxkbcommon"),
-    Need("libz.so.1", "zlib1g", "zlib"),
-    Need("libzstd.so.1", "libzstd1", "libzstd"),
+    Dependency("libEGL.so.1", "libegl1", "libglvnd-egl"),
+    Dependency("libGL.so.1", "libgl1", "libglvnd-glx"),
+    Dependency("libX11.so.6", "libx11-6", "libX11"),
+    Dependency("libdbus-1.so.3", "libdbus-1-3", "dbus-libs"),
+    Dependency("libfontconfig.so.1", "libfontconfig1", "fontconfig"),
+    Dependency("libfreetype.so.6", "libfreetype6", "freetype"),
+    Dependency("libglib-2.0.so.0", "libglib2.0-0", "glib2"),
+    Dependency("libgthread-2.0.so.0", "libglib2.0-0", "glib2"),
+    Dependency("libxkbcommon.so.0", "libxkbcommon0", "libxkbcommon"),
+    Dependency("libz.so.1", "zlib1g", "zlib"),
+    Dependency("libzstd.so.1", "libzstd1", "libzstd"),
 )
 PLATFORM_LIBRARIES = {
     "xcb": (
-        Need("libX11-xcb.so.1", "libx11-xcb1", "libX11-xcb"),
-        Need("libxcb.so.1", "libxcb1", "libxcb"),
-        Need("libxcb-cursor.so.0", "libxcb-cursor0", "xcb-util-cursor"),
-        Need("libxcb-icccm.so.4", "libxcb-icccm4", "xcb-util-wm"),
-        Need("libxcb-image.so.0", "libxcb-image0", "xcb-util-image"),
-        Need("libxcb-keysyms.so.1", "libxcb-keysyms1", "xcb-util-keysyms"),
-        Need("libxcb-randr.so.0", "libxcb-randr0", "libxcb"),
-        Need("libxcb-render.so.0", "libxcb-render0", "libxcb"),
-        Need("libxcb-render-util.so.0", "libxcb-render-util0", "xcb-util-renderutil"),
-        Need("libxcb-shape.so.0", "libxcb-shape0", "libxcb"),
-        Need("libxcb-shm.so.0", "libxcb-shm0", "libxcb"),
-        Need("libxcb-sync.so.1", "libxcb-sync1", "libxcb"),
-        Need("libxcb-util.so.1", "libxcb-util1", "xcb-util"),
-        Need("libxcb-xfixes.so.0", "libxcb-xfixes0", "libxcb"),
-        Need("libxcb-xkb.so.1", "libxcb-xkb1", "libxcb"),
-        Need("libxkbcommon-x11.so.0", "libxkbcommon-x11-0", "libxkbcommon-x11"),
+        Dependency("libX11-xcb.so.1", "libx11-xcb1", "libX11-xcb"),
+        Dependency("libxcb.so.1", "libxcb1", "libxcb"),
+        Dependency("libxcb-cursor.so.0", "libxcb-cursor0", "xcb-util-cursor"),
+        Dependency("libxcb-icccm.so.4", "libxcb-icccm4", "xcb-util-wm"),
+        Dependency("libxcb-image.so.0", "libxcb-image0", "xcb-util-image"),
+        Dependency("libxcb-keysyms.so.1", "libxcb-keysyms1", "xcb-util-keysyms"),
+        Dependency("libxcb-randr.so.0", "libxcb-randr0", "libxcb"),
+        Dependency("libxcb-render.so.0", "libxcb-render0", "libxcb"),
+        Dependency("libxcb-render-util.so.0", "libxcb-render-util0", "xcb-util-renderutil"),
+        Dependency("libxcb-shape.so.0", "libxcb-shape0", "libxcb"),
+        Dependency("libxcb-shm.so.0", "libxcb-shm0", "libxcb"),
+        Dependency("libxcb-sync.so.1", "libxcb-sync1", "libxcb"),
+        Dependency("libxcb-util.so.1", "libxcb-util1", "xcb-util"),
+        Dependency("libxcb-xfixes.so.0", "libxcb-xfixes0", "libxcb"),
+        Dependency("libxcb-xkb.so.1", "libxcb-xkb1", "libxcb"),
+        Dependency("libxkbcommon-x11.so.0", "libxkbcommon-x11-0", "libxkbcommon-x11"),
     ),
     "wayland": (
-        Need("libwayland-client.so.0", "libwayland-client0", "libwayland-client"),
-        Need("libwayland-cursor.so.0", "libwayland-cursor0", "libwayland-cursor"),
+        Dependency("libwayland-client.so.0", "libwayland-client0", "libwayland-client"),
+        Dependency("libwayland-cursor.so.0", "libwayland-cursor0", "libwayland-cursor"),
     ),
 }
 # Without it Qt starts, but finds no printer.
-PRINTING = Need("libcups.so.2", "libcups2", "cups-libs")
-FONT = Need("DejaVuSans.ttf", "fonts-dejavu-core", "dejavu-sans-fonts")
+PRINTING = Dependency("libcups.so.2", "libcups2", "cups-libs")
+FONT = Dependency("DejaVuSans.ttf", "fonts-dejavu-core", "dejavu-sans-fonts")
 NO_DISPLAY = "There is no display to open a window on"
 _DISPLAY_VARIABLES = {"wayland": "WAYLAND_DISPLAY", "xcb": "DISPLAY"}
 
@@ -78,7 +78,7 @@ def display_problem() -> str | None:
     return f"{NO_DISPLAY}: DISPLAY and WAYLAND_DISPLAY are not set."
 
 
-def missing(libraries: Sequence[Need]) -> list[Need]:
+def missing(libraries: Sequence[Dependency]) -> list[Dependency]:
     return [library for library in libraries if not _loads(library.file)]
 
 
@@ -88,12 +88,12 @@ def package_manager() -> str | None:
     return next((name for name in ("apt-get", "dnf") if which(name)), None)
 
 
-def install_command(needs: Sequence[Need], manager: str) -> list[str]:
+def install_command(needs: Sequence[Dependency], manager: str) -> list[str]:
     packages = sorted({need.dnf if manager == "dnf" else need.apt for need in needs})
     return [manager, "install", *packages]
 
 
-def install_advice(needs: Sequence[Need]) -> str:
+def install_advice(needs: Sequence[Dependency]) -> str:
     manager = package_manager()
     if manager is None:
         return f"Install the packages that hold {', '.join(need.file for need in needs)}."

@@ -9,7 +9,7 @@ from exitbid.files.cmus import CMU_TABLE
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.headers import Layout
 from exitbid.files.numerals import parse_whole_number
-from exitbid.files.rows import Row, Table
+from exitbid.files.rows import Table, TableRow
 from exitbid.files.sheets import column_letters
 from exitbid.files.spelling import key, near, suggestion
 from exitbid.files.tables import read_table
@@ -48,7 +48,7 @@ _MOST_SUGGESTIONS = 20
 
 
 @dataclass(frozen=True, slots=True)
-class BidTable:
+class BidFile:
     bids: dict[str, Bid]
     """By CMU id, in the file's order. A row with blank prices gives an empty bid."""
     rows: dict[str, int]
@@ -71,14 +71,14 @@ class BidTable:
 class BadBids(FileError):
     """The table was read, but some rows are at fault. `table` holds the others."""
 
-    def __init__(self, faults: Iterable[Fault], table: BidTable) -> None:
+    def __init__(self, faults: Iterable[Fault], table: BidFile) -> None:
         super().__init__(sorted(faults, key=lambda fault: fault.row or 0))
         self.table = table
 
 
 def read_bids(
     path: Path, cmus: Iterable[Cmu], data: bytes | None = None, *, terms: bool = False
-) -> BidTable:
+) -> BidFile:
     """Reads the prices of these CMUs, and `terms` if asked. It applies no auction rule."""
     table = read_table(path, BID_TABLE, data=data)
     if doubts := list(_doubtful_columns(table)):
@@ -107,7 +107,7 @@ def read_bids(
             bids[cmu_id] = bid
     fields = tuple(price for price in PriceField if table.has(price))
     headings = {name: table.heading(name) for name in BID_TABLE.columns}
-    read = BidTable(
+    read = BidFile(
         bids, rows, fields, file=table.file, headings=headings, has_terms=terms and table.has(TERM)
     )
     if table.faults:
@@ -117,7 +117,7 @@ def read_bids(
 
 def checked_bids(
     path: Path, auction: Auction, cmus: Iterable[Cmu], data: bytes | None = None
-) -> BidTable:
+) -> BidFile:
     """Bids that may all be placed in round 1. `BadBids` has the file's faults and the rules'."""
     by_id = {cmu.cmu_id: cmu for cmu in cmus}
     try:
@@ -138,7 +138,7 @@ def checked_bids(
     return checked
 
 
-def _refuse_unknown(row: Row, ids: set[str]) -> None:
+def _refuse_unknown(row: TableRow, ids: set[str]) -> None:
     if row.cmu_id:
         like = near(row.cmu_id, sorted(ids)) if len(row.table.faults) < _MOST_SUGGESTIONS else []
         message = f"The CMU is unknown, or is not in this auction.{suggestion(like)}"

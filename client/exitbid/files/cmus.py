@@ -7,7 +7,7 @@ from exitbid.files.errors import Fault, FileError
 from exitbid.files.headers import Layout
 from exitbid.files.numerals import parse_whole_number
 from exitbid.files.register import REGISTER, SeveralAuctions, read_register
-from exitbid.files.rows import Row, Table
+from exitbid.files.rows import Table, TableRow
 from exitbid.files.spelling import either, key
 from exitbid.files.tables import read_table
 from exitbid_engine.amounts import parse_capacity
@@ -94,7 +94,7 @@ def _read_own(table: Table) -> CmuTable:
     return CmuTable(tuple(cmus), tuple(left_out), *assumed, file=table.file)
 
 
-def _cmu(row: Row, cmu_id: str) -> Cmu:
+def _cmu(row: TableRow, cmu_id: str) -> Cmu:
     faults = row.table.faults
     before = len(faults) - row.faulty
     kind = row.choice("kind", _KINDS, either(Kind))

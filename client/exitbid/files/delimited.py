@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from exitbid.files.encodings import decode
 from exitbid.files.errors import Fault, FileError
-from exitbid.files.sheets import MOST_ROWS, TOO_LONG, Sheet
+from exitbid.files.sheets import MOST_ROWS, TOO_LONG, Worksheet
 
 _SEPARATORS = ",;\t|"
 _DECLARED = re.compile(r'"?sep=([^\w"\r\n])"?[,;\t ]*(?:\r\n?|\n)', re.IGNORECASE)
@@ -20,7 +20,7 @@ _FORMULA_START = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
-def readings(file: str, data: bytes) -> list[Sheet]:
+def readings(file: str, data: bytes) -> list[Worksheet]:
     """The text under each separator that it might have. Nothing is parsed until it is asked for."""
     end = len(data.rstrip(_EMPTY.encode()))
     if max(data.count(b"\n", 0, end), data.count(b"\r", 0, end)) > MOST_ROWS:
@@ -32,7 +32,7 @@ def readings(file: str, data: bytes) -> list[Sheet]:
     if '" ' in text:
         text = _SPACE_AFTER_QUOTE.sub("", text)
     encoded = _without_empty_end(text).encode()
-    return [Sheet(_rows(file, encoded, mark), separator=mark) for mark in separators]
+    return [Worksheet(_rows(file, encoded, mark), separator=mark) for mark in separators]
 
 
 def escaped(text: str) -> str:

@@ -8,7 +8,7 @@ from exitbid.files.toml_files import digits, flag, read_keys, refusal, text
 from exitbid_engine.amounts import parse_capacity, parse_price
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.cmus import Cmu
-from exitbid_engine.gb.design2013.options import Proposal, Zone
+from exitbid_engine.gb.design2013.options import Design2013Options, Zone
 from exitbid_engine.gb.design2013.parameters import MOST_ZONES, options, zoning_problems
 from exitbid_engine.problems import Refusal
 
@@ -78,10 +78,12 @@ _KEYS: dict[str, tuple[str, Callable[[Any], object]]] = {
 OPTIONS = {key: read for key, (_, read) in _KEYS.items()}
 
 
-def proposal_of(values: Mapping[str, Any]) -> Proposal | None:
+def proposal_of(values: Mapping[str, Any]) -> Design2013Options | None:
     """From a file's values by key. None if it takes up no option."""
-    proposal = Proposal(**{_KEYS[key][0]: value for key, value in values.items() if key in _KEYS})
-    return None if proposal == Proposal() else proposal
+    proposal = Design2013Options(
+        **{_KEYS[key][0]: value for key, value in values.items() if key in _KEYS}
+    )
+    return None if proposal == Design2013Options() else proposal
 
 
 def require_zoned(auction: Auction, cmus: Sequence[Cmu], file: str) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from exitbid.files.errors import Fault
-from exitbid.files.sheets import MOST_TITLE_ROWS, Sheet, column_letters
+from exitbid.files.sheets import MOST_TITLE_ROWS, Worksheet, column_letters
 from exitbid.files.spelling import either, key, near, suggestion
 from exitbid_engine.amounts import quoted
 
@@ -88,7 +88,7 @@ class Header:
         return Fault(file, message, self.row, heading) if like else None
 
 
-def find_header(sheet: Sheet, layouts: Sequence[Layout]) -> Header | None:
+def find_header(sheet: Worksheet, layouts: Sequence[Layout]) -> Header | None:
     """Reads up to the header. If there is none, gives the row that comes closest, if any does."""
     closest = None
     for number, cells in sheet.rows:

@@ -9,7 +9,7 @@ from exitbid.files.cmu_table import TOTAL_ROW, CmuTable, LeftOut, is_total
 from exitbid.files.errors import Fault, FileError, printable
 from exitbid.files.headers import Layout
 from exitbid.files.numerals import parse_whole_number
-from exitbid.files.rows import Row, Table
+from exitbid.files.rows import Table, TableRow
 from exitbid.files.spelling import key
 from exitbid_engine.amounts import parse_capacity
 from exitbid_engine.gb.cmus import Cmu, Kind, PreRefurbStatus, cmu_problems
@@ -78,7 +78,7 @@ class _Entry:
 
 
 def read_register(table: Table, auction_name: str | None) -> CmuTable:
-    by_auction: dict[str, list[Row]] = {}
+    by_auction: dict[str, list[TableRow]] = {}
     for row in table.rows:
         by_auction.setdefault(row.text(_AUCTION), []).append(row)
     # A note or a total in the first column is no auction.
@@ -130,7 +130,7 @@ def _parts(name: str) -> set[str]:
     return parts | {part[:4] for part in parts if part.isdigit()}
 
 
-def _why_not_bidding(row: Row) -> str | None:
+def _why_not_bidding(row: TableRow) -> str | None:
     if not row.cmu_id:
         return "It has no CMU ID."
     if is_total(row.cmu_id):
@@ -145,7 +145,7 @@ def _why_not_bidding(row: Row) -> str | None:
     return None
 
 
-def _entry(row: Row) -> _Entry | str:
+def _entry(row: TableRow) -> _Entry | str:
     """The row's CMU, or why it has none."""
     de_rated_kw, dsr_kw = row.amount(_DE_RATED, _kw), row.amount(_DSR, _kw)
     pre_kw, post_kw = row.amount(_PRE, _kw), row.amount(_POST, _kw)
@@ -178,7 +178,7 @@ def _kind(category: str, technology: str) -> Kind | None:
     return named or {"dsr": Kind.DSR, "interconnector": Kind.INTERCONNECTOR}.get(key(technology))
 
 
-def _refurbishing(row: Row, cmu: Cmu, pre_kw: int | None) -> Cmu:
+def _refurbishing(row: TableRow, cmu: Cmu, pre_kw: int | None) -> Cmu:
     bidding = key(row.text(_PRE_BIDDING))
     if pre_kw and bidding.startswith("pre") and "post" not in bidding:
         return replace(cmu, capacity_kw=pre_kw, kind=Kind.EXISTING, price_maker=False, years=1)

@@ -27,7 +27,7 @@ class Table:
     def __init__(self, file: str, header: Header, *, from_text: bool) -> None:
         self.file, self.header, self.layout = file, header, header.layout
         self.from_text = from_text
-        self.rows: list[Row] = []
+        self.rows: list[TableRow] = []
         self.faults: list[Fault] = []
         self.other_numbers: dict[int, int] = {}
         """For each column that is not the layout's, the first row where it holds a number."""
@@ -72,7 +72,7 @@ class Table:
 
 
 @dataclass(slots=True)
-class Row:
+class TableRow:
     """A cell that is blank, faulty or in an absent column reads as nothing."""
 
     table: Table

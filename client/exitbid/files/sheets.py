@@ -39,7 +39,7 @@ class Unusable(str):
 
 
 @dataclass(frozen=True, slots=True)
-class Sheet:
+class Worksheet:
     rows: Iterator[tuple[int, list[str]]]
     """Each with its number, as a spreadsheet shows it."""
     name: str = ""

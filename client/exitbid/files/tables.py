@@ -7,8 +7,8 @@ from pathlib import Path
 from exitbid.files import delimited
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.headers import Header, Layout, find_header
-from exitbid.files.rows import Row, Table
-from exitbid.files.sheets import Sheet, column_letters, read_bytes
+from exitbid.files.rows import Table, TableRow
+from exitbid.files.sheets import Worksheet, column_letters, read_bytes
 from exitbid.files.spelling import either, key
 
 _OTHER_FORMATS = {
@@ -43,7 +43,9 @@ def read_table(path: Path, *layouts: Layout, data: bytes | None = None) -> Table
     return _fill(Table(file, header, from_text=bool(sheet.separator)), sheet)
 
 
-def _choose(file: str, sheets: list[Sheet], layouts: Sequence[Layout]) -> tuple[Sheet, Header]:
+def _choose(
+    file: str, sheets: list[Worksheet], layouts: Sequence[Layout]
+) -> tuple[Worksheet, Header]:
     found, failures = [], []
     for sheet in sheets:
         try:
@@ -72,7 +74,7 @@ def _choose(file: str, sheets: list[Sheet], layouts: Sequence[Layout]) -> tuple[
     raise FileError(Fault(file, message))
 
 
-def _fill(table: Table, sheet: Sheet) -> Table:
+def _fill(table: Table, sheet: Worksheet) -> Table:
     header = table.header
     width, positions = len(header.cells), list(header.positions.values())
     unseen = [at for at in header.others if at > min(positions) or header.others[at]]
@@ -89,7 +91,7 @@ def _fill(table: Table, sheet: Sheet) -> Table:
                     table.other_numbers.setdefault(at, number)
         wanted = [cells[at] for at in positions]
         if table.rows or not header.layout.is_units_row(wanted):
-            table.rows.append(Row(table, number, wanted))
+            table.rows.append(TableRow(table, number, wanted))
     return table
 
 

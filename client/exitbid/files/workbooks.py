@@ -12,7 +12,7 @@ from xml.parsers.expat import ExpatError
 from python_calamine import CalamineError, CalamineWorkbook
 
 from exitbid.files.errors import Fault, FileError
-from exitbid.files.sheets import MOST_BYTES, TOO_BIG, Number, Sheet, Unusable
+from exitbid.files.sheets import MOST_BYTES, TOO_BIG, Number, Unusable, Worksheet
 from exitbid.files.workbook_xml import Survey, survey_workbook
 
 _DAMAGE = (
@@ -43,7 +43,7 @@ _PERCENTAGE = "The cell holds a percentage. Format it as a number and type the v
 _MERGED = "The cell is merged with another. Unmerge them and give each its own value."
 
 
-def sheets(file: str, data: bytes) -> list[Sheet]:
+def sheets(file: str, data: bytes) -> list[Worksheet]:
     """The sheets that are not hidden."""
     with _reading(file):
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -54,7 +54,7 @@ def sheets(file: str, data: bytes) -> list[Sheet]:
             if archive.testzip():
                 raise zipfile.BadZipFile
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    return [Sheet(_rows(file, book, name, survey), name) for name, survey in surveys.items()]
+    return [Worksheet(_rows(file, book, name, survey), name) for name, survey in surveys.items()]
 
 
 @contextmanager

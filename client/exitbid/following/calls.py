@@ -6,7 +6,7 @@ from dataclasses import replace
 from exitbid.common.mode import Mode
 from exitbid.contingency.call import CallLine, CallScript, introduction, phone_text
 from exitbid.following.items import Item, State
-from exitbid.following.record import Intention, Record
+from exitbid.following.record import FollowedAuction, IntendedBid
 from exitbid.formats.gb.presenter import bid_in_words
 
 CALLER = "(your name)"
@@ -14,7 +14,7 @@ CALLER = "(your name)"
 _LEFT_OUT = (State.MISTYPED, State.MISSED)
 
 
-def call_script(record: Record, items: Sequence[Item]) -> CallScript:
+def call_script(record: FollowedAuction, items: Sequence[Item]) -> CallScript:
     """Every bid that is still to be keyed in, the soonest to take effect first."""
     auction = record.auction
     waiting = [item for item in items if _is_to_read(item)]
@@ -37,6 +37,6 @@ def _is_to_read(item: Item) -> bool:
 
 
 def _line(item: Item) -> CallLine:
-    item = replace(item, intention=Intention(item.still_possible))
+    item = replace(item, intention=IntendedBid(item.still_possible))
     cmu_id, phrases = item.cmu.cmu_id, tuple(bid_in_words(item.bid, item.on_site))
     return CallLine(cmu_id, cmu_id, phrases, " ".join(item.meaning()), item.state is State.DUE)

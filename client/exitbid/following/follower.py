@@ -5,15 +5,23 @@ from dataclasses import replace
 from datetime import time
 from typing import Any
 
-from exitbid.bidding.bid_table import Edit, Row, cell_text, read_typed, tidy
-from exitbid.bidding.local_state import Guide
+from exitbid.bidding.bid_table import BidRow, Edit, cell_text, read_typed, tidy
+from exitbid.bidding.local_state import PlanSnapshot
 from exitbid.common.listeners import Listeners
 from exitbid.common.london import date_time_text, time_text
 from exitbid.common.undo import UndoableMap
 from exitbid.following import timing
 from exitbid.following.excess import excess_words
 from exitbid.following.items import Item, State
-from exitbid.following.record import Ending, Entered, Intention, Mistyped, Note, Reason, Record
+from exitbid.following.record import (
+    BreachReason,
+    Ending,
+    Entered,
+    FollowedAuction,
+    IntendedBid,
+    Mistyped,
+    Note,
+)
 from exitbid.following.results import check_ending, ending_text
 from exitbid.formats.gb.bid_text import prices_text
 from exitbid_engine.clock import Clock, Phase
@@ -29,7 +37,7 @@ TICKED, TELEPHONED, LISTED = "You ticked it", "You telephoned it", "It was in th
 
 
 class Follower:
-    def __init__(self, record: Record, desktop_ms: Callable[[], int]) -> None:
+    def __init__(self, record: FollowedAuction, desktop_ms: Callable[[], int]) -> None:
         self.changed: Listeners[[Collection[str] | None]] = Listeners()
         self.record, self._desktop_ms = record, desktop_ms
         self._cmus = {cmu.cmu_id: cmu for cmu in record.plan.cmus}
@@ -52,7 +60,7 @@ class Follower:
 
     def _make_item(self, cmu_id: str) -> Item:
         record, cmu = self.record, self._cmus[cmu_id]
-        intention = record.revised.get(cmu_id) or Intention(record.plan.bids.get(cmu_id, NO_BID))
+        intention = record.revised.get(cmu_id) or IntendedBid(record.plan.bids.get(cmu_id, NO_BID))
         limits = record.plan.limits.get(cmu_id, NO_LIMITS)
         entered, reason = record.entered.get(cmu_id), record.reasons.get(cmu_id)
         return Item(self.auction, self.clock, cmu, intention, entered, limits, reason)
@@ -60,7 +68,7 @@ class Follower:
     def items(self) -> list[Item]:
         return [self.item(cmu_id) for cmu_id in self._cmus]
 
-    def guide(self) -> Guide:
+    def guide(self) -> PlanSnapshot:
         """The planned bids, less any that came too late."""
         bids = {}
         for item in self.items():
@@ -72,10 +80,10 @@ class Follower:
 
     # The prices
 
-    def row(self, cmu_id: str) -> Row:
+    def row(self, cmu_id: str) -> BidRow:
         return self.item(cmu_id).row
 
-    def preview(self, edit: Edit) -> Row:
+    def preview(self, edit: Edit) -> BidRow:
         return _edited(self.item(edit.cmu_id), edit).row
 
     def edit(self, edits: Iterable[Edit]) -> None:
@@ -94,7 +102,7 @@ class Follower:
 
     def give_reason(self, items: Collection[Item], text: str) -> None:
         """For the prices that these items have, which are outside the company's limits."""
-        given = {item.cmu.cmu_id: Reason(item.bid.exit_pence, text) for item in items}
+        given = {item.cmu.cmu_id: BreachReason(item.bid.exit_pence, text) for item in items}
         said = [
             f"{item.cmu.cmu_id}: {prices_text(item.bid)} is outside your limits. Reason: {text}"
             for item in items
@@ -232,4 +240,4 @@ def _edited(item: Item, edit: Edit) -> Item:
         bid = bid.with_price(field, reading.bid.price(field))
     elif tidy(edit.text) != cell_text(bid.price(field)):
         mistyped[field.value] = Mistyped(tidy(edit.text), reading.errors[0])
-    return replace(item, intention=Intention(bid, mistyped))
+    return replace(item, intention=IntendedBid(bid, mistyped))

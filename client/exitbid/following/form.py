@@ -14,7 +14,7 @@ from exitbid_engine.timetable import Timetable, Window, timetable_problems
 
 
 @dataclass(frozen=True, slots=True)
-class Field:
+class FormField:
     title: str
     attribute: str
     read: Callable[[str], object] = str
@@ -23,11 +23,11 @@ class Field:
     is_optional: bool = False
 
 
-def _price(title: str, attribute: str) -> Field:
-    return Field(title, attribute, parse_price, price_text, "£ per kW per year")
+def _price(title: str, attribute: str) -> FormField:
+    return FormField(title, attribute, parse_price, price_text, "£ per kW per year")
 
 
-def _volume(title: str, attribute: str) -> Field:
+def _volume(title: str, attribute: str) -> FormField:
     def write(capacity_kw: int) -> str:
         """In GW, as the guidelines print it, unless that would hide a small figure."""
         number, unit = mw_text(capacity_kw), "MW"
@@ -35,12 +35,12 @@ def _volume(title: str, attribute: str) -> Field:
             number, unit = mw_text(capacity_kw // 1000), "GW"
         return f"{number.rstrip('0').rstrip('.')} {unit}"
 
-    return Field(title, attribute, parse_volume, write, "MW, unless you write GW")
+    return FormField(title, attribute, parse_volume, write, "MW, unless you write GW")
 
 
 FIELDS = {
-    "name": Field("Name", "name"),
-    "delivery_year": Field("Delivery year", "delivery_year", is_optional=True),
+    "name": FormField("Name", "name"),
+    "delivery_year": FormField("Delivery year", "delivery_year", is_optional=True),
     "price_cap": _price("Price Cap", "price_cap_pence"),
     "net_cone": _price("Net CONE", "net_cone_pence"),
     "price_taker_threshold": _price("Price Taker Threshold", "price_taker_threshold_pence"),
@@ -49,11 +49,11 @@ FIELDS = {
     "target_mw": _volume("Target", "target_kw"),
     "volume_at_zero_mw": _volume("Volume at £0", "volume_at_zero_kw"),
     "excess_rounding_mw": _volume("Excess rounded to", "excess_rounding_kw"),
-    "longest_term_years": Field(
+    "longest_term_years": FormField(
         "Longest term", "longest_term_years", parse_whole_number, str, "years: 1 in a T-1", True
     ),
-    "base_period": Field("Indexation base period", "base_period", is_optional=True),
-    "support_phone": Field("Bidder support telephone", "support_phone", is_optional=True),
+    "base_period": FormField("Indexation base period", "base_period", is_optional=True),
+    "support_phone": FormField("Bidder support telephone", "support_phone", is_optional=True),
 }
 """By their keys in an auction file, which are also the engine's names for them."""
 

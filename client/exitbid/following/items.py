@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
 
-from exitbid.bidding.bid_table import Cell, Line, Row, Tone, cell_text
+from exitbid.bidding.bid_table import BidRow, Cell, StyledText, Tone, cell_text
 from exitbid.common.london import time_text
-from exitbid.following.record import Entered, Intention, Reason
+from exitbid.following.record import BreachReason, Entered, IntendedBid
 from exitbid.formats.gb.bid_text import effects, prices_text, sentences, takes_effect_now
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.gb.auction import Auction
@@ -18,15 +18,15 @@ from exitbid_engine.problems import Problem
 
 
 class State(Enum):
-    MISTYPED = Line("Needs correcting", Tone.BAD)
-    MISSED = Line("Too late, and not ticked", Tone.BAD)
-    DUE = Line("Key in for THIS round", Tone.BAD)
-    NEXT = Line("Key in when the round opens", Tone.DRAFT)
-    LATER = Line("To key in", Tone.DRAFT)
-    UNUSED = Line("Not ticked")
-    TICKED = Line("Ticked as entered", Tone.PLAIN)
-    LEFT = Line("Left, by your tick")
-    NO_BID = Line("No Exit Bid")
+    MISTYPED = StyledText("Needs correcting", Tone.BAD)
+    MISSED = StyledText("Too late, and not ticked", Tone.BAD)
+    DUE = StyledText("Key in for THIS round", Tone.BAD)
+    NEXT = StyledText("Key in when the round opens", Tone.DRAFT)
+    LATER = StyledText("To key in", Tone.DRAFT)
+    UNUSED = StyledText("Not ticked")
+    TICKED = StyledText("Ticked as entered", Tone.PLAIN)
+    LEFT = StyledText("Left, by your tick")
+    NO_BID = StyledText("No Exit Bid")
 
 
 PRESSING = (State.MISTYPED, State.MISSED, State.DUE, State.NEXT)
@@ -37,10 +37,10 @@ class Item:
     auction: Auction
     clock: Clock
     cmu: Cmu
-    intention: Intention
+    intention: IntendedBid
     entered: Entered | None
     limits: Limits
-    given: Reason | None = None
+    given: BreachReason | None = None
 
     @property
     def on_site(self) -> Bid:
@@ -133,10 +133,10 @@ class Item:
         return [*said, *(caution.message for caution in self.cautions)]
 
     @cached_property
-    def row(self) -> Row:
+    def row(self) -> BidRow:
         state, cells = self.state, {field.value: self._cell(field) for field in PriceField}
         words = self._detail(state), self._explanation(state)
-        return Row(self.cmu, cells, state.value, *words, is_out=state is State.LEFT)
+        return BidRow(self.cmu, cells, state.value, *words, is_out=state is State.LEFT)
 
     @property
     def _open_round(self) -> int | None:
@@ -152,33 +152,33 @@ class Item:
             return Cell(cell_text(planned), Tone.DRAFT, note, locked)
         return Cell(cell_text(planned), locked=locked)
 
-    def _detail(self, state: State) -> Line:
+    def _detail(self, state: State) -> StyledText:
         if state is State.MISTYPED:
-            return Line(self.faults[0].brief or self.faults[0].message, Tone.BAD)
+            return StyledText(self.faults[0].brief or self.faults[0].message, Tone.BAD)
         if state is State.MISSED:
             held = "" if self.on_site == NO_BID else f": {prices_text(self.on_site)} stood"
-            return Line(f"It was for round {self.first_round or 1}{held}", Tone.BAD)
+            return StyledText(f"It was for round {self.first_round or 1}{held}", Tone.BAD)
         if state is State.LEFT:
-            return Line(f"In round {effect_round(self.auction, self.bid, PriceField.EXIT)}")
+            return StyledText(f"In round {effect_round(self.auction, self.bid, PriceField.EXIT)}")
         if cautions := self.cautions:
-            return Line(cautions[0].brief or cautions[0].message, Tone.DRAFT)
+            return StyledText(cautions[0].brief or cautions[0].message, Tone.DRAFT)
         if self.on_site not in (self.bid, NO_BID):
-            return Line(f"Replaces {prices_text(self.on_site)}", Tone.DRAFT)
+            return StyledText(f"Replaces {prices_text(self.on_site)}", Tone.DRAFT)
         found = effects(self.auction, self.cmu, self.bid, self._open_round)
         coming = [each for each in found if each.round_number >= self.clock.round_number]
-        return Line((coming or found[-1:])[0].brief if found else "Stays in at any price")
+        return StyledText((coming or found[-1:])[0].brief if found else "Stays in at any price")
 
-    def _explanation(self, state: State) -> Line:
+    def _explanation(self, state: State) -> StyledText:
         if state is State.MISTYPED:
-            return Line(" ".join(fault.message for fault in self.faults), Tone.BAD)
+            return StyledText(" ".join(fault.message for fault in self.faults), Tone.BAD)
         held = f"Exitbid takes it that the site holds {prices_text(self.on_site)}."
         if state is State.MISSED:
             remedy = "" if self.clock.phase is Phase.ENDED else " If not, change the price."
-            return Line(
+            return StyledText(
                 f"Its round has closed. If you keyed it in, tick it.{remedy} {held}", Tone.BAD
             )
         if self.entered and self.is_ticked:
             held = f"{self.entered.how} at {time_text(self.entered.at_ms)}."
         why = f"Your reason: “{self.reason}”." if self.reason else ""
         said = [*self.meaning(), why, "" if state is State.NO_BID else held]
-        return Line(" ".join(filter(None, said)))
+        return StyledText(" ".join(filter(None, said)))

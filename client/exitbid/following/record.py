@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from exitbid.bidding.local_state import Guide
+from exitbid.bidding.local_state import PlanSnapshot
 from exitbid.planning.plan import Plan, Rivals, new_key
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import NO_BID, Bid
@@ -20,7 +20,7 @@ class Mistyped:
 
 
 @dataclass(frozen=True, slots=True)
-class Intention:
+class IntendedBid:
     """The last prices that passed the checks, and what has been typed over them and refused."""
 
     bid: Bid
@@ -39,7 +39,7 @@ class Entered:
 
 
 @dataclass(frozen=True, slots=True)
-class Reason:
+class BreachReason:
     """Why an exit price is outside the company's limits. Another price needs its own."""
 
     exit_pence: int | None
@@ -71,15 +71,15 @@ class Note:
 
 
 @dataclass(frozen=True, slots=True)
-class Record:
+class FollowedAuction:
     auction: Auction
     company: str
-    plan: Guide
+    plan: PlanSnapshot
     """As it was when the following began."""
     rivals: Rivals = field(default_factory=Rivals)
-    revised: Mapping[str, Intention] = field(default_factory=dict)
+    revised: Mapping[str, IntendedBid] = field(default_factory=dict)
     entered: Mapping[str, Entered] = field(default_factory=dict)
-    reasons: Mapping[str, Reason] = field(default_factory=dict)
+    reasons: Mapping[str, BreachReason] = field(default_factory=dict)
     excess_kw: Mapping[int, int] = field(default_factory=dict)
     """By the round before which it was announced."""
     timing: Timing = Timing()
@@ -89,12 +89,12 @@ class Record:
     version: int = VERSION
 
 
-def begin(plan: Plan, auction: Auction) -> Record:
+def begin(plan: Plan, auction: Auction) -> FollowedAuction:
     """The plan is checked again, since it may have been made on earlier parameters."""
     if not auction.timetable:
         message = f"{auction.name} has no timetable, so there is no clock to follow. Add one."
         raise Refusal(Problem("no-timetable", message))
     plan = replace(plan, auction=auction)
     excused = (each for each in plan.checked() if each.reason)
-    reasons = {each.cmu.cmu_id: Reason(each.bid.exit_pence, each.reason) for each in excused}
-    return Record(auction, plan.company, plan.guide(), plan.rivals, reasons=reasons)
+    reasons = {each.cmu.cmu_id: BreachReason(each.bid.exit_pence, each.reason) for each in excused}
+    return FollowedAuction(auction, plan.company, plan.guide(), plan.rivals, reasons=reasons)

@@ -2,27 +2,27 @@
 
 from exitbid.common.runner import Runner
 from exitbid.following.follower import Follower
-from exitbid.following.record import VERSION, Record
+from exitbid.following.record import VERSION, FollowedAuction
 from exitbid.storage import recent
 from exitbid.storage.documents import Saver
-from exitbid.storage.repository import DocumentShelf
-from exitbid.storage.vault.vault import Section
+from exitbid.storage.repository import DocumentRepository
+from exitbid.storage.vault.vault import VaultSection
 
 
-def title_of(record: Record) -> str:
+def title_of(record: FollowedAuction) -> str:
     return f"{record.auction.name}  ·  {record.company}  ·  {record.plan.name}"
 
 
-class FollowedShelf(DocumentShelf[Record]):
-    shape, version, kind, noun = Record, VERSION, recent.Kind.FOLLOWING, "auction"
+class FollowedRepository(DocumentRepository[FollowedAuction]):
+    shape, version, kind, noun = FollowedAuction, VERSION, recent.BookmarkKind.FOLLOWING, "auction"
 
-    def __init__(self, vault: Section) -> None:
+    def __init__(self, vault: VaultSection) -> None:
         super().__init__(vault.section("following"))
 
-    def describe(self, record: Record) -> tuple[str, str]:
+    def describe(self, record: FollowedAuction) -> tuple[str, str]:
         return title_of(record), "Ended" if record.ending else "Following"
 
-    def readable(self) -> list[Record]:
+    def readable(self) -> list[FollowedAuction]:
         """One that cannot be read says why when it is resumed from the start screen."""
         return self.load_all()[0]
 

@@ -7,7 +7,7 @@ from enum import StrEnum
 from exitbid.common.report import Report, Value, money, mw
 from exitbid.common.text import counted
 from exitbid.following.items import Item
-from exitbid.following.record import Ending, Record
+from exitbid.following.record import Ending, FollowedAuction
 from exitbid.formats.gb.bid_text import description, prices_text
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.auction import Auction
@@ -17,7 +17,7 @@ from exitbid_engine.gb.results import Award
 from exitbid_engine.problems import Problem, Refusal
 
 
-class Verdict(StrEnum):
+class ExpectedOutcome(StrEnum):
     WINS = "Agreement expected"
     LOSES = "No agreement expected"
     TIED = "Tied: not known"
@@ -28,14 +28,14 @@ class Verdict(StrEnum):
 @dataclass(frozen=True, slots=True)
 class Expected:
     cmu: Cmu
-    verdict: Verdict
+    verdict: ExpectedOutcome
     why: str
     award: Award | None = None
     """Only if there is no doubt."""
     has_tie: bool = False
 
 
-def check_ending(record: Record, ending: Ending, rounds_closed: int) -> None:
+def check_ending(record: FollowedAuction, ending: Ending, rounds_closed: int) -> None:
     number, price_pence = ending.round_number, ending.price_pence
     last, went_on = record.auction.round(number), max(record.excess_kw, default=1)
     if number > rounds_closed:
@@ -89,23 +89,25 @@ def expect(item: Item, ending: Ending) -> Expected:
             f"If you keyed in {prices_text(item.bid)}: {_either(if_entered)}. "
             f"If not: {_either(awards)}."
         )
-        return Expected(cmu, Verdict.UNTICKED, why)
+        return Expected(cmu, ExpectedOutcome.UNTICKED, why)
     if len(awards) == 1:
         return _certain(cmu, awards[0], _why(item.auction, bid, ending, awards[0]))
     if ending.price_pence is None:
         why = f"It has a price in the Clearing Round: {_either(awards)}."
-        return Expected(cmu, Verdict.UNPRICED, why)
+        return Expected(cmu, ExpectedOutcome.UNPRICED, why)
     if (is_won := ending.ties_won.get(cmu.cmu_id)) is not None:
         why = f"You noted that it {'won' if is_won else 'lost'} its tie at the clearing price."
         return _certain(cmu, awards[0 if is_won else 1], why, has_tie=True)
     why = f"It bid the clearing price, so its rank among rivals decides: {_either(awards)}."
-    return Expected(cmu, Verdict.TIED, why, has_tie=True)
+    return Expected(cmu, ExpectedOutcome.TIED, why, has_tie=True)
 
 
 def results_report(found: Sequence[Expected], price_pence: int | None) -> Report:
     """Those in doubt come first."""
     rows: list[tuple[Value, ...]] = []
-    for each in sorted(found, key=lambda each: each.verdict in (Verdict.WINS, Verdict.LOSES)):
+    for each in sorted(
+        found, key=lambda each: each.verdict in (ExpectedOutcome.WINS, ExpectedOutcome.LOSES)
+    ):
         terms: tuple[Value, ...] = (None, None, None)
         if award := each.award:
             annual = None if price_pence is None else money(award.annual_pence(price_pence))
@@ -116,7 +118,9 @@ def results_report(found: Sequence[Expected], price_pence: int | None) -> Report
 
 
 def _certain(cmu: Cmu, award: Award | None, why: str, *, has_tie: bool = False) -> Expected:
-    return Expected(cmu, Verdict.WINS if award else Verdict.LOSES, why, award, has_tie)
+    return Expected(
+        cmu, ExpectedOutcome.WINS if award else ExpectedOutcome.LOSES, why, award, has_tie
+    )
 
 
 def _either(awards: Sequence[Award | None]) -> str:

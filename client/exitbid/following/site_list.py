@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from exitbid.common.report import Report, Value
-from exitbid.files.bids import BID_TABLE, BadBids, BidTable, checked_bids
+from exitbid.files.bids import BID_TABLE, BadBids, BidFile, checked_bids
 from exitbid.files.errors import Fault, FileError
 from exitbid.following.items import Item
 from exitbid.formats.gb.bid_text import prices_text
@@ -23,7 +23,7 @@ _MOST_CHARACTERS = 1_000_000
 
 @dataclass(frozen=True, slots=True)
 class SiteList:
-    table: BidTable
+    table: BidFile
     faults: tuple[Fault, ...] = ()
     """Of the rows that are not in the table."""
 

@@ -7,7 +7,7 @@ from exitbid.common.london import date_time_text, time_text
 from exitbid.common.report import Report
 from exitbid.common.text import countdown_text, counted, named
 from exitbid.following.items import Item, State
-from exitbid.following.record import Record
+from exitbid.following.record import FollowedAuction
 from exitbid.formats.gb.outlook import outlook
 from exitbid_engine.amounts import megawatts
 from exitbid_engine.clock import Clock, Phase
@@ -72,7 +72,7 @@ def time_of_day_text(now_ms: int, offset_ms: int) -> str:
     return f"{said}, set {countdown_text(abs(offset_ms))} {way} this desktop’s clock"
 
 
-def history_report(record: Record) -> Report:
+def history_report(record: FollowedAuction) -> Report:
     """The latest first."""
     rows = [(date_time_text(note.at_ms), note.text) for note in reversed(record.notes)]
     return Report("History", ("London time", "What you told Exitbid"), [*rows])

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import time, timedelta
 
 from exitbid.common.london import LONDON, in_london
-from exitbid.following.record import Record, Timing
+from exitbid.following.record import FollowedAuction, Timing
 from exitbid_engine import clock as engine
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.problems import Refusal
@@ -13,7 +13,7 @@ from exitbid_engine.timetable import Timetable, Window, instant_ms, timetable_pr
 _HALF_A_DAY_MS = 12 * 3_600_000
 
 
-def timetable_of(record: Record) -> Timetable:
+def timetable_of(record: FollowedAuction) -> Timetable:
     """Worked out afresh, so that mending a correction brings back the rounds that it pushed."""
     timetable = record.auction.timetable
     for number, window in sorted(record.timing.windows.items()):
@@ -22,7 +22,7 @@ def timetable_of(record: Record) -> Timetable:
     return timetable
 
 
-def clock_of(record: Record, now_ms: int) -> Clock:
+def clock_of(record: FollowedAuction, now_ms: int) -> Clock:
     """Where the timetable stands, whether or not the auction has ended."""
     timetable, paused_at_ms = timetable_of(record), record.timing.paused_at_ms
     at_ms = now_ms if paused_at_ms is None else paused_at_ms
@@ -37,7 +37,7 @@ def rounds_closed(clock: Clock) -> int:
     return clock.round_number - (clock.phase is not Phase.ENDED)
 
 
-def corrected(record: Record, round_number: int, window: Window) -> Timing:
+def corrected(record: FollowedAuction, round_number: int, window: Window) -> Timing:
     """It ends a pause: the new times already allow for it."""
     timetable = with_window(timetable_of(record), round_number, window)
     if problems := timetable_problems(timetable, len(timetable)):
@@ -46,12 +46,12 @@ def corrected(record: Record, round_number: int, window: Window) -> Timing:
     return replace(record.timing, windows=windows, paused_at_ms=None)
 
 
-def paused(record: Record, now_ms: int) -> Timing:
+def paused(record: FollowedAuction, now_ms: int) -> Timing:
     event = engine.pause(clock_of(record, now_ms), now_ms)
     return replace(record.timing, paused_at_ms=event.paused_at_ms)
 
 
-def resumed(record: Record, now_ms: int) -> Timing:
+def resumed(record: FollowedAuction, now_ms: int) -> Timing:
     clock = clock_of(record, now_ms)
     window = engine.resume(clock, now_ms).timetable[clock.round_number - 1]
     return corrected(record, clock.round_number, window)

@@ -1,39 +1,39 @@
-"""Chooses the `Dialect` of an auction."""
+"""Chooses the `BidPresenter` of an auction."""
 
 from typing import Any, TypeAlias
 
-from exitbid.bidding.presenter import Dialect
-from exitbid.formats.design2013.presenter import ProposalDialect
+from exitbid.bidding.presenter import BidPresenter
+from exitbid.formats.design2013.presenter import Design2013Presenter
 from exitbid.formats.gb.outcomes import is_void
-from exitbid.formats.gb.presenter import GbDialect
-from exitbid.formats.isem.presenter import OfferDialect
+from exitbid.formats.gb.presenter import GbPresenter
+from exitbid.formats.isem.presenter import IsemPresenter
 from exitbid_engine.clock import Phase
 from exitbid_engine.gb.design2013.format import POSTPONED
 from exitbid_host.protocol.formats import format_of
 from exitbid_host.protocol.messages import AnyView
 
-AnyDialect: TypeAlias = Dialect[Any, Any, Any, Any, Any]
+AnyPresenter: TypeAlias = BidPresenter[Any, Any, Any, Any, Any]
 
-_DIALECTS: tuple[AnyDialect, ...] = (GbDialect(), ProposalDialect(), OfferDialect())
+_PRESENTERS: tuple[AnyPresenter, ...] = (GbPresenter(), Design2013Presenter(), IsemPresenter())
 
 
-def dialect_of(auction: object) -> AnyDialect:
-    return next(each for each in _DIALECTS if each.rules is format_of(auction))
+def presenter_of(auction: object) -> AnyPresenter:
+    return next(each for each in _PRESENTERS if each.rules is format_of(auction))
 
 
 def progress_text(view: AnyView) -> str:
     """Where the auction stands, in a few words."""
-    dialect = dialect_of(view.auction)
+    presenter = presenter_of(view.auction)
     if view.result and is_void(view.result):
         return view.result.standing.capitalize()
     if view.result:
         clearing = view.result.clearing
         return (
-            f"Cleared at {dialect.price_of(clearing)}"
+            f"Cleared at {presenter.price_of(clearing)}"
             if clearing
             else _unawarded(view.result.reason)
         )
-    name = dialect.round_name(view.clock.round_number)
+    name = presenter.round_name(view.clock.round_number)
     return {
         Phase.WAITING: "Not started",
         Phase.RECESS: f"Before {name}",

@@ -18,7 +18,7 @@ class Market(StrEnum):
     OVERSUPPLIED = "oversupplied"
 
 
-class Role(StrEnum):
+class RivalRole(StrEnum):
     """What decides a rival's prices, beside its technology."""
 
     PRICE_TAKER = "price-taker"
@@ -28,13 +28,13 @@ class Role(StrEnum):
 
     @property
     def label(self) -> str:
-        return "New build" if self is Role.NEW_BUILD else self.value.replace("-", " ").title()
+        return "New build" if self is RivalRole.NEW_BUILD else self.value.replace("-", " ").title()
 
 
 @dataclass(frozen=True, slots=True)
 class RivalRow:
     technology: Technology
-    role: Role
+    role: RivalRole
     bid_percent: int
     """The CMUs that place an Exit Bid."""
     lowest_pence: int
@@ -68,12 +68,12 @@ class Assumptions:
     def market(self, market: Market) -> MarketRow:
         return next(row for row in self.markets if row.market == market)
 
-    def rival(self, technology: Technology, role: Role) -> RivalRow:
+    def rival(self, technology: Technology, role: RivalRole) -> RivalRow:
         """That technology's row, or the one for other technologies."""
         rows = {row.technology: row for row in self.rivals if row.role == role}
         return rows.get(technology) or rows[Technology.OTHER]
 
-    def share_percent(self, technology: Technology, role: Role) -> int:
+    def share_percent(self, technology: Technology, role: RivalRole) -> int:
         row = self.rival(technology, role)
         return (row.share_percent or 0) if row.technology == technology else 0
 
@@ -107,9 +107,9 @@ def _rival_faults(row: RivalRow) -> _Faults:
     yield from _price_faults(where, "highest", row.highest_pence)
     if row.highest_pence < row.lowest_pence:
         yield "highest", f"{where}the highest price must be {pounds(row.lowest_pence)} or more."
-    if row.role is Role.PRICE_TAKER and row.share_percent is not None:
+    if row.role is RivalRole.PRICE_TAKER and row.share_percent is not None:
         yield "share_percent", f"{where}Price Takers are the rest, and take no share."
-    elif row.role is not Role.PRICE_TAKER and row.share_percent is None:
+    elif row.role is not RivalRole.PRICE_TAKER and row.share_percent is None:
         yield "share_percent", f"{where}give a share from 0% to 100%."
     else:
         yield from _percent_faults(where, "share_percent", row.share_percent or 0)
@@ -121,7 +121,7 @@ def _row_count_faults(assumptions: Assumptions) -> _Faults:
         if markets[market] != 1:
             yield "markets", f"The {market} market needs one row, and has {markets[market]}."
     rivals = Counter((row.technology, row.role) for row in assumptions.rivals)
-    for technology, role in sorted({*rivals, *((Technology.OTHER, role) for role in Role)}):
+    for technology, role in sorted({*rivals, *((Technology.OTHER, role) for role in RivalRole)}):
         if (count := rivals[technology, role]) != 1:
             yield "rivals", f"{technology}, {role.label} needs one row, and has {count}."
 

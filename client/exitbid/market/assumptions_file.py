@@ -14,8 +14,8 @@ from exitbid.market.assumptions import (
     Assumptions,
     Market,
     MarketRow,
+    RivalRole,
     RivalRow,
-    Role,
     assumption_problems,
 )
 from exitbid.market.technologies import Technology
@@ -148,7 +148,7 @@ _MARKET_KEYS: Readers = {
 }
 _RIVAL_KEYS: Readers = {
     "technology": partial(choice, Technology),
-    "role": partial(choice, Role),
+    "role": partial(choice, RivalRole),
     "share_percent": _percent,
     "bid_percent": _percent,
     "lowest": _price,

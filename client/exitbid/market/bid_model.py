@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from exitbid.market.assumptions import Assumptions, Market, Role
+from exitbid.market.assumptions import Assumptions, Market, RivalRole
 from exitbid.market.technologies import technology_of
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid, PriceField
@@ -116,7 +116,7 @@ class BidModel:
             percents = [row.bid_percent for row in rows]
         else:
             # Refurbishment is an investment, so it is priced as new build is.
-            rows = [self._row(technology_of(cmu), Role.NEW_BUILD) for cmu in cmus]
+            rows = [self._row(technology_of(cmu), RivalRole.NEW_BUILD) for cmu in cmus]
             percents = [self._assumptions.pre_refurb_percent] * len(rows)
         return _Ranges(
             np.array(percents, np.float32) / np.float32(100),
@@ -126,8 +126,10 @@ class BidModel:
         )
 
 
-def _exit_role(cmu: Cmu) -> Role:
+def _exit_role(cmu: Cmu) -> RivalRole:
     if cmu.exits_as_price_taker:
-        return Role.PRICE_TAKER
+        return RivalRole.PRICE_TAKER
     must_invest = cmu.kind is Kind.REFURBISHING and not cmu.can_switch
-    return Role.NEW_BUILD if must_invest or cmu.kind is Kind.NEW_BUILD else Role.PRICE_MAKER
+    return (
+        RivalRole.NEW_BUILD if must_invest or cmu.kind is Kind.NEW_BUILD else RivalRole.PRICE_MAKER
+    )

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from exitbid.files.isem.auctions import ALL_ISLAND, load_auction
-from exitbid.files.isem.examples import Market
+from exitbid.files.isem.examples import IsemExample
 from exitbid.market.seeds import Stream, generator
-from exitbid_engine.isem.auction import Auction
+from exitbid_engine.isem.auction import IsemAuction
 from exitbid_engine.isem.money import Currency
-from exitbid_engine.isem.offers import MOST_STEPS, Offer, Step
+from exitbid_engine.isem.offers import MOST_STEPS, IsemOffer, OfferStep
 from exitbid_engine.isem.units import LONGEST_TERM_YEARS, Capacity, Unit, cap_hundredths
 
 SAMPLE_COMPANY = "Example Island Power Ltd"
@@ -57,7 +57,7 @@ def sample_units() -> tuple[Unit, ...]:
     return tuple(replace(unit, name=name, company=SAMPLE_COMPANY) for unit, name in named)
 
 
-def generate_market(seed: int, rival_units: int = RIVAL_UNITS) -> Market:
+def generate_market(seed: int, rival_units: int = RIVAL_UNITS) -> IsemExample:
     """The all-island auction with the sample company and its rivals, all with five steps.
 
     More rivals share the same capacity. In a rehearsal, drop the offers of the user's own units.
@@ -69,17 +69,19 @@ def generate_market(seed: int, rival_units: int = RIVAL_UNITS) -> Market:
         for unit in _rivals(auction, region, round(region.share_of_units * rival_units), chance)
     ]
     units = (*sample_units(), *rivals)
-    return Market(auction, units, generate_offers(auction, units, seed))
+    return IsemExample(auction, units, generate_offers(auction, units, seed))
 
 
-def generate_offers(auction: Auction, units: tuple[Unit, ...], seed: int) -> dict[str, Offer]:
+def generate_offers(
+    auction: IsemAuction, units: tuple[Unit, ...], seed: int
+) -> dict[str, IsemOffer]:
     """Offers that pass the checks, for any units in any auction."""
     chance = generator(seed, Stream.BIDS)
     return {unit.cmu_id: _offer(auction, unit, chance) for unit in units}
 
 
 def _rivals(
-    auction: Auction, region: _Region, count: int, chance: np.random.Generator
+    auction: IsemAuction, region: _Region, count: int, chance: np.random.Generator
 ) -> list[Unit]:
     with_new = max(1, round(count * _SHARE_WITH_NEW))
     # A third of the units with new capacity have no other.
@@ -113,15 +115,15 @@ def _sizes_kw(total_kw: int, count: int, chance: np.random.Generator) -> list[in
     return [max(MOST_STEPS, int(kw)) for kw in total_kw * weights / weights.sum()]
 
 
-def _offer(auction: Auction, unit: Unit, chance: np.random.Generator) -> Offer:
+def _offer(auction: IsemAuction, unit: Unit, chance: np.random.Generator) -> IsemOffer:
     new_steps = 0 if not unit.new_kw else 2 if unit.existing_kw else MOST_STEPS
     existing = _steps(auction, unit, Capacity.EXISTING, MOST_STEPS - new_steps, chance)
-    return Offer((*existing, *_steps(auction, unit, Capacity.NEW, new_steps, chance)))
+    return IsemOffer((*existing, *_steps(auction, unit, Capacity.NEW, new_steps, chance)))
 
 
 def _steps(
-    auction: Auction, unit: Unit, capacity: Capacity, count: int, chance: np.random.Generator
-) -> list[Step]:
+    auction: IsemAuction, unit: Unit, capacity: Capacity, count: int, chance: np.random.Generator
+) -> list[OfferStep]:
     qualified_kw = unit.qualified_kw(capacity)
     count = min(count, qualified_kw)
     if not count:
@@ -134,7 +136,7 @@ def _steps(
     shares = lowest + np.sort(chance.uniform(0, 0.25, count))
     cap = cap_hundredths(auction, unit, capacity)
     return [
-        Step(
+        OfferStep(
             capacity,
             high_kw - low_kw,
             min(cap, round(cap * float(share))),

@@ -7,7 +7,7 @@ from operator import attrgetter
 
 import numpy as np
 
-from exitbid.market.assumptions import Assumptions, Market, Role
+from exitbid.market.assumptions import Assumptions, Market, RivalRole
 from exitbid.market.assumptions_file import default_assumptions
 from exitbid.market.bid_model import BidModel
 from exitbid.market.design2013_rivals import with_terms
@@ -54,19 +54,19 @@ def assume_statuses(
                 by_id[cmu.cmu_id] = replace(cmu, kind=kind)
             elif cmu.price_maker or cmu.cmu_id in no_status:
                 generators.append(cmu)
-    for cmu in _pick(generators, Role.NEW_BUILD, assumptions, random):
+    for cmu in _pick(generators, RivalRole.NEW_BUILD, assumptions, random):
         years = cmu.years if cmu.years > 1 else LONGEST_TERM_YEARS
         by_id[cmu.cmu_id] = replace(cmu, kind=Kind.NEW_BUILD, price_maker=True, years=years)
 
     takers = [cmu for cmu in by_id.values() if cmu.cmu_id in no_status and cmu.exits_as_price_taker]
-    for cmu in _pick(takers, Role.PRICE_MAKER, assumptions, random):
+    for cmu in _pick(takers, RivalRole.PRICE_MAKER, assumptions, random):
         status = cmu.pre_refurb_status and PreRefurbStatus.MAKER
         by_id[cmu.cmu_id] = replace(cmu, price_maker=True, pre_refurb_status=status)
     return tuple(by_id.values())
 
 
 def _pick(
-    cmus: Iterable[Cmu], role: Role, assumptions: Assumptions, random: np.random.Generator
+    cmus: Iterable[Cmu], role: RivalRole, assumptions: Assumptions, random: np.random.Generator
 ) -> Iterator[Cmu]:
     """Each technology's share, taken evenly down the order of size from a random start.
 

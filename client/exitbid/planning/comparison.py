@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from exitbid.bidding.bid_table import Edit, typed_price
 from exitbid.bidding.bulk import imported_edits
-from exitbid.bidding.local_state import Guide
+from exitbid.bidding.local_state import PlanSnapshot
 from exitbid.bidding.position import Position
 from exitbid.common.report import Report, Value, money
 from exitbid.formats.gb.bid_text import KIND_NAMES, prices_text, status_text
-from exitbid.planning.entries import HEADINGS, WORDS, Entry
+from exitbid.planning.entries import HEADINGS, WORDS, PlanEntry
 from exitbid.planning.plan import Plan
 from exitbid_engine.amounts import megawatts
 from exitbid_engine.gb.bids import NO_BID, PriceField
@@ -39,7 +39,7 @@ def compare(first: Plan, second: Plan) -> Report:
     return Report("Comparison", ("CMU", "What", first.name, second.name, "Change £"), rows)
 
 
-def departures(guide: Guide, position: Position) -> Report:
+def departures(guide: PlanSnapshot, position: Position) -> Report:
     """Where the auctioneer's list, and then the confirmed bids, are not as planned."""
     listed: list[tuple[Value, ...]] = []
     bids: list[tuple[Value, ...]] = []
@@ -53,20 +53,20 @@ def departures(guide: Guide, position: Position) -> Report:
     return Report("Differences from the plan", header, listed + bids)
 
 
-def planned_edits(guide: Guide, position: Position) -> list[Edit]:
+def planned_edits(guide: PlanSnapshot, position: Position) -> list[Edit]:
     """The plan as drafts. A CMU that it does not have is left as it is."""
     held = {cmu.cmu_id for cmu in position.cmus}
     bids = {cmu_id: bid for cmu_id, bid in guide.bids.items() if cmu_id in held}
     return imported_edits(bids, list(PriceField))
 
 
-def as_confirmed(position: Position) -> Guide:
+def as_confirmed(position: Position) -> PlanSnapshot:
     bids = {cmu.cmu_id: position.standing(cmu.cmu_id).bid for cmu in position.cmus}
     limits = position.guide.limits if position.guide else {}
-    return Guide("Confirmed bids", position.cmus, bids, limits)
+    return PlanSnapshot("Confirmed bids", position.cmus, bids, limits)
 
 
-def as_still_possible(guide: Guide, position: Position) -> Guide:
+def as_still_possible(guide: PlanSnapshot, position: Position) -> PlanSnapshot:
     """The confirmed bids, with each planned price that the rules would still accept."""
     confirmed, number = as_confirmed(position), position.view.clock.round_number
     bids = dict(confirmed.bids)
@@ -103,7 +103,7 @@ def _terms(cmu: Cmu) -> dict[str, str]:
     }
 
 
-def _entry_differences(one: Entry, other: Entry) -> Iterator[tuple[Value, ...]]:
+def _entry_differences(one: PlanEntry, other: PlanEntry) -> Iterator[tuple[Value, ...]]:
     for name, heading in HEADINGS.items():
         before, after = one.text(name), other.text(name)
         if before != after:

@@ -25,7 +25,7 @@ WORDS = (NOTE, REASON)
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class PlanEntry:
     texts: Mapping[str, str] = field(default_factory=dict)
     """As typed, so that a price that needs correcting is kept too. No text is empty."""
     excused: str = ""
@@ -34,19 +34,19 @@ class Entry:
     def text(self, name: str) -> str:
         return self.texts.get(name, "")
 
-    def with_text(self, name: str, typed: str) -> "Entry":
+    def with_text(self, name: str, typed: str) -> "PlanEntry":
         text = " ".join(typed.split()) if name in WORDS else tidy(typed)
         texts = {**self.texts, str(name): text}
         return replace(self, texts={key: value for key, value in texts.items() if value})
 
 
-NO_ENTRY = Entry()
+NO_ENTRY = PlanEntry()
 
 
 @dataclass(frozen=True, slots=True)
-class Checked:
+class CheckedEntry:
     cmu: Cmu
-    entry: Entry
+    entry: PlanEntry
     bid: Bid
     limits: Limits
     errors: tuple[Problem, ...]
@@ -76,14 +76,14 @@ class Checked:
         return self.breach is not None and not self.reason
 
 
-def check_entry(auction: Auction, cmu: Cmu, entry: Entry) -> Checked:
+def check_entry(auction: Auction, cmu: Cmu, entry: PlanEntry) -> CheckedEntry:
     reading = read_typed(auction, cmu, {price: entry.text(price) for price in PriceField})
     limits, faults = _read_limits(auction, entry)
     errors = (*reading.errors, *(replace(fault, cmu_id=cmu.cmu_id) for fault in faults))
-    return Checked(cmu, entry, reading.bid, limits, errors, reading.warnings)
+    return CheckedEntry(cmu, entry, reading.bid, limits, errors, reading.warnings)
 
 
-def _read_limits(auction: Auction, entry: Entry) -> tuple[Limits, list[Problem]]:
+def _read_limits(auction: Auction, entry: PlanEntry) -> tuple[Limits, list[Problem]]:
     found, faults = {}, []
     for name in (LOWEST, HIGHEST):
         try:

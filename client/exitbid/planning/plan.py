@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from uuid import uuid4
 
-from exitbid.bidding.local_state import Guide
+from exitbid.bidding.local_state import PlanSnapshot
 from exitbid.common.text import counted
 from exitbid.files.cmu_table import CmuTable
 from exitbid.market.assumptions import Assumptions, Market
-from exitbid.planning.entries import NO_ENTRY, Checked, Entry, check_entry
+from exitbid.planning.entries import NO_ENTRY, CheckedEntry, PlanEntry, check_entry
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.problems import Problem, Refusal
@@ -41,20 +41,20 @@ class Plan:
     company: str
     auction: Auction
     cmus: tuple[Cmu, ...]
-    entries: Mapping[str, Entry] = field(default_factory=dict)
+    entries: Mapping[str, PlanEntry] = field(default_factory=dict)
     notes: str = ""
     rivals: Rivals = Rivals()
     key: str = field(default_factory=new_key)
     """Names it in the vault."""
     version: int = VERSION
 
-    def entry(self, cmu_id: str) -> Entry:
+    def entry(self, cmu_id: str) -> PlanEntry:
         return self.entries.get(cmu_id, NO_ENTRY)
 
-    def checked(self) -> list[Checked]:
+    def checked(self) -> list[CheckedEntry]:
         return [check_entry(self.auction, cmu, self.entry(cmu.cmu_id)) for cmu in self.cmus]
 
-    def guide(self) -> Guide:
+    def guide(self) -> PlanSnapshot:
         """Its bids and limits. Raises `Refusal` rather than pass off a faulty price as no bid."""
         rows = self.checked()
         if faulty := [row for row in rows if row.errors]:
@@ -62,7 +62,9 @@ class Plan:
             first = f"Correct {counted(len(faulty), 'CMU')} in the plan “{self.name}” first."
             raise Refusal(Problem("faulty-plan", "\n".join([first, *named])))
         bids = {row.cmu.cmu_id: row.bid for row in rows}
-        return Guide(self.name, self.cmus, bids, {row.cmu.cmu_id: row.limits for row in rows})
+        return PlanSnapshot(
+            self.name, self.cmus, bids, {row.cmu.cmu_id: row.limits for row in rows}
+        )
 
     def copy(self, name: str) -> "Plan":
         return replace(self, name=name, key=new_key())

@@ -3,17 +3,17 @@
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
-from exitbid.bidding.bid_table import Edit, Row
+from exitbid.bidding.bid_table import BidRow, Edit
 from exitbid.common.listeners import Listeners
 from exitbid.common.undo import UndoableMap
-from exitbid.planning.entries import NO_ENTRY, REASON, Checked, Entry, check_entry
+from exitbid.planning.entries import NO_ENTRY, REASON, CheckedEntry, PlanEntry, check_entry
 from exitbid.planning.plan import Plan, Rivals
 from exitbid.planning.rows import plan_row
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.cmus import Cmu
 
 
-class PlanSheet:
+class PlanBidTable:
     """The `Sheet` of a plan. `changed` is told no CMUs when only the rest of the plan changes."""
 
     def __init__(self, plan: Plan) -> None:
@@ -22,7 +22,7 @@ class PlanSheet:
         self._entries = UndoableMap(plan.entries)
         self._cmus = {cmu.cmu_id: cmu for cmu in plan.cmus}
         self.checked = {each.cmu.cmu_id: each for each in plan.checked()}
-        self._rows: dict[str, Row] = {}
+        self._rows: dict[str, BidRow] = {}
 
     @property
     def plan(self) -> Plan:
@@ -36,12 +36,12 @@ class PlanSheet:
     def cmus(self) -> tuple[Cmu, ...]:
         return self._plan.cmus
 
-    def row(self, cmu_id: str) -> Row:
+    def row(self, cmu_id: str) -> BidRow:
         if cmu_id not in self._rows:
             self._rows[cmu_id] = plan_row(self.auction, self.checked[cmu_id])
         return self._rows[cmu_id]
 
-    def preview(self, edit: Edit) -> Row:
+    def preview(self, edit: Edit) -> BidRow:
         entry = self._edited([edit])[edit.cmu_id] or NO_ENTRY
         return plan_row(self.auction, self._check(edit.cmu_id, entry))
 
@@ -81,11 +81,11 @@ class PlanSheet:
         self._plan = plan
         self.changed.notify(())
 
-    def _check(self, cmu_id: str, entry: Entry) -> Checked:
+    def _check(self, cmu_id: str, entry: PlanEntry) -> CheckedEntry:
         return check_entry(self.auction, self._cmus[cmu_id], entry)
 
-    def _edited(self, edits: Iterable[Edit]) -> dict[str, Entry | None]:
-        entries: dict[str, Entry] = {}
+    def _edited(self, edits: Iterable[Edit]) -> dict[str, PlanEntry | None]:
+        entries: dict[str, PlanEntry] = {}
         explained = set()
         for cmu_id, name, text in edits:
             entries[cmu_id] = entries.get(cmu_id, self.checked[cmu_id].entry).with_text(name, text)

@@ -5,34 +5,34 @@ from typing import NamedTuple
 from exitbid.common.runner import Runner
 from exitbid.common.text import counted
 from exitbid.planning.plan import VERSION, Plan
-from exitbid.planning.plan_table import PlanSheet
+from exitbid.planning.plan_table import PlanBidTable
 from exitbid.storage import recent
 from exitbid.storage.documents import Saver
-from exitbid.storage.repository import DocumentShelf
-from exitbid.storage.vault.vault import Section
+from exitbid.storage.repository import DocumentRepository
+from exitbid.storage.vault.vault import VaultSection
 
 
-class Listing(NamedTuple):
+class PlanListing(NamedTuple):
     plans: list[Plan]
     """In order of name."""
     unreadable: list[str]
     """Why each of the others could not be read."""
 
 
-class Shelf(DocumentShelf[Plan]):
-    shape, version, kind, noun = Plan, VERSION, recent.Kind.PLAN, "plan"
+class PlanRepository(DocumentRepository[Plan]):
+    shape, version, kind, noun = Plan, VERSION, recent.BookmarkKind.PLAN, "plan"
 
-    def __init__(self, vault: Section) -> None:
+    def __init__(self, vault: VaultSection) -> None:
         super().__init__(vault.section("plans"))
 
     def describe(self, plan: Plan) -> tuple[str, str]:
         return f"{plan.name}  ·  {plan.auction.name}", counted(len(plan.cmus), "CMU")
 
-    def listing(self) -> Listing:
+    def listing(self) -> PlanListing:
         plans, unreadable = self.load_all()
-        return Listing(sorted(plans, key=lambda plan: plan.name.casefold()), unreadable)
+        return PlanListing(sorted(plans, key=lambda plan: plan.name.casefold()), unreadable)
 
-    def keep_saved(self, sheet: PlanSheet, runner: Runner) -> Saver:
+    def keep_saved(self, sheet: PlanBidTable, runner: Runner) -> Saver:
         """Saves the sheet's plan in the background after every change. This call does not wait."""
         saver = self.saver(lambda: sheet.plan, runner)
         sheet.changed.add(lambda _: saver.save())

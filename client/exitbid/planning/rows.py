@@ -1,19 +1,19 @@
 """Puts one CMU's part of a plan into words."""
 
-from exitbid.bidding.bid_table import Cell, Line, Row, Tone
+from exitbid.bidding.bid_table import BidRow, Cell, StyledText, Tone
 from exitbid.formats.gb.bid_text import effects, sentences
-from exitbid.planning.entries import HEADINGS, Checked
+from exitbid.planning.entries import HEADINGS, CheckedEntry
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import PriceField
 from exitbid_engine.gb.checks import why_locked
 
 
-def plan_row(auction: Auction, checked: Checked) -> Row:
+def plan_row(auction: Auction, checked: CheckedEntry) -> BidRow:
     cells = {name: _cell(auction, checked, name) for name in HEADINGS}
-    return Row(checked.cmu, cells, *_words(auction, checked))
+    return BidRow(checked.cmu, cells, *_words(auction, checked))
 
 
-def _cell(auction: Auction, checked: Checked, name: str) -> Cell:
+def _cell(auction: Auction, checked: CheckedEntry, name: str) -> Cell:
     text, tone, locked = checked.entry.text(name), Tone.PLAIN, None
     if any(problem.field == name for problem in checked.errors):
         tone = Tone.BAD
@@ -26,7 +26,7 @@ def _cell(auction: Auction, checked: Checked, name: str) -> Cell:
     return Cell(text, tone, locked=locked)
 
 
-def _words(auction: Auction, checked: Checked) -> tuple[Line, Line, Line]:
+def _words(auction: Auction, checked: CheckedEntry) -> tuple[StyledText, StyledText, StyledText]:
     if checked.errors:
         first, said = checked.errors[0], " ".join(each.message for each in checked.errors)
         return _trouble("Needs correcting", first.brief or first.message, said)
@@ -37,16 +37,25 @@ def _words(auction: Auction, checked: Checked) -> tuple[Line, Line, Line]:
         return _trouble("Needs a reason", breach.brief or "", f"{breach.message} {remedy}")
     if breach:
         reason = f"Reason: {checked.reason}"
-        state = Line("Outside your limits", Tone.DRAFT)
-        return state, Line(reason), Line(f"{said} {breach.message} {reason}")
+        state = StyledText("Outside your limits", Tone.DRAFT)
+        return state, StyledText(reason), StyledText(f"{said} {breach.message} {reason}")
     if not bid.exit_pence:
-        state, detail = Line("No Exit Bid"), Line("Stays in at any price")
+        state, detail = StyledText("No Exit Bid"), StyledText("Stays in at any price")
     else:
-        state, detail = Line("Planned", Tone.PLAIN), Line(effects(auction, cmu, bid)[0].brief)
+        state, detail = (
+            StyledText("Planned", Tone.PLAIN),
+            StyledText(effects(auction, cmu, bid)[0].brief),
+        )
     if checked.warnings:
-        detail = Line(checked.warnings[0].brief or "", Tone.DRAFT)
-    return state, detail, Line(said)
+        detail = StyledText(checked.warnings[0].brief or "", Tone.DRAFT)
+    return state, detail, StyledText(said)
 
 
-def _trouble(state: str, detail: str, explanation: str) -> tuple[Line, Line, Line]:
-    return Line(state, Tone.BAD), Line(detail, Tone.BAD), Line(explanation, Tone.BAD)
+def _trouble(
+    state: str, detail: str, explanation: str
+) -> tuple[StyledText, StyledText, StyledText]:
+    return (
+        StyledText(state, Tone.BAD),
+        StyledText(detail, Tone.BAD),
+        StyledText(explanation, Tone.BAD),
+    )

@@ -3,13 +3,13 @@
 from collections.abc import Collection
 
 from exitbid.common.text import counted
-from exitbid.planning.entries import Checked
+from exitbid.planning.entries import CheckedEntry
 from exitbid_engine.amounts import megawatts
 
 READY = "Passes every check"
 
 
-def readiness(rows: Collection[Checked]) -> str:
+def readiness(rows: Collection[CheckedEntry]) -> str:
     faulty = sum(bool(row.errors) for row in rows)
     unexplained = sum(row.needs_reason for row in rows)
     parts = (
@@ -19,7 +19,7 @@ def readiness(rows: Collection[Checked]) -> str:
     return ", ".join(text for count, text in parts if count) or READY
 
 
-def exposure(rows: Collection[Checked]) -> str:
+def exposure(rows: Collection[CheckedEntry]) -> str:
     """The CMUs that would be bound at any price."""
     bound = [row.cmu for row in rows if not row.errors and not row.bid.exit_pence]
     if not bound:

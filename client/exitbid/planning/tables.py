@@ -14,7 +14,7 @@ from exitbid.files.errors import Fault, FileError
 from exitbid.files.rows import Table
 from exitbid.files.spelling import key
 from exitbid.files.tables import read_table
-from exitbid.planning.entries import HEADINGS, HIGHEST, LOWEST, NOTE, REASON, WORDS, Checked
+from exitbid.planning.entries import HEADINGS, HIGHEST, LOWEST, NOTE, REASON, WORDS, CheckedEntry
 from exitbid.planning.plan import Plan
 from exitbid_engine.amounts import parse_price
 from exitbid_engine.gb.cmus import Cmu
@@ -95,7 +95,7 @@ def _cmu_cells(cmu: Cmu) -> tuple[Value, ...]:
     )
 
 
-def _cell(checked: Checked, name: str) -> Value:
+def _cell(checked: CheckedEntry, name: str) -> Value:
     text = checked.reason if name == REASON else checked.entry.text(name)
     try:
         return text if name in WORDS else money(typed_price(text))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from exitbid.bidding.local_state import Guide
+from exitbid.bidding.local_state import PlanSnapshot
 from exitbid.market.assumptions import Market
 from exitbid.market.assumptions_file import default_assumptions
 from exitbid.market.simulation import RivalField, Trial
@@ -13,7 +13,10 @@ from exitbid_engine.gb.auction import Auction
 
 
 def trial_of(
-    auction: Auction, guide: Guide, rivals: Rivals, announcements: Sequence[Announcement] = ()
+    auction: Auction,
+    guide: PlanSnapshot,
+    rivals: Rivals,
+    announcements: Sequence[Announcement] = (),
 ) -> Trial:
     field = None
     if rivals.table and (others := others_in(rivals.table, guide.cmus)):

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from exitbid.bidding.local_state import Guide
+from exitbid.bidding.local_state import PlanSnapshot
 from exitbid.common.report import Report, Value, money, mw
 from exitbid.formats.gb.bid_text import description
 from exitbid_engine.amounts import pounds
@@ -34,7 +34,7 @@ class WhatIf:
         return sum(award.annual_pence(self.price_pence) * award.years for award in self.awards)
 
 
-def what_if(auction: Auction, guide: Guide, price_pence: int) -> WhatIf:
+def what_if(auction: Auction, guide: PlanSnapshot, price_pence: int) -> WhatIf:
     during = auction.round(auction.round_number_of(max(price_pence, 1)))
     awards: list[Award] = []
     rows: list[tuple[Value, ...]] = []

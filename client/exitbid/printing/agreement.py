@@ -5,22 +5,22 @@ from collections.abc import Iterator, Sequence
 from exitbid.common.mode import Mode
 from exitbid.printing.document import (
     Block,
-    Column,
     Document,
     Face,
     Fields,
     Heading,
     Paragraph,
-    Table,
+    PrintColumn,
+    PrintTable,
 )
 from exitbid_engine.agreements.payments import Schedule
 from exitbid_engine.agreements.summary import summarise
 from exitbid_engine.agreements.transfers import Transfer
-from exitbid_engine.agreements.working import Figure, Section, Unit, day_text
+from exitbid_engine.agreements.working import Figure, Section, UnitOfMeasure, day_text
 from exitbid_engine.amounts import megawatts
 
 _TRANSFERS = "Transfers, already taken off the payments"
-_COLUMNS = Column("Figure", 3), Column("Amount", 2, right=True), Column("", 1)
+_COLUMNS = PrintColumn("Figure", 3), PrintColumn("Amount", 2, right=True), PrintColumn("", 1)
 
 
 def summary_sections(schedule: Schedule, transfers: Sequence[Transfer]) -> Iterator[Section]:
@@ -51,8 +51,12 @@ def _transfer(transfer: Transfer) -> Figure:
 
 
 def _blocks(figures: Sequence[Figure]) -> Iterator[Block]:
-    sums = [each for each in figures if each.unit in (Unit.MONEY, Unit.PRICE)]
-    if facts := [each for each in figures if each not in sums]:
-        yield Fields([(f.label, f"{f.text} (assumed)" if f.assumed else f.text) for f in facts])
+    sums = [each for each in figures if each.unit in (UnitOfMeasure.MONEY, UnitOfMeasure.PRICE)]
+    if unit_state := [each for each in figures if each not in sums]:
+        yield Fields(
+            [(f.label, f"{f.text} (assumed)" if f.assumed else f.text) for f in unit_state]
+        )
     if sums:
-        yield Table(_COLUMNS, [(f.label, f.text, "assumed" if f.assumed else "") for f in sums])
+        yield PrintTable(
+            _COLUMNS, [(f.label, f.text, "assumed" if f.assumed else "") for f in sums]
+        )

@@ -4,13 +4,26 @@ from itertools import zip_longest
 
 from exitbid.common.london import date_time_text
 from exitbid.common.spoken import spelled
-from exitbid.printing.document import BOX, Block, Cell, Column, Face, Fields, Paragraph, Table
+from exitbid.printing.document import (
+    BOX,
+    Block,
+    Cell,
+    Face,
+    Fields,
+    Paragraph,
+    PrintColumn,
+    PrintTable,
+)
 from exitbid_host.protocol.codes import ALPHABET
 from exitbid_host.protocol.messages import CodeSheet
 
 TITLE = "Offline Verification Codes"
 
-_HALF = (Column("No.", right=True), Column("Code", 4.8, face=Face.CODE), Column("Used", 1.6))
+_HALF = (
+    PrintColumn("No.", right=True),
+    PrintColumn("Code", 4.8, face=Face.CODE),
+    PrintColumn("Used", 1.6),
+)
 _USE = (
     "Each code works once, in order of number: give the first that is not ticked, then tick it. "
     "A newer sheet cancels this one. Whoever holds it can bid in your name, so lock it away."
@@ -29,6 +42,6 @@ def code_blocks(sheet: CodeSheet, person: str, phone: str, next_number: int = 1)
     return [
         Fields((("For", person), ("Sheet", issued), ("Call", phone))),
         Paragraph(_USE),
-        Table(_HALF * 2, [(*left, *right) for left, right in pairs], to_fill_in=True),
+        PrintTable(_HALF * 2, [(*left, *right) for left, right in pairs], to_fill_in=True),
         Paragraph(f"Say each letter as a word: {letters}."),
     ]

@@ -54,7 +54,7 @@ class Checklist:
 
 
 @dataclass(frozen=True, slots=True)
-class Column:
+class PrintColumn:
     title: str
     share: float = 1
     """Of the page's width, against the other columns' shares."""
@@ -63,10 +63,10 @@ class Column:
 
 
 @dataclass(frozen=True, slots=True)
-class Table:
+class PrintTable:
     """The header repeats on every page, and a row that fits on a page is never split."""
 
-    columns: Sequence[Column]
+    columns: Sequence[PrintColumn]
     rows: Sequence[Sequence[Cell]]
     to_fill_in: bool = False
     """Tall rows, ruled both ways, for handwriting."""
@@ -84,7 +84,7 @@ class PageBreak:
     pass
 
 
-Block = Heading | Paragraph | Fields | Checklist | Table | Signatures | PageBreak
+Block = Heading | Paragraph | Fields | Checklist | PrintTable | Signatures | PageBreak
 
 
 @dataclass(frozen=True, slots=True)

@@ -27,14 +27,14 @@ class Style(NamedTuple):
         return self.points * 1.3
 
 
-class Words(NamedTuple):
+class DrawText(NamedTuple):
     x: float
     top: float
     text: str
     style: Style
 
 
-class Rule(NamedTuple):
+class DrawRule(NamedTuple):
     """A rectangle's outline; a line if it has no width or no height."""
 
     x: float
@@ -44,11 +44,11 @@ class Rule(NamedTuple):
     weight: float = 0.4
 
 
-Ink = Words | Rule
-Page = list[Ink]
+DrawOp = DrawText | DrawRule
+Page = list[DrawOp]
 
 
-class Ruler:
+class TextMeasurer:
     """Measures text. Qt's fonts belong to one thread, so each job makes its own."""
 
     def __init__(self) -> None:
@@ -100,7 +100,7 @@ class Ruler:
         return self._fonts[style]
 
 
-def paint(painter: QPainter, page: Iterable[Ink], paper: QRectF, ruler: Ruler) -> None:
+def paint(painter: QPainter, page: Iterable[DrawOp], paper: QRectF, ruler: TextMeasurer) -> None:
     """Draws a page as large as fits `paper`, which is in the device's own units."""
     scale = min(paper.width() / PAGE_WIDTH, paper.height() / PAGE_HEIGHT) / _UNITS_A_POINT
     painter.save()
@@ -109,7 +109,7 @@ def paint(painter: QPainter, page: Iterable[Ink], paper: QRectF, ruler: Ruler) -
     painter.setPen(Qt.GlobalColor.black)
     for ink in page:
         corner = QPointF(ink.x, ink.top) * _UNITS_A_POINT
-        if isinstance(ink, Words):
+        if isinstance(ink, DrawText):
             painter.setFont(ruler.font(ink.style))
             painter.drawText(corner + QPointF(0, ink.style.points * _UNITS_A_POINT), ink.text)
             continue

@@ -7,7 +7,7 @@ from exitbid.following.follower import Follower
 from exitbid.following.items import Item, State
 from exitbid.formats.gb.bid_text import PRICE_HEADINGS
 from exitbid.printing.bidder_pack import EXAMPLE_BID
-from exitbid.printing.document import BOX, Column, Document, Face, Mark, Paragraph, Table
+from exitbid.printing.document import BOX, Document, Face, Mark, Paragraph, PrintColumn, PrintTable
 from exitbid.printing.pack import Pack, contingency_pack
 from exitbid.printing.timetable import ladder_table, pause_cautions
 from exitbid_engine.gb.bids import PriceField
@@ -17,11 +17,11 @@ _ABOUT = (
     "verification codes from that site, and keep them with this pack."
 )
 _COLUMNS = (
-    Column("CMU", 2, face=Face.BOLD),
-    *(Column(title, 1.55, right=True) for title in PRICE_HEADINGS.values()),
-    Column("Key in by", 1.4, right=True),
-    Column("When printed", 2.8, face=Face.SMALL),
-    Column("Entered", 1.3),
+    PrintColumn("CMU", 2, face=Face.BOLD),
+    *(PrintColumn(title, 1.55, right=True) for title in PRICE_HEADINGS.values()),
+    PrintColumn("Key in by", 1.4, right=True),
+    PrintColumn("When printed", 2.8, face=Face.SMALL),
+    PrintColumn("Entered", 1.3),
 )
 
 
@@ -36,7 +36,7 @@ def following_pack(follower: Follower) -> Document:
             EXAMPLE_BID,
             ladder_table(auction, follower.clock),
             follower.now_ms(),
-            [Paragraph(_ABOUT), Table(_COLUMNS, [_row(item) for item in items])],
+            [Paragraph(_ABOUT), PrintTable(_COLUMNS, [_row(item) for item in items])],
             "Planned bids",
             cautions=pause_cautions(follower.clock, f"round {follower.clock.round_number}"),
         )

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
 from exitbid.files.atomic import write_atomically
 from exitbid.files.errors import FileError, os_fault
 from exitbid.printing.document import Document
-from exitbid.printing.drawing import Page, Ruler, paint
+from exitbid.printing.drawing import Page, TextMeasurer, paint
 from exitbid.printing.pages import lay_out
 
 A4 = QPageSize.PageSizeId.A4
@@ -33,7 +33,7 @@ def write_pdf(document: Document, path: Path) -> None:
 
 def print_pages(pages: Sequence[Page], device: QPagedPaintDevice) -> None:
     """Raises `OSError` if the device does not take them."""
-    painter, ruler = QPainter(), Ruler()
+    painter, ruler = QPainter(), TextMeasurer()
     is_sound = painter.begin(device)
     paper = QRectF(0, 0, device.width(), device.height())
     for number, page in enumerate(pages):

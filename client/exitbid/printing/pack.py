@@ -10,14 +10,14 @@ from exitbid.printing.document import (
     BOX,
     Block,
     Checklist,
-    Column,
     Document,
     Face,
     Heading,
     PageBreak,
     Paragraph,
+    PrintColumn,
+    PrintTable,
     Signatures,
-    Table,
 )
 
 _CALL_LOG_ROWS = 18
@@ -33,7 +33,7 @@ class Pack:
     """A rehearsal's pack never shows it."""
     example_bid: str
     """How one bid is said."""
-    timetable: Table
+    timetable: PrintTable
     current_at_ms: int | None
     """When the bids were last known to be current."""
     bids: Sequence[Block]
@@ -89,11 +89,16 @@ def _currency(at_ms: int | None) -> str:
 
 def _call_log(unit: str, bid: str) -> list[Block]:
     columns = (
-        *(Column("Time", 1.3), Column("Code no."), Column("Spoke to", 2), Column(unit, 2)),
-        *(Column(bid, 3.5), Column("Read back"), Column("Receipt no.", 1.4)),
+        *(
+            PrintColumn("Time", 1.3),
+            PrintColumn("Code no."),
+            PrintColumn("Spoke to", 2),
+            PrintColumn(unit, 2),
+        ),
+        *(PrintColumn(bid, 3.5), PrintColumn("Read back"), PrintColumn("Receipt no.", 1.4)),
     )
     return [
         Heading("Call log"),
-        Table(columns, [("", "", "", "", "", BOX, "")] * _CALL_LOG_ROWS, to_fill_in=True),
+        PrintTable(columns, [("", "", "", "", "", BOX, "")] * _CALL_LOG_ROWS, to_fill_in=True),
         Signatures(("Caller", "Witness", "Date")),
     ]

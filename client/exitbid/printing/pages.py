@@ -3,7 +3,15 @@
 from collections.abc import Iterator, Sequence
 
 from exitbid.printing.document import Document, Face, Paragraph
-from exitbid.printing.drawing import PAGE_HEIGHT, Ink, Page, Rule, Ruler, Style, Words
+from exitbid.printing.drawing import (
+    PAGE_HEIGHT,
+    DrawOp,
+    DrawRule,
+    DrawText,
+    Page,
+    Style,
+    TextMeasurer,
+)
 from exitbid.printing.strips import MARGIN, STYLES, WIDTH, Strip, strips_of
 
 TOP, BOTTOM = 88.0, PAGE_HEIGHT - 56
@@ -13,7 +21,7 @@ _RIGHT = MARGIN + WIDTH
 
 
 def lay_out(document: Document) -> list[Page]:
-    ruler = Ruler()
+    ruler = TextMeasurer()
     blocks = (Paragraph(document.title, Face.LARGE), *document.blocks)
     bodies = _filled([strip for block in blocks for strip in strips_of(block, ruler)])
     head = _head(document, ruler)
@@ -53,11 +61,11 @@ def _heights_needed(strips: Sequence[Strip]) -> list[float]:
     return needed[:0:-1]
 
 
-def _lowered(strip: Strip, y: float) -> Iterator[Ink]:
+def _lowered(strip: Strip, y: float) -> Iterator[DrawOp]:
     return (ink._replace(top=ink.top + y) for ink in strip.ink)
 
 
-def _head(document: Document, ruler: Ruler) -> Page:
+def _head(document: Document, ruler: TextMeasurer) -> Page:
     bold = STYLES[Face.BOLD]
     # The two names share a line, and the shorter leaves its room to the longer.
     room = max(WIDTH / 2, WIDTH - ruler.width(document.company, bold)) - 12
@@ -65,25 +73,29 @@ def _head(document: Document, ruler: Ruler) -> Page:
     auction_x = _RIGHT - ruler.width(auction, bold)
     return [
         *_badge_and_caution(document, ruler),
-        Words(MARGIN, 59, ruler.shortened(document.company, bold, auction_x - MARGIN - 10), bold),
-        Words(auction_x, 59, auction, bold),
-        Rule(MARGIN, 76, WIDTH, weight=1),
+        DrawText(
+            MARGIN, 59, ruler.shortened(document.company, bold, auction_x - MARGIN - 10), bold
+        ),
+        DrawText(auction_x, 59, auction, bold),
+        DrawRule(MARGIN, 76, WIDTH, weight=1),
     ]
 
 
-def _badge_and_caution(document: Document, ruler: Ruler) -> Iterator[Ink]:
+def _badge_and_caution(document: Document, ruler: TextMeasurer) -> Iterator[DrawOp]:
     small, caution, indent = STYLES[Face.SMALL], document.caution, 0.0
     if mode := document.mode:
         badge = ruler.width(mode.word, _MODE) + 16
-        yield Rule(MARGIN, 34, badge, 19, weight=1.5)
-        yield Words(MARGIN + 8, 36.5, mode.word, _MODE)
+        yield DrawRule(MARGIN, 34, badge, 19, weight=1.5)
+        yield DrawText(MARGIN + 8, 36.5, mode.word, _MODE)
         caution, indent = mode.caution if caution is None else caution, badge + 8
-    yield Words(MARGIN + indent, 38, ruler.shortened(caution or "", small, WIDTH - indent), small)
+    yield DrawText(
+        MARGIN + indent, 38, ruler.shortened(caution or "", small, WIDTH - indent), small
+    )
 
 
-def _foot(title: str, page_number: str, ruler: Ruler) -> Page:
+def _foot(title: str, page_number: str, ruler: TextMeasurer) -> Page:
     small, top = STYLES[Face.SMALL], BOTTOM + 12
     return [
-        Words(MARGIN, top, ruler.shortened(f"Exitbid · {title}", small, WIDTH - 90), small),
-        Words(_RIGHT - ruler.width(page_number, small), top, page_number, small),
+        DrawText(MARGIN, top, ruler.shortened(f"Exitbid · {title}", small, WIDTH - 90), small),
+        DrawText(_RIGHT - ruler.width(page_number, small), top, page_number, small),
     ]

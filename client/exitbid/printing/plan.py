@@ -6,19 +6,19 @@ from exitbid.common.london import date_time_text
 from exitbid.common.mode import Mode
 from exitbid.common.text import counted
 from exitbid.formats.gb.bid_text import status_text
-from exitbid.planning.entries import HEADINGS, HIGHEST, LOWEST, NOTE, Checked
+from exitbid.planning.entries import HEADINGS, HIGHEST, LOWEST, NOTE, CheckedEntry
 from exitbid.planning.plan import Plan
 from exitbid.planning.summary import exposure
 from exitbid.printing.document import (
     Block,
-    Column,
     Document,
     Face,
     Fields,
     Heading,
     Paragraph,
+    PrintColumn,
+    PrintTable,
     Signatures,
-    Table,
 )
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.bids import PriceField
@@ -50,11 +50,11 @@ def plan_document(plan: Plan, now_ms: int) -> Document:
     return Document(f"Bidding plan: {plan.name}", Mode.PLAN, plan.company, auction.name, blocks)
 
 
-def _prices(plan: Plan, rows: Sequence[Checked]) -> Table:
+def _prices(plan: Plan, rows: Sequence[CheckedEntry]) -> PrintTable:
     columns = [
-        *(Column("CMU", 2.3), Column("Status", 1.85)),
-        *(Column("MW", 1.5, right=True), Column("Years", 0.85, right=True)),
-        *(Column(HEADINGS[name], 1.15, right=True) for name in _FIGURES),
+        *(PrintColumn("CMU", 2.3), PrintColumn("Status", 1.85)),
+        *(PrintColumn("MW", 1.5, right=True), PrintColumn("Years", 0.85, right=True)),
+        *(PrintColumn(HEADINGS[name], 1.15, right=True) for name in _FIGURES),
     ]
     cells = [
         (
@@ -65,24 +65,26 @@ def _prices(plan: Plan, rows: Sequence[Checked]) -> Table:
         )
         for row in rows
     ]
-    return Table(columns, cells)
+    return PrintTable(columns, cells)
 
 
 def _absent(name: str) -> str:
     return "no bid" if name == PriceField.EXIT else "—"
 
 
-def _breaches(rows: Sequence[Checked]) -> Iterator[Block]:
+def _breaches(rows: Sequence[CheckedEntry]) -> Iterator[Block]:
     cells = [(r.cmu.cmu_id, r.breach.message, r.reason or "None given") for r in rows if r.breach]
     if cells:
         yield Heading("Outside the company’s limits")
-        yield Table((Column("CMU"), Column("Breach", 3), Column("Reason", 3)), cells)
+        yield PrintTable(
+            (PrintColumn("CMU"), PrintColumn("Breach", 3), PrintColumn("Reason", 3)), cells
+        )
 
 
-def _notes(plan: Plan, rows: Sequence[Checked]) -> Iterator[Block]:
+def _notes(plan: Plan, rows: Sequence[CheckedEntry]) -> Iterator[Block]:
     own = [(row.cmu.cmu_id, row.entry.text(NOTE)) for row in rows if row.entry.text(NOTE)]
     if own or plan.notes.strip():
         yield Heading("Notes")
     yield from (Paragraph(line) for line in plan.notes.splitlines() if line.strip())
     if own:
-        yield Table((Column("CMU"), Column("Note", 6)), own)
+        yield PrintTable((PrintColumn("CMU"), PrintColumn("Note", 6)), own)

@@ -7,8 +7,16 @@ from exitbid.common.mode import Mode
 from exitbid.common.report import Report, Value
 from exitbid.connection.receipts import in_groups
 from exitbid.formats.gb.reports import how_text
-from exitbid.formats.registry import dialect_of
-from exitbid.printing.document import Column, Document, Face, Fields, Heading, Paragraph, Table
+from exitbid.formats.registry import presenter_of
+from exitbid.printing.document import (
+    Document,
+    Face,
+    Fields,
+    Heading,
+    Paragraph,
+    PrintColumn,
+    PrintTable,
+)
 from exitbid_host.protocol.messages import AnyView, Receipt
 
 _PROOF = (
@@ -28,23 +36,23 @@ def receipt_facts(view: AnyView, receipt: Receipt[Any]) -> list[tuple[str, str]]
 
 
 def receipt_bids(view: AnyView, receipt: Receipt[Any]) -> Report:
-    dialect, cmus = dialect_of(view.auction), {cmu.cmu_id: cmu for cmu in view.cmus}
+    presenter, cmus = presenter_of(view.auction), {cmu.cmu_id: cmu for cmu in view.cmus}
     rows: list[tuple[Value, ...]] = [
-        (each.cmu_id, dialect.text(cmus[each.cmu_id], each.bid), each.acknowledgement or "")
+        (each.cmu_id, presenter.text(cmus[each.cmu_id], each.bid), each.acknowledgement or "")
         for each in receipt.submission.changes
     ]
-    unit = dialect.unit_noun[0].upper() + dialect.unit_noun[1:]
-    header = (unit, f"{dialect.noun.capitalize()}, {dialect.price_unit}", "Note")
+    unit = presenter.unit_noun[0].upper() + presenter.unit_noun[1:]
+    header = (unit, f"{presenter.noun.capitalize()}, {presenter.price_unit}", "Note")
     return Report(f"Receipt {receipt.number}", header, rows)
 
 
 def receipt_document(view: AnyView, receipt: Receipt[Any], mode: Mode) -> Document:
     bids = receipt_bids(view, receipt)
     unit, bid, note = bids.header
-    columns = (Column(unit, 1), Column(bid, 2.5, face=Face.BOLD), Column(note, 2))
+    columns = (PrintColumn(unit, 1), PrintColumn(bid, 2.5, face=Face.BOLD), PrintColumn(note, 2))
     blocks = (
         Fields(receipt_facts(view, receipt)),
-        Table(columns, [[str(value) for value in values] for values in bids.rows]),
+        PrintTable(columns, [[str(value) for value in values] for values in bids.rows]),
         Heading("The server’s signature"),
         Paragraph(in_groups(receipt.signature), Face.FIXED),
         Heading("The server’s key"),

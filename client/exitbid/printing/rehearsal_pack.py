@@ -11,13 +11,13 @@ from exitbid.printing.bidder_pack import bidder_pack
 from exitbid.printing.code_sheet import TITLE, code_blocks
 from exitbid.printing.document import Heading, PageBreak
 from exitbid.printing.output import write_pdf
-from exitbid.rehearsal.embedded import Embedded
+from exitbid.rehearsal.embedded import EmbeddedAuction
 from exitbid.rehearsal.headless import send_drafts
 from exitbid.rehearsal.play import Rehearsal
 from exitbid_engine.problems import Problem, Refusal
 
 
-def write_rehearsal_pack(played: Embedded, path: Path) -> None:
+def write_rehearsal_pack(played: EmbeddedAuction, path: Path) -> None:
     """Sends the drafts first, so that the pack lists them as confirmed."""
     rehearsal = Rehearsal(played, ImmediateRunner())
     send_drafts(rehearsal)

@@ -10,16 +10,16 @@ from exitbid.printing.document import (
     Block,
     Cell,
     Checklist,
-    Column,
     Face,
     Fields,
     Heading,
     PageBreak,
     Paragraph,
+    PrintColumn,
+    PrintTable,
     Signatures,
-    Table,
 )
-from exitbid.printing.drawing import PAGE_WIDTH, Ink, Rule, Ruler, Style, Words
+from exitbid.printing.drawing import PAGE_WIDTH, DrawOp, DrawRule, DrawText, Style, TextMeasurer
 
 MARGIN = 45.0
 WIDTH = PAGE_WIDTH - 2 * MARGIN
@@ -41,7 +41,7 @@ _MOST_LINES_A_STRIP = 25
 @dataclass(frozen=True, slots=True)
 class Strip:
     height: float
-    ink: list[Ink] = field(default_factory=list)
+    ink: list[DrawOp] = field(default_factory=list)
     """Measured from the strip's top."""
     space_above: float = 0
     stays_with_next: bool = False
@@ -50,7 +50,7 @@ class Strip:
     """Goes above this strip if it is the first on a page."""
 
 
-def strips_of(block: Block, ruler: Ruler) -> list[Strip]:
+def strips_of(block: Block, ruler: TextMeasurer) -> list[Strip]:
     match block:
         case Heading(text):
             first, *rest = _text(text, _HEADING, ruler)
@@ -59,10 +59,12 @@ def strips_of(block: Block, ruler: Ruler) -> list[Strip]:
         case Paragraph(text, face):
             made = _text(text, STYLES[face], ruler)
         case Fields(pairs):
-            made = _list(pairs, (Column("", 1), Column("", 2.8, face=Face.BOLD)), ruler)
+            made = _list(pairs, (PrintColumn("", 1), PrintColumn("", 2.8, face=Face.BOLD)), ruler)
         case Checklist(items):
-            made = _list([(BOX, item) for item in items], (Column(""), Column("", 27)), ruler)
-        case Table():
+            made = _list(
+                [(BOX, item) for item in items], (PrintColumn(""), PrintColumn("", 27)), ruler
+            )
+        case PrintTable():
             made = _table(block, ruler)
         case Signatures(captions):
             made = [_signatures(captions, ruler)]
@@ -73,14 +75,14 @@ def strips_of(block: Block, ruler: Ruler) -> list[Strip]:
     return [replace(first, space_above=_GAP) for first in made[:1]] + made[1:]
 
 
-def _text(text: str, style: Style, ruler: Ruler) -> list[Strip]:
-    return _list([(text,)], (Column(""),), ruler, style, padding=0)
+def _text(text: str, style: Style, ruler: TextMeasurer) -> list[Strip]:
+    return _list([(text,)], (PrintColumn(""),), ruler, style, padding=0)
 
 
 def _list(
     rows: Sequence[Sequence[Cell]],
-    columns: Sequence[Column],
-    ruler: Ruler,
+    columns: Sequence[PrintColumn],
+    ruler: TextMeasurer,
     style: Style | None = None,
     padding: float = _PADDING,
 ) -> list[Strip]:
@@ -88,29 +90,29 @@ def _list(
     return [strip for cells in rows for strip in grid.row(cells, style)]
 
 
-def _table(table: Table, ruler: Ruler) -> list[Strip]:
+def _table(table: PrintTable, ruler: TextMeasurer) -> list[Strip]:
     grid = _Grid(table.columns, ruler, _INSET, _PADDING)
     titles = next(grid.row([column.title for column in table.columns], _COLUMN_TITLE))
-    underline = Rule(MARGIN, titles.height, WIDTH, weight=1)
+    underline = DrawRule(MARGIN, titles.height, WIDTH, weight=1)
     header = Strip(titles.height, [*titles.ink, underline], stays_with_next=bool(table.rows))
     made = [header]
     for cells in table.rows:
         for strip in grid.row(cells):
             height = max(strip.height, _HANDWRITING if table.to_fill_in else 0)
-            sides = [Rule(x, 0, 0, height) for x in grid.edges] if table.to_fill_in else []
-            ink = [*strip.ink, *sides, Rule(MARGIN, height, WIDTH)]
+            sides = [DrawRule(x, 0, 0, height) for x in grid.edges] if table.to_fill_in else []
+            ink = [*strip.ink, *sides, DrawRule(MARGIN, height, WIDTH)]
             made.append(Strip(height, ink, header=header))
     return made
 
 
-def _signatures(captions: Sequence[str], ruler: Ruler) -> Strip:
+def _signatures(captions: Sequence[str], ruler: TextMeasurer) -> Strip:
     style, step = STYLES[Face.SMALL], (WIDTH + 2 * _GAP) / max(1, len(captions))
-    ink: list[Ink] = []
+    ink: list[DrawOp] = []
     for place, caption in enumerate(captions):
         x, width = MARGIN + place * step, step - 2 * _GAP
-        ink.append(Rule(x, _HANDWRITING, width, weight=0.7))
+        ink.append(DrawRule(x, _HANDWRITING, width, weight=0.7))
         ink += [
-            Words(x, _HANDWRITING + _PADDING + number * style.leading, line, style)
+            DrawText(x, _HANDWRITING + _PADDING + number * style.leading, line, style)
             for number, line in enumerate(ruler.lines(caption, style, width))
         ]
     return Strip(max((each.top for each in ink), default=0) + style.leading, ink)
@@ -118,7 +120,7 @@ def _signatures(captions: Sequence[str], ruler: Ruler) -> Strip:
 
 class _Grid:
     def __init__(
-        self, columns: Sequence[Column], ruler: Ruler, inset: float, padding: float
+        self, columns: Sequence[PrintColumn], ruler: TextMeasurer, inset: float, padding: float
     ) -> None:
         self._columns, self._ruler, self._inset, self._padding = columns, ruler, inset, padding
         shares = list(accumulate((column.share for column in columns), initial=0.0))
@@ -150,7 +152,7 @@ class _Grid:
         width = self.edges[place + 1] - self.edges[place] - 2 * self._inset
         return self._ruler.lines(cell, style, width) if isinstance(cell, str) else [cell]
 
-    def _ink(self, place: int, line: Cell, number: int, style: Style, tallest: Style) -> Ink:
+    def _ink(self, place: int, line: Cell, number: int, style: Style, tallest: Style) -> DrawOp:
         # The first lines of a row share one baseline.
         baseline = self._padding + tallest.points + number * style.leading
         x = self.edges[place] + self._inset
@@ -158,5 +160,5 @@ class _Grid:
             width = self._ruler.width(line, style) if isinstance(line, str) else _BOX
             x = self.edges[place + 1] - self._inset - width
         if isinstance(line, str):
-            return Words(x, baseline - style.points, line, style)
-        return Rule(x, baseline + 1 - _BOX, _BOX, _BOX, weight=0.8)
+            return DrawText(x, baseline - style.points, line, style)
+        return DrawRule(x, baseline + 1 - _BOX, _BOX, _BOX, weight=0.8)

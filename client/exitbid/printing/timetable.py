@@ -2,7 +2,7 @@
 
 from exitbid.common.london import date_time_text
 from exitbid.common.text import counted
-from exitbid.printing.document import Column, Table
+from exitbid.printing.document import PrintColumn, PrintTable
 from exitbid_engine.amounts import pounds
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.gb.auction import Auction
@@ -11,7 +11,7 @@ _NOT_SET = ("Not set yet", "Not set yet")
 _VOID = "Not known: paused"
 
 
-def ladder_table(auction: Auction, clock: Clock) -> Table:
+def ladder_table(auction: Auction, clock: Clock) -> PrintTable:
     times = _times(clock)
     rows = [
         (
@@ -21,17 +21,23 @@ def ladder_table(auction: Auction, clock: Clock) -> Table:
         for each in auction.rounds
     ]
     shares = {"Round": 0.6, "From": 1, "Down to": 1, "Opens": 2.2, "Closes": 2.2}
-    return Table([Column(title, share, right=True) for title, share in shares.items()], rows)
+    return PrintTable(
+        [PrintColumn(title, share, right=True) for title, share in shares.items()], rows
+    )
 
 
-def rounds_table(clock: Clock) -> Table:
+def rounds_table(clock: Clock) -> PrintTable:
     """Where a round's prices depend on how the zones before it end."""
     rows = [(str(number), *each) for number, each in enumerate(_times(clock) or [_NOT_SET], 1)]
-    return Table((Column("Round", 0.3), Column("Opens"), Column("Closes")), rows)
+    return PrintTable(
+        (PrintColumn("Round", 0.3), PrintColumn("Opens"), PrintColumn("Closes")), rows
+    )
 
 
-def gate_table(clock: Clock) -> Table:
-    return Table((Column("The gate opens"), Column("The gate closes")), _times(clock) or [_NOT_SET])
+def gate_table(clock: Clock) -> PrintTable:
+    return PrintTable(
+        (PrintColumn("The gate opens"), PrintColumn("The gate closes")), _times(clock) or [_NOT_SET]
+    )
 
 
 def pause_cautions(clock: Clock, round_name: str, *, is_offline: bool = False) -> list[str]:

@@ -8,14 +8,19 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from exitbid.bidding.local_state import WORK_DOCUMENT, Guide, Work, load_work
+from exitbid.bidding.local_state import (
+    LOCAL_STATE_DOCUMENT,
+    LocalState,
+    PlanSnapshot,
+    load_local_state,
+)
 from exitbid.bidding.position import AnyPosition, Position
 from exitbid.common.clocks import wall_ms
 from exitbid.common.london import in_london
 from exitbid.connection.gateway import Gateway
 from exitbid.connection.local import LocalGateway
 from exitbid.contingency.code_book import CODES_DOCUMENT, load_codes
-from exitbid.formats.registry import dialect_of
+from exitbid.formats.registry import presenter_of
 from exitbid.rehearsal.clock import RehearsalClock
 from exitbid.rehearsal.drills.record import DrillRecord, load_drills
 from exitbid.rehearsal.saved import DOCUMENT, VERSION, SavedRehearsal, rehearsals_folder
@@ -32,7 +37,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, slots=True)
-class Embedded:
+class EmbeddedAuction:
     folder: Path
     saved: SavedRehearsal
     host: Host
@@ -43,7 +48,7 @@ class Embedded:
     drills: DrillRecord
 
 
-def create(scenario: "Scenario | IsemScenario", within: Path | None = None) -> Embedded:
+def create(scenario: "Scenario | IsemScenario", within: Path | None = None) -> EmbeddedAuction:
     """A new rehearsal with round 1 open and the clock stopped."""
     auction, timetable = scenario.auction, scenario.timetable(wall_ms())
     saved = SavedRehearsal(
@@ -53,7 +58,7 @@ def create(scenario: "Scenario | IsemScenario", within: Path | None = None) -> E
         guided=scenario.guided,
         speed=scenario.speed,
         clock_ms=timetable[0].opens_ms,
-        progress=dialect_of(auction).round_name(1).capitalize(),
+        progress=presenter_of(auction).round_name(1).capitalize(),
     )
     clock = RehearsalClock(saved.clock_ms, saved.speed, paused=True)
     setup = scenario.host_setup()
@@ -63,7 +68,7 @@ def create(scenario: "Scenario | IsemScenario", within: Path | None = None) -> E
     return _attach(folder, saved, host, clock)
 
 
-def resume(folder: Path) -> Embedded:
+def resume(folder: Path) -> EmbeddedAuction:
     """A saved rehearsal where it was, with the clock stopped."""
     saved = load_document(FolderStore(folder), DOCUMENT, SavedRehearsal, VERSION)
     if saved is None:
@@ -72,19 +77,21 @@ def resume(folder: Path) -> Embedded:
     return _attach(folder, saved, Host.open(folder, clock.now_ms), clock)
 
 
-def play_again(played: Embedded, round_number: int, guide: Guide | None) -> Embedded:
+def play_again(
+    played: EmbeddedAuction, round_number: int, guide: PlanSnapshot | None
+) -> EmbeddedAuction:
     """A new rehearsal against the same rivals, as that round opened. The old one is kept."""
     opens_ms = played.host.auction_state.clock.timetable[round_number - 1].opens_ms
-    progress = played.position.dialect.round_name(round_number).capitalize()
+    progress = played.position.presenter.round_name(round_number).capitalize()
     saved = replace(played.saved, guided=False, clock_ms=opens_ms, progress=progress)
     with _new_folder(played.folder.parent, saved) as folder:
         played.host.fork(folder, round_number)
-        FolderStore(folder).save(WORK_DOCUMENT, encode(Work(guide=guide)))
+        FolderStore(folder).save(LOCAL_STATE_DOCUMENT, encode(LocalState(guide=guide)))
         _carry_codes(played.store, folder)
     return resume(folder)
 
 
-def discard(embedded: Embedded) -> None:
+def discard(embedded: EmbeddedAuction) -> None:
     embedded.host.close()
     shutil.rmtree(embedded.folder)
 
@@ -112,10 +119,12 @@ def _carry_codes(played: Store, folder: Path) -> None:
         FolderStore(folder).save(CODES_DOCUMENT, encode(replace(codes, last_used=0)))
 
 
-def _attach(folder: Path, saved: SavedRehearsal, host: Host, clock: RehearsalClock) -> Embedded:
+def _attach(
+    folder: Path, saved: SavedRehearsal, host: Host, clock: RehearsalClock
+) -> EmbeddedAuction:
     store, gateway = FolderStore(folder), LocalGateway(host, PLAYER)
     try:
-        work, drills, view = load_work(store), load_drills(store), gateway.watch(None).view
+        work, drills, view = load_local_state(store), load_drills(store), gateway.watch(None).view
     except BaseException:
         host.close()
         raise
@@ -123,7 +132,7 @@ def _attach(folder: Path, saved: SavedRehearsal, host: Host, clock: RehearsalClo
     # After a crash the journal can be ahead of the saved time.
     recorded_ms = (*(r.accepted_at_ms for r in view.receipts), *(m.at_ms for m in drills.log))
     clock.advance_to(max([_phase_began_ms(view.clock), *recorded_ms]))
-    return Embedded(folder, saved, host, clock, store, gateway, Position(view, work), drills)
+    return EmbeddedAuction(folder, saved, host, clock, store, gateway, Position(view, work), drills)
 
 
 def _phase_began_ms(clock: Clock) -> int:

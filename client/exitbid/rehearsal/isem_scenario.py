@@ -7,13 +7,13 @@ from pathlib import Path
 from exitbid.files.companies import Companies
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.isem.auctions import ALL_ISLAND, load_auction
-from exitbid.files.isem.examples import EXAMPLES, Market, load_example
+from exitbid.files.isem.examples import EXAMPLES, IsemExample, load_example
 from exitbid.files.isem.units import read_units
 from exitbid.market.isem_market import SAMPLE_COMPANY, generate_market, generate_offers
 from exitbid.rehearsal.clock import DEFAULT_SPEED
 from exitbid.rehearsal.scenario import PLAYER, UNNAMED_COMPANY
-from exitbid_engine.isem.auction import Auction
-from exitbid_engine.isem.offers import Offer
+from exitbid_engine.isem.auction import IsemAuction
+from exitbid_engine.isem.offers import IsemOffer
 from exitbid_engine.isem.units import Unit
 from exitbid_engine.timetable import MINUTE_MS, Timetable, Window
 from exitbid_host.setup import AuctionSetup, GroupSetup
@@ -24,13 +24,13 @@ EXAMPLE_COMPANY = "Bidder F"
 _GATE_MS = 120 * MINUTE_MS
 
 
-def market_for(auction_name: str, units_file: Path | None, seed: int) -> Market:
+def market_for(auction_name: str, units_file: Path | None, seed: int) -> IsemExample:
     """With no file of units, a shipped auction has its own. Offers are drawn for a file's."""
     name = auction_name.lower()
     if units_file:
         auction = load_auction(auction_name)
         units = read_units(units_file, auction)
-        return Market(auction, units, generate_offers(auction, units, seed))
+        return IsemExample(auction, units, generate_offers(auction, units, seed))
     if name in EXAMPLES:
         return load_example(name)
     if name == ALL_ISLAND:
@@ -42,21 +42,21 @@ def owners(units: Sequence[Unit], file: str = "") -> Companies[Unit]:
     return Companies(file, units, lambda unit: (unit.company or UNNAMED_COMPANY,))
 
 
-def usual_company(market: Market) -> str:
+def usual_company(market: IsemExample) -> str:
     names = owners(market.units).names()
     return next((name for name in (SAMPLE_COMPANY, EXAMPLE_COMPANY) if name in names), names[0])
 
 
 @dataclass(frozen=True, slots=True)
 class IsemScenario:
-    field: Market
+    field: IsemExample
     company: str
     seed: int
     speed: int = DEFAULT_SPEED
     guided: bool = False
 
     @property
-    def auction(self) -> Auction:
+    def auction(self) -> IsemAuction:
         return self.field.auction
 
     @property
@@ -68,7 +68,7 @@ class IsemScenario:
         opens_ms = now_ms - now_ms % MINUTE_MS
         return self.auction.timetable or (Window(opens_ms, opens_ms + _GATE_MS),)
 
-    def host_setup(self) -> AuctionSetup[Auction, Unit, Offer]:
+    def host_setup(self) -> AuctionSetup[IsemAuction, Unit, IsemOffer]:
         auction, units, offers = self.field
         mine = tuple(unit.cmu_id for unit in owners(units).units_of(self.company))
         return AuctionSetup(

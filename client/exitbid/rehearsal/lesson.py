@@ -14,7 +14,7 @@ _PROXY, _TAKER, _AMENDED, _LEAVING = "HARB01", "QUAY05", "FENS04", "DUNE09"
 _SEND = "A draft does not count. Choose Review and send."
 
 
-class Step(NamedTuple):
+class LessonStep(NamedTuple):
     title: str
     text: str
     cell: tuple[str, PriceField] | None = None
@@ -25,12 +25,12 @@ def guided_scenario() -> Scenario:
     return Scenario(seed=_SEED, guided=True)
 
 
-def current_step(position: Position) -> Step:
+def current_step(position: Position) -> LessonStep:
     clock = position.view.clock
     if clock.phase is Phase.ENDED:
         text = "Results says why each CMU won or lost. The Debrief shows what rivals bid."
-        return Step("The auction has ended", text)
-    if position.facts(_LEAVING).is_out:
+        return LessonStep("The auction has ended", text)
+    if position.unit_state(_LEAVING).is_out:
         text = (
             f"{_LEAVING} has left, and cannot come back. Your Proxy Bids still stand. Play on at "
             "your own pace, or choose Run to the end from the Rehearsal menu."
@@ -38,14 +38,14 @@ def current_step(position: Position) -> Step:
         return _numbered(5, "See it through", text)
     if clock.phase is not Phase.OPEN:
         text = f"Bids are taken only during a round. Choose Start round {clock.round_number}."
-        return Step("This is a recess", text)
+        return LessonStep("This is a recess", text)
     return _proxy(position) or _refusal(position) or _amendment(position) or _exit(position)
 
 
 def _numbered(
     number: int, title: str, text: str, cell: tuple[str, PriceField] | None = None
-) -> Step:
-    return Step(f"Step {number} of {_STEPS}: {title}", text, cell)
+) -> LessonStep:
+    return LessonStep(f"Step {number} of {_STEPS}: {title}", text, cell)
 
 
 def _is_drafted(position: Position, cmu_id: str, field: PriceField) -> bool:
@@ -54,7 +54,7 @@ def _is_drafted(position: Position, cmu_id: str, field: PriceField) -> bool:
     return is_valid or cmu_id in position.unconfirmed
 
 
-def _proxy(position: Position) -> Step | None:
+def _proxy(position: Position) -> LessonStep | None:
     if position.standing(_PROXY).bid.exit_pence:
         return None
     text = (
@@ -66,7 +66,7 @@ def _proxy(position: Position) -> Step | None:
     return _numbered(1, "A Proxy Bid", text, (_PROXY, PriceField.EXIT))
 
 
-def _refusal(position: Position) -> Step | None:
+def _refusal(position: Position) -> LessonStep | None:
     if position.standing(_TAKER).bid.exit_pence:
         return None
     threshold_pence = position.auction.price_taker_threshold_pence
@@ -82,7 +82,7 @@ def _refusal(position: Position) -> Step | None:
     return _numbered(2, "A refused bid", text, (_TAKER, PriceField.EXIT))
 
 
-def _amendment(position: Position) -> Step | None:
+def _amendment(position: Position) -> LessonStep | None:
     if position.standing(_AMENDED).bid.one_year_pence is not None:
         return None
     text = (
@@ -94,7 +94,7 @@ def _amendment(position: Position) -> Step | None:
     return _numbered(3, "An amendment", text, (_AMENDED, PriceField.ONE_YEAR))
 
 
-def _exit(position: Position) -> Step:
+def _exit(position: Position) -> LessonStep:
     current = position.auction.round(position.view.clock.round_number)
     inside = price_text((current.cap_pence + current.floor_pence) // 2)
     text = f"Take {_LEAVING} out in this round: type {inside} as its exit price."

@@ -6,8 +6,8 @@ from exitbid.bidding.session import Session
 from exitbid.common.clocks import steady_ms
 from exitbid.common.runner import Lane, Runner, run_quietly
 from exitbid.formats.registry import progress_text
-from exitbid.rehearsal.drills.director import Drills, Stage
-from exitbid.rehearsal.embedded import Embedded
+from exitbid.rehearsal.drills.director import Drills, DrillTarget
+from exitbid.rehearsal.embedded import EmbeddedAuction
 from exitbid.rehearsal.saved import DOCUMENT, SavedRehearsal
 from exitbid.storage.documents import Saver
 from exitbid_engine.clock import Clock, Phase
@@ -19,11 +19,11 @@ _MORNING_RECESS_MS = 15 * MINUTE_MS
 
 
 class Rehearsal:
-    def __init__(self, embedded: Embedded, runner: Runner) -> None:
+    def __init__(self, embedded: EmbeddedAuction, runner: Runner) -> None:
         self.embedded, self.clock = embedded, embedded.clock
         position, store, cut = embedded.position, embedded.store, embedded.drills.cut
         host, seed = embedded.host, embedded.saved.seed
-        stage = Stage(host, embedded.gateway, position, self.clock, store, runner, seed)
+        stage = DrillTarget(host, embedded.gateway, position, self.clock, store, runner, seed)
         self.drills = Drills(stage, embedded.drills)
         heard_ms = cut.began_ms if cut else None
         self.session = Session(position, self.drills.line, store, runner, self.clock, heard_ms)

@@ -26,7 +26,7 @@ class SavedRehearsal:
 
 
 @dataclass(frozen=True, slots=True)
-class Listing:
+class RehearsalListing:
     folder: Path
     title: str
     progress: str
@@ -37,7 +37,7 @@ def rehearsals_folder() -> Path:
     return home() / "rehearsals"
 
 
-def list_rehearsals() -> list[Listing]:
+def list_rehearsals() -> list[RehearsalListing]:
     """The most recently used first. One that cannot be read is listed too."""
     listings = []
     for path in rehearsals_folder().glob(f"*/{DOCUMENT}.json"):
@@ -48,7 +48,9 @@ def list_rehearsals() -> list[Listing]:
                 title = f"Guided: {title}"
         except (OSError, ValueError, KeyError, TypeError):
             title, progress = path.parent.name, "Cannot be read"
-        listings.append(Listing(path.parent, title, progress, path.stat().st_mtime_ns // 1_000_000))
+        listings.append(
+            RehearsalListing(path.parent, title, progress, path.stat().st_mtime_ns // 1_000_000)
+        )
     return sorted(listings, key=lambda listing: -listing.used_at_ms)
 
 

@@ -15,7 +15,7 @@ from exitbid.common.places import home
 _VERSION = 1
 
 
-class Kind(StrEnum):
+class BookmarkKind(StrEnum):
     LIVE = "live"
     PLAN = "plan"
     FOLLOWING = "following"
@@ -23,7 +23,7 @@ class Kind(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Bookmark:
-    kind: Kind
+    kind: BookmarkKind
     key: str
     """Names the thing in the vault."""
     title: str
@@ -38,7 +38,7 @@ def remember(bookmark: Bookmark) -> None:
     write_atomically(path, json.dumps({"version": _VERSION, **asdict(bookmark)}).encode())
 
 
-def forget(kind: Kind, key: str) -> None:
+def forget(kind: BookmarkKind, key: str) -> None:
     with suppress(OSError):  # One that stays only leads to a message.
         _path(kind, key).unlink()
 
@@ -50,11 +50,13 @@ def bookmarks() -> list[tuple[Bookmark, int]]:
         try:
             saved = json.loads(path.read_bytes())
             texts = (str(saved[name]) for name in ("key", "title", "progress"))
-            found.append((Bookmark(Kind(saved["kind"]), *texts), path.stat().st_mtime_ns // 10**6))
+            found.append(
+                (Bookmark(BookmarkKind(saved["kind"]), *texts), path.stat().st_mtime_ns // 10**6)
+            )
         except (OSError, ValueError, KeyError, TypeError):
             continue
     return found
 
 
-def _path(kind: Kind, key: str) -> Path:
+def _path(kind: BookmarkKind, key: str) -> Path:
     return home() / "recent" / f"{kind}-{sha256(key.encode()).hexdigest()[:24]}.json"

@@ -9,7 +9,7 @@ from exitbid.common.runner import Runner
 from exitbid.storage import recent
 from exitbid.storage.documents import Saver, load_document
 from exitbid.storage.vault.errors import VaultDamaged, VaultTooNew
-from exitbid.storage.vault.vault import Section
+from exitbid.storage.vault.vault import VaultSection
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.protocol.codec import encode
 
@@ -22,13 +22,13 @@ class Keyed(Protocol):
 D = TypeVar("D", bound=Keyed)
 
 
-class DocumentShelf(ABC, Generic[D]):
+class DocumentRepository(ABC, Generic[D]):
     shape: type[D]
     version: int
-    kind: recent.Kind
+    kind: recent.BookmarkKind
     noun: str
 
-    def __init__(self, section: Section) -> None:
+    def __init__(self, section: VaultSection) -> None:
         self._section = section
 
     @abstractmethod

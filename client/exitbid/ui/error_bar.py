@@ -62,7 +62,7 @@ class ErrorBar(QFrame):
             self._foot.hide()
 
     def _explain(self) -> None:
-        dialogs.tell(self._window, self._title, self._details, is_modal=False)
+        dialogs.show_message(self._window, self._title, self._details, is_modal=False)
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QDialog, QScrollArea, QWidget
 from exitbid.common.runner import Lane
 from exitbid.common.text import counted
 from exitbid.printing.document import Document
-from exitbid.printing.drawing import PAGE_HEIGHT, PAGE_WIDTH, Page, Ruler, Words, paint
+from exitbid.printing.drawing import PAGE_HEIGHT, PAGE_WIDTH, DrawText, Page, TextMeasurer, paint
 from exitbid.printing.output import A4, print_pages, write_pdf
 from exitbid.printing.pages import lay_out
 from exitbid.ui.kit import dialogs, theme
@@ -85,7 +85,7 @@ class PrintoutDialog(dialogs.Dialog):
 
     def _choose_printer(self, names: Sequence[str]) -> None:
         if not names:
-            dialogs.tell(self, "No printer was found", _NO_PRINTER)
+            dialogs.show_message(self, "No printer was found", _NO_PRINTER)
             return
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
         printer.setPageSize(QPageSize(A4))
@@ -128,9 +128,9 @@ class PrintoutDialog(dialogs.Dialog):
         def failed(error: Exception) -> None:
             if self._is_open:
                 self._set_busy("")
-                self._shell.report(failure, error)
+                self._shell.show_error(failure, error)
             else:
-                self._shell.report_aside(failure, error)
+                self._shell.show_error_aside(failure, error)
 
         self._set_busy(doing)
         self._shell.worker.run(Lane.LONG, job, succeeded, failed)
@@ -145,7 +145,7 @@ class PrintoutDialog(dialogs.Dialog):
 class _Preview(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self._ruler = Ruler()
+        self._ruler = TextMeasurer()
         self._paper = QRectF(1, 1, PAGE_WIDTH * _ZOOM, PAGE_HEIGHT * _ZOOM)
         self._step = round(self._paper.height()) + _GAP
         self.show_pages([])
@@ -153,7 +153,7 @@ class _Preview(QWidget):
     def show_pages(self, pages: list[Page]) -> None:
         self.pages = pages
         self.setFixedSize(round(self._paper.width()) + 2, self._step * len(pages))
-        words = (ink.text for page in pages for ink in page if isinstance(ink, Words))
+        words = (ink.text for page in pages for ink in page if isinstance(ink, DrawText))
         self.setAccessibleName("Pages")
         self.setAccessibleDescription("\n".join(words))
 

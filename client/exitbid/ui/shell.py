@@ -96,7 +96,7 @@ class Shell(QMainWindow):
                 else:
                     menu.addSeparator()
 
-    def work(
+    def run_with_progress(
         self,
         doing: str,
         job: Callable[[], T],
@@ -130,21 +130,21 @@ class Shell(QMainWindow):
 
         def failed(error: Exception) -> None:
             if still_wanted():
-                self.report(failure, error)
+                self.show_error(failure, error)
             elif isinstance(error, NotWritten) or not is_explained(error):
-                self.report_aside(failure, error)
+                self.show_error_aside(failure, error)
 
         self.worker.run(lane, job, finished, failed)
 
-    def mention(self, text: str) -> None:
+    def show_toast(self, text: str) -> None:
         """Says in passing that something is done, and takes no focus."""
-        self._toast.say(text)
+        self._toast.show_text(text)
 
-    def report(self, title: str, error: Exception) -> None:
+    def show_error(self, title: str, error: Exception) -> None:
         """Answers a user who is waiting for a job. An error with no sentence for them is raised."""
-        dialogs.tell(self, title, _sentence(error))
+        dialogs.show_message(self, title, _sentence(error))
 
-    def report_aside(self, title: str, error: Exception) -> None:
+    def show_error_aside(self, title: str, error: Exception) -> None:
         """The same for a user who has gone on, and may be typing a bid or reading one out."""
         self.error_bar.show_error(title, _sentence(error))
 
@@ -187,7 +187,7 @@ class Shell(QMainWindow):
     def _check_computer(self) -> None:
         from exitbid.ui.help.doctor import DoctorDialog
 
-        DoctorDialog(self, self.worker, self.report).open()
+        DoctorDialog(self, self.worker, self.show_error).open()
 
     def _about(self) -> None:
         from exitbid.ui.help.about import show_about

@@ -172,8 +172,8 @@ def export(shell: Shell, report: Report) -> None:
     if path := dialogs.choose_destination(shell, f"Export {report.title.lower()}", report.title):
         failure = "The file was not written"
         saved = f"Saved as {path.name}"
-        shell.work(
-            "Exporting…", lambda: report.write(path), lambda _: shell.mention(saved), failure
+        shell.run_with_progress(
+            "Exporting…", lambda: report.write(path), lambda _: shell.show_toast(saved), failure
         )
 
 

@@ -12,7 +12,7 @@ from exitbid.storage.vault import errors
 from exitbid.storage.vault.header import SHORTEST_PASSPHRASE
 from exitbid.storage.vault.vault import Vault
 from exitbid.ui.kit import dialogs
-from exitbid.ui.kit.widgets import STRETCH, Part, button, hint, label, row, say, text_field
+from exitbid.ui.kit.widgets import STRETCH, Part, button, hint, label, row, set_or_hide, text_field
 from exitbid.ui.shell import Shell
 
 _WIDTH = 480
@@ -41,7 +41,7 @@ class _Unlocking:
         self._shell, self._then, self._folder = shell, then, vault_folder()
 
     def attempt(self, passphrase: str | None = None) -> None:
-        self._shell.work(
+        self._shell.run_with_progress(
             "Opening your saved keys and bids…",
             partial(_open, self._folder, passphrase),
             self._take,
@@ -85,10 +85,12 @@ class _Unlocking:
     def _offer_afresh(self) -> None:
         def set_aside() -> None:
             job = partial(Vault.set_aside, self._folder)
-            self._shell.work("Moving…", job, moved, "Nothing was moved", lane=Lane.STORAGE)
+            self._shell.run_with_progress(
+                "Moving…", job, moved, "Nothing was moved", lane=Lane.STORAGE
+            )
 
         def moved(kept: Path) -> None:
-            told = dialogs.tell(
+            told = dialogs.show_message(
                 self._shell, "The old keys and bids are kept", f"They are in {kept}."
             )
             told.finished.connect(lambda: self.attempt())
@@ -112,7 +114,7 @@ class PassphraseDialog(dialogs.Dialog):
             *(hint("It protects your keys and bids on this computer."), self.passphrase, problem),
             row(forgotten, STRETCH, button("Cancel", self.reject), unlock),
         )
-        say(problem, wrong, "bad")
+        set_or_hide(problem, wrong, "bad")
         self.passphrase.setFocus()
 
 
@@ -136,10 +138,10 @@ class NewPassphraseDialog(dialogs.Dialog):
         passphrase = self.passphrase.text()
         if len(passphrase.strip()) < SHORTEST_PASSPHRASE:
             text = f"Use at least {SHORTEST_PASSPHRASE} characters, such as four words."
-            say(self.problem, text, "bad")
+            set_or_hide(self.problem, text, "bad")
             self.passphrase.setFocus()
         elif passphrase != self.again.text():
-            say(self.problem, "Type the same passphrase in both boxes.", "bad")
+            set_or_hide(self.problem, "Type the same passphrase in both boxes.", "bad")
             self.again.setFocus()
             self.again.selectAll()
         else:

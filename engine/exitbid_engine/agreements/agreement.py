@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from exitbid_engine.agreements.months import DAY, EARLIEST_YEAR, LATEST_YEAR, year_start
-from exitbid_engine.agreements.working import Figure, Line, Unit
+from exitbid_engine.agreements.working import Figure, UnitOfMeasure, WorkingStep
 from exitbid_engine.amounts import PER_KW_HINT, megawatts, pounds
 from exitbid_engine.gb.cmus import LONGEST_TERM_YEARS
 from exitbid_engine.problems import Problem, Refusal
@@ -102,7 +102,11 @@ def termination_fees(agreement: Agreement) -> tuple[Figure, ...]:
     rule = "Electricity Capacity Regulations 2014, regulation 43"
     fees = []
     for place, rate_pence in enumerate(terms.termination_pence_per_mw, start=1):
-        fee = Unit.CAPACITY.scale * agreement.capacity_kw * rate_pence
-        line = Line(f"{size} × {pounds(rate_pence)}/MW = {Unit.MONEY.full(fee)}", rule)
-        fees.append(Figure(f"Termination fee TF{place}", fee, Unit.MONEY, (line,), terms.assumed))
+        fee = UnitOfMeasure.CAPACITY.scale * agreement.capacity_kw * rate_pence
+        line = WorkingStep(
+            f"{size} × {pounds(rate_pence)}/MW = {UnitOfMeasure.MONEY.full(fee)}", rule
+        )
+        fees.append(
+            Figure(f"Termination fee TF{place}", fee, UnitOfMeasure.MONEY, (line,), terms.assumed)
+        )
     return tuple(fees)

@@ -9,7 +9,14 @@ from itertools import islice
 from exitbid_engine.agreements.months import DAY
 from exitbid_engine.agreements.periods import Energy, HalfHours, Period
 from exitbid_engine.agreements.workdays import WorkingDays
-from exitbid_engine.agreements.working import Figure, Line, Unit, day_text, number, paragraph
+from exitbid_engine.agreements.working import (
+    Figure,
+    UnitOfMeasure,
+    WorkingStep,
+    day_text,
+    number,
+    paragraph,
+)
 from exitbid_engine.problems import Problem, Refusal
 
 
@@ -43,10 +50,13 @@ def baseline(
     )
     summed = " + ".join(map(number, chosen))
     lines = (
-        Line(f"MWh at this time on the last {rule.y} similar days: {listed}"),
-        Line(f"The highest: ({summed}) ÷ {rule.x} = {Unit.ENERGY.full(mean)}", paragraph(192)),
+        WorkingStep(f"MWh at this time on the last {rule.y} similar days: {listed}"),
+        WorkingStep(
+            f"The highest: ({summed}) ÷ {rule.x} = {UnitOfMeasure.ENERGY.full(mean)}",
+            paragraph(192),
+        ),
     )
-    return Figure(f"Baseline, {period}", mean, Unit.ENERGY, lines)
+    return Figure(f"Baseline, {period}", mean, UnitOfMeasure.ENERGY, lines)
 
 
 def _similar(

@@ -10,12 +10,12 @@ from exitbid_engine.agreements.agreement import Agreement
 from exitbid_engine.agreements.baseline import BaselineRule, baseline
 from exitbid_engine.agreements.obligation import Balancing, adjusted_obligation
 from exitbid_engine.agreements.periods import Energy, HalfHours, Period
-from exitbid_engine.agreements.stress import Classified, Phase
+from exitbid_engine.agreements.stress import Classified, StressPhase
 from exitbid_engine.agreements.transfers import Transfer, obligation_on
-from exitbid_engine.agreements.working import Figure, Line, Unit, paragraph
+from exitbid_engine.agreements.working import Figure, UnitOfMeasure, WorkingStep, paragraph
 
 _BALANCING = (Energy.BIDS, Energy.OFFERS, Energy.SERVICES, Energy.TRADES, Energy.RESERVED)
-_mwh = Unit.ENERGY.full
+_mwh = UnitOfMeasure.ENERGY.full
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,12 +40,12 @@ class Assessor:
 
     def in_force(self) -> tuple[Performance, ...]:
         """The periods that follow four hours' warning."""
-        return tuple(self._warned(each) for each in self.stress if each.phase is Phase.WARNED)
+        return tuple(self._warned(each) for each in self.stress if each.phase is StressPhase.WARNED)
 
     def as_proposed(self) -> tuple[Performance, ...]:
         """Also those within the four hours, held to the delivery before the warning."""
         return tuple(
-            self._warned(each) if each.phase is Phase.WARNED else self._early(each, before)
+            self._warned(each) if each.phase is StressPhase.WARNED else self._early(each, before)
             for each in self.stress
             if (before := each.before_warning) is not None
         )
@@ -56,21 +56,28 @@ class Assessor:
             events = {each.system.period.day for each in self.stress}
             usual = baseline(data, period, self.baseline_rule, self.zone, events)
             drawn = data.mwh(Energy.DEMAND, period)
-            line = Line(f"{_mwh(usual.exact)} baseline − {_mwh(drawn)} drawn", paragraph(192))
-            return Figure(label, usual.exact - drawn, Unit.ENERGY, (*usual.working, line))
+            line = WorkingStep(
+                f"{_mwh(usual.exact)} baseline − {_mwh(drawn)} drawn", paragraph(192)
+            )
+            return Figure(label, usual.exact - drawn, UnitOfMeasure.ENERGY, (*usual.working, line))
         output = data.mwh(Energy.OUTPUT, period)
-        lines = [Line(f"Metered: {_mwh(output)}")]
+        lines = [WorkingStep(f"Metered: {_mwh(output)}")]
         if Energy.NOTIFIED in data.columns:
             notified = data.mwh(Energy.NOTIFIED, period)
             output = min(output, notified)
-            lines.append(Line(f"At most the {_mwh(notified)} notified", paragraph(117)))
-        return Figure(label, output, Unit.ENERGY, tuple(lines))
+            lines.append(WorkingStep(f"At most the {_mwh(notified)} notified", paragraph(117)))
+        return Figure(label, output, UnitOfMeasure.ENERGY, tuple(lines))
 
     def _warned(self, stress: Classified) -> Performance:
         period, data = stress.system.period, self.data
         if Energy.OBLIGATION in data.columns:
             given = data.mwh(Energy.OBLIGATION, period)
-            owed = Figure(f"Owed, {period}", given, Unit.ENERGY, (Line("As given in the data"),))
+            owed = Figure(
+                f"Owed, {period}",
+                given,
+                UnitOfMeasure.ENERGY,
+                (WorkingStep("As given in the data"),),
+            )
         else:
             cmu_id = self.measured or self.agreement.cmu_id
             held = obligation_on(self.agreement, self.transfers, cmu_id, period.day)
@@ -82,12 +89,16 @@ class Assessor:
         period = stress.system.period
         owed, delivered = self.delivered(before).exact, self.delivered(period)
         lines = [
-            Line(f"Its delivery in {before}, before the warning: {_mwh(owed)}", paragraph(113))
+            WorkingStep(
+                f"Its delivery in {before}, before the warning: {_mwh(owed)}", paragraph(113)
+            )
         ]
-        if stress.phase is Phase.JUST_WARNED and delivered.exact < owed:
+        if stress.phase is StressPhase.JUST_WARNED and delivered.exact < owed:
             owed = delivered.exact
-            lines.append(Line("A fall is not penalised until the next period", paragraph(113)))
-        figure = Figure(f"Owed, {period}", owed, Unit.ENERGY, tuple(lines))
+            lines.append(
+                WorkingStep("A fall is not penalised until the next period", paragraph(113))
+            )
+        figure = Figure(f"Owed, {period}", owed, UnitOfMeasure.ENERGY, tuple(lines))
         return Performance(stress, figure, delivered)
 
 

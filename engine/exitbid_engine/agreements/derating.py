@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exitbid_engine.agreements.working import Figure, Line, Unit, number, percent
+from exitbid_engine.agreements.working import Figure, UnitOfMeasure, WorkingStep, number, percent
 from exitbid_engine.amounts import megawatts, quoted, round_half_up
 from exitbid_engine.problems import Problem, Refusal
 
@@ -56,10 +56,10 @@ def derated(table: DeratingTable, technology: str, connection_kw: int) -> Figure
     capacity_kw = round_half_up(connection_kw * factor.share)
     product = f"{megawatts(connection_kw)} × {percent(factor.share)}"
     lines = (
-        Line(f"{factor.technology}: {percent(factor.share)}", table.source),
-        Line(f"{product} = {megawatts(capacity_kw)}, to the nearest kW"),
+        WorkingStep(f"{factor.technology}: {percent(factor.share)}", table.source),
+        WorkingStep(f"{product} = {megawatts(capacity_kw)}, to the nearest kW"),
     )
-    return Figure("De-rated capacity", capacity_kw, Unit.CAPACITY, lines)
+    return Figure("De-rated capacity", capacity_kw, UnitOfMeasure.CAPACITY, lines)
 
 
 def _storage_hours(technology: str) -> Fraction | None:

@@ -5,7 +5,7 @@ from enum import StrEnum
 from fractions import Fraction
 
 from exitbid_engine.agreements.derating import DeratingTable, derated
-from exitbid_engine.agreements.working import Figure, Line, Unit, paragraph
+from exitbid_engine.agreements.working import Figure, UnitOfMeasure, WorkingStep, paragraph
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.cmus import Cmu, Kind, PreRefurbStatus, cmu_problems
 from exitbid_engine.problems import Problem, Refusal
@@ -67,7 +67,7 @@ class Application:
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class Eligibility:
     capacity: Figure
     term: Figure
     status: Figure
@@ -77,13 +77,13 @@ class Entry:
 
     @property
     def figures(self) -> tuple[Figure, ...]:
-        lines = tuple(Line(reason.message) for reason in self.reasons)
-        passed = Line("No bar applies, and its evidence is complete", paragraph("44 to 82"))
+        lines = tuple(WorkingStep(reason.message) for reason in self.reasons)
+        passed = WorkingStep("No bar applies, and its evidence is complete", paragraph("44 to 82"))
         verdict = Figure("May enter", "No" if lines else "Yes", working=lines or (passed,))
         return self.capacity, self.term, self.status, verdict
 
 
-def assess_entry(application: Application, table: DeratingTable, rules: EntryRules) -> Entry:
+def assess_entry(application: Application, table: DeratingTable, rules: EntryRules) -> Eligibility:
     if application.spending_pence < 0:
         raise Refusal(Problem("bad-spending", "Spending cannot be below £0.", field="spending"))
     capacity = derated(table, application.technology, application.connection_kw)
@@ -106,7 +106,7 @@ def assess_entry(application: Application, table: DeratingTable, rules: EntryRul
         technology=table.factor(application.technology).technology,
     )
     reasons = (*_bars(application, rules), *_missing_evidence(application), *cmu_problems(cmu))
-    return Entry(capacity, term, _status(application, maker), reasons, cmu)
+    return Eligibility(capacity, term, _status(application, maker), reasons, cmu)
 
 
 def evidence_routes(kind: Kind) -> tuple[tuple[Evidence, ...], ...]:
@@ -124,7 +124,7 @@ def evidence_routes(kind: Kind) -> tuple[tuple[Evidence, ...], ...]:
 
 def _longest_term(application: Application, capacity_kw: int, rules: EntryRules) -> Figure:
     def one_year(reason: str, rule: str) -> Figure:
-        return Figure("Longest term, years", 1, Unit.YEARS, (Line(reason, rule),))
+        return Figure("Longest term, years", 1, UnitOfMeasure.YEARS, (WorkingStep(reason, rule),))
 
     if rules.one_year_only:
         return one_year("This auction awards 1-year agreements only", paragraph(67))
@@ -132,21 +132,23 @@ def _longest_term(application: Application, capacity_kw: int, rules: EntryRules)
         return one_year("Only new, refurbishing and DSR capacity has longer terms", paragraph(49))
     per_kw = Fraction(application.spending_pence, capacity_kw)
     spent = f"{pounds(application.spending_pence)} ÷ {capacity_kw:,} de-rated kW"
-    lines = [Line(f"{spent} = {Unit.SPENDING.full(per_kw)}")]
+    lines = [WorkingStep(f"{spent} = {UnitOfMeasure.SPENDING.full(per_kw)}")]
     for years, least in rules.thresholds:
         verdict = "met" if per_kw >= least else "not met"
-        lines.append(Line(f"{years} years need {pounds(least)}/kW: {verdict}", rules.source))
+        lines.append(WorkingStep(f"{years} years need {pounds(least)}/kW: {verdict}", rules.source))
     term = max((years for years, least in rules.thresholds if per_kw >= least), default=1)
-    return Figure("Longest term, years", term, Unit.YEARS, tuple(lines), rules.assumed)
+    return Figure("Longest term, years", term, UnitOfMeasure.YEARS, tuple(lines), rules.assumed)
 
 
 def _status(application: Application, maker: bool) -> Figure:
     if application.kind.price_maker_by_default:
-        line = Line("New, refurbishing and DSR units set their own price", paragraph("54 to 57"))
+        line = WorkingStep(
+            "New, refurbishing and DSR units set their own price", paragraph("54 to 57")
+        )
     elif maker:
-        line = Line("It lodged a Price Maker memorandum", paragraph(50))
+        line = WorkingStep("It lodged a Price Maker memorandum", paragraph(50))
     else:
-        line = Line("An existing unit with no memorandum takes the price", paragraph(48))
+        line = WorkingStep("An existing unit with no memorandum takes the price", paragraph(48))
     return Figure("Status", "Price Maker" if maker else "Price Taker", working=(line,))
 
 

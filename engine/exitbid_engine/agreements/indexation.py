@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from exitbid_engine.agreements.agreement import Agreement
 from exitbid_engine.agreements.months import Month, months_of, year_text
-from exitbid_engine.agreements.working import Figure, Line, Unit, number, percent
+from exitbid_engine.agreements.working import Figure, UnitOfMeasure, WorkingStep, number, percent
 from exitbid_engine.problems import Problem, Refusal
 
 WINTER_MONTHS = 7
@@ -27,21 +27,23 @@ def indexed_price(
 ) -> Figure:
     """`inflation` is a share a year, and stands in only for months after the series ends."""
     label, base_year = f"Price for {year_text(year)}", agreement.terms.base_year
-    cleared = Unit.PRICE.full(agreement.price_pence)
+    cleared = UnitOfMeasure.PRICE.full(agreement.price_pence)
     if base_year is None:
-        line = Line(f"{cleared}, as cleared: this agreement is not indexed", RULE)
-        return Figure(label, agreement.price_pence, Unit.PRICE, (line,))
+        line = WorkingStep(f"{cleared}, as cleared: this agreement is not indexed", RULE)
+        return Figure(label, agreement.price_pence, UnitOfMeasure.PRICE, (line,))
     if inflation is not None:
         check_inflation(inflation)
     base, recent = (winter_mean(cpi, winter, inflation) for winter in (base_year, year - 1))
     price = agreement.price_pence * recent.exact / base.exact
     ratio = f"{number(recent.exact)} ÷ {number(base.exact)}"
-    line = Line(f"{cleared} × {ratio} = {Unit.PRICE.full(price)}", RULE)
+    line = WorkingStep(f"{cleared} × {ratio} = {UnitOfMeasure.PRICE.full(price)}", RULE)
     working = (*base.working, *recent.working, line)
     if agreement.terms.base_assumed:
-        working += (Line(f"Assumed: the base period is the winter of {year_text(base_year)}"),)
+        working += (
+            WorkingStep(f"Assumed: the base period is the winter of {year_text(base_year)}"),
+        )
     assumed = base.assumed or recent.assumed or agreement.terms.base_assumed
-    return Figure(label, price, Unit.PRICE, working, assumed)
+    return Figure(label, price, UnitOfMeasure.PRICE, working, assumed)
 
 
 def check_inflation(inflation: Fraction) -> None:
@@ -58,12 +60,12 @@ def winter_mean(cpi: Cpi, year: int, inflation: Fraction | None) -> Figure:
     mean = sum((value for value, _ in parts), Fraction(0)) / WINTER_MONTHS
     summed = " + ".join(number(value, at_most=4) for value, _ in parts)
     summed = f"({summed})" if len(parts) > 1 else f"a sum of {summed}"
-    lines = [Line(f"{label}: {summed} ÷ {WINTER_MONTHS} = {number(mean)}", cpi.source)]
+    lines = [WorkingStep(f"{label}: {summed} ÷ {WINTER_MONTHS} = {number(mean)}", cpi.source)]
     assumed = any(ahead for _, ahead in parts)
     if assumed and inflation is not None:
         rise = f"{percent(inflation)} above the year before"
-        lines.append(Line(f"Assumed: CPI after the published series ends is {rise}"))
-    return Figure(label, mean, Unit.NONE, tuple(lines), assumed)
+        lines.append(WorkingStep(f"Assumed: CPI after the published series ends is {rise}"))
+    return Figure(label, mean, UnitOfMeasure.NONE, tuple(lines), assumed)
 
 
 def _by_month(cpi: Cpi, year: int, inflation: Fraction | None) -> list[tuple[Fraction, int]]:

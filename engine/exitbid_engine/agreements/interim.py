@@ -9,7 +9,7 @@ from itertools import groupby
 
 from exitbid_engine.agreements.months import Month, days_from, year_start, year_text
 from exitbid_engine.agreements.workdays import WorkingDays
-from exitbid_engine.agreements.working import Figure, Line, Unit, day_text, number
+from exitbid_engine.agreements.working import Figure, UnitOfMeasure, WorkingStep, day_text, number
 from exitbid_engine.amounts import megawatts
 from exitbid_engine.problems import Problem, Refusal
 
@@ -50,7 +50,7 @@ class Outage:
 
 
 @dataclass(frozen=True, slots=True)
-class Position:
+class AwardedPosition:
     """A CMU's awards for one Capacity Year, with its notices and outages."""
 
     cmu_id: str
@@ -80,8 +80,10 @@ def notice_start(notice: Notice, calendar: WorkingDays) -> Figure:
     earliest = Month.of(waited).plus(1)
     wait = f"{NOTICE_WORKING_DAYS} working days from {day_text(notice.sent_on)}"
     lines = (
-        Line(f"{wait} end on {day_text(waited)}; the next month to start is {earliest}", RULE),
-        Line(f"The later of that and the month asked for, {notice.from_month}", RULE),
+        WorkingStep(
+            f"{wait} end on {day_text(waited)}; the next month to start is {earliest}", RULE
+        ),
+        WorkingStep(f"The later of that and the month asked for, {notice.from_month}", RULE),
     )
     return Figure("Notice takes effect", max(earliest, notice.from_month).first, working=lines)
 
@@ -90,13 +92,18 @@ def weighted_price(awards: Sequence[AwardedStep]) -> Figure:
     awarded_kw = sum(step.capacity_kw for step in awards)
     price = Fraction(sum(step.capacity_kw * step.price_cents for step in awards), awarded_kw)
     parts = " + ".join(
-        f"{megawatts(step.capacity_kw)} × {Unit.EUROS.text(step.price_cents)}" for step in awards
+        f"{megawatts(step.capacity_kw)} × {UnitOfMeasure.EUROS.text(step.price_cents)}"
+        for step in awards
     )
-    line = Line(f"({parts}) ÷ {megawatts(awarded_kw)} = {Unit.EURO_PRICE.full(price)}", RULE)
-    return Figure("Volume-weighted price", price, Unit.EURO_PRICE, (line,))
+    line = WorkingStep(
+        f"({parts}) ÷ {megawatts(awarded_kw)} = {UnitOfMeasure.EURO_PRICE.full(price)}", RULE
+    )
+    return Figure("Volume-weighted price", price, UnitOfMeasure.EURO_PRICE, (line,))
 
 
-def offsetting_trades(position: Position, calendar: WorkingDays) -> tuple[OffsettingTrade, ...]:
+def offsetting_trades(
+    position: AwardedPosition, calendar: WorkingDays
+) -> tuple[OffsettingTrade, ...]:
     """One for each run of days in the year with a planned outage and the same notice in force."""
     check_position(position)
     starts = [
@@ -116,28 +123,33 @@ def offsetting_trades(position: Position, calendar: WorkingDays) -> tuple[Offset
     return tuple(_trade(position, run, size_kw, len(days)) for size_kw, run in runs if size_kw)
 
 
-def _trade(position: Position, run: list[date], size_kw: int, year_days: int) -> OffsettingTrade:
+def _trade(
+    position: AwardedPosition, run: list[date], size_kw: int, year_days: int
+) -> OffsettingTrade:
     price = weighted_price(position.awards)
     awarded_kw = sum(step.capacity_kw for step in position.awards)
     dates = f"{day_text(run[0])} to {day_text(run[-1])}"
-    net = Line(f"{megawatts(awarded_kw)} awarded − {megawatts(size_kw)} bought back", RULE)
+    net = WorkingStep(f"{megawatts(awarded_kw)} awarded − {megawatts(size_kw)} bought back", RULE)
     lost = Fraction(size_kw, 1000) * price.exact * len(run) / year_days
     product = (
-        f"{megawatts(size_kw)} × {Unit.EURO_PRICE.full(price.exact)} × {len(run)} ÷ the "
-        f"{year_days} days of {year_text(position.capacity_year)} = {Unit.EUROS.full(lost)}"
+        f"{megawatts(size_kw)} × {UnitOfMeasure.EURO_PRICE.full(price.exact)} × {len(run)} ÷ the "
+        f"{year_days} days of {year_text(position.capacity_year)} = "
+        f"{UnitOfMeasure.EUROS.full(lost)}"
     )
     figures = [
-        Figure(f"Net capacity, {dates}", awarded_kw - size_kw, Unit.CAPACITY, (net,)),
+        Figure(f"Net capacity, {dates}", awarded_kw - size_kw, UnitOfMeasure.CAPACITY, (net,)),
         price,
-        Figure(f"Revenue given up, {dates}", lost, Unit.EUROS, (Line(product, RULE),)),
+        Figure(
+            f"Revenue given up, {dates}", lost, UnitOfMeasure.EUROS, (WorkingStep(product, RULE),)
+        ),
     ]
     if rate := position.sterling_per_euro:
-        line = Line(f"{Unit.EUROS.full(lost)} × £{number(rate)} a euro", RULE)
-        figures.append(Figure(f"In pounds, {dates}", lost * rate, Unit.MONEY, (line,)))
+        line = WorkingStep(f"{UnitOfMeasure.EUROS.full(lost)} × £{number(rate)} a euro", RULE)
+        figures.append(Figure(f"In pounds, {dates}", lost * rate, UnitOfMeasure.MONEY, (line,)))
     return OffsettingTrade(run[0], run[-1], size_kw, tuple(figures))
 
 
-def check_position(position: Position) -> None:
+def check_position(position: AwardedPosition) -> None:
     awards, rate = position.awards, position.sterling_per_euro
     existing_kw = sum(step.capacity_kw for step in awards if step.existing)
     rules = {

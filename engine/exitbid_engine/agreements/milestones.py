@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from exitbid_engine.agreements.workdays import WorkingDays
-from exitbid_engine.agreements.working import Figure, Line, day_text
+from exitbid_engine.agreements.working import Figure, WorkingStep, day_text
 from exitbid_engine.problems import Problem, Refusal
 
 
@@ -54,6 +54,6 @@ def _milestone(
     gap = calendar.between(start, day)
     days = f"{abs(gap)} working day{'s' * (abs(gap) != 1)} {'before' if gap < 0 else 'after'}"
     text = f"{days} the auction starts on {day_text(start)}" if gap else "The auction's first day"
-    line = Line(f"As published: {text}" if published else text, rule.rule)
+    line = WorkingStep(f"As published: {text}" if published else text, rule.rule)
     figure = Figure(rule.label, day, working=(line,), assumed=rule.customary and not published)
     return Milestone(rule.key, day, gap, figure)

@@ -4,10 +4,18 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exitbid_engine.agreements.stress import SystemPeriod
-from exitbid_engine.agreements.working import Exact, Figure, Line, Unit, number, paragraph, percent
+from exitbid_engine.agreements.working import (
+    Exact,
+    Figure,
+    UnitOfMeasure,
+    WorkingStep,
+    number,
+    paragraph,
+    percent,
+)
 from exitbid_engine.problems import Problem, Refusal
 
-_mwh = Unit.ENERGY.full
+_mwh = UnitOfMeasure.ENERGY.full
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,12 +50,14 @@ def load_following(held_kw: Exact, system: SystemPeriod) -> Figure:
     share = max(Fraction(0), min(Fraction(1), (demand - other) / obligations))
     owed = half_hour_mwh(held_kw) * share
     ratio = f"({number(demand)} − {number(other)}) ÷ {number(obligations)} MW"
-    product = f"{Unit.CAPACITY.full(held_kw)} × ½ hour × {percent(share)} = {_mwh(owed)}"
+    product = f"{UnitOfMeasure.CAPACITY.full(held_kw)} × ½ hour × {percent(share)} = {_mwh(owed)}"
     lines = (
-        Line(f"Load following: {ratio}, kept from 0 to 100%, is {percent(share)}", paragraph(119)),
-        Line(product, paragraph("118 and 119")),
+        WorkingStep(
+            f"Load following: {ratio}, kept from 0 to 100%, is {percent(share)}", paragraph(119)
+        ),
+        WorkingStep(product, paragraph("118 and 119")),
     )
-    return Figure("Load-following obligation", owed, Unit.ENERGY, lines)
+    return Figure("Load-following obligation", owed, UnitOfMeasure.ENERGY, lines)
 
 
 def adjusted_obligation(held_kw: Exact, system: SystemPeriod, balancing: Balancing) -> Figure:
@@ -59,11 +69,15 @@ def adjusted_obligation(held_kw: Exact, system: SystemPeriod, balancing: Balanci
         ("Trades that lowered output", min(balancing.trades_mwh, 0), 166),
         ("Reserved and not called on", -max(0, balancing.reserved_mwh - used), 171),
     )
-    lines = [Line(f"{name}: {_mwh(mwh)}", paragraph(n)) for name, mwh, n in adjustments if mwh]
+    lines = [
+        WorkingStep(f"{name}: {_mwh(mwh)}", paragraph(n)) for name, mwh, n in adjustments if mwh
+    ]
     summed = following.exact + sum(mwh for _, mwh, _ in adjustments)
     whole = half_hour_mwh(held_kw)
     owed = max(Fraction(0), min(summed, whole))
     if lines:
         text = f"Adjusted, and kept from 0 to {_mwh(whole)}: {_mwh(owed)}"
-        lines.append(Line(text, paragraph("120 and 175")))
-    return Figure(f"Owed, {system.period}", owed, Unit.ENERGY, (*following.working, *lines))
+        lines.append(WorkingStep(text, paragraph("120 and 175")))
+    return Figure(
+        f"Owed, {system.period}", owed, UnitOfMeasure.ENERGY, (*following.working, *lines)
+    )

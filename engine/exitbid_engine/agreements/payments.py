@@ -9,10 +9,18 @@ from exitbid_engine.agreements.agreement import Agreement, check_agreement
 from exitbid_engine.agreements.indexation import RULE, Cpi, indexed_price
 from exitbid_engine.agreements.months import Month, days_from, months_of, year_text
 from exitbid_engine.agreements.weights import Weights
-from exitbid_engine.agreements.working import Exact, Figure, Line, Unit, day_text, percent, total
+from exitbid_engine.agreements.working import (
+    Exact,
+    Figure,
+    UnitOfMeasure,
+    WorkingStep,
+    day_text,
+    percent,
+    total,
+)
 from exitbid_engine.problems import Problem, Refusal
 
-_money, _capacity = Unit.MONEY.full, Unit.CAPACITY.full
+_money, _capacity = UnitOfMeasure.MONEY.full, UnitOfMeasure.CAPACITY.full
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +39,7 @@ class Change:
     first: date
     last: date
     change_kw: Exact
-    reason: Line
+    reason: WorkingStep
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,9 +112,11 @@ def payment_schedule(
 
 def payment_loss(whole: Schedule, changed: Schedule) -> Figure:
     before, after = whole.total, changed.total
-    line = Line(f"{_money(before.exact)} in full, less the {_money(after.exact)} paid")
+    line = WorkingStep(f"{_money(before.exact)} in full, less the {_money(after.exact)} paid")
     lost = before.exact - after.exact
-    return Figure("Payments lost", lost, Unit.MONEY, (line,), before.assumed or after.assumed)
+    return Figure(
+        "Payments lost", lost, UnitOfMeasure.MONEY, (line,), before.assumed or after.assumed
+    )
 
 
 def held_on(day: date, held_kw: int, changes: Iterable[Change]) -> Exact:
@@ -122,15 +132,22 @@ def _year(
         for month in months_of(year)
     )
     whole = held_kw * price.exact
-    lines = [Line(f"{_capacity(held_kw)} × {Unit.PRICE.full(price.exact)} = {_money(whole)}", RULE)]
+    lines = [
+        WorkingStep(
+            f"{_capacity(held_kw)} × {UnitOfMeasure.PRICE.full(price.exact)} = {_money(whole)}",
+            RULE,
+        )
+    ]
     # Published factors miss 1 by their rounding, which must not be paid on capacity that is gone.
     paid = sum((each.payment.exact for each in months), Fraction(0))
     moved = paid / sum(basis.weights.shares) - whole
     if moved:
-        lines.append(Line(f"The months' changes come to {_money(moved)}: {_money(whole + moved)}"))
+        lines.append(
+            WorkingStep(f"The months' changes come to {_money(moved)}: {_money(whole + moved)}")
+        )
     assumed = price.assumed or (moved != 0 and basis.weights.assumed_in(year))
     annual = Figure(
-        f"Payment for {year_text(year)}", whole + moved, Unit.MONEY, tuple(lines), assumed
+        f"Payment for {year_text(year)}", whole + moved, UnitOfMeasure.MONEY, tuple(lines), assumed
     )
     return YearPayments(year, price, annual, months)
 
@@ -141,15 +158,19 @@ def _month(
     mean_kw, lines = _mean_held(month, held_kw, changes)
     share = weights.share(month)
     payment = mean_kw * price.exact * share
-    product = f"{_capacity(mean_kw)} × {Unit.PRICE.full(price.exact)} × {percent(share)}"
-    lines.append(Line(f"{product} = {_money(payment)}", RULE))
+    product = f"{_capacity(mean_kw)} × {UnitOfMeasure.PRICE.full(price.exact)} × {percent(share)}"
+    lines.append(WorkingStep(f"{product} = {_money(payment)}", RULE))
     borrowed = weights.assumed_in(month.delivery_year)
     if borrowed:
-        lines.append(Line("Assumed: this is not the year's own weighting factor", weights.source))
-    return Figure(str(month), payment, Unit.MONEY, tuple(lines), price.assumed or borrowed)
+        lines.append(
+            WorkingStep("Assumed: this is not the year's own weighting factor", weights.source)
+        )
+    return Figure(str(month), payment, UnitOfMeasure.MONEY, tuple(lines), price.assumed or borrowed)
 
 
-def _mean_held(month: Month, held_kw: int, changes: Sequence[Change]) -> tuple[Exact, list[Line]]:
+def _mean_held(
+    month: Month, held_kw: int, changes: Sequence[Change]
+) -> tuple[Exact, list[WorkingStep]]:
     first, last = month.first, month.last
     changes = [each for each in changes if each.first <= last and each.last >= first]
     if not changes:
@@ -158,7 +179,10 @@ def _mean_held(month: Month, held_kw: int, changes: Sequence[Change]) -> tuple[E
     for each in changes:
         days = (min(each.last, last) - max(each.first, first)).days + 1
         effect = f"{_capacity(each.change_kw)} on {days} of {last.day} days"
-        lines.append(Line(f"{each.reason.text}: {effect}", each.reason.rule))
+        lines.append(WorkingStep(f"{each.reason.text}: {effect}", each.reason.rule))
     mean_kw = Fraction(sum(held_on(day, held_kw, changes) for day in days_from(first, last)))
     mean_kw /= last.day
-    return mean_kw, [*lines, Line(f"Paid for, as a mean over the days: {_capacity(mean_kw)}")]
+    return mean_kw, [
+        *lines,
+        WorkingStep(f"Paid for, as a mean over the days: {_capacity(mean_kw)}"),
+    ]

@@ -9,7 +9,14 @@ from exitbid_engine.agreements.months import Month, year_text
 from exitbid_engine.agreements.obligation import half_hour_mwh
 from exitbid_engine.agreements.payments import Schedule, YearPayments
 from exitbid_engine.agreements.periods import Energy, HalfHours
-from exitbid_engine.agreements.working import Exact, Figure, Line, Unit, percent, total
+from exitbid_engine.agreements.working import (
+    Exact,
+    Figure,
+    UnitOfMeasure,
+    WorkingStep,
+    percent,
+    total,
+)
 from exitbid_engine.problems import Problem, Refusal
 
 RATE_DIVISOR = 24
@@ -18,7 +25,7 @@ CAP_MONTHS, CAP_PERIODS_A_MONTH = 6, 8
 FAILURE_PERIODS = 8
 
 _SCHEDULE = "Electricity Capacity Regulations 2014, Schedule 1, paragraph"
-_money, _mwh, _rate = Unit.MONEY.full, Unit.ENERGY.full, Unit.RATE.full
+_money, _mwh, _rate = UnitOfMeasure.MONEY.full, UnitOfMeasure.ENERGY.full, UnitOfMeasure.RATE.full
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,9 +69,11 @@ class Settlement:
 def penalty_rate(year: YearPayments) -> Figure:
     per_mw = year.price.exact * 1000
     rate = per_mw / RATE_DIVISOR
-    line = Line(f"Rate: {_money(per_mw)}/MW ÷ {RATE_DIVISOR} = {_rate(rate)}", f"{_SCHEDULE} 5")
+    line = WorkingStep(
+        f"Rate: {_money(per_mw)}/MW ÷ {RATE_DIVISOR} = {_rate(rate)}", f"{_SCHEDULE} 5"
+    )
     label = f"Penalty rate for {year_text(year.year)}"
-    return Figure(label, rate, Unit.RATE, (line,), year.price.assumed)
+    return Figure(label, rate, UnitOfMeasure.RATE, (line,), year.price.assumed)
 
 
 def settle(schedule: Schedule, data: HalfHours, pot: Pot | None = None) -> Settlement:
@@ -92,9 +101,9 @@ def four_hour_failure(
     penalised = FAILURE_PERIODS if delivered < 1 else 0
     tally = Tally(month, FAILURE_PERIODS, penalised, owed, owed * (1 - delivered), Fraction(0))
     charge = _month_charge(schedule, tally)
-    premise = Line(
-        f"{Unit.CAPACITY.full(held_kw)} owed in full for four hours, {percent(delivered)} of it "
-        "delivered, and no other event in the month"
+    premise = WorkingStep(
+        f"{UnitOfMeasure.CAPACITY.full(held_kw)} owed in full for four hours, "
+        f"{percent(delivered)} of it delivered, and no other event in the month"
     )
     label = f"One four-hour failure in {month}"
     return replace(charge, label=label, working=(premise, *charge.working))
@@ -103,7 +112,10 @@ def four_hour_failure(
 def over_delivery(year: YearPayments, over_mwh: Exact, pot: Pot | None) -> Figure:
     """Without the market's figures this is the most that it could earn, and is marked assumed."""
     ceiling = penalty_rate(year)
-    rate, step = ceiling.exact, Line("Assumed: the year's penalties are enough to pay this rate")
+    rate, step = (
+        ceiling.exact,
+        WorkingStep("Assumed: the year's penalties are enough to pay this rate"),
+    )
     if pot is not None:
         if pot.penalties_pence < 0 or pot.over_mwh < over_mwh:
             message = (
@@ -114,11 +126,15 @@ def over_delivery(year: YearPayments, over_mwh: Exact, pot: Pot | None) -> Figur
         shared = pot.penalties_pence / pot.over_mwh if pot.over_mwh else rate
         rate = min(rate, shared)
         ratio = f"{_money(pot.penalties_pence)} received ÷ {_mwh(pot.over_mwh)} over-delivered"
-        step = Line(f"{ratio} = {_rate(shared)}; the lower rate is paid", f"{_SCHEDULE} 7")
-    paid = Line(f"{_mwh(over_mwh)} × {_rate(rate)} = {_money(over_mwh * rate)}", f"{_SCHEDULE} 7")
+        step = WorkingStep(f"{ratio} = {_rate(shared)}; the lower rate is paid", f"{_SCHEDULE} 7")
+    paid = WorkingStep(
+        f"{_mwh(over_mwh)} × {_rate(rate)} = {_money(over_mwh * rate)}", f"{_SCHEDULE} 7"
+    )
     label = f"Over-delivery payment for {year_text(year.year)}"
     working = (*ceiling.working, step, paid)
-    return Figure(label, over_mwh * rate, Unit.MONEY, working, ceiling.assumed or pot is None)
+    return Figure(
+        label, over_mwh * rate, UnitOfMeasure.MONEY, working, ceiling.assumed or pot is None
+    )
 
 
 def _tallies(data: HalfHours) -> Iterator[Tally]:
@@ -155,7 +171,7 @@ def _year_charges(
                 f"annual cap applies: {percent(cap_share)} × {_money(year.annual.exact)}, less "
                 f"{_money(charged)} already charged, leaves {_money(left)}"
             )
-            working = (*charge.working, Line(text, f"{_SCHEDULE} 6"))
+            working = (*charge.working, WorkingStep(text, f"{_SCHEDULE} 6"))
             charge = replace(
                 charge, value=min(charge.exact, left), working=working, assumed=assumed
             )
@@ -173,14 +189,20 @@ def _month_charge(schedule: Schedule, tally: Tally) -> Figure:
     formula = f"{_money(summed)} ÷ {_money(most)} × {_money(min(most, cap))} = {_money(charge)}"
     lines = (
         *rate.working,
-        Line(f"SP: {short} × the rate = {_money(summed)}", f"{_SCHEDULE} 5"),
-        Line(f"MaxSP: {_mwh(tally.owed_mwh)} owed × the rate = {_money(most)}"),
-        Line(f"Monthly cap: {percent(cap_share)} × {_money(payment.exact)} = {_money(cap)}"),
-        Line(
+        WorkingStep(f"SP: {short} × the rate = {_money(summed)}", f"{_SCHEDULE} 5"),
+        WorkingStep(f"MaxSP: {_mwh(tally.owed_mwh)} owed × the rate = {_money(most)}"),
+        WorkingStep(f"Monthly cap: {percent(cap_share)} × {_money(payment.exact)} = {_money(cap)}"),
+        WorkingStep(
             f"SP ÷ MaxSP × the lower of MaxSP and the cap: {formula}" if most else "Nothing is due",
             f"{_SCHEDULE} 6",
         ),
     )
     assumed = rate.assumed or payment.assumed
-    why = (Line("Assumed: it rests on an assumed price or weighting factor"),) if assumed else ()
-    return Figure(f"Penalty for {tally.month}", charge, Unit.MONEY, (*lines, *why), assumed)
+    why = (
+        (WorkingStep("Assumed: it rests on an assumed price or weighting factor"),)
+        if assumed
+        else ()
+    )
+    return Figure(
+        f"Penalty for {tally.month}", charge, UnitOfMeasure.MONEY, (*lines, *why), assumed
+    )

@@ -7,7 +7,7 @@ from datetime import tzinfo
 from exitbid_engine.agreements.agreement import Agreement
 from exitbid_engine.agreements.baseline import BaselineRule
 from exitbid_engine.agreements.delivery import Assessor, Performance, as_half_hours
-from exitbid_engine.agreements.design2013.parameters import Proposal
+from exitbid_engine.agreements.design2013.parameters import Design2013Parameters
 from exitbid_engine.agreements.design2013.portfolio import settle_portfolio
 from exitbid_engine.agreements.months import Month, days_from, months_of
 from exitbid_engine.agreements.payments import Schedule, YearPayments
@@ -111,7 +111,9 @@ def in_force(
     return statement
 
 
-def as_proposed(units: Sequence[MeteredUnit], events: Events, proposal: Proposal) -> Statement:
+def as_proposed(
+    units: Sequence[MeteredUnit], events: Events, proposal: Design2013Parameters
+) -> Statement:
     """The units are one portfolio, and each agreement counts once towards its cap."""
     statement = Statement(stress=[each.figure for each in events.stress])
     everything: list[Performance] = []

@@ -7,7 +7,7 @@ from enum import StrEnum
 from fractions import Fraction
 
 from exitbid_engine.agreements.periods import HALF_HOUR, PERIOD_MINUTES, Period, periods_in
-from exitbid_engine.agreements.working import Figure, Line, Unit, paragraph
+from exitbid_engine.agreements.working import Figure, UnitOfMeasure, WorkingStep, paragraph
 from exitbid_engine.problems import Problem, Refusal
 
 MINUTE = timedelta(minutes=1)
@@ -25,7 +25,7 @@ class Signal(StrEnum):
     CANCELLED = "cancelled"
 
 
-class Phase(StrEnum):
+class StressPhase(StrEnum):
     NO_STRESS = "Not a stress event"
     UNWARNED = "Stress, with no warning"
     JUST_WARNED = "Stress, in the period of the warning"
@@ -56,14 +56,14 @@ class SystemPeriod:
 @dataclass(frozen=True, slots=True)
 class Classified:
     system: SystemPeriod
-    phase: Phase
+    phase: StressPhase
     figure: Figure
     before_warning: Period | None = None
     """The period before the one in which the warning in force was issued."""
 
 
 def classify(system: Iterable[SystemPeriod], zone: tzinfo) -> tuple[Classified, ...]:
-    """Every period with demand control, in order. Only `Phase.WARNED` bears penalties in force."""
+    """Every period with demand control, in order. Only a warned one bears penalties in force."""
     ordered = sorted(system, key=lambda each: each.period)
     if problems := [p for each in ordered for p in system_problems(each, zone)] + _repeats(ordered):
         raise Refusal(problems)
@@ -139,31 +139,31 @@ def _classified(
     each: SystemPeriod, minutes: int, issued: datetime | None, zone: tzinfo
 ) -> Classified:
     if excuse := _excuse(each, minutes):
-        figure = Figure(str(each.period), Phase.NO_STRESS, working=(excuse,))
-        return Classified(each, Phase.NO_STRESS, figure)
-    event = Line(f"Demand control lasted {minutes} continuous minutes", paragraph(110))
-    phase, text, before = Phase.UNWARNED, "No warning was in force", None
+        figure = Figure(str(each.period), StressPhase.NO_STRESS, working=(excuse,))
+        return Classified(each, StressPhase.NO_STRESS, figure)
+    event = WorkingStep(f"Demand control lasted {minutes} continuous minutes", paragraph(110))
+    phase, text, before = StressPhase.UNWARNED, "No warning was in force", None
     if issued is not None:
         notice = (each.period.start(zone) - issued) // MINUTE
         before = Period.at(issued - HALF_HOUR, zone)
         if notice < 0:
-            phase, text = Phase.JUST_WARNED, "The warning came during this period"
+            phase, text = StressPhase.JUST_WARNED, "The warning came during this period"
         else:
-            phase = Phase.WARNED if notice >= WARNING_MINUTES else Phase.SHORT_NOTICE
+            phase = StressPhase.WARNED if notice >= WARNING_MINUTES else StressPhase.SHORT_NOTICE
             text = f"The period began {notice // 60} h {notice % 60} min after the warning"
-    working = (event, Line(text, paragraph("113 and 125")))
+    working = (event, WorkingStep(text, paragraph("113 and 125")))
     return Classified(each, phase, Figure(str(each.period), phase, working=working), before)
 
 
-def _excuse(each: SystemPeriod, minutes: int) -> Line | None:
+def _excuse(each: SystemPeriod, minutes: int) -> WorkingStep | None:
     if each.network_fault:
-        return Line("A fault in the network caused it", paragraph(115))
+        return WorkingStep("A fault in the network caused it", paragraph(115))
     if minutes < SHORTEST_EVENT_MINUTES:
         text = f"Control lasted {minutes} continuous minutes, under {SHORTEST_EVENT_MINUTES}"
-        return Line(text, paragraph(110))
+        return WorkingStep(text, paragraph(110))
     lost, lowered = each.disconnected_mwh, each.turned_down_mwh
     if lowered and lost is not None and lost <= lowered:
-        energy = Unit.ENERGY.full
+        energy = UnitOfMeasure.ENERGY.full
         text = f"{energy(lost)} disconnected is no more than the {energy(lowered)} turned down"
-        return Line(text, paragraph(116))
+        return WorkingStep(text, paragraph(116))
     return None

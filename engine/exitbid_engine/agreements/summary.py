@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from exitbid_engine.agreements.agreement import Agreement, termination_fees
 from exitbid_engine.agreements.indexation import RULE
 from exitbid_engine.agreements.payments import Schedule
-from exitbid_engine.agreements.working import Figure, Line, Section, Unit, paragraph
+from exitbid_engine.agreements.working import Figure, Section, UnitOfMeasure, WorkingStep, paragraph
 
 NOT_OFFICIAL = "This summary is not the official Capacity Agreement Notice."
 _NOT_GIVEN = "Not given"
@@ -31,13 +31,13 @@ def summarise(schedule: Schedule) -> Summary:
         "Unit": (_stated("CMU", agreement.cmu_id), _stated("Metering", agreement.metering)),
         "Obligation": (
             _stated("Auction", agreement.terms.auction),
-            Figure("Capacity", agreement.capacity_kw, Unit.CAPACITY, _AS_AGREED),
-            Figure("Cleared price", agreement.price_pence, Unit.CLEARED, _AS_AGREED),
+            Figure("Capacity", agreement.capacity_kw, UnitOfMeasure.CAPACITY, _AS_AGREED),
+            Figure("Cleared price", agreement.price_pence, UnitOfMeasure.CLEARED, _AS_AGREED),
         ),
         "Term": (
             Figure("First day", agreement.first_day, working=_AS_AGREED),
             Figure("Last day", agreement.last_day, working=_AS_AGREED),
-            Figure("Years", agreement.years, Unit.YEARS, _AS_AGREED),
+            Figure("Years", agreement.years, UnitOfMeasure.YEARS, _AS_AGREED),
         ),
         "Indexation": (_indexation(agreement), *(year.price for year in schedule.years)),
         "Payments": (*(year.annual for year in schedule.years), schedule.total),
@@ -49,7 +49,7 @@ def summarise(schedule: Schedule) -> Summary:
     return Summary(f"Agreement summary for {agreement.cmu_id}", sections)
 
 
-_AS_AGREED = (Line("As recorded for this agreement", paragraph(88)),)
+_AS_AGREED = (WorkingStep("As recorded for this agreement", paragraph(88)),)
 
 
 def _stated(label: str, text: str) -> Figure:
@@ -59,7 +59,7 @@ def _stated(label: str, text: str) -> Figure:
 def _indexation(agreement: Agreement) -> Figure:
     year = agreement.terms.base_year
     period = "None: not indexed" if year is None else f"October {year} to April {year + 1}"
-    working = (Line("Set for the auction", RULE),)
+    working = (WorkingStep("Set for the auction", RULE),)
     return Figure("Base period", period, working=working, assumed=agreement.terms.base_assumed)
 
 

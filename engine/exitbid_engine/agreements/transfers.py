@@ -8,12 +8,19 @@ from enum import StrEnum
 from exitbid_engine.agreements.agreement import Agreement, Holder
 from exitbid_engine.agreements.months import Month, year_start
 from exitbid_engine.agreements.payments import Basis, Change, Schedule, held_on, payment_schedule
-from exitbid_engine.agreements.working import Figure, Line, Unit, day_text, paragraph, total
+from exitbid_engine.agreements.working import (
+    Figure,
+    UnitOfMeasure,
+    WorkingStep,
+    day_text,
+    paragraph,
+    total,
+)
 from exitbid_engine.amounts import megawatts
 from exitbid_engine.problems import Problem, Refusal
 
 
-class Standing(StrEnum):
+class TransfereeStatus(StrEnum):
     """Where the unit that would take the obligation stands."""
 
     UNSUCCESSFUL = "was unsuccessful in the auction"
@@ -26,13 +33,17 @@ class Standing(StrEnum):
 
     @property
     def may_take(self) -> bool:
-        return self in (Standing.UNSUCCESSFUL, Standing.COMMISSIONED_EARLY, Standing.VERIFIED)
+        return self in (
+            TransfereeStatus.UNSUCCESSFUL,
+            TransfereeStatus.COMMISSIONED_EARLY,
+            TransfereeStatus.VERIFIED,
+        )
 
 
 @dataclass(frozen=True, slots=True)
 class Transfer:
     to_cmu_id: str
-    standing: Standing
+    standing: TransfereeStatus
     capacity_kw: int
     first: date
     last: date
@@ -111,20 +122,22 @@ def obligation_on(
         agreement.capacity_kw if gives and agreement.first_day <= day <= agreement.last_day else 0
     )
     changes = _changes(agreement, transfers, cmu_id)
-    lines = [Line(f"From the auction: {megawatts(own_kw)}", paragraph(118))] + [
-        Line(f"{each.reason.text}: {Unit.CAPACITY.text(each.change_kw)}", each.reason.rule)
+    lines = [WorkingStep(f"From the auction: {megawatts(own_kw)}", paragraph(118))] + [
+        WorkingStep(
+            f"{each.reason.text}: {UnitOfMeasure.CAPACITY.text(each.change_kw)}", each.reason.rule
+        )
         for each in changes
         if each.first <= day <= each.last
     ]
     label = f"Obligation of {cmu_id} on {day_text(day)}"
-    return Figure(label, held_on(day, own_kw, changes), Unit.CAPACITY, tuple(lines))
+    return Figure(label, held_on(day, own_kw, changes), UnitOfMeasure.CAPACITY, tuple(lines))
 
 
-def standing_among(transfer: Transfer, held: Iterable[Agreement]) -> Standing:
+def standing_among(transfer: Transfer, held: Iterable[Agreement]) -> TransfereeStatus:
     """As stated, unless one of these agreements is the taker's own on those days."""
     own = (each for each in held if each.cmu_id == transfer.to_cmu_id)
     if any(each.first_day <= transfer.last and transfer.first <= each.last_day for each in own):
-        return Standing.HOLDS_OBLIGATION
+        return TransfereeStatus.HOLDS_OBLIGATION
     return transfer.standing
 
 
@@ -156,7 +169,9 @@ def _changes(agreement: Agreement, transfers: Sequence[Transfer], cmu_id: str) -
             each.first,
             each.last,
             -each.capacity_kw if gives else each.capacity_kw,
-            Line(f"To {each.to_cmu_id}" if gives else f"From {agreement.cmu_id}", paragraph(105)),
+            WorkingStep(
+                f"To {each.to_cmu_id}" if gives else f"From {agreement.cmu_id}", paragraph(105)
+            ),
         )
         for each in transfers
         if gives or each.to_cmu_id == cmu_id

@@ -12,7 +12,7 @@ Exact = Fraction | int
 _WORKING_PLACES = 6
 
 
-class Unit(Enum):
+class UnitOfMeasure(Enum):
     """Symbol, prefix, suffix, decimals shown, and what the engine's value is multiplied by."""
 
     MONEY = ("£", "£", "", 2, Fraction(1, 100))
@@ -49,7 +49,7 @@ class Unit(Enum):
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class WorkingStep:
     """One step, with its numbers filled in, and the rule that it follows."""
 
     text: str
@@ -64,8 +64,8 @@ class Figure:
     label: str
     value: Exact | date | str
     """Never rounded. Money is in pence or cents, capacity in kW, energy in MWh, a share of 1."""
-    unit: Unit = Unit.NONE
-    working: tuple[Line, ...] = ()
+    unit: UnitOfMeasure = UnitOfMeasure.NONE
+    working: tuple[WorkingStep, ...] = ()
     assumed: bool = False
     """Whether it rests on something that nobody has published, such as future inflation."""
 
@@ -94,11 +94,11 @@ class Section:
     figures: Sequence[Figure]
 
 
-def total(label: str, parts: list[Figure], unit: Unit = Unit.MONEY) -> Figure:
+def total(label: str, parts: list[Figure], unit: UnitOfMeasure = UnitOfMeasure.MONEY) -> Figure:
     """The sum of figures, with one line for each."""
-    lines = tuple(Line(f"{part.label}: {unit.full(part.exact)}") for part in parts)
+    lines = tuple(WorkingStep(f"{part.label}: {unit.full(part.exact)}") for part in parts)
     value = sum((part.exact for part in parts), Fraction(0))
-    summed = Line(f"Sum, before rounding: {unit.full(value)}")
+    summed = WorkingStep(f"Sum, before rounding: {unit.full(value)}")
     return Figure(label, value, unit, (*lines, summed), any(part.assumed for part in parts))
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from exitbid_engine.amounts import megawatts, pounds
-from exitbid_engine.gb.design2013.options import Proposal
+from exitbid_engine.gb.design2013.options import Design2013Options
 from exitbid_engine.problems import Problem
 from exitbid_engine.stored import added
 from exitbid_engine.timetable import Timetable, timetable_problems
@@ -51,7 +51,7 @@ class Auction:
     delivery_year: str | None = None
     base_period: str | None = None
     support_phone: str | None = None
-    proposal: Proposal | None = added(None)
+    proposal: Design2013Options | None = added(None)
     """With one, the auction runs on `gb.proposal`, and not on the rules in force."""
 
     @property

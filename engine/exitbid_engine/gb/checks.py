@@ -23,14 +23,14 @@ _Reason = tuple[str, str, str]
 
 
 @dataclass(frozen=True, slots=True)
-class Verdict:
+class CheckResult:
     errors: tuple[Problem, ...] = ()
     warnings: tuple[Problem, ...] = ()
 
 
 def check_bid(
     auction: Auction, cmu: Cmu, bid: Bid, round_number: int = 1, standing: Bid = NO_BID
-) -> Verdict:
+) -> CheckResult:
     """Checks a bid that would replace `standing` in that round."""
     found = [
         why_locked(auction, cmu, field, round_number, standing)
@@ -43,10 +43,10 @@ def check_bid(
     return verdict(cmu, bid, filter(None, found))
 
 
-def verdict(cmu: Cmu, bid: Bid, errors: Iterable[Problem]) -> Verdict:
+def verdict(cmu: Cmu, bid: Bid, errors: Iterable[Problem]) -> CheckResult:
     """Only a bid with no error has warnings."""
     found = tuple(errors)
-    return Verdict(found) if found else Verdict(warnings=tuple(_warnings(cmu, bid)))
+    return CheckResult(found) if found else CheckResult(warnings=tuple(_warnings(cmu, bid)))
 
 
 def price_problem(

@@ -11,7 +11,7 @@ from exitbid_engine.gb.design2013 import state as proposal_state
 from exitbid_engine.gb.results import Result
 
 
-def check_opening_bid(auction: Auction, cmu: Cmu, bid: Bid) -> checks.Verdict:
+def check_opening_bid(auction: Auction, cmu: Cmu, bid: Bid) -> checks.CheckResult:
     return (proposal_checks.check_bid if auction.proposal else checks.check_bid)(auction, cmu, bid)
 
 

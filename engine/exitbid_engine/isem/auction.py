@@ -18,7 +18,7 @@ MOST_CENTS = 1_000_000_000
 
 
 @dataclass(frozen=True, slots=True)
-class Point:
+class IsemPoint:
     capacity_kw: int
     price_cents: int
 
@@ -34,11 +34,11 @@ class Area:
 
 
 @dataclass(frozen=True, slots=True)
-class Auction:
+class IsemAuction:
     name: str
     price_cap_cents: int
     existing_price_cap_cents: int
-    demand: tuple[Point, ...]
+    demand: tuple[IsemPoint, ...]
     """Flat before the first point, straight between points, and worth nothing after the last."""
     areas: tuple[Area, ...] = ()
     sterling_rate_millionths: int | None = None
@@ -63,7 +63,7 @@ class Auction:
         return ()
 
 
-def auction_problems(auction: Auction) -> list[Problem]:
+def auction_problems(auction: IsemAuction) -> list[Problem]:
     """Every reason that these parameters make no auction, each with its key in an auction file."""
     rate, gate = auction.sterling_rate_millionths, auction.gate
     rules = [
@@ -96,7 +96,7 @@ def auction_problems(auction: Auction) -> list[Problem]:
     return [Problem("bad-parameter", text, field=key) for key, text in faults]
 
 
-def _demand_faults(points: tuple[Point, ...]) -> Iterator[str]:
+def _demand_faults(points: tuple[IsemPoint, ...]) -> Iterator[str]:
     if not 2 <= len(points) <= MOST_DEMAND_POINTS:
         yield f"The demand curve needs from 2 to {MOST_DEMAND_POINTS} points."
         return

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from exitbid_engine.amounts import megawatts, quoted
-from exitbid_engine.isem.auction import Auction
+from exitbid_engine.isem.auction import IsemAuction
 from exitbid_engine.isem.money import money
-from exitbid_engine.isem.offers import MOST_STEPS, NO_OFFER, Offer, Step, deemed_step
+from exitbid_engine.isem.offers import MOST_STEPS, NO_OFFER, IsemOffer, OfferStep, deemed_step
 from exitbid_engine.isem.units import Capacity, Unit, cap_hundredths
 from exitbid_engine.problems import Problem
 
@@ -24,7 +24,7 @@ class OfferProblem(Problem):
 
 
 @dataclass(frozen=True, slots=True)
-class Verdict:
+class OfferCheckResult:
     errors: tuple[OfferProblem, ...] = ()
     warnings: tuple[OfferProblem, ...] = ()
 
@@ -36,15 +36,19 @@ class _Reason(NamedTuple):
     brief: str
 
 
-def check_offer(auction: Auction, unit: Unit, offer: Offer) -> Verdict:
+def check_offer(auction: IsemAuction, unit: Unit, offer: IsemOffer) -> OfferCheckResult:
     """Never looks at the unit's exemption, so the verdict cannot give it away."""
     errors = tuple(_problem(unit, *found) for found in _errors(auction, unit, offer))
     if errors:
-        return Verdict(errors)
-    return Verdict((), tuple(_problem(unit, *found) for found in _warnings(auction, unit, offer)))
+        return OfferCheckResult(errors)
+    return OfferCheckResult(
+        (), tuple(_problem(unit, *found) for found in _warnings(auction, unit, offer))
+    )
 
 
-def check_offers(auction: Auction, units: Sequence[Unit], offers: Mapping[str, Offer]) -> Verdict:
+def check_offers(
+    auction: IsemAuction, units: Sequence[Unit], offers: Mapping[str, IsemOffer]
+) -> OfferCheckResult:
     """Checks every unit, those with no offer too, and that each offer is for a known unit."""
     known = {unit.cmu_id for unit in units}
     errors = [
@@ -63,7 +67,7 @@ def check_offers(auction: Auction, units: Sequence[Unit], offers: Mapping[str, O
         verdict = check_offer(auction, unit, offers.get(unit.cmu_id, NO_OFFER))
         errors += verdict.errors
         warnings += verdict.warnings
-    return Verdict(tuple(errors), tuple(warnings))
+    return OfferCheckResult(tuple(errors), tuple(warnings))
 
 
 def _problem(unit: Unit, step: int | None, reason: _Reason) -> OfferProblem:
@@ -74,7 +78,7 @@ def _problem(unit: Unit, step: int | None, reason: _Reason) -> OfferProblem:
     )
 
 
-def _errors(auction: Auction, unit: Unit, offer: Offer) -> Iterator[tuple[int, _Reason]]:
+def _errors(auction: IsemAuction, unit: Unit, offer: IsemOffer) -> Iterator[tuple[int, _Reason]]:
     offered_kw = dict.fromkeys(Capacity, 0)
     for number, step in enumerate(offer.steps[:MOST_STEPS], 1):
         offered_kw[step.capacity] += max(0, step.size_kw)
@@ -93,7 +97,7 @@ def _errors(auction: Auction, unit: Unit, offer: Offer) -> Iterator[tuple[int, _
         yield MOST_STEPS + 1, _Reason("too-many-steps", None, message, brief)
 
 
-def _size_fault(unit: Unit, step: Step, offered_kw: int) -> _Reason | None:
+def _size_fault(unit: Unit, step: OfferStep, offered_kw: int) -> _Reason | None:
     qualified_kw, kind = unit.qualified_kw(step.capacity), step.capacity.value
     if step.size_kw <= 0:
         return _Reason("no-volume", "mw", "A step must be above 0 MW.", "Must be above 0 MW")
@@ -110,7 +114,7 @@ def _size_fault(unit: Unit, step: Step, offered_kw: int) -> _Reason | None:
     return None
 
 
-def _price_fault(auction: Auction, unit: Unit, step: Step) -> _Reason | None:
+def _price_fault(auction: IsemAuction, unit: Unit, step: OfferStep) -> _Reason | None:
     highest = cap_hundredths(auction, unit, step.capacity)
     if step.price_hundredths < 0:
         return _Reason("below-zero", "price", "A price cannot be below zero.", "Below zero")
@@ -127,7 +131,7 @@ def _price_fault(auction: Auction, unit: Unit, step: Step) -> _Reason | None:
     return _Reason("above-cap", "price", message, f"Above the cap of {cap}")
 
 
-def _term_fault(unit: Unit, step: Step) -> _Reason | None:
+def _term_fault(unit: Unit, step: OfferStep) -> _Reason | None:
     longest = unit.longest_years(step.capacity)
     if 1 <= step.years <= longest:
         return None
@@ -136,7 +140,9 @@ def _term_fault(unit: Unit, step: Step) -> _Reason | None:
     return _Reason("bad-term", "years", message, allowed)
 
 
-def _warnings(auction: Auction, unit: Unit, offer: Offer) -> Iterator[tuple[int | None, _Reason]]:
+def _warnings(
+    auction: IsemAuction, unit: Unit, offer: IsemOffer
+) -> Iterator[tuple[int | None, _Reason]]:
     for number, step in enumerate(offer.steps, 1):
         if 0 < step.price_hundredths * _KW_IN_MW <= cap_hundredths(auction, unit, Capacity.NEW):
             price = money(step.price_hundredths, unit.currency)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from exitbid_engine.isem.auction import Auction
+from exitbid_engine.isem.auction import IsemAuction
 from exitbid_engine.isem.demand import Curve, benefit_millicents, gainful_kw
 from exitbid_engine.isem.merit import Lot, Unconstrained
 
@@ -86,7 +86,7 @@ def is_long_and_dear(lot: Lot, price_cents: int) -> bool:
     return lot.step.years > 1 and lot.price_cents > price_cents
 
 
-def frame_choice(auction: Auction, lots: Sequence[Lot], first: Unconstrained) -> Choice:
+def frame_choice(auction: IsemAuction, lots: Sequence[Lot], first: Unconstrained) -> Choice:
     base_kw = sum(first.cleared_kw)
     left_kw = {
         position: lots[position].step.size_kw - first.cleared_kw[position]
@@ -139,7 +139,7 @@ def _eligible(lots: Sequence[Lot], first: Unconstrained) -> Iterator[int]:
 
 
 def _lacks(
-    auction: Auction, lots: Sequence[Lot], first: Unconstrained, left_kw: Mapping[int, int]
+    auction: IsemAuction, lots: Sequence[Lot], first: Unconstrained, left_kw: Mapping[int, int]
 ) -> Iterator[tuple[int, set[int]]]:
     """Clearing everything eligible gives every area its least shortfall at once.
 

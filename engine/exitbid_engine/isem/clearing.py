@@ -4,14 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
 from exitbid_engine.amounts import quoted, round_half_up
-from exitbid_engine.isem.auction import Auction, auction_problems
+from exitbid_engine.isem.auction import IsemAuction, auction_problems
 from exitbid_engine.isem.checks import check_offers
 from exitbid_engine.isem.choice import frame_choice, is_long_and_dear
 from exitbid_engine.isem.constrained import run_constrained
 from exitbid_engine.isem.demand import benefit_millicents
 from exitbid_engine.isem.merit import Lot, Unconstrained, merit_order, run_unconstrained
-from exitbid_engine.isem.offers import Offer
-from exitbid_engine.isem.results import AreaOutcome, Award, Reason, Result
+from exitbid_engine.isem.offers import IsemOffer
+from exitbid_engine.isem.results import AreaOutcome, IsemAward, IsemResult, Reason
 from exitbid_engine.isem.units import Unit, in_currency, unit_problems
 from exitbid_engine.problems import Problem, Refusal
 
@@ -19,12 +19,12 @@ TIME_LIMIT_S = 60.0
 
 
 def clear(
-    auction: Auction,
+    auction: IsemAuction,
     units: Sequence[Unit],
-    offers: Mapping[str, Offer],
+    offers: Mapping[str, IsemOffer],
     seed: str = "",
     time_limit_s: float = TIME_LIMIT_S,
-) -> Result:
+) -> IsemResult:
     """Raises Refusal on parameters, a unit or an offer that fails its check."""
     problems = entry_problems(auction, units) or check_offers(auction, units, offers).errors
     if problems:
@@ -39,7 +39,7 @@ def clear(
     outcome = _Outcome(auction, lots, first, cleared_kw)
     cost = sum(kw * lot.price_cents for kw, lot in zip(cleared_kw, lots, strict=True))
     welfare_millicents = benefit_millicents(auction.demand, sum(cleared_kw)) - cost
-    return Result(
+    return IsemResult(
         first.price_cents,
         tuple(map(outcome.award, range(len(lots)))),
         tuple(outcome.areas.values()),
@@ -48,7 +48,7 @@ def clear(
     )
 
 
-def entry_problems(auction: Auction, units: Sequence[Unit]) -> list[Problem]:
+def entry_problems(auction: IsemAuction, units: Sequence[Unit]) -> list[Problem]:
     """Every reason that this auction cannot be held among these units."""
     if problems := auction_problems(auction):
         return problems
@@ -65,7 +65,11 @@ class _Outcome:
     """Explains the cleared quantities. It never looks at an exemption."""
 
     def __init__(
-        self, auction: Auction, lots: Sequence[Lot], first: Unconstrained, cleared_kw: Sequence[int]
+        self,
+        auction: IsemAuction,
+        lots: Sequence[Lot],
+        first: Unconstrained,
+        cleared_kw: Sequence[int],
     ) -> None:
         self._auction, self._lots, self._first, self._cleared_kw = auction, lots, first, cleared_kw
         self._positions: defaultdict[str, list[int]] = defaultdict(list)
@@ -79,7 +83,7 @@ class _Outcome:
             for area in auction.areas
         }
 
-    def award(self, position: int) -> Award:
+    def award(self, position: int) -> IsemAward:
         lot, cleared_kw = self._lots[position], self._cleared_kw[position]
         paid_cents = paid_hundredths = 0
         area = None
@@ -95,7 +99,7 @@ class _Outcome:
         elif cleared_kw:
             paid_cents = self._first.price_cents
             paid_hundredths = in_currency(self._auction, lot.unit.currency, paid_cents)
-        return Award(
+        return IsemAward(
             lot.unit.cmu_id,
             lot.number,
             lot.step,

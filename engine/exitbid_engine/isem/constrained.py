@@ -52,9 +52,9 @@ def run_constrained(choice: Choice, time_limit_s: float) -> Solved:
 
 def solve(choice: Choice, best: Answer, seconds: float) -> tuple[Answer, Bounds]:
     """Improves on an answer with HiGHS. Only its choice of inflexible steps is taken on trust."""
-    from exitbid_engine.isem.solver import Programme, Proposal
+    from exitbid_engine.isem.solver import Programme, SolverAnswer
 
-    def completed(proposal: Proposal, best: Answer) -> tuple[Answer, set[int]]:
+    def completed(proposal: SolverAnswer, best: Answer) -> tuple[Answer, set[int]]:
         if proposal.taken is None:
             return best, set()
         pins = pinned(choice, (), proposal.taken)

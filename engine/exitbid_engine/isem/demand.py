@@ -5,9 +5,9 @@ from fractions import Fraction
 from itertools import pairwise
 
 from exitbid_engine.amounts import round_half_up
-from exitbid_engine.isem.auction import Point
+from exitbid_engine.isem.auction import IsemPoint
 
-Curve = tuple[Point, ...]
+Curve = tuple[IsemPoint, ...]
 
 
 def demand_kw(curve: Curve, price_cents: int) -> int:
@@ -40,11 +40,11 @@ def benefit_millicents(curve: Curve, capacity_kw: int) -> Fraction:
     return area
 
 
-def _segments(curve: Curve) -> Iterator[tuple[Point, Point]]:
-    return pairwise((Point(0, curve[0].price_cents), *curve))
+def _segments(curve: Curve) -> Iterator[tuple[IsemPoint, IsemPoint]]:
+    return pairwise((IsemPoint(0, curve[0].price_cents), *curve))
 
 
-def _crossing_kw(left: Point, right: Point, price_cents: int) -> Fraction:
+def _crossing_kw(left: IsemPoint, right: IsemPoint, price_cents: int) -> Fraction:
     if left.price_cents <= price_cents:
         return Fraction(left.capacity_kw)
     share = Fraction(left.price_cents - price_cents, left.price_cents - right.price_cents)

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-from exitbid_engine.isem.results import AreaOutcome, Optimality, Result
+from exitbid_engine.isem.results import AreaOutcome, IsemResult, Optimality
 from exitbid_engine.isem.units import Unit
 
 
 @dataclass(frozen=True, slots=True)
-class Clearing:
+class IsemClearing:
     """A result without its steps."""
 
     price_cents: int
@@ -22,10 +22,10 @@ def disclosed(unit: Unit) -> Unit:
     return replace(unit, exempt=None, lottery=None)
 
 
-def whole_clearing(result: Result) -> Clearing:
-    return Clearing(result.price_cents, result.cleared_kw, result.optimality, result.areas)
+def whole_clearing(result: IsemResult) -> IsemClearing:
+    return IsemClearing(result.price_cents, result.cleared_kw, result.optimality, result.areas)
 
 
-def public_clearing(result: Result) -> Clearing:
+def public_clearing(result: IsemResult) -> IsemClearing:
     optimality = replace(result.optimality, gap_exempt_kw=0)
-    return Clearing(result.price_cents, result.cleared_kw, optimality)
+    return IsemClearing(result.price_cents, result.cleared_kw, optimality)

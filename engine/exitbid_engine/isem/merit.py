@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from hashlib import sha256
 
-from exitbid_engine.isem.auction import Auction
+from exitbid_engine.isem.auction import IsemAuction
 from exitbid_engine.isem.demand import demand_kw
-from exitbid_engine.isem.offers import NO_OFFER, Offer, Step, deemed_step
+from exitbid_engine.isem.offers import NO_OFFER, IsemOffer, OfferStep, deemed_step
 from exitbid_engine.isem.units import Capacity, Unit, cap_cents, in_euro
 
 
@@ -17,7 +17,7 @@ class Lot:
     unit: Unit
     number: int | None
     """None is the deemed step."""
-    step: Step
+    step: OfferStep
     price_cents: int
     tie_key: tuple[bool, int, int, str, int]
     """The lowest wins a tie."""
@@ -41,7 +41,7 @@ def lottery_number(unit: Unit, seed: str) -> int:
 
 
 def merit_order(
-    auction: Auction, units: Sequence[Unit], offers: Mapping[str, Offer], seed: str = ""
+    auction: IsemAuction, units: Sequence[Unit], offers: Mapping[str, IsemOffer], seed: str = ""
 ) -> tuple[Lot, ...]:
     lots = [
         lot
@@ -51,7 +51,7 @@ def merit_order(
     return tuple(sorted(lots, key=lambda lot: (lot.price_cents, lot.tie_key)))
 
 
-def run_unconstrained(auction: Auction, lots: Sequence[Lot]) -> Unconstrained:
+def run_unconstrained(auction: IsemAuction, lots: Sequence[Lot]) -> Unconstrained:
     cleared_kw = [0] * len(lots)
     total_kw, price_cents, setter = 0, 0, None
     for position, lot in enumerate(lots):
@@ -65,10 +65,10 @@ def run_unconstrained(auction: Auction, lots: Sequence[Lot]) -> Unconstrained:
     return Unconstrained(price_cents, setter, tuple(cleared_kw))
 
 
-def _lots(auction: Auction, unit: Unit, offer: Offer, seed: str) -> Iterator[Lot]:
+def _lots(auction: IsemAuction, unit: Unit, offer: IsemOffer, seed: str) -> Iterator[Lot]:
     lottery = lottery_number(unit, seed)
 
-    def lot(number: int | None, step: Step, price_cents: int) -> Lot:
+    def lot(number: int | None, step: OfferStep, price_cents: int) -> Lot:
         # The id is there so that row order cannot matter even when lottery numbers repeat.
         place = number or len(offer.steps) + 1
         tie_key = (not unit.clean, step.years, lottery, unit.cmu_id, place)

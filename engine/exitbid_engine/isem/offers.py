@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from exitbid_engine.isem.auction import Auction
+from exitbid_engine.isem.auction import IsemAuction
 from exitbid_engine.isem.units import Capacity, Unit, cap_hundredths
 
 MOST_STEPS = 5
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
+class OfferStep:
     capacity: Capacity
     size_kw: int
     """Of this step alone."""
@@ -21,21 +21,21 @@ class Step:
 
 
 @dataclass(frozen=True, slots=True)
-class Offer:
-    steps: tuple[Step, ...] = ()
+class IsemOffer:
+    steps: tuple[OfferStep, ...] = ()
     """In any order of price. They are numbered from 1 as they stand here."""
 
     def offered_kw(self, capacity: Capacity) -> int:
         return sum(step.size_kw for step in self.steps if step.capacity is capacity)
 
 
-NO_OFFER = Offer()
+NO_OFFER = IsemOffer()
 
 
-def deemed_step(auction: Auction, unit: Unit, offer: Offer) -> Step | None:
+def deemed_step(auction: IsemAuction, unit: Unit, offer: IsemOffer) -> OfferStep | None:
     """The required volume that the offer leaves out, as a flexible step at the unit's cap."""
     missing_kw = unit.required_kw - offer.offered_kw(Capacity.EXISTING)
     if missing_kw <= 0:
         return None
     price_hundredths = cap_hundredths(auction, unit, Capacity.EXISTING)
-    return Step(Capacity.EXISTING, missing_kw, price_hundredths, flexible=True)
+    return OfferStep(Capacity.EXISTING, missing_kw, price_hundredths, flexible=True)

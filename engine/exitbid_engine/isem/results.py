@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from exitbid_engine.amounts import round_half_up
 from exitbid_engine.isem.money import Currency
-from exitbid_engine.isem.offers import Step
+from exitbid_engine.isem.offers import OfferStep
 
 
 class Reason(StrEnum):
@@ -33,13 +33,13 @@ _WORDS = {
 
 
 @dataclass(frozen=True, slots=True)
-class Award:
+class IsemAward:
     """What became of one step. One that did not clear has 0 kW and is paid nothing."""
 
     cmu_id: str
     number: int | None
     """The step's number in its offer. None is the deemed step."""
-    step: Step
+    step: OfferStep
     currency: Currency
     offered_cents: int
     cleared_kw: int
@@ -93,11 +93,11 @@ class Optimality:
 
 
 @dataclass(frozen=True, slots=True)
-class Result:
+class IsemResult:
     """The whole result, for the auctioneer. A participant gets less: see `disclosure`."""
 
     price_cents: int
-    awards: tuple[Award, ...]
+    awards: tuple[IsemAward, ...]
     """One for every step, cleared or not, in merit order."""
     areas: tuple[AreaOutcome, ...]
     welfare_cents: int
@@ -105,7 +105,7 @@ class Result:
     optimality: Optimality
 
     @property
-    def cleared(self) -> tuple[Award, ...]:
+    def cleared(self) -> tuple[IsemAward, ...]:
         return tuple(award for award in self.awards if award.cleared_kw)
 
     @property

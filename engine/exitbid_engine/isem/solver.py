@@ -20,7 +20,7 @@ _OPTIONS: dict[str, bool | float | str] = {
 }
 
 
-class Proposal(NamedTuple):
+class SolverAnswer(NamedTuple):
     taken: frozenset[int] | None
     """The candidates that are more in than out. None if nothing was found."""
     added_kw: int
@@ -78,11 +78,11 @@ class Programme:
     def limit_last_resorts(self, most_kw: int) -> None:
         self._rows.append(_Row(-inf, self._last_resorts, most_kw / _KW_IN_MW))
 
-    def fewest_last_resorts(self, seconds: float) -> Proposal:
+    def fewest_last_resorts(self, seconds: float) -> SolverAnswer:
         costs = {index: mw * _KW_IN_MW for index, mw in self._last_resorts.items()}
         return self._minimise(costs, seconds)
 
-    def least_loss(self, seconds: float) -> Proposal:
+    def least_loss(self, seconds: float) -> SolverAnswer:
         unit = self._price_unit_cents
         costs = {
             index: self._mw[index] * candidate.price_cents / unit
@@ -104,7 +104,7 @@ class Programme:
             index = gate
         self._rows.append(_Row(-inf, {index: 1, cheaper: -1}, 0))
 
-    def _minimise(self, costs: Mapping[int, float], seconds: float) -> Proposal:
+    def _minimise(self, costs: Mapping[int, float], seconds: float) -> SolverAnswer:
         highs = highspy.Highs()  # type: ignore[no-untyped-call]
         for name, value in {**_OPTIONS, "time_limit": float(max(0, seconds))}.items():
             highs.setOptionValue(name, value)
@@ -116,11 +116,11 @@ class Programme:
             Fraction(info.mip_dual_bound) if info.valid and isfinite(info.mip_dual_bound) else None
         )
         if not solution.value_valid:
-            return Proposal(None, 0, None, False, highs.getRunTime())
+            return SolverAnswer(None, 0, None, False, highs.getRunTime())
         values = list(solution.col_value)
         taken = frozenset(index for index in range(self._added) if values[index] > 0.5)
         added_kw = round(values[self._added] * _KW_IN_MW)
-        return Proposal(taken, added_kw, bound, optimal, highs.getRunTime())
+        return SolverAnswer(taken, added_kw, bound, optimal, highs.getRunTime())
 
     def _model(self, costs: Mapping[int, float]) -> highspy.HighsLp:
         model, kinds = highspy.HighsLp(), highspy.HighsVarType

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from exitbid_engine import clock as clocks
 from exitbid_engine.clock import Clock, ClockEvent, Phase, RoundOpened, advance
 from exitbid_engine.format import unknown_cmu
-from exitbid_engine.isem.auction import Auction
+from exitbid_engine.isem.auction import IsemAuction
 from exitbid_engine.isem.checks import check_offer
 from exitbid_engine.isem.clearing import clear
-from exitbid_engine.isem.offers import Offer
-from exitbid_engine.isem.results import Result
+from exitbid_engine.isem.offers import IsemOffer
+from exitbid_engine.isem.results import IsemResult
 from exitbid_engine.isem.units import Unit
 from exitbid_engine.problems import Problem, Refusal
 
@@ -26,12 +26,12 @@ _CLOSED = Problem(
 
 @dataclass(frozen=True, slots=True)
 class OffersPlaced:
-    offers: Mapping[str, Offer]
+    offers: Mapping[str, IsemOffer]
 
 
 @dataclass(frozen=True, slots=True)
 class GateClosed:
-    result: Result
+    result: IsemResult
     """Recorded, so that opening a journal never waits for the solver."""
 
 
@@ -39,20 +39,20 @@ Event = ClockEvent | OffersPlaced | GateClosed
 
 
 @dataclass(frozen=True, slots=True)
-class SealedState:
-    auction: Auction
+class IsemState:
+    auction: IsemAuction
     units: Mapping[str, Unit]
     lottery_seed: str
     clock: Clock = field(default_factory=Clock)
-    offers: Mapping[str, Offer] = field(default_factory=dict)
-    result: Result | None = None
+    offers: Mapping[str, IsemOffer] = field(default_factory=dict)
+    result: IsemResult | None = None
 
     @property
     def announcements(self) -> tuple[()]:
         return ()
 
 
-def apply(state: SealedState, event: Event) -> SealedState:
+def apply(state: IsemState, event: Event) -> IsemState:
     match event:
         case OffersPlaced(offers):
             return replace(state, offers={**state.offers, **offers})
@@ -62,7 +62,7 @@ def apply(state: SealedState, event: Event) -> SealedState:
             return replace(state, clock=advance(state.clock, event))
 
 
-def next_due(state: SealedState, now_ms: int) -> RoundOpened | GateClosed | None:
+def next_due(state: IsemState, now_ms: int) -> RoundOpened | GateClosed | None:
     if not state.clock.is_due(now_ms):
         return None
     if state.clock.phase is Phase.RECESS:
@@ -76,14 +76,14 @@ def why_closed(clock: Clock, round_number: int, now_ms: int) -> Problem | None:
     return problem and (_NOT_OPEN if problem.code == _NOT_OPEN.code else _CLOSED)
 
 
-def offer_problems(auction: Auction, unit: Unit, offer: Offer) -> list[Problem]:
+def offer_problems(auction: IsemAuction, unit: Unit, offer: IsemOffer) -> list[Problem]:
     """As a host stores and sends them. Each message names its step."""
     errors = check_offer(auction, unit, offer).errors
     return [Problem(e.code, e.message, e.cmu_id, e.field, e.brief) for e in errors]
 
 
 def place_offers(
-    state: SealedState, now_ms: int, round_number: int, offers: Mapping[str, Offer]
+    state: IsemState, now_ms: int, round_number: int, offers: Mapping[str, IsemOffer]
 ) -> OffersPlaced:
     """All or nothing. Each offer replaces all of its unit's steps."""
     if problem := why_closed(state.clock, round_number, now_ms):

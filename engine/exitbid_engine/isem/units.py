@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from exitbid_engine.amounts import quoted
-from exitbid_engine.isem.auction import MOST_KW, Auction
+from exitbid_engine.isem.auction import MOST_KW, IsemAuction
 from exitbid_engine.isem.money import Currency, money, most_pence_within, to_cents, to_pence
 from exitbid_engine.problems import Problem, Refusal
 
@@ -52,33 +52,33 @@ class Unit:
         return 1 if capacity is Capacity.EXISTING else self.max_years
 
 
-def cap_cents(auction: Auction, unit: Unit, capacity: Capacity) -> int:
+def cap_cents(auction: IsemAuction, unit: Unit, capacity: Capacity) -> int:
     if capacity is Capacity.NEW:
         return auction.price_cap_cents
     return auction.existing_price_cap_cents if unit.own_cap_cents is None else unit.own_cap_cents
 
 
-def cap_hundredths(auction: Auction, unit: Unit, capacity: Capacity) -> int:
+def cap_hundredths(auction: IsemAuction, unit: Unit, capacity: Capacity) -> int:
     """The highest price that the unit may offer, in its own currency."""
     cents = cap_cents(auction, unit, capacity)
     return cents if unit.currency is Currency.EURO else most_pence_within(cents, _rate(auction))
 
 
-def in_euro(auction: Auction, currency: Currency, hundredths: int) -> int:
+def in_euro(auction: IsemAuction, currency: Currency, hundredths: int) -> int:
     return hundredths if currency is Currency.EURO else to_cents(hundredths, _rate(auction))
 
 
-def in_currency(auction: Auction, currency: Currency, cents: int) -> int:
+def in_currency(auction: IsemAuction, currency: Currency, cents: int) -> int:
     return cents if currency is Currency.EURO else to_pence(cents, _rate(auction))
 
 
-def _rate(auction: Auction) -> int:
+def _rate(auction: IsemAuction) -> int:
     if auction.sterling_rate_millionths is None:
         raise Refusal(Problem("no-rate", _NO_RATE, field="currency"))
     return auction.sterling_rate_millionths
 
 
-def unit_problems(auction: Auction, unit: Unit) -> list[Problem]:
+def unit_problems(auction: IsemAuction, unit: Unit) -> list[Problem]:
     """Every reason that a unit cannot enter, each with its column in a table of units."""
     names = [area.name for area in auction.areas]
     remedy = f"Use one of {', '.join(names)}, or none." if names else "This auction has no areas."

@@ -18,121 +18,128 @@ from exitbid_host.protocol.texts import require_text
 from exitbid_host.schedule import LONGEST_SPAN_MS, planned_timetable
 from exitbid_host.service import Host
 from exitbid_host.setup import AUCTIONEER
-from exitbid_host.transaction import Turn
+from exitbid_host.transaction import Transaction
 
 
-class Desk:
+class AuctioneerService:
     def __init__(self, host: Host, name: str = AUCTIONEER, site: Site | None = None) -> None:
         self._host = host
         self._name = name
         self._site = site or Site()
 
     def overview(self) -> Overview:
-        with self._host.turn(self._name, reading=True) as turn:
-            viewer = turn.caller(Role.AUCTIONEER, Role.MONITOR)
-            self._host.last_seen_ms[viewer.name] = turn.now_ms
-            return overview(turn, viewer, self._host.last_seen_ms)
+        with self._host.transaction(self._name, reading=True) as transaction:
+            viewer = transaction.caller(Role.AUCTIONEER, Role.MONITOR)
+            self._host.last_seen_ms[viewer.name] = transaction.now_ms
+            return overview(transaction, viewer, self._host.last_seen_ms)
 
     def export_record(self) -> bytes:
         """An auctioneer must wait for the end, since the record shows every bid."""
-        with self._host.turn(self._name, reading=True) as turn:
-            role = turn.caller(Role.AUCTIONEER, Role.MONITOR).role
-            if role is Role.AUCTIONEER and turn.ledger.state.clock.phase is not Phase.ENDED:
+        with self._host.transaction(self._name, reading=True) as transaction:
+            role = transaction.caller(Role.AUCTIONEER, Role.MONITOR).role
+            if (
+                role is Role.AUCTIONEER
+                and transaction.host_state.state.clock.phase is not Phase.ENDED
+            ):
                 message = "Until the auction ends, only a monitor can export its record."
                 raise Refusal(Problem("not-ended", message))
         return full_record(self._host)
 
     def add_person(self, name: str, role: Role, group: str | None = None) -> None:
-        with self._turn() as turn:
-            turn.record(people.add_person(turn.ledger, name, role, group))
+        with self._turn() as transaction:
+            transaction.record(people.add_person(transaction.host_state, name, role, group))
 
     def invite(self, name: str, life_ms: int = USUAL_LIFE_MS) -> Invitation:
-        with self._turn() as turn:
-            person = people.find_person(turn.ledger, name)
-            return invitations.invite(turn, person, self._site, life_ms)
+        with self._turn() as transaction:
+            person = people.find_person(transaction.host_state, name)
+            return invitations.invite(transaction, person, self._site, life_ms)
 
     def revoke(self, name: str, desktop_key: str | None = None) -> None:
-        with self._turn() as turn:
-            turn.record(people.revoke(turn.ledger, turn.caller(Role.AUCTIONEER), name, desktop_key))
+        with self._turn() as transaction:
+            transaction.record(
+                people.revoke(
+                    transaction.host_state, transaction.caller(Role.AUCTIONEER), name, desktop_key
+                )
+            )
 
     def require_approval(self, group: str, required: bool) -> None:
-        with self._turn() as turn:
-            turn.record(*people.set_approval_rule(turn.ledger, group, required))
+        with self._turn() as transaction:
+            transaction.record(*people.set_approval_rule(transaction.host_state, group, required))
 
     def start(self, plan: StartPlan) -> None:
-        with self._turn() as turn:
-            state = turn.ledger.state
-            timetable = planned_timetable(state, plan, turn.now_ms)
-            turn.record(clock.start(state.clock, timetable, state.auction.round_count))
+        with self._turn() as transaction:
+            state = transaction.host_state.state
+            timetable = planned_timetable(state, plan, transaction.now_ms)
+            transaction.record(clock.start(state.clock, timetable, state.auction.round_count))
 
     def pause(self) -> None:
-        with self._turn() as turn:
-            turn.record(clock.pause(turn.ledger.state.clock, turn.now_ms))
+        with self._turn() as transaction:
+            transaction.record(clock.pause(transaction.host_state.state.clock, transaction.now_ms))
 
     def resume(self) -> None:
-        with self._turn() as turn:
-            turn.record(clock.resume(turn.ledger.state.clock, turn.now_ms))
+        with self._turn() as transaction:
+            transaction.record(clock.resume(transaction.host_state.state.clock, transaction.now_ms))
 
     def extend(self, by_ms: int, due_ms: int | None = None) -> None:
         """`due_ms` is the deadline that is meant. A request that has travelled must give it."""
-        with self._turn() as turn:
+        with self._turn() as transaction:
             if by_ms > LONGEST_SPAN_MS:
                 raise Refusal(Problem("bad-extension", "An extension can add up to a week."))
-            before = turn.ledger.state.clock
+            before = transaction.host_state.state.clock
             extended = clock.extend(before, by_ms)
             if due_ms not in (None, before.next_change_ms):
                 message = "The deadline has changed since this was asked, so nothing was added."
                 raise Refusal(Problem("clock-changed", message))
-            turn.record(extended)
+            transaction.record(extended)
 
     def declare(self, standing: Standing, reason: str = "") -> None:
-        with self._turn() as turn:
-            turn.record(declarations.declare(turn.ledger, standing, reason))
+        with self._turn() as transaction:
+            transaction.record(declarations.declare(transaction.host_state, standing, reason))
 
     def send_message(self, text: str, group: str | None = None) -> None:
-        with self._turn() as turn:
+        with self._turn() as transaction:
             require_text(text, "A message")
             if group is not None:
-                people.find_group(turn.ledger, group)
-            turn.record(MessageSent(group, self._name, text, from_auctioneer=True))
+                people.find_group(transaction.host_state, group)
+            transaction.record(MessageSent(group, self._name, text, from_auctioneer=True))
 
     def open_call(self, name: str, code: str) -> Call:
-        with self._turn() as turn:
-            person = people.find_person(turn.ledger, name)
+        with self._turn() as transaction:
+            person = people.find_person(transaction.host_state, name)
             if person.revoked:
                 raise Refusal(Problem("person-revoked", f"{person.name} has been revoked."))
-            call_id = telephone.open_call(turn, self._name, person, code)
-            return Call(call_id, bidder_view(turn.ledger, person))
+            call_id = telephone.open_call(transaction, self._name, person, code)
+            return Call(call_id, bidder_view(transaction.host_state, person))
 
     def call(self, call_id: str) -> Call:
-        with self._turn() as turn:
-            person = telephone.caller_on(turn, self._name, call_id)
-            return Call(call_id, bidder_view(turn.ledger, person))
+        with self._turn() as transaction:
+            person = telephone.caller_on(transaction, self._name, call_id)
+            return Call(call_id, bidder_view(transaction.host_state, person))
 
     def enter_bids(self, call_id: str, submission: Submission) -> Answer:
-        with self._turn() as turn:
-            person = telephone.caller_on(turn, self._name, call_id)
-            return submissions.submit(turn, person, submission, entered_by=self._name)
+        with self._turn() as transaction:
+            person = telephone.caller_on(transaction, self._name, call_id)
+            return submissions.submit(transaction, person, submission, entered_by=self._name)
 
     def approve(self, call_id: str, submission_id: str) -> Answer:
         """The call is the second person's, opened with that person's own code."""
-        with self._turn() as turn:
-            person = telephone.caller_on(turn, self._name, call_id)
-            return submissions.approve(turn, person, submission_id)
+        with self._turn() as transaction:
+            person = telephone.caller_on(transaction, self._name, call_id)
+            return submissions.approve(transaction, person, submission_id)
 
     def end_call(self, call_id: str) -> None:
-        with self._turn() as turn:
-            if person := telephone.callers(turn, self._name).get(call_id):
-                turn.record(CallEnded(person.name, call_id))
+        with self._turn() as transaction:
+            if person := telephone.callers(transaction, self._name).get(call_id):
+                transaction.record(CallEnded(person.name, call_id))
 
     def unblock(self, name: str) -> None:
-        with self._turn() as turn:
-            person = people.find_person(turn.ledger, name)
+        with self._turn() as transaction:
+            person = people.find_person(transaction.host_state, name)
             if (status := person.sheet_status) and status.blocked:
-                turn.record(SheetUnblocked(person.name))
+                transaction.record(SheetUnblocked(person.name))
 
     @contextmanager
-    def _turn(self) -> Iterator[Turn]:
-        with self._host.turn(self._name) as turn:
-            turn.caller(Role.AUCTIONEER)
-            yield turn
+    def _turn(self) -> Iterator[Transaction]:
+        with self._host.transaction(self._name) as transaction:
+            transaction.caller(Role.AUCTIONEER)
+            yield transaction

@@ -10,7 +10,7 @@ from exitbid_host.protocol.codec import decode, parse, plain
 from exitbid_host.protocol.messages import Role
 from exitbid_host.protocol.signing import digest, new_secret
 from exitbid_host.protocol.texts import name_problems
-from exitbid_host.transaction import REVOKED, Denied, Turn
+from exitbid_host.transaction import REVOKED, Denied, Transaction
 
 SUFFIX = ".exitbid-invitation"
 DAY_MS = 86_400_000
@@ -68,14 +68,16 @@ def read_invitation(data: bytes | str) -> Invitation:
         raise Refusal(Problem("not-an-invitation", message)) from None
 
 
-def invite(turn: Turn, person: Person, site: Site, life_ms: int = USUAL_LIFE_MS) -> Invitation:
+def invite(
+    transaction: Transaction, person: Person, site: Site, life_ms: int = USUAL_LIFE_MS
+) -> Invitation:
     """Cancels the person's unused invitation, if there is one."""
     if person.revoked:
         raise Refusal(Problem("person-revoked", f"{person.name} has been revoked."))
     if not 0 < life_ms <= LONGEST_LIFE_MS:
         raise Refusal(Problem("bad-duration", "An invitation can last for up to a year."))
-    token, created = new_secret(), turn.ledger.created
-    turn.record(Invited(person.name, digest(token), turn.now_ms + life_ms))
+    token, created = new_secret(), transaction.host_state.created
+    transaction.record(Invited(person.name, digest(token), transaction.now_ms + life_ms))
     return Invitation(
         address=site.address,
         certificate_pem=site.certificate_pem,
@@ -85,14 +87,14 @@ def invite(turn: Turn, person: Person, site: Site, life_ms: int = USUAL_LIFE_MS)
         person=person.name,
         role=person.role,
         group=person.group,
-        expires_at_ms=turn.now_ms + life_ms,
+        expires_at_ms=transaction.now_ms + life_ms,
         token=token,
     )
 
 
-def enrol(turn: Turn, name: str, token: str, desktop_key: str, label: str) -> None:
+def enrol(transaction: Transaction, name: str, token: str, desktop_key: str, label: str) -> None:
     """Safe to repeat with the same key. Without the token, nothing is learnt of any person."""
-    person = turn.ledger.people.get(name) or Person(name, Role.BIDDER)
+    person = transaction.host_state.people.get(name) or Person(name, Role.BIDDER)
     token_hash = digest(token)
     for key, desktop in person.desktops.items():
         if desktop.token_hash == token_hash:
@@ -104,13 +106,13 @@ def enrol(turn: Turn, name: str, token: str, desktop_key: str, label: str) -> No
             return
     if person.invitation is None or person.invitation.token_hash != token_hash:
         raise _denied("invitation-unknown", "This invitation is not valid. Ask for a new one.")
-    if turn.now_ms >= person.invitation.expires_at_ms:
+    if transaction.now_ms >= person.invitation.expires_at_ms:
         raise _denied("invitation-expired", "This invitation has expired. Ask for a new one.")
-    if desktop_key in turn.ledger.desktop_owners:
+    if desktop_key in transaction.host_state.desktop_owners:
         raise _denied("key-in-use", "That key is enrolled already. Make a new one.")
     if problems := name_problems(label, "A desktop's name"):
         raise Refusal(problems)
-    turn.record(Enrolled(name, desktop_key, label))
+    transaction.record(Enrolled(name, desktop_key, label))
 
 
 def _denied(code: str, message: str) -> Denied:

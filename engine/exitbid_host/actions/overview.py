@@ -17,44 +17,48 @@ from exitbid_host.protocol.desk_messages import (
     Winner,
 )
 from exitbid_host.setup import staffing_warning
-from exitbid_host.state import Group, Ledger
-from exitbid_host.transaction import Turn
+from exitbid_host.state import Group, HostState
+from exitbid_host.transaction import Transaction
 
 SILENCE_MS = 15_000
 
 
 def overview(
-    turn: Turn, viewer: Person, last_seen_ms: Mapping[str, int]
+    transaction: Transaction, viewer: Person, last_seen_ms: Mapping[str, int]
 ) -> Overview[Any, Any, Any]:
-    ledger = turn.ledger
-    rules, result = ledger.rules, ledger.state.result
+    host_state = transaction.host_state
+    rules, result = host_state.rules, host_state.state.result
     winners = rules.winners(result) if result else ()
-    owners = {cmu_id: group.name for group in ledger.groups.values() for cmu_id in group.cmus}
-    people = ledger.people.values()
+    owners = {cmu_id: group.name for group in host_state.groups.values() for cmu_id in group.cmus}
+    people = host_state.people.values()
     return Overview(
-        public=public_view(ledger, turn.now_ms),
+        public=public_view(host_state, transaction.now_ms),
         person=viewer.name,
         role=viewer.role,
-        groups=tuple(_group(ledger, group) for group in ledger.groups.values()),
-        people=tuple(_person(each, last_seen_ms.get(each.name), turn.now_ms) for each in people),
-        messages=tuple(DeskMessage(*sent) for sent in ledger.messages),
-        calls=tuple(CallSummary(key, who.name) for key, who in callers(turn, viewer.name).items()),
-        next_standings=next_standings(ledger),
+        groups=tuple(_group(host_state, group) for group in host_state.groups.values()),
+        people=tuple(
+            _person(each, last_seen_ms.get(each.name), transaction.now_ms) for each in people
+        ),
+        messages=tuple(DeskMessage(*sent) for sent in host_state.messages),
+        calls=tuple(
+            CallSummary(key, who.name) for key, who in callers(transaction, viewer.name).items()
+        ),
+        next_standings=next_standings(host_state),
         clearing=rules.desk_clearing(result) if result else None,
         winners=tuple(Winner(owners.get(award.cmu_id), award) for award in winners),
-        paused_by_outage=ledger.paused_by_outage,
-        restoration=ledger.restoration if ledger.restoration_is_news else None,
-        trouble=turn.trouble,
+        paused_by_outage=host_state.paused_by_outage,
+        restoration=host_state.restoration if host_state.restoration_is_news else None,
+        trouble=transaction.trouble,
     )
 
 
-def _group(ledger: Ledger, group: Group) -> GroupSummary:
+def _group(host_state: HostState, group: Group) -> GroupSummary:
     cmus = group.cmus.values()
     return GroupSummary(
         name=group.name,
         companies=tuple(sorted({cmu.company for cmu in cmus if cmu.company})),
         cmu_count=len(cmus),
-        capacity_kw=sum(map(ledger.rules.capacity_kw, cmus)),
+        capacity_kw=sum(map(host_state.rules.capacity_kw, cmus)),
         requires_approval=group.requires_approval,
         warning=staffing_warning(group.name, len(group.active_people)),
     )

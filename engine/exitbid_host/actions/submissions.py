@@ -20,8 +20,8 @@ from exitbid_host.protocol.messages import (
     Submission,
 )
 from exitbid_host.protocol.texts import LONGEST_NAME, require_text, text_problems
-from exitbid_host.state import Group, Ledger, content_hash
-from exitbid_host.transaction import Turn
+from exitbid_host.state import Group, HostState, content_hash
+from exitbid_host.transaction import Transaction
 
 _ID = re.compile(r"[!-~]{1,100}")
 _LARGEST_NUMBER = 10**15
@@ -45,9 +45,9 @@ _REPLACED_BY_CALL = Problem(
 
 
 def submit(
-    turn: Turn, person: Person, submission: Submission, entered_by: str | None = None
+    transaction: Transaction, person: Person, submission: Submission, entered_by: str | None = None
 ) -> Answer:
-    group = turn.ledger.group_of(person)
+    group = transaction.host_state.group_of(person)
     if not _ID.fullmatch(submission.id):
         return Refused((_BAD_ID,))
     try:
@@ -57,8 +57,8 @@ def submit(
     if answer := group.answers.get(submission.id):
         is_repeat = group.content_hashes[submission.id] in (content, None)
         return answer if is_repeat else Refused((_ID_REUSED,))
-    waiting = AwaitingApproval(submission, person.name, turn.now_ms, entered_by)
-    problems = submission_problems(turn.ledger, group, submission, turn.now_ms)
+    waiting = AwaitingApproval(submission, person.name, transaction.now_ms, entered_by)
+    problems = submission_problems(transaction.host_state, group, submission, transaction.now_ms)
     # What awaits approval has raised no version, so versions alone cannot put a call first.
     overlaps = _waiting_for_same_cmus(group, submission)
     if entered_by is None:
@@ -66,64 +66,66 @@ def submit(
             _call_waits(cmu_id) for cmu_id, other in overlaps if other.entered_by is not None
         )
     if problems:
-        turn.record(Rejected(group.name, submission.id, content, problems))
+        transaction.record(Rejected(group.name, submission.id, content, problems))
         return group.answers[submission.id]
     older = dict.fromkeys(other.submission.id for _, other in overlaps if entered_by is not None)
     replaced = [
         Rejected(group.name, key, group.content_hashes[key], (_REPLACED_BY_CALL,)) for key in older
     ]
-    if turn.ledger.needs_approval(group, submission, entered_by):
-        turn.record(*replaced, Held(group.name, waiting))
+    if transaction.host_state.needs_approval(group, submission, entered_by):
+        transaction.record(*replaced, Held(group.name, waiting))
     else:
-        turn.record(*replaced, Accepted(_receipt(turn, group, waiting, None)))
+        transaction.record(*replaced, Accepted(_receipt(transaction, group, waiting, None)))
     return group.answers[submission.id]
 
 
-def abandon(turn: Turn, person: Person, submission_id: str) -> Answer:
-    group = turn.ledger.group_of(person)
+def abandon(transaction: Transaction, person: Person, submission_id: str) -> Answer:
+    group = transaction.host_state.group_of(person)
     if not _ID.fullmatch(submission_id):
         return Refused((_BAD_ID,))
     if submission_id in group.waiting or submission_id not in group.answers:
-        _reject(turn, group, submission_id, _ABANDONED)
+        _reject(transaction, group, submission_id, _ABANDONED)
     return group.answers[submission_id]
 
 
-def approve(turn: Turn, person: Person, submission_id: str) -> Answer:
+def approve(transaction: Transaction, person: Person, submission_id: str) -> Answer:
     """It is checked again, since a colleague may have bid while it waited."""
-    group = turn.ledger.group_of(person)
+    group = transaction.host_state.group_of(person)
     if waiting := group.waiting.get(submission_id):
         if waiting.person == person.name:
             message = "A submission must be approved by someone other than its sender."
             raise Refusal(Problem("own-submission", message))
-        if problems := submission_problems(turn.ledger, group, waiting.submission, turn.now_ms):
-            _reject(turn, group, submission_id, *problems)
+        if problems := submission_problems(
+            transaction.host_state, group, waiting.submission, transaction.now_ms
+        ):
+            _reject(transaction, group, submission_id, *problems)
         else:
-            turn.record(Accepted(_receipt(turn, group, waiting, person.name)))
+            transaction.record(Accepted(_receipt(transaction, group, waiting, person.name)))
     return _answer(group, submission_id)
 
 
-def decline(turn: Turn, person: Person, submission_id: str, reason: str) -> Answer:
-    group = turn.ledger.group_of(person)
+def decline(transaction: Transaction, person: Person, submission_id: str, reason: str) -> Answer:
+    group = transaction.host_state.group_of(person)
     if reason.strip():
         require_text(reason, "A reason")
     if submission_id in group.waiting:
         message = f"{person.name} declined this submission. {reason.strip()}".strip()
         problem = Problem("declined", message, brief=f"Declined by {person.name}")
-        _reject(turn, group, submission_id, problem)
+        _reject(transaction, group, submission_id, problem)
     return _answer(group, submission_id)
 
 
 def submission_problems(
-    ledger: Ledger, group: Group, submission: Submission, now_ms: int
+    host_state: HostState, group: Group, submission: Submission, now_ms: int
 ) -> tuple[Problem, ...]:
     """Another group's CMU is refused exactly as an unknown one is."""
-    rules, state = ledger.rules, ledger.state
+    rules, state = host_state.rules, host_state.state
     problems = list(_form_problems(submission, type(rules.no_bid)))
     if not problems:
         if closed := rules.why_closed(state.clock, submission.round_number, now_ms):
             return (closed,)
         bids = {}
-        skipped = ledger.restoration.restored_at_ms if ledger.restoration else 0
+        skipped = host_state.restoration.restored_at_ms if host_state.restoration else 0
         for change in submission.changes:
             version = group.bids.get(change.cmu_id, StandingBid()).version
             if change.cmu_id not in group.cmus:
@@ -193,9 +195,9 @@ def _conflict(cmu_id: str) -> Problem:
     return Problem("version-conflict", message, cmu_id, brief="Changed by someone else")
 
 
-def _reject(turn: Turn, group: Group, submission_id: str, *problems: Problem) -> None:
+def _reject(transaction: Transaction, group: Group, submission_id: str, *problems: Problem) -> None:
     content = group.content_hashes.get(submission_id)
-    turn.record(Rejected(group.name, submission_id, content, problems))
+    transaction.record(Rejected(group.name, submission_id, content, problems))
 
 
 def _answer(group: Group, submission_id: str) -> Answer:
@@ -204,16 +206,18 @@ def _answer(group: Group, submission_id: str) -> Answer:
     raise Refusal(Problem("unknown-submission", "Your group has no submission with that id."))
 
 
-def _receipt(turn: Turn, group: Group, sent: AwaitingApproval, approved_by: str | None) -> Receipt:
+def _receipt(
+    transaction: Transaction, group: Group, sent: AwaitingApproval, approved_by: str | None
+) -> Receipt:
     receipt = Receipt(
-        auction_id=turn.ledger.created.auction_id,
+        auction_id=transaction.host_state.created.auction_id,
         number=len(group.receipts) + 1,
         group=group.name,
         person=sent.person,
         channel=Channel.ONLINE if sent.entered_by is None else Channel.TELEPHONE,
-        accepted_at_ms=turn.now_ms,
+        accepted_at_ms=transaction.now_ms,
         submission=sent.submission,
         entered_by=sent.entered_by,
         approved_by=approved_by,
     )
-    return turn.signer.sign_receipt(receipt)
+    return transaction.signer.sign_receipt(receipt)

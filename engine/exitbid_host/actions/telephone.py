@@ -4,11 +4,11 @@ import hmac
 import secrets
 
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.accounts import MOST_WRONG_CODES, Person, Sheet
+from exitbid_host.accounts import MOST_WRONG_CODES, IssuedCodes, Person
 from exitbid_host.journal.events import CallOpened, CodesReported, SheetIssued, WrongCode
 from exitbid_host.protocol import codes
 from exitbid_host.protocol.messages import CodeReport, CodeReportReply, CodeSheet
-from exitbid_host.transaction import Turn
+from exitbid_host.transaction import Transaction
 
 LONGEST_CALL_MS = 30 * 60_000
 
@@ -17,13 +17,15 @@ _BAD_REPORT = Problem("bad-report", "That is not a sheet of codes that this serv
 _BLOCKED = "This sheet is blocked for telephone use until the auctioneer lifts the block."
 
 
-def issue_sheet(turn: Turn, person: Person) -> CodeSheet:
+def issue_sheet(transaction: Transaction, person: Person) -> CodeSheet:
     fresh = tuple(codes.new_code() for _ in range(codes.CODES_A_SHEET))
-    turn.record(SheetIssued(person.name, tuple(_keyed_hash(turn, code) for code in fresh)))
-    return CodeSheet(len(person.sheets), turn.now_ms, fresh)
+    transaction.record(
+        SheetIssued(person.name, tuple(_keyed_hash(transaction, code) for code in fresh))
+    )
+    return CodeSheet(len(person.sheets), transaction.now_ms, fresh)
 
 
-def take_report(turn: Turn, person: Person, report: CodeReport) -> CodeReportReply:
+def take_report(transaction: Transaction, person: Person, report: CodeReport) -> CodeReportReply:
     """Catches up with what a restoration lost. It never makes a spent code work again."""
     if (
         report.sheet_number < 1
@@ -31,9 +33,9 @@ def take_report(turn: Turn, person: Person, report: CodeReport) -> CodeReportRep
         or len(report.codes) not in (0, codes.CODES_A_SHEET)
     ):
         raise Refusal(_BAD_REPORT)
-    hashes = tuple(_keyed_hash(turn, codes.normalise(code)) for code in report.codes)
+    hashes = tuple(_keyed_hash(transaction, codes.normalise(code)) for code in report.codes)
     if person.sheet_predates_restoration and (news := _news(person, report, hashes)):
-        turn.record(news)
+        transaction.record(news)
     codes_work = bool(hashes and person.sheets) and person.sheets[-1].code_hashes == hashes
     return CodeReportReply(person.sheet_status, codes_work)
 
@@ -42,7 +44,7 @@ def _news(person: Person, report: CodeReport, hashes: tuple[str, ...]) -> CodesR
     lost_sheets = report.sheet_number - len(person.sheets)
     if lost_sheets < 0:
         return None
-    known = Sheet(()) if lost_sheets else person.sheets[-1]
+    known = IssuedCodes(()) if lost_sheets else person.sheets[-1]
     others = {code for sheet in person.sheets if sheet is not known for code in sheet.code_hashes}
     if lost_sheets > _MOST_LOST_SHEETS or others.intersection(hashes):
         raise Refusal(_BAD_REPORT)
@@ -57,14 +59,14 @@ def _news(person: Person, report: CodeReport, hashes: tuple[str, ...]) -> CodesR
     return None
 
 
-def open_call(turn: Turn, auctioneer: str, person: Person, typed: str) -> str:
+def open_call(transaction: Transaction, auctioneer: str, person: Person, typed: str) -> str:
     """Spends the caller's next code and returns the call's id."""
     status = person.sheet_status
     if status is None:
         raise Refusal(Problem("no-sheet", f"{person.name} has no verification codes."))
     if status.blocked:
         raise Refusal(Problem("sheet-blocked", _BLOCKED))
-    given = _keyed_hash(turn, codes.normalise(typed))
+    given = _keyed_hash(transaction, codes.normalise(typed))
     *cancelled, sheet = person.sheets
     if sheet.used < status.code_count:
         advice = f"Ask for code {status.next_code_number} of sheet {status.number}."
@@ -79,31 +81,31 @@ def open_call(turn: Turn, auctioneer: str, person: Person, typed: str) -> str:
     if any(given in old.code_hashes for old in cancelled):
         raise Refusal(Problem("code-cancelled", f"That code is from a cancelled sheet. {advice}"))
     if given not in sheet.code_hashes:
-        turn.record(WrongCode(person.name))
+        transaction.record(WrongCode(person.name))
         left = MOST_WRONG_CODES - sheet.wrong
         outlook = f"{advice} Tries left: {left}." if left else _BLOCKED
         raise Refusal(Problem("code-wrong", f"That is not one of this person's codes. {outlook}"))
     call_id = secrets.token_hex(8)
-    turn.record(CallOpened(person.name, call_id, auctioneer))
+    transaction.record(CallOpened(person.name, call_id, auctioneer))
     return call_id
 
 
-def callers(turn: Turn, auctioneer: str) -> dict[str, Person]:
+def callers(transaction: Transaction, auctioneer: str) -> dict[str, Person]:
     """That auctioneer's open calls, by id."""
     return {
         call.id: person
-        for person in turn.ledger.people.values()
+        for person in transaction.host_state.people.values()
         if (call := person.call)
         and call.auctioneer == auctioneer
-        and turn.now_ms < call.opened_at_ms + LONGEST_CALL_MS
+        and transaction.now_ms < call.opened_at_ms + LONGEST_CALL_MS
     }
 
 
-def caller_on(turn: Turn, auctioneer: str, call_id: str) -> Person:
-    if person := callers(turn, auctioneer).get(call_id):
+def caller_on(transaction: Transaction, auctioneer: str, call_id: str) -> Person:
+    if person := callers(transaction, auctioneer).get(call_id):
         return person
     raise Refusal(Problem("no-call", "That call has ended. Ask the caller for the next code."))
 
 
-def _keyed_hash(turn: Turn, code: str) -> str:
-    return hmac.digest(turn.code_key.encode(), code.encode(), "sha256")[:16].hex()
+def _keyed_hash(transaction: Transaction, code: str) -> str:
+    return hmac.digest(transaction.code_key.encode(), code.encode(), "sha256")[:16].hex()

@@ -10,59 +10,66 @@ from exitbid_host.protocol.codec import canonical, parse, plain
 from exitbid_host.protocol.messages import Receipt, Refused
 from exitbid_host.protocol.signing import Signer
 from exitbid_host.service import Host
-from exitbid_host.transaction import Turn
+from exitbid_host.transaction import Transaction
 
 VERSION = 2
 """The newest. Only a record that version 1 cannot hold is written as this."""
 
 
-class Format(StrEnum):
+class RecordKind(StrEnum):
     RECEIPT = "exitbid-receipt"
     GROUP_RECORD = "exitbid-group-record"
     FULL_RECORD = "exitbid-record"
 
 
 def receipt_file(receipt: Receipt, host_key: str) -> bytes:
-    return _written(_heading(Format.RECEIPT, host_key) | {"receipt": plain(receipt)})
+    return _written(_heading(RecordKind.RECEIPT, host_key) | {"receipt": plain(receipt)})
 
 
-def group_record(turn: Turn, person: Person) -> bytes:
+def group_record(transaction: Transaction, person: Person) -> bytes:
     """No journal entries: their numbers and hashes would count what other groups did."""
-    answers = turn.ledger.group_of(person).answers
+    answers = transaction.host_state.group_of(person).answers
     content = {
-        "exported_at_ms": turn.now_ms,
-        "view": plain(bidder_view(turn.ledger, person)),
+        "exported_at_ms": transaction.now_ms,
+        "view": plain(bidder_view(transaction.host_state, person)),
         "refused": {key: plain(each) for key, each in answers.items() if isinstance(each, Refused)},
     }
     return _sealed(
-        Format.GROUP_RECORD, content, turn.signer, VERSION if turn.ledger.restoration else 1
+        RecordKind.GROUP_RECORD,
+        content,
+        transaction.signer,
+        VERSION if transaction.host_state.restoration else 1,
     )
 
 
 def full_record(host: Host) -> bytes:
     """Every entry, with every group's bids."""
-    with host.turn(reading=True) as turn:
-        links, result = host.links(), turn.ledger.state.result
+    with host.transaction(reading=True) as transaction:
+        links, result = host.links(), transaction.host_state.state.result
     content = {
-        "exported_at_ms": turn.now_ms,
+        "exported_at_ms": transaction.now_ms,
         "entry_count": len(links),
         "entries": [link._asdict() | {"body": parse(link.body)} for link in links],
         "result": None if result is None else plain(result),
     }
-    version = VERSION if turn.ledger.restorations or turn.ledger.has_unapproved_confirmation else 1
-    return _sealed(Format.FULL_RECORD, content, turn.signer, version)
+    version = (
+        VERSION
+        if transaction.host_state.restorations or transaction.host_state.has_unapproved_confirmation
+        else 1
+    )
+    return _sealed(RecordKind.FULL_RECORD, content, transaction.signer, version)
 
 
 def sealed_data(document: dict[str, Any]) -> bytes:
     return canonical({key: value for key, value in document.items() if key != "signature"})
 
 
-def _sealed(kind: Format, content: dict[str, Any], signer: Signer, version: int = 1) -> bytes:
+def _sealed(kind: RecordKind, content: dict[str, Any], signer: Signer, version: int = 1) -> bytes:
     document = _heading(kind, signer.public_key, version) | content
     return _written(document | {"signature": signer.sign("record", sealed_data(document))})
 
 
-def _heading(kind: Format, host_key: str, version: int = 1) -> dict[str, Any]:
+def _heading(kind: RecordKind, host_key: str, version: int = 1) -> dict[str, Any]:
     return {"format": kind.value, "version": version, "host_key": host_key}
 
 

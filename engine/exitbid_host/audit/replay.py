@@ -4,12 +4,12 @@ from exitbid_engine import clock
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.actions.declarations import declare
 from exitbid_host.actions.submissions import submission_problems
-from exitbid_host.journal.events import Accepted, Created, Declared, Entry, Restored
+from exitbid_host.journal.events import Accepted, Created, Declared, JournalEntry, Restored
 from exitbid_host.protocol.formats import EngineEvent, Placed
 from exitbid_host.protocol.messages import Receipt
 from exitbid_host.protocol.signing import digest, receipt_is_signed
 from exitbid_host.setup import setup_problems
-from exitbid_host.state import Ledger
+from exitbid_host.state import HostState
 
 
 def require(holds: object, failure: str) -> None:
@@ -17,7 +17,7 @@ def require(holds: object, failure: str) -> None:
         raise Refusal(Problem("unsound", failure))
 
 
-def begin(first: Entry, host_key: str) -> Ledger:
+def begin(first: JournalEntry, host_key: str) -> HostState:
     created = first.event
     if not isinstance(created, Created):
         raise Refusal(Problem("unsound", "It does not create an auction."))
@@ -25,32 +25,32 @@ def begin(first: Entry, host_key: str) -> Ledger:
     require_committed_seed(created.setup.lottery_seed or "", created.lottery_seed_hash)
     if problems := setup_problems(created.setup):
         raise Refusal(problems)
-    return Ledger.begin(first)
+    return HostState.begin(first)
 
 
 def require_committed_seed(seed: str, seed_hash: str) -> None:
     require(digest(seed) == seed_hash, "The lottery seed does not match its published hash.")
 
 
-def advance(ledger: Ledger, entry: Entry) -> None:
+def advance(host_state: HostState, entry: JournalEntry) -> None:
     """Applies the entry, or raises `Refusal` if the rules would not have made it."""
     event = entry.event
     if isinstance(event, Accepted):
-        _check_receipt(ledger, event.receipt, entry.at_ms)
+        _check_receipt(host_state, event.receipt, entry.at_ms)
     elif isinstance(event, Declared):
-        declare(ledger, event.standing, event.reason)
+        declare(host_state, event.standing, event.reason)
     elif isinstance(event, Restored):
-        standing = ledger.state.clock
+        standing = host_state.state.clock
         is_stopped = standing.paused_at_ms is not None or standing.next_change_ms is None
         require(is_stopped, "The auction was not paused when its server was restored.")
     elif isinstance(event, EngineEvent):
-        expected = _decided_again(ledger, event, entry.at_ms)
+        expected = _decided_again(host_state, event, entry.at_ms)
         require(event == expected, "It is not what the auction's rules give at that moment.")
-    ledger.apply(entry)
+    host_state.apply(entry)
 
 
-def _decided_again(ledger: Ledger, event: EngineEvent, at_ms: int) -> object:
-    rules, state = ledger.rules, ledger.state
+def _decided_again(host_state: HostState, event: EngineEvent, at_ms: int) -> object:
+    rules, state = host_state.rules, host_state.state
     match event:
         case clock.Started(timetable):
             return clock.start(state.clock, timetable, state.auction.round_count)
@@ -62,26 +62,26 @@ def _decided_again(ledger: Ledger, event: EngineEvent, at_ms: int) -> object:
             due_ms = clock.advance(state.clock, event).next_change_ms or 0
             return clock.extend(state.clock, due_ms - (state.clock.next_change_ms or 0))
         case _ if isinstance(event, Placed):
-            return rules.place_bids(state, at_ms, 1, ledger.created.setup.simulated_bids)
+            return rules.place_bids(state, at_ms, 1, host_state.created.setup.simulated_bids)
         case _:
             return rules.next_due(state, at_ms)
 
 
-def _check_receipt(ledger: Ledger, receipt: Receipt, at_ms: int) -> None:
-    group, submission = ledger.groups[receipt.group], receipt.submission
+def _check_receipt(host_state: HostState, receipt: Receipt, at_ms: int) -> None:
+    group, submission = host_state.groups[receipt.group], receipt.submission
     people = {person.name: person for person in group.active_people}
     waiting = group.waiting.get(submission.id)
-    require(receipt_is_signed(ledger.created.host_key, receipt), "Its receipt is not signed.")
+    require(receipt_is_signed(host_state.created.host_key, receipt), "Its receipt is not signed.")
     stated = receipt.auction_id, receipt.number, receipt.accepted_at_ms
-    expected = ledger.created.auction_id, len(group.receipts) + 1, at_ms
+    expected = host_state.created.auction_id, len(group.receipts) + 1, at_ms
     require(stated == expected, "Its receipt has the wrong auction, number or time.")
     require(receipt.person in people, "Its sender could not bid for that group.")
     require(waiting or submission.id not in group.answers, "Its id had been decided already.")
-    if waiting or ledger.needs_approval(group, submission, receipt.entered_by):
+    if waiting or host_state.needs_approval(group, submission, receipt.entered_by):
         is_approved = receipt.approved_by in people.keys() - {receipt.person}
         was_held = waiting is not None and waiting.submission == submission
         require(was_held and is_approved, "No second person approved it.")
     elif receipt.entered_by is not None:
         require(people[receipt.person].call, "It was telephoned with no verification code.")
-    if problems := submission_problems(ledger, group, submission, at_ms):
+    if problems := submission_problems(host_state, group, submission, at_ms):
         raise Refusal(problems)

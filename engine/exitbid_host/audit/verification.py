@@ -7,7 +7,7 @@ from typing import Any
 
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.audit import replay
-from exitbid_host.audit.records import VERSION, Format, receipt_file, sealed_data
+from exitbid_host.audit.records import VERSION, RecordKind, receipt_file, sealed_data
 from exitbid_host.audit.replay import require
 from exitbid_host.journal.database import BEFORE_FIRST, chain_hash
 from exitbid_host.journal.events import read_entry
@@ -15,7 +15,7 @@ from exitbid_host.protocol.codec import canonical, decode, parse, plain
 from exitbid_host.protocol.formats import format_of
 from exitbid_host.protocol.messages import BidderView, Receipt, StandingBid
 from exitbid_host.protocol.signing import is_signed, receipt_is_signed
-from exitbid_host.state import Ledger
+from exitbid_host.state import HostState
 
 _HEADING_BYTES = 200
 
@@ -30,9 +30,9 @@ class Unsound(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Verified:
-    format: Format
+    format: RecordKind
     host_key: str
-    content: Receipt | BidderView | Ledger
+    content: Receipt | BidderView | HostState
     entry_count: int = 0
 
 
@@ -40,14 +40,14 @@ def verify(data: bytes, expected_key: str | None = None) -> Verified:
     """Raises `Unsound`, or `Refusal` for a file that this Exitbid cannot check at all."""
     document = _document(data)
     with _checking():
-        host_key, kind = document["host_key"], Format(document["format"])
+        host_key, kind = document["host_key"], RecordKind(document["format"])
         require(expected_key in (None, host_key), "It names another key than the one expected.")
-        if document["version"] > (1 if kind is Format.RECEIPT else VERSION):
+        if document["version"] > (1 if kind is RecordKind.RECEIPT else VERSION):
             reason = "It says that a newer Exitbid wrote it, so this one cannot vouch for it."
             raise Unsound(f"{reason} Update Exitbid and check it again.")
-        if kind is Format.RECEIPT:
+        if kind is RecordKind.RECEIPT:
             return Verified(kind, host_key, _receipt(document))
-        if kind is Format.GROUP_RECORD:
+        if kind is RecordKind.GROUP_RECORD:
             return Verified(kind, host_key, _group_record(document))
         return Verified(kind, host_key, _full_record(document), document["entry_count"])
 
@@ -113,9 +113,9 @@ def _group_record(document: dict[str, Any]) -> BidderView:
     return view
 
 
-def _full_record(document: dict[str, Any]) -> Ledger:
+def _full_record(document: dict[str, Any]) -> HostState:
     host_key, links = document["host_key"], document["entries"]
-    head, ledger = BEFORE_FIRST, None
+    head, host_state = BEFORE_FIRST, None
     for number, link in enumerate(links, 1):
         with _checking(number):
             require(link["number"] == number, "It is missing or out of order.")
@@ -124,13 +124,13 @@ def _full_record(document: dict[str, Any]) -> Ledger:
             signed = is_signed(host_key, link["signature"], "entry", head.encode())
             require(signed, "It is not signed with the record's key.")
             entry = read_entry(link["body"])
-            if ledger is None:
-                ledger = replay.begin(entry, host_key)
+            if host_state is None:
+                host_state = replay.begin(entry, host_key)
             else:
-                replay.advance(ledger, entry)
-    if ledger is None or len(links) < document["entry_count"]:
+                replay.advance(host_state, entry)
+    if host_state is None or len(links) < document["entry_count"]:
         raise Unsound("It is missing: the record's end has been cut off.", len(links) + 1)
-    result = None if ledger.state.result is None else plain(ledger.state.result)
+    result = None if host_state.state.result is None else plain(host_state.state.result)
     require(document["result"] == result, "Its result is not the one that its bids give.")
     _require_seal(document)
-    return ledger
+    return host_state

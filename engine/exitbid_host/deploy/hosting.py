@@ -104,10 +104,10 @@ def site_of(folder: Path, port: int | None = None) -> Site:
 
 
 def write_invitation(host: Host, site: Site, name: str, life_ms: int = USUAL_LIFE_MS) -> Path:
-    with host.turn() as turn:
-        person = find_person(turn.ledger, name)
-        number = list(turn.ledger.people).index(person.name) + 1
-        invitation = invitations.invite(turn, person, site, life_ms)
+    with host.transaction() as transaction:
+        person = find_person(transaction.host_state, name)
+        number = list(transaction.host_state.people).index(person.name) + 1
+        invitation = invitations.invite(transaction, person, site, life_ms)
     # The number keeps apart names that differ only in what a file name cannot hold.
     words = re.sub(r"\W+", "-", person.name).strip("-")[:_LONGEST_FILE_STEM]
     path = host.folder / INVITATIONS / f"{number}-{words}{SUFFIX}"

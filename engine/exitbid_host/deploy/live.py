@@ -25,7 +25,7 @@ def open_live(folder: Path) -> Host:
     return host
 
 
-class Pulse:
+class Heartbeat:
     """Notes that the host is up. If the note is lost, bidders get back more time, never less."""
 
     def __init__(self, host: Host) -> None:

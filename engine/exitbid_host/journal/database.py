@@ -34,7 +34,7 @@ class Unavailable(Exception):
     """A passing failure: nothing was done, and the same call may be made again."""
 
 
-class Link(NamedTuple):
+class ChainLink(NamedTuple):
     number: int
     body: bytes
     hash: str
@@ -65,7 +65,7 @@ class Journal:
                 raise _unwritten(error) from error
             journal.append(bodies)
 
-    def load(self) -> list[Link]:
+    def load(self) -> list[ChainLink]:
         """Checks the whole chain. The last signature vouches for all that came before it."""
         try:
             if self._database.execute("PRAGMA user_version").fetchone()[0] > VERSION:
@@ -89,20 +89,20 @@ class Journal:
         self._count, self._head = len(links), head
         return links
 
-    def links(self) -> list[Link]:
+    def links(self) -> list[ChainLink]:
         # A damaged file can give any type, or NULL, whatever its schema says.
         query = (
             "SELECT number, CAST(ifnull(body, '') AS BLOB), hash,"
             " CAST(ifnull(signature, '') AS TEXT) FROM entries ORDER BY number"
         )
-        return list(map(Link._make, self._database.execute(query)))
+        return list(map(ChainLink._make, self._database.execute(query)))
 
     def append(self, bodies: Iterable[bytes]) -> None:
         """All or nothing, and on disk when it returns."""
         links, head = [], self._head
         for number, body in enumerate(bodies, self._count + 1):
             head = chain_hash(head, body)
-            links.append(Link(number, body, head, self._signer.sign("entry", head.encode())))
+            links.append(ChainLink(number, body, head, self._signer.sign("entry", head.encode())))
         try:
             with self._database:
                 self._database.executemany("INSERT INTO entries VALUES (?, ?, ?, ?)", links)

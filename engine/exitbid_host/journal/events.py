@@ -203,22 +203,22 @@ _NAMES = {kind: name for name, kind in KINDS.items()}
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class JournalEntry:
     at_ms: int
     by: str | None
     """Who did it. None is the host itself, or whoever runs it."""
     event: Event
 
 
-def entry_body(entry: Entry) -> bytes:
+def entry_body(entry: JournalEntry) -> bytes:
     kind, event = _NAMES[type(entry.event)], plain(entry.event)
     return canonical({"at_ms": entry.at_ms, "by": entry.by, "kind": kind, "event": event})
 
 
-def read_entry(body: Any) -> Entry:
+def read_entry(body: Any) -> JournalEntry:
     """From a parsed body. Raises ValueError on anything else."""
     match body:
         case {"at_ms": int(at_ms), "by": str() | None as by, "kind": str(kind), "event": event}:
             if kind in KINDS:
-                return Entry(at_ms, by, decode(KINDS[kind], canonical(event)))
+                return JournalEntry(at_ms, by, decode(KINDS[kind], canonical(event)))
     raise ValueError("It is not a journal entry.")

@@ -11,7 +11,7 @@ from typing_extensions import TypeVar
 
 from exitbid_engine.format import Format
 from exitbid_engine.gb import auction, bids, cmus, results, state
-from exitbid_engine.gb.design2013.format import PROPOSAL
+from exitbid_engine.gb.design2013.format import DESIGN_2013
 from exitbid_engine.gb.design2013.state import ZoneRoundClosed
 from exitbid_engine.gb.format import GB
 from exitbid_engine.isem import auction as isem_auction
@@ -21,7 +21,7 @@ from exitbid_engine.isem import state as isem_state
 from exitbid_engine.isem.format import ISEM
 
 AnyFormat: TypeAlias = Format[Any, Any, Any, Any]
-State: TypeAlias = state.AuctionState | isem_state.SealedState
+State: TypeAlias = state.AuctionState | isem_state.IsemState
 Placed = state.BidsPlaced | isem_state.OffersPlaced
 Closed = state.RoundClosed | ZoneRoundClosed | isem_state.GateClosed
 EngineEvent = state.Event | ZoneRoundClosed | isem_state.Event
@@ -29,7 +29,7 @@ EngineEvent = state.Event | ZoneRoundClosed | isem_state.Event
 
 def format_of(parameters: object) -> AnyFormat:
     if isinstance(parameters, auction.Auction):
-        return PROPOSAL if parameters.proposal else GB
+        return DESIGN_2013 if parameters.proposal else GB
     return ISEM
 
 
@@ -62,8 +62,8 @@ B = TypeVar("B", default=bids.Bid)
 C = TypeVar("C", default=results.Clearing)
 W = TypeVar("W", default=results.Award)
 
-AnAuction = Annotated[A, _Either(auction.Auction, isem_auction.Auction, "price_cap_cents")]
+AnAuction = Annotated[A, _Either(auction.Auction, isem_auction.IsemAuction, "price_cap_cents")]
 AUnit = Annotated[U, _Either(cmus.Cmu, units.Unit, "existing_kw")]
-ABid = Annotated[B, _Either(bids.Bid, offers.Offer, "steps")]
-AClearing = Annotated[C, _Either(results.Clearing, disclosure.Clearing, "price_cents")]
-AnAward = Annotated[W, _Either(results.Award, isem_results.Award, "step")]
+ABid = Annotated[B, _Either(bids.Bid, offers.IsemOffer, "steps")]
+AClearing = Annotated[C, _Either(results.Clearing, disclosure.IsemClearing, "price_cents")]
+AnAward = Annotated[W, _Either(results.Award, isem_results.IsemAward, "step")]

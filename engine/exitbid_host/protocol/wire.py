@@ -69,112 +69,112 @@ class Failure:
 
 
 @dataclass(frozen=True, slots=True)
-class Nothing:
+class EmptyReply:
     """An empty object."""
 
 
 @dataclass(frozen=True, slots=True)
-class Answered:
+class AnswerReply:
     answer: Answer
 
 
 @dataclass(frozen=True, slots=True)
-class Found:
+class LookUpReply:
     answer: Answer | None
 
 
 @dataclass(frozen=True, slots=True)
-class Enrolling:
+class EnrolRequest:
     person: str
     token: str = field(repr=False)
     label: str
 
 
 @dataclass(frozen=True, slots=True)
-class Watching:
+class WatchRequest:
     after_revision: int | None
 
 
 @dataclass(frozen=True, slots=True)
-class ById:
+class IdRequest:
     id: str
 
 
 @dataclass(frozen=True, slots=True)
-class Declining:
+class DeclineRequest:
     id: str
     reason: str
 
 
 @dataclass(frozen=True, slots=True)
-class Saying:
+class MessageRequest:
     text: str
 
 
 @dataclass(frozen=True, slots=True)
-class Telling:
+class DeskMessageRequest:
     text: str
     group: str | None
 
 
 @dataclass(frozen=True, slots=True)
-class Adding:
+class AddPersonRequest:
     person: str
     role: Role
     group: str | None
 
 
 @dataclass(frozen=True, slots=True)
-class Inviting:
+class InviteRequest:
     person: str
     life_ms: int
 
 
 @dataclass(frozen=True, slots=True)
-class Revoking:
+class RevokeRequest:
     person: str
     desktop_key: str | None
 
 
 @dataclass(frozen=True, slots=True)
-class ApprovalRule:
+class ApprovalRuleRequest:
     group: str
     required: bool
 
 
 @dataclass(frozen=True, slots=True)
-class Extending:
+class ExtendRequest:
     by_ms: int
     due_ms: int
     """The deadline to move. A late or repeated request names one that has gone."""
 
 
 @dataclass(frozen=True, slots=True)
-class Declaring:
+class DeclareRequest:
     standing: Standing
     reason: str
 
 
 @dataclass(frozen=True, slots=True)
-class Calling:
+class OpenCallRequest:
     person: str
     code: str = field(repr=False)
 
 
 @dataclass(frozen=True, slots=True)
-class CallBids:
+class CallBidsRequest:
     call_id: str
     submission: Submission
 
 
 @dataclass(frozen=True, slots=True)
-class CallApproval:
+class CallApprovalRequest:
     call_id: str
     submission_id: str
 
 
 @dataclass(frozen=True, slots=True)
-class ByPerson:
+class PersonRequest:
     person: str
 
 
@@ -183,16 +183,20 @@ _DESK = (Role.AUCTIONEER,)
 _READERS = (Role.AUCTIONEER, Role.MONITOR)
 
 PUBLIC = Operation("public", "The clock and the announcements", (), NoneType, PublicView)
-ENROL = Operation("enrol", "Enrol the key that signs this request", (), Enrolling, Nothing)
+ENROL = Operation("enrol", "Enrol the key that signs this request", (), EnrolRequest, EmptyReply)
 
-WATCH = Operation("bidder/watch", "Wait for the view to change", _BIDDER, Watching, Update)
-SUBMIT = Operation("bidder/submit", "Place bids, all or none", _BIDDER, Submission, Answered)
-LOOK_UP = Operation("bidder/look-up", "What became of a submission", _BIDDER, ById, Found)
-ABANDON = Operation("bidder/abandon", "Refuse an id, unless accepted", _BIDDER, ById, Answered)
-APPROVE = Operation("bidder/approve", "Approve a colleague's bids", _BIDDER, ById, Answered)
-DECLINE = Operation("bidder/decline", "Decline waiting bids", _BIDDER, Declining, Answered)
-SAY = Operation("bidder/message", "Write to the auctioneer", _BIDDER, Saying, Nothing)
-NEW_SHEET = Operation("bidder/codes", "Replace the sheet of codes", _BIDDER, Nothing, CodeSheet)
+WATCH = Operation("bidder/watch", "Wait for the view to change", _BIDDER, WatchRequest, Update)
+SUBMIT = Operation("bidder/submit", "Place bids, all or none", _BIDDER, Submission, AnswerReply)
+LOOK_UP = Operation(
+    "bidder/look-up", "What became of a submission", _BIDDER, IdRequest, LookUpReply
+)
+ABANDON = Operation(
+    "bidder/abandon", "Refuse an id, unless accepted", _BIDDER, IdRequest, AnswerReply
+)
+APPROVE = Operation("bidder/approve", "Approve a colleague's bids", _BIDDER, IdRequest, AnswerReply)
+DECLINE = Operation("bidder/decline", "Decline waiting bids", _BIDDER, DeclineRequest, AnswerReply)
+SAY = Operation("bidder/message", "Write to the auctioneer", _BIDDER, MessageRequest, EmptyReply)
+NEW_SHEET = Operation("bidder/codes", "Replace the sheet of codes", _BIDDER, EmptyReply, CodeSheet)
 REPORT_CODES = Operation(
     "bidder/report-codes",
     "Tell a restored server of spent codes",
@@ -204,19 +208,29 @@ GROUP_RECORD = Operation("bidder/record", "The group's signed record", _BIDDER, 
 
 OVERVIEW = Operation("desk/overview", "People, messages, results", _READERS, NoneType, Overview)
 FULL_RECORD = Operation("desk/record", "The whole audit record", _READERS, NoneType, bytes)
-ADD_PERSON = Operation("desk/add-person", "Add a person", _DESK, Adding, Nothing)
-INVITE = Operation("desk/invite", "Make an invitation", _DESK, Inviting, Invitation)
-REVOKE = Operation("desk/revoke", "Revoke a person or a desktop", _DESK, Revoking, Nothing)
-SET_APPROVAL = Operation("desk/approval", "Require approval, or not", _DESK, ApprovalRule, Nothing)
-START = Operation("desk/start", "Start the timetable", _DESK, StartPlan, Nothing)
-PAUSE = Operation("desk/pause", "Stop the clock", _DESK, Nothing, Nothing)
-RESUME = Operation("desk/resume", "Restart the clock", _DESK, Nothing, Nothing)
-EXTEND = Operation("desk/extend", "Lengthen the round or recess", _DESK, Extending, Nothing)
-DECLARE = Operation("desk/declare", "Publish, finalise, cancel, annul", _DESK, Declaring, Nothing)
-TELL = Operation("desk/message", "Write to a group or to all", _DESK, Telling, Nothing)
-OPEN_CALL = Operation("desk/call/open", "Check a caller's code", _DESK, Calling, Call)
-SEE_CALL = Operation("desk/call/view", "The caller's view, afresh", _DESK, ById, Call)
-ENTER_BIDS = Operation("desk/call/submit", "Place a caller's bids", _DESK, CallBids, Answered)
-CALL_APPROVE = Operation("desk/call/approve", "A caller approves", _DESK, CallApproval, Answered)
-END_CALL = Operation("desk/call/end", "End a call", _DESK, ById, Nothing)
-UNBLOCK = Operation("desk/unblock", "Lift the block on a sheet", _DESK, ByPerson, Nothing)
+ADD_PERSON = Operation("desk/add-person", "Add a person", _DESK, AddPersonRequest, EmptyReply)
+INVITE = Operation("desk/invite", "Make an invitation", _DESK, InviteRequest, Invitation)
+REVOKE = Operation("desk/revoke", "Revoke a person or a desktop", _DESK, RevokeRequest, EmptyReply)
+SET_APPROVAL = Operation(
+    "desk/approval", "Require approval, or not", _DESK, ApprovalRuleRequest, EmptyReply
+)
+START = Operation("desk/start", "Start the timetable", _DESK, StartPlan, EmptyReply)
+PAUSE = Operation("desk/pause", "Stop the clock", _DESK, EmptyReply, EmptyReply)
+RESUME = Operation("desk/resume", "Restart the clock", _DESK, EmptyReply, EmptyReply)
+EXTEND = Operation("desk/extend", "Lengthen the round or recess", _DESK, ExtendRequest, EmptyReply)
+DECLARE = Operation(
+    "desk/declare", "Publish, finalise, cancel, annul", _DESK, DeclareRequest, EmptyReply
+)
+TELL = Operation(
+    "desk/message", "Write to a group or to all", _DESK, DeskMessageRequest, EmptyReply
+)
+OPEN_CALL = Operation("desk/call/open", "Check a caller's code", _DESK, OpenCallRequest, Call)
+SEE_CALL = Operation("desk/call/view", "The caller's view, afresh", _DESK, IdRequest, Call)
+ENTER_BIDS = Operation(
+    "desk/call/submit", "Place a caller's bids", _DESK, CallBidsRequest, AnswerReply
+)
+CALL_APPROVE = Operation(
+    "desk/call/approve", "A caller approves", _DESK, CallApprovalRequest, AnswerReply
+)
+END_CALL = Operation("desk/call/end", "End a call", _DESK, IdRequest, EmptyReply)
+UNBLOCK = Operation("desk/unblock", "Lift the block on a sheet", _DESK, PersonRequest, EmptyReply)

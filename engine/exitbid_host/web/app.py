@@ -20,9 +20,9 @@ from exitbid_host.protocol.wire import Failure, Operation
 from exitbid_host.service import Host
 from exitbid_host.transaction import Denied
 from exitbid_host.web.gate import Gate, TurnedAway
-from exitbid_host.web.limits import Limits
+from exitbid_host.web.limits import RateLimits
 from exitbid_host.web.openapi import describe
-from exitbid_host.web.routes import Handler, RefusedForGood, Routes
+from exitbid_host.web.routes import Handler, Routes, SubmissionRefused
 from exitbid_host.web.waiting import WaitingRoom
 
 _NO_ROUTE = Problem(
@@ -31,7 +31,7 @@ _NO_ROUTE = Problem(
 _LONGEST_DETAIL = 200
 
 
-def make_app(host: Host, site: Site, room: WaitingRoom, limits: Limits) -> FastAPI:
+def make_app(host: Host, site: Site, room: WaitingRoom, limits: RateLimits) -> FastAPI:
     gate = Gate(host, limits)
     handlers = Routes(host, site, gate, room, limits.long_poll_s).handlers
     app = FastAPI(openapi_url=None, redirect_slashes=False)
@@ -63,11 +63,11 @@ def _endpoint(
             reply = handler(caller, _read(operation, body))
             if isawaitable(reply):
                 reply = await reply
-        except (TurnedAway, RefusedForGood, Refusal, Unavailable) as error:
+        except (TurnedAway, SubmissionRefused, Refusal, Unavailable) as error:
             if isinstance(error, Denied) and operation is wire.ENROL:
                 error = gate.failed(request, error.problems[0], HTTPStatus.FORBIDDEN)
             return _response(gate, *_failure(error))
-        return _response(gate, HTTPStatus.OK, wire.Nothing() if reply is None else reply)
+        return _response(gate, HTTPStatus.OK, wire.EmptyReply() if reply is None else reply)
 
     return endpoint
 
@@ -87,11 +87,11 @@ def _read(operation: Operation[Any, Any], body: bytes) -> Any:
     raise TurnedAway(HTTPStatus.BAD_REQUEST, Problem("malformed", message))
 
 
-def _failure(error: TurnedAway | RefusedForGood | Refusal | Unavailable) -> tuple[int, Failure]:
+def _failure(error: TurnedAway | SubmissionRefused | Refusal | Unavailable) -> tuple[int, Failure]:
     match error:
         case TurnedAway():
             return error.status, Failure((error.problem,))
-        case RefusedForGood():
+        case SubmissionRefused():
             return HTTPStatus.CONFLICT, Failure(error.problems, final=True)
         case Denied():
             return HTTPStatus.FORBIDDEN, Failure(error.problems)

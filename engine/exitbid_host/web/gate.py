@@ -13,7 +13,7 @@ from exitbid_host.protocol.messages import Role
 from exitbid_host.protocol.signing import is_signed
 from exitbid_host.service import Host
 from exitbid_host.transaction import REVOKED, WRONG_ROLE, Denied
-from exitbid_host.web.limits import Buckets, Limits
+from exitbid_host.web.limits import Buckets, RateLimits
 from exitbid_host.web.tickets import Tickets
 
 _LONGEST_HEADER = 128
@@ -43,7 +43,7 @@ class Caller:
 
 
 class Gate:
-    def __init__(self, host: Host, limits: Limits) -> None:
+    def __init__(self, host: Host, limits: RateLimits) -> None:
         self.tickets = Tickets()
         self._host = host
         self._body_s = limits.body_s
@@ -79,8 +79,8 @@ class Gate:
 
     def identify(self, key: str) -> Caller | None:
         """Raises `Denied` once the desktop or its person is revoked."""
-        with self._host.turn(reading=True) as turn:
-            person = turn.ledger.desktop_owners.get(key)
+        with self._host.transaction(reading=True) as transaction:
+            person = transaction.host_state.desktop_owners.get(key)
             if person is None:
                 return None
             if person.revoked or person.desktops[key].revoked:

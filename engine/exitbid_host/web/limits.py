@@ -16,7 +16,7 @@ class Rate:
 
 
 @dataclass(frozen=True, slots=True)
-class Limits:
+class RateLimits:
     desktop: Rate = Rate(200, 20)
     """Signed requests, for each desktop."""
     failures: Rate = Rate(20, 1)

@@ -8,13 +8,13 @@ from typing import Any
 
 from exitbid_engine.problems import Problem
 from exitbid_host.actions import invitations
-from exitbid_host.actions.bidder import Bidder
-from exitbid_host.actions.desk import Desk
+from exitbid_host.actions.bidder import BidderService
+from exitbid_host.actions.desk import AuctioneerService
 from exitbid_host.actions.invitations import Site
 from exitbid_host.actions.views import public_view
 from exitbid_host.protocol import wire
 from exitbid_host.protocol.messages import Answer, PublicView, Refused, Update
-from exitbid_host.protocol.wire import Answered, Ask, Found, Operation, Reply
+from exitbid_host.protocol.wire import AnswerReply, Ask, LookUpReply, Operation, Reply
 from exitbid_host.service import Host
 from exitbid_host.web.gate import Caller, Gate
 from exitbid_host.web.waiting import WaitingRoom
@@ -22,7 +22,7 @@ from exitbid_host.web.waiting import WaitingRoom
 Handler = Callable[[Caller, Any], Any]
 
 
-class RefusedForGood(Exception):
+class SubmissionRefused(Exception):
     def __init__(self, refused: Refused) -> None:
         super().__init__(refused)
         self.problems = refused.problems
@@ -49,16 +49,18 @@ class Routes:
     def _add_bidder(self) -> None:
         def add(
             operation: Operation[Ask, Reply],
-            act: Callable[[Bidder, Ask], Reply | Awaitable[Reply] | None],
+            act: Callable[[BidderService, Ask], Reply | Awaitable[Reply] | None],
         ) -> None:
-            self.handlers[operation] = lambda who, ask: act(Bidder(self._host, who.name), ask)
+            self.handlers[operation] = lambda who, ask: act(
+                BidderService(self._host, who.name), ask
+            )
 
         self.handlers[wire.WATCH] = self._watch
         add(wire.SUBMIT, lambda bidder, ask: _unless_refused(bidder.submit(ask)))
-        add(wire.LOOK_UP, lambda bidder, ask: Found(bidder.look_up(ask.id)))
-        add(wire.ABANDON, lambda bidder, ask: Answered(bidder.abandon(ask.id)))
-        add(wire.APPROVE, lambda bidder, ask: Answered(bidder.approve(ask.id)))
-        add(wire.DECLINE, lambda bidder, ask: Answered(bidder.decline(ask.id, ask.reason)))
+        add(wire.LOOK_UP, lambda bidder, ask: LookUpReply(bidder.look_up(ask.id)))
+        add(wire.ABANDON, lambda bidder, ask: AnswerReply(bidder.abandon(ask.id)))
+        add(wire.APPROVE, lambda bidder, ask: AnswerReply(bidder.approve(ask.id)))
+        add(wire.DECLINE, lambda bidder, ask: AnswerReply(bidder.decline(ask.id, ask.reason)))
         add(wire.SAY, lambda bidder, ask: bidder.send_message(ask.text))
         add(wire.NEW_SHEET, lambda bidder, _: bidder.new_code_sheet())
         add(wire.REPORT_CODES, lambda bidder, ask: bidder.report_codes(ask))
@@ -67,10 +69,10 @@ class Routes:
     def _add_desk(self) -> None:
         def add(
             operation: Operation[Ask, Reply],
-            act: Callable[[Desk, Ask], Reply | Awaitable[Reply] | None],
+            act: Callable[[AuctioneerService, Ask], Reply | Awaitable[Reply] | None],
         ) -> None:
             self.handlers[operation] = lambda who, ask: act(
-                Desk(self._host, who.name, self._site), ask
+                AuctioneerService(self._host, who.name, self._site), ask
             )
 
         add(wire.OVERVIEW, lambda desk, _: desk.overview())
@@ -93,21 +95,21 @@ class Routes:
         )
         add(
             wire.CALL_APPROVE,
-            lambda desk, ask: Answered(desk.approve(ask.call_id, ask.submission_id)),
+            lambda desk, ask: AnswerReply(desk.approve(ask.call_id, ask.submission_id)),
         )
         add(wire.END_CALL, lambda desk, ask: desk.end_call(ask.id))
         add(wire.UNBLOCK, lambda desk, ask: desk.unblock(ask.person))
 
     def _public(self, _caller: Caller, _ask: None) -> PublicView:
-        with self._host.turn(reading=True) as turn:
-            return public_view(turn.ledger, turn.now_ms)
+        with self._host.transaction(reading=True) as transaction:
+            return public_view(transaction.host_state, transaction.now_ms)
 
-    def _enrol(self, caller: Caller, ask: wire.Enrolling) -> None:
-        with self._host.turn(ask.person) as turn:
-            invitations.enrol(turn, ask.person, ask.token, caller.key, ask.label)
+    def _enrol(self, caller: Caller, ask: wire.EnrolRequest) -> None:
+        with self._host.transaction(ask.person) as transaction:
+            invitations.enrol(transaction, ask.person, ask.token, caller.key, ask.label)
 
-    async def _watch(self, caller: Caller, ask: wire.Watching) -> Update:
-        bidder = Bidder(self._host, caller.name)
+    async def _watch(self, caller: Caller, ask: wire.WatchRequest) -> Update:
+        bidder = BidderService(self._host, caller.name)
         loop = asyncio.get_running_loop()
         # A round's opening wakes everyone together. Uneven waits stop them staying in step.
         deadline = loop.time() + self._long_poll_s * random.uniform(0.5, 1)
@@ -126,7 +128,7 @@ class Routes:
             self._gate.identify(caller.key)  # It may have been revoked while it waited.
 
 
-def _unless_refused(answer: Answer) -> Answered:
+def _unless_refused(answer: Answer) -> AnswerReply:
     if isinstance(answer, Refused):
-        raise RefusedForGood(answer)
-    return Answered(answer)
+        raise SubmissionRefused(answer)
+    return AnswerReply(answer)

@@ -15,12 +15,12 @@ import uvicorn
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.actions.invitations import Site
 from exitbid_host.deploy.certificates import CERTIFICATE, CERTIFICATE_KEY
-from exitbid_host.deploy.live import Pulse
+from exitbid_host.deploy.live import Heartbeat
 from exitbid_host.journal.database import Unavailable
 from exitbid_host.service import Host
 from exitbid_host.web.app import make_app
 from exitbid_host.web.garbage import Collector
-from exitbid_host.web.limits import Limits
+from exitbid_host.web.limits import RateLimits
 from exitbid_host.web.waiting import WaitingRoom
 
 _TLS_BUFFER_BYTES = 32 * 1024
@@ -58,17 +58,17 @@ class Server(uvicorn.Server):
     """`run([listener])` serves until a signal comes or `should_exit` is set."""
 
     def __init__(
-        self, host: Host, site: Site, on_ready: Callable[[], None], limits: Limits | None = None
+        self, host: Host, site: Site, on_ready: Callable[[], None], limits: RateLimits | None = None
     ) -> None:
         self._host = host
         self._on_ready = on_ready
         self._room = WaitingRoom()
-        self._pulse = Pulse(host)
+        self._pulse = Heartbeat(host)
         self._is_stuck = False
         self._collector: Collector | None = None
         host.on_change = self._room.wake
         config = uvicorn.Config(
-            make_app(host, site, self._room, limits or Limits()),
+            make_app(host, site, self._room, limits or RateLimits()),
             ssl_certfile=host.folder / CERTIFICATE,
             ssl_keyfile=host.folder / CERTIFICATE_KEY,
             lifespan="off",
@@ -102,8 +102,10 @@ class Server(uvicorn.Server):
             self._is_stuck = False
         self._pulse.beat()
         if self._collector:
-            with self._host.turn(reading=True) as turn:
-                is_due = self._collector.is_due(turn.ledger.state.clock, turn.now_ms)
+            with self._host.transaction(reading=True) as transaction:
+                is_due = self._collector.is_due(
+                    transaction.host_state.state.clock, transaction.now_ms
+                )
             if is_due:
                 gc.collect()
         return await super().on_tick(counter)

@@ -8,7 +8,7 @@ from exitbid_engine.agreements.baseline import BaselineRule, baseline
 from exitbid_engine.agreements.delivery import Assessor
 from exitbid_engine.agreements.obligation import Balancing, adjusted_obligation
 from exitbid_engine.agreements.periods import Energy, Period, periods_in
-from exitbid_engine.agreements.stress import Control, Phase, Signal, SystemPeriod, classify
+from exitbid_engine.agreements.stress import Control, Signal, StressPhase, SystemPeriod, classify
 from exitbid_engine.agreements.workdays import WorkingDays
 from tests.engine.agreements.examples import AGREEMENT, DAY, half_hours, refusal
 
@@ -44,17 +44,17 @@ def phases(*system):
 )
 def test_stress_is_15_continuous_minutes_that_the_network_did_not_cause(system, is_stress):
     """Paragraphs 110 to 116."""
-    assert [phase is not Phase.NO_STRESS for phase in phases(*system)] == is_stress
+    assert [phase is not StressPhase.NO_STRESS for phase in phases(*system)] == is_stress
 
 
 def test_only_a_period_that_starts_four_hours_after_a_warning_is_warned():
     """Paragraphs 113 and 125."""
     assert phases(control(5), warning(10), control(17), control(18)) == [
-        *(Phase.UNWARNED, Phase.SHORT_NOTICE, Phase.WARNED)
+        *(StressPhase.UNWARNED, StressPhase.SHORT_NOTICE, StressPhase.WARNED)
     ]
-    assert phases(warning(10, minute=1), control(18)) == [Phase.SHORT_NOTICE]
+    assert phases(warning(10, minute=1), control(18)) == [StressPhase.SHORT_NOTICE]
     assert phases(warning(10), warning(12, signal=Signal.CANCELLED), control(30)) == [
-        Phase.UNWARNED
+        StressPhase.UNWARNED
     ]
 
 
@@ -62,7 +62,7 @@ def test_only_a_period_that_starts_four_hours_after_a_warning_is_warned():
 def test_four_hours_are_eight_periods_when_the_clocks_change(day, count):
     after = day + timedelta(1)
     assert periods_in(day, LONDON) == count
-    expected = [Phase.SHORT_NOTICE, Phase.WARNED]
+    expected = [StressPhase.SHORT_NOTICE, StressPhase.WARNED]
     assert phases(warning(1, day), control(8, day=day), control(9, day=day)) == expected
     assert phases(warning(count, day), control(7, day=after), control(8, day=after)) == expected
     assert f"periods 1 to {count}" in refusal(phases, control(count + 1, day=day))

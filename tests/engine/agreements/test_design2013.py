@@ -7,10 +7,15 @@ import pytest
 from exitbid.common.london import LONDON
 from exitbid.files.agreements import rates
 from exitbid_engine.agreements.design2013 import suppliers
-from exitbid_engine.agreements.design2013.commissioning import Build, Outcome, Stage, commission
+from exitbid_engine.agreements.design2013.commissioning import (
+    Build,
+    BuildStage,
+    CommissioningOutcome,
+    commission,
+)
 from exitbid_engine.agreements.design2013.portfolio import voll_rate
 from exitbid_engine.agreements.design2013.spot_tests import SpotTest, withheld
-from exitbid_engine.agreements.design2013.suppliers import Market, Supplier
+from exitbid_engine.agreements.design2013.suppliers import Supplier, SupplierMarket
 from exitbid_engine.agreements.months import Month, add_months
 from exitbid_engine.agreements.payments import payment_schedule
 from exitbid_engine.agreements.periods import Period
@@ -21,7 +26,7 @@ from tests.engine.agreements.examples import AGREEMENT, BASIS, DAY, half_hours, 
 PROPOSAL = rates.proposal()
 LONG = replace(AGREEMENT, years=4)
 START = AGREEMENT.first_day
-MARKET = Market(
+MARKET = SupplierMarket(
     2023, 99_000_000, 1_000_000, 500_000, (Supplier("A", 10), Supplier("B", 30), Supplier("C", 60))
 )
 
@@ -66,7 +71,7 @@ def test_the_soft_cap_scales_twice_cone_by_the_share_not_delivered():
 
 def built(*stages, committed=date(2020, 9, 1)):
     """Each stage is months late, and kW."""
-    late = tuple(Stage(add_months(START, months), size_kw) for months, size_kw in stages)
+    late = tuple(BuildStage(add_months(START, months), size_kw) for months, size_kw in stages)
     return commission(LONG, Build(date(2020, 3, 1), committed, START, late), PROPOSAL)
 
 
@@ -85,10 +90,10 @@ def test_13_months_late_is_unpaid_until_then_and_7_per_cent_short_for_a_year():
 @pytest.mark.parametrize(
     ("stages", "outcome", "share_in_the_end"),
     [
-        ([(18, 9000)], Outcome.MET, 90),
-        ([(0, 5000), (24, 5000)], Outcome.MET_IN_EXTENSION, 100),
-        ([(0, 8999), (25, 1001)], Outcome.REDUCED, Fraction("89.99")),
-        ([(0, 4999), (19, 5001)], Outcome.TERMINATED, 0),
+        ([(18, 9000)], CommissioningOutcome.MET, 90),
+        ([(0, 5000), (24, 5000)], CommissioningOutcome.MET_IN_EXTENSION, 100),
+        ([(0, 8999), (25, 1001)], CommissioningOutcome.REDUCED, Fraction("89.99")),
+        ([(0, 4999), (19, 5001)], CommissioningOutcome.TERMINATED, 0),
     ],
 )
 def test_the_long_stop_date(stages, outcome, share_in_the_end):
@@ -101,7 +106,10 @@ def test_the_long_stop_date(stages, outcome, share_in_the_end):
 def test_no_financial_commitment_within_a_year_ends_the_agreement(committed):
     """Paragraph 137."""
     found = built((0, 10_000), committed=committed)
-    assert (found.outcome, paid_shares(found.changes, 0, 47)) == (Outcome.UNCOMMITTED, [0, 0])
+    assert (found.outcome, paid_shares(found.changes, 0, 47)) == (
+        CommissioningOutcome.UNCOMMITTED,
+        [0, 0],
+    )
 
 
 def test_payment_stops_from_a_failed_spot_test_until_a_pass():

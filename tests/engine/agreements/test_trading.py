@@ -8,13 +8,19 @@ from hypothesis import strategies as st
 
 from exitbid.files.agreements import rates
 from exitbid_engine.agreements import interim
-from exitbid_engine.agreements.interim import AwardedStep, Notice, Outage, OutageKind, Position
+from exitbid_engine.agreements.interim import (
+    AwardedPosition,
+    AwardedStep,
+    Notice,
+    Outage,
+    OutageKind,
+)
 from exitbid_engine.agreements.months import Month
 from exitbid_engine.agreements.payments import Basis
 from exitbid_engine.agreements.statement import failure_costs
 from exitbid_engine.agreements.transfers import (
-    Standing,
     Transfer,
+    TransfereeStatus,
     divide,
     obligation_on,
     standing_among,
@@ -24,10 +30,15 @@ from exitbid_engine.agreements.weights import weights_from
 from tests.engine.agreements.examples import AGREEMENT, BASIS, refusal, schedule
 
 TRANSFER = Transfer(
-    "TAKER", Standing.UNSUCCESSFUL, 4000, date(2024, 6, 1), date(2024, 6, 15), date(2023, 9, 1)
+    "TAKER",
+    TransfereeStatus.UNSUCCESSFUL,
+    4000,
+    date(2024, 6, 1),
+    date(2024, 6, 15),
+    date(2023, 9, 1),
 )
 IRISH = rates.irish_working_days()
-POSITION = Position(
+POSITION = AwardedPosition(
     "UNIT",
     2024,
     (AwardedStep(300_000, 4_000_000), AwardedStep(100_000, 8_000_000, existing=False)),
@@ -80,12 +91,21 @@ def test_a_transfer_conserves_mw_and_money(made, offset):
 def test_who_may_take_an_obligation():
     """Paragraphs 103, 104 and 107."""
     allowed = {
-        s for s in Standing if not transfer_problems(AGREEMENT, replace(TRANSFER, standing=s))
+        s
+        for s in TransfereeStatus
+        if not transfer_problems(AGREEMENT, replace(TRANSFER, standing=s))
     }
-    assert allowed == {Standing.UNSUCCESSFUL, Standing.COMMISSIONED_EARLY, Standing.VERIFIED}
+    assert allowed == {
+        TransfereeStatus.UNSUCCESSFUL,
+        TransfereeStatus.COMMISSIONED_EARLY,
+        TransfereeStatus.VERIFIED,
+    }
     own = replace(AGREEMENT, cmu_id="TAKER")
-    assert standing_among(TRANSFER, [own]) is Standing.HOLDS_OBLIGATION
-    assert standing_among(TRANSFER, [replace(own, delivery_year=2024)]) is Standing.UNSUCCESSFUL
+    assert standing_among(TRANSFER, [own]) is TransfereeStatus.HOLDS_OBLIGATION
+    assert (
+        standing_among(TRANSFER, [replace(own, delivery_year=2024)])
+        is TransfereeStatus.UNSUCCESSFUL
+    )
 
 
 @pytest.mark.parametrize(

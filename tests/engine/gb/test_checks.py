@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 
 from exitbid_engine.gb.bids import NO_BID, Bid, PriceField
-from exitbid_engine.gb.checks import Verdict, applies, check_bid, highest_price, why_locked
+from exitbid_engine.gb.checks import CheckResult, applies, check_bid, highest_price, why_locked
 from exitbid_engine.gb.cmus import PreRefurbStatus
 from tests.builders import T4, auction, maker, refurbishing, taker
 from tests.engine.markets import crowded_markets
@@ -66,7 +66,7 @@ def test_a_bid_cannot_choose_a_term():
 
 
 def test_with_no_round_given_a_price_at_the_cap_is_open_as_in_round_1():
-    assert check_bid(T4, maker(), Bid(7500)) == Verdict()
+    assert check_bid(T4, maker(), Bid(7500)) == CheckResult()
     assert why_locked(T4, maker(), PriceField.EXIT, standing=Bid(7500)) is None
 
 
@@ -118,7 +118,7 @@ def test_a_price_that_can_never_take_effect_is_accepted_with_a_warning(bid, warn
 
 
 def test_no_bid_is_always_allowed():
-    assert check_bid(T4, taker(), NO_BID, 15) == Verdict()
+    assert check_bid(T4, taker(), NO_BID, 15) == CheckResult()
 
 
 @given(crowded_markets())

@@ -3,12 +3,12 @@
 import random
 from dataclasses import replace
 
-from exitbid_engine.isem.auction import Area, Auction, Point
-from exitbid_engine.isem.offers import Offer, Step
+from exitbid_engine.isem.auction import Area, IsemAuction, IsemPoint
+from exitbid_engine.isem.offers import IsemOffer, OfferStep
 from exitbid_engine.isem.units import Capacity, Unit
 
-CURVE = (Point(0, 100_00), Point(10_000, 100_00), Point(110_000, 0))
-PLAIN = Auction("Example", 100_00, 40_00, CURVE, sterling_rate_millionths=880_000)
+CURVE = (IsemPoint(0, 100_00), IsemPoint(10_000, 100_00), IsemPoint(110_000, 0))
+PLAIN = IsemAuction("Example", 100_00, 40_00, CURVE, sterling_rate_millionths=880_000)
 
 
 def with_areas(*areas):
@@ -16,7 +16,7 @@ def with_areas(*areas):
 
 
 def existing(mw, euro, flexible=True, years=1):
-    return Step(Capacity.EXISTING, round(mw * 1000), round(euro * 100), flexible, years)
+    return OfferStep(Capacity.EXISTING, round(mw * 1000), round(euro * 100), flexible, years)
 
 
 def new(mw, euro, flexible=True, years=1):
@@ -25,7 +25,7 @@ def new(mw, euro, flexible=True, years=1):
 
 def entry(cmu_id, *steps, **traits):
     """A unit that qualified just what it offers, and its offer."""
-    offer = Offer(steps)
+    offer = IsemOffer(steps)
     sizes = {f"{capacity}_kw": offer.offered_kw(capacity) for capacity in Capacity}
     return Unit(cmu_id, **{"max_years": 10} | sizes | traits), offer
 

@@ -5,8 +5,8 @@ from fractions import Fraction
 from itertools import pairwise, product
 from math import prod
 
-from exitbid_engine.isem.auction import Area, Auction, Point
-from exitbid_engine.isem.offers import Offer, Step
+from exitbid_engine.isem.auction import Area, IsemAuction, IsemPoint
+from exitbid_engine.isem.offers import IsemOffer, OfferStep
 from exitbid_engine.isem.units import Capacity, Unit
 
 NESTING = {None: (), "South": ("South",), "City": ("City", "South"), "North": ("North",)}
@@ -25,18 +25,18 @@ def small_market(seed):
 
 def _market(chance):
     knee = chance.randint(0, 6)
-    middle = Point(knee + chance.choice([0, 3, 5]), chance.choice([40, 65, 70]) * 1000)
-    end = Point(middle.capacity_kw + chance.randint(1, 16), chance.choice([0, 0, 20_000]))
+    middle = IsemPoint(knee + chance.choice([0, 3, 5]), chance.choice([40, 65, 70]) * 1000)
+    end = IsemPoint(middle.capacity_kw + chance.randint(1, 16), chance.choice([0, 0, 20_000]))
     areas = (
         Area("South", chance.randint(0, 20)),
         Area("North", chance.randint(0, 8)),
         Area("City", chance.randint(0, 9), "South"),
     )
-    auction = Auction("Small", 100_000, 50_000, (Point(knee, 100_000), middle, end), areas)
+    auction = IsemAuction("Small", 100_000, 50_000, (IsemPoint(knee, 100_000), middle, end), areas)
     units, offers = [], {}
     for number, lottery in enumerate(chance.sample(range(100), chance.randint(4, 7))):
         steps = [_step(chance) for _ in range(chance.choice([1, 1, 2, 2, 3]))]
-        offer = offers[f"U{number}"] = Offer(tuple(steps))
+        offer = offers[f"U{number}"] = IsemOffer(tuple(steps))
         existing_kw = offer.offered_kw(Capacity.EXISTING) + chance.choice([0, 0, 0, 2])
         unit = Unit(
             f"U{number}",
@@ -57,9 +57,9 @@ def _step(chance):
     flexible = chance.random() < 0.4
     size_kw = chance.randint(1, 3 if flexible else 7)
     if chance.random() < 0.5:
-        return Step(Capacity.EXISTING, size_kw, chance.randint(0, 5) * 10_000, flexible)
+        return OfferStep(Capacity.EXISTING, size_kw, chance.randint(0, 5) * 10_000, flexible)
     years = chance.choice([1, 5, 10])
-    return Step(Capacity.NEW, size_kw, chance.randint(2, 10) * 10_000, flexible, years)
+    return OfferStep(Capacity.NEW, size_kw, chance.randint(2, 10) * 10_000, flexible, years)
 
 
 def _all_steps(auction, units, offers):
@@ -70,7 +70,7 @@ def _all_steps(auction, units, offers):
         missing_kw = min(unit.existing_kw, unit.firm_kw) - offered_kw
         if missing_kw > 0:
             cap = auction.existing_price_cap_cents
-            yield unit, None, Step(Capacity.EXISTING, missing_kw, cap, True)
+            yield unit, None, OfferStep(Capacity.EXISTING, missing_kw, cap, True)
 
 
 def worth(auction, kw):

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exitbid_engine.isem.auction import Point, auction_problems
-from exitbid_engine.isem.checks import Verdict, check_offer
+from exitbid_engine.isem.auction import IsemPoint, auction_problems
+from exitbid_engine.isem.checks import OfferCheckResult, check_offer
 from exitbid_engine.isem.money import (
     Currency,
     most_pence_within,
@@ -14,7 +14,7 @@ from exitbid_engine.isem.money import (
     to_cents,
     to_pence,
 )
-from exitbid_engine.isem.offers import Offer
+from exitbid_engine.isem.offers import IsemOffer
 from exitbid_engine.isem.units import Unit, unit_problems
 from exitbid_engine.problems import Refusal
 from exitbid_engine.timetable import Window
@@ -26,12 +26,17 @@ OWN_CAP = replace(UNIT, own_cap_cents=55_00)
 
 
 def check(unit, *steps):
-    return check_offer(PLAIN, unit, Offer(steps))
+    return check_offer(PLAIN, unit, IsemOffer(steps))
 
 
 def test_an_offer_at_every_limit_passes():
-    assert check(UNIT, *[existing(5, 40)] * 3, existing(5, 0), new(10, 100, years=5)) == Verdict()
-    assert check(OWN_CAP, existing(1, 55)) == check(STERLING, existing(1, 35.20)) == Verdict()
+    assert (
+        check(UNIT, *[existing(5, 40)] * 3, existing(5, 0), new(10, 100, years=5))
+        == OfferCheckResult()
+    )
+    assert (
+        check(OWN_CAP, existing(1, 55)) == check(STERLING, existing(1, 35.20)) == OfferCheckResult()
+    )
 
 
 @pytest.mark.parametrize(
@@ -88,9 +93,9 @@ def test_a_verdict_cannot_tell_a_unit_that_it_is_exempt():
         (with_areas(("A", -1)), "areas", "minimum"),
         (with_areas(*((str(n), 1) for n in range(101))), "areas", "at most 100"),
         (replace(PLAIN, demand=PLAIN.demand[:1]), "demand", "from 2 to 100"),
-        (replace(PLAIN, demand=(Point(0, 1), Point(5, 2))), "demand", "higher price"),
-        (replace(PLAIN, demand=(Point(0, 2), Point(0, 1))), "demand", "above 0 MW"),
-        (replace(PLAIN, demand=(Point(0, 2), Point(10**10, 1))), "demand", "1,000,000 MW"),
+        (replace(PLAIN, demand=(IsemPoint(0, 1), IsemPoint(5, 2))), "demand", "higher price"),
+        (replace(PLAIN, demand=(IsemPoint(0, 2), IsemPoint(0, 1))), "demand", "above 0 MW"),
+        (replace(PLAIN, demand=(IsemPoint(0, 2), IsemPoint(10**10, 1))), "demand", "1,000,000 MW"),
         (replace(PLAIN, name=""), "name", "needs a name"),
         (replace(PLAIN, price_cap_cents=10**10), "price_cap", "at most"),
         (replace(PLAIN, existing_price_cap_cents=100_01), "existing_price_cap", "€100.00"),

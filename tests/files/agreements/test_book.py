@@ -11,17 +11,19 @@ from exitbid_engine.agreements.agreement import Holder, Terms
 from exitbid_engine.agreements.derating import DeratingTable, Factor
 from exitbid_engine.agreements.entry import Application, Evidence
 from exitbid_engine.agreements.indexation import Cpi
-from exitbid_engine.agreements.interim import AwardedStep, Notice, Outage, Position
+from exitbid_engine.agreements.interim import AwardedPosition, AwardedStep, Notice, Outage
 from exitbid_engine.agreements.months import Month
 from exitbid_engine.agreements.periods import Energy, Period
 from exitbid_engine.agreements.statement import Events, in_force
 from exitbid_engine.agreements.stress import Control, Signal, SystemPeriod, classify
-from exitbid_engine.agreements.transfers import Standing, Transfer
+from exitbid_engine.agreements.transfers import Transfer, TransfereeStatus
 from exitbid_engine.gb.cmus import Kind
 from tests.builders import FIXTURES
 from tests.engine.agreements.examples import AGREEMENT, BASIS, DAY, half_hours, refusal
 
-TRANSFER = Transfer("TAKER", Standing.VERIFIED, 4000, DAY, date(2024, 1, 31), date(2023, 12, 1))
+TRANSFER = Transfer(
+    "TAKER", TransfereeStatus.VERIFIED, 4000, DAY, date(2024, 1, 31), date(2023, 12, 1)
+)
 HOLDING = Holding(
     replace(
         AGREEMENT,
@@ -41,7 +43,7 @@ BOOK = Book(
     ),
     (HOLDING,),
     (
-        Position(
+        AwardedPosition(
             "ERNE",
             2024,
             (AwardedStep(1000, 4_000_000),),

@@ -6,7 +6,7 @@ import pytest
 from exitbid.files.isem.auctions import ALL_ISLAND, area_named, load_auction, shipped_auctions
 from exitbid.files.isem.examples import EXAMPLES
 from exitbid.files.samples import SAMPLE_AUCTION
-from exitbid_engine.isem.auction import Area, Auction, Point
+from exitbid_engine.isem.auction import Area, IsemAuction, IsemPoint
 from exitbid_engine.timetable import Window
 from tests.builders import FIXTURES
 from tests.files.writing import faults_of, places, text_file
@@ -24,11 +24,11 @@ def utc_ms(*parts):
 
 
 def test_a_file_of_format_1_opens():
-    assert load_auction(str(FIXTURE)) == Auction(
+    assert load_auction(str(FIXTURE)) == IsemAuction(
         "Sample T-4",
         123190_00,
         41060_50,
-        (Point(0, 123190_00), Point(1_000_000, 123190_00), Point(1_600_500, 0)),
+        (IsemPoint(0, 123190_00), IsemPoint(1_000_000, 123190_00), IsemPoint(1_600_500, 0)),
         (Area("Éire", 1_250_500), Area("City", 300_000, "Éire")),
         880_000,
         Window(utc_ms(2027, 7, 6, 9), utc_ms(2027, 12, 9, 10)),

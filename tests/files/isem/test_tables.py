@@ -3,7 +3,7 @@ import pytest
 from exitbid.files.isem.offers import read_offers
 from exitbid.files.isem.units import read_units
 from exitbid_engine.isem.money import Currency
-from exitbid_engine.isem.offers import Offer
+from exitbid_engine.isem.offers import IsemOffer
 from exitbid_engine.isem.units import Unit
 from tests.engine.isem.builders import existing, new, with_areas
 from tests.files.writing import faults_of, places, text_file, write_offers
@@ -19,8 +19,8 @@ A,,20.5,10,,10,,,,,,,
 N,north,5,,4,,Yes,y,50,£,Co,Lough,7
 """
 OFFERS = {
-    "A": Offer((existing(20.5, 12.5), new(10, 90, flexible=False, years=10))),
-    "N": Offer((existing(5, 30),)),
+    "A": IsemOffer((existing(20.5, 12.5), new(10, 90, flexible=False, years=10))),
+    "N": IsemOffer((existing(5, 30),)),
 }
 OFFER_ROWS = """\
 cmu_id,capacity,mw,price,flexible,years

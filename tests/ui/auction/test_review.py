@@ -5,7 +5,7 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from exitbid.bidding.local_state import Guide
+from exitbid.bidding.local_state import PlanSnapshot
 from exitbid.common.runner import Lane
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.limits import Limits
@@ -102,7 +102,7 @@ def test_a_bid_changed_elsewhere_asks_again(bidder):
 
 def test_a_breach_of_the_companys_limits_needs_a_reason_that_history_keeps(bidder):
     position = bidder.screen.position
-    position.follow(Guide("Plan", position.cmus, {}, {"FENS04": Limits(lowest_pence=3500)}))
+    position.follow(PlanSnapshot("Plan", position.cmus, {}, {"FENS04": Limits(lowest_pence=3500)}))
     bidder.enter("FENS04", "32")
     review = bidder.review()
     assert not review.send.isEnabled()

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QSystemTrayIcon
 
-from exitbid.bidding.local_state import load_work
+from exitbid.bidding.local_state import load_local_state
 from exitbid.ui.auction.alarms import Alarms
 from exitbid.ui.home.screen import StartScreen
 from tests.ui.user import PATIENCE_MS, check_usable
@@ -72,7 +72,7 @@ def test_closing_anyway_leaves_and_nothing_unsent_asks_nothing(bidder):
 def test_drafts_that_cannot_be_saved_are_sent_only_on_request_and_closing_says_so(bidder):
     stored = bidder.screen.rehearsal.embedded.folder / "work.json"
     bidder.enter("HARB01", "19")
-    bidder.wait(lambda: load_work(bidder.screen.session.store).drafts)
+    bidder.wait(lambda: load_local_state(bidder.screen.session.store).drafts)
     stored.unlink()
     stored.mkdir()
     bidder.enter("HARB01", "20")

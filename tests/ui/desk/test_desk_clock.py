@@ -126,7 +126,7 @@ def test_a_desk_opened_with_no_network_opens_when_it_returns(open_desk):
 
 def test_a_host_that_comes_back_from_an_outage_waits_to_be_resumed(desk, live):
     desk.start()
-    with live.host.turn():
+    with live.host.transaction():
         live.host.go_live(START_MS + ROUND_MS - 45_000)
         live.clock.now_ms += 2 * ROUND_MS
     desk.catch_up()

@@ -245,7 +245,7 @@ def test_having_no_bid_can_be_confirmed_in_every_format(tmp_path, open_desk, set
         desk.click("Confirm as it stands")
         desk.agree(desk.read_back())
         desk.wait(lambda: "Read out: receipt number 1" in desk.reads())
-        nothing = desk.call.entry.position.dialect.rules.no_bid
+        nothing = desk.call.entry.position.presenter.rules.no_bid
         older = Submission("older", 1, (BidChange(cmu_id, 0, nothing),))
         assert codes_of(gateway.submit(older)) == ["version-conflict"]
         assert verify(full_record(live.host)).content.groups["Alpha"].bids[cmu_id].bid == nothing

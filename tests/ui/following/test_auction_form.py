@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 
 from exitbid.common.london import LONDON
 from exitbid.files.auctions import load_auction
-from exitbid.planning.repository import Shelf
+from exitbid.planning.repository import PlanRepository
 from exitbid.ui.following import launch
 from exitbid.ui.following.screen import FollowingScreen
 from exitbid.ui.following.setup import FollowSetupScreen
@@ -18,7 +18,7 @@ from tests.ui.user import check_usable
 @pytest.fixture
 def user(new_watcher):
     user = new_watcher()
-    Shelf(user.shell.vault).save(plan())
+    PlanRepository(user.shell.vault).save(plan())
     launch.follow(user.shell)
     user.wait_for_screen(FollowSetupScreen)
     return user

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, 
 
 import exitbid
 from exitbid.bidding.bid_table import Edit
-from exitbid.following.repository import FollowedShelf
-from exitbid.planning.repository import Shelf
+from exitbid.following.repository import FollowedRepository
+from exitbid.planning.repository import PlanRepository
 from exitbid.storage import recent
-from exitbid.storage.vault.vault import Section
+from exitbid.storage.vault.vault import VaultSection
 from exitbid.ui.auction.contingency.call import CallDialog
 from exitbid.ui.following.clock_dialog import ClockDialog
 from exitbid.ui.following.screen import FollowingScreen
@@ -29,7 +29,7 @@ WINS, LOSES = "Agreement expected", "No agreement expected"
 def test_february_2024_is_followed_from_a_plan_to_its_results(new_watcher):
     user = new_watcher()
     user.desktop.now_ms -= 10 * 60_000
-    Shelf(user.shell.vault).save(plan())
+    PlanRepository(user.shell.vault).save(plan())
     user.click("Follow an auction…")
     user.wait_for_screen(FollowSetupScreen)
     assert not user.button("Follow this auction").isEnabled()
@@ -247,8 +247,8 @@ def test_all_of_it_is_on_disk_without_a_clean_exit(watcher, new_watcher, tmp_pat
     watcher.revise("OLD", "1o")
     watcher.click("Pause")
     record = watcher.screen.follower.record
-    shelf = FollowedShelf(watcher.shell.vault)
-    watcher.wait(lambda: shelf.load(record.key) == record)
+    repository = FollowedRepository(watcher.shell.vault)
+    watcher.wait(lambda: repository.load(record.key) == record)
     shutil.copytree(vault_folder(), tmp_path / "crashed")
 
     after = new_watcher(tmp_path / "crashed")
@@ -263,7 +263,7 @@ def test_a_disk_that_fails_is_reported_and_tried_again(watcher, monkeypatch):
         raise OSError(28, "No space left on device")
 
     with monkeypatch.context() as failing:
-        failing.setattr(Section, "save", full)
+        failing.setattr(VaultSection, "save", full)
         watcher.tick("EARLY")
         assert "No space left" in watcher.wait(lambda: watcher.notice("disk"))
         assert "will be lost" in watcher.screen.reason_to_stay()

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from exitbid.following.record import begin
-from exitbid.following.repository import FollowedShelf
+from exitbid.following.repository import FollowedRepository
 from exitbid.ui.following import launch
 from exitbid.ui.following.screen import FollowingScreen
 from tests.following.february import AUCTION, at, plan
@@ -19,7 +19,7 @@ class Watcher(User):
         unlock(self, folder)
 
     def follow(self, followed=None):
-        record = FollowedShelf(self.shell.vault).save(begin(followed or plan(), AUCTION))
+        record = FollowedRepository(self.shell.vault).save(begin(followed or plan(), AUCTION))
         launch.resume(self.shell, record.key)
         self.wait_for_screen(FollowingScreen)
         return self

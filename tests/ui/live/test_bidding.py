@@ -142,8 +142,8 @@ def test_a_revoked_desktop_is_told_and_a_new_invitation_keeps_its_drafts(live, j
     user = joined("A1")
     user.bid("AT", "20")
     user.enter("A", "30")
-    with live.host.turn(reading=True) as turn:
-        (desktop_key,) = turn.ledger.people["A1"].desktops
+    with live.host.transaction(reading=True) as transaction:
+        (desktop_key,) = transaction.host_state.people["A1"].desktops
     live.operator.revoke("A1", desktop_key)
     assert "can no longer bid" in notice(user, "access")
     assert user.state("AT") == "Confirmed"

@@ -2,17 +2,17 @@
 
 from PySide6.QtCore import Qt
 
-from exitbid.planning.repository import Shelf
+from exitbid.planning.repository import PlanRepository
 from exitbid.ui.plans.launch import open_plan
 from exitbid.ui.plans.screen import PlanScreen
 from tests.ui.live_user import unlock
 
 
 def shelve(user, *plans):
-    shelf = Shelf(user.shell.vault or unlock(user).shell.vault)
+    repository = PlanRepository(user.shell.vault or unlock(user).shell.vault)
     for plan in plans:
-        shelf.save(plan)
-    return shelf
+        repository.save(plan)
+    return repository
 
 
 def opened(user, plan):

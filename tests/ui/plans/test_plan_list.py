@@ -6,9 +6,9 @@ from tests.ui.user import cells, check_usable
 
 
 def listed(user, *plans):
-    shelf = shelve(user, *plans)
+    repository = shelve(user, *plans)
     user.click("Plans")
-    return shelf, shown(user, PlansScreen).table
+    return repository, shown(user, PlansScreen).table
 
 
 def wait_for_names(user, *names):
@@ -16,7 +16,7 @@ def wait_for_names(user, *names):
 
 
 def test_a_plan_is_duplicated_renamed_and_deleted(user):
-    shelf, _ = listed(user, full_plan())
+    repository, _ = listed(user, full_plan())
     check_usable(user.shell)
     user.click("Duplicate…")
     answer(user, "Duplicate", "High case")
@@ -24,7 +24,7 @@ def test_a_plan_is_duplicated_renamed_and_deleted(user):
     user.click("Rename…")
     answer(user, "Rename", "A case")
     wait_for_names(user, "A case", "Base case")
-    assert [plan.entries for plan in shelf.listing().plans] == [full_plan().entries] * 2
+    assert [plan.entries for plan in repository.listing().plans] == [full_plan().entries] * 2
     user.click("Delete…")
     user.click("Delete", user.dialog(title="Delete this plan?"))
     wait_for_names(user, "Base case")
@@ -43,13 +43,13 @@ def test_two_plans_are_compared(user):
 
 
 def test_a_whole_plan_is_exported_and_imported_beside_itself(user, picks, tmp_path):
-    shelf, _ = listed(user, full_plan(notes="Kept"))
+    repository, _ = listed(user, full_plan(notes="Kept"))
     picks(tmp_path / "base.exitplan")
     user.click("Export…")
     user.wait((tmp_path / "base.exitplan").exists)
     user.click("Import…")
     wait_for_names(user, "Base case", "Base case")
-    assert [plan.notes for plan in shelf.listing().plans] == ["Kept", "Kept"]
+    assert [plan.notes for plan in repository.listing().plans] == ["Kept", "Kept"]
 
 
 def test_an_empty_list_says_what_to_do_and_names_what_cannot_be_read(user):

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from exitbid.files.samples import SAMPLE_BIDS, SAMPLE_CMUS
 from exitbid.market.assumptions import Market
-from exitbid.planning.repository import Shelf
+from exitbid.planning.repository import PlanRepository
 from exitbid.storage.vault import vault
 from exitbid.ui.agreements.window import window_of
 from exitbid.ui.plans import simulation
@@ -33,7 +33,7 @@ NEW2,50,new-build,15,74,,
 
 
 def stored(user, plan):
-    return Shelf(user.shell.vault).load(plan.key)
+    return PlanRepository(user.shell.vault).load(plan.key)
 
 
 def test_from_a_spreadsheet_to_a_plan_to_a_simulation_to_a_rehearsal(user, picks, tmp_path):

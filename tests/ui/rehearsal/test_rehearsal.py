@@ -17,7 +17,7 @@ Key = Qt.Key
 
 KILLED = """
 import os, time
-from exitbid.bidding.local_state import load_work
+from exitbid.bidding.local_state import load_local_state
 from exitbid.ui import app
 from tests.rehearsal import one_rival
 from tests.ui.user import User
@@ -33,7 +33,7 @@ user.bid("HARB01", "20")
 user.next_round()
 user.enter("FENS04", "52")
 user.enter("MOOR02", "12.345")
-user.wait(lambda: len(load_work(screen.session.store).drafts) == 2)
+user.wait(lambda: len(load_local_state(screen.session.store).drafts) == 2)
 print("ready", flush=True)
 time.sleep(60)
 """

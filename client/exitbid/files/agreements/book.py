@@ -11,13 +11,13 @@ from exitbid.files.agreements import rates
 from exitbid.files.spelling import auction_marks
 from exitbid_engine.agreements.agreement import Agreement
 from exitbid_engine.agreements.derating import DeratingTable
-from exitbid_engine.agreements.entry import Application, Entry, assess_entry
+from exitbid_engine.agreements.entry import Application, Eligibility, assess_entry
 from exitbid_engine.agreements.indexation import Cpi
-from exitbid_engine.agreements.interim import Position
+from exitbid_engine.agreements.interim import AwardedPosition
 from exitbid_engine.agreements.payments import Basis
 from exitbid_engine.agreements.transfers import Division, Transfer, divide
 from exitbid_engine.agreements.weights import Weights
-from exitbid_engine.agreements.working import Line
+from exitbid_engine.agreements.working import WorkingStep
 from exitbid_engine.problems import Problem, Refusal
 
 T = TypeVar("T")
@@ -34,12 +34,15 @@ class Applicant:
     """Its name among the rates: `t-4-2027-28`."""
     table: DeratingTable
 
-    def entry(self) -> Entry:
+    def entry(self) -> Eligibility:
         entry = assess_entry(self.application, self.table, rates.entry_rules(self.auction))
         is_shipped = self.table == rates.shipped_derating()
         made_for = rates.derating_auction() if is_shipped else self.table.source
         if not auction_marks(made_for) <= auction_marks(self.auction):
-            working = *entry.capacity.working, Line("Assumed: the factor is another auction's")
+            working = (
+                *entry.capacity.working,
+                WorkingStep("Assumed: the factor is another auction's"),
+            )
             return replace(entry, capacity=replace(entry.capacity, working=working, assumed=True))
         return entry
 
@@ -61,7 +64,7 @@ class Book:
 
     applicants: tuple[Applicant, ...] = ()
     holdings: tuple[Holding, ...] = ()
-    irish: tuple[Position, ...] = ()
+    irish: tuple[AwardedPosition, ...] = ()
     weights: Weights | None = None
     cpi: Cpi | None = None
     inflation: Fraction | None = None

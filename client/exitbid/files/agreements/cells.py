@@ -7,7 +7,7 @@ from datetime import date
 from fractions import Fraction
 from typing import TypeVar
 
-from exitbid.files.rows import Row
+from exitbid.files.rows import TableRow
 from exitbid.files.sheets import Unusable
 from exitbid_engine.agreements.months import EARLIEST_YEAR, LATEST_YEAR, MONTH_NAMES, Month
 from exitbid_engine.amounts import parse_price, quoted
@@ -83,7 +83,7 @@ def month_number(name: str) -> int | None:
     return _MONTHS.get(name.casefold().rstrip("."))
 
 
-def parsed(row: Row, column: str, parse: Callable[[str], T]) -> T | None:
+def parsed(row: TableRow, column: str, parse: Callable[[str], T]) -> T | None:
     """A cell that must be filled, read as text."""
     if not (text := row.text(column)):
         _refuse_blank(row, column)
@@ -95,7 +95,7 @@ def parsed(row: Row, column: str, parse: Callable[[str], T]) -> T | None:
         return None
 
 
-def decimal(row: Row, column: str, *, required: bool = False) -> Fraction | None:
+def decimal(row: TableRow, column: str, *, required: bool = False) -> Fraction | None:
     def signed(text: str) -> Fraction:
         if negative := _NEGATIVE.fullmatch(text):
             return -parse_decimal(row.table.plain_number(negative[1] or negative[2], column))
@@ -106,14 +106,14 @@ def decimal(row: Row, column: str, *, required: bool = False) -> Fraction | None
     return row.amount(column, signed)
 
 
-def factor(row: Row, column: str) -> Fraction | None:
+def factor(row: TableRow, column: str) -> Fraction | None:
     """A number that may be a workbook's percentage, which holds its fraction."""
     if isinstance(row.cells[row.table.index[column]], Unusable):
         return parsed(row, column, parse_decimal)
     return decimal(row, column, required=True)
 
 
-def _refuse_blank(row: Row, column: str) -> None:
+def _refuse_blank(row: TableRow, column: str) -> None:
     if not row.cells[row.table.index[column]].startswith(("#", "=")):
         row.refuse(column, "The cell is blank, and is not taken as zero. Fill it in.")
 

@@ -19,8 +19,8 @@ from exitbid.files.encodings import decode
 from exitbid.files.errors import FileError
 from exitbid.files.headers import Layout, find_header
 from exitbid.files.numerals import decimal_marks, parse_whole_number
-from exitbid.files.rows import Row, Table
-from exitbid.files.sheets import Sheet, read_bytes
+from exitbid.files.rows import Table, TableRow
+from exitbid.files.sheets import Worksheet, read_bytes
 from exitbid.files.tables import read_table
 from exitbid_engine.agreements.periods import Energy
 from exitbid_engine.amounts import quoted
@@ -100,12 +100,12 @@ def _ordinal(text: str) -> int:
     return parse_day(text).toordinal()
 
 
-def _energy(row: Row, column: str) -> Fraction | None:
+def _energy(row: TableRow, column: str) -> Fraction | None:
     value = decimal(row, column, required=column in _NEVER_BLANK)
     return Fraction(0) if value is None and not row.faulty else value
 
 
-def _each(table: Table, column: str, read: Callable[[Row, str], T | None]) -> list[T]:
+def _each(table: Table, column: str, read: Callable[[TableRow, str], T | None]) -> list[T]:
     """Reads each spelling once. A faulty cell is left out, and its fault is on the table."""
     at, values = table.index[column], []
     seen: dict[tuple[type, str], T] = {}
@@ -149,7 +149,7 @@ def _plain_cells(path: Path) -> dict[str, list[str]]:
     else:
         cells = text.replace("\n", f"{mark}\n{mark}").split(mark)[:-1]
     stride = cells.index("\n") + 1
-    header = find_header(Sheet(iter([(1, cells[: stride - 1])])), [LAYOUT])
+    header = find_header(Worksheet(iter([(1, cells[: stride - 1])])), [LAYOUT])
     if len(cells) != count * stride or cells[stride - 1 :: stride].count("\n") != count:
         raise ValueError
     if header is None or any(header.faults("")):

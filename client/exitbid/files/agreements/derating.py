@@ -6,7 +6,7 @@ from pathlib import Path
 from exitbid.files.agreements.cells import factor, parsed
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.headers import Layout
-from exitbid.files.rows import Row
+from exitbid.files.rows import TableRow
 from exitbid.files.spelling import key
 from exitbid.files.tables import read_table
 from exitbid_engine.agreements.derating import DeratingTable, Factor
@@ -54,5 +54,5 @@ def read_derating(path: Path) -> dict[str, DeratingTable]:
     }
 
 
-def _share(row: Row, value: Fraction, in_per_cent: bool) -> Fraction:
+def _share(row: TableRow, value: Fraction, in_per_cent: bool) -> Fraction:
     return value / 100 if in_per_cent or "%" in row.text("de_rating_factor") else value

@@ -12,7 +12,7 @@ from exitbid.files.spelling import key, near, suggestion
 from exitbid_engine.agreements.agreement import Terms
 from exitbid_engine.agreements.baseline import BaselineRule
 from exitbid_engine.agreements.derating import DeratingTable, Factor
-from exitbid_engine.agreements.design2013.parameters import Proposal
+from exitbid_engine.agreements.design2013.parameters import Design2013Parameters
 from exitbid_engine.agreements.entry import EntryRules
 from exitbid_engine.agreements.indexation import Cpi
 from exitbid_engine.agreements.milestones import Milestone, MilestoneRule, auction_calendar
@@ -139,7 +139,7 @@ def baseline_rule() -> BaselineRule:
     return BaselineRule(assumed["baseline_x"], assumed["baseline_y"], gb_working_days())
 
 
-def proposal() -> Proposal:
+def proposal() -> Design2013Parameters:
     document = _read("proposal")
     values: dict[str, Any] = {}
     for name, value in (document["assumed"] | document["stated"]).items():
@@ -149,7 +149,7 @@ def proposal() -> Proposal:
             values[f"{name}_pence"] = 100 * value
         elif not name.startswith("baseline"):
             values[name] = value
-    return Proposal(**values)
+    return Design2013Parameters(**values)
 
 
 def _working_days(*regions: str) -> WorkingDays:

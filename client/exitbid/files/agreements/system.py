@@ -8,7 +8,7 @@ from exitbid.files.agreements.columns import WHEN, parse_period, refuse_misspelt
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.headers import Layout
 from exitbid.files.numerals import parse_whole_number
-from exitbid.files.rows import Row
+from exitbid.files.rows import TableRow
 from exitbid.files.tables import read_table
 from exitbid_engine.agreements.baseline import BaselineRule
 from exitbid_engine.agreements.periods import PERIOD_MINUTES, Period
@@ -63,7 +63,7 @@ def read_events(path: Path, baseline_rule: BaselineRule) -> Events:
     return Events(classify(read_system(path), LONDON), LONDON, baseline_rule)
 
 
-def _period(row: Row) -> SystemPeriod | None:
+def _period(row: TableRow) -> SystemPeriod | None:
     def minute(column: str, default: int) -> int:
         value = row.amount(column, parse_whole_number)
         return default if value is None else value

@@ -12,7 +12,7 @@ from exitbid.files.errors import Fault, FileError
 from exitbid.files.spelling import either
 from exitbid.files.toml_files import Readers, digits, read_keys, refusal, text
 from exitbid_engine.amounts import parse_capacity
-from exitbid_engine.isem.auction import Area, Auction, Point, auction_problems
+from exitbid_engine.isem.auction import Area, IsemAuction, IsemPoint, auction_problems
 from exitbid_engine.isem.money import parse_money, parse_rate
 from exitbid_engine.timetable import Window, instant_ms
 
@@ -26,11 +26,11 @@ def shipped_names() -> list[str]:
     return sorted(path.parent.name for path in SHIPPED.glob("*/auction.toml"))
 
 
-def shipped_auctions() -> dict[str, Auction]:
+def shipped_auctions() -> dict[str, IsemAuction]:
     return {name: load_auction(name) for name in shipped_names()}
 
 
-def load_auction(name_or_path: str) -> Auction:
+def load_auction(name_or_path: str) -> IsemAuction:
     """A shipped auction by its name, or else an auction file."""
     names, path = shipped_names(), Path(name_or_path)
     if name_or_path.lower() in names:
@@ -58,7 +58,7 @@ def _words(name: str) -> list[str]:
     return normalize("NFC", name).casefold().split()
 
 
-def _read(path: Path) -> Auction:
+def _read(path: Path) -> IsemAuction:
     toml = read_auction_file(path)
     document = toml.document
     if "decrement" in document and "demand" not in document:
@@ -75,8 +75,8 @@ def _read(path: Path) -> Auction:
     raise toml.error(faults)
 
 
-def _auction(values: dict[str, Any]) -> Auction:
-    return Auction(
+def _auction(values: dict[str, Any]) -> IsemAuction:
+    return IsemAuction(
         values["name"],
         values["price_cap"],
         values["existing_price_cap"],
@@ -97,13 +97,13 @@ def _kw(value: object) -> int:
     return parse_capacity(digits(value))
 
 
-def _demand(value: object) -> tuple[Point, ...]:
+def _demand(value: object) -> tuple[IsemPoint, ...]:
     if not isinstance(value, list) or not all(isinstance(p, list) and len(p) == 2 for p in value):
         raise refusal(
             "Write the curve as pairs of MW and euro, with no commas inside a number, "
             "like demand = [[0, 100], [10, 100], [110, 0]]."
         )
-    return tuple(Point(_kw(mw), _cents(price)) for mw, price in value)
+    return tuple(IsemPoint(_kw(mw), _cents(price)) for mw, price in value)
 
 
 def _areas(value: object) -> tuple[Area, ...]:

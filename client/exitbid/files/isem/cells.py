@@ -6,7 +6,7 @@ from pathlib import Path
 
 from exitbid.files.errors import FileError
 from exitbid.files.headers import Layout
-from exitbid.files.rows import Row, Table
+from exitbid.files.rows import Table, TableRow
 from exitbid.files.tables import read_table
 from exitbid_engine.amounts import parse_capacity, quoted
 from exitbid_engine.isem.money import Currency, parse_money
@@ -29,23 +29,23 @@ def read_strictly(path: Path, layout: Layout) -> Table:
     return table
 
 
-def flag(row: Row, column: str) -> bool | None:
+def flag(row: TableRow, column: str) -> bool | None:
     return row.choice(column, _FLAGS, "yes or no")
 
 
-def currency(row: Row) -> Currency | None:
+def currency(row: TableRow) -> Currency | None:
     by_symbol = {known.symbol: known for known in Currency}
     return by_symbol.get(row.text("currency")) or row.choice("currency", _CURRENCIES, "EUR or GBP")
 
 
-def capacity_kw(row: Row, column: str) -> int | None:
+def capacity_kw(row: TableRow, column: str) -> int | None:
     size_kw = row.amount(column, parse_capacity)
     if size_kw is not None and _currencies_in(text := row.text(column)):
         row.refuse(column, f"{quoted(text)} is money. Write MW here.", "not-a-capacity")
     return size_kw
 
 
-def price(row: Row, column: str, wanted: Currency) -> int | None:
+def price(row: TableRow, column: str, wanted: Currency) -> int | None:
     """Refuses a price whose cell or heading names the other currency."""
     hundredths = row.amount(column, partial(parse_money, currency=wanted))
     if hundredths is not None:

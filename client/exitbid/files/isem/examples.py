@@ -7,19 +7,19 @@ from exitbid.files.errors import FileError
 from exitbid.files.isem.auctions import SHIPPED, load_auction
 from exitbid.files.isem.offers import read_offers
 from exitbid.files.isem.units import read_units
-from exitbid_engine.isem.auction import Auction
-from exitbid_engine.isem.offers import Offer
+from exitbid_engine.isem.auction import IsemAuction
+from exitbid_engine.isem.offers import IsemOffer
 from exitbid_engine.isem.units import Unit
 
 EXAMPLES = ("isem-example", "isem-example-no-areas", "isem-example-lumpy")
 
 
-class Market(NamedTuple):
+class IsemExample(NamedTuple):
     """All that `clear` needs."""
 
-    auction: Auction
+    auction: IsemAuction
     units: tuple[Unit, ...]
-    offers: dict[str, Offer]
+    offers: dict[str, IsemOffer]
 
 
 def example_tables(name: str) -> tuple[Path, Path]:
@@ -27,11 +27,11 @@ def example_tables(name: str) -> tuple[Path, Path]:
     return SHIPPED / name / "units.csv", SHIPPED / name / "offers.csv"
 
 
-def load_example(name: str) -> Market:
+def load_example(name: str) -> IsemExample:
     auction = load_auction(name)
     units_path, offers_path = example_tables(name)
     units = read_units(units_path, auction)
     table = read_offers(offers_path, auction, units)
     if table.errors:
         raise FileError(table.errors)
-    return Market(auction, units, table.offers)
+    return IsemExample(auction, units, table.offers)

@@ -11,12 +11,12 @@ from exitbid.files.errors import Fault
 from exitbid.files.headers import Layout
 from exitbid.files.isem import cells
 from exitbid.files.numerals import parse_whole_number
-from exitbid.files.rows import Row
+from exitbid.files.rows import TableRow
 from exitbid.files.spelling import near, suggestion
 from exitbid_engine.amounts import mw_text, price_text, quoted
-from exitbid_engine.isem.auction import Auction
+from exitbid_engine.isem.auction import IsemAuction
 from exitbid_engine.isem.checks import OfferProblem, check_offer
-from exitbid_engine.isem.offers import Offer, Step
+from exitbid_engine.isem.offers import IsemOffer, OfferStep
 from exitbid_engine.isem.units import Capacity, Unit
 
 _NEEDED = ("capacity", "mw", "price", "flexible")
@@ -40,17 +40,17 @@ OFFER_TABLE = Layout(
 
 @dataclass(frozen=True, slots=True)
 class OfferTable:
-    offers: dict[str, Offer]
+    offers: dict[str, IsemOffer]
     """By unit, for those with rows. A unit with any error is left out whole."""
     errors: tuple[Fault, ...]
     warnings: tuple[Fault, ...]
 
 
-def read_offers(path: Path, auction: Auction, units: Sequence[Unit]) -> OfferTable:
+def read_offers(path: Path, auction: IsemAuction, units: Sequence[Unit]) -> OfferTable:
     """Reads and checks offers. FileError means that the table itself cannot be used."""
     table = cells.read_strictly(path, OFFER_TABLE)
     by_spelling = {unit.cmu_id.casefold(): unit for unit in units}
-    rows: defaultdict[str, list[Row]] = defaultdict(list)
+    rows: defaultdict[str, list[TableRow]] = defaultdict(list)
     for row in table.rows:
         typed = row.text("cmu_id")
         if unit := by_spelling.get(typed.casefold()):
@@ -58,14 +58,14 @@ def read_offers(path: Path, auction: Auction, units: Sequence[Unit]) -> OfferTab
             rows[unit.cmu_id].append(row)
         elif not is_total(typed):
             _refuse_unknown(row, typed, units)
-    offers: dict[str, Offer] = {}
+    offers: dict[str, IsemOffer] = {}
     warnings: list[Fault] = []
     for unit in units:
         own = rows[unit.cmu_id]
         steps = [_step(row, unit) for row in own]
         if None in steps:
             continue
-        offer = Offer(tuple(filter(None, steps)))
+        offer = IsemOffer(tuple(filter(None, steps)))
         verdict = check_offer(auction, unit, offer)
         table.faults += _placed(verdict.errors, own, table.file)
         warnings += _placed(verdict.warnings, own, table.file)
@@ -76,7 +76,7 @@ def read_offers(path: Path, auction: Auction, units: Sequence[Unit]) -> OfferTab
 
 
 def offer_rows(
-    units: Iterable[Unit], offers: Mapping[str, Offer]
+    units: Iterable[Unit], offers: Mapping[str, IsemOffer]
 ) -> list[tuple[str | int | Decimal | None, ...]]:
     """In the columns of `OFFER_TABLE`, so that they read back."""
     return [
@@ -95,7 +95,7 @@ def offer_rows(
     ]
 
 
-def _step(row: Row, unit: Unit) -> Step | None:
+def _step(row: TableRow, unit: Unit) -> OfferStep | None:
     capacity = row.choice("capacity", _CAPACITIES, "existing or new")
     size_kw, price = cells.capacity_kw(row, "mw"), cells.price(row, "price", unit.currency)
     flexible, years = cells.flag(row, "flexible"), row.amount("years", parse_whole_number)
@@ -108,10 +108,12 @@ def _step(row: Row, unit: Unit) -> Step | None:
             if value is None:
                 row.refuse(column, "This cell is blank. Fill it, or delete the row.", "blank")
         return None
-    return Step(capacity, size_kw, price, flexible, 1 if years is None else years)
+    return OfferStep(capacity, size_kw, price, flexible, 1 if years is None else years)
 
 
-def _placed(problems: Iterable[OfferProblem], rows: Sequence[Row], file: str) -> Iterable[Fault]:
+def _placed(
+    problems: Iterable[OfferProblem], rows: Sequence[TableRow], file: str
+) -> Iterable[Fault]:
     for problem in problems:
         row = rows[problem.step - 1] if problem.step else None
         number = row.number if row else None
@@ -119,7 +121,7 @@ def _placed(problems: Iterable[OfferProblem], rows: Sequence[Row], file: str) ->
         yield Fault(file, problem.message, number, column, problem.cmu_id, problem.code)
 
 
-def _refuse_unknown(row: Row, typed: str, units: Sequence[Unit]) -> None:
+def _refuse_unknown(row: TableRow, typed: str, units: Sequence[Unit]) -> None:
     if row.faulty:
         return
     row.cmu_id = typed

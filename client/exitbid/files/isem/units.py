@@ -8,9 +8,9 @@ from exitbid.files.headers import Layout
 from exitbid.files.isem import cells
 from exitbid.files.isem.auctions import area_named
 from exitbid.files.numerals import parse_whole_number
-from exitbid.files.rows import Row
+from exitbid.files.rows import TableRow
 from exitbid_engine.amounts import quoted
-from exitbid_engine.isem.auction import Auction
+from exitbid_engine.isem.auction import IsemAuction
 from exitbid_engine.isem.money import Currency
 from exitbid_engine.isem.units import Unit, unit_problems
 
@@ -38,7 +38,7 @@ UNIT_TABLE = Layout(
 )
 
 
-def read_units(path: Path, auction: Auction) -> tuple[Unit, ...]:
+def read_units(path: Path, auction: IsemAuction) -> tuple[Unit, ...]:
     """Units that may all enter that auction. FileError has every fault."""
     table = cells.read_strictly(path, UNIT_TABLE)
     units = []
@@ -63,7 +63,7 @@ def read_units(path: Path, auction: Auction) -> tuple[Unit, ...]:
     return tuple(units)
 
 
-def _unit(row: Row, auction: Auction) -> Unit:
+def _unit(row: TableRow, auction: IsemAuction) -> Unit:
     row.cmu_id = row.text("cmu_id")
     max_years = row.amount("max_years", parse_whole_number)
     return Unit(

@@ -24,7 +24,7 @@ _POSTPONED = "The auction is postponed."
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class CmuOutcome:
     cmu: Cmu
     bid: Bid
     award: Award | None
@@ -42,10 +42,10 @@ def is_void(result: GroupResult[Any, Any]) -> bool:
     return result.standing in (Standing.CANCELLED, Standing.ANNULLED)
 
 
-def outcome_of(view: BidderView, result: GroupResult, cmu: Cmu) -> Outcome:
+def outcome_of(view: BidderView, result: GroupResult, cmu: Cmu) -> CmuOutcome:
     bid = view.bids.get(cmu.cmu_id, StandingBid()).bid
     if is_void(result):
-        return Outcome(cmu, bid, None, 0, f"The auction was {result.standing}.")
+        return CmuOutcome(cmu, bid, None, 0, f"The auction was {result.standing}.")
     index = bisect_left(result.awards, cmu.cmu_id, key=lambda award: award.cmu_id)
     award = next((a for a in result.awards[index : index + 1] if a.cmu_id == cmu.cmu_id), None)
     if view.auction.proposal:
@@ -55,9 +55,9 @@ def outcome_of(view: BidderView, result: GroupResult, cmu: Cmu) -> Outcome:
 
 def _under_proposal(
     view: BidderView, result: GroupResult, cmu: Cmu, bid: Bid, award: Award | None
-) -> Outcome:
+) -> CmuOutcome:
     if (clearing := result.clearing) is None:
-        return Outcome(
+        return CmuOutcome(
             cmu,
             bid,
             None,
@@ -65,24 +65,24 @@ def _under_proposal(
             _POSTPONED if result.reason == POSTPONED else _why(view.auction, bid, Fate.NOT_CLEARED),
         )
     annual_pence = award.annual_pence(clearing.price_pence) if award else 0
-    return Outcome(cmu, bid, award, annual_pence, bid_text.why(view, cmu, bid, clearing, award))
+    return CmuOutcome(cmu, bid, award, annual_pence, bid_text.why(view, cmu, bid, clearing, award))
 
 
-def outcomes(view: BidderView) -> list[Outcome]:
+def outcomes(view: BidderView) -> list[CmuOutcome]:
     return [outcome_of(view, view.result, cmu) for cmu in view.cmus] if view.result else []
 
 
 def explain(
     auction: Auction, cmu: Cmu, bid: Bid, clearing: Clearing | None, award: Award | None
-) -> Outcome:
+) -> CmuOutcome:
     why = _why(auction, bid, fate(auction, bid, clearing, award is not None))
     if award is None or clearing is None:
-        return Outcome(cmu, bid, None, 0, why)
+        return CmuOutcome(cmu, bid, None, 0, why)
     if award.pre_refurb:
         why += f" It switched to pre-refurbishment at {pounds(bid.pre_refurb_pence or 0)}."
     elif award.years < opening_term(auction, cmu):
         why += f" Its term fell to 1 year at {pounds(bid.one_year_pence or 0)}."
-    return Outcome(cmu, bid, award, award.annual_pence(clearing.price_pence), why)
+    return CmuOutcome(cmu, bid, award, award.annual_pence(clearing.price_pence), why)
 
 
 def _why(auction: Auction, bid: Bid, reason: Fate) -> str:

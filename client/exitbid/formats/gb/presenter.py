@@ -6,8 +6,8 @@ from functools import lru_cache
 from typing import Any
 
 from exitbid.bidding import bid_table
-from exitbid.bidding.bid_table import Line, Reading, Tone
-from exitbid.bidding.presenter import Dialect, Facts, Words, open_round
+from exitbid.bidding.bid_table import ParsedBid, StyledText, Tone
+from exitbid.bidding.presenter import BidPresenter, RowText, UnitState, open_round
 from exitbid.common.spoken import Phrase, price_in_digits, price_in_words
 from exitbid.formats.gb import bid_text
 from exitbid.formats.gb.bid_text import Effect, prices_text
@@ -34,7 +34,7 @@ _SPOKEN_NAMES = {
 }
 
 
-class GbDialect(Dialect):
+class GbPresenter(BidPresenter):
     rules: Format[Auction, Cmu, Bid, Any] = GB
     noun, unit_noun, price_unit = "bid", "CMU", "per kW per year"
     final_caution = "Takes effect in THIS round, and is final when it closes."
@@ -55,7 +55,9 @@ class GbDialect(Dialect):
     def tidy(self, cmu: Cmu, field: str, text: str) -> str:
         return bid_table.tidy(text)
 
-    def read(self, view: BidderView, cmu: Cmu, texts: Mapping[str, str], standing: Bid) -> Reading:
+    def read(
+        self, view: BidderView, cmu: Cmu, texts: Mapping[str, str], standing: Bid
+    ) -> ParsedBid:
         prices = {PriceField(field): text for field, text in texts.items()}
         return bid_table.read_typed(view.auction, cmu, prices, view.clock.round_number, standing)
 
@@ -65,46 +67,55 @@ class GbDialect(Dialect):
     def phrases(self, cmu: Cmu, bid: Bid, *replaced: Bid) -> list[Phrase]:
         return bid_in_words(bid, *replaced)
 
-    def effects(self, facts: Facts, bid: Bid) -> list[Effect]:
-        return bid_text.effects(facts.view.auction, facts.cmu, bid, open_round(facts.view))
+    def effects(self, unit_state: UnitState, bid: Bid) -> list[Effect]:
+        return bid_text.effects(
+            unit_state.view.auction, unit_state.cmu, bid, open_round(unit_state.view)
+        )
 
-    def sentences(self, facts: Facts, bid: Bid) -> list[str]:
-        return bid_text.sentences_of(bid, self.effects(facts, bid))
+    def sentences(self, unit_state: UnitState, bid: Bid) -> list[str]:
+        return bid_text.sentences_of(bid, self.effects(unit_state, bid))
 
-    def if_sent(self, facts: Facts, bid: Bid) -> Line:
-        return _next_effect(facts, bid, self.effects(facts, bid), "If sent: ")
+    def if_sent(self, unit_state: UnitState, bid: Bid) -> StyledText:
+        return _next_effect(unit_state, bid, self.effects(unit_state, bid), "If sent: ")
 
-    def standing_words(self, facts: Facts) -> Words:
-        bid = facts.standing.bid
-        said = facts.sentences(bid)
-        if found := self.effects(facts, bid):
-            state, detail = Line("Confirmed", Tone.GOOD), _next_effect(facts, bid, found, "")
+    def standing_words(self, unit_state: UnitState) -> RowText:
+        bid = unit_state.standing.bid
+        said = unit_state.sentences(bid)
+        if found := self.effects(unit_state, bid):
+            state, detail = (
+                StyledText("Confirmed", Tone.GOOD),
+                _next_effect(unit_state, bid, found, ""),
+            )
         else:
-            state, detail = Line("No Exit Bid"), Line("Stays in at any price")
-        if facts.guide and facts.guide.bids.get(facts.cmu.cmu_id, NO_BID) != bid:
-            planned = prices_text(facts.guide.bids.get(facts.cmu.cmu_id, NO_BID))
+            state, detail = StyledText("No Exit Bid"), StyledText("Stays in at any price")
+        if unit_state.guide and unit_state.guide.bids.get(unit_state.cmu.cmu_id, NO_BID) != bid:
+            planned = prices_text(unit_state.guide.bids.get(unit_state.cmu.cmu_id, NO_BID))
             said.append(f"This differs from the plan, which has {planned}.")
             if detail.tone is not Tone.BAD:
-                detail = Line(f"Differs from plan: {planned}", Tone.DRAFT)
-        return Words(state, detail, Line(" ".join(said)))
+                detail = StyledText(f"Differs from plan: {planned}", Tone.DRAFT)
+        return RowText(state, detail, StyledText(" ".join(said)))
 
-    def final_words(self, facts: Facts) -> Words | None:
-        view = facts.view
-        if facts.is_out:
-            return self.left_words(facts)
+    def final_words(self, unit_state: UnitState) -> RowText | None:
+        view = unit_state.view
+        if unit_state.is_out:
+            return self.left_words(unit_state)
         if view.result:
-            outcome = outcome_of(view, view.result, facts.cmu)
-            state = Line("Agreement", Tone.GOOD) if outcome.award else Line("No agreement")
-            return Words(state, Line(outcome.terms), Line(outcome.why))
+            outcome = outcome_of(view, view.result, unit_state.cmu)
+            state = (
+                StyledText("Agreement", Tone.GOOD) if outcome.award else StyledText("No agreement")
+            )
+            return RowText(state, StyledText(outcome.terms), StyledText(outcome.why))
         return None
 
-    def left_words(self, facts: Facts) -> Words:
-        left = facts.view.auction.round_number_of(facts.standing.bid.exit_pence or 0)
+    def left_words(self, unit_state: UnitState) -> RowText:
+        left = unit_state.view.auction.round_number_of(unit_state.standing.bid.exit_pence or 0)
         explanation = f"It left in round {left}, and an exit cannot be undone."
-        return Words(Line(f"Left in round {left}"), Line(""), Line(explanation))
+        return RowText(StyledText(f"Left in round {left}"), StyledText(""), StyledText(explanation))
 
-    def takes_effect_now(self, facts: Facts, old: Bid, new: Bid, round_number: int) -> bool:
-        return bid_text.takes_effect_now(facts.view.auction, old, new, round_number)
+    def takes_effect_now(
+        self, unit_state: UnitState, old: Bid, new: Bid, round_number: int
+    ) -> bool:
+        return bid_text.takes_effect_now(unit_state.view.auction, old, new, round_number)
 
     def first_effect(self, auction: Auction, bid: Bid) -> int:
         rounds = (effect_round(auction, bid, field) for field in PriceField)
@@ -116,18 +127,18 @@ class GbDialect(Dialect):
             told.append(_unheard_announcement(view.auction, told[-1]))
         return replace(view, clock=clock, announcements=tuple(told))
 
-    def is_out(self, facts: Facts) -> bool:
-        view, bid = facts.view, facts.standing.bid
+    def is_out(self, unit_state: UnitState) -> bool:
+        view, bid = unit_state.view, unit_state.standing.bid
         return bid.is_out_at(view.auction.round(view.clock.round_number).cap_pence)
 
-    def why_locked(self, facts: Facts, field: str) -> Problem | None:
-        view, standing = facts.view, facts.standing.bid
+    def why_locked(self, unit_state: UnitState, field: str) -> Problem | None:
+        view, standing = unit_state.view, unit_state.standing.bid
         number = view.clock.round_number
-        return why_locked(view.auction, facts.cmu, PriceField(field), number, standing)
+        return why_locked(view.auction, unit_state.cmu, PriceField(field), number, standing)
 
-    def breach(self, facts: Facts, bid: Bid) -> Problem | None:
-        cmu_id = facts.cmu.cmu_id
-        limits = facts.guide.limits.get(cmu_id, NO_LIMITS) if facts.guide else NO_LIMITS
+    def breach(self, unit_state: UnitState, bid: Bid) -> Problem | None:
+        cmu_id = unit_state.cmu.cmu_id
+        limits = unit_state.guide.limits.get(cmu_id, NO_LIMITS) if unit_state.guide else NO_LIMITS
         return breach(cmu_id, limits, bid)
 
 
@@ -165,13 +176,13 @@ def bid_in_words(bid: Bid, *replaced: Bid) -> list[Phrase]:
     return phrases
 
 
-def _next_effect(facts: Facts, bid: Bid, found: list[Effect], prefix: str) -> Line:
-    view, now = facts.view, open_round(facts.view)
+def _next_effect(unit_state: UnitState, bid: Bid, found: list[Effect], prefix: str) -> StyledText:
+    view, now = unit_state.view, open_round(unit_state.view)
     coming = [effect for effect in found if effect.round_number >= view.clock.round_number]
     leaving = [e for e in coming if e.field is PriceField.EXIT and e.round_number == now]
-    drafted = [e for e in coming if facts.draft and e.field in facts.draft.texts]
+    drafted = [e for e in coming if unit_state.draft and e.field in unit_state.draft.texts]
     if not found:
-        return Line("If sent: stays in at any price")
+        return StyledText("If sent: stays in at any price")
     effect = (leaving or drafted or coming or found[-1:])[0]
     if effect.round_number == now:
         tone = Tone.BAD
@@ -180,4 +191,4 @@ def _next_effect(facts: Facts, bid: Bid, found: list[Effect], prefix: str) -> Li
         if not prefix and effect.field is PriceField.EXIT:
             prefix = "Proxy: "
     brief = effect.brief[0].lower() + effect.brief[1:] if prefix else effect.brief
-    return Line(prefix + brief + ("" if bid.exit_pence else " · no Exit Bid"), tone)
+    return StyledText(prefix + brief + ("" if bid.exit_pence else " · no Exit Bid"), tone)

@@ -21,16 +21,16 @@ def bids_report(position: Position) -> Report:
     """The price columns hold confirmed bids alone, so the file can be imported again."""
     rows: list[tuple[Value, ...]] = []
     for cmu in position.cmus:
-        facts = position.facts(cmu.cmu_id)
-        typed = facts.draft.texts.items() if facts.draft else ()
+        unit_state = position.unit_state(cmu.cmu_id)
+        typed = unit_state.draft.texts.items() if unit_state.draft else ()
         unsent = "; ".join(f"{field}: {text or 'none'}" for field, text in typed)
         rows.append(
             (
                 *(cmu.cmu_id, cmu.name, KIND_NAMES[cmu.kind], status_text(cmu)),
                 *(mw(cmu.capacity_kw), opening_term(position.auction, cmu)),
-                *prices(facts.standing.bid),
+                *prices(unit_state.standing.bid),
                 position.row(cmu.cmu_id).state.text,
-                unsent or (prices_text(facts.unconfirmed) if facts.unconfirmed else ""),
+                unsent or (prices_text(unit_state.unconfirmed) if unit_state.unconfirmed else ""),
             )
         )
     about = ("cmu_id", "name", "kind", "status", "capacity_mw", "years")

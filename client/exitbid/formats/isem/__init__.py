@@ -2,11 +2,11 @@
 
 from typing import TypeAlias
 
-from exitbid_engine.isem.auction import Auction
-from exitbid_engine.isem.disclosure import Clearing
-from exitbid_engine.isem.offers import Offer
-from exitbid_engine.isem.results import Award
+from exitbid_engine.isem.auction import IsemAuction
+from exitbid_engine.isem.disclosure import IsemClearing
+from exitbid_engine.isem.offers import IsemOffer
+from exitbid_engine.isem.results import IsemAward
 from exitbid_engine.isem.units import Unit
 from exitbid_host.protocol.messages import BidderView
 
-OfferView: TypeAlias = BidderView[Auction, Unit, Offer, Clearing, Award]
+OfferView: TypeAlias = BidderView[IsemAuction, Unit, IsemOffer, IsemClearing, IsemAward]

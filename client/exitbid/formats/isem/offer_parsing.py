@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from exitbid_engine.amounts import mw_text, parse_capacity, quoted
-from exitbid_engine.isem.auction import Auction
-from exitbid_engine.isem.checks import OfferProblem, Verdict, check_offer
+from exitbid_engine.isem.auction import IsemAuction
+from exitbid_engine.isem.checks import OfferCheckResult, OfferProblem, check_offer
 from exitbid_engine.isem.money import money, parse_money
-from exitbid_engine.isem.offers import Offer, Step
+from exitbid_engine.isem.offers import IsemOffer, OfferStep
 from exitbid_engine.isem.units import Capacity, Unit
 from exitbid_engine.problems import Problem, Refusal
 
@@ -33,7 +33,7 @@ class TypedStep(NamedTuple):
         return not (self.mw.strip() or self.price.strip())
 
 
-def typed_steps(offer: Offer) -> list[TypedStep]:
+def typed_steps(offer: IsemOffer) -> list[TypedStep]:
     return [
         TypedStep(
             step.capacity,
@@ -90,7 +90,7 @@ def tidy(unit: Unit, text: str) -> str:
     )
 
 
-def read_offer(auction: Auction, unit: Unit, text: str) -> tuple[Offer, Verdict]:
+def read_offer(auction: IsemAuction, unit: Unit, text: str) -> tuple[IsemOffer, OfferCheckResult]:
     """A figure that cannot be read is an error, and the rest is checked without it."""
     unreadable: list[OfferProblem] = []
 
@@ -104,9 +104,9 @@ def read_offer(auction: Auction, unit: Unit, text: str) -> tuple[Offer, Verdict]
         unreadable.append(OfferProblem(problem.code, message, unit.cmu_id, field, brief, number))
         return 1
 
-    offer = Offer(
+    offer = IsemOffer(
         tuple(
-            Step(
+            OfferStep(
                 step.capacity,
                 figure(number, "mw", step.mw, parse_capacity),
                 figure(number, "price", step.price, lambda t: parse_money(t, unit.currency)),
@@ -117,12 +117,16 @@ def read_offer(auction: Auction, unit: Unit, text: str) -> tuple[Offer, Verdict]
         )
     )
     checked = check_offer(auction, unit, offer)
-    verdict = Verdict(*(tuple(map(_by_step, each)) for each in (checked.errors, checked.warnings)))
+    verdict = OfferCheckResult(
+        *(tuple(map(_by_step, each)) for each in (checked.errors, checked.warnings))
+    )
     if not unreadable:
         return offer, verdict
     unread = {(problem.step, problem.field) for problem in unreadable}
     others = (problem for problem in verdict.errors if (problem.step, problem.field) not in unread)
-    return offer, Verdict(tuple(sorted((*unreadable, *others), key=lambda each: each.step or 0)))
+    return offer, OfferCheckResult(
+        tuple(sorted((*unreadable, *others), key=lambda each: each.step or 0))
+    )
 
 
 def _price_text(hundredths: int) -> str:

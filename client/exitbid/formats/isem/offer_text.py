@@ -4,10 +4,10 @@ from collections import Counter
 
 from exitbid.common.text import counted
 from exitbid_engine.amounts import megawatts
-from exitbid_engine.isem.auction import Auction
+from exitbid_engine.isem.auction import IsemAuction
 from exitbid_engine.isem.money import money
-from exitbid_engine.isem.offers import Offer, Step, deemed_step
-from exitbid_engine.isem.results import AreaOutcome, Optimality, Proof, Reason, Result
+from exitbid_engine.isem.offers import IsemOffer, OfferStep, deemed_step
+from exitbid_engine.isem.results import AreaOutcome, IsemResult, Optimality, Proof, Reason
 from exitbid_engine.isem.units import Capacity, Unit, cap_hundredths
 
 
@@ -15,15 +15,15 @@ def description(unit: Unit) -> str:
     return " · ".join(filter(None, (unit.name, unit.area)))
 
 
-def offered_kw(offer: Offer) -> int:
+def offered_kw(offer: IsemOffer) -> int:
     return sum(step.size_kw for step in offer.steps)
 
 
-def flexibility(step: Step) -> str:
+def flexibility(step: OfferStep) -> str:
     return "flexible" if step.flexible else "inflexible"
 
 
-def step_lines(unit: Unit | None, offer: Offer) -> list[str]:
+def step_lines(unit: Unit | None, offer: IsemOffer) -> list[str]:
     """`10.000 MW new at €80.00 for 10 years, flexible`. With no unit, it has no currency."""
     lines = []
     for step in offer.steps:
@@ -35,11 +35,11 @@ def step_lines(unit: Unit | None, offer: Offer) -> list[str]:
     return lines or ["no offer"]
 
 
-def summary(offer: Offer) -> str:
+def summary(offer: IsemOffer) -> str:
     return f"{megawatts(offered_kw(offer))} in {counted(len(offer.steps), 'step')}"
 
 
-def deemed_text(auction: Auction, unit: Unit, offer: Offer) -> str | None:
+def deemed_text(auction: IsemAuction, unit: Unit, offer: IsemOffer) -> str | None:
     step = deemed_step(auction, unit, offer)
     if step is None:
         return None
@@ -47,7 +47,7 @@ def deemed_text(auction: Auction, unit: Unit, offer: Offer) -> str | None:
     return f"{megawatts(step.size_kw)} deemed offered at {price}"
 
 
-def qualification(auction: Auction, unit: Unit, capacity: Capacity) -> str | None:
+def qualification(auction: IsemAuction, unit: Unit, capacity: Capacity) -> str | None:
     """What the unit may offer of that capacity. None if it qualified none."""
     if not (qualified_kw := unit.qualified_kw(capacity)):
         return None
@@ -64,7 +64,7 @@ def proof_text(optimality: Optimality) -> str:
     return "a proven optimum"
 
 
-def story(result: Result) -> list[str]:
+def story(result: IsemResult) -> list[str]:
     """How the whole auction cleared, a paragraph a point."""
     setter = next((award for award in result.awards if award.sets_price), None)
     price = money(result.price_cents)

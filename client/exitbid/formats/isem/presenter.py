@@ -3,24 +3,24 @@
 from collections.abc import Mapping
 from typing import TypeAlias
 
-from exitbid.bidding.bid_table import Line, Reading, Tone
-from exitbid.bidding.presenter import Dialect, Facts, Words
+from exitbid.bidding.bid_table import ParsedBid, StyledText, Tone
+from exitbid.bidding.presenter import BidPresenter, RowText, UnitState
 from exitbid.common.spoken import EURO, POUNDS, Phrase, number_in_words, price_in_words, spelled
 from exitbid.formats.gb.outcomes import is_void
 from exitbid.formats.isem import OfferView, offer_parsing, offer_text
 from exitbid_engine.amounts import megawatts, mw_text
-from exitbid_engine.isem.auction import Auction
-from exitbid_engine.isem.disclosure import Clearing
+from exitbid_engine.isem.auction import IsemAuction
+from exitbid_engine.isem.disclosure import IsemClearing
 from exitbid_engine.isem.format import ISEM
 from exitbid_engine.isem.money import Currency, money
-from exitbid_engine.isem.offers import Offer
-from exitbid_engine.isem.results import Award
+from exitbid_engine.isem.offers import IsemOffer
+from exitbid_engine.isem.results import IsemAward
 from exitbid_engine.isem.units import Unit
 
-_Facts: TypeAlias = Facts[Auction, Unit, Offer, Clearing, Award]
+_Facts: TypeAlias = UnitState[IsemAuction, Unit, IsemOffer, IsemClearing, IsemAward]
 
 
-class OfferDialect(Dialect[Auction, Unit, Offer, Clearing, Award]):
+class IsemPresenter(BidPresenter[IsemAuction, Unit, IsemOffer, IsemClearing, IsemAward]):
     rules = ISEM
     noun, unit_noun, price_unit = "offer", "unit", "per MW per year"
     final_caution = "It replaces the unit’s whole offer, and is final when the gate closes."
@@ -29,29 +29,29 @@ class OfferDialect(Dialect[Auction, Unit, Offer, Clearing, Award]):
     def round_name(self, number: int) -> str:
         return "the gate"
 
-    def price_of(self, clearing: Clearing) -> str:
+    def price_of(self, clearing: IsemClearing) -> str:
         return money(clearing.price_cents)
 
     def description(self, cmu: Unit) -> str:
         return offer_text.description(cmu)
 
-    def texts(self, bid: Offer) -> Mapping[str, str]:
+    def texts(self, bid: IsemOffer) -> Mapping[str, str]:
         return {offer_parsing.FIELD: offer_parsing.steps_text(offer_parsing.typed_steps(bid))}
 
     def tidy(self, cmu: Unit, field: str, text: str) -> str:
         return offer_parsing.tidy(cmu, text)
 
     def read(
-        self, view: OfferView, cmu: Unit, texts: Mapping[str, str], standing: Offer
-    ) -> Reading[Offer]:
+        self, view: OfferView, cmu: Unit, texts: Mapping[str, str], standing: IsemOffer
+    ) -> ParsedBid[IsemOffer]:
         text = {**self.texts(standing), **texts}[offer_parsing.FIELD]
         offer, verdict = offer_parsing.read_offer(view.auction, cmu, text)
-        return Reading(offer, verdict.errors, verdict.warnings)
+        return ParsedBid(offer, verdict.errors, verdict.warnings)
 
-    def lines(self, cmu: Unit, bid: Offer) -> list[str]:
+    def lines(self, cmu: Unit, bid: IsemOffer) -> list[str]:
         return offer_text.step_lines(cmu, bid)
 
-    def phrases(self, cmu: Unit, bid: Offer, *replaced: Offer) -> list[Phrase]:
+    def phrases(self, cmu: Unit, bid: IsemOffer, *replaced: IsemOffer) -> list[Phrase]:
         currency = EURO if cmu.currency is Currency.EURO else POUNDS
         phrases = [
             Phrase(
@@ -65,44 +65,56 @@ class OfferDialect(Dialect[Auction, Unit, Offer, Clearing, Award]):
         ]
         return phrases or [Phrase("No offer", "withdraw every step")]
 
-    def sentences(self, facts: _Facts, bid: Offer) -> list[str]:
+    def sentences(self, unit_state: _Facts, bid: IsemOffer) -> list[str]:
         return [
             f"It offers {offer_text.summary(bid)}."
             if bid.steps
             else "It makes no offer of its own."
         ]
 
-    def if_sent(self, facts: _Facts, bid: Offer) -> Line:
-        return Line(f"If sent: {offer_text.summary(bid) if bid.steps else 'no offer'}")
+    def if_sent(self, unit_state: _Facts, bid: IsemOffer) -> StyledText:
+        return StyledText(f"If sent: {offer_text.summary(bid) if bid.steps else 'no offer'}")
 
-    def standing_words(self, facts: _Facts) -> Words:
-        offer = facts.standing.bid
-        deemed = offer_text.deemed_text(facts.view.auction, facts.cmu, offer)
+    def standing_words(self, unit_state: _Facts) -> RowText:
+        offer = unit_state.standing.bid
+        deemed = offer_text.deemed_text(unit_state.view.auction, unit_state.cmu, offer)
         if offer.steps:
-            state, detail = Line("Confirmed", Tone.GOOD), offer_text.summary(offer)
-            said = f"The server holds this offer, on receipt {facts.standing.receipt_number}."
+            state, detail = StyledText("Confirmed", Tone.GOOD), offer_text.summary(offer)
+            said = f"The server holds this offer, on receipt {unit_state.standing.receipt_number}."
         else:
-            state, detail = Line("No offer"), "It will not take part"
+            state, detail = StyledText("No offer"), "It will not take part"
             said = "The server holds no offer. Type a step’s MW and price to draft one."
         if deemed is None:
-            return Words(state, Line(detail), Line(said))
+            return RowText(state, StyledText(detail), StyledText(said))
         said += f" It leaves out capacity that it must offer: {deemed}, its cap."
-        return Words(state, Line(deemed, Tone.DRAFT), Line(said))
+        return RowText(state, StyledText(deemed, Tone.DRAFT), StyledText(said))
 
-    def final_words(self, facts: _Facts) -> Words | None:
-        result = facts.view.result
+    def final_words(self, unit_state: _Facts) -> RowText | None:
+        result = unit_state.view.result
         if result is None:
             return None
         if is_void(result):
-            return Words(Line("No award"), Line(""), Line(f"The auction was {result.standing}."))
-        awards = [award for award in result.awards if award.cmu_id == facts.cmu.cmu_id]
+            return RowText(
+                StyledText("No award"),
+                StyledText(""),
+                StyledText(f"The auction was {result.standing}."),
+            )
+        awards = [award for award in result.awards if award.cmu_id == unit_state.cmu.cmu_id]
         cleared_kw = sum(award.cleared_kw for award in awards)
-        said = Line("The Results tab says why each step did or did not clear.")
+        said = StyledText("The Results tab says why each step did or did not clear.")
         if cleared_kw:
-            return Words(Line("Awarded", Tone.GOOD), Line(megawatts(cleared_kw)), said)
-        return Words(Line("No award"), Line(""), said if awards else Line("It made no offer."))
+            return RowText(
+                StyledText("Awarded", Tone.GOOD), StyledText(megawatts(cleared_kw)), said
+            )
+        return RowText(
+            StyledText("No award"),
+            StyledText(""),
+            said if awards else StyledText("It made no offer."),
+        )
 
-    def takes_effect_now(self, facts: _Facts, old: Offer, new: Offer, round_number: int) -> bool:
+    def takes_effect_now(
+        self, unit_state: _Facts, old: IsemOffer, new: IsemOffer, round_number: int
+    ) -> bool:
         return new != old
 
 

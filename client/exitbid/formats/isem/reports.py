@@ -12,8 +12,8 @@ from exitbid.formats.isem import OfferView
 from exitbid.formats.isem.offer_text import flexibility
 from exitbid_engine.isem.money import Currency
 from exitbid_engine.isem.money import money as money_text
-from exitbid_engine.isem.offers import Step
-from exitbid_engine.isem.results import Award
+from exitbid_engine.isem.offers import OfferStep
+from exitbid_engine.isem.results import IsemAward
 
 AWARD_HEADER = (
     *("Unit", "Step", "Capacity", "Offered MW", "Offered at", "Cleared MW", "Paid"),
@@ -46,13 +46,13 @@ def history_report(view: OfferView) -> Report:
     return Report("History", (*header, "Currency", "By", "How"), rows)
 
 
-def awards_of(view: OfferView) -> tuple[Award, ...]:
+def awards_of(view: OfferView) -> tuple[IsemAward, ...]:
     if view.result is None or is_void(view.result):
         return ()
     return tuple(sorted(view.result.awards, key=lambda award: award.cmu_id))
 
 
-def award_cells(award: Award) -> tuple[Value, ...]:
+def award_cells(award: IsemAward) -> tuple[Value, ...]:
     step, has_cleared = award.step, award.cleared_kw > 0
     return (
         *(award.cmu_id, str(award.number or "deemed"), f"{step.capacity}, {flexibility(step)}"),
@@ -67,7 +67,7 @@ def results_report(view: OfferView) -> Report:
     return Report("Results", AWARD_HEADER, [award_cells(award) for award in awards_of(view)])
 
 
-def income_texts(awards: Iterable[Award]) -> list[str]:
+def income_texts(awards: Iterable[IsemAward]) -> list[str]:
     """A year's payments, in each currency that any is made in."""
     totals: Counter[Currency] = Counter()
     for award in awards:
@@ -75,6 +75,6 @@ def income_texts(awards: Iterable[Award]) -> list[str]:
     return [money_text(totals[each], each) for each in Currency if totals[each]] or [money_text(0)]
 
 
-def _step_cells(step: Step) -> tuple[Value, ...]:
+def _step_cells(step: OfferStep) -> tuple[Value, ...]:
     kind = f"{step.capacity}, {flexibility(step)}"
     return kind, mw(step.size_kw), money(step.price_hundredths), step.years

@@ -77,7 +77,7 @@ class Findings:
         )
 
 
-class Tally:
+class RunningTotals:
     """Keeps two numbers a market and three a CMU, so memory barely grows with the runs."""
 
     def __init__(self, mine: Sequence[Cmu], limits: Mapping[str, int]) -> None:

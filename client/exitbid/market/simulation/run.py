@@ -11,7 +11,7 @@ from exitbid.market.bid_model import BidModel, Ints, Pence, Prices
 from exitbid.market.seeds import Stream, generator
 from exitbid.market.simulation.curve import Curve
 from exitbid.market.simulation.fast_clearing import Cleared, FastClearing
-from exitbid.market.simulation.findings import Findings, Tally
+from exitbid.market.simulation.findings import Findings, RunningTotals
 from exitbid.market.simulation.trial import Trial, draw_rivals, trial_problems
 from exitbid_engine.gb.announcements import supply_band
 from exitbid_engine.gb.bids import NO_BID, PriceField
@@ -59,7 +59,7 @@ def simulate(
         problems.append(Problem("bad-runs", f"Run from 1 to {MOST_RUNS:,} markets.", field="runs"))
     if problems:
         raise Refusal(problems)
-    tally, done = Tally(trial.mine, trial.limits), 0
+    tally, done = RunningTotals(trial.mine, trial.limits), 0
     for chunk in chunks(trial, runs, seed):
         tally.add(_that_fit(trial, chunk.cleared))
         done += len(chunk.lottery)

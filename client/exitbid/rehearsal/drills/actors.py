@@ -10,13 +10,13 @@ from typing import Any
 from uuid import uuid4
 
 from exitbid.contingency.call import deadline_text
-from exitbid.formats.registry import dialect_of
-from exitbid.rehearsal.drills.record import Kind
+from exitbid.formats.registry import presenter_of
+from exitbid.rehearsal.drills.record import DrillKind
 from exitbid.rehearsal.drills.wording import listed, read_back
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.actions.bidder import Bidder
-from exitbid_host.actions.desk import Desk
+from exitbid_host.actions.bidder import BidderService
+from exitbid_host.actions.desk import AuctioneerService
 from exitbid_host.journal.database import Unavailable
 from exitbid_host.protocol.desk_messages import Call
 from exitbid_host.protocol.messages import AnyView, BidChange, Receipt, Refused, Role, Submission
@@ -34,8 +34,8 @@ _BLOCKED = Problem(
 class SimulatedAuctioneer:
     """One call. Each step returns what the auctioneer says, or raises `Refusal`."""
 
-    def __init__(self, host: Host, caller: str, note: Callable[[Kind, str], object]) -> None:
-        self._host, self._desk = host, Desk(host)
+    def __init__(self, host: Host, caller: str, note: Callable[[DrillKind, str], object]) -> None:
+        self._host, self._desk = host, AuctioneerService(host)
         self._caller, self._note = caller, note
         self._call_id = ""
 
@@ -43,9 +43,9 @@ class SimulatedAuctioneer:
         with self._noting("The code was refused."):
             call = self._open(code)
         self._call_id = call.id
-        self._note(Kind.STEP, "The code was accepted.")
+        self._note(DrillKind.STEP, "The code was accepted.")
         clock = call.view.clock
-        name = dialect_of(call.view.auction).round_name(clock.round_number)
+        name = presenter_of(call.view.auction).round_name(clock.round_number)
         return f"Thank you, that is the code. {deadline_text(clock, self._host.now_ms(), name)}"
 
     def place(self, bids: Mapping[str, Any]) -> str:
@@ -60,7 +60,7 @@ class SimulatedAuctioneer:
         stood = all(view.bids[cmu_id].bid == bid for cmu_id, bid in bids.items())
         done = "confirmed" if stood else "placed"
         noted = f"{listed(view, answer.submission)}. Receipt {answer.number}."
-        self._note(Kind.PLACED, f"{done.capitalize()} by telephone: {noted}")
+        self._note(DrillKind.PLACED, f"{done.capitalize()} by telephone: {noted}")
         reply = f"I read back: {said}. That is {done}, with receipt {answer.number}."
         return f"{reply} No earlier send can now replace it." if stood else reply
 
@@ -73,7 +73,7 @@ class SimulatedAuctioneer:
         try:
             return self._desk.open_call(self._caller, code)
         except Refusal as refusal:
-            view = Bidder(self._host, self._caller).watch(None).view
+            view = BidderService(self._host, self._caller).watch(None).view
             if view and view.sheet and view.sheet.blocked:
                 raise Refusal(_BLOCKED) from refusal
             raise
@@ -83,7 +83,7 @@ class SimulatedAuctioneer:
         try:
             yield
         except Refusal as refusal:
-            self._note(Kind.SLIP, f"{slip} {refusal.problems[0].message}")
+            self._note(DrillKind.SLIP, f"{slip} {refusal.problems[0].message}")
             raise
         except Unavailable as error:
             raise Refusal(Problem("unavailable", str(error))) from error
@@ -91,11 +91,11 @@ class SimulatedAuctioneer:
 
 def bid_as_colleague(host: Host, group: str, sent: Submission[Any]) -> Receipt[Any] | None:
     """Gets in first on one CMU of a send. None if the server takes no bid for it now."""
-    with host.turn() as turn:
-        is_known = COLLEAGUE in turn.ledger.people
+    with host.transaction() as transaction:
+        is_known = COLLEAGUE in transaction.host_state.people
     if not is_known:
-        Desk(host).add_person(COLLEAGUE, Role.BIDDER, group)
-    colleague, change = Bidder(host, COLLEAGUE), sent.changes[0]
+        AuctioneerService(host).add_person(COLLEAGUE, Role.BIDDER, group)
+    colleague, change = BidderService(host, COLLEAGUE), sent.changes[0]
     view = colleague.watch(None).view
     assert view is not None
     for bid in _ideas(change.bid, view.bids[change.cmu_id].bid):

@@ -15,11 +15,18 @@ from exitbid.common.runner import Lane, Runner
 from exitbid.connection.gateway import Gateway, NoAnswer
 from exitbid.rehearsal.clock import RehearsalClock
 from exitbid.rehearsal.drills.actors import SimulatedAuctioneer, bid_as_colleague
-from exitbid.rehearsal.drills.faulty_gateway import DrillLine
+from exitbid.rehearsal.drills.faulty_gateway import FaultyGateway
 from exitbid.rehearsal.drills.logbook import Logbook
 from exitbid.rehearsal.drills.mistake import held_text, judge, landing_ms
-from exitbid.rehearsal.drills.record import DOCUMENT, Cut, DrillRecord, HeldSend, Kind, Surprise
-from exitbid.rehearsal.drills.results import Verdict
+from exitbid.rehearsal.drills.record import (
+    DOCUMENT,
+    Cut,
+    DrillKind,
+    DrillRecord,
+    HeldSend,
+    Surprise,
+)
+from exitbid.rehearsal.drills.results import DrillResult
 from exitbid.rehearsal.drills.wording import listed
 from exitbid.storage.documents import Saver
 from exitbid.storage.store import Store
@@ -36,7 +43,7 @@ LOST_RECEIPT_MS = 30_000
 _SURPRISE_LEFT_MS = (3 * MINUTE_MS, 8 * MINUTE_MS)
 
 
-class Stage(NamedTuple):
+class DrillTarget(NamedTuple):
     """The rehearsal that drills are run in, whatever its format."""
 
     host: Host
@@ -51,17 +58,17 @@ class Stage(NamedTuple):
 class Drills:
     """Give `line` to the session, have it tell `note_answer`, and `tick` just before it does."""
 
-    def __init__(self, stage: Stage, record: DrillRecord) -> None:
+    def __init__(self, stage: DrillTarget, record: DrillRecord) -> None:
         self._stage, self._clock, self.record = stage, stage.clock, record
         self._logbook = Logbook(stage.position, record.log)
         self._from_workers: SimpleQueue[Callable[[], object]] = SimpleQueue()
-        self.line = DrillLine(stage.gateway, self._around_submit)
+        self.line = FaultyGateway(stage.gateway, self._around_submit)
         self.line.is_cut = record.cut is not None
         self.saver = Saver(stage.store, DOCUMENT, stage.runner, lambda: self.record)
         self.changed: Listeners[[]] = Listeners()
-        self.round_judged: Listeners[[Verdict]] = Listeners()
+        self.round_judged: Listeners[[DrillResult]] = Listeners()
         self.codes_printed: Callable[[], bool] = lambda: True
-        self.send_judged: Listeners[[Kind, str]] = Listeners()
+        self.send_judged: Listeners[[DrillKind, str]] = Listeners()
         self._held_outgoing: Outgoing | None = None
         """The held send as the desktop last had it."""
         self._after_landing: list[Callable[[], object]] = []
@@ -103,7 +110,7 @@ class Drills:
         lands_ms = self.record.held.lands_ms if self.record.held else None
         return min(filter(None, (self.surprise_ms, lands_ms, self.closes_ms)))
 
-    def verdicts(self) -> list[Verdict]:
+    def verdicts(self) -> list[DrillResult]:
         return self._logbook.verdicts()
 
     def tick(self) -> None:
@@ -168,7 +175,7 @@ class Drills:
             self._change(surprise=None)
             self._begin_cut(said, self._clock.now_ms(), rounds=rounds)
             if not self.codes_printed():
-                self._note(Kind.SLIP, "Your telephone codes had not been printed.")
+                self._note(DrillKind.SLIP, "Your telephone codes had not been printed.")
 
     def begin_outage(self) -> None:
         if self.has_rounds:
@@ -179,7 +186,7 @@ class Drills:
             self.line.is_cut = False
             at_ms = min(self._clock.now_ms(), self._back_at_ms(cut))
             number = min(self._logbook.round_at(at_ms), cut.round_number)
-            self._logbook.add(Kind.STEP, "The line came back.", at_ms, number)
+            self._logbook.add(DrillKind.STEP, "The line came back.", at_ms, number)
             if number < cut.round_number:
                 self._logbook.end_outage(number)
             self._change(cut=None)
@@ -210,7 +217,7 @@ class Drills:
 
         def extended(timetable: Timetable) -> None:
             self._logbook.extended = timetable
-            self._note(Kind.DRILL, f"The round was extended by {EXTENSION_MINUTES} minutes.")
+            self._note(DrillKind.DRILL, f"The round was extended by {EXTENSION_MINUTES} minutes.")
             done()
 
         if self.in_round:
@@ -218,7 +225,7 @@ class Drills:
 
     def dial(self) -> SimulatedAuctioneer:
         stage = self._stage
-        self._note(Kind.STEP, "You rang the auctioneer.")
+        self._note(DrillKind.STEP, "You rang the auctioneer.")
         caller = stage.position.view.person
         return SimulatedAuctioneer(stage.host, caller, self._note_from_worker)
 
@@ -228,11 +235,11 @@ class Drills:
         if isinstance(answer, Receipt) and outgoing and answer.submission == outgoing.submission:
             return  # Its landing is noted as a mistake, and is no bid well placed.
         if isinstance(answer, Refused):
-            self._note(Kind.STEP, f"A send was not placed. {answer.problems[0].message}")
+            self._note(DrillKind.STEP, f"A send was not placed. {answer.problems[0].message}")
         elif isinstance(answer, Receipt) and answer.channel is Channel.ONLINE:
             text = f"Placed online: {listed(self._stage.position.view, answer.submission)}."
             number = answer.submission.round_number
-            self._logbook.add(Kind.PLACED, text, answer.accepted_at_ms, number)
+            self._logbook.add(DrillKind.PLACED, text, answer.accepted_at_ms, number)
             self._change()
 
     # On a worker
@@ -249,14 +256,14 @@ class Drills:
         if record.colleague_bids and (theirs := bid_as_colleague(host, view.group, sent)):
             self._from_workers.put(partial(self.set_colleague_bids, False))
             text = f"A colleague bid just ahead of you: {listed(view, theirs.submission)}."
-            self._note_from_worker(Kind.DRILL, text)
+            self._note_from_worker(DrillKind.DRILL, text)
         answer = submit()
         if record.loses_receipt and isinstance(answer, Receipt):
             self.line.is_cut = True
             self._from_workers.put(partial(self._lose_receipt, answer))
         return answer
 
-    def _note_from_worker(self, kind: Kind, text: str) -> None:
+    def _note_from_worker(self, kind: DrillKind, text: str) -> None:
         self._from_workers.put(partial(self._note, kind, text, self._clock.now_ms()))
 
     # On the session's thread
@@ -279,7 +286,7 @@ class Drills:
             return
         held = HeldSend(sent, lands_ms, speed_before=self._go_to_real_time())
         said = f"A mistaken send was held on the line: {listed(self._stage.position.view, sent)}."
-        self._logbook.add(Kind.DRILL, said, at_ms, sent.round_number)
+        self._logbook.add(DrillKind.DRILL, said, at_ms, sent.round_number)
         self._held_outgoing = None
         self._change(holds_send=False, held=held)
         self._follow_held_send()
@@ -296,7 +303,7 @@ class Drills:
         speed_before = self._go_to_real_time()
         cut = self.record.cut or Cut(last_round, at_ms, speed_before, lasts_ms)
         self.line.is_cut = True
-        self._logbook.add(Kind.DRILL, said, at_ms, last_round=last_round if rounds > 1 else 0)
+        self._logbook.add(DrillKind.DRILL, said, at_ms, last_round=last_round if rounds > 1 else 0)
         self._change(cut=cut)
 
     def _go_to_real_time(self) -> int:
@@ -314,7 +321,7 @@ class Drills:
         closes_ms = self._logbook.closes_ms(cut.round_number)
         return min(closes_ms, cut.began_ms + cut.lasts_ms) if cut.lasts_ms else closes_ms
 
-    def _note(self, kind: Kind, text: str, at_ms: int | None = None) -> None:
+    def _note(self, kind: DrillKind, text: str, at_ms: int | None = None) -> None:
         self._logbook.add(kind, text, at_ms or self._clock.now_ms())
         self._change()
 

@@ -16,7 +16,7 @@ from exitbid_host.protocol.messages import (
 _CUT = "A drill has cut the line to the server."
 
 
-class DrillLine:
+class FaultyGateway:
     """`around_submit` runs on the sending thread, and is given the real call to make."""
 
     def __init__(

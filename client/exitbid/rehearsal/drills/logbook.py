@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from exitbid.bidding.estimate import estimated_clock
 from exitbid.bidding.position import AnyPosition
-from exitbid.rehearsal.drills.record import Kind, Moment
-from exitbid.rehearsal.drills.results import Verdict, verdicts
+from exitbid.rehearsal.drills.record import DrillKind, Moment
+from exitbid.rehearsal.drills.results import DrillResult, verdicts
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.timetable import Timetable
 
@@ -37,7 +37,7 @@ class Logbook:
 
     def add(
         self,
-        kind: Kind,
+        kind: DrillKind,
         text: str,
         at_ms: int,
         round_number: int | None = None,
@@ -47,7 +47,7 @@ class Logbook:
     ) -> None:
         """To the latest round that has opened, if that has a drill."""
         number = round_number or self.round_at(at_ms)
-        if kind is Kind.DRILL or any(number in each.rounds for each in self.verdicts()):
+        if kind is DrillKind.DRILL or any(number in each.rounds for each in self.verdicts()):
             left_ms = max(0, self.closes_ms(number) - at_ms)
             self.moments += (Moment(kind, number, at_ms, left_ms, text, last_round, submission_id),)
 
@@ -63,10 +63,10 @@ class Logbook:
             for moment in self.moments
         )
 
-    def verdicts(self) -> list[Verdict]:
-        return verdicts(self.moments, self._position.dialect)
+    def verdicts(self) -> list[DrillResult]:
+        return verdicts(self.moments, self._position.presenter)
 
-    def close_rounds(self) -> list[Verdict]:
+    def close_rounds(self) -> list[DrillResult]:
         """Those that have ended, once the server has answered for every send and call."""
         position, clock = self._position, self._position.view.clock
         if position.outbox or not all(note.contradicted for note in position.telephoned.values()):
@@ -84,48 +84,50 @@ class Logbook:
         closed = [verdict.rounds for verdict in ended]
         return [verdict for verdict in self.verdicts() if verdict.rounds in closed]
 
-    def _close(self, verdict: Verdict, *, ends_auction: bool) -> None:
+    def _close(self, verdict: DrillResult, *, ends_auction: bool) -> None:
         *earlier, last = verdict.rounds
         for number, missed in self._missed(verdict.rounds):
-            self.add(Kind.MISSED, missed, self.closes_ms(number), number)
+            self.add(DrillKind.MISSED, missed, self.closes_ms(number), number)
         for stood in self._mistakes_standing(verdict):
-            self.add(Kind.STOOD, stood, self.closes_ms(last), last)
+            self.add(DrillKind.STOOD, stood, self.closes_ms(last), last)
         for number in earlier:
             self.add(
-                Kind.STEP, "Bidding closed with the line down.", self.closes_ms(number), number
+                DrillKind.STEP, "Bidding closed with the line down.", self.closes_ms(number), number
             )
         said = "Bidding closed, and the auction ended." if ends_auction else "Bidding closed."
-        self.add(Kind.CLOSED, said, self.closes_ms(last), last)
+        self.add(DrillKind.CLOSED, said, self.closes_ms(last), last)
 
     def _missed(self, rounds: range) -> Iterator[tuple[int, str]]:
         """Each with the round at whose close it was needed, or else the last."""
-        position, dialect = self._position, self._position.dialect
+        position, presenter = self._position, self._position.presenter
         wanted = {cmu_id: note.bid for cmu_id, note in position.telephoned.items()}
         wanted.update({cmu_id: reading.bid for cmu_id, reading in position.readings.items()})
         for cmu_id, bid in wanted.items():
-            facts = position.facts(cmu_id)
-            stood = facts.standing.bid
-            what = "a draft" if bid == stood else facts.text(bid)
-            said = f"Missed: {cmu_id}, {what}. What stood: {facts.text(stood)}."
-            needed = [n for n in rounds if dialect.takes_effect_now(facts, stood, bid, n)]
+            unit_state = position.unit_state(cmu_id)
+            stood = unit_state.standing.bid
+            what = "a draft" if bid == stood else unit_state.text(bid)
+            said = f"Missed: {cmu_id}, {what}. What stood: {unit_state.text(stood)}."
+            needed = [n for n in rounds if presenter.takes_effect_now(unit_state, stood, bid, n)]
             if needed:
                 late = "It is too late: it would have counted at this close."
                 yield needed[0], f"{said} {late}{self._result(cmu_id)}"
             else:
                 yield rounds[-1], f"{said} It would have changed nothing at this close."
 
-    def _mistakes_standing(self, verdict: Verdict) -> Iterator[str]:
+    def _mistakes_standing(self, verdict: DrillResult) -> Iterator[str]:
         position = self._position
-        landed = {moment.submission_id for moment in verdict.moments if moment.kind is Kind.LANDED}
+        landed = {
+            moment.submission_id for moment in verdict.moments if moment.kind is DrillKind.LANDED
+        }
         numbers = {each.number for each in position.view.receipts if each.submission.id in landed}
         for cmu_id, standing in position.view.bids.items():
             if standing.receipt_number in numbers:
-                bid = position.facts(cmu_id).text(standing.bid)
+                bid = position.unit_state(cmu_id).text(standing.bid)
                 yield f"The mistake stood at the close: {cmu_id}, {bid}.{self._result(cmu_id)}"
 
     def _result(self, cmu_id: str) -> str:
         """What became of the CMU, if that is settled."""
-        words = self._position.dialect.final_words(self._position.facts(cmu_id))
+        words = self._position.presenter.final_words(self._position.unit_state(cmu_id))
         if words is None:
             return ""
         state, detail, _ = words

@@ -4,7 +4,7 @@ from typing import Any
 
 from exitbid.bidding.local_state import Outgoing
 from exitbid.common.london import time_text
-from exitbid.rehearsal.drills.record import HeldSend, Kind
+from exitbid.rehearsal.drills.record import DrillKind, HeldSend
 from exitbid_engine.timetable import MINUTE_MS
 from exitbid_host.protocol.messages import Answer, AnyView, Channel, Receipt, Refused
 
@@ -25,28 +25,28 @@ def held_text(lands_ms: int) -> str:
 
 def judge(
     held: HeldSend, outgoing: Outgoing | None, answer: Answer, view: AnyView
-) -> tuple[Kind, str]:
+) -> tuple[DrillKind, str]:
     """`outgoing` is the send as the desktop last had it; the answer and view are the server's."""
     if not isinstance(answer, Refused):
         why = "You neither took it back nor telephoned in time."
         if outgoing and (outgoing.taken_back or outgoing.typed_over):
             why = "The server had not heard that you withdrew it. With no line, telephone."
-        return Kind.LANDED, f"The send landed and counted. {why}"
+        return DrillKind.LANDED, f"The send landed and counted. {why}"
     if call := next((each for each in view.receipts if _is_call_about(held, each)), None):
-        return Kind.STOPPED, (
+        return DrillKind.STOPPED, (
             f"Your call stopped the send, with receipt {call.number}. That works even with no line."
         )
     if outgoing and outgoing.taken_back:
         return (
-            Kind.STOPPED,
+            DrillKind.STOPPED,
             "You took the send back in time. With no line, only a call would stop it.",
         )
     if outgoing and outgoing.typed_over:
-        return Kind.STOPPED, (
+        return DrillKind.STOPPED, (
             "You typed over the send, which withdrew it. With no line, only a call would stop it."
         )
     return (
-        Kind.SLIP,
+        DrillKind.SLIP,
         f"You did not stop the send, but the server refused it. {answer.problems[0].message}",
     )
 

@@ -12,7 +12,7 @@ DOCUMENT = "drills"
 _VERSION = 1
 
 
-class Kind(StrEnum):
+class DrillKind(StrEnum):
     DRILL = "drill"
     """A drill begins. Its round gets a verdict."""
     STEP = "step"
@@ -32,7 +32,7 @@ class Kind(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Moment:
-    kind: Kind
+    kind: DrillKind
     round_number: int
     at_ms: int
     left_ms: int

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from exitbid.common.london import time_text
 from exitbid.common.report import Report
 from exitbid.common.text import countdown_text, counted
-from exitbid.formats.registry import AnyDialect
-from exitbid.rehearsal.drills.record import Kind, Moment
+from exitbid.formats.registry import AnyPresenter
+from exitbid.rehearsal.drills.record import DrillKind, Moment
 
 
 @dataclass(frozen=True, slots=True)
-class Verdict:
+class DrillResult:
     rounds: range
     """One, unless an outage ran through several."""
     round_name: str
@@ -20,16 +20,16 @@ class Verdict:
 
     @property
     def is_final(self) -> bool:
-        return bool(self._all(Kind.CLOSED))
+        return bool(self._all(DrillKind.CLOSED))
 
     @property
     def missed(self) -> int:
-        return len(self._all(Kind.MISSED))
+        return len(self._all(DrillKind.MISSED))
 
     @property
     def mistakes(self) -> int:
         """How many mistaken bids stood at the close."""
-        return len(self._all(Kind.STOOD))
+        return len(self._all(DrillKind.STOOD))
 
     @property
     def went_wrong(self) -> bool:
@@ -45,16 +45,16 @@ class Verdict:
     @property
     def summary(self) -> str:
         began, placed, slips = (
-            self._all(Kind.DRILL)[0],
-            self._all(Kind.PLACED),
-            self._all(Kind.SLIP),
+            self._all(DrillKind.DRILL)[0],
+            self._all(DrillKind.PLACED),
+            self._all(DrillKind.SLIP),
         )
         said = [f"The drill began with {countdown_text(began.left_ms)} left."]
         if len(self.rounds) > 1:
             said.append(self._through_the_outage())
-        elif sends := self._all(Kind.STOPPED) + self._all(Kind.LANDED):
+        elif sends := self._all(DrillKind.STOPPED) + self._all(DrillKind.LANDED):
             said += [moment.text for moment in sends]
-            if self.is_final and self._all(Kind.LANDED) and not self.mistakes:
+            if self.is_final and self._all(DrillKind.LANDED) and not self.mistakes:
                 said.append("You put it right before the close.")
         elif placed:
             taken, left = placed[-1].at_ms - began.at_ms, placed[-1].left_ms
@@ -70,7 +70,7 @@ class Verdict:
         return " ".join(said)
 
     def _through_the_outage(self) -> str:
-        if not (placed := self._all(Kind.PLACED)):
+        if not (placed := self._all(DrillKind.PLACED)):
             return f"You placed no {self.noun} in these rounds."
         tightest = min(placed, key=lambda moment: moment.left_ms)
         return (
@@ -78,17 +78,17 @@ class Verdict:
             f"{countdown_text(tightest.left_ms)} left of round {tightest.round_number}."
         )
 
-    def _all(self, kind: Kind) -> list[Moment]:
+    def _all(self, kind: DrillKind) -> list[Moment]:
         return [moment for moment in self.moments if moment.kind is kind]
 
 
-def verdicts(log: Sequence[Moment], dialect: AnyDialect) -> list[Verdict]:
+def verdicts(log: Sequence[Moment], presenter: AnyPresenter) -> list[DrillResult]:
     log = sorted(log, key=lambda moment: moment.at_ms)
     return [
-        Verdict(
+        DrillResult(
             rounds=rounds,
-            round_name=_name(rounds, dialect),
-            noun=dialect.noun,
+            round_name=_name(rounds, presenter),
+            noun=presenter.noun,
             moments=tuple(moment for moment in log if moment.round_number in rounds),
         )
         for rounds in _drilled_rounds(log)
@@ -98,7 +98,7 @@ def verdicts(log: Sequence[Moment], dialect: AnyDialect) -> list[Verdict]:
 def _drilled_rounds(log: Sequence[Moment]) -> list[range]:
     """Drills that share a round share a verdict."""
     spans: list[range] = []
-    for drill in (moment for moment in log if moment.kind is Kind.DRILL):
+    for drill in (moment for moment in log if moment.kind is DrillKind.DRILL):
         start, stop = drill.round_number, max(drill.round_number, drill.last_round) + 1
         if spans and start in spans[-1]:
             earlier = spans.pop()
@@ -107,13 +107,13 @@ def _drilled_rounds(log: Sequence[Moment]) -> list[range]:
     return spans
 
 
-def _name(rounds: range, dialect: AnyDialect) -> str:
+def _name(rounds: range, presenter: AnyPresenter) -> str:
     if len(rounds) > 1:
         return f"Rounds {rounds[0]} to {rounds[-1]}"
-    return dialect.round_name(rounds[0]).capitalize()
+    return presenter.round_name(rounds[0]).capitalize()
 
 
-def overall(drilled: Sequence[Verdict]) -> str:
+def overall(drilled: Sequence[DrillResult]) -> str:
     noun, said = drilled[0].noun, []
     if mistakes := sum(verdict.mistakes for verdict in drilled):
         said.append(f"{counted(mistakes, f'mistaken {noun}')} stood")
@@ -122,7 +122,7 @@ def overall(drilled: Sequence[Verdict]) -> str:
     return f"{' and '.join(said) or 'nothing was missed'}."
 
 
-def drills_report(drilled: Sequence[Verdict]) -> Report:
+def drills_report(drilled: Sequence[DrillResult]) -> Report:
     log = [moment for verdict in drilled for moment in verdict.moments]
     return Report(
         "Drills",

@@ -18,7 +18,7 @@ _HEADER = "vault.json"
 _DOCUMENTS = "*.sealed"
 
 
-class Section:
+class VaultSection:
     """A Store with names of its own. Any text is a safe name, and any thread may call."""
 
     def __init__(self, files: "_Files", within: Address) -> None:
@@ -44,8 +44,8 @@ class Section:
         for name in self.names():
             self.delete(name)
 
-    def section(self, name: str) -> "Section":
-        return Section(self._files, (*self._within, name))
+    def section(self, name: str) -> "VaultSection":
+        return VaultSection(self._files, (*self._within, name))
 
     def names(self, prefix: str = "") -> list[str]:
         """The documents directly in this section, in order."""
@@ -63,7 +63,7 @@ class Section:
                 yield rest
 
 
-class Vault(Section):
+class Vault(VaultSection):
     @classmethod
     def open(cls, folder: Path, passphrase: str | None = None) -> Self:
         """Opens the vault, or makes it on first use. Raises the errors of `vault_errors`.

@@ -6,7 +6,7 @@ from dataclasses import replace
 from exitbid.files.agreements import rates
 from exitbid.files.agreements.ics import write_ics
 from exitbid.ui.agreements.fields import DAY, TEXT, Typed
-from exitbid.ui.agreements.figures import Sheet
+from exitbid.ui.agreements.figures import Calculation
 from exitbid.ui.agreements.page import Job, Page
 from exitbid.ui.agreements.records import Records
 from exitbid.ui.kit.widgets import STRETCH, button, hint
@@ -40,12 +40,12 @@ class CalendarPage(Page):
     def job(self) -> Job:
         name, start = self.auction.value(), self.start.value()
 
-        def sheet() -> Sheet:
+        def sheet() -> Calculation:
             figures = [
                 replace(each.figure, label=f"{each.figure.label} ({each.offset_text})")
                 for each in rates.milestones(start)
             ]
-            return Sheet(name, [Section(name, figures)])
+            return Calculation(name, [Section(name, figures)])
 
         return sheet
 

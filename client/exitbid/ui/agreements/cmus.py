@@ -12,7 +12,7 @@ from exitbid.files.agreements.derating import read_derating
 from exitbid.files.agreements.exports import write_cmus
 from exitbid.formats.gb.bid_text import KIND_NAMES
 from exitbid.ui.agreements.fields import MW, SUM, TEXT, FileField, Picked, Ticked, Typed
-from exitbid.ui.agreements.figures import Sheet
+from exitbid.ui.agreements.figures import Calculation
 from exitbid.ui.agreements.form_dialog import FormDialog
 from exitbid.ui.agreements.lists import RecordList
 from exitbid.ui.agreements.page import Job, Page, wanted
@@ -26,7 +26,7 @@ from exitbid_engine.agreements.entry import (
     Support,
     evidence_routes,
 )
-from exitbid_engine.agreements.working import Figure, Line, Section
+from exitbid_engine.agreements.working import Figure, Section, WorkingStep
 from exitbid_engine.amounts import megawatts, quoted
 from exitbid_engine.gb.cmus import Cmu, Kind
 from exitbid_engine.problems import Problem, Refusal
@@ -181,9 +181,11 @@ def _describe(applicant: Applicant) -> str:
     return f"{unit.cmu_id}\n{megawatts(unit.connection_kw)}, {unit.technology}"
 
 
-def _sheet(applicant: Applicant) -> Sheet:
+def _sheet(applicant: Applicant) -> Calculation:
     entry, cmu_id = applicant.entry(), applicant.application.cmu_id
-    reasons = [Figure(p.message, "Bars entry", working=(Line(p.message),)) for p in entry.reasons]
+    reasons = [
+        Figure(p.message, "Bars entry", working=(WorkingStep(p.message),)) for p in entry.reasons
+    ]
     subject = f"{cmu_id} in the {rates.auction_terms(applicant.auction).auction}"
     sections = Section(subject, entry.figures), Section("Why it could not enter", reasons)
-    return Sheet(subject, sections, (entry.capacity, entry.term, entry.figures[-1]))
+    return Calculation(subject, sections, (entry.capacity, entry.term, entry.figures[-1]))

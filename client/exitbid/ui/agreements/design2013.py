@@ -6,7 +6,7 @@ from datetime import date
 from exitbid.files.agreements import rates
 from exitbid.files.agreements.book import Holding
 from exitbid.ui.agreements.fields import DAY, MW, PERCENT, PRICE, SUM, Ticked, Typed
-from exitbid.ui.agreements.figures import Sheet
+from exitbid.ui.agreements.figures import Calculation
 from exitbid.ui.agreements.lists import Editor, Rows
 from exitbid.ui.agreements.page import Job, Page, holding_text, wanted
 from exitbid.ui.agreements.payments import monthly_bars
@@ -14,7 +14,7 @@ from exitbid.ui.agreements.penalties import HalfHourlyPage, Settle
 from exitbid.ui.agreements.records import Records
 from exitbid.ui.kit.widgets import STRETCH, heading, hint, row
 from exitbid_engine.agreements.agreement import Agreement
-from exitbid_engine.agreements.design2013.commissioning import Build, Stage, commission
+from exitbid_engine.agreements.design2013.commissioning import Build, BuildStage, commission
 from exitbid_engine.agreements.design2013.parameters import LABEL
 from exitbid_engine.agreements.design2013.spot_tests import SpotTest, withheld
 from exitbid_engine.agreements.months import add_months, year_text
@@ -93,7 +93,7 @@ class CommissioningPage(Page):
         dates = self.awarded.value(), self.committed.optional(), self.scheduled.value()
         build = self._builds[_unit(holding)] = Build(*dates, self.stages.value())
 
-        def sheet() -> Sheet:
+        def sheet() -> Calculation:
             found = commission(holding.agreement, build, rates.proposal())
             return _changed(holding, basis, found.changes, Section("Milestones", found.figures))
 
@@ -136,14 +136,14 @@ def _unit(holding: Holding) -> object:
 def _example(agreement: Agreement) -> Build:
     start = agreement.first_day
     awarded = add_months(start, -_AWARD_MONTHS_AHEAD)
-    late = Stage(add_months(start, 9), agreement.capacity_kw)
+    late = BuildStage(add_months(start, 9), agreement.capacity_kw)
     return Build(awarded, add_months(awarded, 6), start, (late,))
 
 
-def _stage(item: Stage | None) -> Editor[Stage]:
+def _stage(item: BuildStage | None) -> Editor[BuildStage]:
     day: Typed[date] = Typed("From", DAY, item.day if item else None)
     size = Typed("MW added", MW, item.capacity_kw if item else None)
-    return (day, size), lambda: Stage(day.value(), size.value())
+    return (day, size), lambda: BuildStage(day.value(), size.value())
 
 
 def _spot_test(item: SpotTest | None) -> Editor[SpotTest]:
@@ -153,10 +153,12 @@ def _spot_test(item: SpotTest | None) -> Editor[SpotTest]:
     return (day, size, retest), lambda: SpotTest(day.value(), size.value(), retest.isChecked())
 
 
-def _changed(holding: Holding, basis: Basis, changes: tuple[Change, ...], *first: Section) -> Sheet:
+def _changed(
+    holding: Holding, basis: Basis, changes: tuple[Change, ...], *first: Section
+) -> Calculation:
     schedule = payment_schedule(holding.agreement, basis, changes)
     lost = payment_loss(payment_schedule(holding.agreement, basis), schedule)
     years = (Section(f"Delivery Year {year_text(y.year)}", y.figures) for y in schedule.years)
     sections = *first, Section(f"Effect ({LABEL})", [lost, schedule.total]), *years
     subject = f"{holding_text(holding)} ({LABEL})"
-    return Sheet(subject, sections, (lost, schedule.total), monthly_bars(schedule))
+    return Calculation(subject, sections, (lost, schedule.total), monthly_bars(schedule))

@@ -57,7 +57,7 @@ _LONGEST_TEXT = 500
 _MOST_PLACES = 24
 
 
-class Form(QWidget):
+class FieldGroup(QWidget):
     """Says when the user changes any field within it."""
 
     changed = Signal()
@@ -68,7 +68,7 @@ class Form(QWidget):
 
 
 def notify(widget: QWidget | None) -> None:
-    while widget is not None and not isinstance(widget, Form):
+    while widget is not None and not isinstance(widget, FieldGroup):
         widget = widget.parentWidget()
     if widget is not None:
         widget.changed.emit()
@@ -202,7 +202,7 @@ class FileField(Field, Generic[T]):
 
     def _choose(self) -> None:
         if path := dialogs.choose_file(self, self.name):
-            self._shell.work(
+            self._shell.run_with_progress(
                 "Reading the file…",
                 lambda: self._read(path),
                 lambda content: self.take(path, content),

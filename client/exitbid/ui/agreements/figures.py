@@ -18,7 +18,7 @@ _CHART_HEIGHT = 130
 
 
 @dataclass(frozen=True, slots=True)
-class Sheet:
+class Calculation:
     """What a page has worked out."""
 
     subject: str
@@ -96,7 +96,7 @@ class FiguresView(QWidget):
         self._split.setHandleWidth(GAP)
         self._split.setSizes([600, 500])
 
-    def show_sheet(self, sheet: Sheet) -> None:
+    def show_sheet(self, sheet: Calculation) -> None:
         self._top.setVisible(bool(sheet.headlines))
         for place, headline in enumerate(self._headlines):
             headline.setVisible(place < len(sheet.headlines))

@@ -5,9 +5,9 @@ from typing import Generic, TypeVar
 
 from PySide6.QtWidgets import QScrollArea, QWidget
 
-from exitbid.ui.agreements.fields import FieldRefusal, Form, control_of
+from exitbid.ui.agreements.fields import FieldGroup, FieldRefusal, control_of
 from exitbid.ui.kit import dialogs
-from exitbid.ui.kit.widgets import STRETCH, Part, button, column, label, row, say, scrolling
+from exitbid.ui.kit.widgets import STRETCH, Part, button, column, label, row, scrolling, set_or_hide
 from exitbid_engine.problems import Refusal
 
 T = TypeVar("T")
@@ -24,7 +24,7 @@ class FormDialog(dialogs.Form, Generic[T]):
         self.problem = label(wrap=True)
 
     def ask(self, *inputs: Part, verb: str = "OK", scrolls: bool = False) -> None:
-        self.form = Form(column(*inputs, *([STRETCH] if scrolls else [])))
+        self.form = FieldGroup(column(*inputs, *([STRETCH] if scrolls else [])))
         self.form.changed.connect(self.note_change)
         accept = button(verb, self._accept, "primary")
         accept.setDefault(True)
@@ -44,7 +44,7 @@ class FormDialog(dialogs.Form, Generic[T]):
         try:
             value = self.read()
         except Refusal as refusal:
-            say(self.problem, "\n".join(each.message for each in refusal.problems), "bad")
+            set_or_hide(self.problem, "\n".join(each.message for each in refusal.problems), "bad")
             if isinstance(refusal, FieldRefusal):
                 control_of(refusal.field).setFocus()
                 if area := self.findChild(QScrollArea):

@@ -11,7 +11,7 @@ from exitbid.files.agreements import rates
 from exitbid.files.agreements.book import Holding
 from exitbid.files.agreements.results import latest_terms
 from exitbid.ui.agreements.fields import DAY, MW, PRICE, TEXT, WHOLE, YEAR, Picked, Typed
-from exitbid.ui.agreements.figures import Sheet
+from exitbid.ui.agreements.figures import Calculation
 from exitbid.ui.agreements.form_dialog import FormDialog
 from exitbid.ui.agreements.lists import Editor, RecordList, Rows
 from exitbid.ui.agreements.page import Job, Page, holding_text, wanted
@@ -40,7 +40,7 @@ class HoldingsPage(Page):
             lambda all_of: records.change(replace(records.book, holdings=all_of)),
         )
         self.list.chosen.connect(records.choose)
-        self._worked: tuple[object, Sheet] | None = None
+        self._worked: tuple[object, Calculation] | None = None
         sample = button("Try a sample agreement", records.take_sample, "link")
         self.lay_out(self.list, sample)
 
@@ -54,7 +54,7 @@ class HoldingsPage(Page):
         alike = tuple(each for each in self.records.book.holdings if each.origin == chosen.origin)
         inputs = alike, self.records.basis()
 
-        def sheet() -> Sheet:
+        def sheet() -> Calculation:
             if self._worked is None or self._worked[0] != inputs:
                 self._worked = inputs, _overview(*inputs)
             return self._worked[1]
@@ -139,7 +139,7 @@ def _milestone(item: tuple[str, date] | None) -> Editor[tuple[str, date]]:
     return (name, day), lambda: (name.value(), day.value())
 
 
-def _overview(holdings: tuple[Holding, ...], basis: Basis) -> Sheet:
+def _overview(holdings: tuple[Holding, ...], basis: Basis) -> Calculation:
     terms = []
     parts: dict[int, list[Figure]] = {}
     for holding in holdings:
@@ -153,4 +153,4 @@ def _overview(holdings: tuple[Holding, ...], basis: Basis) -> Sheet:
     whole = total(f"Total of {subject}", terms)
     sections = Section("Over their terms", [*terms, whole]), Section("By Delivery Year", years)
     drawing = bars(sorted(parts), years, 0.7)
-    return Sheet(subject, sections, (whole, years[0]), drawing)
+    return Calculation(subject, sections, (whole, years[0]), drawing)

@@ -19,28 +19,28 @@ from exitbid.ui.agreements.fields import (
     Ticked,
     Typed,
 )
-from exitbid.ui.agreements.figures import Sheet
+from exitbid.ui.agreements.figures import Calculation
 from exitbid.ui.agreements.form_dialog import FormDialog
 from exitbid.ui.agreements.lists import Editor, RecordList, Rows
 from exitbid.ui.agreements.page import Job, Page, wanted
 from exitbid.ui.agreements.records import Records
 from exitbid.ui.kit.widgets import button, row
 from exitbid_engine.agreements.interim import (
+    AwardedPosition,
     AwardedStep,
     Notice,
     Outage,
     OutageKind,
-    Position,
     check_position,
     notice_start,
     offsetting_trades,
     weighted_price,
 )
 from exitbid_engine.agreements.months import Month, year_text
-from exitbid_engine.agreements.working import Section, Unit, day_text, total
+from exitbid_engine.agreements.working import Section, UnitOfMeasure, day_text, total
 from exitbid_engine.amounts import megawatts
 
-SAMPLE = Position(
+SAMPLE = AwardedPosition(
     "SAMPLE",
     2024,
     (AwardedStep(300_000, 4_000_000), AwardedStep(100_000, 8_000_000, existing=False)),
@@ -56,7 +56,7 @@ class IrelandPage(Page):
 
     def __init__(self, records: Records) -> None:
         super().__init__(records)
-        self.list: RecordList[Position] = RecordList(
+        self.list: RecordList[AwardedPosition] = RecordList(
             "Irish CMUs",
             "Add an Irish CMU…",
             _describe,
@@ -75,12 +75,15 @@ class IrelandPage(Page):
         return lambda: _sheet(position)
 
 
-class PositionDialog(FormDialog[Position]):
+class PositionDialog(FormDialog[AwardedPosition]):
     def __init__(
-        self, parent: QWidget, old: Position | None, done: Callable[[Position], object]
+        self,
+        parent: QWidget,
+        old: AwardedPosition | None,
+        done: Callable[[AwardedPosition], object],
     ) -> None:
         super().__init__(parent, "Edit the Irish CMU" if old else "Add an Irish CMU", done)
-        was = old or Position("", 0, ())
+        was = old or AwardedPosition("", 0, ())
         self.cmu_id = Typed("CMU", TEXT, was.cmu_id)
         self.year = Typed("Capacity Year", YEAR, was.capacity_year or None)
         self.rate = Typed("£ a euro, in Northern Ireland", DECIMAL, was.sterling_per_euro, "none")
@@ -90,8 +93,8 @@ class PositionDialog(FormDialog[Position]):
         head = row(self.cmu_id, self.year, self.rate)
         self.ask(head, self.awards, self.notices, self.outages, scrolls=True)
 
-    def read(self) -> Position:
-        position = Position(
+    def read(self) -> AwardedPosition:
+        position = AwardedPosition(
             self.cmu_id.value(),
             self.year.value(),
             self.awards.value(),
@@ -132,22 +135,22 @@ def _outage(item: Outage | None) -> Editor[Outage]:
     return (first, last, kind), lambda: Outage(first.value(), last.value(), kind.value())
 
 
-def _describe(position: Position) -> str:
+def _describe(position: AwardedPosition) -> str:
     size = megawatts(sum(step.capacity_kw for step in position.awards))
     return f"{position.cmu_id}\n{size} in {year_text(position.capacity_year)}"
 
 
-def _sheet(position: Position) -> Sheet:
+def _sheet(position: AwardedPosition) -> Calculation:
     calendar = rates.irish_working_days()
     starts = [
         replace(notice_start(each, calendar), label=f"Notice of {day_text(each.sent_on)} starts")
         for each in position.notices
     ]
     trades, price = offsetting_trades(position, calendar), weighted_price(position.awards)
-    lost = total("Revenue given up", [each.revenue for each in trades], Unit.EUROS)
+    lost = total("Revenue given up", [each.revenue for each in trades], UnitOfMeasure.EUROS)
     subject = _describe(position).replace("\n", ", ")
     sections = [Section(subject, [price, *starts, lost])] + [
         Section(f"Offsetting trade of {megawatts(each.reduction_kw)}", each.figures)
         for each in trades
     ]
-    return Sheet(subject, sections, (lost, price))
+    return Calculation(subject, sections, (lost, price))

@@ -50,4 +50,4 @@ def _open(shell: Shell, then: Callable[["AgreementsScreen"], object]) -> None:
 
         then(bring_up(shell).agreements)
 
-    shell.work("Opening agreements…", load, show, "Agreements could not be opened")
+    shell.run_with_progress("Opening agreements…", load, show, "Agreements could not be opened")

@@ -12,8 +12,8 @@ from exitbid.common.text import counted
 from exitbid.files.agreements.book import Holding
 from exitbid.files.agreements.exports import write_sections
 from exitbid.files.errors import FileError
-from exitbid.ui.agreements.fields import BLANK, Form
-from exitbid.ui.agreements.figures import FiguresView, Sheet
+from exitbid.ui.agreements.fields import BLANK, FieldGroup
+from exitbid.ui.agreements.figures import Calculation, FiguresView
 from exitbid.ui.agreements.records import Records
 from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.widgets import (
@@ -32,7 +32,7 @@ from exitbid_engine.agreements.months import year_text
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.problems import Problem, Refusal
 
-Job = Callable[[], Sheet]
+Job = Callable[[], Calculation]
 
 _INPUTS_WIDTH = 330
 _TYPING_MS = 200
@@ -47,7 +47,7 @@ class Page(QWidget):
     def __init__(self, records: Records) -> None:
         super().__init__()
         self.records, self.shell = records, records.shell
-        self.sheet: Sheet | None = None
+        self.sheet: Calculation | None = None
         """None while it is being worked out, or cannot be."""
         self.is_busy = True
         self._asked = 0
@@ -65,7 +65,7 @@ class Page(QWidget):
         self._tools = [*tools, button("&Export…", self.export)]
         body = row()
         if inputs:
-            form = Form(column(*inputs, margin=12))
+            form = FieldGroup(column(*inputs, margin=12))
             form.changed.connect(lambda: self.refresh(_TYPING_MS))
             area = scrolling(column(form))
             area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -117,10 +117,10 @@ class Page(QWidget):
     def write(self, name: str, job: Callable[..., object], kinds: str = "") -> None:
         kinds = kinds or dialogs.TABLES_TO_WRITE
         if path := dialogs.choose_destination(self, "Export", name, kinds):
-            self.shell.work(
+            self.shell.run_with_progress(
                 "Exporting…",
                 lambda: job(path),
-                lambda _: self.shell.mention(f"Exported {path.name}"),
+                lambda _: self.shell.show_toast(f"Exported {path.name}"),
                 "The file was not written",
             )
 
@@ -148,7 +148,7 @@ class Page(QWidget):
         if self.is_busy and asked == self._asked:
             self._tell("Working it out…", "", "muted")
 
-    def _show(self, sheet: Sheet) -> None:
+    def _show(self, sheet: Calculation) -> None:
         self.is_busy = False
         self._hold(sheet)
         self.figures.show_sheet(sheet)
@@ -171,7 +171,7 @@ class Page(QWidget):
         set_tone(second, tone)
         self._stack.setCurrentWidget(self._message)
 
-    def _hold(self, sheet: Sheet | None) -> None:
+    def _hold(self, sheet: Calculation | None) -> None:
         self.sheet = sheet
         for tool in self._tools:
             tool.setEnabled(sheet is not None)

@@ -8,7 +8,7 @@ from exitbid.files.agreements.cpi import read_cpi
 from exitbid.files.agreements.weights import read_weights
 from exitbid.printing.agreement import agreement_summary, summary_sections
 from exitbid.ui.agreements.fields import PERCENT, YEAR, FileField, Picked, Typed
-from exitbid.ui.agreements.figures import Sheet
+from exitbid.ui.agreements.figures import Calculation
 from exitbid.ui.agreements.page import Job, Page, holding_text
 from exitbid.ui.agreements.records import Records
 from exitbid.ui.kit.charts import Canvas
@@ -99,15 +99,15 @@ class SummaryPage(Page):
         holding, basis = self.holding(), self.records.basis()
         subject = f"{holding_text(holding)}. {NOT_OFFICIAL}"
 
-        def sheet() -> Sheet:
+        def sheet() -> Calculation:
             kept = holding.divided(basis).kept
-            return Sheet(subject, list(summary_sections(kept, holding.transfers)))
+            return Calculation(subject, list(summary_sections(kept, holding.transfers)))
 
         return sheet
 
     def _print(self) -> None:
         holding, basis = self.holding(), self.records.basis()
-        self.shell.work(
+        self.shell.run_with_progress(
             "Preparing the summary…",
             lambda: agreement_summary(
                 holding.divided(basis).kept, holding.transfers, holding.origin
@@ -117,7 +117,7 @@ class SummaryPage(Page):
         )
 
 
-def payments_sheet(holding: Holding, schedule: Schedule, *, by_month: bool = True) -> Sheet:
+def payments_sheet(holding: Holding, schedule: Schedule, *, by_month: bool = True) -> Calculation:
     years, first = schedule.years, schedule.years[0]
     if by_month:
         sections = [Section(f"Delivery Year {year_text(y.year)}", y.figures) for y in years]
@@ -128,7 +128,7 @@ def payments_sheet(holding: Holding, schedule: Schedule, *, by_month: bool = Tru
         drawing = bars([year.year for year in years], annual, 0.7)
     sections.append(Section("Whole term", [schedule.total]))
     headlines = first.annual, first.price, schedule.total
-    return Sheet(holding_text(holding), sections, headlines, drawing)
+    return Calculation(holding_text(holding), sections, headlines, drawing)
 
 
 def monthly_bars(schedule: Schedule) -> Callable[[Canvas], None]:

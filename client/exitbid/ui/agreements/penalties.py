@@ -11,7 +11,7 @@ from exitbid.files.agreements.matching import metered_units, sample_units
 from exitbid.files.agreements.periods import read_periods
 from exitbid.files.agreements.system import read_system
 from exitbid.ui.agreements.fields import DECIMAL, PERCENT, SUM, WHOLE, FileField, Picked, Typed
-from exitbid.ui.agreements.figures import Sheet
+from exitbid.ui.agreements.figures import Calculation
 from exitbid.ui.agreements.page import Job, Page, holding_text, wanted
 from exitbid.ui.agreements.records import Records
 from exitbid.ui.kit.widgets import STRETCH, Part, button, column, heading, hint, row
@@ -65,14 +65,14 @@ class FailurePage(Page):
         holding, basis = self.holding(), self.records.basis()
         year, delivered = self.year.value(), self.delivered.value()
 
-        def sheet() -> Sheet:
+        def sheet() -> Calculation:
             schedule = holding.divided(basis).kept
             payments = schedule.years[year - holding.agreement.delivery_year]
             costs = failure_costs(schedule, payments, holding.transfers, delivered)
             rate, worst = penalty_rate(payments), max(costs, key=lambda cost: cost.exact)
             sections = Section("By the month in which it comes", costs), Section("Rate", [rate])
             headlines = replace(worst, label="At worst"), rate, payments.annual
-            return Sheet(holding_text(holding), sections, headlines)
+            return Calculation(holding_text(holding), sections, headlines)
 
         return sheet
 
@@ -116,7 +116,7 @@ class HalfHourlyPage(Page):
         chosen, settle = None if is_sample else self.holding(), self.settler()
         rule = replace(rates.baseline_rule(), x=self.highest.value(), y=self.days.value())
 
-        def sheet() -> Sheet:
+        def sheet() -> Calculation:
             units = metered_units(book, chosen, data) if chosen else sample_units(book, data)
             events = None if system is None else Events(classify(system, LONDON), LONDON, rule)
             whose = "the sample, at 10 MW and £65 a unit" if is_sample else _names(units)
@@ -134,7 +134,7 @@ class HalfHourlyPage(Page):
             self.data.take(paths[0], found[0])
             self.system.take(paths[1], found[1])
 
-        self.shell.work("Reading the sample…", read, take, "The sample cannot be used")
+        self.shell.run_with_progress("Reading the sample…", read, take, "The sample cannot be used")
 
 
 class DeliveryPage(HalfHourlyPage):
@@ -166,7 +166,7 @@ class TerminationPage(Page):
     def job(self) -> Job:
         holding = self.holding()
         title = holding.agreement.terms.auction or "At the latest auction’s rates"
-        return lambda: Sheet(
+        return lambda: Calculation(
             holding_text(holding), [Section(title, termination_fees(holding.agreement))]
         )
 
@@ -175,7 +175,7 @@ def _names(units: list[MeteredUnit]) -> str:
     return ", ".join(unit.schedule.agreement.cmu_id for unit in units)
 
 
-def _sheet(statement: Statement, title: str, rules: str) -> Sheet:
+def _sheet(statement: Statement, title: str, rules: str) -> Calculation:
     sections = (
         Section(title, [*statement.named_charges, statement.total]),
         Section("Earned", statement.earned),
@@ -183,4 +183,4 @@ def _sheet(statement: Statement, title: str, rules: str) -> Sheet:
         Section("Owed and delivered", statement.delivery),
     )
     headlines = replace(statement.total, label=title), statement.total_earned
-    return Sheet(f"{title} ({rules})", sections, headlines)
+    return Calculation(f"{title} ({rules})", sections, headlines)

@@ -93,7 +93,7 @@ class Records(QObject):
         self.take([sample_holding()])
 
     def open(self) -> None:
-        self._read(lambda _: self.shell.mention(_contents(self._saved)))
+        self._read(lambda _: self.shell.show_toast(_contents(self._saved)))
 
     def save(self) -> None:
         self._read(self._write)
@@ -108,7 +108,9 @@ class Records(QObject):
                 then(vault)
 
             failure = "Your saved agreements could not be opened"
-            self.shell.work("Opening…", lambda: _load(vault), loaded, failure, lane=Lane.STORAGE)
+            self.shell.run_with_progress(
+                "Opening…", lambda: _load(vault), loaded, failure, lane=Lane.STORAGE
+            )
 
         with_vault(self.shell, then if self.is_opened else load)
 
@@ -135,7 +137,10 @@ class Records(QObject):
 
         # Not `shell.work`: a write cannot be cancelled, so none is offered.
         self.shell.worker.run(
-            Lane.STORAGE, write, saved, lambda error: self.shell.report("Nothing was saved", error)
+            Lane.STORAGE,
+            write,
+            saved,
+            lambda error: self.shell.show_error("Nothing was saved", error),
         )
 
 

@@ -3,22 +3,22 @@
 from collections.abc import Callable
 
 from exitbid.ui.agreements.fields import MONTH, MW, SUM, TEXT, YEAR, Typed
-from exitbid.ui.agreements.figures import Sheet
+from exitbid.ui.agreements.figures import Calculation
 from exitbid.ui.agreements.lists import Editor, Rows
 from exitbid.ui.agreements.page import Job, Page, wanted
 from exitbid.ui.agreements.records import Records
 from exitbid.ui.kit.widgets import STRETCH, heading, hint, row
 from exitbid_engine.agreements.design2013.parameters import LABEL
 from exitbid_engine.agreements.design2013.suppliers import (
-    Market,
     Supplier,
+    SupplierMarket,
     mutualise_default,
     recover_penalty,
     supplier_bill,
 )
 from exitbid_engine.agreements.working import Section
 
-_EXAMPLE = Market(
+_EXAMPLE = SupplierMarket(
     2023,
     100_000_000_000,
     500_000_000,
@@ -51,27 +51,29 @@ class SuppliersPage(Page):
 
     def job(self) -> Job:
         sums = self.payments.value(), self.costs.value(), self.penalties.value()
-        market = Market(self.year.value(), *sums, self.suppliers.value())
+        market = SupplierMarket(self.year.value(), *sums, self.suppliers.value())
         if not market.suppliers:
             raise wanted("Add the suppliers, with yours first.")
         weights, name = self.records.basis().weights, market.suppliers[0].name
         others = self._supplier_default(market), self._provider_default(market)
 
-        def sheet() -> Sheet:
+        def sheet() -> Calculation:
             bill = supplier_bill(market, name, weights)
             defaults = [section for more in others for section in more()]
             headlines = bill.annual, bill.credit_cover, bill.returned_penalties
-            return Sheet(f"{name} ({LABEL})", [*defaults, Section(name, bill.figures)], headlines)
+            return Calculation(
+                f"{name} ({LABEL})", [*defaults, Section(name, bill.figures)], headlines
+            )
 
         return sheet
 
-    def _supplier_default(self, market: Market) -> More:
+    def _supplier_default(self, market: SupplierMarket) -> More:
         if (name := self.defaulter.optional()) is None:
             return list
         sums = self.unpaid.value(), self.collateral.value()
         return lambda: [Section(f"If {name} defaults", mutualise_default(market, name, *sums))]
 
-    def _provider_default(self, market: Market) -> More:
+    def _provider_default(self, market: SupplierMarket) -> More:
         if (unpaid_pence := self.penalty.optional()) is None:
             return list
         holding, basis, month = self.holding(), self.records.basis(), self.month.value()

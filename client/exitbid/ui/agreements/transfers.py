@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from exitbid.files.agreements.book import Holding
 from exitbid.ui.agreements.fields import DAY, MW, TEXT, Picked, Ticked, Typed
-from exitbid.ui.agreements.figures import Sheet
+from exitbid.ui.agreements.figures import Calculation
 from exitbid.ui.agreements.form_dialog import FormDialog
 from exitbid.ui.agreements.lists import RecordList
 from exitbid.ui.agreements.page import Job, Page, holding_text, wanted
@@ -17,8 +17,8 @@ from exitbid.ui.agreements.records import Records
 from exitbid.ui.kit.widgets import hint, row
 from exitbid_engine.agreements.payments import Basis
 from exitbid_engine.agreements.transfers import (
-    Standing,
     Transfer,
+    TransfereeStatus,
     obligation_on,
     standing_among,
     transfer_problems,
@@ -79,7 +79,7 @@ class TransferDialog(FormDialog[Transfer]):
         self._holding, self._old = holding, old
         self._held = [h.agreement for h in records.book.holdings if h.origin == holding.origin]
         self.taker = Typed("To CMU", TEXT, old.to_cmu_id if old else None)
-        options = [(each.capitalize(), each) for each in Standing]
+        options = [(each.capitalize(), each) for each in TransfereeStatus]
         self.standing = Picked("That unit", options, old.standing if old else None)
         self.capacity = Typed("MW transferred", MW, old.capacity_kw if old else None)
         self.first = Typed("First day", DAY, old.first if old else None)
@@ -119,7 +119,7 @@ def _describe(transfer: Transfer) -> str:
     return f"{megawatts(transfer.capacity_kw)} to {transfer.to_cmu_id}\n{days}"
 
 
-def _sheet(holding: Holding, basis: Basis, day: date) -> Sheet:
+def _sheet(holding: Holding, basis: Basis, day: date) -> Calculation:
     division, transfers = holding.divided(basis), holding.transfers
     parties = {each.agreement.cmu_id: each for each in (division.kept, *division.taken)}
     owed = [obligation_on(holding.agreement, transfers, cmu_id, day) for cmu_id in parties]
@@ -131,4 +131,6 @@ def _sheet(holding: Holding, basis: Basis, day: date) -> Sheet:
             if any(t.first <= each.month.last and each.month.first <= t.last for t in transfers)
         ]
         sections.append(Section(f"Paid to {cmu_id} in the months of a transfer", moved))
-    return Sheet(holding_text(holding), sections, division.figures[:3], monthly_bars(division.kept))
+    return Calculation(
+        holding_text(holding), sections, division.figures[:3], monthly_bars(division.kept)
+    )

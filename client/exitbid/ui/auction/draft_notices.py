@@ -50,7 +50,7 @@ class DraftNotices:
         self._notices.remove("missed")
         self._notices.remove("withdrawn")
         if unsent and closed >= before:
-            title = f"{self._position.dialect.round_name(closed).capitalize()} has closed"
+            title = f"{self._position.presenter.round_name(closed).capitalize()} has closed"
             text = f"{counted(unsent, 'draft was', 'drafts were')} not sent, and did not count."
             if self._position.estimate:
                 # Below the notice of the outage, which has the way to the telephone.
@@ -97,7 +97,7 @@ class DraftNotices:
             self._notices.remove(key)
         if not isinstance(answer, Refused):
             return
-        why, noun = answer.problems[0], self._position.dialect.noun
+        why, noun = answer.problems[0], self._position.presenter.noun
         returned = self._refused_count()
         if why == TAKEN_BACK:
             self._show_taken_back()

@@ -28,7 +28,7 @@ class Footer(QFrame):
         view = position.expected
         faulty = sum(1 for reading in position.readings.values() if reading.errors)
         ready, (doubtful, held) = len(position.readings) - faulty, waiting(position)
-        coming = position.dialect.round_name(view.clock.round_number)
+        coming = position.presenter.round_name(view.clock.round_number)
         when = "" if open_round(view) else f" when {coming} opens"
         parts = (
             "1 being typed" if typing_for and typing_for not in position.drafts else "",

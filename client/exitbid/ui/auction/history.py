@@ -14,13 +14,13 @@ from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable, export
 
 
-class Record(NamedTuple):
+class HistoryPage(NamedTuple):
     report: Callable[[AnyPosition], Report]
     about: str
     while_empty: str = ""
 
 
-_ATTEMPTS = Record(
+_ATTEMPTS = HistoryPage(
     attempts_report,
     "Every send and every loss of contact, answered or not.",
     "Nothing has been sent from this desktop yet.",
@@ -28,7 +28,9 @@ _ATTEMPTS = Record(
 
 
 class HistoryTab(QFrame):
-    def __init__(self, shell: Shell, position: AnyPosition, records: Mapping[str, Record]) -> None:
+    def __init__(
+        self, shell: Shell, position: AnyPosition, records: Mapping[str, HistoryPage]
+    ) -> None:
         super().__init__()
         self.setProperty("kind", "card")
         self._position = position

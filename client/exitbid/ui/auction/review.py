@@ -14,10 +14,10 @@ from exitbid.bidding.estimate import marked
 from exitbid.bidding.review import Review, ReviewLine
 from exitbid.bidding.session import Session
 from exitbid.common.text import countdown_text, counted
-from exitbid.formats.registry import AnyDialect
+from exitbid.formats.registry import AnyPresenter
 from exitbid.ui.kit import theme
 from exitbid.ui.kit.dialogs import Dialog
-from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, say, text_field
+from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, set_or_hide, text_field
 from exitbid.ui.tables import Index, ListTable, Role
 from exitbid_engine.problems import Refusal
 
@@ -61,10 +61,10 @@ class ReviewDialog(Dialog):
     def __init__(self, parent: QWidget, session: Session) -> None:
         super().__init__(parent, "Review and send")
         self._room = parent.window().width() - 30
-        self._session, self._dialect = session, session.position.dialect
+        self._session, self._presenter = session, session.position.presenter
         self._review = session.review()
         self._lines = QStandardItemModel(self)
-        self.table = ListTable(f"{self._dialect.noun.capitalize()}s to send")
+        self.table = ListTable(f"{self._presenter.noun.capitalize()}s to send")
         self.table.setModel(self._lines)
         self.table.setItemDelegate(_Ticks(self))
         self.table.setSelectionMode(ListTable.SelectionMode.NoSelection)
@@ -100,7 +100,7 @@ class ReviewDialog(Dialog):
         self._show_time()
 
     def _fill(self) -> None:
-        review, unit = self._review, self._dialect.unit_noun
+        review, unit = self._review, self._presenter.unit_noun
         self._lines.clear()
         self._lines.setHorizontalHeaderLabels(
             (
@@ -112,7 +112,7 @@ class ReviewDialog(Dialog):
             )
         )
         for line in review.lines:
-            self._lines.appendRow(_items(self._dialect, line))
+            self._lines.appendRow(_items(self._presenter, line))
         self._fit_columns()
         self.table.setColumnHidden(0, not any(line.needs_tick for line in review.lines))
         self.table.verticalHeader().setMinimumSectionSize(3 * self.fontMetrics().height() + 12)
@@ -121,9 +121,9 @@ class ReviewDialog(Dialog):
         self.table.setFocus()
         self.reason.setVisible(any(line.breach for line in review.lines))
         how = " without saving" if self._without_saving else ""
-        self.send.setText(f"&Send {counted(len(review.lines), self._dialect.noun)}{how}")
-        say(self.unsaved, _UNSAVED if self._without_saving else "")
-        say(self.left_out, _left_out_text(review), "bad")
+        self.send.setText(f"&Send {counted(len(review.lines), self._presenter.noun)}{how}")
+        set_or_hide(self.unsaved, _UNSAVED if self._without_saving else "")
+        set_or_hide(self.left_out, _left_out_text(review), "bad")
         self._enable()
 
     def _fit_columns(self) -> None:
@@ -153,7 +153,9 @@ class ReviewDialog(Dialog):
             self._review.closed,
         )
         what = "The round has changed" if moved_on else "A bid has changed"
-        say(self.changed, f"{what} since you opened this. Nothing was sent. Check it again.")
+        set_or_hide(
+            self.changed, f"{what} since you opened this. Nothing was sent. Check it again."
+        )
         self.checked_again.setChecked(False)
         self.checked_again.show()
         self._fill()
@@ -163,14 +165,14 @@ class ReviewDialog(Dialog):
         left_ms = clock.left_ms(self._session.clock.now_ms()) or 0
         if not left_ms:
             self._recheck()
-        name = self._dialect.round_name(review.round_number).capitalize()
+        name = self._presenter.round_name(review.round_number).capitalize()
         left = countdown_text(left_ms)
         left = marked(left) if self._session.position.estimate else left
         self.timing.setText(
             review.closed.message + " Your drafts are kept."
             if review.closed
             else f"{name} closes in {left}. Prices are "
-            f"{self._dialect.price_unit}. These are sent together: all count, or none."
+            f"{self._presenter.price_unit}. These are sent together: all count, or none."
         )
 
     def _enable(self) -> None:
@@ -184,12 +186,12 @@ class ReviewDialog(Dialog):
         elif not self._review.lines:
             missing = "There is nothing that can be sent"
         elif unticked:
-            missing = f"Tick {counted(unticked, self._dialect.noun)} to go on. Space ticks a row"
+            missing = f"Tick {counted(unticked, self._presenter.noun)} to go on. Space ticks a row"
         elif not self.reason.isHidden() and not self.reason.text().strip():
             missing = "Give a reason to go on"
         elif not self.checked_again.isHidden() and not self.checked_again.isChecked():
             missing = "Confirm that you have checked it again"
-        say(self.missing, missing, "draft")
+        set_or_hide(self.missing, missing, "draft")
         self.send.setEnabled(not missing)
 
     def _send(self) -> None:
@@ -200,30 +202,30 @@ class ReviewDialog(Dialog):
         except Refusal as refusal:
             self._session.position.changed.add(self._recheck)
             self._recheck()
-            say(self.changed, str(refusal))
+            set_or_hide(self.changed, str(refusal))
         else:
             self.accept()
 
 
-def _items(dialect: AnyDialect, line: ReviewLine) -> list[QStandardItem]:
+def _items(presenter: AnyPresenter, line: ReviewLine) -> list[QStandardItem]:
     cautions = [problem.message for problem in (line.breach, *line.warnings) if problem]
     if line.changed_by:
         cautions.insert(
-            0, f"{line.changed_by} changed this {dialect.noun} after you drafted yours."
+            0, f"{line.changed_by} changed this {presenter.noun} after you drafted yours."
         )
     if line.takes_effect_now:
-        cautions.insert(0, dialect.final_caution)
+        cautions.insert(0, presenter.final_caution)
     texts = (
         "Confirm" if line.needs_tick else "",
-        f"{line.cmu.cmu_id}\n{dialect.description(line.cmu)}",
-        "\n".join(dialect.lines(line.cmu, line.standing.bid)),
-        "\n".join(dialect.lines(line.cmu, line.bid)),
+        f"{line.cmu.cmu_id}\n{presenter.description(line.cmu)}",
+        "\n".join(presenter.lines(line.cmu, line.standing.bid)),
+        "\n".join(presenter.lines(line.cmu, line.bid)),
         " ".join([*cautions, *line.meaning]),
     )
     tick, _, stands, new, meaning = items = [QStandardItem(text) for text in texts]
     tick.setCheckable(line.needs_tick)
     if line.needs_tick:
-        tick.setAccessibleText(f"Confirm {line.cmu.cmu_id}, {dialect.text(line.cmu, line.bid)}")
+        tick.setAccessibleText(f"Confirm {line.cmu.cmu_id}, {presenter.text(line.cmu, line.bid)}")
     stands.setForeground(theme.colour("muted"))
     new.setFont(theme.font(bold=True))
     if cautions:

@@ -19,7 +19,7 @@ from exitbid.ui.auction.footer import Footer
 from exitbid.ui.auction.history import HistoryTab
 from exitbid.ui.auction.review import ReviewDialog
 from exitbid.ui.auction.waiting import waiting
-from exitbid.ui.formats.bidder_widgets import parts_of
+from exitbid.ui.formats.bidder_widgets import bidder_widgets_of
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.banner import Banner
 from exitbid.ui.kit.charts import Chart
@@ -43,10 +43,10 @@ class AuctionScreen(Screen):
         super().__init__()
         self.shell, self.session, self.mode = shell, session, mode
         self.position = position = session.position
-        self.parts = parts = parts_of(position.auction)
+        self.parts = parts = bidder_widgets_of(position.auction)
         self._shown: AnyView | None = None
         self._typing_for: str | None = None
-        title = f"{position.dialect.noun.capitalize()}s"
+        title = f"{position.presenter.noun.capitalize()}s"
         history = next(iter(parts.records.values())).report
 
         self.review_action = action(
@@ -115,7 +115,7 @@ class AuctionScreen(Screen):
     def show_time(self) -> None:
         clock, now_ms = self.position.expected.clock, self.session.clock.now_ms()
         self.clock.countdown.show_time(clock, now_ms, self.clock_qualifier())
-        name = self.position.dialect.round_name(clock.round_number)
+        name = self.position.presenter.round_name(clock.round_number)
         is_estimate = self.position.estimate is not None
         self.alarms.check(clock, now_ms, self.outstanding(), name, is_estimate=is_estimate)
 
@@ -130,7 +130,7 @@ class AuctionScreen(Screen):
         """What the server is not known to hold, in a sentence; empty if there is nothing."""
         if is_over(self.position.view):
             return ""
-        said = waiting(self.position).phrases(self.position.dialect.noun)
+        said = waiting(self.position).phrases(self.position.presenter.noun)
         if drafts := self._count_unsent():
             unsent = counted(drafts, "draft has", "drafts have")
             said.insert(0, f"{unsent} not been sent, and will not count")

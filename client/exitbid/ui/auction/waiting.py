@@ -19,6 +19,6 @@ class Waiting(NamedTuple):
 
 
 def waiting(position: AnyPosition) -> Waiting:
-    facts = [position.facts(cmu_id) for cmu_id in position.unconfirmed]
-    held = sum(each.unconfirmed == each.awaiting_approval for each in facts)
-    return Waiting(len(facts) - held, held)
+    unit_state = [position.unit_state(cmu_id) for cmu_id in position.unconfirmed]
+    held = sum(each.unconfirmed == each.awaiting_approval for each in unit_state)
+    return Waiting(len(unit_state) - held, held)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from exitbid.bidding.bid_table import Line, Row, Tone, typed_price
+from exitbid.bidding.bid_table import BidRow, StyledText, Tone, typed_price
 from exitbid.formats.gb.bid_text import PRICE_HEADINGS, description, status_text
 from exitbid_engine.amounts import megawatts
 from exitbid_engine.gb.auction import Auction
@@ -18,8 +18,8 @@ class Column:
     heading: str
     sample: str
     """Text as wide as the column should be."""
-    lines: Callable[[Row], tuple[Line, ...]]
-    sort_key: Callable[[Row], Any]
+    lines: Callable[[BidRow], tuple[StyledText, ...]]
+    sort_key: Callable[[BidRow], Any]
     is_figure: bool = False
     is_bold: bool = False
     field: str | None = None
@@ -28,16 +28,16 @@ class Column:
     """The longest first lines, which the column is wide enough for with their marks."""
 
 
-def _plain(text: str) -> Line:
-    return Line(text, Tone.PLAIN)
+def _plain(text: str) -> StyledText:
+    return StyledText(text, Tone.PLAIN)
 
 
 def typed_column(heading: str, field: str, sample: str = "30.00 or this stands") -> Column:
-    def lines(row: Row) -> tuple[Line, ...]:
+    def lines(row: BidRow) -> tuple[StyledText, ...]:
         cell = row.cells[field]
-        return (_plain(cell.text), Line(cell.note)) if cell.note else (_plain(cell.text),)
+        return (_plain(cell.text), StyledText(cell.note)) if cell.note else (_plain(cell.text),)
 
-    def sort_key(row: Row) -> int:
+    def sort_key(row: BidRow) -> int:
         try:
             price_pence = typed_price(row.cells[field].text)
         except Refusal:
@@ -52,7 +52,7 @@ def cmu_columns(auction: Auction) -> list[Column]:
         Column(
             "CMU",
             "Moorside battery · new build",
-            lambda row: (_plain(row.cmu.cmu_id), Line(description(row.cmu))),
+            lambda row: (_plain(row.cmu.cmu_id), StyledText(description(row.cmu))),
             lambda row: row.cmu.cmu_id.casefold(),
             is_bold=True,
         ),

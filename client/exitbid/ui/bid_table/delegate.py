@@ -8,9 +8,9 @@ from PySide6.QtCore import QEvent, QModelIndex, QObject, QRect, QRectF, Qt
 from PySide6.QtGui import QFocusEvent, QFont, QFontMetrics, QKeyEvent, QPainter, QPen, QStaticText
 from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from exitbid.bidding.bid_table import Cell, Line, Tone
+from exitbid.bidding.bid_table import Cell, StyledText, Tone
 from exitbid.ui.bid_table.columns import Column
-from exitbid.ui.bid_table.model import SheetModel
+from exitbid.ui.bid_table.model import BidTableModel
 from exitbid.ui.kit import theme
 from exitbid.ui.kit.widgets import set_tone
 from exitbid.ui.tables import LEFT, RIGHT, Index
@@ -59,8 +59,8 @@ class _Face:
         return Fitted(laid_out, min(width, room), room / width if width > room > 0 else 1)
 
 
-class SheetDelegate(QStyledItemDelegate):
-    def __init__(self, model: SheetModel, parent: QWidget) -> None:
+class BidTableDelegate(QStyledItemDelegate):
+    def __init__(self, model: BidTableModel, parent: QWidget) -> None:
         super().__init__(parent)
         self._model = model
         fonts = (theme.font(), theme.font(bold=True), theme.figure_font(), theme.font(theme.SMALL))
@@ -74,7 +74,9 @@ class SheetDelegate(QStyledItemDelegate):
         """Notes and states can be condensed, with some to spare for longer ones."""
         return self._width(column, (1 + NARROWEST) / 2 if column.field or column.states else 1)
 
-    def fit(self, column: Column, lines: Sequence[Line], width: int) -> list[tuple[Fitted, QFont]]:
+    def fit(
+        self, column: Column, lines: Sequence[StyledText], width: int
+    ) -> list[tuple[Fitted, QFont]]:
         """Each line as a cell of that width shows it."""
         face = self._figure if column.is_figure else self._bold if column.is_bold else self._regular
         room, is_state = width - 2 * PADDING, bool(column.states)
@@ -184,8 +186,8 @@ def _draw(painter: QPainter, left: int, top: int, fitted: Fitted) -> None:
     painter.restore()
 
 
-def _no_price(cell: Cell) -> Line:
-    return Line("—") if cell.tone is Tone.PLAIN else Line("no bid", Tone.PLAIN)
+def _no_price(cell: Cell) -> StyledText:
+    return StyledText("—") if cell.tone is Tone.PLAIN else StyledText("no bid", Tone.PLAIN)
 
 
 def _box(painter: QPainter, area: QRect, edge: str, fill: str | None) -> None:

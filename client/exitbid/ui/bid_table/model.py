@@ -1,11 +1,11 @@
-"""A `Sheet` as a table model. Rows keep their order while they are edited."""
+"""A `BidTable` as a table model. Rows keep their order while they are edited."""
 
 from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 
-from exitbid.bidding.bid_table import Cell, Edit, Row, Sheet
+from exitbid.bidding.bid_table import BidRow, BidTable, Cell, Edit
 from exitbid.ui.bid_table.columns import Column
 from exitbid.ui.kit.widgets import tip
 from exitbid.ui.tables import LEFT, NO_PARENT, RIGHT, Index, Role
@@ -15,24 +15,24 @@ _EDITABLE = _SELECTABLE | Qt.ItemFlag.ItemIsEditable
 _SPOKEN = Role.AccessibleTextRole
 
 
-class SheetModel(QAbstractTableModel):
+class BidTableModel(QAbstractTableModel):
     typed = Signal()
     """A key has changed the verdict on the row that is being typed in."""
 
-    def __init__(self, sheet: Sheet, columns: Sequence[Column], parent: QObject) -> None:
+    def __init__(self, sheet: BidTable, columns: Sequence[Column], parent: QObject) -> None:
         super().__init__(parent)
         self.sheet, self.columns = sheet, columns
         self.ids: list[str] = []
         self._places: dict[str, int] = {}
         self.typing: Edit | None = None
         """What is in an open editor, and not yet in the sheet."""
-        self._preview: Row | None = None
-        self._keep: Callable[[Row], bool] | None = None
+        self._preview: BidRow | None = None
+        self._keep: Callable[[BidRow], bool] | None = None
         self._order = (-1, Qt.SortOrder.AscendingOrder)
         self._arrange()
         sheet.changed.add(self._changed)
 
-    def row(self, place: int) -> Row:
+    def row(self, place: int) -> BidRow:
         cmu_id = self.ids[place]
         if self.typing and self.typing.cmu_id == cmu_id:
             self._preview = self._preview or self.sheet.preview(self.typing)
@@ -69,7 +69,7 @@ class SheetModel(QAbstractTableModel):
                 self.dataChanged.emit(changed, changed)
         self.typed.emit()
 
-    def show_only(self, keep: Callable[[Row], bool] | None) -> None:
+    def show_only(self, keep: Callable[[BidRow], bool] | None) -> None:
         self._keep = keep
         self._arrange()
 
@@ -142,5 +142,5 @@ class SheetModel(QAbstractTableModel):
             self.dataChanged.emit(first, last)
 
 
-def _looks(column: Column, row: Row) -> object:
+def _looks(column: Column, row: BidRow) -> object:
     return column.lines(row), row.cells[column.field] if column.field else None

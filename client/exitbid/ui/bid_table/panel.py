@@ -8,13 +8,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QFrame
 
-from exitbid.bidding.bid_table import Edit, Row, Sheet
+from exitbid.bidding.bid_table import BidRow, BidTable, Edit
 from exitbid.bidding.bulk import imported_edits
 from exitbid.files.bids import read_bids
 from exitbid.formats.gb.bid_text import description
 from exitbid.ui.bid_table.columns import Column
 from exitbid.ui.bid_table.set_many import SetManyDialog
-from exitbid.ui.bid_table.table import SheetTable
+from exitbid.ui.bid_table.table import BidTableView
 from exitbid.ui.importing.bid_preview import PreviewDialog
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.shortcuts import OnlyWhileShown
@@ -34,19 +34,19 @@ from exitbid.ui.tables import copy_selection
 from exitbid_engine.gb.bids import TERM
 
 Key = QKeySequence.StandardKey
-Filters = Mapping[str, Callable[[Row], bool]]
+Filters = Mapping[str, Callable[[BidRow], bool]]
 
 _ALL = "All CMUs"
 
 
-class SheetPanel(QFrame):
+class BidTablePanel(QFrame):
     def __init__(
-        self, shell: Shell, sheet: Sheet, columns: Sequence[Column], filters: Filters
+        self, shell: Shell, sheet: BidTable, columns: Sequence[Column], filters: Filters
     ) -> None:
         super().__init__()
         self.setProperty("kind", "card")
         self._shell, self._sheet, self._filters = shell, sheet, filters
-        self.table = SheetTable(sheet, columns)
+        self.table = BidTableView(sheet, columns)
         self.search = search_field("Find a CMU")
         self.search.setMaximumWidth(230)
         self.filter = choice("Which CMUs to show", ((name, name) for name in (_ALL, *filters)))
@@ -118,7 +118,7 @@ class SheetPanel(QFrame):
             dialog.accepted.connect(partial(self.table.go_to_first, dialog.cmu_ids))
             dialog.open()
 
-        self._shell.work("Reading the bids…", read, preview, "Nothing was imported")
+        self._shell.run_with_progress("Reading the bids…", read, preview, "Nothing was imported")
 
     def set_selected(self) -> None:
         self.table.finish_typing()
@@ -161,7 +161,7 @@ class SheetPanel(QFrame):
         words = self.search.text().casefold().split()
         kept = self._filters.get(self.filter.currentText())
 
-        def keep(each: Row) -> bool:
+        def keep(each: BidRow) -> bool:
             about = f"{each.cmu.cmu_id} {description(each.cmu)} {each.cmu.technology}".casefold()
             return all(word in about for word in words) and (kept is None or kept(each))
 
@@ -184,4 +184,4 @@ class SheetPanel(QFrame):
         self._say(f"{current.cmu.cmu_id}: {text}", tone)
 
     def _say(self, text: str, tone: str = "muted") -> None:
-        self.explanation.say(text, tone)
+        self.explanation.show_text(text, tone)

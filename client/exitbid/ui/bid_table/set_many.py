@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QWidget
 
-from exitbid.bidding.bid_table import Edit, Sheet, Tone, typed_price
+from exitbid.bidding.bid_table import BidTable, Edit, Tone, typed_price
 from exitbid.common.text import counted
 from exitbid.ui.bid_table.columns import Column
 from exitbid.ui.kit.dialogs import Dialog
@@ -16,7 +16,7 @@ class SetManyDialog(Dialog):
     def __init__(
         self,
         parent: QWidget,
-        sheet: Sheet,
+        sheet: BidTable,
         cmu_ids: Sequence[str],
         columns: Sequence[Column],
         current: Column,

@@ -7,12 +7,12 @@ from PySide6.QtCore import QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QLineEdit, QTableView, QWidget
 
-from exitbid.bidding.bid_table import Sheet
+from exitbid.bidding.bid_table import BidTable
 from exitbid.bidding.bulk import pasted_edits, single_cell
 from exitbid.common.text import counted
 from exitbid.ui.bid_table.columns import Column
-from exitbid.ui.bid_table.delegate import ENTER, SheetDelegate
-from exitbid.ui.bid_table.model import SheetModel
+from exitbid.ui.bid_table.delegate import ENTER, BidTableDelegate
+from exitbid.ui.bid_table.model import BidTableModel
 from exitbid.ui.kit import theme
 from exitbid.ui.tables import Index, style_table
 from exitbid_engine.problems import Refusal
@@ -20,18 +20,18 @@ from exitbid_engine.problems import Refusal
 Hint = QAbstractItemDelegate.EndEditHint
 
 
-class SheetTable(QTableView):
+class BidTableView(QTableView):
     declined = Signal(str)
     """Why something that the user tried did nothing."""
 
-    def __init__(self, sheet: Sheet, columns: Sequence[Column]) -> None:
+    def __init__(self, sheet: BidTable, columns: Sequence[Column]) -> None:
         super().__init__()
         self.setAccessibleName("CMUs and their prices")
         self._is_closing_editor = False
         self._tabbed_from: int | None = None
-        self.source = SheetModel(sheet, columns, self)
+        self.source = BidTableModel(sheet, columns, self)
         self.setModel(self.source)
-        delegate = SheetDelegate(self.source, self)
+        delegate = BidTableDelegate(self.source, self)
         self._widths = [delegate.width_for(column) for column in columns]
         self._least = [delegate.least_width_for(column) for column in columns]
         self._least[0] = self._widths[0] * 3 // 5

@@ -7,7 +7,7 @@ from functools import partial
 from exitbid.common.clocks import steady_ms
 from exitbid.common.listeners import Listeners
 from exitbid.common.runner import Lane
-from exitbid.ui.desk.link import POLL_MS, Failure, Link
+from exitbid.ui.desk.link import POLL_MS, DeskSession, Failure
 from exitbid_engine.problems import Refusal
 from exitbid_host.protocol.desk_messages import Call
 from exitbid_host.protocol.messages import Answer, Refused, Submission
@@ -22,10 +22,10 @@ class _Sending:
     is_in_flight: bool = False
 
 
-class OpenCall:
+class CallSession:
     """One entry at a time. After a lost answer it looks for the id, then repeats the request."""
 
-    def __init__(self, link: Link, call: Call) -> None:
+    def __init__(self, link: DeskSession, call: Call) -> None:
         self._link, self.id, self.view = link, call.id, call.view
         self.changed: Listeners[[]] = Listeners()
         self.answered: Listeners[[str, Answer]] = Listeners()

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from exitbid.common.london import time_text
 from exitbid.common.text import countdown_text, counted
-from exitbid.ui.desk.call import OpenCall
+from exitbid.ui.desk.call import CallSession
 from exitbid.ui.desk.entry import BidEntry, Script
-from exitbid.ui.desk.link import Link
+from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.read_back import ReadBackDialog, in_figures
 from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.notices import Notices
@@ -25,10 +25,10 @@ _NAMED_AT_MOST = 4
 class CallPage(QWidget):
     ended = Signal()
 
-    def __init__(self, link: Link, call: OpenCall, entry: BidEntry) -> None:
+    def __init__(self, link: DeskSession, call: CallSession, entry: BidEntry) -> None:
         super().__init__()
         self._link, self.call, self.entry = link, call, entry
-        self._noun = entry.position.dialect.noun
+        self._noun = entry.position.presenter.noun
         self.who = OneLine(
             f"On the line: {call.view.person}, for {call.view.group}. Code accepted."
         )
@@ -151,7 +151,7 @@ class CallPage(QWidget):
             return f"{self._noun.capitalize()}s are not being taken now."
         left = countdown_text(clock.left_ms(self._link.clock.now_ms()) or 0)
         state = "closes in" if clock.paused_at_ms is None else "is paused at"
-        name = self.entry.position.dialect.round_name(clock.round_number)
+        name = self.entry.position.presenter.round_name(clock.round_number)
         return f"{name.capitalize()} {state} {left}."
 
     def _confirm_selected(self) -> None:

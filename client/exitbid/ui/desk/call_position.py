@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from exitbid.bidding.bid_table import Edit, Line, Row, Tone
+from exitbid.bidding.bid_table import BidRow, Edit, StyledText, Tone
 from exitbid.bidding.local_state import Draft
 from exitbid.bidding.position import Position
-from exitbid.bidding.rows import AnyFacts
+from exitbid.bidding.rows import AnyUnitState
 
 
 class CallPosition(Position[Any, Any, Any, Any, Any]):
@@ -18,28 +18,28 @@ class CallPosition(Position[Any, Any, Any, Any, Any]):
         standing = {cmu_id: self.standing(cmu_id) for cmu_id in cmu_ids}
         self._drafts.change(
             {
-                cmu_id: Draft(dict(self.dialect.texts(each.bid)), each.version)
+                cmu_id: Draft(dict(self.presenter.texts(each.bid)), each.version)
                 for cmu_id, each in standing.items()
             }
         )
         self._refresh(standing)
 
-    def facts(self, cmu_id: str) -> AnyFacts:
-        facts = super().facts(cmu_id)
+    def unit_state(self, cmu_id: str) -> AnyUnitState:
+        unit_state = super().unit_state(cmu_id)
         # A call replaces what awaits approval, so its draft need not wait.
-        return replace(facts, awaiting_approval=None) if facts.draft else facts
+        return replace(unit_state, awaiting_approval=None) if unit_state.draft else unit_state
 
-    def row(self, cmu_id: str) -> Row:
+    def row(self, cmu_id: str) -> BidRow:
         row, reading = super().row(cmu_id), self.readings.get(cmu_id)
         is_plain_draft = row.state.tone is Tone.DRAFT
         if not (is_plain_draft and reading and reading.bid == self.standing(cmu_id).bid):
             return row
-        stands = self.facts(cmu_id).text(reading.bid)
+        stands = self.unit_state(cmu_id).text(reading.bid)
         return replace(
             row,
-            state=Line("To confirm", Tone.DRAFT),
-            detail=Line("Unchanged. Read it back", Tone.DRAFT),
-            explanation=Line(
+            state=StyledText("To confirm", Tone.DRAFT),
+            detail=StyledText("Unchanged. Read it back", Tone.DRAFT),
+            explanation=StyledText(
                 f"What stands: {stands}. Once it is read back and entered it has a new receipt, "
                 "and no older send can replace it."
             ),

@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame
 
 from exitbid.ui.desk.declaring import VERBS, DeclareDialog
-from exitbid.ui.desk.link import Link
+from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.parts import save_file
 from exitbid.ui.desk.status import is_over, is_running, situation
 from exitbid.ui.desk.timing import ExtendDialog, ResumeDialog, StartDialog
@@ -24,7 +24,7 @@ _RECORDS = "Exitbid record (*.json)"
 class Controls(QFrame):
     """A monitor gets the words and the export alone."""
 
-    def __init__(self, shell: Shell, link: Link, role: Role) -> None:
+    def __init__(self, shell: Shell, link: DeskSession, role: Role) -> None:
         super().__init__()
         self.setProperty("kind", "footer")
         self._shell, self._link, self._role = shell, link, role
@@ -72,7 +72,7 @@ class Controls(QFrame):
         self.summary.setText(situation(overview))
         self.note.setText("Waiting for the server…" if self._link.is_busy else "")
 
-    def _open(self, form: Callable[[QFrame, Link, Overview], object]) -> None:
+    def _open(self, form: Callable[[QFrame, DeskSession, Overview], object]) -> None:
         if self._link.overview:
             form(self, self._link, self._link.overview)
 
@@ -81,9 +81,9 @@ class Controls(QFrame):
         if path is None:
             return
         saved = f"Saved as {path.name}. Check it with exitbid verify."
-        self._shell.work(
+        self._shell.run_with_progress(
             "Exporting the record…",
             lambda: save_file(path, self._link.client.export_record()),
-            lambda _: self._shell.mention(saved),
+            lambda _: self._shell.show_toast(saved),
             "The record was not exported",
         )

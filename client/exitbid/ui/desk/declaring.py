@@ -4,8 +4,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from exitbid.ui.desk.link import Link
-from exitbid.ui.desk.parts import Form
+from exitbid.ui.desk.link import DeskSession
+from exitbid.ui.desk.parts import DeskDialog
 from exitbid.ui.kit.widgets import label, text_field
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.protocol.desk_messages import Overview
@@ -28,8 +28,8 @@ _EFFECTS = {
 }
 
 
-class DeclareDialog(Form):
-    def __init__(self, parent: QWidget, link: Link, standing: Standing) -> None:
+class DeclareDialog(DeskDialog):
+    def __init__(self, parent: QWidget, link: DeskSession, standing: Standing) -> None:
         super().__init__(parent, link, f"{VERBS[standing]}?", VERBS[standing])
         self._standing = standing
         self._needs_reason = standing in (Standing.CANCELLED, Standing.ANNULLED)

@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from exitbid.bidding.local_state import Work
+from exitbid.bidding.local_state import LocalState
 from exitbid.bidding.review import review_of
 from exitbid.contingency.call import CallLine
 from exitbid.ui.desk.call_position import CallPosition
@@ -43,7 +43,7 @@ class BidEntry(QWidget):
 
     def __init__(self, view: AnyView) -> None:
         super().__init__()
-        self.position = CallPosition(view, Work())
+        self.position = CallPosition(view, LocalState())
         self.position.changed.add(lambda _: self.changed.emit())
 
     def edit_actions(self) -> list[QAction | None]:
@@ -113,23 +113,35 @@ class BidEntry(QWidget):
         return " ".join(said)
 
     def _spoken(self, cmu_id: str, bid: object, caution: str = "") -> CallLine:
-        facts, view = self.position.facts(cmu_id), self.position.view
-        dialect, stands = facts.dialect, facts.standing.bid
-        is_urgent = dialect.takes_effect_now(facts, stands, bid, view.clock.round_number)
-        warnings = facts.reading.warnings if facts.reading and facts.reading.bid == bid else ()
+        unit_state, view = self.position.unit_state(cmu_id), self.position.view
+        presenter, stands = unit_state.presenter, unit_state.standing.bid
+        is_urgent = presenter.takes_effect_now(unit_state, stands, bid, view.clock.round_number)
+        warnings = (
+            unit_state.reading.warnings
+            if unit_state.reading and unit_state.reading.bid == bid
+            else ()
+        )
         if bid == stands:
             effect = "This confirms what stands. No older send can then replace it."
         else:
-            effect = f"It replaces {facts.text(stands)}." if facts.standing.version else ""
+            effect = (
+                f"It replaces {unit_state.text(stands)}." if unit_state.standing.version else ""
+            )
         said = (
-            f"{facts.changed_by} has just changed this {dialect.noun}." if facts.changed_by else "",
-            *facts.sentences(bid),
-            dialect.final_caution if is_urgent else "",
+            f"{unit_state.changed_by} has just changed this {presenter.noun}."
+            if unit_state.changed_by
+            else "",
+            *unit_state.sentences(bid),
+            presenter.final_caution if is_urgent else "",
             *(warning.message for warning in warnings),
             effect,
             caution,
         )
         meaning = " ".join(filter(None, said))
         return CallLine(
-            cmu_id, cmu_id, tuple(dialect.phrases(facts.cmu, bid, stands)), meaning, is_urgent
+            cmu_id,
+            cmu_id,
+            tuple(presenter.phrases(unit_state.cmu, bid, stands)),
+            meaning,
+            is_urgent,
         )

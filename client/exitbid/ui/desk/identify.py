@@ -6,12 +6,12 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from exitbid.common.report import Report, Value
-from exitbid.ui.desk.link import Failure, Link
+from exitbid.ui.desk.link import DeskSession, Failure
 from exitbid.ui.desk.parts import PickTable, table_card
 from exitbid.ui.desk.people import tone_of
 from exitbid.ui.desk.status import bidders, codes_text, is_used_up
 from exitbid.ui.kit import dialogs, theme
-from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, say, text_field
+from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, set_or_hide, text_field
 from exitbid_engine.problems import Refusal
 from exitbid_host.accounts import MOST_WRONG_CODES
 from exitbid_host.protocol import codes
@@ -33,7 +33,7 @@ class IdentifyPage(QWidget):
     identified = Signal(object)
     """With the `Call`."""
 
-    def __init__(self, link: Link) -> None:
+    def __init__(self, link: DeskSession) -> None:
         super().__init__()
         self._link = link
         self.callers = PickTable("Callers", 2)
@@ -72,7 +72,7 @@ class IdentifyPage(QWidget):
 
     def _start_again(self) -> None:
         self.code.clear()
-        say(self.verdict, "")
+        set_or_hide(self.verdict, "")
         self._show_caller()
 
     def _show(self, overview: Overview) -> None:
@@ -93,7 +93,7 @@ class IdentifyPage(QWidget):
         prompt, advice = _guidance(caller)
         self.prompt.setText(prompt)
         self.advice.setText(advice)
-        say(self.caution, _UNCHECKED if caller and caller.codes_unchecked else "")
+        set_or_hide(self.caution, _UNCHECKED if caller and caller.codes_unchecked else "")
         can_try = sheet is not None and not sheet.blocked and not is_used_up(sheet)
         self.code.setEnabled(can_try)
         self.check.setEnabled(can_try and self._link.is_ready and bool(self.code.text().strip()))
@@ -106,14 +106,14 @@ class IdentifyPage(QWidget):
         try:
             code = codes.normalise(self.code.text())
         except Refusal as slip:
-            say(self.verdict, str(slip))
+            set_or_hide(self.verdict, str(slip))
             return
-        say(self.verdict, "")
+        set_or_hide(self.verdict, "")
         job = partial(self._link.client.open_call, caller.name, code)
         self._link.act("The code", job, self.identified.emit, self._not_identified)
 
     def _not_identified(self, error: Failure) -> None:
-        say(self.verdict, str(error) if isinstance(error, Refusal) else _NO_ANSWER)
+        set_or_hide(self.verdict, str(error) if isinstance(error, Refusal) else _NO_ANSWER)
         self.code.selectAll()
 
     def _ask_to_lift(self) -> None:

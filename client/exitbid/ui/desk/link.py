@@ -9,7 +9,7 @@ from exitbid.common.listeners import Listeners
 from exitbid.common.runner import Lane, Runner
 from exitbid.connection.desk_client import DeskClient
 from exitbid.connection.gateway import AccessDenied, NoAnswer
-from exitbid.connection.state import Contact
+from exitbid.connection.state import ConnectionState
 from exitbid_engine.problems import Refusal
 from exitbid_host.protocol.desk_messages import Overview
 
@@ -21,13 +21,13 @@ POLL_MS = 1_000
 _POLL_WHEN_DENIED_MS = 15_000
 
 
-class Link:
+class DeskSession:
     """An action never changes `overview`: only the server's next answer does."""
 
     def __init__(self, client: DeskClient, runner: Runner) -> None:
         self.client, self.runner = client, runner
         self.overview: Overview | None = None
-        self.clock, self.contact = HostClock(wall_ms()), Contact(steady_ms, None)
+        self.clock, self.contact = HostClock(wall_ms()), ConnectionState(steady_ms, None)
         self.is_denied = self.is_closed = False
         self.changed: Listeners[[Overview]] = Listeners()
         """Told of each overview, and whenever `is_ready` may have changed."""

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from exitbid.common.london import date_time_text
 from exitbid.common.report import Report, Value
-from exitbid.ui.desk.link import Link
+from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.parts import PickTable, table_card
 from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.widgets import OneLine, button, card, row, text_field
@@ -20,12 +20,12 @@ from exitbid_host.protocol.messages import Message, Role
 EVERYONE = "All\N{NO-BREAK SPACE}bidders"
 
 
-class MessagesTab(QWidget):
+class DeskMessagesTab(QWidget):
     """When the desk opens, whatever a group wrote after its last reply counts as unread."""
 
     unread_changed = Signal(int)
 
-    def __init__(self, link: Link, role: Role) -> None:
+    def __init__(self, link: DeskSession, role: Role) -> None:
         super().__init__()
         self._link = link
         self._threads: dict[str, list[Message]] = {}

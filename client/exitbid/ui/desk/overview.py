@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from exitbid.common.report import Report
 from exitbid.common.text import counted
-from exitbid.ui.desk.link import Link
+from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.parts import table_card
 from exitbid.ui.desk.status import absent_groups, bidders
 from exitbid.ui.kit.widgets import STRETCH, Headline, button, label
@@ -16,7 +16,7 @@ from exitbid.ui.tables import ReportTable, export
 from exitbid_host.protocol.desk_messages import Overview
 
 
-def show_connected(figure: Headline, link: Link, overview: Overview[Any, Any, Any]) -> None:
+def show_connected(figure: Headline, link: DeskSession, overview: Overview[Any, Any, Any]) -> None:
     groups = len(overview.groups)
     online = sum(each.connected for each in bidders(overview))
     people = counted(online, "person", "people") if online else "nobody"
@@ -28,7 +28,7 @@ def show_connected(figure: Headline, link: Link, overview: Overview[Any, Any, An
 
 
 def report_tab(
-    shell: Shell, link: Link, name: str, about: str, report: Callable[[Any], Report]
+    shell: Shell, link: DeskSession, name: str, about: str, report: Callable[[Any], Report]
 ) -> QWidget:
     table = ReportTable(name)
     save = button("Export…", lambda: export(shell, table.source.report))

@@ -9,9 +9,18 @@ from PySide6.QtWidgets import QFrame, QHeaderView, QLineEdit, QWidget
 
 from exitbid.common.report import Report
 from exitbid.files.atomic import write_atomically
-from exitbid.ui.desk.link import Failure, Link, failure_words
+from exitbid.ui.desk.link import DeskSession, Failure, failure_words
 from exitbid.ui.kit.dialogs import Dialog
-from exitbid.ui.kit.widgets import STRETCH, Part, button, card, label, row, say, search_field
+from exitbid.ui.kit.widgets import (
+    STRETCH,
+    Part,
+    button,
+    card,
+    label,
+    row,
+    search_field,
+    set_or_hide,
+)
 from exitbid.ui.tables import ReportTable
 from exitbid_engine.problems import Refusal
 from exitbid_host.protocol.desk_messages import Overview
@@ -85,10 +94,10 @@ class PickTable(ReportTable):
             self._take_selection()
 
 
-class Form(Dialog):
+class DeskDialog(Dialog):
     """Stays open, with what was typed, until the server has said yes. Enter does not confirm."""
 
-    def __init__(self, parent: QWidget, link: Link, title: str, verb: str) -> None:
+    def __init__(self, parent: QWidget, link: DeskSession, title: str, verb: str) -> None:
         super().__init__(parent, title)
         self.link = link
         self.error, self.obstacle = label("", "bad", wrap=True), label("", "draft", wrap=True)
@@ -118,7 +127,7 @@ class Form(Dialog):
                 self.check(self.link.overview)
         except Refusal as refusal:
             obstacle = obstacle or str(refusal)
-        say(self.obstacle, obstacle)
+        set_or_hide(self.obstacle, obstacle)
         self.confirm.setEnabled(self.link.is_ready and not obstacle)
         self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
 
@@ -133,7 +142,7 @@ class Form(Dialog):
 
         def failed(error: Failure) -> None:
             if self._is_open:
-                say(self.error, " ".join(failure_words(what, error)))
+                set_or_hide(self.error, " ".join(failure_words(what, error)))
             else:
                 self.link.failed.notify(what, error)
 

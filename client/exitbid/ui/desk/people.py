@@ -6,12 +6,12 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from exitbid.common.report import Report, Value, mw
-from exitbid.ui.desk.link import Link
+from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.parts import PickTable, table_card
 from exitbid.ui.desk.people_forms import AddPersonDialog, InvitationDialog, RevokeDialog
 from exitbid.ui.desk.status import bidders, codes_text, presence
 from exitbid.ui.kit import dialogs
-from exitbid.ui.kit.widgets import STRETCH, button, heading, label, row, say
+from exitbid.ui.kit.widgets import STRETCH, button, heading, label, row, set_or_hide
 from exitbid.ui.shell import Shell
 from exitbid_host.protocol.desk_messages import GroupSummary, Overview, PersonSummary
 from exitbid_host.protocol.messages import Role
@@ -32,7 +32,7 @@ _TONES = {
 
 
 class PeopleTab(QWidget):
-    def __init__(self, shell: Shell, link: Link, role: Role) -> None:
+    def __init__(self, shell: Shell, link: DeskSession, role: Role) -> None:
         super().__init__()
         self._shell, self._link = shell, link
         self.people, self.groups = PickTable("People", 2), PickTable("Bidding groups")
@@ -63,7 +63,7 @@ class PeopleTab(QWidget):
         warnings = [group.warning for group in overview.groups if group.warning]
         if (more := len(warnings) - _WARNINGS_SHOWN) > 0:
             warnings[_WARNINGS_SHOWN:] = [f"The People column shows {more:,} more like these."]
-        say(self.warnings, "\n".join(warnings))
+        set_or_hide(self.warnings, "\n".join(warnings))
         self._enable()
 
     def _enable(self) -> None:

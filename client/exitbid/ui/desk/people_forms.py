@@ -7,10 +7,19 @@ from PySide6.QtWidgets import QApplication, QFormLayout, QWidget
 from shiboken6 import isValid
 
 from exitbid.common.london import date_time_text
-from exitbid.ui.desk.link import Link
-from exitbid.ui.desk.parts import Form, save_file
+from exitbid.ui.desk.link import DeskSession
+from exitbid.ui.desk.parts import DeskDialog, save_file
 from exitbid.ui.kit import dialogs
-from exitbid.ui.kit.widgets import STRETCH, button, choice, hint, label, row, say, text_field
+from exitbid.ui.kit.widgets import (
+    STRETCH,
+    button,
+    choice,
+    hint,
+    label,
+    row,
+    set_or_hide,
+    text_field,
+)
 from exitbid.ui.shell import Shell
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.actions.invitations import SUFFIX, Invitation, invitation_file
@@ -24,9 +33,9 @@ _ROLES = (
 )
 
 
-class AddPersonDialog(Form):
+class AddPersonDialog(DeskDialog):
     def __init__(
-        self, parent: QWidget, link: Link, group: str | None, added: Callable[[str], object]
+        self, parent: QWidget, link: DeskSession, group: str | None, added: Callable[[str], object]
     ) -> None:
         super().__init__(parent, link, "Add a person", "Add and invite")
         self._added = added
@@ -80,21 +89,23 @@ class InvitationDialog(dialogs.Dialog):
 
     def _copy(self) -> None:
         QApplication.clipboard().setText(invitation_file(self._invitation).decode())
-        say(self.outcome, "Copied. It can be pasted into Join an auction.", "good")
+        set_or_hide(self.outcome, "Copied. It can be pasted into Join an auction.", "good")
 
     def _save(self) -> None:
         invitation, kinds = self._invitation, f"Exitbid invitation (*{SUFFIX})"
         if path := dialogs.choose_destination(self, "Save it", invitation.person, kinds):
             save = partial(save_file, path, invitation_file(invitation))
-            self._shell.work("Saving…", save, self._saved, "The invitation was not saved")
+            self._shell.run_with_progress(
+                "Saving…", save, self._saved, "The invitation was not saved"
+            )
 
     def _saved(self, _: None) -> None:
         if isValid(self):
-            say(self.outcome, "Saved. It can be opened from Join an auction.", "good")
+            set_or_hide(self.outcome, "Saved. It can be opened from Join an auction.", "good")
 
 
-class RevokeDialog(Form):
-    def __init__(self, parent: QWidget, link: Link, person: PersonSummary) -> None:
+class RevokeDialog(DeskDialog):
+    def __init__(self, parent: QWidget, link: DeskSession, person: PersonSummary) -> None:
         super().__init__(parent, link, f"Revoke access for {person.name}?", "Revoke")
         self._name = person.name
         desktops = [

@@ -11,7 +11,17 @@ from exitbid.contingency.call import CallLine
 from exitbid.ui.desk.entry import Script
 from exitbid.ui.kit import theme
 from exitbid.ui.kit.dialogs import Dialog
-from exitbid.ui.kit.widgets import STRETCH, button, column, frame, hint, label, row, say, scrolling
+from exitbid.ui.kit.widgets import (
+    STRETCH,
+    button,
+    column,
+    frame,
+    hint,
+    label,
+    row,
+    scrolling,
+    set_or_hide,
+)
 from exitbid_host.protocol.messages import Submission
 
 _CHECK_EVERY_MS = 200
@@ -71,7 +81,7 @@ class ReadBackDialog(Dialog):
         )
         before, self._script = self._script, self._current()
         if self._script != before:
-            say(self.changed, "Something has changed. Nothing was entered. Read it again.")
+            set_or_hide(self.changed, "Something has changed. Nothing was entered. Read it again.")
             self._fill()
         return self._script == before
 

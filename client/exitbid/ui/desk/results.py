@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QStackedWidget
 
 from exitbid.common.report import Report
 from exitbid.formats.gb.outcomes import is_void
-from exitbid.ui.desk.link import Link
+from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.parts import table_card
 from exitbid.ui.desk.status import is_over
 from exitbid.ui.kit.widgets import Headline, button, column, empty_state, frame, hint, panel, row
@@ -19,7 +19,7 @@ from exitbid_host.protocol.desk_messages import Overview
 from exitbid_host.protocol.messages import GroupResult
 
 
-class Outcome(NamedTuple):
+class ResultSummary(NamedTuple):
     """A format's own account of an auction that cleared."""
 
     price: str
@@ -33,7 +33,9 @@ class Outcome(NamedTuple):
 
 
 class DeskResults(QStackedWidget):
-    def __init__(self, shell: Shell, link: Link, describe: Callable[[Any, str], Outcome]) -> None:
+    def __init__(
+        self, shell: Shell, link: DeskSession, describe: Callable[[Any, str], ResultSummary]
+    ) -> None:
         """`describe` is given the overview and the result's standing."""
         super().__init__()
         self._describe = describe
@@ -62,7 +64,7 @@ class DeskResults(QStackedWidget):
         else:
             cause, why = _no_award(result)
             nothing = Report("Agreements", (), [])
-            outcome = Outcome("None", cause, 0, "nobody gets an agreement", why, nothing)
+            outcome = ResultSummary("None", cause, 0, "nobody gets an agreement", why, nothing)
         self.price.set("Clearing price", outcome.price, outcome.price_note)
         self.awarded.set("Awarded", megawatts(outcome.capacity_kw), outcome.capacity_note)
         self.note.setText(outcome.summary)

@@ -13,8 +13,8 @@ from exitbid.common.text import countdown_text, counted
 from exitbid.connection.desk_client import DeskClient
 from exitbid.ui.auction.alarms import Alarms
 from exitbid.ui.desk.controls import Controls
-from exitbid.ui.desk.link import Failure, Link, failure_words
-from exitbid.ui.desk.messages import MessagesTab
+from exitbid.ui.desk.link import DeskSession, Failure, failure_words
+from exitbid.ui.desk.messages import DeskMessagesTab
 from exitbid.ui.desk.people import PeopleTab
 from exitbid.ui.desk.results import DeskResults
 from exitbid.ui.desk.status import bidders, is_over, period
@@ -48,7 +48,7 @@ class DeskScreen(Screen):
     def __init__(self, shell: Shell, client: DeskClient, role: Role, title: str) -> None:
         super().__init__()
         self.shell, self.role, self._title = shell, role, title
-        self.link = Link(client, shell.worker)
+        self.link = DeskSession(client, shell.worker)
         self.banner = Banner(Mode.LIVE, title)
         only = "" if role is Role.AUCTIONEER else ", read only"
         self.banner.note.setText(f"{role.capitalize()}’s desk{only}")
@@ -106,7 +106,10 @@ class DeskScreen(Screen):
         shell, link, parts = self.shell, self.link, format_of(overview)
         self._is_built = True
         self.clock, self.results = parts.clock(link), DeskResults(shell, link, parts.outcome)
-        self.people, self.messages = PeopleTab(shell, link, self.role), MessagesTab(link, self.role)
+        self.people, self.messages = (
+            PeopleTab(shell, link, self.role),
+            DeskMessagesTab(link, self.role),
+        )
         self.messages.unread_changed.connect(self._show_unread)
         self.tabs.addTab(self.people, "People")
         if self.role is Role.AUCTIONEER:

@@ -2,7 +2,7 @@
 
 from exitbid.common.london import date_time_text
 from exitbid.common.text import counted
-from exitbid.formats.registry import dialect_of
+from exitbid.formats.registry import presenter_of
 from exitbid_engine.clock import Phase
 from exitbid_host.protocol.desk_messages import Overview, PersonSummary
 from exitbid_host.protocol.messages import Role, SheetStatus, Standing
@@ -43,7 +43,7 @@ def situation(overview: Overview) -> str:
 
 def round_name(overview: Overview) -> str:
     """Of the open or coming round."""
-    return dialect_of(overview.public.auction).round_name(overview.public.clock.round_number)
+    return presenter_of(overview.public.auction).round_name(overview.public.clock.round_number)
 
 
 def period(overview: Overview) -> str:

@@ -7,11 +7,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDialog, QStackedWidget
 
 from exitbid.common.runner import Lane
-from exitbid.ui.desk.call import OpenCall
+from exitbid.ui.desk.call import CallSession
 from exitbid.ui.desk.call_page import CallPage
 from exitbid.ui.desk.entry import BidEntry
 from exitbid.ui.desk.identify import IdentifyPage
-from exitbid.ui.desk.link import Failure, Link
+from exitbid.ui.desk.link import DeskSession, Failure
 from exitbid.ui.kit.notices import Notices
 from exitbid_host.protocol.desk_messages import Call, Overview
 from exitbid_host.protocol.messages import BidderView
@@ -25,7 +25,7 @@ class TelephoneTab(QStackedWidget):
     call_changed = Signal()
 
     def __init__(
-        self, link: Link, notices: Notices, bid_entry: Callable[[BidderView], BidEntry]
+        self, link: DeskSession, notices: Notices, bid_entry: Callable[[BidderView], BidEntry]
     ) -> None:
         super().__init__()
         self._link, self._notices, self._bid_entry = link, notices, bid_entry
@@ -70,7 +70,7 @@ class TelephoneTab(QStackedWidget):
     def _begin(self, call: Call) -> None:
         if self.page or call.id in self._hung_up:
             return
-        self.page = CallPage(self._link, OpenCall(self._link, call), self._bid_entry(call.view))
+        self.page = CallPage(self._link, CallSession(self._link, call), self._bid_entry(call.view))
         self.page.ended.connect(self._hang_up)
         self.page.call.lapsed.add(self._lapse)
         self.addWidget(self.page)

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QRadioButton, QWidget
 
 from exitbid.common.london import date_time_text
 from exitbid.common.text import countdown_text
-from exitbid.ui.desk.link import Link
-from exitbid.ui.desk.parts import Form
+from exitbid.ui.desk.link import DeskSession
+from exitbid.ui.desk.parts import DeskDialog
 from exitbid.ui.desk.status import absence_warning, is_running, period, round_name
-from exitbid.ui.kit.widgets import STRETCH, hint, label, row, say, text_field
+from exitbid.ui.kit.widgets import STRETCH, hint, label, row, set_or_hide, text_field
 from exitbid_engine.amounts import quoted
 from exitbid_engine.clock import Phase
 from exitbid_engine.problems import Problem, Refusal
@@ -29,8 +29,8 @@ def read_minutes(text: str) -> int:
     raise Refusal(Problem("not-a-time", message))
 
 
-class StartDialog(Form):
-    def __init__(self, parent: QWidget, link: Link, overview: Overview) -> None:
+class StartDialog(DeskDialog):
+    def __init__(self, parent: QWidget, link: DeskSession, overview: Overview) -> None:
         super().__init__(parent, link, "Start the auction", "Start the auction")
         public, usual = overview.public, StartPlan()
         timetable = public.auction.timetable
@@ -58,7 +58,7 @@ class StartDialog(Form):
     def check(self, overview: Overview) -> None:
         for field in (self.wait, self.round, self.recess):
             field.setEnabled(not self.published.isChecked())
-        say(self.absent, absence_warning(overview))
+        set_or_hide(self.absent, absence_warning(overview))
         self.preview.clear()
         if overview.public.clock.phase is not Phase.WAITING:
             raise Refusal(Problem("already-started", "The auction is no longer waiting to start."))
@@ -83,10 +83,10 @@ class StartDialog(Form):
         return StartPlan(wait, length, recess)
 
 
-class ExtendDialog(Form):
+class ExtendDialog(DeskDialog):
     """It extends only the deadline that it was opened for, so a lost reply cannot add twice."""
 
-    def __init__(self, parent: QWidget, link: Link, overview: Overview) -> None:
+    def __init__(self, parent: QWidget, link: DeskSession, overview: Overview) -> None:
         self._clock = overview.public.clock
         super().__init__(parent, link, f"Extend {period(overview)}", "Extend")
         form = QFormLayout()
@@ -116,10 +116,10 @@ class ExtendDialog(Form):
         self.send("The extension", partial(self.link.client.extend, by_ms, due_ms))
 
 
-class ResumeDialog(Form):
+class ResumeDialog(DeskDialog):
     """After an outage there may be a second left, and the round's close cannot be undone."""
 
-    def __init__(self, parent: QWidget, link: Link, overview: Overview) -> None:
+    def __init__(self, parent: QWidget, link: DeskSession, overview: Overview) -> None:
         super().__init__(parent, link, f"Resume {period(overview)}?", "Resume")
         self.preview, self.absent = label(bold=True, wrap=True), label("", "draft", wrap=True)
         self.show_form(self.preview, self.absent)
@@ -131,16 +131,18 @@ class ResumeDialog(Form):
         left_ms = clock.left_ms(clock.paused_at_ms) or 0
         text = f"It will end {countdown_text(left_ms)} after you resume."
         if clock.phase is Phase.OPEN and left_ms < MINUTE_MS:
-            say(self.preview, f"{text} If bidders need longer, go back and extend it first.", "bad")
+            set_or_hide(
+                self.preview, f"{text} If bidders need longer, go back and extend it first.", "bad"
+            )
         else:
-            say(self.preview, text, "plain")
-        say(self.absent, absence_warning(overview))
+            set_or_hide(self.preview, text, "plain")
+        set_or_hide(self.absent, absence_warning(overview))
 
     def submit(self) -> None:
         self.send("Resuming", self.link.client.resume)
 
 
-def _minutes_field(form: Form, layout: QFormLayout, name: str, usual_ms: int) -> QLineEdit:
+def _minutes_field(form: DeskDialog, layout: QFormLayout, name: str, usual_ms: int) -> QLineEdit:
     field = text_field(f"{name}, in minutes")
     field.setText(str(usual_ms // MINUTE_MS))
     field.setFixedWidth(80)

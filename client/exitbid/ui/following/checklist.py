@@ -92,7 +92,7 @@ class ChecklistTab(QWidget):
         self.table.selectionModel().currentChanged.connect(self._choose)
         self.source.modelReset.connect(self._choose_again)
         self.source.dataChanged.connect(self._show_current)
-        self.source.declined.connect(lambda reason: self.explanation.say(reason, "bad"))
+        self.source.declined.connect(lambda reason: self.explanation.show_text(reason, "bad"))
         self._choose_again()
 
     def show_items(self, items: list[Item]) -> None:
@@ -144,12 +144,12 @@ class ChecklistTab(QWidget):
             copy.setText(f"Copy {_PRICE_WORDS[field]} {price}")
             copy.setVisible(bool(price))
         if item is None:
-            self.explanation.say(_NOTHING, "muted")
+            self.explanation.show_text(_NOTHING, "muted")
             return
         cmu_id, said = item.cmu.cmu_id, item.row.explanation
         self.copy_id.setText(f"Copy {cmu_id[:20]}".replace("&", "&&"))
         self.entered.setChecked(item.is_ticked)
-        self.explanation.say(f"{cmu_id}: {said.text}", said.tone.name.lower())
+        self.explanation.show_text(f"{cmu_id}: {said.text}", said.tone.name.lower())
 
     def _price(self, item: Item, field: PriceField) -> str:
         return "" if item.state is State.MISTYPED else cell_text(item.bid.price(field))
@@ -158,7 +158,7 @@ class ChecklistTab(QWidget):
         if item := self._current():
             text = self._price(item, field) if field else item.cmu.cmu_id
             QApplication.clipboard().setText(text)
-            self._shell.mention(f"Copied {text}")
+            self._shell.show_toast(f"Copied {text}")
 
     def _toggle(self) -> None:
         self.source.toggle(self.table.currentIndex().row())

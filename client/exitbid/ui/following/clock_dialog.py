@@ -20,7 +20,7 @@ from exitbid.ui.kit.widgets import (
     hint,
     label,
     row,
-    say,
+    set_or_hide,
 )
 from exitbid.ui.setup.window_fields import WindowFields, offer
 from exitbid_engine.clock import Phase
@@ -90,6 +90,6 @@ class ClockDialog(Dialog):
         try:
             change()
         except Refusal as refusal:
-            say(self.problem, str(refusal))
+            set_or_hide(self.problem, str(refusal))
         else:
             self.accept()

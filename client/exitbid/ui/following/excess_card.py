@@ -8,7 +8,16 @@ from exitbid.following.excess import doubt, excess_unit, parse_excess
 from exitbid.following.follower import Follower
 from exitbid.formats.gb.bid_text import round_capacity_text
 from exitbid.ui.kit import dialogs
-from exitbid.ui.kit.widgets import FigureField, button, choice, column, heading, label, row, say
+from exitbid.ui.kit.widgets import (
+    FigureField,
+    button,
+    choice,
+    column,
+    heading,
+    label,
+    row,
+    set_or_hide,
+)
 from exitbid.ui.setup.window_fields import mark, offer
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.announcements import supply_band
@@ -56,18 +65,18 @@ class ExcessCard(QFrame):
         if band := supply_band(auction, announcement):
             least, most = megawatts(band[0], unit=False), megawatts(band[1])
             price = pounds(announcement.round.cap_pence)
-            say(self.band, f"Supply at {price} is in the band\n{least} to {most}.", "plain")
+            set_or_hide(self.band, f"Supply at {price} is in the band\n{least} to {most}.", "plain")
         elif self._latest > 1:
-            say(self.band, "Type the figure from the official site.", "draft")
+            set_or_hide(self.band, "Type the figure from the official site.", "draft")
         else:
-            say(self.band, "The first is announced after round 1.", "muted")
+            set_or_hide(self.band, "The first is announced after round 1.", "muted")
 
     def _enter(self) -> None:
         auction, number, text = self._follower.auction, self.round.currentData(), self.field.text()
         try:
             excess_kw = parse_excess(auction, text) if text.strip() else None
         except Refusal as refusal:
-            say(self.band, str(refusal), "bad")
+            set_or_hide(self.band, str(refusal), "bad")
             mark(self.field, str(refusal))
             return
         keep, known = partial(self._keep, number, excess_kw), self._follower.record.excess_kw

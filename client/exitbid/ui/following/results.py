@@ -11,7 +11,7 @@ from exitbid.common.report import Value
 from exitbid.common.text import counted
 from exitbid.following.follower import Follower
 from exitbid.following.record import Ending
-from exitbid.following.results import Expected, Verdict, ending_text, expect, results_report
+from exitbid.following.results import Expected, ExpectedOutcome, ending_text, expect, results_report
 from exitbid.ui.kit import theme
 from exitbid.ui.kit.widgets import (
     STRETCH,
@@ -26,7 +26,7 @@ from exitbid.ui.kit.widgets import (
     heading,
     label,
     row,
-    say,
+    set_or_hide,
 )
 from exitbid.ui.setup.window_fields import offer
 from exitbid.ui.shell import Shell
@@ -36,7 +36,7 @@ from exitbid_engine.gb.results import Award
 from exitbid_engine.problems import Refusal
 
 _NOT_CLEARED = 0
-_TONES: dict[Value, str] = {Verdict.WINS: "good", Verdict.LOSES: "muted"}
+_TONES: dict[Value, str] = {ExpectedOutcome.WINS: "good", ExpectedOutcome.LOSES: "muted"}
 _WAITING = (
     "When the official site names the Clearing Round, enter it here: that stops the clock. "
     "The price follows later in the day, so you can leave it blank until then."
@@ -44,7 +44,7 @@ _WAITING = (
 _BASIS = "Worked out from your ticks. The operator’s own results are the ones that count."
 
 
-class ResultsTab(QWidget):
+class FollowedResultsTab(QWidget):
     def __init__(self, shell: Shell, follower: Follower) -> None:
         super().__init__()
         self._shell, self._follower = shell, follower
@@ -132,7 +132,7 @@ class ResultsTab(QWidget):
             if ending != (follower.record.ending and replace(follower.record.ending, ties_won={})):
                 follower.end(ending)
         except Refusal as refusal:
-            say(self.problem, str(refusal))
+            set_or_hide(self.problem, str(refusal))
         else:
             self.problem.hide()
 
@@ -159,7 +159,7 @@ class ResultsTab(QWidget):
     def _show_current(self) -> None:
         current = self._current()
         about = f"{current.cmu.cmu_id}: {current.why}\n" if current else ""
-        self.explanation.say(about + _BASIS, "muted")
+        self.explanation.show_text(about + _BASIS, "muted")
         for each in self.ties:
             each.setVisible(current is not None and current.has_tie)
 

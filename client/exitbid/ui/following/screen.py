@@ -13,16 +13,16 @@ from exitbid.common.mode import Mode
 from exitbid.common.runner import Lane
 from exitbid.following.follower import Follower
 from exitbid.following.items import Item
-from exitbid.following.record import Record
-from exitbid.following.repository import FollowedShelf, title_of
+from exitbid.following.record import FollowedAuction
+from exitbid.following.repository import FollowedRepository, title_of
 from exitbid.following.summary import history_report, tally_text, time_of_day_text
 from exitbid.formats.gb.outlook import outlook
 from exitbid.ui.bid_table.columns import bid_columns
-from exitbid.ui.bid_table.panel import Filters, SheetPanel
+from exitbid.ui.bid_table.panel import BidTablePanel, Filters
 from exitbid.ui.following import telephone
 from exitbid.ui.following.checklist import ChecklistTab
 from exitbid.ui.following.clock_dialog import ClockDialog
-from exitbid.ui.following.results import ResultsTab
+from exitbid.ui.following.results import FollowedResultsTab
 from exitbid.ui.following.site_dialog import SiteListDialog
 from exitbid.ui.following.warnings import Warnings
 from exitbid.ui.formats.gb.clock import ClockCard
@@ -42,19 +42,23 @@ _DELETING = "Its ticks, revisions and history go for good. Your plan and your re
 
 
 class FollowingScreen(Screen):
-    def __init__(self, shell: Shell, shelf: FollowedShelf, record: Record) -> None:
+    def __init__(
+        self, shell: Shell, repository: FollowedRepository, record: FollowedAuction
+    ) -> None:
         super().__init__()
-        self._shell, self._shelf, self._is_deleted = shell, shelf, False
+        self._shell, self._repository, self._is_deleted = shell, repository, False
         self.follower = follower = Follower(record, lambda: clocks.wall_ms())
-        self.saver = shelf.keep_saved(follower, shell.worker)
+        self.saver = repository.keep_saved(follower, shell.worker)
         self.banner, self.clock = Banner(Mode.FOLLOWING, title_of(record)), ClockCard()
         self.warnings = Warnings(self, follower, self._show_checklist, self._correct_clock)
         self.notices = self.warnings.notices
         self.checklist = ChecklistTab(shell, follower)
-        self.prices = SheetPanel(shell, follower, bid_columns(record.auction), _filters(follower))
+        self.prices = BidTablePanel(
+            shell, follower, bid_columns(record.auction), _filters(follower)
+        )
         self.what_if = WhatIfView(shell, record.auction, record.company)
         self.simulation = SimulationView(shell, record.auction, record.rivals, is_short=True)
-        self.history, self.results = ReportTable("History"), ResultsTab(shell, follower)
+        self.history, self.results = ReportTable("History"), FollowedResultsTab(shell, follower)
         self.tally, self.time = label(bold=True), OneLine("", "muted")
         self.tabs = QTabWidget()
         self._make_actions()
@@ -99,7 +103,7 @@ class FollowingScreen(Screen):
         self.saver.problem_changed.remove(self._show_save_problem)
         if not self._is_deleted:
             self.saver.flush()
-            bookmark = partial(self._shelf.bookmark, self.follower.record)
+            bookmark = partial(self._repository.bookmark, self.follower.record)
             self._shell.worker.run(Lane.DISK, bookmark, lambda _: None, lambda _: None)
 
     def is_settled(self) -> bool:
@@ -233,8 +237,10 @@ class FollowingScreen(Screen):
             self._shell.show_start()
 
         def remove(_: bool) -> None:
-            job = partial(self._shelf.delete, self.follower.record.key)
-            self._shell.work("Deleting…", job, deleted, "It was not deleted", lane=Lane.STORAGE)
+            job = partial(self._repository.delete, self.follower.record.key)
+            self._shell.run_with_progress(
+                "Deleting…", job, deleted, "It was not deleted", lane=Lane.STORAGE
+            )
 
         self.saver.save(remove)
 

@@ -8,8 +8,8 @@ from exitbid.common.london import date_time_text
 from exitbid.common.mode import Mode
 from exitbid.common.runner import Lane
 from exitbid.common.text import counted
-from exitbid.following.record import Record, begin
-from exitbid.following.repository import FollowedShelf, title_of
+from exitbid.following.record import FollowedAuction, begin
+from exitbid.following.repository import FollowedRepository, title_of
 from exitbid.planning.plan import Plan
 from exitbid.ui.kit import theme
 from exitbid.ui.kit.banner import Banner
@@ -28,8 +28,8 @@ from exitbid.ui.kit.widgets import (
     panel,
     press_on_enter,
     row,
-    say,
     scrolling,
+    set_or_hide,
 )
 from exitbid.ui.plans.choose import choose_plan
 from exitbid.ui.plans.launch import show_plans
@@ -49,14 +49,14 @@ class FollowSetupScreen(Screen):
     def __init__(
         self,
         shell: Shell,
-        shelf: FollowedShelf,
-        followed: Sequence[Record],
-        opened: Callable[[Record], object],
+        repository: FollowedRepository,
+        followed: Sequence[FollowedAuction],
+        opened: Callable[[FollowedAuction], object],
     ) -> None:
         super().__init__()
-        self._shell, self._shelf, self._opened = shell, shelf, opened
+        self._shell, self._repository, self._opened = shell, repository, opened
         self._plan: Plan | None = None
-        self._record: Record | None = None
+        self._record: FollowedAuction | None = None
         self.auction = AuctionPicker(shell)
         self.plan, self.timetable = hint("The prices that you mean to bid."), label(wrap=True)
         self.problem = label(wrap=True)
@@ -89,7 +89,7 @@ class FollowSetupScreen(Screen):
     def window_title(self) -> str:
         return f"{Mode.FOLLOWING.word}: set up"
 
-    def _under_way(self, followed: Sequence[Record]) -> list[Part]:
+    def _under_way(self, followed: Sequence[FollowedAuction]) -> list[Part]:
         rows = []
         for record in followed:
             title, resume = (
@@ -103,7 +103,9 @@ class FollowSetupScreen(Screen):
 
     def _take_plan(self, plan: Plan) -> None:
         is_first, self._plan = self._plan is None, plan
-        say(self.plan, f"{plan.name}: {counted(len(plan.cmus), 'CMU')} of {plan.company}", "plain")
+        set_or_hide(
+            self.plan, f"{plan.name}: {counted(len(plan.cmus), 'CMU')} of {plan.company}", "plain"
+        )
         # An auction that the user has entered or opened here is the later word.
         is_own = self.auction.names.currentText() != self.auction.auction.name
         if plan.auction != self.auction.auction and not (is_first and is_own):
@@ -117,23 +119,27 @@ class FollowSetupScreen(Screen):
             self._record = begin(self._plan, self.auction.auction) if self._plan else None
         except Refusal as refusal:
             problem = str(refusal)
-        say(self.problem, problem, "bad")
+        set_or_hide(self.problem, problem, "bad")
         self.go.setEnabled(self._record is not None)
 
     def _describe_timetable(self) -> None:
         auction = self.auction.auction
         if not auction.timetable:
-            say(self.timetable, f"It has no timetable. {_NEW}", "draft")
+            set_or_hide(self.timetable, f"It has no timetable. {_NEW}", "draft")
             return
         opens = date_time_text(auction.timetable[0].opens_ms).removesuffix(":00")
         if auction.timetable[-1].closes_ms <= clocks.wall_ms():
-            say(self.timetable, f"Its timetable, from {opens}, is in the past. {_NEW}", "draft")
+            set_or_hide(
+                self.timetable, f"Its timetable, from {opens}, is in the past. {_NEW}", "draft"
+            )
         elif not auction.support_phone:
-            say(self.timetable, f"It opens on {opens}. It has no telephone number yet.", "draft")
+            set_or_hide(
+                self.timetable, f"It opens on {opens}. It has no telephone number yet.", "draft"
+            )
         else:
-            say(self.timetable, f"It opens on {opens}, London time.", "muted")
+            set_or_hide(self.timetable, f"It opens on {opens}, London time.", "muted")
 
     def _begin(self) -> None:
         if record := self._record:
-            save, failure = partial(self._shelf.save, record), "It could not be saved"
-            self._shell.work("Saving…", save, self._opened, failure, lane=Lane.STORAGE)
+            save, failure = partial(self._repository.save, record), "It could not be saved"
+            self._shell.run_with_progress("Saving…", save, self._opened, failure, lane=Lane.STORAGE)

@@ -15,7 +15,7 @@ from exitbid.following import site_list
 from exitbid.following.follower import LISTED, Follower
 from exitbid.following.site_list import Comparison, SiteList
 from exitbid.ui.kit import dialogs
-from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, say
+from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, set_or_hide
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable
 from exitbid_engine.problems import Refusal
@@ -67,7 +67,7 @@ class SiteListDialog(dialogs.Dialog):
             if not isValid(self) or source != self._source:
                 return
             if isinstance(outcome, FileError):
-                say(self.summary, _first(str(outcome).splitlines()), "bad")
+                set_or_hide(self.summary, _first(str(outcome).splitlines()), "bad")
             else:
                 self._listed = outcome
                 self._compare()
@@ -80,7 +80,7 @@ class SiteListDialog(dialogs.Dialog):
         self._source, self._listed, self.comparison = "", None, None
         self.table.show_report(Report("", (), []))
         self.take.setEnabled(False)
-        say(self.summary, "")
+        set_or_hide(self.summary, "")
 
     def _typed(self) -> None:
         self._forget()
@@ -109,14 +109,16 @@ class SiteListDialog(dialogs.Dialog):
         if others := len(found.report.rows) - same:
             said += f" {others:,} to look at. A bid that differs goes back on the checklist."
         faults = _first([str(fault) for fault in listed.faults])
-        say(self.summary, f"{said}\n{faults}".strip(), "bad" if others or faults else "plain")
+        set_or_hide(
+            self.summary, f"{said}\n{faults}".strip(), "bad" if others or faults else "plain"
+        )
 
     def _take(self) -> None:
         assert self.comparison
         try:
             self._follower.note_entered(self.comparison.bids, LISTED)
         except Refusal as refusal:
-            say(self.summary, str(refusal), "bad")
+            set_or_hide(self.summary, str(refusal), "bad")
         else:
             self.accept()
 

@@ -30,7 +30,7 @@ def call(shell: Shell, follower: Follower) -> None:
             if outcome.ticked:
                 follower.note_entered({key: bids[key] for key in outcome.ticked}, TELEPHONED)
         except Refusal as refusal:
-            dialogs.tell(shell, "Nothing was ticked", str(refusal))
+            dialogs.show_message(shell, "Nothing was ticked", str(refusal))
 
     timer = QTimer(dialog, interval=200)
     timer.timeout.connect(show_deadline)
@@ -54,4 +54,4 @@ def print_pack(shell: Shell, follower: Follower) -> None:
     try:
         show_printout(shell, following_pack(follower))
     except Refusal as refusal:
-        dialogs.tell(shell, "The pack cannot be printed yet", str(refusal))
+        dialogs.show_message(shell, "The pack cannot be printed yet", str(refusal))

@@ -19,4 +19,4 @@ def show_about(parent: QWidget) -> None:
     )
     if folder := getattr(sys, "_MEIPASS", None):
         text += f" The licences of its parts are in {Path(folder, 'THIRD-PARTY-NOTICES.txt')}."
-    dialogs.tell(parent, f"Exitbid {__version__}", text)
+    dialogs.show_message(parent, f"Exitbid {__version__}", text)

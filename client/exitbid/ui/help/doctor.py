@@ -13,7 +13,17 @@ from exitbid.doctor.findings import Finding, Status, examine, summary, worst
 from exitbid.doctor.probes import PROBES
 from exitbid.ui.help.probes import probe_printing, probe_window
 from exitbid.ui.kit import dialogs
-from exitbid.ui.kit.widgets import STRETCH, button, card, heading, hint, label, row, say, scrolling
+from exitbid.ui.kit.widgets import (
+    STRETCH,
+    button,
+    card,
+    heading,
+    hint,
+    label,
+    row,
+    scrolling,
+    set_or_hide,
+)
 from exitbid.ui.worker import Worker
 
 T = TypeVar("T")
@@ -60,10 +70,10 @@ class DoctorDialog(dialogs.Dialog):
     def _check(self) -> None:
         self.findings.clear()
         self._set_waiting(True)
-        say(self._summary, "Checking…", "muted")
+        set_or_hide(self._summary, "Checking…", "muted")
         for subject, probe in _PROBES.items():
             status, text = self._rows[subject]
-            say(status, "Checking…", "muted")
+            set_or_hide(status, "Checking…", "muted")
             text.clear()
             # A keyring that hangs must not hold up printing.
             lane = Lane.APART if subject == "Keyring" else Lane.LONG
@@ -72,10 +82,10 @@ class DoctorDialog(dialogs.Dialog):
     def _show(self, subject: str, finding: Finding) -> None:
         self.findings[subject] = finding
         status, text = self._rows[subject]
-        say(status, finding.status.word, _TONES[finding.status])
+        set_or_hide(status, finding.status.word, _TONES[finding.status])
         text.setText(f"{finding.text}\n{finding.remedy}".strip())
         if len(found := self.findings.values()) == len(_PROBES):
-            say(self._summary, summary(found), _TONES[worst(found)])
+            set_or_hide(self._summary, summary(found), _TONES[worst(found)])
             self._set_waiting(False)
 
     def _set_waiting(self, is_waiting: bool) -> None:
@@ -87,7 +97,7 @@ class DoctorDialog(dialogs.Dialog):
         if path := dialogs.choose_destination(self, title, "exitbid-support", "Zip file (*.zip)"):
             self._run(
                 partial(write_bundle, dict(self.findings), path),
-                lambda _: say(self._note, f"Saved as {path}. {CONTENTS}", "good"),
+                lambda _: set_or_hide(self._note, f"Saved as {path}. {CONTENTS}", "good"),
                 "The support bundle was not written",
             )
 

@@ -10,7 +10,7 @@ from shiboken6 import isValid
 
 from exitbid.common.mode import Mode
 from exitbid.common.runner import Lane
-from exitbid.storage.recent import Kind, bookmarks
+from exitbid.storage.recent import BookmarkKind, bookmarks
 from exitbid.ui.destinations import go_to
 from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.widgets import (
@@ -28,9 +28,9 @@ from exitbid.ui.shell import Shell
 
 _SHOWN_AT_FIRST = 4
 _DESTINATIONS = {
-    Kind.LIVE: (Mode.LIVE, "live.launch:resume"),
-    Kind.PLAN: (Mode.PLAN, "plans.launch:open_plan"),
-    Kind.FOLLOWING: (Mode.FOLLOWING, "following.launch:resume"),
+    BookmarkKind.LIVE: (Mode.LIVE, "live.launch:resume"),
+    BookmarkKind.PLAN: (Mode.PLAN, "plans.launch:open_plan"),
+    BookmarkKind.FOLLOWING: (Mode.FOLLOWING, "following.launch:resume"),
 }
 
 
@@ -80,7 +80,7 @@ class RecentList(QFrame):
             if isValid(self):
                 self._show(found, _SHOWN_AT_FIRST)
 
-        report = partial(self._shell.report, "Recent auctions could not be listed")
+        report = partial(self._shell.show_error, "Recent auctions could not be listed")
         self._shell.worker.run(Lane.STORAGE, find_recent, loaded, report)
 
     def _show(self, found: list[Recent], most: int) -> None:
@@ -122,7 +122,9 @@ class RecentList(QFrame):
         def delete() -> None:
             if recent.delete:
                 failure = "It could not be deleted"
-                self._shell.work("Deleting…", recent.delete, lambda _: self._load(), failure)
+                self._shell.run_with_progress(
+                    "Deleting…", recent.delete, lambda _: self._load(), failure
+                )
 
         text = f"{recent.title}\n\nIts bids and results on this desktop will be gone for good."
         dialogs.ask(self, f"Delete this {recent.mode.word.lower()}?", text, "Delete", delete)

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QWidget
 
-from exitbid.bidding.bid_table import Edit, Sheet, Tone, typed_price
+from exitbid.bidding.bid_table import BidTable, Edit, Tone, typed_price
 from exitbid.bidding.bulk import differences
 from exitbid.common.report import Report, Value, money
 from exitbid.common.text import counted
 from exitbid.formats.gb.bid_text import PRICE_HEADINGS
 from exitbid.ui.kit.dialogs import Dialog
-from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, say
+from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, set_or_hide
 from exitbid.ui.tables import ReportTable
 from exitbid_engine.gb.bids import TERM, PriceField
 from exitbid_engine.problems import Refusal
@@ -20,7 +20,9 @@ _ALLOWED, _WITHDRAWN = "Allowed", "Removes the price"
 
 
 class PreviewDialog(Dialog):
-    def __init__(self, parent: QWidget, sheet: Sheet, edits: Sequence[Edit], source: str) -> None:
+    def __init__(
+        self, parent: QWidget, sheet: BidTable, edits: Sequence[Edit], source: str
+    ) -> None:
         super().__init__(parent, f"Changes from {source}")
         self._sheet = sheet
         self._edits: list[Edit] = []
@@ -52,7 +54,7 @@ class PreviewDialog(Dialog):
         buttons = row(STRETCH, button("Cancel", self.reject), self.apply)
         self.lay_out(self.summary, self.trouble, card(self.table, margin=2), buttons)
         if faults := sum(each[-1] not in (_ALLOWED, _WITHDRAWN) for each in rows):
-            say(self.trouble, f"{counted(faults, 'price')} cannot be used as given.", "bad")
+            set_or_hide(self.trouble, f"{counted(faults, 'price')} cannot be used as given.", "bad")
         else:
             self.trouble.hide()
         self.resize(860, 500)

@@ -10,7 +10,7 @@ from exitbid.files.isem.offers import OfferTable
 from exitbid.formats.isem.offer_parsing import FIELD
 from exitbid.formats.isem.position import OfferPosition
 from exitbid.ui.kit.dialogs import Dialog
-from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, say
+from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, set_or_hide
 from exitbid.ui.tables import ReportTable
 
 _NOW, _NEW, _FAULT = "Now", "From the file", "Left out"
@@ -25,15 +25,25 @@ class OfferPreview(Dialog):
         edits: list[Edit] = []
         rows: list[tuple[Value, ...]] = [(f.cmu_id, _FAULT, _reason(f)) for f in table.errors]
         for cmu_id, offer in table.offers.items():
-            (edit,), facts = position.edits_for(cmu_id, offer), position.facts(cmu_id)
+            (edit,), unit_state = position.edits_for(cmu_id, offer), position.unit_state(cmu_id)
             if edit.text == position.row(cmu_id).cells[FIELD].text:
                 continue
             edits.append(edit)
-            now = facts.reading.bid if facts.reading else facts.unconfirmed or facts.standing.bid
-            is_faulty = facts.reading and facts.reading.errors
-            lines = ["a draft with errors"] if is_faulty else position.dialect.lines(facts.cmu, now)
+            now = (
+                unit_state.reading.bid
+                if unit_state.reading
+                else unit_state.unconfirmed or unit_state.standing.bid
+            )
+            is_faulty = unit_state.reading and unit_state.reading.errors
+            lines = (
+                ["a draft with errors"]
+                if is_faulty
+                else position.presenter.lines(unit_state.cmu, now)
+            )
             rows += [(cmu_id, _NOW, line) for line in lines]
-            rows += [(cmu_id, _NEW, line) for line in position.dialect.lines(facts.cmu, offer)]
+            rows += [
+                (cmu_id, _NEW, line) for line in position.presenter.lines(unit_state.cmu, offer)
+            ]
 
         def apply() -> None:
             position.edit(edits)
@@ -53,7 +63,7 @@ class OfferPreview(Dialog):
         buttons = row(STRETCH, button("Cancel", self.reject), make)
         self.lay_out(summary, trouble, card(self.table, margin=2), buttons)
         faults = f"The file has {counted(len(table.errors), 'fault')}. Those units are left out."
-        say(trouble, faults if table.errors else "", "bad")
+        set_or_hide(trouble, faults if table.errors else "", "bad")
         self.resize(900, 500)
 
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame, QWidget
 
 from exitbid.common.mode import Mode
 from exitbid.ui.kit import theme
-from exitbid.ui.kit.widgets import OneLine, action_button, label, row, say, set_tone
+from exitbid.ui.kit.widgets import OneLine, action_button, label, row, set_or_hide, set_tone
 
 _OFFLINE = theme.LIGHT.bad
 """White reads on it, so it serves in the dark theme too."""
@@ -36,7 +36,7 @@ class Banner(QFrame):
 
     def set_offline(self, is_offline: bool) -> None:
         """Turns it red and says so. The badge keeps the mode's word and colour."""
-        say(self._offline, "Offline  ·" if is_offline else "")
+        set_or_hide(self._offline, "Offline  ·" if is_offline else "")
         set_tone(self, "bad" if is_offline else "plain")
 
     def add(self, *controls: QAction | QWidget) -> None:

@@ -65,7 +65,7 @@ class Form(Dialog):
         ask(self, "Discard your changes?", text, "Discard", self.reject, no="Keep typing")
 
 
-def tell(parent: QWidget, title: str, text: str, *, is_modal: bool = True) -> Dialog:
+def show_message(parent: QWidget, title: str, text: str, *, is_modal: bool = True) -> Dialog:
     dialog = Dialog(parent, title)
     close = button("Close", dialog.accept, "primary")
     close.setDefault(True)

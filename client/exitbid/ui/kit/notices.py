@@ -17,8 +17,8 @@ from exitbid.ui.kit.widgets import (
     column,
     label,
     row,
-    say,
     scrolling,
+    set_or_hide,
     set_tone,
 )
 
@@ -49,7 +49,7 @@ class Toast(QFrame):
         self._timer.timeout.connect(self.hide)
         self.hide()
 
-    def say(self, text: str) -> None:
+    def show_text(self, text: str) -> None:
         self._text.setText(text)
         self.setAccessibleName(text)
         room = self.window().size()
@@ -95,7 +95,7 @@ class _Bar(QFrame):
         self.setLayout(self.row)
 
     def show_notice(self, notice: _Notice) -> None:
-        say(self.title, notice.title)
+        set_or_hide(self.title, notice.title)
         self.text.setText(notice.text)
         set_tone(self.text, "muted" if notice.tone == "calm" else "plain")
         self._remedies = notice.remedies

@@ -74,7 +74,7 @@ def set_tone(widget: QWidget, tone: str) -> None:
         widget.style().polish(widget)
 
 
-def say(target: QLabel, text: str, tone: str | None = None) -> None:
+def set_or_hide(target: QLabel, text: str, tone: str | None = None) -> None:
     """Sets a label, and hides it while it has nothing to say."""
     target.setText(text)
     target.setVisible(bool(text))
@@ -151,7 +151,7 @@ class Commentary(QLabel):
     def text(self) -> str:
         return self._said[0]
 
-    def say(self, text: str, tone: str) -> None:
+    def show_text(self, text: str, tone: str) -> None:
         if (text, tone) != self._said:
             self._said = (text, tone)
             self.setAccessibleName(text)

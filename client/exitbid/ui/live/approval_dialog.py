@@ -17,7 +17,7 @@ from exitbid.connection.gateway import NoAnswer
 from exitbid.ui.auction.receipts.table import WrappedTable
 from exitbid.ui.auction.screen import AuctionScreen
 from exitbid.ui.kit import dialogs
-from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, say, text_field
+from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, set_or_hide, text_field
 from exitbid_engine.problems import Refusal
 from exitbid_host.protocol.messages import Answer, AwaitingApproval, Receipt, Refused
 
@@ -32,7 +32,7 @@ class ApprovalDialog(dialogs.Dialog):
 
     def __init__(self, screen: AuctionScreen, held: AwaitingApproval) -> None:
         is_mine = held.person == screen.position.view.person
-        bids = counted(len(held.submission.changes), screen.position.dialect.noun)
+        bids = counted(len(held.submission.changes), screen.position.presenter.noun)
         super().__init__(screen, "Awaiting approval" if is_mine else f"Approve {bids}?")
         self._urgent = _taking_effect_now(screen.position, held)
         self._screen, self._held, self._asking = screen, held, False
@@ -76,14 +76,16 @@ class ApprovalDialog(dialogs.Dialog):
         sent += " by telephone." if held.entered_by else "."
         left = countdown_text(view.clock.left_ms(session.clock.now_ms()) or 0)
         closes = f" It lapses at the close, in {left}." if is_waiting else ""
-        unit = session.position.dialect.price_unit
+        unit = session.position.presenter.price_unit
         self.timing.setText(f"{sent}{closes} Prices are {unit}. All count, or none.")
         if not is_waiting and not self._asking:
             receipt = next((r for r in view.receipts if r.submission == held.submission), None)
             if receipt:
-                say(self.status, f"{receipt.approved_by} has approved it, and it counts.", "good")
+                set_or_hide(
+                    self.status, f"{receipt.approved_by} has approved it, and it counts.", "good"
+                )
             else:
-                say(self.status, _GONE, "bad")
+                set_or_hide(self.status, _GONE, "bad")
 
     def _tone(self, values: tuple[Value, ...], column: int) -> str | None:
         if column == _MEANING and values[0] in self._urgent:
@@ -96,7 +98,7 @@ class ApprovalDialog(dialogs.Dialog):
 
     def _ask(self, doing: str, call: Callable[[], Answer]) -> None:
         self._asking = True
-        say(self.status, f"{doing}…", "waiting")
+        set_or_hide(self.status, f"{doing}…", "waiting")
         self._follow()
         _log(self._screen.session, doing, "", self._held)
         self._screen.shell.worker.run(Lane.SEND, call, partial(self._answered, doing), self._failed)
@@ -111,7 +113,7 @@ class ApprovalDialog(dialogs.Dialog):
             _log(screen.session, "Receipt", f"Receipt {answer.number}.", self._held)
             screen.position.take_receipt(answer)
             if doing == "Approving":
-                screen.shell.mention(f"Approved. Receipt {answer.number}.")
+                screen.shell.show_toast(f"Approved. Receipt {answer.number}.")
             else:
                 text = f"{answer.approved_by} had already approved it, so it counts."
                 _tell(screen, self._held, "Too late to stop it.", text, counts=True)
@@ -128,7 +130,7 @@ class ApprovalDialog(dialogs.Dialog):
         if isValid(self):
             self._asking = False
             advice = f" {_UNKNOWN}" if isinstance(error, NoAnswer) else ""
-            say(self.status, f"{error}{advice}", "bad")
+            set_or_hide(self.status, f"{error}{advice}", "bad")
             self._follow()
 
 
@@ -150,11 +152,16 @@ def _tell(
 
 
 def _taking_effect_now(position: AnyPosition, held: AwaitingApproval) -> set[str]:
-    is_now, number = position.dialect.takes_effect_now, held.submission.round_number
+    is_now, number = position.presenter.takes_effect_now, held.submission.round_number
     return {
         change.cmu_id
         for change in held.submission.changes
-        if is_now(facts := position.facts(change.cmu_id), facts.standing.bid, change.bid, number)
+        if is_now(
+            unit_state := position.unit_state(change.cmu_id),
+            unit_state.standing.bid,
+            change.bid,
+            number,
+        )
     }
 
 
@@ -163,15 +170,17 @@ def _lines(
 ) -> list[tuple[Value, ...]]:
     lines: list[tuple[Value, ...]] = []
     for change in sorted(held.submission.changes, key=lambda each: each.cmu_id not in urgent):
-        facts, bid = position.facts(change.cmu_id), change.bid
-        breach = facts.breach(bid)
+        unit_state, bid = position.unit_state(change.cmu_id), change.bid
+        breach = unit_state.breach(bid)
         said = (
-            position.dialect.final_caution if change.cmu_id in urgent else None,
-            *facts.sentences(bid),
+            position.presenter.final_caution if change.cmu_id in urgent else None,
+            *unit_state.sentences(bid),
             change.acknowledgement or (breach.message if breach else None),
         )
         meaning = " ".join(filter(None, said))
-        lines.append((change.cmu_id, facts.text(facts.standing.bid), facts.text(bid), meaning))
+        lines.append(
+            (change.cmu_id, unit_state.text(unit_state.standing.bid), unit_state.text(bid), meaning)
+        )
     return lines
 
 

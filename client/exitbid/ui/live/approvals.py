@@ -32,9 +32,9 @@ def _ask_for_approval(screen: AuctionScreen, waiting: list[AwaitingApproval]) ->
     if not waiting:
         screen.notices.remove("approve")
         return
-    first, dialect = waiting[0], screen.position.dialect
-    bids = counted(len(first.submission.changes), dialect.noun)
-    name = dialect.round_name(first.submission.round_number)
+    first, presenter = waiting[0], screen.position.presenter
+    bids = counted(len(first.submission.changes), presenter.noun)
+    name = presenter.round_name(first.submission.round_number)
     title = f"{first.person} needs your approval for {bids}."
     text = f"Nothing counts unless it is approved before {name} closes."
     text += f" {counted(len(waiting) - 1, 'more is', 'more are')} waiting." if waiting[1:] else ""
@@ -47,7 +47,7 @@ def _say_that_mine_wait(screen: AuctionScreen, waiting: list[AwaitingApproval]) 
         screen.notices.remove("held")
         return
     others = " or ".join(each.name for each in screen.position.view.colleagues) or "A colleague"
-    name = screen.position.dialect.round_name(waiting[0].submission.round_number)
+    name = screen.position.presenter.round_name(waiting[0].submission.round_number)
     text = f"{others} must approve it before {name} closes, on screen or by telephone."
     title, tone, shown = "What you sent does not count yet.", "draft", waiting[-1]
     differing = {each.cmu_id for each in mismatches(screen.position)}

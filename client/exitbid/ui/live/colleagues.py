@@ -49,7 +49,7 @@ def add_colleagues(screen: AuctionScreen) -> None:
 
 class ConflictDialog(dialogs.Dialog):
     def __init__(self, screen: AuctionScreen) -> None:
-        super().__init__(screen, f"Which {screen.position.dialect.noun} should stand?")
+        super().__init__(screen, f"Which {screen.position.presenter.noun} should stand?")
         self._screen, position = screen, screen.position
         self.table = WrappedTable("Bids that differ")
         self.table.source.tone_of = lambda _, column: "draft" if column == 3 else None
@@ -59,7 +59,7 @@ class ConflictDialog(dialogs.Dialog):
             button("&Review and send mine…", self._review),
         )
         self.lay_out(
-            hint(f"{_ADVICE} Prices are {position.dialect.price_unit}."),
+            hint(f"{_ADVICE} Prices are {position.presenter.price_unit}."),
             card(self.table, margin=2),
             ways,
         )
@@ -84,11 +84,19 @@ class ConflictDialog(dialogs.Dialog):
 def _clashes(position: AnyPosition) -> list[tuple[Value, ...]]:
     found: list[tuple[Value, ...]] = []
     for cmu_id in position.drafts:
-        facts = position.facts(cmu_id)
-        is_open = not (facts.is_out or is_over(position.view))
-        if is_open and facts.changed_by and facts.reading and not facts.reading.errors:
-            stands, mine = facts.text(facts.standing.bid), facts.text(facts.reading.bid)
-            found.append((cmu_id, stands, facts.changed_by, mine))
+        unit_state = position.unit_state(cmu_id)
+        is_open = not (unit_state.is_out or is_over(position.view))
+        if (
+            is_open
+            and unit_state.changed_by
+            and unit_state.reading
+            and not unit_state.reading.errors
+        ):
+            stands, mine = (
+                unit_state.text(unit_state.standing.bid),
+                unit_state.text(unit_state.reading.bid),
+            )
+            found.append((cmu_id, stands, unit_state.changed_by, mine))
     return found
 
 
@@ -106,7 +114,7 @@ def _tell_of(screen: AuctionScreen, receipts: list[Receipt]) -> None:
         return is_current and all(position.standing(key).bid == bids[key] for key in bids)
 
     people = " and ".join(dict.fromkeys(placed[key][1] for key in bids))
-    title = f"{people} placed {counted(len(bids), position.dialect.noun)}."
-    listed = "; ".join(f"{key}: {position.facts(key).text(bid)}" for key, bid in bids.items())
+    title = f"{people} placed {counted(len(bids), position.presenter.noun)}."
+    listed = "; ".join(f"{key}: {position.unit_state(key).text(bid)}" for key, bid in bids.items())
     screen.notices.put_dismissible("colleague", title, excerpt(listed), "waiting")
     screen.notices.keep_while("colleague", is_news)

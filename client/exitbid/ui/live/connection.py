@@ -22,7 +22,7 @@ from exitbid.ui.kit.widgets import (
     heading,
     hint,
     row,
-    say,
+    set_or_hide,
     text_field,
 )
 from exitbid.ui.shell import Shell
@@ -40,7 +40,7 @@ _WHY_A_CERTIFICATE = (
 )
 
 
-class Verdict(QLabel):
+class ConnectionLabel(QLabel):
     """A line that says how the latest call to the server went."""
 
     def __init__(self, shell: Shell) -> None:
@@ -52,7 +52,7 @@ class Verdict(QLabel):
 
     def put(self, text: str, tone: str = "bad") -> None:
         self._turn += 1
-        say(self, text, tone)
+        set_or_hide(self, text, tone)
 
     def check(self, credentials: Credentials, settings: ProxySettings) -> None:
         self.put("Checking the connection…", "muted")
@@ -90,7 +90,7 @@ class ConnectionDialog(dialogs.Dialog):
         if "@" in settings.address:
             # It holds a password.
             self.address.setEchoMode(QLineEdit.EchoMode.PasswordEchoOnEdit)
-        self.certificate, self.verdict = OneLine(), Verdict(shell)
+        self.certificate, self.verdict = OneLine(), ConnectionLabel(shell)
         self._remove = button("&Remove", lambda: self._use_certificate(""))
         add = button("Choose a &file…", self._choose_certificate)
         certificate = row(self.certificate, self._remove, add)
@@ -118,7 +118,9 @@ class ConnectionDialog(dialogs.Dialog):
     def _choose_certificate(self) -> None:
         if path := dialogs.choose_file(self, "Your company’s certificate", _CERTIFICATES):
             job = partial(network.read_certificates, path)
-            self._shell.work("Reading…", job, self._if_open(self._use_certificate), "Not added")
+            self._shell.run_with_progress(
+                "Reading…", job, self._if_open(self._use_certificate), "Not added"
+            )
 
     def _use_certificate(self, pem: str) -> None:
         self._pem = pem
@@ -146,7 +148,7 @@ class ConnectionDialog(dialogs.Dialog):
         if settings := self._settings():
             # They take effect even if the disk fails: a round may be closing.
             job = partial(network.save_settings, self._store, settings)
-            failed = partial(self._shell.report_aside, "The settings could not be saved")
+            failed = partial(self._shell.show_error_aside, "The settings could not be saved")
             self._shell.worker.run(Lane.DISK, job, lambda _: None, failed)
             self.accept()
             self._saved(settings)

@@ -28,10 +28,10 @@ from exitbid.ui.kit.widgets import (
     label,
     panel,
     row,
-    say,
     scrolling,
+    set_or_hide,
 )
-from exitbid.ui.live.connection import ConnectionDialog, Verdict
+from exitbid.ui.live.connection import ConnectionDialog, ConnectionLabel
 from exitbid.ui.live.roles import Show, screen_for
 from exitbid.ui.shell import Shell
 from exitbid_engine.problems import Refusal
@@ -54,7 +54,7 @@ class JoinScreen(Screen):
         self.invitation: Invitation | None = None
         self._open = action(self, "&Open an invitation…", self._choose_file, "Ctrl+O")
         self._paste = action(self, "&Paste an invitation", self._take_clipboard, "Ctrl+V")
-        self.problem, self.verdict = label(wrap=True), Verdict(shell)
+        self.problem, self.verdict = label(wrap=True), ConnectionLabel(shell)
         self._facts = {name: label(wrap=True) for name in _FACTS}
         form = QFormLayout(horizontalSpacing=24)
         for name, value in self._facts.items():
@@ -116,7 +116,9 @@ class JoinScreen(Screen):
 
     def _read(self, path: Path) -> None:
         job = partial(read_small_file, path)
-        self._shell.work("Reading…", job, self._take, "The invitation could not be read")
+        self._shell.run_with_progress(
+            "Reading…", job, self._take, "The invitation could not be read"
+        )
 
     def _take(self, data: bytes | str) -> None:
         try:
@@ -126,7 +128,7 @@ class JoinScreen(Screen):
 
     def _show(self, invitation: Invitation | None, problem: str) -> None:
         self.invitation = invitation
-        say(self.problem, problem, "bad")
+        set_or_hide(self.problem, problem, "bad")
         self.verdict.put("")
         self._details.setVisible(invitation is not None)
         self._check.setEnabled(invitation is not None)
@@ -160,7 +162,9 @@ class JoinScreen(Screen):
                 return screen_for(membership.join(vault, invitation, settings))
 
             failure = "The auction could not be joined"
-            shell.work("Joining…", enrol, lambda show: show(shell), failure, lane=Lane.REQUEST)
+            shell.run_with_progress(
+                "Joining…", enrol, lambda show: show(shell), failure, lane=Lane.REQUEST
+            )
 
 
 def _without_surroundings(data: bytes | str) -> bytes | str:

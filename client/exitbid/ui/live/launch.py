@@ -38,7 +38,9 @@ def resume(shell: Shell, key: str) -> None:
         def show(shell: Shell) -> None:
             # With no sound copy it asks the server, and nothing may queue behind that.
             job = partial(screen_for, membership)
-            shell.work("Opening…", job, lambda show: show(shell), failure, lane=Lane.APART)
+            shell.run_with_progress(
+                "Opening…", job, lambda show: show(shell), failure, lane=Lane.APART
+            )
 
         return show
 
@@ -49,6 +51,8 @@ def resume(shell: Shell, key: str) -> None:
 def _open(shell: Shell, prepare: Callable[["Vault"], Show], failure: str) -> None:
     def unlocked(vault: "Vault") -> None:
         job = partial(prepare, vault)
-        shell.work("Opening…", job, lambda show: show(shell), failure, lane=Lane.STORAGE)
+        shell.run_with_progress(
+            "Opening…", job, lambda show: show(shell), failure, lane=Lane.STORAGE
+        )
 
     with_vault(shell, unlocked)

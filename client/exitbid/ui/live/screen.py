@@ -37,7 +37,7 @@ class LiveScreen(AuctionScreen):
         super().__init__(shell, live.session, Mode.LIVE)
         self._clock_seen = self.position.view.clock
         self.banner.title.setText(live.membership.title)
-        if self.position.dialect.rules is GB:
+        if self.position.presenter.rules is GB:
             add_plan_tab(self)
         self.messages = add_messages(self, live.copy.messages_read)
         self.messages.read.connect(live.note_read)
@@ -96,7 +96,7 @@ class LiveScreen(AuctionScreen):
 
     def _show_state(self, _: object = None) -> None:
         view = self.position.view
-        name = self.position.dialect.round_name(view.clock.round_number)
+        name = self.position.presenter.round_name(view.clock.round_number)
         standing, reason = (view.result.standing, view.result.reason) if view.result else (None, "")
         news = state_news(view.clock, name, standing, excerpt(reason))
         if news and not (self.session.contact.problem and stale_clock(view.clock)):
@@ -129,6 +129,8 @@ class LiveScreen(AuctionScreen):
             # The screen's last saves go first, or they would bring its documents back.
             shell.show_start()
             job, failure = partial(membership.remove, member), "It could not be removed"
-            shell.work("Removing…", job, lambda _: shell.show_start(), failure, lane=Lane.STORAGE)
+            shell.run_with_progress(
+                "Removing…", job, lambda _: shell.show_start(), failure, lane=Lane.STORAGE
+            )
 
         dialogs.ask(self, "Remove this auction from this desktop?", _REMOVAL, "Remove", remove)

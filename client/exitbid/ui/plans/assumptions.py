@@ -9,7 +9,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QTabWidget
 from shiboken6 import isValid
 
-from exitbid.market.assumptions import Assumptions, Role
+from exitbid.market.assumptions import Assumptions, RivalRole
 from exitbid.market.assumptions_file import (
     assumptions_from,
     default_assumptions,
@@ -18,7 +18,7 @@ from exitbid.market.assumptions_file import (
     write_assumptions,
 )
 from exitbid.ui.kit import dialogs
-from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, say
+from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, set_or_hide
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import LEFT, RIGHT, style_table
 from exitbid_engine.problems import Problem, Refusal
@@ -126,7 +126,7 @@ class AssumptionsDialog(dialogs.Form):
         self.resize(1040, 640)
 
     def load(self, path: Path) -> None:
-        self._shell.work(
+        self._shell.run_with_progress(
             "Reading the assumptions…",
             lambda: read_assumptions(path),
             lambda read: self._show(read) if isValid(self) else None,
@@ -149,7 +149,7 @@ class AssumptionsDialog(dialogs.Form):
             found, said = assumptions_from({**self.general.rows()[0], **lists}), ""
         except Refusal as refusal:
             found, said = None, _in_headings(refusal.problems[0], lists)
-        say(self.problem, said, "bad")
+        set_or_hide(self.problem, said, "bad")
         self._use.setEnabled(found is not None)
         self._save.setEnabled(found is not None)
         return found
@@ -168,7 +168,9 @@ class AssumptionsDialog(dialogs.Form):
         chosen = self._check()
         if chosen and (path := dialogs.choose_destination(self, "Save", "assumptions", _FILES)):
             write = partial(write_assumptions, path, chosen)
-            self._shell.work("Saving…", write, lambda _: None, "The file was not written")
+            self._shell.run_with_progress(
+                "Saving…", write, lambda _: None, "The file was not written"
+            )
 
 
 def _item(key: str, text: str) -> QTableWidgetItem:
@@ -178,7 +180,9 @@ def _item(key: str, text: str) -> QTableWidgetItem:
 
 
 def _shown(key: str, text: str) -> str:
-    return Role(text).label if key == "role" else text.capitalize() if key == "market" else text
+    return (
+        RivalRole(text).label if key == "role" else text.capitalize() if key == "market" else text
+    )
 
 
 def _in_headings(problem: Problem, lists: Mapping[str, Sequence[Mapping[str, str]]]) -> str:

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from exitbid.planning.plan import Plan
-from exitbid.planning.repository import Listing
+from exitbid.planning.repository import PlanListing
 from exitbid.ui.kit.dialogs import Dialog
-from exitbid.ui.kit.widgets import STRETCH, button, card, label, row, say
+from exitbid.ui.kit.widgets import STRETCH, button, card, label, row, set_or_hide
 from exitbid.ui.plans.listing import PlanTable, unreadable_text, with_listing
 from exitbid.ui.shell import Shell
 from exitbid_engine.problems import Refusal
@@ -14,7 +14,7 @@ _NONE_YET = "There is no plan on this computer yet. Make one from Plans, on the 
 
 
 class ChooseDialog(Dialog):
-    def __init__(self, shell: Shell, listing: Listing, then: Callable[[Plan], object]) -> None:
+    def __init__(self, shell: Shell, listing: PlanListing, then: Callable[[Plan], object]) -> None:
         super().__init__(shell.showing, "Choose a plan")
         self._then = then
         self.table, self.problem = PlanTable(), label(wrap=True)
@@ -27,9 +27,9 @@ class ChooseDialog(Dialog):
         buttons = row(STRETCH, button("Cancel", self.reject), use)
         self.lay_out(card(self.table, margin=2), self.problem, buttons)
         if listing.plans or listing.unreadable:
-            say(self.problem, unreadable_text(listing), "bad")
+            set_or_hide(self.problem, unreadable_text(listing), "bad")
         else:
-            say(self.problem, _NONE_YET)
+            set_or_hide(self.problem, _NONE_YET)
         self.table.setFocus()
         self.resize(860, 400)
 
@@ -38,7 +38,7 @@ class ChooseDialog(Dialog):
             try:
                 plan.guide()
             except Refusal as refusal:
-                say(self.problem, str(refusal), "bad")
+                set_or_hide(self.problem, str(refusal), "bad")
             else:
                 self.accept()
                 self._then(plan)

@@ -20,4 +20,4 @@ def export_plan(shell: Shell, plan: Plan) -> None:
         else:
             plan_report(plan).write(path)
 
-    shell.work("Exporting…", write, lambda _: None, "The file was not written")
+    shell.run_with_progress("Exporting…", write, lambda _: None, "The file was not written")

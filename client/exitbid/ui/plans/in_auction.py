@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from exitbid.bidding.local_state import Guide
+from exitbid.bidding.local_state import PlanSnapshot
 from exitbid.bidding.presenter import is_over
 from exitbid.common.report import Value
 from exitbid.common.text import counted
@@ -23,7 +23,7 @@ from exitbid.planning.plan import Plan, Rivals
 from exitbid.ui.auction.screen import AuctionScreen
 from exitbid.ui.importing.bid_preview import PreviewDialog
 from exitbid.ui.kit import dialogs
-from exitbid.ui.kit.widgets import button, card, choice, column, label, panel, row, say
+from exitbid.ui.kit.widgets import button, card, choice, column, label, panel, row, set_or_hide
 from exitbid.ui.plans.choose import choose_plan
 from exitbid.ui.plans.simulation import SimulationView
 from exitbid.ui.plans.what_if import WhatIfView
@@ -94,11 +94,11 @@ class PlanInAuction(QWidget):
         self.what_if.show_bids(lambda: tried)
         self.simulation.show_bids(lambda: tried, position.view.announcements)
 
-    def _show_differences(self, guide: Guide | None) -> None:
+    def _show_differences(self, guide: PlanSnapshot | None) -> None:
         report = departures(guide, self._position) if guide else None
         self.differences.setVisible(bool(report and report.rows))
         if not (guide and report):
-            say(self.summary, _NO_PLAN, "muted")
+            set_or_hide(self.summary, _NO_PLAN, "muted")
             return
         self.differences.show_report(report)
         bids, unplaced = (sum(each[1] == what for each in report.rows) for what in _OF_BIDS)
@@ -112,7 +112,7 @@ class PlanInAuction(QWidget):
             " ".join(text for count, text in parts if count) or "Every confirmed bid is as planned."
         )
         tone = "bad" if listed else "draft" if bids or unplaced else "good"
-        say(self.summary, f"The plan is “{guide.name}”. {said}", tone)
+        set_or_hide(self.summary, f"The plan is “{guide.name}”. {said}", tone)
 
     def _take(self, plan: Plan) -> None:
         def use() -> None:

@@ -15,14 +15,14 @@ def show_plans(shell: Shell) -> None:
 
 def open_plan(shell: Shell, key: str) -> None:
     def load(vault: Vault) -> None:
-        from exitbid.planning.repository import Shelf
+        from exitbid.planning.repository import PlanRepository
         from exitbid.ui.plans.screen import show_plan
 
-        shelf = Shelf(vault)
-        shell.work(
+        repository = PlanRepository(vault)
+        shell.run_with_progress(
             "Opening the plan…",
-            lambda: shelf.load(key),
-            lambda plan: show_plan(shell, shelf, plan),
+            lambda: repository.load(key),
+            lambda plan: show_plan(shell, repository, plan),
             "The plan could not be opened",
             lane=Lane.STORAGE,
         )

@@ -9,7 +9,7 @@ from exitbid.common.runner import Lane
 from exitbid.planning.comparison import compare
 from exitbid.planning.plan import Plan
 from exitbid.planning.plan_file import SUFFIX, read_plan_file
-from exitbid.planning.repository import Listing, Shelf
+from exitbid.planning.repository import PlanListing, PlanRepository
 from exitbid.ui.destinations import go_to
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.banner import Banner
@@ -41,9 +41,9 @@ _WHAT_A_PLAN_IS = (
 
 
 class PlansScreen(Screen):
-    def __init__(self, shell: Shell, shelf: Shelf, listing: Listing) -> None:
+    def __init__(self, shell: Shell, repository: PlanRepository, listing: PlanListing) -> None:
         super().__init__()
-        self._shell, self._shelf = shell, shelf
+        self._shell, self._repository = shell, repository
         self.table, self.notices = PlanTable(), Notices(is_fixed=False)
         self._list, self._empty = (
             card(self.table, margin=2),
@@ -84,11 +84,13 @@ class PlansScreen(Screen):
 
     def import_file(self, path: Path) -> None:
         if path.suffix.lower() == SUFFIX:
-            self._change(lambda: self._shelf.save(read_plan_file(path)), "Nothing was imported")
+            self._change(
+                lambda: self._repository.save(read_plan_file(path)), "Nothing was imported"
+            )
         else:
             self._start_new().cmus.load(path)
 
-    def _show(self, listing: Listing, chosen: Plan | None) -> None:
+    def _show(self, listing: PlanListing, chosen: Plan | None) -> None:
         self.table.show_plans(listing.plans, chosen.key if chosen else None)
         self._list.setVisible(bool(listing.plans))
         self._empty.setVisible(not listing.plans)
@@ -111,16 +113,16 @@ class PlansScreen(Screen):
         return call
 
     def _change(self, job: Callable[[], Plan | None], failure: str = "Nothing was changed") -> None:
-        self._shell.work(
+        self._shell.run_with_progress(
             "Saving…",
-            lambda: (job(), self._shelf.listing()),
+            lambda: (job(), self._repository.listing()),
             lambda done: self._show(done[1], done[0]),
             failure,
             lane=Lane.STORAGE,
         )
 
     def _start_new(self) -> NewPlanScreen:
-        screen = NewPlanScreen(self._shell, self._shelf)
+        screen = NewPlanScreen(self._shell, self._repository)
         self._shell.show_screen(screen)
         return screen
 
@@ -132,7 +134,7 @@ class PlansScreen(Screen):
         go_to("plans.launch:open_plan", self._shell, plan.key)
 
     def _save(self, plan: Plan) -> None:
-        self._change(lambda: self._shelf.save(plan))
+        self._change(lambda: self._repository.save(plan))
 
     def _duplicate(self, plan: Plan) -> None:
         name = f"Copy of {plan.name}"
@@ -145,7 +147,7 @@ class PlansScreen(Screen):
 
     def _delete(self, plan: Plan) -> None:
         def delete() -> None:
-            self._change(lambda: self._shelf.delete(plan.key))
+            self._change(lambda: self._repository.delete(plan.key))
 
         text = f"{plan.name}\n\nIts prices, limits and notes will be gone for good."
         dialogs.ask(self, "Delete this plan?", text, "Delete", delete, no="Keep")
@@ -155,6 +157,6 @@ class PlansScreen(Screen):
         if report.rows:
             ReportDialog(self._shell, report).open()
         else:
-            dialogs.tell(
+            dialogs.show_message(
                 self, "No difference", "They have the same CMUs, prices, limits and notes."
             )

@@ -6,7 +6,7 @@ from exitbid.common.report import Report, Value, mw
 from exitbid.common.runner import Lane
 from exitbid.common.text import counted
 from exitbid.planning.plan import Plan
-from exitbid.planning.repository import Listing, Shelf
+from exitbid.planning.repository import PlanListing, PlanRepository
 from exitbid.planning.summary import READY, readiness
 from exitbid.storage.vault.vault import Vault
 from exitbid.ui.shell import Shell
@@ -16,13 +16,13 @@ from exitbid.ui.unlock import with_vault
 _HEADER = ("Plan", "Auction", "Company", "CMUs", "MW", "State")
 
 
-def with_listing(shell: Shell, then: Callable[[Shelf, Listing], object]) -> None:
+def with_listing(shell: Shell, then: Callable[[PlanRepository, PlanListing], object]) -> None:
     def read(vault: Vault) -> None:
-        shelf = Shelf(vault)
-        shell.work(
+        repository = PlanRepository(vault)
+        shell.run_with_progress(
             "Opening your plans…",
-            shelf.listing,
-            lambda listing: then(shelf, listing),
+            repository.listing,
+            lambda listing: then(repository, listing),
             "Your plans could not be opened",
             # Behind the last save of a plan that has just been closed.
             lane=Lane.STORAGE,
@@ -31,7 +31,7 @@ def with_listing(shell: Shell, then: Callable[[Shelf, Listing], object]) -> None
     with_vault(shell, read)
 
 
-def unreadable_text(listing: Listing) -> str:
+def unreadable_text(listing: PlanListing) -> str:
     if not listing.unreadable:
         return ""
     return f"{counted(len(listing.unreadable), 'plan')} cannot be read. {listing.unreadable[0]}"

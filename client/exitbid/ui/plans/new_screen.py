@@ -6,7 +6,7 @@ from exitbid.common.mode import Mode
 from exitbid.common.runner import Lane
 from exitbid.files.cmu_table import CmuTable
 from exitbid.planning.plan import LONGEST_NAME, Plan, Rivals
-from exitbid.planning.repository import Shelf
+from exitbid.planning.repository import PlanRepository
 from exitbid.planning.tables import has_prices
 from exitbid.rehearsal.scenario import others_in
 from exitbid.ui.destinations import go_to
@@ -35,9 +35,9 @@ _NEXT = (
 
 
 class NewPlanScreen(Screen):
-    def __init__(self, shell: Shell, shelf: Shelf) -> None:
+    def __init__(self, shell: Shell, repository: PlanRepository) -> None:
         super().__init__()
-        self._shell, self._shelf = shell, shelf
+        self._shell, self._repository = shell, repository
         self.name = text_field("Name of the plan", "Base case")
         self.name.setMaxLength(LONGEST_NAME)
         self.auction, self.cmus = AuctionPicker(shell), CmuPicker(shell)
@@ -66,15 +66,17 @@ class NewPlanScreen(Screen):
         plan = Plan(name, self.cmus.company, self.auction.auction, self.cmus.mine, rivals=rivals)
 
         def save() -> bool:
-            self._shelf.save(plan)
+            self._repository.save(plan)
             return path is not None and has_prices(path)
 
         def saved(is_priced: bool) -> None:
-            screen = show_plan(self._shell, self._shelf, plan)
+            screen = show_plan(self._shell, self._repository, plan)
             if path and is_priced:
                 screen.prices.import_file(path)
 
-        self._shell.work("Saving…", save, saved, "The plan could not be saved", lane=Lane.STORAGE)
+        self._shell.run_with_progress(
+            "Saving…", save, saved, "The plan could not be saved", lane=Lane.STORAGE
+        )
 
     def _others(self) -> CmuTable | None:
         table = self.cmus.table

@@ -9,11 +9,11 @@ from exitbid.common.report import Value
 from exitbid.common.text import counted
 from exitbid.planning.comparison import compare
 from exitbid.planning.entries import HEADINGS, HIGHEST, LOWEST, NOTE, REASON
-from exitbid.planning.plan_table import PlanSheet
+from exitbid.planning.plan_table import PlanBidTable
 from exitbid.planning.summary import READY, readiness
 from exitbid.planning.tables import read_plan_table
 from exitbid.ui.bid_table.columns import STATE_COLUMN, Column, cmu_columns, typed_column
-from exitbid.ui.bid_table.panel import Filters, SheetPanel
+from exitbid.ui.bid_table.panel import BidTablePanel, Filters
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.widgets import STRETCH, action, action_button, button, card, hint, label, row
 from exitbid.ui.plans.prompts import ask_reason
@@ -26,8 +26,8 @@ NEEDS_ATTENTION = "Needs attention"
 _ALLOWED = "Allowed"
 
 
-class PricesPanel(SheetPanel):
-    def __init__(self, shell: Shell, sheet: PlanSheet) -> None:
+class PricesPanel(BidTablePanel):
+    def __init__(self, shell: Shell, sheet: PlanBidTable) -> None:
         super().__init__(shell, sheet, _columns(sheet.auction), _filters(sheet))
         self.shell, self.sheet = shell, sheet
         self.import_action.setText("&Import prices…")
@@ -47,7 +47,7 @@ class PricesPanel(SheetPanel):
         def preview(edits: list[Edit]) -> None:
             ImportDialog(self, self.sheet.news_in(edits), path.name).open()
 
-        self.shell.work(
+        self.shell.run_with_progress(
             "Reading the prices…",
             lambda: read_plan_table(path, known),
             preview,
@@ -83,7 +83,7 @@ class ImportDialog(dialogs.Dialog):
 
     def __init__(self, panel: PricesPanel, edits: Sequence[Edit], source: str) -> None:
         super().__init__(panel, f"Changes from {source}")
-        after = PlanSheet(panel.sheet.plan)
+        after = PlanBidTable(panel.sheet.plan)
         after.edit(edits)
         report = compare(replace(panel.sheet.plan, name="Now"), replace(after.plan, name="New"))
         rows = [(*each[:-1], _verdict(after, str(each[0]))) for each in report.rows]
@@ -108,7 +108,7 @@ class ImportDialog(dialogs.Dialog):
         self.resize(860, 500)
 
 
-def _verdict(sheet: PlanSheet, cmu_id: str) -> str:
+def _verdict(sheet: PlanBidTable, cmu_id: str) -> str:
     checked, shown = sheet.checked[cmu_id], sheet.row(cmu_id)
     is_sound = not (checked.errors or checked.breach)
     return _ALLOWED if is_sound else f"{shown.state.text}. {shown.detail.text}"
@@ -133,7 +133,7 @@ def _columns(auction: Auction) -> list[Column]:
     return [*cmu_columns(auction), *figures, state, note]
 
 
-def _filters(sheet: PlanSheet) -> Filters:
+def _filters(sheet: PlanBidTable) -> Filters:
     def needs_attention(cmu_id: str) -> bool:
         return bool(sheet.checked[cmu_id].errors) or sheet.checked[cmu_id].needs_reason
 

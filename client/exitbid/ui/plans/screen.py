@@ -11,8 +11,8 @@ from exitbid.common.mode import Mode
 from exitbid.common.runner import Lane
 from exitbid.planning.comparison import planned_edits
 from exitbid.planning.plan import Plan
-from exitbid.planning.plan_table import PlanSheet
-from exitbid.planning.repository import Shelf
+from exitbid.planning.plan_table import PlanBidTable
+from exitbid.planning.repository import PlanRepository
 from exitbid.planning.summary import READY, exposure, readiness
 from exitbid.planning.trials import scenario_of
 from exitbid.ui.auction.screen import AuctionScreen
@@ -30,7 +30,7 @@ from exitbid.ui.kit.widgets import (
     frame,
     label,
     row,
-    say,
+    set_or_hide,
 )
 from exitbid.ui.plans.exporting import export_plan
 from exitbid.ui.plans.past import PastAuctionsView
@@ -43,11 +43,11 @@ from exitbid.ui.shell import Shell
 
 
 class PlanScreen(Screen):
-    def __init__(self, shell: Shell, shelf: Shelf, plan: Plan) -> None:
+    def __init__(self, shell: Shell, repository: PlanRepository, plan: Plan) -> None:
         super().__init__()
-        self._shell, self._shelf = shell, shelf
-        self.sheet = sheet = PlanSheet(plan)
-        self.saver = shelf.keep_saved(sheet, shell.worker)
+        self._shell, self._repository = shell, repository
+        self.sheet = sheet = PlanBidTable(plan)
+        self.saver = repository.keep_saved(sheet, shell.worker)
         self.banner, self.notices = Banner(Mode.PLAN, ""), Notices(is_fixed=False)
         self.prices = PricesPanel(shell, sheet)
         self.what_if = WhatIfView(shell, plan.auction, plan.company)
@@ -92,11 +92,11 @@ class PlanScreen(Screen):
         return None
 
     def leave(self) -> None:
-        plan, shelf = self._finished_plan(), self._shelf
+        plan, repository = self._finished_plan(), self._repository
         self.simulation.cancel()
         self.saver.problem_changed.remove(self._show_save_problem)
         self.saver.flush()
-        self._shell.worker.run(Lane.DISK, lambda: shelf.bookmark(plan), _ignore, _ignore)
+        self._shell.worker.run(Lane.DISK, lambda: repository.bookmark(plan), _ignore, _ignore)
 
     def _lay_out(self) -> None:
         self.banner.add(self._back)
@@ -126,7 +126,7 @@ class PlanScreen(Screen):
         self.banner.title.setText("  ·  ".join((plan.name, plan.auction.name, plan.company)))
         if cmu_ids is None or cmu_ids:
             state = readiness(rows)
-            say(self.state, f"{state}.", "good" if state == READY else "bad")
+            set_or_hide(self.state, f"{state}.", "good" if state == READY else "bad")
             self.exposure.setText(exposure(rows))
             self.what_if.show_bids(plan.guide)
             self.simulation.show_bids(plan.guide)
@@ -158,7 +158,7 @@ class PlanScreen(Screen):
         if state != READY:
             self.tabs.setCurrentWidget(self.prices)
             self.prices.show_only(NEEDS_ATTENTION)
-            dialogs.tell(self, refused, f"{state}. The table now shows those rows.")
+            dialogs.show_message(self, refused, f"{state}. The table now shows those rows.")
         return state == READY
 
     def _print_plan(self) -> None:
@@ -185,8 +185,8 @@ class PlanScreen(Screen):
             self.notices.remove("disk")
 
 
-def show_plan(shell: Shell, shelf: Shelf, plan: Plan) -> PlanScreen:
-    screen = PlanScreen(shell, shelf, plan)
+def show_plan(shell: Shell, repository: PlanRepository, plan: Plan) -> PlanScreen:
+    screen = PlanScreen(shell, repository, plan)
     shell.show_screen(screen)
     return screen
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 from shiboken6 import isValid
 
-from exitbid.bidding.local_state import Guide
+from exitbid.bidding.local_state import PlanSnapshot
 from exitbid.common.runner import Lane
 from exitbid.common.text import counted
 from exitbid.market.assumptions import Assumptions, Market
@@ -17,7 +17,16 @@ from exitbid.market.assumptions_file import default_assumptions
 from exitbid.market.simulation import Findings, Trial, simulate
 from exitbid.planning.plan import Rivals
 from exitbid.planning.trials import trial_of
-from exitbid.ui.kit.widgets import OneLine, button, choice, column, empty_state, label, row, say
+from exitbid.ui.kit.widgets import (
+    OneLine,
+    button,
+    choice,
+    column,
+    empty_state,
+    label,
+    row,
+    set_or_hide,
+)
 from exitbid.ui.plans.assumptions import AssumptionsDialog
 from exitbid.ui.plans.findings import FindingsView
 from exitbid.ui.shell import Shell
@@ -42,7 +51,7 @@ class SimulationView(QWidget):
     ) -> None:
         super().__init__()
         self._shell, self._auction, self._rivals = shell, auction, rivals
-        self._bids: Callable[[], Guide] | None = None
+        self._bids: Callable[[], PlanSnapshot] | None = None
         self._announcements: Sequence[Announcement] = ()
         self._stop: Event | None = None
         self._tried: Trial | None = None
@@ -88,7 +97,7 @@ class SimulationView(QWidget):
         self._show_status()
 
     def show_bids(
-        self, bids: Callable[[], Guide], announcements: Sequence[Announcement] = ()
+        self, bids: Callable[[], PlanSnapshot], announcements: Sequence[Announcement] = ()
     ) -> None:
         """`bids` may raise `Refusal`."""
         self._bids, self._announcements = bids, announcements
@@ -113,7 +122,7 @@ class SimulationView(QWidget):
         try:
             self._run(self._trial(), self.runs.currentData())
         except Refusal as refusal:
-            say(self.status, str(refusal), "bad")
+            set_or_hide(self.status, str(refusal), "bad")
 
     def _run(self, trial: Trial, runs: int) -> None:
         stop, worker = Event(), self._shell.worker
@@ -155,19 +164,19 @@ class SimulationView(QWidget):
 
     def _failed(self, error: Exception) -> None:
         self._set_running(None)
-        self._shell.report("The simulation could not run", error)
+        self._shell.show_error("The simulation could not run", error)
 
     def _show_status(self) -> None:
         if not self.isVisible():
             return
         if not (self.findings and self._tried):
-            say(self.status, "")
+            set_or_hide(self.status, "")
         elif not self._is_current():
-            say(self.status, _STALE, "draft")
+            set_or_hide(self.status, _STALE, "draft")
         elif self.findings.caution:
-            say(self.status, self.findings.caution, "bad")
+            set_or_hide(self.status, self.findings.caution, "bad")
         else:
-            say(self.status, _account(self._tried, self.findings), "muted")
+            set_or_hide(self.status, _account(self._tried, self.findings), "muted")
 
     def _is_current(self) -> bool:
         try:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSlider, QWidget
 
-from exitbid.bidding.local_state import Guide
+from exitbid.bidding.local_state import PlanSnapshot
 from exitbid.common.mode import Mode
 from exitbid.common.report import Value
 from exitbid.planning.what_if import BELOW_LIMIT, LEAVES, MARGINAL, WINS, WhatIf, what_if
@@ -22,7 +22,7 @@ from exitbid.ui.kit.widgets import (
     heading,
     label,
     row,
-    say,
+    set_or_hide,
     set_tone,
 )
 from exitbid.ui.shell import Shell
@@ -39,7 +39,7 @@ class WhatIfView(QWidget):
     def __init__(self, shell: Shell, auction: Auction, company: str) -> None:
         super().__init__()
         self._shell, self._auction, self._company = shell, auction, company
-        self._bids: Callable[[], Guide] | None = None
+        self._bids: Callable[[], PlanSnapshot] | None = None
         self.found: WhatIf | None = None
         self.price = FigureField("Clearing price in pounds per kW per year", 84)
         self.price.setAlignment(Qt.AlignmentFlag.AlignRight)
@@ -78,7 +78,7 @@ class WhatIfView(QWidget):
     def set_price(self, price_pence: int) -> None:
         self.price.setText(price_text(price_pence))
 
-    def show_bids(self, bids: Callable[[], Guide]) -> None:
+    def show_bids(self, bids: Callable[[], PlanSnapshot]) -> None:
         """`bids` is called only while this is in view, and may raise `Refusal`."""
         self._bids = cache(bids)
         self._refresh()
@@ -107,7 +107,7 @@ class WhatIfView(QWidget):
             price_pence, guide = self._typed_price(), self._bids()
         except Refusal as refusal:
             self.found = None
-            say(self.problem, str(refusal), "bad")
+            set_or_hide(self.problem, str(refusal), "bad")
         else:
             self.found = what_if(self._auction, guide, price_pence)
             self.problem.hide()

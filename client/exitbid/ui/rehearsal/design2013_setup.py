@@ -36,15 +36,15 @@ _ACROSS = 2
 
 
 def choose_proposal(shell: Shell) -> None:
-    shell.work(
+    shell.run_with_progress(
         "Opening the proposals…",
         shipped_proposals,
-        lambda shipped: shell.show_screen(ProposalScreen(shell, shipped)),
+        lambda shipped: shell.show_screen(Design2013Setup(shell, shipped)),
         "The proposals could not be opened",
     )
 
 
-class ProposalScreen(Screen):
+class Design2013Setup(Screen):
     def __init__(self, shell: Shell, shipped: list[Shipped]) -> None:
         super().__init__()
         self._shell = shell

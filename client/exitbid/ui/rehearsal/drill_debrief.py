@@ -7,27 +7,27 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
 from exitbid.common.london import time_text
 from exitbid.common.text import countdown_text
-from exitbid.rehearsal.drills.record import Kind
-from exitbid.rehearsal.drills.results import Verdict, drills_report
+from exitbid.rehearsal.drills.record import DrillKind
+from exitbid.rehearsal.drills.results import DrillResult, drills_report
 from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.widgets import STRETCH, button, card, column, label, row, scrolling
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import export
 
 TONES = {
-    Kind.PLACED: "good",
-    Kind.STOPPED: "good",
-    Kind.SLIP: "draft",
-    Kind.MISSED: "bad",
-    Kind.LANDED: "bad",
-    Kind.STOOD: "bad",
-    Kind.CLOSED: "muted",
+    DrillKind.PLACED: "good",
+    DrillKind.STOPPED: "good",
+    DrillKind.SLIP: "draft",
+    DrillKind.MISSED: "bad",
+    DrillKind.LANDED: "bad",
+    DrillKind.STOOD: "bad",
+    DrillKind.CLOSED: "muted",
 }
 _TOP_RIGHT = Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight
 
 
 class DrillDebrief(dialogs.Dialog):
-    def __init__(self, parent: QWidget, shell: Shell, drilled: Sequence[Verdict]) -> None:
+    def __init__(self, parent: QWidget, shell: Shell, drilled: Sequence[DrillResult]) -> None:
         super().__init__(parent, "Drill debrief")
         rounds = scrolling(column(*map(_round_card, reversed(drilled)), STRETCH))
         rounds.setAccessibleName("The drills, latest round first")
@@ -39,18 +39,18 @@ class DrillDebrief(dialogs.Dialog):
         self.resize(860, 560)
 
 
-def verdict_tone(verdict: Verdict) -> str:
+def verdict_tone(verdict: DrillResult) -> str:
     return "bad" if verdict.went_wrong else "good" if verdict.is_final else "plain"
 
 
-def _round_card(verdict: Verdict) -> QFrame:
+def _round_card(verdict: DrillResult) -> QFrame:
     steps = QGridLayout()
     steps.setHorizontalSpacing(18)
     steps.setColumnStretch(2, 1)
     steps.addWidget(label("Time", "muted", theme.SMALL), 0, 0, _TOP_RIGHT)
     steps.addWidget(label("Time left", "muted", theme.SMALL), 0, 1, _TOP_RIGHT)
     for place, moment in enumerate(verdict.moments, 1):
-        tone, is_drill = TONES.get(moment.kind, "plain"), moment.kind is Kind.DRILL
+        tone, is_drill = TONES.get(moment.kind, "plain"), moment.kind is DrillKind.DRILL
         steps.addWidget(label(time_text(moment.at_ms), "muted"), place, 0, _TOP_RIGHT)
         left = countdown_text(moment.left_ms)
         if len(verdict.rounds) > 1:

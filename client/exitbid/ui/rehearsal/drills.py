@@ -12,8 +12,8 @@ from exitbid.rehearsal.drills.director import (
     OUTAGE_ROUNDS,
     Drills,
 )
-from exitbid.rehearsal.drills.record import Kind
-from exitbid.rehearsal.drills.results import Verdict, overall
+from exitbid.rehearsal.drills.record import DrillKind
+from exitbid.rehearsal.drills.results import DrillResult, overall
 from exitbid.ui.kit.notices import Notices
 from exitbid.ui.kit.widgets import STRETCH, action, button, label, row
 from exitbid.ui.rehearsal.drill_debrief import TONES, DrillDebrief, verdict_tone
@@ -102,7 +102,7 @@ class DrillControls(QMenu):
         def switched() -> None:
             set_to(made.isChecked())
             if made.isChecked():
-                self._shell.mention(advice)
+                self._shell.show_toast(advice)
 
         made = action(self, text, switched)
         made.setCheckable(True)
@@ -111,8 +111,8 @@ class DrillControls(QMenu):
     def _extend(self) -> None:
         unheard = " This desktop has not heard." if self._drills.record.cut else ""
         said = f"The auctioneer has extended the deadline by {EXTENSION_MINUTES} minutes.{unheard}"
-        failed = partial(self._shell.report, "The deadline was not extended")
-        self._drills.extend(partial(self._shell.mention, said), failed)
+        failed = partial(self._shell.show_error, "The deadline was not extended")
+        self._drills.extend(partial(self._shell.show_toast, said), failed)
 
     def _refresh(self) -> None:
         record, in_round = self._drills.record, self._drills.in_round
@@ -132,14 +132,14 @@ class DrillControls(QMenu):
         if record.cut or record.held:
             self._notices.remove("drill")
 
-    def _tell_landing(self, kind: Kind, text: str) -> None:
+    def _tell_landing(self, kind: DrillKind, text: str) -> None:
         # With the line down a bidder would not know, so the debrief tells it.
         if not self._drills.record.cut:
             self._judged_round = self._drills.auction_clock.round_number
-            advice = " Put it right before the close." if kind is Kind.LANDED else ""
+            advice = " Put it right before the close." if kind is DrillKind.LANDED else ""
             self._notices.put("drill", "Mistaken send.", text + advice, TONES[kind])
 
-    def _tell_verdict(self, verdict: Verdict) -> None:
+    def _tell_verdict(self, verdict: DrillResult) -> None:
         self._judged_round = verdict.rounds[-1]
         remedy = ("See the debrief…", self.show_debrief)
         self._notices.put("drill", verdict.headline, verdict.summary, verdict_tone(verdict), remedy)

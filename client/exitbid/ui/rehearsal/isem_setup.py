@@ -6,7 +6,7 @@ from exitbid.common.mode import Mode
 from exitbid.common.report import Report, Value, mw
 from exitbid.common.text import counted
 from exitbid.files.isem.auctions import ALL_ISLAND, shipped_auctions
-from exitbid.files.isem.examples import Market
+from exitbid.files.isem.examples import IsemExample
 from exitbid.rehearsal.isem_scenario import IsemScenario, market_for, owners, usual_company
 from exitbid.rehearsal.scenario import fresh_seed
 from exitbid.ui.destinations import go_to
@@ -84,7 +84,7 @@ class IsemSetup(Screen):
         """The page changes only if both can be read."""
         self.auction.setCurrentIndex(self.auction.findData(self._source[0]))
 
-        def loaded(market: Market) -> None:
+        def loaded(market: IsemExample) -> None:
             self._source = auction, units
             if self.auction.findData(auction) < 0:
                 self.auction.addItem(f"{market.auction.name} ({Path(auction).name})", auction)
@@ -92,7 +92,7 @@ class IsemSetup(Screen):
             self._units_of[auction] = units
             self._show(market)
 
-        self._shell.work(
+        self._shell.run_with_progress(
             "Reading the auction…",
             lambda: market_for(auction, units, self._seed),
             loaded,
@@ -113,7 +113,7 @@ class IsemSetup(Screen):
         if units := dialogs.choose_file(self, "Open a table of units"):
             self.load(self._source[0], units)
 
-    def _show(self, market: Market) -> None:
+    def _show(self, market: IsemExample) -> None:
         self._market, auction = market, market.auction
         qualified_kw = sum(unit.existing_kw + unit.new_kw for unit in market.units)
         self.summary.setText(

@@ -10,7 +10,7 @@ from exitbid.storage.store import writing_to
 from exitbid.ui.shell import Shell
 
 if TYPE_CHECKING:
-    from exitbid.rehearsal.embedded import Embedded
+    from exitbid.rehearsal.embedded import EmbeddedAuction
     from exitbid.rehearsal.isem_scenario import IsemScenario
     from exitbid.rehearsal.scenario import Scenario
     from exitbid.ui.rehearsal.screen import RehearsalScreen
@@ -40,7 +40,7 @@ def rehearse_guided(shell: Shell) -> None:
 def start(
     shell: Shell, scenario: Callable[[], "Scenario | IsemScenario"], prepare: Prepare | None = None
 ) -> None:
-    def create() -> "Embedded":
+    def create() -> "EmbeddedAuction":
         from exitbid.rehearsal import embedded
 
         return embedded.create(scenario())
@@ -48,19 +48,21 @@ def start(
     begin(shell, create, prepare)
 
 
-def begin(shell: Shell, create: Callable[[], "Embedded"], prepare: Prepare | None = None) -> None:
+def begin(
+    shell: Shell, create: Callable[[], "EmbeddedAuction"], prepare: Prepare | None = None
+) -> None:
     """Shows a rehearsal that `create` makes on the worker, with its clock running."""
 
-    def discard(made: "Embedded") -> None:
+    def discard(made: "EmbeddedAuction") -> None:
         from exitbid.rehearsal import embedded
 
         embedded.discard(made)
 
-    def create_here() -> "Embedded":
+    def create_here() -> "EmbeddedAuction":
         with writing_to(home()):
             return create()
 
-    shell.work(
+    shell.run_with_progress(
         "Setting up the rehearsal…",
         create_here,
         lambda made: show(shell, made, paused=made.saved.guided, prepare=prepare),
@@ -70,12 +72,12 @@ def begin(shell: Shell, create: Callable[[], "Embedded"], prepare: Prepare | Non
 
 
 def resume_rehearsal(shell: Shell, folder: Path) -> None:
-    def resume() -> "Embedded":
+    def resume() -> "EmbeddedAuction":
         from exitbid.rehearsal import embedded
 
         return embedded.resume(folder)
 
-    shell.work(
+    shell.run_with_progress(
         "Opening the rehearsal…",
         resume,
         lambda opened: show(shell, opened, paused=True),
@@ -87,7 +89,7 @@ def resume_rehearsal(shell: Shell, folder: Path) -> None:
 
 
 def show(
-    shell: Shell, embedded: "Embedded", *, paused: bool, prepare: Prepare | None = None
+    shell: Shell, embedded: "EmbeddedAuction", *, paused: bool, prepare: Prepare | None = None
 ) -> None:
     from exitbid.rehearsal.play import Rehearsal
     from exitbid.ui.rehearsal.screen import RehearsalScreen

@@ -13,7 +13,7 @@ from exitbid.common.runner import Lane
 from exitbid.rehearsal import embedded
 from exitbid.rehearsal.clock import SPEEDS, speed_text
 from exitbid.rehearsal.drills.record import DrillRecord
-from exitbid.rehearsal.lesson import Step, current_step
+from exitbid.rehearsal.lesson import LessonStep, current_step
 from exitbid.rehearsal.play import Rehearsal
 from exitbid.ui.auction.contingency.controller import add_contingency
 from exitbid.ui.auction.receipts.history import add_receipts
@@ -36,7 +36,7 @@ class RehearsalScreen(AuctionScreen):
         super().__init__(shell, rehearsal.session, Mode.REHEARSAL)
         self.debrief: QWidget | None = None
         self._debrief_asked = False
-        self._step: Step | None = None
+        self._step: LessonStep | None = None
 
         self.pause_action = action(self, "&Pause", self._toggle_pause, "Ctrl+Space")
         self.skip_action = action(self, "&End this round", self._skip, "Ctrl+E")
@@ -52,7 +52,7 @@ class RehearsalScreen(AuctionScreen):
         self.speed_button.setMenu(self.speed_menu)
         self.again_button.setMenu(self.again_menu)
         self.drills = DrillControls(
-            self, shell, self.notices, rehearsal.drills, self.position.dialect.noun
+            self, shell, self.notices, rehearsal.drills, self.position.presenter.noun
         )
         self.banner.add(*self.drills.banner_controls)
         self.banner.add(self.pause_action, self.speed_button, self.skip_action, self.again_button)
@@ -61,7 +61,7 @@ class RehearsalScreen(AuctionScreen):
             *(self.skip_action, self.finish_action, None, self.again_menu.menuAction()),
         ]
         self.menu_actions["&Drills"] = self.drills.entries
-        if self.position.dialect.rules is GB:
+        if self.position.presenter.rules is GB:
             add_plan_tab(self)
         add_receipts(self)
         self.contingency = add_contingency(self, rehearsal.drills.dial)
@@ -115,7 +115,7 @@ class RehearsalScreen(AuctionScreen):
         self.again_menu.clear()
         told = self.position.view.announcements
         for number in range(1, opened + 1):
-            text = self.position.dialect.round_name(number).capitalize()
+            text = self.position.presenter.round_name(number).capitalize()
             if told:
                 text += f", from {pounds(told[number - 1].round.cap_pence)}"
             self.again_menu.addAction(text, partial(self._play_again, number))
@@ -133,7 +133,7 @@ class RehearsalScreen(AuctionScreen):
         if self.position.view.result and not self._debrief_asked:
             self._debrief_asked = True
             host = self.rehearsal.embedded.host
-            failed = partial(self.shell.report, "The debrief could not be made")
+            failed = partial(self.shell.show_error, "The debrief could not be made")
             self.shell.worker.run(Lane.DISK, lambda: host.auction_state, self._reveal, failed)
 
     def _show_controls(self) -> None:
@@ -146,7 +146,7 @@ class RehearsalScreen(AuctionScreen):
         if self.rehearsal.drills.record != DrillRecord():
             self.contingency.set_reminder(True)
         auction_clock = self.rehearsal.drills.auction_clock
-        name = self.position.dialect.round_name(auction_clock.round_number)
+        name = self.position.presenter.round_name(auction_clock.round_number)
         end = "&End this round" if view.auction.round_count > 1 else f"&Close {name}"
         self.skip_action.setText(end if auction_clock.phase is Phase.OPEN else f"Star&t {name}")
         running = (self.pause_action, self.skip_action, self.finish_action)
@@ -172,7 +172,7 @@ class RehearsalScreen(AuctionScreen):
             if drilled := self.drills.summary():
                 debrief.notes.insertLayout(0, drilled)
             see = button(
-                f"See rivals’ {self.position.dialect.noun}s",
+                f"See rivals’ {self.position.presenter.noun}s",
                 lambda: self.tabs.setCurrentWidget(debrief),
                 "primary",
             )

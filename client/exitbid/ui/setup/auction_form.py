@@ -23,8 +23,8 @@ from exitbid.ui.kit.widgets import (
     hint,
     label,
     row,
-    say,
     scrolling,
+    set_or_hide,
     text_field,
 )
 from exitbid.ui.setup.timetable_form import TimetableForm
@@ -99,13 +99,15 @@ class AuctionForm(dialogs.Form):
         auction, faults = read_parameters(self._base, texts)
         for name, field in self.fields.items():
             fault = faults.get(name, "")
-            say(self.faults[name], fault or caution(name, texts[name]), "bad" if fault else "draft")
+            set_or_hide(
+                self.faults[name], fault or caution(name, texts[name]), "bad" if fault else "draft"
+            )
             mark(field, fault)
         if not faults.keys() & {"price_cap", "decrement"}:
             self.timetable.show_rounds(auction)
         timetable, faulty_rounds = self.timetable.read()
         faulty = [*(field for name, field in self.fields.items() if name in faults), *faulty_rounds]
-        say(self.status, f"{len(faulty)} to correct." if faulty else " ", "bad")
+        set_or_hide(self.status, f"{len(faulty)} to correct." if faulty else " ", "bad")
         net_welfare, amendments = self.net_welfare.isChecked(), self.amendments.currentData()
         auction = replace(auction, net_welfare=net_welfare, amendments=Amendments(amendments))
         return replace(auction, timetable=timetable), faulty
@@ -126,7 +128,7 @@ class AuctionForm(dialogs.Form):
     def _save(self) -> None:
         auction, kinds = self._sound_auction(), "Auction files (*.toml)"
         if auction and (path := dialogs.choose_destination(self, "Save", auction.name, kinds)):
-            self._shell.work(
+            self._shell.run_with_progress(
                 "Saving…",
                 lambda: _write(path, auction),
                 lambda _: self._saved(path),
@@ -135,7 +137,7 @@ class AuctionForm(dialogs.Form):
 
     def _saved(self, path: Path) -> None:
         if isValid(self):
-            say(self.status, f"Saved as {path.name}", "good")
+            set_or_hide(self.status, f"Saved as {path.name}", "good")
 
 
 def _write(path: Path, auction: Auction) -> None:

@@ -58,7 +58,7 @@ class AuctionPicker(QWidget):
                     self.names.setCurrentIndex(place)
 
     def load(self, path: Path) -> None:
-        self._shell.work(
+        self._shell.run_with_progress(
             "Reading the auction…",
             lambda: load_auction(str(path)),
             lambda auction: self.add(auction, path.name),

@@ -85,7 +85,7 @@ class CmuPicker(QWidget):
             if not self.mine:
                 (self.companies if self.table else self.auction_names).setFocus()
 
-        self._shell.work("Reading the CMUs…", read, loaded, "That file cannot be used")
+        self._shell.run_with_progress("Reading the CMUs…", read, loaded, "That file cannot be used")
 
     def _choose(self) -> None:
         if path := dialogs.choose_file(self, "Open a CMU table or NESO’s register"):

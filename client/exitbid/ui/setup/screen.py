@@ -24,7 +24,7 @@ from exitbid.ui.kit.widgets import (
     label,
     panel,
     row,
-    say,
+    set_or_hide,
     text_field,
 )
 from exitbid.ui.setup.auction_picker import AuctionPicker, is_named
@@ -108,7 +108,7 @@ class SetupScreen(Screen):
             self.auction.follow(named or "")
         differs = named and not is_named(self.auction.auction, named)
         text = f"Your file’s CMUs entered another auction, “{named}”. They may not suit this one."
-        say(self.mismatch, text if differs else "", "draft")
+        set_or_hide(self.mismatch, text if differs else "", "draft")
 
     def _check(self) -> None:
         self._match_auction()

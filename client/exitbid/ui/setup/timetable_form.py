@@ -18,8 +18,8 @@ from exitbid.ui.kit.widgets import (
     hint,
     label,
     row,
-    say,
     scrolling,
+    set_or_hide,
 )
 from exitbid.ui.setup.window_fields import WindowFields, mark
 from exitbid_engine.amounts import pounds
@@ -83,7 +83,7 @@ class TimetableForm(QWidget):
         rows = self.rows[: self._count]
         timetable, faults = read_timetable([each.times.typed for each in rows])
         for number, each in enumerate(rows, 1):
-            say(each.fault, faults.get(number, ""))
+            set_or_hide(each.fault, faults.get(number, ""))
             for field in each.times.fields:
                 mark(field, faults.get(number, ""))
         return timetable, [rows[number - 1].times.fields[0] for number in sorted(faults)]
@@ -94,7 +94,7 @@ class TimetableForm(QWidget):
         with suppress(Refusal):
             if not typed or parse_day(typed) == parse_day(self.rows[0].times.typed.day):
                 return []
-        say(self.advice, _NOT_FILLED, "bad")
+        set_or_hide(self.advice, _NOT_FILLED, "bad")
         return [self.first_day]
 
     def reveal(self, field: QLineEdit) -> None:
@@ -114,10 +114,10 @@ class TimetableForm(QWidget):
         try:
             timetable = standard_timetable(parse_day(self.first_day.text()), self._count, LONDON)
         except Refusal as refusal:
-            say(self.advice, str(refusal), "bad")
+            set_or_hide(self.advice, str(refusal), "bad")
             self.first_day.setFocus()
         else:
-            say(self.advice, _PATTERN, "muted")
+            set_or_hide(self.advice, _PATTERN, "muted")
             self._show_timetable(timetable)
             self.changed.emit()
 

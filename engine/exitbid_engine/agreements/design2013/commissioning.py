@@ -6,15 +6,22 @@ from enum import StrEnum
 from fractions import Fraction
 
 from exitbid_engine.agreements.agreement import Agreement
-from exitbid_engine.agreements.design2013.parameters import LABEL, Proposal
+from exitbid_engine.agreements.design2013.parameters import LABEL, Design2013Parameters
 from exitbid_engine.agreements.months import DAY, add_months, whole_months
 from exitbid_engine.agreements.payments import Change
-from exitbid_engine.agreements.working import Figure, Line, Unit, day_text, paragraph, percent
+from exitbid_engine.agreements.working import (
+    Figure,
+    UnitOfMeasure,
+    WorkingStep,
+    day_text,
+    paragraph,
+    percent,
+)
 from exitbid_engine.amounts import megawatts
 from exitbid_engine.problems import Problem, Refusal
 
 
-class Outcome(StrEnum):
+class CommissioningOutcome(StrEnum):
     MET = "Long-stop date met"
     MET_IN_EXTENSION = "Completed within the extension"
     REDUCED = "Reduced to its operational capacity"
@@ -23,7 +30,7 @@ class Outcome(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Stage:
+class BuildStage:
     """Capacity that becomes operational on a day, on top of the earlier stages."""
 
     day: date
@@ -35,7 +42,7 @@ class Build:
     awarded_on: date
     committed_on: date | None
     scheduled: date
-    stages: tuple[Stage, ...]
+    stages: tuple[BuildStage, ...]
 
     def operational_kw(self, day: date) -> int:
         return sum(stage.capacity_kw for stage in self.stages if stage.day <= day)
@@ -43,13 +50,13 @@ class Build:
 
 @dataclass(frozen=True, slots=True)
 class Commissioning:
-    outcome: Outcome
+    outcome: CommissioningOutcome
     changes: tuple[Change, ...]
     """For `payment_schedule`. The term is not put back."""
     figures: tuple[Figure, ...]
 
 
-def commission(agreement: Agreement, build: Build, proposal: Proposal) -> Commissioning:
+def commission(agreement: Agreement, build: Build, proposal: Design2013Parameters) -> Commissioning:
     whole_kw = agreement.capacity_kw
     sizes = [stage.capacity_kw for stage in build.stages]
     if sum(sizes) > whole_kw or any(size <= 0 for size in sizes):
@@ -61,14 +68,22 @@ def commission(agreement: Agreement, build: Build, proposal: Proposal) -> Commis
     after_award = f"{proposal.commitment_months} months after {day_text(build.awarded_on)}"
     after_plan = f"{proposal.long_stop_months} months after {day_text(build.scheduled)}"
     figures = [
-        Figure("Financial commitment due", deadline, working=(Line(after_award, paragraph(137)),)),
-        Figure("Long-stop date", long_stop, working=(Line(after_plan, paragraph(141)),)),
+        Figure(
+            "Financial commitment due",
+            deadline,
+            working=(WorkingStep(after_award, paragraph(137)),),
+        ),
+        Figure("Long-stop date", long_stop, working=(WorkingStep(after_plan, paragraph(141)),)),
         Figure(f"Outcome ({LABEL})", outcome, working=(reason,)),
     ]
     end = agreement.last_day
-    unpaid = Line("Not paid for until operational", paragraph(138))
+    unpaid = WorkingStep("Not paid for until operational", paragraph(138))
     changes = [Change(agreement.first_day, end, -whole_kw, unpaid)]
-    paid_until = cut_off if outcome in (Outcome.TERMINATED, Outcome.UNCOMMITTED) else end
+    paid_until = (
+        cut_off
+        if outcome in (CommissioningOutcome.TERMINATED, CommissioningOutcome.UNCOMMITTED)
+        else end
+    )
     for stage in build.stages:
         if stage.day <= cut_off:
             reduction = _reduction(stage, build.scheduled, proposal)
@@ -78,30 +93,38 @@ def commission(agreement: Agreement, build: Build, proposal: Proposal) -> Commis
 
 
 def _outcome(
-    build: Build, whole_kw: int, deadline: date, long_stop: date, proposal: Proposal
-) -> tuple[Outcome, date, Line]:
+    build: Build, whole_kw: int, deadline: date, long_stop: date, proposal: Design2013Parameters
+) -> tuple[CommissioningOutcome, date, WorkingStep]:
     """The outcome, the last day on which a stage still counts, and the reason."""
     if build.committed_on is None or build.committed_on > deadline:
-        reason = Line(f"No commitment was shown by {day_text(deadline)}", paragraph(137))
-        return Outcome.UNCOMMITTED, deadline, reason
+        reason = WorkingStep(f"No commitment was shown by {day_text(deadline)}", paragraph(137))
+        return CommissioningOutcome.UNCOMMITTED, deadline, reason
     share = Fraction(build.operational_kw(long_stop), whole_kw)
     text = (
-        f"{Unit.PERCENT.text(share)} was operational on {day_text(long_stop)}; "
+        f"{UnitOfMeasure.PERCENT.text(share)} was operational on {day_text(long_stop)}; "
         f"{percent(proposal.complete_share)} meets the date, and under "
         f"{percent(proposal.least_share)} ends the agreement"
     )
     if share >= proposal.complete_share:
-        return Outcome.MET, date.max, Line(text, paragraph(142))
+        return CommissioningOutcome.MET, date.max, WorkingStep(text, paragraph(142))
     if share < proposal.least_share:
-        return Outcome.TERMINATED, long_stop, Line(text, paragraph("141 and 142"))
+        return (
+            CommissioningOutcome.TERMINATED,
+            long_stop,
+            WorkingStep(text, paragraph("141 and 142")),
+        )
     extended = add_months(build.scheduled, proposal.long_stop_months + proposal.extension_months)
     final_kw = build.operational_kw(extended)
     text += f". By {day_text(extended)} it had {megawatts(final_kw)} of {megawatts(whole_kw)}"
-    outcome = Outcome.MET_IN_EXTENSION if final_kw == whole_kw else Outcome.REDUCED
-    return outcome, extended, Line(text, paragraph(142))
+    outcome = (
+        CommissioningOutcome.MET_IN_EXTENSION
+        if final_kw == whole_kw
+        else CommissioningOutcome.REDUCED
+    )
+    return outcome, extended, WorkingStep(text, paragraph(142))
 
 
-def _reduction(stage: Stage, scheduled: date, proposal: Proposal) -> Figure:
+def _reduction(stage: BuildStage, scheduled: date, proposal: Design2013Parameters) -> Figure:
     late = max(0, whole_months(scheduled, stage.day))
     counted = max(0, late - proposal.grace_months)
     share = min(Fraction(1), counted * proposal.reduction_a_month)
@@ -110,13 +133,17 @@ def _reduction(stage: Stage, scheduled: date, proposal: Proposal) -> Figure:
         f"{percent(proposal.reduction_a_month)} each, for {proposal.reduction_months} months"
     )
     label = f"Reduction on {megawatts(stage.capacity_kw)} from {day_text(stage.day)}"
-    return Figure(label, share, Unit.PERCENT, (Line(text, paragraph(139)),))
+    return Figure(label, share, UnitOfMeasure.PERCENT, (WorkingStep(text, paragraph(139)),))
 
 
-def _stage_changes(stage: Stage, reduction: Figure, last: date, proposal: Proposal) -> list[Change]:
-    changes = [Change(stage.day, last, stage.capacity_kw, Line("Operational", paragraph(140)))]
+def _stage_changes(
+    stage: BuildStage, reduction: Figure, last: date, proposal: Design2013Parameters
+) -> list[Change]:
+    changes = [
+        Change(stage.day, last, stage.capacity_kw, WorkingStep("Operational", paragraph(140)))
+    ]
     if reduction.exact:
         until = min(last, add_months(stage.day, proposal.reduction_months) - DAY)
-        reason = Line(f"{percent(reduction.exact)} off for being late", paragraph(139))
+        reason = WorkingStep(f"{percent(reduction.exact)} off for being late", paragraph(139))
         changes.append(Change(stage.day, until, -stage.capacity_kw * reduction.exact, reason))
     return changes

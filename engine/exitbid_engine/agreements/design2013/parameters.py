@@ -7,7 +7,7 @@ LABEL = "2013 proposal, not in force"
 
 
 @dataclass(frozen=True, slots=True)
-class Proposal:
+class Design2013Parameters:
     """The proposal left the first five open, so whatever rests on them is marked assumed."""
 
     voltage_voll_pence: int

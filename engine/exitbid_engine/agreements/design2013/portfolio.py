@@ -5,15 +5,22 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exitbid_engine.agreements.delivery import Performance
-from exitbid_engine.agreements.design2013.parameters import LABEL, Proposal
+from exitbid_engine.agreements.design2013.parameters import LABEL, Design2013Parameters
 from exitbid_engine.agreements.months import Month, year_text
 from exitbid_engine.agreements.periods import Period
 from exitbid_engine.agreements.stress import Control, SystemPeriod
-from exitbid_engine.agreements.working import Figure, Line, Unit, paragraph, percent, total
+from exitbid_engine.agreements.working import (
+    Figure,
+    UnitOfMeasure,
+    WorkingStep,
+    paragraph,
+    percent,
+    total,
+)
 from exitbid_engine.problems import Problem, Refusal
 
 _ZERO = Fraction(0)
-_money, _mwh, _rate = Unit.MONEY.full, Unit.ENERGY.full, Unit.RATE.full
+_money, _mwh, _rate = UnitOfMeasure.MONEY.full, UnitOfMeasure.ENERGY.full, UnitOfMeasure.RATE.full
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +45,7 @@ class PortfolioYear:
         return *(each.net for each in self.periods), *shares, self.charge, self.over_delivery
 
 
-def voll_rate(system: SystemPeriod, proposal: Proposal) -> Figure:
+def voll_rate(system: SystemPeriod, proposal: Design2013Parameters) -> Figure:
     if system.buy_price_pence is None:
         message = f"{system.period} needs the System Buy Price, buy_price, for the 2013 rate."
         raise Refusal(Problem("missing-price", message, field="buy_price"))
@@ -50,12 +57,12 @@ def voll_rate(system: SystemPeriod, proposal: Proposal) -> Figure:
         raise Refusal(Problem("bad-multiplier", f"Z must be from 0 to 100% ({paragraph(131)})."))
     rate = z * max(_ZERO, voll - system.buy_price_pence)
     gap = f"{_money(voll)} VoLL − {_money(system.buy_price_pence)} buy price, at least £0"
-    line = Line(f"Rate: {percent(z)} × ({gap}) = {_rate(rate)}", paragraph(131))
-    return Figure(f"Penalty rate, {system.period}", rate, Unit.RATE, (line,), assumed=True)
+    line = WorkingStep(f"Rate: {percent(z)} × ({gap}) = {_rate(rate)}", paragraph(131))
+    return Figure(f"Penalty rate, {system.period}", rate, UnitOfMeasure.RATE, (line,), assumed=True)
 
 
 def settle_portfolio(
-    performances: Iterable[Performance], capacity_kw: int, year: int, proposal: Proposal
+    performances: Iterable[Performance], capacity_kw: int, year: int, proposal: Design2013Parameters
 ) -> PortfolioYear:
     """One Delivery Year of all a provider's units, which hold `capacity_kw` between them."""
     by_period: dict[Period, list[Performance]] = {}
@@ -74,7 +81,7 @@ def settle_portfolio(
     charge = _soft_capped(summed, most, capacity_kw, year, proposal)
     months = tuple((month, _share(month, part, summed, charge)) for month, part in by_month.items())
     paid = [
-        Figure(str(each.period), -each.net.exact, Unit.MONEY, assumed=True)
+        Figure(str(each.period), -each.net.exact, UnitOfMeasure.MONEY, assumed=True)
         for each in periods
         if each.net.exact < 0
     ]
@@ -82,34 +89,41 @@ def settle_portfolio(
     return PortfolioYear(periods, months, charge, earned)
 
 
-def _net(units: Sequence[Performance], proposal: Proposal) -> NetPeriod:
+def _net(units: Sequence[Performance], proposal: Design2013Parameters) -> NetPeriod:
     system = units[0].stress.system
     rate = voll_rate(system, proposal)
     owed = sum((each.owed.exact for each in units if each.owed.exact > 0), _ZERO)
     delivered = sum((each.delivered.exact for each in units if each.delivered.exact > 0), _ZERO)
     net = rate.exact * (owed - delivered)
     text = f"All units: ({_mwh(owed)} owed − {_mwh(delivered)}) × the rate = {_money(net)}"
-    lines = (*rate.working, Line(text, paragraph("126 to 133")))
-    figure = Figure(f"Net penalty, {system.period}", net, Unit.MONEY, lines, assumed=True)
+    lines = (*rate.working, WorkingStep(text, paragraph("126 to 133")))
+    figure = Figure(f"Net penalty, {system.period}", net, UnitOfMeasure.MONEY, lines, assumed=True)
     return NetPeriod(system.period, figure, rate.exact * owed)
 
 
 def _soft_capped(
-    summed: Fraction, most: Fraction, capacity_kw: int, year: int, proposal: Proposal
+    summed: Fraction, most: Fraction, capacity_kw: int, year: int, proposal: Design2013Parameters
 ) -> Figure:
     cap = Fraction(proposal.cap_times_cone * proposal.cone_pence * capacity_kw)
     charge = summed / most * min(most, cap) if most else _ZERO
-    cone = f"{proposal.cap_times_cone} × {Unit.PRICE.full(proposal.cone_pence)}"
+    cone = f"{proposal.cap_times_cone} × {UnitOfMeasure.PRICE.full(proposal.cone_pence)}"
     lines = (
-        Line(f"PP, the periods with a net shortfall: {_money(summed)}", paragraph(133)),
-        Line(f"MaxP, at no output: {_money(most)}", paragraph(135)),
-        Line(f"APC: {cone} × {Unit.CAPACITY.full(capacity_kw)} = {_money(cap)}", paragraph(134)),
-        Line(f"PP ÷ MaxP × the lower of MaxP and APC = {_money(charge)}", paragraph(135)),
+        WorkingStep(f"PP, the periods with a net shortfall: {_money(summed)}", paragraph(133)),
+        WorkingStep(f"MaxP, at no output: {_money(most)}", paragraph(135)),
+        WorkingStep(
+            f"APC: {cone} × {UnitOfMeasure.CAPACITY.full(capacity_kw)} = {_money(cap)}",
+            paragraph(134),
+        ),
+        WorkingStep(f"PP ÷ MaxP × the lower of MaxP and APC = {_money(charge)}", paragraph(135)),
     )
-    return Figure(f"Penalty for {year_text(year)} ({LABEL})", charge, Unit.MONEY, lines, True)
+    return Figure(
+        f"Penalty for {year_text(year)} ({LABEL})", charge, UnitOfMeasure.MONEY, lines, True
+    )
 
 
 def _share(month: Month, part: Fraction, summed: Fraction, charge: Figure) -> Figure:
     value = charge.exact * part / summed if summed else _ZERO
-    line = Line(f"The month has {_money(part)} of the year's {_money(summed)} before the cap")
-    return Figure(f"Penalty for {month}", value, Unit.MONEY, (*charge.working, line), True)
+    line = WorkingStep(
+        f"The month has {_money(part)} of the year's {_money(summed)} before the cap"
+    )
+    return Figure(f"Penalty for {month}", value, UnitOfMeasure.MONEY, (*charge.working, line), True)

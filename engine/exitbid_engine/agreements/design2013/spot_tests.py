@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from datetime import date
 
 from exitbid_engine.agreements.agreement import Agreement
-from exitbid_engine.agreements.design2013.parameters import Proposal
+from exitbid_engine.agreements.design2013.parameters import Design2013Parameters
 from exitbid_engine.agreements.months import DAY, Month, year_text
 from exitbid_engine.agreements.payments import Change
-from exitbid_engine.agreements.working import Line, day_text, paragraph
+from exitbid_engine.agreements.working import WorkingStep, day_text, paragraph
 from exitbid_engine.amounts import megawatts
 from exitbid_engine.problems import Problem, Refusal
 
@@ -23,7 +23,7 @@ class SpotTest:
 
 
 def withheld(
-    agreement: Agreement, tests: Iterable[SpotTest], proposal: Proposal
+    agreement: Agreement, tests: Iterable[SpotTest], proposal: Design2013Parameters
 ) -> tuple[Change, ...]:
     """The days without payment, for `payment_schedule`."""
     ordered = sorted(tests, key=lambda test: test.day)
@@ -50,4 +50,4 @@ def withheld(
 
 def _stoppage(agreement: Agreement, failed: SpotTest, last: date) -> Change:
     text = f"Withheld after a test on {day_text(failed.day)} gave {megawatts(failed.delivered_kw)}"
-    return Change(failed.day, last, -agreement.capacity_kw, Line(text, paragraph(145)))
+    return Change(failed.day, last, -agreement.capacity_kw, WorkingStep(text, paragraph(145)))

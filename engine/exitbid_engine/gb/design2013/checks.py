@@ -4,7 +4,7 @@ from exitbid_engine.amounts import pounds
 from exitbid_engine.gb import checks
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import NO_BID, TERM, Bid, PriceField
-from exitbid_engine.gb.checks import PRICE_NAMES, Verdict
+from exitbid_engine.gb.checks import PRICE_NAMES, CheckResult
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.gb.design2013.parameters import options
 from exitbid_engine.gb.design2013.places import Motion, Place
@@ -14,7 +14,7 @@ from exitbid_engine.problems import Problem
 
 def check_bid(
     auction: Auction, cmu: Cmu, bid: Bid, place: Place | None = None, standing: Bid = NO_BID
-) -> Verdict:
+) -> CheckResult:
     """With no `place`, as in round 1."""
     place = place or Place(Motion.RUNNING, auction.round(1))
     found = [

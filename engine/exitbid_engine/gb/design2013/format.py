@@ -13,7 +13,7 @@ from exitbid_engine.gb.commands import place_checked
 from exitbid_engine.gb.design2013.checks import check_bid
 from exitbid_engine.gb.design2013.parameters import entry_problems, published
 from exitbid_engine.gb.design2013.places import place_of
-from exitbid_engine.gb.design2013.state import ProposalState, apply, begin, close_round, told
+from exitbid_engine.gb.design2013.state import Design2013State, apply, begin, close_round, told
 from exitbid_engine.gb.format import GB
 from exitbid_engine.gb.state import BidsPlaced
 from exitbid_engine.problems import Problem
@@ -37,7 +37,7 @@ def _bid_problems(
 
 
 def _place_bids(
-    state: ProposalState, now_ms: int, round_number: int, bids: Mapping[str, Bid]
+    state: Design2013State, now_ms: int, round_number: int, bids: Mapping[str, Bid]
 ) -> BidsPlaced:
     def errors(cmu: Cmu, bid: Bid, standing: Bid) -> tuple[Problem, ...]:
         return _bid_problems(state.auction, cmu, bid, round_number, standing, state.announced)
@@ -45,14 +45,14 @@ def _place_bids(
     return place_checked(state, now_ms, round_number, bids, errors)
 
 
-def _next_due(state: ProposalState, now_ms: int) -> Any:
+def _next_due(state: Design2013State, now_ms: int) -> Any:
     clock = state.clock
     if not clock.is_due(now_ms):
         return None
     return RoundOpened(clock.round_number) if clock.phase is Phase.RECESS else close_round(state)
 
 
-PROPOSAL: Format[Auction, Cmu, Bid, ProposalState] = Format(
+DESIGN_2013: Format[Auction, Cmu, Bid, Design2013State] = Format(
     no_bid=GB.no_bid,
     entry_problems=entry_problems,
     disclosed=GB.disclosed,

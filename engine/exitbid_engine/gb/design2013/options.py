@@ -14,7 +14,7 @@ class Zone:
 
 
 @dataclass(frozen=True, slots=True)
-class Proposal:
+class Design2013Options:
     zones: tuple[Zone, ...] = ()
     """70 to 75."""
     term_each_round: bool = False

@@ -8,7 +8,7 @@ from fractions import Fraction
 from exitbid_engine.amounts import megawatts, pounds, quoted, round_half_up
 from exitbid_engine.gb.auction import Auction, auction_problems
 from exitbid_engine.gb.cmus import Cmu, cmu_problems
-from exitbid_engine.gb.design2013.options import LABEL, Proposal, Zone
+from exitbid_engine.gb.design2013.options import LABEL, Design2013Options, Zone
 from exitbid_engine.problems import Problem
 
 MOST_ZONES = 20
@@ -18,8 +18,8 @@ _YEAR_AHEAD_SLOPE = Fraction(5, 100)
 _PREFIX = f"{LABEL}: "
 
 
-def options(auction: Auction) -> Proposal:
-    return auction.proposal or Proposal()
+def options(auction: Auction) -> Design2013Options:
+    return auction.proposal or Design2013Options()
 
 
 def own_name(auction: Auction) -> str:
@@ -139,7 +139,7 @@ def _option_rules(auction: Auction) -> Iterator[tuple[str, bool, str]]:
         yield "target_range_mw", with_target(auction, least_kw).volume_at_cap_kw >= 0, text
 
 
-def _zone_faults(proposal: Proposal) -> Iterator[str]:
+def _zone_faults(proposal: Design2013Options) -> Iterator[str]:
     if len(proposal.zones) > MOST_ZONES:
         yield f"An auction can have at most {MOST_ZONES} zones."
         return
@@ -150,7 +150,7 @@ def _zone_faults(proposal: Proposal) -> Iterator[str]:
             yield fault
 
 
-def _zone_fault(proposal: Proposal, zone: Zone) -> str | None:
+def _zone_fault(proposal: Design2013Options, zone: Zone) -> str | None:
     name, around = quoted(zone.name), proposal.zones_around(zone.within)
     if not zone.name.strip():
         return "A zone needs a name."

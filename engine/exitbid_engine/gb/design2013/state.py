@@ -25,7 +25,7 @@ class ZoneRoundClosed:
 
 
 @dataclass(frozen=True, slots=True)
-class ProposalState(AuctionState):
+class Design2013State(AuctionState):
     """`outcomes` holds the main clock's rounds."""
 
     zone_outcomes: tuple[ZoneOutcome, ...] = ()
@@ -45,8 +45,8 @@ class ProposalState(AuctionState):
         return entrants(self.auction, chosen, self.bids, self.cleared)
 
 
-def begin(auction: Auction, cmus: Mapping[str, Cmu], seed: str) -> ProposalState:
-    return _start_a_clock(ProposalState(auction, cmus, seed))
+def begin(auction: Auction, cmus: Mapping[str, Cmu], seed: str) -> Design2013State:
+    return _start_a_clock(Design2013State(auction, cmus, seed))
 
 
 def clear(
@@ -59,11 +59,11 @@ def clear(
     return state.result
 
 
-def told(state: ProposalState, cmu_ids: Collection[str]) -> tuple[Announcement, ...]:
+def told(state: Design2013State, cmu_ids: Collection[str]) -> tuple[Announcement, ...]:
     return tuple(replace(each, stage=stage_of(each).told_to(cmu_ids)) for each in state.announced)
 
 
-def close_round(state: ProposalState) -> RoundClosed | ZoneRoundClosed:
+def close_round(state: Design2013State) -> RoundClosed | ZoneRoundClosed:
     auction, closing = state.auction, state.announced[-1].round
     running = stage_of(state.announced[-1]).zones
     if not running:
@@ -77,7 +77,7 @@ def close_round(state: ProposalState) -> RoundClosed | ZoneRoundClosed:
     return ZoneRoundClosed(tuple(outcomes))
 
 
-def apply(state: ProposalState, event: Event | ZoneRoundClosed) -> ProposalState:
+def apply(state: Design2013State, event: Event | ZoneRoundClosed) -> Design2013State:
     match event:
         case BidsPlaced(bids):
             return replace(state, bids={**state.bids, **bids})
@@ -90,7 +90,7 @@ def apply(state: ProposalState, event: Event | ZoneRoundClosed) -> ProposalState
             return replace(state, clock=advance(state.clock, event))
 
 
-def _after_zone_round(state: ProposalState, outcomes: tuple[ZoneOutcome, ...]) -> ProposalState:
+def _after_zone_round(state: Design2013State, outcomes: tuple[ZoneOutcome, ...]) -> Design2013State:
     running = tuple(
         ZoneNews(each.zone, rounded_kw(state.auction, each.remaining_kw - each.limit_kw))
         for each in outcomes
@@ -101,7 +101,7 @@ def _after_zone_round(state: ProposalState, outcomes: tuple[ZoneOutcome, ...]) -
     return _announce(state, outcomes[0].round.floor_pence, Stage(running, state.cleared))
 
 
-def _after_main_round(state: ProposalState, outcome: RoundOutcome) -> ProposalState:
+def _after_main_round(state: Design2013State, outcome: RoundOutcome) -> Design2013State:
     auction, floor_pence, field = state.auction, outcome.round.floor_pence, state.entrants()
     if len(state.outcomes) == 1 and is_short(auction, field):
         return _end(state, Result(state.outcomes, postponed=True))
@@ -114,7 +114,7 @@ def _after_main_round(state: ProposalState, outcome: RoundOutcome) -> ProposalSt
     return _announce(state, floor_pence, Stage((), state.cleared), outcome.announced_excess_kw)
 
 
-def _start_a_clock(state: ProposalState) -> ProposalState:
+def _start_a_clock(state: Design2013State) -> Design2013State:
     """From the cap. An auction that must be postponed asks no zone to show its prices first."""
     auction, field = state.auction, state.entrants()
     due = () if is_short(auction, field) else zones_due(auction, field.cmus)
@@ -123,8 +123,8 @@ def _start_a_clock(state: ProposalState) -> ProposalState:
 
 
 def _announce(
-    state: ProposalState, cap_pence: int, stage: Stage, excess_kw: int | None = None
-) -> ProposalState:
+    state: Design2013State, cap_pence: int, stage: Stage, excess_kw: int | None = None
+) -> Design2013State:
     auction, number = state.auction, len(state.announced) + 1
     coming = Round(number, cap_pence, max(0, cap_pence - auction.decrement_pence))
     wanted_kw = demand_kw(published(auction), coming.floor_pence)
@@ -134,6 +134,6 @@ def _announce(
     return replace(state, clock=clock, announced=announced)
 
 
-def _end(state: ProposalState, result: Result) -> ProposalState:
+def _end(state: Design2013State, result: Result) -> Design2013State:
     result = replace(result, zone_rounds=state.zone_outcomes)
     return replace(state, clock=replace(state.clock, phase=Phase.ENDED), result=result)

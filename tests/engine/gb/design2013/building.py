@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid
-from exitbid_engine.gb.design2013.options import Proposal, Zone
+from exitbid_engine.gb.design2013.options import Design2013Options, Zone
 from exitbid_engine.gb.design2013.parameters import completed, entry_problems
 from exitbid_engine.gb.design2013.state import clear
 from exitbid_host.setup import AuctionSetup, GroupSetup
@@ -20,7 +20,7 @@ ISLES = Zone("Isles", 100_000, within="North")
 
 
 def proposal(*zones, base=SMALL, **options):
-    return completed(replace(base, proposal=Proposal(zones, **options)))
+    return completed(replace(base, proposal=Design2013Options(zones, **options)))
 
 
 def market(base_mw, **units):

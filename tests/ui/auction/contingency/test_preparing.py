@@ -1,6 +1,6 @@
 import pytest
 
-from exitbid.contingency.readiness import Verdict
+from exitbid.contingency.readiness import CheckStatus
 from exitbid.ui.auction.contingency.readiness import ReadinessDialog
 from exitbid_engine.problems import Refusal
 from tests.files.writing import text_file
@@ -59,21 +59,21 @@ def test_offline_the_pack_still_prints_and_a_new_sheet_is_explained(caller, rela
     caller.wait(lambda: "No new sheet arrived" in caller.reads(caller.shell.error_bar))
     assert caller.screen.contingency.codes.sheet == sheet
     caller.choose("Check readiness…")
-    assert verdicts(caller, caller.dialog(ReadinessDialog))["Connection"] is Verdict.FIX
+    assert verdicts(caller, caller.dialog(ReadinessDialog))["Connection"] is CheckStatus.FIX
 
 
 def test_the_readiness_check_follows_what_is_put_right(caller, live, tmp_path, picks):
     caller.choose("Check readiness…")
     dialog = caller.dialog(ReadinessDialog)
     assert verdicts(caller, dialog) == {
-        **dict.fromkeys(("Connection", "Keyring", "Support number"), Verdict.READY),
-        **dict.fromkeys(("Clock", "CMUs", "Exit Bids"), Verdict.LOOK),
-        **dict.fromkeys(("Codes", "Second person"), Verdict.FIX),
+        **dict.fromkeys(("Connection", "Keyring", "Support number"), CheckStatus.READY),
+        **dict.fromkeys(("Clock", "CMUs", "Exit Bids"), CheckStatus.LOOK),
+        **dict.fromkeys(("Codes", "Second person"), CheckStatus.FIX),
     }
     check_usable(dialog)
     picks(text_file(tmp_path, "cmu_id,capacity_mw\nA,410\nLOST,5\n"))
     caller.click("Compare with my CMU file…", dialog)
-    caller.wait(lambda: dialog.findings["CMUs"].verdict is Verdict.FIX)
+    caller.wait(lambda: dialog.findings["CMUs"].verdict is CheckStatus.FIX)
     assert dialog.findings["CMUs"].text.endswith(
         "Missing at the server: LOST. Not expected: AT. "
         "Other capacity: A has 400.000 MW, not 410.000 MW."
@@ -89,6 +89,8 @@ def test_the_readiness_check_follows_what_is_put_right(caller, live, tmp_path, p
     dialog = caller.dialog(ReadinessDialog)
     picks(text_file(tmp_path, "cmu_id,company,capacity_mw\nA,Alpha,400\nAT,Alpha,100\nB,Beta,1\n"))
     caller.click("Compare with my CMU file…", dialog)
-    caller.wait(lambda: dialog.findings["CMUs"].verdict is Verdict.READY)
-    unready = [name for name, each in verdicts(caller, dialog).items() if each is not Verdict.READY]
+    caller.wait(lambda: dialog.findings["CMUs"].verdict is CheckStatus.READY)
+    unready = [
+        name for name, each in verdicts(caller, dialog).items() if each is not CheckStatus.READY
+    ]
     assert unready == ["Clock"], "The test's server keeps a time of its own."

@@ -1,7 +1,7 @@
 import pytest
 
 from exitbid.bidding.bid_table import Edit
-from exitbid.contingency.readiness import Verdict
+from exitbid.contingency.readiness import CheckStatus
 from exitbid.files.isem.examples import load_example
 from exitbid.ui.auction.contingency.readiness import ReadinessDialog
 from exitbid_host.protocol.messages import BidChange, Submission
@@ -20,11 +20,11 @@ def test_an_offer_goes_in_by_telephone_and_onto_the_pack(caller, relay, live, tm
     position, offer = caller.screen.position, load_example("isem-example")[2]["F"]
     caller.choose("Check readiness…")
     check = caller.dialog(ReadinessDialog)
-    assert check.findings["Offers"][1:] == (Verdict.LOOK, "1 unit has none confirmed: F.")
+    assert check.findings["Offers"][1:] == (CheckStatus.LOOK, "1 unit has none confirmed: F.")
     caller.click("Close", check)
 
     relay.cut()
-    position.edit(Edit("F", *each) for each in position.dialect.texts(offer).items())
+    position.edit(Edit("F", *each) for each in position.presenter.texts(offer).items())
     assert "1 draft was never sent" in notice(caller, "offline")
     call = open_call(caller)
     assert all(text in caller.reads(call) for text in ("Step 1:", "megawatts", "The gate closes"))
@@ -37,5 +37,5 @@ def test_an_offer_goes_in_by_telephone_and_onto_the_pack(caller, relay, live, tm
     caller.choose("Print pack…")
     pack = "".join(save_printout(caller, tmp_path / "pack.pdf"))
     (unit,) = position.cmus
-    for text in ("Confirmed offers", "The gate closes", *position.dialect.lines(unit, offer)):
+    for text in ("Confirmed offers", "The gate closes", *position.presenter.lines(unit, offer)):
         assert text in pack

@@ -27,7 +27,7 @@ def test_fifteen_seconds_of_silence_are_offline_with_no_request_failing(caller, 
     screen, heard = caller.screen, caller.screen.session.contact
     now_ms = heard._steady() - heard.silent_ms + contact.SILENCE_MS - 1
     # While the server is held, it accepts connections and answers nothing.
-    with live.host.turn():
+    with live.host.transaction():
         heard._steady = lambda: now_ms
         screen.tick()
         assert not screen.notices.text("offline")

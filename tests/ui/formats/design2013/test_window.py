@@ -6,7 +6,7 @@ from exitbid.common.mode import Mode
 from exitbid.printing.bidder_pack import bidder_pack
 from exitbid.rehearsal.design2013 import shipped_proposals, shipped_scenario
 from exitbid.ui.importing.bid_preview import PreviewDialog
-from exitbid.ui.rehearsal.design2013_setup import ProposalScreen
+from exitbid.ui.rehearsal.design2013_setup import Design2013Setup
 from exitbid.ui.rehearsal.screen import RehearsalScreen
 from exitbid_engine.gb.bids import TERM, Bid
 from exitbid_engine.gb.design2013.options import LABEL
@@ -27,7 +27,7 @@ def clock_of(user, cmu_id):
 
 def open_the_list(user):
     user.click("The 2013 proposals…")
-    return user.wait_for_screen(ProposalScreen)
+    return user.wait_for_screen(Design2013Setup)
 
 
 def test_a_zonal_rehearsal_plays_to_its_results(user):

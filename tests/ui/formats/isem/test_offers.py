@@ -11,7 +11,7 @@ from exitbid.ui.importing.offer_preview import OfferPreview
 from exitbid.ui.kit import dialogs
 from exitbid.ui.rehearsal.isem_setup import IsemSetup
 from exitbid.ui.rehearsal.screen import RehearsalScreen
-from exitbid_engine.isem.offers import Offer
+from exitbid_engine.isem.offers import IsemOffer
 from exitbid_host.audit.verification import verify
 from tests.printing.paper import save_printout
 from tests.servers import isem_setup, serving
@@ -110,7 +110,7 @@ def test_removing_steps_undo_and_withdrawing_the_offer(user):
     for _ in range(2):
         screen.bids.editor.rows[0].remove.click()
     confirm(user)
-    assert screen.position.standing("F").bid == Offer()
+    assert screen.position.standing("F").bid == IsemOffer()
     user.wait(lambda: screen.position.standing("F").version == 2)
 
 

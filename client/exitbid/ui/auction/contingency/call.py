@@ -28,8 +28,8 @@ from exitbid.ui.kit.widgets import (
     hint,
     label,
     row,
-    say,
     scrolling,
+    set_or_hide,
     text_field,
 )
 from exitbid_engine.problems import Refusal
@@ -236,7 +236,9 @@ class CallDialog(dialogs.Dialog):
             tick.setEnabled(False)
         self.give.setDefault(True)
         self.typed.setFocus()
-        say(self.reply, "Simulated auctioneer: “Please give me the next code on your sheet.”")
+        set_or_hide(
+            self.reply, "Simulated auctioneer: “Please give me the next code on your sheet.”"
+        )
 
     def _give_code(self) -> None:
         if self._simulated:
@@ -263,7 +265,9 @@ class CallDialog(dialogs.Dialog):
     def _ask(self, job: Callable[[], str], then: Callable[[bool], object]) -> None:
         def answered(text: str, is_accepted: bool = True) -> None:
             if self._is_open:
-                say(self.reply, f"Simulated auctioneer: “{text}”", "good" if is_accepted else "bad")
+                set_or_hide(
+                    self.reply, f"Simulated auctioneer: “{text}”", "good" if is_accepted else "bad"
+                )
                 then(is_accepted)
 
         def refused(error: Exception) -> None:

@@ -25,7 +25,7 @@ from exitbid.ui.kit.widgets import (
     hint,
     label,
     row,
-    say,
+    set_or_hide,
 )
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable
@@ -73,15 +73,15 @@ class CodesCard(QFrame):
         self.show_action.setEnabled(book.sheet is not None)
         self.new_action.setEnabled(not book.is_busy)
         if book.is_busy:
-            say(self.state, "Getting your codes…", "muted")
+            set_or_hide(self.state, "Getting your codes…", "muted")
         elif book.problem or book.sheet is None:
-            say(self.state, book.problem or "", "bad")
+            set_or_hide(self.state, book.problem or "", "bad")
         elif book.printed:
             left = f"{counted(book.left, 'code')} left, from code {book.next_number}"
-            say(self.state, f"Sheet {book.sheet.number} is printed. {left}.", "good")
+            set_or_hide(self.state, f"Sheet {book.sheet.number} is printed. {left}.", "good")
         else:
             text = "is not printed yet. If this computer fails, only paper lets you telephone."
-            say(self.state, f"Sheet {book.sheet.number} {text}", "draft")
+            set_or_hide(self.state, f"Sheet {book.sheet.number} {text}", "draft")
 
     def _show_codes(self) -> None:
         if sheet := self._book.sheet:
@@ -104,7 +104,7 @@ class CodesCard(QFrame):
                 then()
 
         def failed(error: Exception) -> None:
-            if_still_here(partial(self._shell.report_aside, _NO_SHEET, error))
+            if_still_here(partial(self._shell.show_error_aside, _NO_SHEET, error))
 
         self._shell.error_bar.withdraw(_NO_SHEET)
         self._book.issue(partial(if_still_here, self.print_codes), failed)

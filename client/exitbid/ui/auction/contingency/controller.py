@@ -157,7 +157,7 @@ class Contingency(QObject):
             codes.sheet.codes if codes.sheet else (),
             codes.next_number,
             tuple(filter(None, (codes.problem, approval, *cautions))),
-            self._position.dialect.noun,
+            self._position.presenter.noun,
             view.auction.round_count > 1,
             takes_receipt=True,
         )
@@ -227,7 +227,7 @@ class Contingency(QObject):
             self._show_contact()
         if self._call:
             clock = self._position.expected.clock
-            name = self._position.dialect.round_name(clock.round_number)
+            name = self._position.presenter.round_name(clock.round_number)
             text = deadline_text(clock, self._session.clock.now_ms(), name)
             if contact.problem or self._position.estimate:
                 text = "Ask how long is left." if stale_clock(clock) else f"Estimate: {text}"

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from exitbid.ui.kit import theme
-from exitbid.ui.kit.widgets import STRETCH, button, column, hint, label, row, say
+from exitbid.ui.kit.widgets import STRETCH, button, column, hint, label, row, set_or_hide
 from exitbid_host.protocol.codes import normalise, spoken
 
 
@@ -51,8 +51,8 @@ class NextCode(QWidget):
         else:
             which = f"code {number}" if number else "the next unused code"
             self.caption.setText(f"Read {which} from your own paper, and tick it off there.")
-        say(self.code, code)
-        say(self.spelling, "\n".join(spoken(code)) if code else "")
+        set_or_hide(self.code, code)
+        set_or_hide(self.spelling, "\n".join(spoken(code)) if code else "")
         self._earlier.setVisible(count > 0)
         self._later.setVisible(count > 0)
         self._earlier.setEnabled(number > 1)

@@ -14,17 +14,26 @@ from exitbid.common.runner import Lane
 from exitbid.common.text import counted
 from exitbid.contingency import readiness
 from exitbid.contingency.code_book import CodeBook
-from exitbid.contingency.readiness import Finding, Verdict
+from exitbid.contingency.readiness import CheckStatus, ReadinessCheck
 from exitbid.files.cmus import read_cmus
 from exitbid.files.errors import FileError
 from exitbid.files.isem.units import read_units
 from exitbid.ui.kit import dialogs
-from exitbid.ui.kit.widgets import STRETCH, button, card, heading, label, row, say, scrolling
+from exitbid.ui.kit.widgets import (
+    STRETCH,
+    button,
+    card,
+    heading,
+    label,
+    row,
+    scrolling,
+    set_or_hide,
+)
 from exitbid.ui.shell import Shell
 from exitbid.ui.unlock import vault_folder
-from exitbid_engine.isem.auction import Auction as SealedAuction
+from exitbid_engine.isem.auction import IsemAuction
 
-_TONES = {Verdict.READY: "good", Verdict.LOOK: "draft", Verdict.FIX: "bad"}
+_TONES = {CheckStatus.READY: "good", CheckStatus.LOOK: "draft", CheckStatus.FIX: "bad"}
 _PROBED = ("Connection", "Clock", "Keyring")
 
 
@@ -37,10 +46,10 @@ class ReadinessDialog(dialogs.Dialog):
         self._is_rehearsal = mode is Mode.REHEARSAL
         self._is_open = True
         self.finished.connect(lambda: setattr(self, "_is_open", False))
-        guide, self._unit = session.position.guide, session.position.dialect.unit_noun
+        guide, self._unit = session.position.guide, session.position.presenter.unit_noun
         self._expected = self._capacities(guide.cmus) if guide else None
         self._source = f"the plan “{guide.name}”" if guide else ""
-        self.findings: dict[str, Finding] = {}
+        self.findings: dict[str, ReadinessCheck] = {}
         self._labels: dict[str, tuple[QLabel, QLabel]] = {}
         self._grid = QGridLayout()
         self._grid.setSpacing(14)
@@ -60,7 +69,7 @@ class ReadinessDialog(dialogs.Dialog):
         view = self._session.position.view
 
         def read() -> dict[str, int]:
-            if isinstance(view.auction, SealedAuction):
+            if isinstance(view.auction, IsemAuction):
                 return self._capacities(read_units(path, view.auction))
             table = read_cmus(path)
             with suppress(FileError):
@@ -71,7 +80,9 @@ class ReadinessDialog(dialogs.Dialog):
             self._expected, self._source = expected, path.name
             self._show(self._known())
 
-        self._shell.work("Reading the file…", read, compare, "The file could not be read")
+        self._shell.run_with_progress(
+            "Reading the file…", read, compare, "The file could not be read"
+        )
 
     def _choose_file(self) -> None:
         if path := dialogs.choose_file(self, f"My {self._unit}s"):
@@ -79,17 +90,17 @@ class ReadinessDialog(dialogs.Dialog):
 
     def _check(self) -> None:
         self._again.setEnabled(False)
-        self._show(Finding(subject, Verdict.SKIPPED, "Checking…") for subject in _PROBED)
+        self._show(ReadinessCheck(subject, CheckStatus.SKIPPED, "Checking…") for subject in _PROBED)
         self._show(self._known())
         gateway, vault = self._session.gateway, None if self._is_rehearsal else self._shell.vault
         self._probe(partial(readiness.probe_host, gateway, self._is_rehearsal))
         self._probe(lambda: [readiness.probe_keyring(vault, vault_folder())])
 
-    def _probe(self, job: Callable[[], list[Finding]]) -> None:
-        failed = partial(self._shell.report_aside, "Not checked")
+    def _probe(self, job: Callable[[], list[ReadinessCheck]]) -> None:
+        failed = partial(self._shell.show_error_aside, "Not checked")
         self._shell.worker.run(Lane.APART, job, self._show, failed)
 
-    def _known(self) -> list[Finding]:
+    def _known(self) -> list[ReadinessCheck]:
         view = self._session.position.view
         return [
             readiness.check_codes(self._book),
@@ -101,26 +112,26 @@ class ReadinessDialog(dialogs.Dialog):
             readiness.check_cover(self._session.position),
         ]
 
-    def _show(self, findings: Iterable[Finding]) -> None:
+    def _show(self, findings: Iterable[ReadinessCheck]) -> None:
         if not self._is_open:
             return
         for finding in findings:
             self.findings[finding.subject] = finding
             verdict, text = self._labels.get(finding.subject) or self._add_row(finding.subject)
-            say(verdict, finding.verdict.value, _TONES.get(finding.verdict, "muted"))
+            set_or_hide(verdict, finding.verdict.value, _TONES.get(finding.verdict, "muted"))
             text.setText(finding.text)
         verdicts = [each.verdict for each in self.findings.values()]
         is_waiting = any(each.text == "Checking…" for each in self.findings.values())
         self._again.setEnabled(not is_waiting)
-        fix, look = verdicts.count(Verdict.FIX), verdicts.count(Verdict.LOOK)
+        fix, look = verdicts.count(CheckStatus.FIX), verdicts.count(CheckStatus.LOOK)
         if is_waiting:
-            say(self.summary, "Checking…", "muted")
+            set_or_hide(self.summary, "Checking…", "muted")
         elif fix or look:
             kinds = ((fix, "to put right"), (look, "to look at"))
             said = ", and ".join(f"{counted(n, 'thing')} {what}" for n, what in kinds if n)
-            say(self.summary, f"{said}.", "bad" if fix else "draft")
+            set_or_hide(self.summary, f"{said}.", "bad" if fix else "draft")
         else:
-            say(self.summary, "All that was checked is ready.", "good")
+            set_or_hide(self.summary, "All that was checked is ready.", "good")
 
     def _add_row(self, subject: str) -> tuple[QLabel, QLabel]:
         place = len(self._labels)
@@ -130,5 +141,5 @@ class ReadinessDialog(dialogs.Dialog):
         return made
 
     def _capacities(self, cmus: Iterable[Any]) -> dict[str, int]:
-        rules = self._session.position.dialect.rules
+        rules = self._session.position.presenter.rules
         return {cmu.cmu_id: rules.capacity_kw(cmu) for cmu in cmus}

@@ -57,9 +57,9 @@ class TakeBackDialog(dialogs.Dialog):
             control = button("Take back", partial(self._take_back, submission_id), "primary")
         lines = []
         for cmu_id, bid in list(outgoing.bids.items())[:_NAMED_AT_MOST]:
-            facts = position.facts(cmu_id)
-            before = facts.text(facts.standing.bid)
-            lines.append(f"{cmu_id}: {facts.text(bid)}, in place of {before}")
+            unit_state = position.unit_state(cmu_id)
+            before = unit_state.text(unit_state.standing.bid)
+            lines.append(f"{cmu_id}: {unit_state.text(bid)}, in place of {before}")
         if more := len(outgoing.bids) - len(lines):
             lines.append(f"and {more:,} more")
         return card(row(title, STRETCH, control), label("\n".join(lines), wrap=True), gap=6)

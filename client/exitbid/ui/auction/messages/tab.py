@@ -12,7 +12,7 @@ from exitbid.common.london import date_time_text
 from exitbid.common.runner import Lane, Runner
 from exitbid.connection.gateway import AccessDenied, NoAnswer
 from exitbid.ui.kit import theme
-from exitbid.ui.kit.widgets import button, column, label, row, say, text_field
+from exitbid.ui.kit.widgets import button, column, label, row, set_or_hide, text_field
 from exitbid_engine.problems import Refusal
 from exitbid_host.protocol.messages import Message
 from exitbid_host.protocol.texts import LONGEST_TEXT
@@ -86,14 +86,16 @@ class MessagesTab(QFrame):
         over = len(self.text.text().strip()) - LONGEST_TEXT
         self._send_button.setEnabled(bool(self.text.text().strip()) and over <= 0)
         if over > 0:
-            say(self.status, f"Shorten it: a message can hold {LONGEST_TEXT:,} characters.", "bad")
+            set_or_hide(
+                self.status, f"Shorten it: a message can hold {LONGEST_TEXT:,} characters.", "bad"
+            )
         else:
-            say(self.status, _ABOUT, "muted")
+            set_or_hide(self.status, _ABOUT, "muted")
 
     def _send(self) -> None:
         self.text.setReadOnly(True)
         self._send_button.setEnabled(False)
-        say(self.status, "Sending…", "waiting")
+        set_or_hide(self.status, "Sending…", "waiting")
         job = partial(self._deliver, self.text.text().strip())
         self._runner.run(Lane.REQUEST, job, self._finish, self._finish)
 
@@ -103,10 +105,10 @@ class MessagesTab(QFrame):
         self.text.setReadOnly(False)
         self._typed()
         if isinstance(error, Refusal | AccessDenied):
-            say(self.status, f"Not sent. {error}", "bad")
+            set_or_hide(self.status, f"Not sent. {error}", "bad")
         elif isinstance(error, NoAnswer):
             advice = "If it is not listed above once you are connected, send it again."
-            say(self.status, f"It may not have arrived. {error} {advice}", "bad")
+            set_or_hide(self.status, f"It may not have arrived. {error} {advice}", "bad")
         elif isinstance(error, Exception):
             raise error
         else:

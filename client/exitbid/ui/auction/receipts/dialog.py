@@ -53,8 +53,8 @@ class ReceiptDialog(dialogs.Dialog):
         self.which.setCurrentIndex(max(0, self.which.findData(number)))
 
     def _show(self) -> None:
-        facts = receipt_facts(self._view, self.receipt)
-        for value, (_, text) in zip(self._values, facts, strict=True):
+        unit_state = receipt_facts(self._view, self.receipt)
+        for value, (_, text) in zip(self._values, unit_state, strict=True):
             value.setText(text)
         self.table.show_report(receipt_bids(self._view, self.receipt))
 
@@ -79,10 +79,10 @@ def save_signed(shell: Shell, title: str, name: str, data: Callable[[], bytes], 
             raise FileError(os_fault(path, error, writing=True)) from None
 
     if path := dialogs.choose_destination(shell, title, name, _SIGNED_FILES):
-        shell.work(
+        shell.run_with_progress(
             "Saving…",
             lambda: write(path),
-            lambda _: shell.mention(f"Saved as {path.name}"),
+            lambda _: shell.show_toast(f"Saved as {path.name}"),
             "The file was not written",
             lane=lane,
         )

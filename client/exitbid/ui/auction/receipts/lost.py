@@ -11,7 +11,7 @@ from exitbid_host.protocol.messages import AnyView
 
 
 def add_lost_receipts(screen: AuctionScreen) -> None:
-    position, notices, noun = screen.position, screen.notices, screen.position.dialect.noun
+    position, notices, noun = screen.position, screen.notices, screen.position.presenter.noun
     told = len(position.disowned), None if _is_recent(position.view) else position.view.restoration
     is_dismissed = not _is_recent(position.view)
 

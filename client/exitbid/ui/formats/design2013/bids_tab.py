@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from exitbid.bidding.bid_table import Line, Row, Tone
+from exitbid.bidding.bid_table import BidRow, StyledText, Tone
 from exitbid.bidding.position import Position
 from exitbid.common.text import counted
 from exitbid.formats.design2013.bid_text import place_in, place_lines
@@ -27,7 +27,7 @@ _WAITING = (
 )
 
 
-class ProposalBids(BidsTab):
+class Design2013BidsTab(BidsTab):
     def __init__(self, shell: Shell, position: Position) -> None:
         super().__init__(shell, position, proposal_columns(position), _MainDemand())
         self.waiting = card(heading("The main clock waits"), hint(_WAITING), STRETCH, gap=6)
@@ -71,23 +71,23 @@ def _stacked(auction: Auction, size: Column) -> Column:
     """With the term beneath it, which leaves room for the proposal's own columns."""
     is_chosen = options(auction).term_each_round
 
-    def lines(row: Row) -> tuple[Line, ...]:
+    def lines(row: BidRow) -> tuple[StyledText, ...]:
         years = chosen_term(auction, row.cmu, NO_BID)
         can_change = is_chosen and longest_term(auction, row.cmu) > 1
         term = f"default {years} yr" if can_change else counted(years, "year")
-        return *size.lines(row), Line(term)
+        return *size.lines(row), StyledText(term)
 
     return replace(size, lines=lines, sample="default 10 yr" if is_chosen else size.sample)
 
 
 def _clock_column(position: Position) -> Column:
-    def words(row: Row) -> tuple[str, str]:
+    def words(row: BidRow) -> tuple[str, str]:
         if row.is_out:
             return row.cmu.zone or "Main", "out"
         return place_lines(place_in(position.view, row.cmu))
 
-    def lines(row: Row) -> tuple[Line, ...]:
+    def lines(row: BidRow) -> tuple[StyledText, ...]:
         name, state = words(row)
-        return Line(name, Tone.PLAIN), Line(state)
+        return StyledText(name, Tone.PLAIN), StyledText(state)
 
     return Column("Clock", "held at £20.00", lines, words)

@@ -13,7 +13,7 @@ from exitbid_engine.gb.design2013.parameters import options
 from exitbid_engine.gb.design2013.places import stage_of
 
 
-class ProposalClock(ClockCard):
+class Design2013Clock(ClockCard):
     def __init__(self) -> None:
         super().__init__()
         self.clocks = OneLine()

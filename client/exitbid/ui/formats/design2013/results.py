@@ -7,18 +7,18 @@ from exitbid.formats.design2013.clearing_text import proposal_story, zone_fate
 from exitbid.formats.gb.outcomes import is_void
 from exitbid.ui.formats.gb.debrief import DebriefTab
 from exitbid.ui.formats.gb.results import ResultsTab
-from exitbid.ui.kit.widgets import label, say
+from exitbid.ui.kit.widgets import label, set_or_hide
 from exitbid.ui.shell import Shell
 from exitbid_engine.amounts import megawatts
 from exitbid_engine.gb.design2013.options import LABEL
 from exitbid_engine.gb.design2013.parameters import options
-from exitbid_engine.gb.design2013.state import ProposalState
+from exitbid_engine.gb.design2013.state import Design2013State
 from exitbid_engine.gb.results import Clearing
 from exitbid_engine.gb.state import AuctionState
 from exitbid_host.protocol.messages import BidderView
 
 
-class ProposalResults(ResultsTab):
+class Design2013Results(ResultsTab):
     def __init__(self, shell: Shell, mode: Mode, export: QAction) -> None:
         super().__init__(shell, mode, export)
         # That window works on today's agreements, at one price.
@@ -36,7 +36,7 @@ class ProposalResults(ResultsTab):
             elif result.reason:
                 self.price.set("The auction", "Postponed", "for too little supply", "bad")
                 said.append(result.reason)
-        say(self.summary, " ".join(said))
+        set_or_hide(self.summary, " ".join(said))
 
     def _name_the_price(self, clearing: Clearing) -> None:
         if clearing.zones:
@@ -52,7 +52,7 @@ def summary(view: BidderView, clearing: Clearing) -> list[str]:
     return said
 
 
-def debrief(state: ProposalState, my_ids: frozenset[str]) -> DebriefTab:
+def debrief(state: Design2013State, my_ids: frozenset[str]) -> DebriefTab:
     """The charts show the main auction, with each zone as its own clock left it."""
     assert state.result is not None
     field = state.entrants()

@@ -5,10 +5,10 @@ from typing import Any
 from exitbid.bidding.position import AnyPosition
 from exitbid.common.report import Report
 from exitbid.formats.design2013.reports import bids_with_terms, history_with_terms, rounds_report
-from exitbid.ui.auction.history import Record
-from exitbid.ui.formats.design2013.bids_tab import ProposalBids
-from exitbid.ui.formats.design2013.clock import ProposalClock
-from exitbid.ui.formats.design2013.results import ProposalResults, debrief
+from exitbid.ui.auction.history import HistoryPage
+from exitbid.ui.formats.design2013.bids_tab import Design2013BidsTab
+from exitbid.ui.formats.design2013.clock import Design2013Clock
+from exitbid.ui.formats.design2013.results import Design2013Results, debrief
 
 
 def _rounds(position: AnyPosition) -> Report:
@@ -16,17 +16,19 @@ def _rounds(position: AnyPosition) -> Report:
 
 
 PARTS: dict[str, Any] = {
-    "clock": ProposalClock,
-    "bids": ProposalBids,
-    "results": ProposalResults,
+    "clock": Design2013Clock,
+    "bids": Design2013BidsTab,
+    "results": Design2013Results,
     "debrief": debrief,
     "bids_report": bids_with_terms,
     "records": {
-        "My bids": Record(
+        "My bids": HistoryPage(
             lambda position: history_with_terms(position.view),
             "From the server’s receipts, the newest first.",
             "No bid has been confirmed yet. Draft one in the Bids tab, and send it.",
         ),
-        "Round announcements": Record(_rounds, "All that bidders are told. Times are London’s."),
+        "Round announcements": HistoryPage(
+            _rounds, "All that bidders are told. Times are London’s."
+        ),
     },
 }

@@ -9,7 +9,7 @@ from exitbid.formats.gb.outlook import confirmed_outlook
 from exitbid.ui.auction.pages import BidsPage
 from exitbid.ui.auction.waiting import waiting
 from exitbid.ui.bid_table.columns import Column, bid_columns
-from exitbid.ui.bid_table.panel import Filters, SheetPanel
+from exitbid.ui.bid_table.panel import BidTablePanel, Filters
 from exitbid.ui.formats.gb.demand_chart import DemandCard
 from exitbid.ui.formats.gb.outlook import OutlookCard
 from exitbid.ui.kit.widgets import action, column, panel
@@ -33,7 +33,7 @@ class BidsTab(BidsPage):
         super().__init__()
         self._position = position
         columns = columns or bid_columns(position.auction)
-        self.panel = SheetPanel(shell, position, columns, _filters(position))
+        self.panel = BidTablePanel(shell, position, columns, _filters(position))
         self.panel.add_edit_action(action(self, "Discard selected d&rafts", self._revert, "Ctrl+R"))
         self.outlook = OutlookCard(lambda: self.panel.show_only(NO_EXIT_BID))
         self.demand = demand or DemandCard()
@@ -76,7 +76,7 @@ class BidsTab(BidsPage):
 
 def _filters(position: Position) -> Filters:
     def is_unconfirmed(cmu_id: str) -> bool:
-        return cmu_id in position.drafts or position.facts(cmu_id).unconfirmed is not None
+        return cmu_id in position.drafts or position.unit_state(cmu_id).unconfirmed is not None
 
     return {
         "Still in": lambda row: not row.is_out,

@@ -6,7 +6,7 @@ from PySide6.QtGui import QAction
 
 from exitbid.bidding.position import Position
 from exitbid.ui.bid_table.columns import Column, bid_columns
-from exitbid.ui.bid_table.panel import SheetPanel
+from exitbid.ui.bid_table.panel import BidTablePanel
 from exitbid.ui.desk.entry import BidEntry
 from exitbid.ui.kit.widgets import column
 from exitbid.ui.shell import Shell
@@ -24,7 +24,7 @@ class GbEntry(BidEntry):
     ) -> None:
         super().__init__(view)
         filters = {"Still in": lambda row: not row.is_out}
-        self.panel = SheetPanel(shell, self.position, columns(self.position), filters)
+        self.panel = BidTablePanel(shell, self.position, columns(self.position), filters)
         self.panel.import_action.setVisible(False)
         self.setLayout(column(self.panel))
         self.setFocusProxy(self.panel)

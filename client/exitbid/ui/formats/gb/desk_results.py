@@ -3,14 +3,14 @@
 from exitbid.common.report import Report, Value, money, mw
 from exitbid.common.text import counted
 from exitbid.formats.gb.outcomes import METHOD_NAMES
-from exitbid.ui.desk.results import Outcome
+from exitbid.ui.desk.results import ResultSummary
 from exitbid_engine.amounts import pounds
 from exitbid_host.protocol.desk_messages import Overview
 
 _HEADER = ("CMU", "Group", "MW", "Years", "£ a year", "Standing")
 
 
-def outcome(overview: Overview, standing: str) -> Outcome:
+def outcome(overview: Overview, standing: str) -> ResultSummary:
     clearing = overview.clearing
     assert clearing is not None
     rows: list[tuple[Value, ...]] = [
@@ -21,7 +21,7 @@ def outcome(overview: Overview, standing: str) -> Outcome:
         )
         for each in sorted(overview.winners, key=lambda each: each.group is None)
     ]
-    return Outcome(
+    return ResultSummary(
         pounds(clearing.price_pence),
         f"per kW per year, in round {clearing.round_number}",
         clearing.capacity_kw,

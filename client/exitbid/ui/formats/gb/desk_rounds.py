@@ -6,7 +6,7 @@ from exitbid.common.london import date_time_text
 from exitbid.common.report import Report, Value, money, mw
 from exitbid.formats.gb.bid_text import excess_text
 from exitbid.formats.gb.outlook import Outlook
-from exitbid.ui.desk.link import Link
+from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.overview import report_tab, show_connected
 from exitbid.ui.desk.status import is_over
 from exitbid.ui.formats.gb.clock import ClockCard
@@ -20,7 +20,7 @@ _HEADER = (
 )
 
 
-def clock_card(link: Link, kind: type[ClockCard] = ClockCard) -> ClockCard:
+def clock_card(link: DeskSession, kind: type[ClockCard] = ClockCard) -> ClockCard:
     """The bidder's own card, with who is connected in place of the bidder's capacity."""
     card = kind()
 
@@ -34,7 +34,7 @@ def clock_card(link: Link, kind: type[ClockCard] = ClockCard) -> ClockCard:
     return card
 
 
-def rounds_tab(shell: Shell, link: Link) -> QWidget:
+def rounds_tab(shell: Shell, link: DeskSession) -> QWidget:
     about = "The timetable, in London time, and what bidders have been told."
     return report_tab(shell, link, "Rounds", about, _rounds_report)
 

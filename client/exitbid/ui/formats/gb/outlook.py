@@ -8,7 +8,7 @@ from exitbid.common.text import counted, named
 from exitbid.formats.gb.outlook import Outlook
 from exitbid.ui.auction.waiting import Waiting
 from exitbid.ui.kit import theme
-from exitbid.ui.kit.widgets import STRETCH, button, column, heading, label, row, say
+from exitbid.ui.kit.widgets import STRETCH, button, column, heading, label, row, set_or_hide
 from exitbid_engine.amounts import megawatts
 
 
@@ -40,9 +40,9 @@ class OutlookCard(QFrame):
         self.title.setText(title)
         if outlook.leaving:
             leave = counted(len(outlook.leaving), "CMU leaves", "CMUs leave")
-            say(self.leaving, f"{leave}: {megawatts(outlook.leaving_kw)}", "bad")
+            set_or_hide(self.leaving, f"{leave}: {megawatts(outlook.leaving_kw)}", "bad")
         else:
-            say(self.leaving, "No CMU leaves", "plain")
+            set_or_hide(self.leaving, "No CMU leaves", "plain")
         amendments = (
             (outlook.switching, "CMU switches", "CMUs switch", "to pre-refurbishment"),
             (outlook.shortening, "term falls", "terms fall", "to 1 year"),
@@ -50,14 +50,16 @@ class OutlookCard(QFrame):
         said = [
             f"{counted(len(ids), one, many)} {how}" for ids, one, many, how in amendments if ids
         ]
-        say(self.amending, "\n".join(said), "bad")
+        set_or_hide(self.amending, "\n".join(said), "bad")
         count = len(outlook.unprotected)
         bound = (
             f"{counted(count, 'CMU has', 'CMUs have')} no {bid_word} Exit Bid and "
             f"{'stays' if count == 1 else 'stay'} in at any price, down to £0"
         )
-        say(self.unprotected, bound if count else f"Every CMU still in has a {bid_word} Exit Bid")
-        say(self.names, named(outlook.unprotected))
+        set_or_hide(
+            self.unprotected, bound if count else f"Every CMU still in has a {bid_word} Exit Bid"
+        )
+        set_or_hide(self.names, named(outlook.unprotected))
         self.show_them.setVisible(bool(count))
 
     def show_uncounted(self, drafts: int, waiting: Waiting) -> None:
@@ -65,4 +67,4 @@ class OutlookCard(QFrame):
             f"{counted(drafts, 'draft')} would not count" if drafts else "",
             *waiting.phrases("bid"),
         ]
-        say(self.uncounted, "\n".join(filter(None, said)))
+        set_or_hide(self.uncounted, "\n".join(filter(None, said)))

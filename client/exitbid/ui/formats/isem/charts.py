@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from exitbid.ui.kit.charts import Canvas, Labeller
-from exitbid_engine.isem.auction import Auction
+from exitbid_engine.isem.auction import IsemAuction
 from exitbid_engine.isem.money import Currency, money
-from exitbid_engine.isem.offers import Offer, deemed_step
-from exitbid_engine.isem.results import Award
+from exitbid_engine.isem.offers import IsemOffer, deemed_step
+from exitbid_engine.isem.results import IsemAward
 from exitbid_engine.isem.units import Capacity, Unit, cap_hundredths
 
 _HEADROOM = 1.18
@@ -20,7 +20,7 @@ class _Tread(NamedTuple):
     opacity: float
 
 
-def draw_offer(canvas: Canvas, auction: Auction, unit: Unit, offer: Offer | None) -> None:
+def draw_offer(canvas: Canvas, auction: IsemAuction, unit: Unit, offer: IsemOffer | None) -> None:
     """An offer with an error, which is None, draws only the caps."""
     deemed = deemed_step(auction, unit, offer) if offer else None
     steps = offer.steps if offer else ()
@@ -42,10 +42,10 @@ def draw_offer(canvas: Canvas, auction: Auction, unit: Unit, offer: Offer | None
 
 def draw_market(
     canvas: Canvas,
-    auction: Auction,
+    auction: IsemAuction,
     price_cents: int,
     cleared_kw: int,
-    awards: Sequence[Award] = (),
+    awards: Sequence[IsemAward] = (),
     mine: Iterable[str] = (),
 ) -> None:
     """`awards` are everybody's, in merit order, where those may be shown."""
@@ -64,7 +64,7 @@ def draw_market(
         canvas.text(cleared_kw / 1000, price_cents / 100, "Cleared", "good", (1, 0))
 
 
-def draw_own(canvas: Canvas, price_cents: int, awards: Sequence[Award]) -> None:
+def draw_own(canvas: Canvas, price_cents: int, awards: Sequence[IsemAward]) -> None:
     """A participant's own steps, in euro, against the price."""
     right = max(1, sum(award.step.size_kw for award in awards)) / 1000
     top = max(price_cents, 100, *(award.offered_cents for award in awards)) / 100 * _HEADROOM
@@ -76,7 +76,7 @@ def draw_own(canvas: Canvas, price_cents: int, awards: Sequence[Award]) -> None:
     _draw_price(canvas, right, price_cents)
 
 
-def _treads(award: Award, is_mine: bool) -> list[_Tread]:
+def _treads(award: IsemAward, is_mine: bool) -> list[_Tread]:
     parts = (
         _Tread(award.cleared_kw, award.offered_cents, "marker" if is_mine else "good", 0.3),
         _Tread(award.step.size_kw - award.cleared_kw, award.offered_cents, "faint", 0.25),

@@ -10,11 +10,11 @@ from exitbid.ui.formats.isem.results import award_tone
 from exitbid.ui.kit.charts import Chart, picture
 from exitbid.ui.kit.widgets import GAP, STRETCH, card, column, heading, label
 from exitbid.ui.tables import ReportTable
-from exitbid_engine.isem.state import SealedState
+from exitbid_engine.isem.state import IsemState
 
 
 class MarketDebrief(QWidget):
-    def __init__(self, state: SealedState, my_ids: frozenset[str]) -> None:
+    def __init__(self, state: IsemState, my_ids: frozenset[str]) -> None:
         super().__init__()
         auction, result = state.auction, state.result
         assert result is not None

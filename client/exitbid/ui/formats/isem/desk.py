@@ -11,20 +11,20 @@ from exitbid.formats.isem import OfferView
 from exitbid.formats.isem.offer_text import proof_text
 from exitbid.formats.isem.reports import AWARD_HEADER, award_cells
 from exitbid.ui.desk.entry import BidEntry
-from exitbid.ui.desk.link import Link
+from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.overview import report_tab, show_connected
-from exitbid.ui.desk.results import Outcome
+from exitbid.ui.desk.results import ResultSummary
 from exitbid.ui.formats.isem.gate import GateCard
 from exitbid.ui.formats.isem.offers_tab import OffersTab
 from exitbid.ui.kit.widgets import column
 from exitbid.ui.shell import Shell
-from exitbid_engine.isem.auction import Auction
-from exitbid_engine.isem.disclosure import Clearing
+from exitbid_engine.isem.auction import IsemAuction
+from exitbid_engine.isem.disclosure import IsemClearing
 from exitbid_engine.isem.money import money
-from exitbid_engine.isem.results import Award
+from exitbid_engine.isem.results import IsemAward
 from exitbid_host.protocol.desk_messages import Overview
 
-_Overview: TypeAlias = Overview[Auction, Clearing, Award]
+_Overview: TypeAlias = Overview[IsemAuction, IsemClearing, IsemAward]
 
 
 class OfferEntry(BidEntry):
@@ -45,7 +45,7 @@ class OfferEntry(BidEntry):
         self.offers.finish_typing()
 
 
-def gate_card(link: Link) -> GateCard:
+def gate_card(link: DeskSession) -> GateCard:
     card = GateCard()
     card.deemed.hide()
 
@@ -57,12 +57,12 @@ def gate_card(link: Link) -> GateCard:
     return card
 
 
-def areas_tab(shell: Shell, link: Link) -> QWidget:
+def areas_tab(shell: Shell, link: DeskSession) -> QWidget:
     about = "Each area’s minimum and, after the close, what cleared. Bidders see no shortfall."
     return report_tab(shell, link, "Areas", about, _areas_report)
 
 
-def outcome(overview: _Overview, standing: str) -> Outcome:
+def outcome(overview: _Overview, standing: str) -> ResultSummary:
     clearing = overview.clearing
     assert clearing is not None
     rows: list[tuple[Value, ...]] = [
@@ -71,7 +71,7 @@ def outcome(overview: _Overview, standing: str) -> Outcome:
     ]
     short = [area.name for area in clearing.areas if area.shortfall_kw]
     shortfalls = f" Short of its minimum: {', '.join(short)}." if short else ""
-    return Outcome(
+    return ResultSummary(
         money(clearing.price_cents),
         "per MW per year",
         clearing.cleared_kw,

@@ -11,7 +11,7 @@ from exitbid.formats.isem.offer_text import description, qualification
 from exitbid.formats.isem.position import OfferPosition
 from exitbid.ui.formats.isem.step_row import StepRow
 from exitbid.ui.kit import theme
-from exitbid.ui.kit.widgets import OneLine, column, hint, label, row, say
+from exitbid.ui.kit.widgets import OneLine, column, hint, label, row, set_or_hide
 from exitbid_engine.isem.offers import MOST_STEPS
 from exitbid_engine.isem.units import Capacity, Unit
 
@@ -101,6 +101,6 @@ class OfferEditor(QFrame):
                 [problem for problem in verdict.errors if problem.step == number],
                 [problem for problem in verdict.warnings if problem.step == number],
             )
-        say(self.state, shown.state.text, shown.state.tone.name.lower())
-        say(self.explanation, shown.explanation.text, shown.explanation.tone.name.lower())
+        set_or_hide(self.state, shown.state.text, shown.state.tone.name.lower())
+        set_or_hide(self.explanation, shown.explanation.text, shown.explanation.tone.name.lower())
         self.shown.emit(None if verdict.errors else offer)

@@ -8,7 +8,7 @@ from exitbid.ui.auction.countdown import Countdown
 from exitbid.ui.auction.pages import ClockFace
 from exitbid.ui.kit.widgets import Headline, row
 from exitbid_engine.amounts import megawatts
-from exitbid_engine.isem.auction import Auction
+from exitbid_engine.isem.auction import IsemAuction
 from exitbid_engine.isem.money import RATE_SCALE, money
 from exitbid_engine.isem.offers import deemed_step
 
@@ -21,7 +21,7 @@ class GateCard(ClockFace):
         figures.setContentsMargins(18, 9, 18, 10)
         self.setLayout(figures)
 
-    def show_caps(self, auction: Auction) -> None:
+    def show_caps(self, auction: IsemAuction) -> None:
         rate = auction.sterling_rate_millionths
         sterling = f" · €1 is £{rate / RATE_SCALE:g}" if rate else ""
         self.cap.set(

@@ -20,7 +20,7 @@ from exitbid.ui.kit.charts import Chart, picture
 from exitbid.ui.kit.shortcuts import OnlyWhileShown
 from exitbid.ui.kit.widgets import action, action_button, card, column, row, scrolling, search_field
 from exitbid.ui.shell import Shell
-from exitbid_engine.isem.offers import Offer
+from exitbid_engine.isem.offers import IsemOffer
 
 Key = QKeySequence.StandardKey
 
@@ -115,20 +115,20 @@ class OffersTab(BidsPage):
         self.finish_typing()
         self._position.discard([self.editor.unit.cmu_id])
 
-    def _draw(self, offer: Offer | None) -> None:
+    def _draw(self, offer: IsemOffer | None) -> None:
         self.typed.emit()
         auction, unit = self._position.auction, self.editor.unit
         if (unit, offer) == self._drawn:
             return
         self._drawn = unit, offer
-        said = self._position.dialect.text(unit, offer) if offer else "The offer has an error."
+        said = self._position.presenter.text(unit, offer) if offer else "The offer has an error."
         self.chart.show_drawing(lambda canvas: draw_offer(canvas, auction, unit, offer), said)
 
     def _choose_import(self) -> None:
         self.finish_typing()
         if path := dialogs.choose_file(self, "Import offers"):
             auction, units = self._position.auction, self._position.cmus
-            self._shell.work(
+            self._shell.run_with_progress(
                 "Reading the offers…",
                 lambda: read_offers(path, auction, units),
                 lambda table: OfferPreview(self, self._position, table, path.name).open(),
