@@ -34,7 +34,7 @@ _NOT_UNICODE = Problem("bad-text", "The text holds a character that cannot be se
 
 @dataclass(frozen=True, slots=True)
 class Patience:
-    first_s: float = 15.0
+    first_s: float = 30.0
     """The silence that ends a request. It doubles after each that it ends."""
     longest_s: float = 60.0
     prompt_s: float = PROMPT_S
