@@ -17,7 +17,7 @@ from exitbid.connection.live_gateway import LiveGateway
 from exitbid.connection.membership import Membership
 from exitbid.connection.proxies import ProxySettings
 from exitbid.connection.state import SILENCE_MS
-from exitbid.formats.registry import progress_text
+from exitbid.formats.registry import presenter_of, progress_text
 from exitbid.storage.documents import Saver, load_document
 from exitbid.storage.vault.errors import VaultDamaged
 from exitbid_host.protocol.codec import encode
@@ -65,7 +65,8 @@ def open_live(membership: Membership) -> Opened:
             f"This desktop’s copy of the auction is damaged, and is kept in {damaged_copy.path}. "
             f"Bids that the server holds still stand. A new copy could not be fetched: {failure}"
         ) from None
-    return Opened(membership, copy, Position(copy.view, work or LocalState()), damaged_work)
+    position = Position(copy.view, work or LocalState(), presenter_of(copy.view.auction))
+    return Opened(membership, copy, position, damaged_work)
 
 
 class LiveAuction:

@@ -4,12 +4,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from exitbid_engine.clock import Paused, Phase, Resumed, Started
+from exitbid_engine.format import Format
 from exitbid_engine.problems import Problem
 from exitbid_host.accounts import Person
 from exitbid_host.journal import events
 from exitbid_host.journal.events import Created, JournalEntry
 from exitbid_host.protocol.codec import encode
-from exitbid_host.protocol.formats import AnyFormat, Closed, EngineEvent, Placed, State, format_of
+from exitbid_host.protocol.formats import Closed, EngineEvent, Placed, State, format_of
 from exitbid_host.protocol.messages import (
     Answer,
     AwaitingApproval,
@@ -90,7 +91,7 @@ class Group:
 @dataclass(slots=True)
 class HostState:
     created: Created
-    rules: AnyFormat
+    rules: Format
     state: State
     last_entry_ms: int
     groups: dict[str, Group] = field(default_factory=dict)

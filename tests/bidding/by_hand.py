@@ -9,6 +9,7 @@ from exitbid.bidding.session import Session
 from exitbid.common.clocks import HostClock
 from exitbid.common.runner import ImmediateRunner
 from exitbid.connection.gateway import NoAnswer
+from exitbid.formats.registry import presenter_of
 from exitbid_engine.gb.bids import PriceField
 from exitbid_host.service import Host
 from tests.servers import HandClock, InProcess, small_setup, submission
@@ -32,7 +33,9 @@ class Desktop(ImmediateRunner):
 
     def start(self):
         """As after a crash, with no network yet and the view that it first had."""
-        self.position = Position(self.first_view, load_local_state(self))
+        self.position = Position(
+            self.first_view, load_local_state(self), presenter_of(self.first_view.auction)
+        )
         clock = HostClock(self.time(), self.time)
         self.session = Session(self.position, self, self, self, clock, None, self.time)
         self.session.answered.add(self.answers.append)

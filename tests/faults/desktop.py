@@ -10,6 +10,7 @@ from exitbid.bidding.session import Session
 from exitbid.common.clocks import HostClock
 from exitbid.connection.gateway import NoAnswer
 from exitbid.connection.local import LocalGateway
+from exitbid.formats.registry import presenter_of
 from exitbid_engine.problems import Refusal
 from tests.faults.events import SlowRunner
 from tests.faults.markets import CMU_IDS
@@ -197,7 +198,9 @@ class Desktop:
         events.note(self.person, "start")
         steady = partial(getattr, events, "now_ms")
         clock = HostClock(events.now_ms + events.random.randint(-60_000, 60_000), steady)
-        position = Position(self._kept_view, load_local_state(self.disk))
+        position = Position(
+            self._kept_view, load_local_state(self.disk), presenter_of(self._kept_view.auction)
+        )
         position.changed.add(self._listen)
         self._runner = SlowRunner(events, self.look)
         self.session = Session(position, self.network, self.disk, self._runner, clock, None, steady)

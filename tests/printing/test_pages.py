@@ -9,6 +9,7 @@ from exitbid.bidding.position import Position
 from exitbid.cli import main
 from exitbid.common.mode import Mode
 from exitbid.files.errors import FileError
+from exitbid.formats.registry import presenter_of
 from exitbid.printing.bidder_pack import bidder_pack
 from exitbid.printing.code_sheet import TITLE, code_blocks
 from exitbid.printing.document import Document, Heading, Paragraph, PrintColumn, PrintTable
@@ -50,7 +51,8 @@ def position_of(folder, count):
         local.open_round_1()
         gateway = local.gateway("A1")
         gateway.submit(submission("x", **{cmu.cmu_id: 1000 + n for n, cmu in enumerate(mine)}))
-        return Position(gateway.watch(None).view, LocalState())
+        view = gateway.watch(None).view
+        return Position(view, LocalState(), presenter_of(view.auction))
 
 
 def test_a_pack_of_200_cmus_breaks_between_rows_and_frames_every_page(printed, tmp_path):

@@ -4,6 +4,7 @@ from exitbid.bidding.local_state import LocalState
 from exitbid.bidding.position import Position
 from exitbid.common.london import date_time_text
 from exitbid.common.mode import Mode
+from exitbid.formats.registry import presenter_of
 from exitbid.printing.bidder_pack import bidder_pack
 from exitbid.printing.output import write_pdf
 from exitbid.printing.timetable import pause_cautions, rounds_table
@@ -23,7 +24,10 @@ def local(request, tmp_path):
 def first_page(local, folder, **options):
     view = local.gateway("A1").watch(None).view
     write_pdf(
-        bidder_pack(Position(view, LocalState()), Mode.LIVE, START_MS, **options), folder / "p.pdf"
+        bidder_pack(
+            Position(view, LocalState(), presenter_of(view.auction)), Mode.LIVE, START_MS, **options
+        ),
+        folder / "p.pdf",
     )
     return view.clock, " ".join(pdf_pages(folder / "p.pdf")[0].split())
 

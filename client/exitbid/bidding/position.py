@@ -7,7 +7,7 @@ of telephone calls; what is confirmed changes only in `take_view` and `take_rece
 from collections import deque
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
-from typing import Any, Generic, TypeAlias
+from typing import Any, TypeAlias
 
 from exitbid.bidding.bid_table import BidRow, Edit, ParsedBid
 from exitbid.bidding.local_state import Draft, LocalState, Outgoing, PlanSnapshot, Telephoned
@@ -16,23 +16,21 @@ from exitbid.bidding.returned import ALREADY_COUNTED
 from exitbid.bidding.rows import build_row
 from exitbid.common.listeners import Listeners
 from exitbid.common.undo import UndoableMap
-from exitbid.formats.registry import presenter_of
 from exitbid_engine.clock import Clock
 from exitbid_engine.problems import Problem
-from exitbid_host.protocol.formats import A, B, C, U, W
-from exitbid_host.protocol.messages import AnyView, BidderView, Receipt, StandingBid, Submission
+from exitbid_host.protocol.messages import AnyView, Receipt, StandingBid, Submission
 
 _LOG_LINES = 10_000
 
 
-class Position(Generic[A, U, B, C, W]):
+class Position:
     """The `Sheet` of a running auction."""
 
-    def __init__(self, view: BidderView[A, U, B, C, W], work: LocalState) -> None:
-        self.presenter: BidPresenter[A, U, B, C, W] = presenter_of(view.auction)
+    def __init__(self, view: AnyView, work: LocalState, presenter: BidPresenter) -> None:
+        self.presenter = presenter
         self.changed: Listeners[[Collection[str] | None]] = Listeners()
         self.view = view
-        self.estimate: BidderView[A, U, B, C, W] | None = None
+        self.estimate: AnyView | None = None
         """The view by the timetable, while the server cannot be heard."""
         self.last_taken_back: Outgoing | None = None
         """The latest send that was taken back in time."""
@@ -44,12 +42,11 @@ class Position(Generic[A, U, B, C, W]):
         self._drafts = UndoableMap(work.drafts)
         self._host_view = view
         self._early_receipts: list[Receipt[Any]] = list(work.receipts)
-        cmus: Iterable[Any] = view.cmus
-        self._cmus: dict[str, U] = {cmu.cmu_id: cmu for cmu in cmus}
-        self._readings: dict[str, ParsedBid[B]] = {}
+        self._cmus = {cmu.cmu_id: cmu for cmu in view.cmus}
+        self._readings: dict[str, ParsedBid[Any]] = {}
         self._rows: dict[str, BidRow] = {}
-        self._sent: dict[str, B] = {}
-        self._held: dict[str, B] = {}
+        self._sent: dict[str, Any] = {}
+        self._held: dict[str, Any] = {}
         self._taken_back: set[str] = set()
         self._is_past_last_close = False
         self._in_force: tuple[Receipt[Any], ...] = ()
@@ -57,11 +54,11 @@ class Position(Generic[A, U, B, C, W]):
         self._rebuild()
 
     @property
-    def auction(self) -> A:
+    def auction(self) -> Any:
         return self.view.auction
 
     @property
-    def cmus(self) -> tuple[U, ...]:
+    def cmus(self) -> tuple[Any, ...]:
         return self.view.cmus
 
     @property
@@ -69,7 +66,7 @@ class Position(Generic[A, U, B, C, W]):
         return self._drafts.values
 
     @property
-    def readings(self) -> Mapping[str, ParsedBid[B]]:
+    def readings(self) -> Mapping[str, ParsedBid[Any]]:
         """The engine's verdict on each draft."""
         return self._readings
 
@@ -79,7 +76,7 @@ class Position(Generic[A, U, B, C, W]):
         return {*self._sent, *self._held, *self.telephoned}
 
     @property
-    def expected(self) -> BidderView[A, U, B, C, W]:
+    def expected(self) -> AnyView:
         """The estimate while there is one, and otherwise the server's word."""
         return self.estimate or self.view
 
@@ -89,7 +86,7 @@ class Position(Generic[A, U, B, C, W]):
         held = {each.submission.id for each in self.view.awaiting_approval}
         return [each for key, each in self.outbox.items() if key not in held or each.is_withdrawn]
 
-    def listed(self, bids: Mapping[str, B]) -> str:
+    def listed(self, bids: Mapping[str, Any]) -> str:
         """`A: exit £30.00; B: no bid`."""
         return "; ".join(f"{key}: {self.unit_state(key).text(bid)}" for key, bid in bids.items())
 
@@ -104,10 +101,10 @@ class Position(Generic[A, U, B, C, W]):
             disowned=self.disowned,
         )
 
-    def standing(self, cmu_id: str) -> StandingBid[B]:
+    def standing(self, cmu_id: str) -> StandingBid[Any]:
         return self.view.bids.get(cmu_id) or StandingBid(self.presenter.rules.no_bid)
 
-    def unit_state(self, cmu_id: str) -> UnitState[A, U, B, C, W]:
+    def unit_state(self, cmu_id: str) -> UnitState:
         return UnitState(
             self.presenter,
             self.view,
@@ -144,7 +141,7 @@ class Position(Generic[A, U, B, C, W]):
         self._drafts.change(changes)
         self._refresh(changes)
 
-    def edits_for(self, cmu_id: str, bid: B) -> list[Edit]:
+    def edits_for(self, cmu_id: str, bid: Any) -> list[Edit]:
         return [Edit(cmu_id, field, text) for field, text in self.presenter.texts(bid).items()]
 
     def discard(self, cmu_ids: Iterable[str]) -> None:
@@ -191,7 +188,7 @@ class Position(Generic[A, U, B, C, W]):
         if self._mark_typed_over([cmu_id]):
             self.changed.notify([cmu_id])
 
-    def note_telephoned(self, bids: Mapping[str, B], receipt_numbers: str = "") -> None:
+    def note_telephoned(self, bids: Mapping[str, Any], receipt_numbers: str = "") -> None:
         """A draft that says something else than was telephoned is kept."""
         for cmu_id, bid in bids.items():
             self.telephoned[cmu_id] = Telephoned(bid, receipt_numbers=receipt_numbers)
@@ -226,14 +223,12 @@ class Position(Generic[A, U, B, C, W]):
 
     # What the server says
 
-    def take_view(self, view: BidderView[A, U, B, C, W]) -> None:
+    def take_view(self, view: AnyView) -> None:
         if view.revision > self._host_view.revision:
             self._host_view, self.estimate = view, None
             self._rebuild()
 
-    def take_restored_view(
-        self, view: BidderView[A, U, B, C, W], lost: Collection[Receipt], why: Problem
-    ) -> None:
+    def take_restored_view(self, view: AnyView, lost: Collection[Receipt], why: Problem) -> None:
         """The server has gone back to a backup. This person's lost bids become drafts again."""
         before, self._host_view, self._early_receipts = self.view, view, []
         self.estimate = None
@@ -327,7 +322,7 @@ class Position(Generic[A, U, B, C, W]):
         unconfirmed = (note.bid if note else None, self._sent.get(cmu_id), self._held.get(cmu_id))
         return self._unlike(draft, [self.standing(cmu_id).bid, *filter(None, unconfirmed)])
 
-    def _unlike(self, draft: Draft, bids: Iterable[B]) -> Draft | None:
+    def _unlike(self, draft: Draft, bids: Iterable[Any]) -> Draft | None:
         """The part of a draft that differs from any of the bids."""
         others = [self.presenter.texts(bid) for bid in bids]
         texts = {
@@ -337,7 +332,7 @@ class Position(Generic[A, U, B, C, W]):
         }
         return replace(draft, texts=texts) if texts else None
 
-    def _read(self, cmu_id: str, draft: Draft) -> ParsedBid[B]:
+    def _read(self, cmu_id: str, draft: Draft) -> ParsedBid[Any]:
         standing = self.standing(cmu_id).bid
         reading = self.presenter.read(self.view, self._cmus[cmu_id], draft.texts, standing)
         if is_over(self.view):
@@ -429,7 +424,7 @@ class Position(Generic[A, U, B, C, W]):
             self.changed.notify(cmu_ids)
 
 
-AnyPosition: TypeAlias = Position[Any, Any, Any, Any, Any]
+AnyPosition: TypeAlias = Position
 
 
 def _bids_of(submissions: Iterable[Submission[Any]]) -> dict[str, Any]:

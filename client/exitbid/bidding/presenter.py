@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar, Generic, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from exitbid.bidding.bid_table import ParsedBid, StyledText
 from exitbid.bidding.local_state import Draft, PlanSnapshot, Telephoned
@@ -11,8 +11,7 @@ from exitbid.common.spoken import Phrase
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.format import Format
 from exitbid_engine.problems import Problem
-from exitbid_host.protocol.formats import A, B, C, U, W
-from exitbid_host.protocol.messages import AnyView, BidderView, StandingBid
+from exitbid_host.protocol.messages import AnyView, StandingBid
 
 
 class RowText(NamedTuple):
@@ -21,8 +20,8 @@ class RowText(NamedTuple):
     explanation: StyledText
 
 
-class BidPresenter(ABC, Generic[A, U, B, C, W]):
-    rules: Format[A, U, B, Any]
+class BidPresenter(ABC):
+    rules: Format
     noun: ClassVar[str]
     """What a unit's bid is called."""
     unit_noun: ClassVar[str]
@@ -32,102 +31,107 @@ class BidPresenter(ABC, Generic[A, U, B, C, W]):
     separator: ClassVar[str]
     """Between a bid's `lines`, when they are said in one."""
 
+    @property
+    def has_rounds(self) -> bool:
+        """False where bids are taken once, at a single gate."""
+        return self.rules.has_rounds
+
     @abstractmethod
     def round_name(self, number: int) -> str:
         """`round 3`."""
 
     @abstractmethod
-    def price_of(self, clearing: C) -> str: ...
+    def price_of(self, clearing: Any) -> str: ...
 
     @abstractmethod
-    def description(self, cmu: U) -> str: ...
+    def description(self, cmu: Any) -> str: ...
 
     # As typed
 
     @abstractmethod
-    def texts(self, bid: B) -> Mapping[str, str]:
+    def texts(self, bid: Any) -> Mapping[str, str]:
         """Every field of a draft that would give this bid."""
 
     @abstractmethod
-    def tidy(self, cmu: U, field: str, text: str) -> str:
+    def tidy(self, cmu: Any, field: str, text: str) -> str:
         """A field as it was understood. What cannot be read stays as it was typed."""
 
     @abstractmethod
     def read(
-        self, view: BidderView[A, U, B, C, W], cmu: U, texts: Mapping[str, str], standing: B
-    ) -> ParsedBid[B]:
+        self, view: AnyView, cmu: Any, texts: Mapping[str, str], standing: Any
+    ) -> ParsedBid[Any]:
         """Fields that are not in `texts` stay as they stand."""
 
     # In words
 
     @abstractmethod
-    def lines(self, cmu: U, bid: B) -> list[str]:
+    def lines(self, cmu: Any, bid: Any) -> list[str]:
         """The bid's figures, a part a line."""
 
-    def text(self, cmu: U, bid: B) -> str:
+    def text(self, cmu: Any, bid: Any) -> str:
         return self.separator.join(self.lines(cmu, bid))
 
     @abstractmethod
-    def phrases(self, cmu: U, bid: B, *replaced: B) -> list[Phrase]:
+    def phrases(self, cmu: Any, bid: Any, *replaced: Any) -> list[Phrase]:
         """The whole bid as it is said on the telephone, with whatever it withdraws."""
 
     @abstractmethod
-    def sentences(self, unit_state: "UnitState[A, U, B, C, W]", bid: B) -> list[str]:
+    def sentences(self, unit_state: "UnitState", bid: Any) -> list[str]:
         """What the auction will do with it."""
 
     @abstractmethod
-    def if_sent(self, unit_state: "UnitState[A, U, B, C, W]", bid: B) -> StyledText:
+    def if_sent(self, unit_state: "UnitState", bid: Any) -> StyledText:
         """The same, in a few words."""
 
     @abstractmethod
-    def standing_words(self, unit_state: "UnitState[A, U, B, C, W]") -> RowText: ...
+    def standing_words(self, unit_state: "UnitState") -> RowText: ...
 
     @abstractmethod
-    def final_words(self, unit_state: "UnitState[A, U, B, C, W]") -> RowText | None:
+    def final_words(self, unit_state: "UnitState") -> RowText | None:
         """What became of the unit, once that is known."""
 
     # In time
 
     @abstractmethod
     def takes_effect_now(
-        self, unit_state: "UnitState[A, U, B, C, W]", old: B, new: B, round_number: int
+        self, unit_state: "UnitState", old: Any, new: Any, round_number: int
     ) -> bool:
         """Whether this round would end differently."""
 
-    def first_effect(self, auction: A, bid: B) -> int:
+    def first_effect(self, auction: Any, bid: Any) -> int:
         """The first round in which it matters."""
         return 1
 
-    def view_at(self, view: BidderView[A, U, B, C, W], clock: Clock) -> BidderView[A, U, B, C, W]:
+    def view_at(self, view: AnyView, clock: Clock) -> AnyView:
         """The view as it would be at a later clock, if nothing but time had moved."""
         return replace(view, clock=clock)
 
-    def is_out(self, unit_state: "UnitState[A, U, B, C, W]") -> bool:
+    def is_out(self, unit_state: "UnitState") -> bool:
         return False
 
-    def why_locked(self, unit_state: "UnitState[A, U, B, C, W]", field: str) -> Problem | None:
+    def why_locked(self, unit_state: "UnitState", field: str) -> Problem | None:
         return None
 
-    def breach(self, unit_state: "UnitState[A, U, B, C, W]", bid: B) -> Problem | None:
+    def breach(self, unit_state: "UnitState", bid: Any) -> Problem | None:
         """Of the company's own limits."""
         return None
 
 
 @dataclass(frozen=True, slots=True)
-class UnitState(Generic[A, U, B, C, W]):
+class UnitState:
     """All that is known about one unit."""
 
-    presenter: BidPresenter[A, U, B, C, W]
-    view: BidderView[A, U, B, C, W]
-    cmu: U
-    standing: StandingBid[B]
+    presenter: BidPresenter
+    view: AnyView
+    cmu: Any
+    standing: StandingBid[Any]
     draft: Draft | None
-    reading: ParsedBid[B] | None
-    sent: B | None
-    awaiting_approval: B | None
-    telephoned: Telephoned[B] | None
+    reading: ParsedBid[Any] | None
+    sent: Any
+    awaiting_approval: Any
+    telephoned: Telephoned[Any] | None
     guide: PlanSnapshot | None
-    estimate: BidderView[A, U, B, C, W] | None = None
+    estimate: AnyView | None = None
     """The view by the timetable, while the server cannot be heard."""
     is_taken_back: bool = False
     """Of `sent`."""
@@ -135,7 +139,7 @@ class UnitState(Generic[A, U, B, C, W]):
     """By the timetable. `estimate` stays in the last round, since only the server ends one."""
 
     @property
-    def expected(self) -> "UnitState[A, U, B, C, W]":
+    def expected(self) -> "UnitState":
         """These facts by the timetable. They choose words, and never lock or discard anything."""
         return replace(self, view=self.estimate) if self.estimate else self
 
@@ -147,14 +151,14 @@ class UnitState(Generic[A, U, B, C, W]):
         return not (self.telephoned and self.telephoned.contradicted)
 
     @property
-    def meant(self) -> B:
+    def meant(self) -> Any:
         """The user's last word, short of a draft."""
         if self.is_taken_back and not self.telephoned:
             return self.standing.bid
         return self.unconfirmed or self.standing.bid
 
     @property
-    def unconfirmed(self) -> B | None:
+    def unconfirmed(self) -> Any:
         return self.telephoned.bid if self.telephoned else self.awaiting_approval or self.sent
 
     @property
@@ -169,13 +173,13 @@ class UnitState(Generic[A, U, B, C, W]):
         number = self.standing.receipt_number
         return next((r.person for r in self.view.receipts if r.number == number), "a colleague")
 
-    def breach(self, bid: B) -> Problem | None:
+    def breach(self, bid: Any) -> Problem | None:
         return self.presenter.breach(self, bid)
 
-    def sentences(self, bid: B) -> list[str]:
+    def sentences(self, bid: Any) -> list[str]:
         return self.presenter.sentences(self, bid)
 
-    def text(self, bid: B) -> str:
+    def text(self, bid: Any) -> str:
         return self.presenter.text(self.cmu, bid)
 
 

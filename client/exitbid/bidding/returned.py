@@ -1,7 +1,6 @@
 """The reasons for which a send, or a bid that had counted, comes back to the drafts."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from exitbid.bidding.local_state import Outgoing
 from exitbid.bidding.presenter import BidPresenter
@@ -51,7 +50,7 @@ def receipts_lost(restoration: Restoration | None, lost: Sequence[Receipt]) -> P
 
 
 def why_stale(
-    presenter: BidPresenter[Any, Any, Any, Any, Any], view: AnyView, outgoing: Outgoing, now_ms: int
+    presenter: BidPresenter, view: AnyView, outgoing: Outgoing, now_ms: int
 ) -> Problem | None:
     """Why a send that the server never received is out of date."""
     submission = outgoing.submission

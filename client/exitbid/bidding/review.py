@@ -7,7 +7,7 @@ from uuid import uuid4
 
 from exitbid.bidding.bid_table import ParsedBid
 from exitbid.bidding.position import AnyPosition
-from exitbid.bidding.rows import AnyUnitState, too_late_by_estimate
+from exitbid.bidding.rows import UnitState, too_late_by_estimate
 from exitbid_engine.clock import Phase
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.protocol.messages import BidChange, StandingBid, Submission
@@ -87,7 +87,7 @@ def review_of(position: AnyPosition, now_ms: int) -> Review:
     return Review(clock.round_number, tuple(lines), tuple(left_out), closed)
 
 
-def _line(unit_state: AnyUnitState, reading: ParsedBid) -> ReviewLine:
+def _line(unit_state: UnitState, reading: ParsedBid) -> ReviewLine:
     view = unit_state.view
     return ReviewLine(
         unit_state.cmu,

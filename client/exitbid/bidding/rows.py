@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, TypeAlias
+from typing import Any
 
 from exitbid.bidding.bid_table import BidRow, Cell, ParsedBid, StyledText, Tone
 from exitbid.bidding.estimate import CAVEAT, marked
@@ -17,9 +17,6 @@ from exitbid.bidding.returned import (
 )
 from exitbid_engine.problems import Problem
 
-AnyUnitState: TypeAlias = UnitState[Any, Any, Any, Any, Any]
-
-
 _RETURNED_STATES = {
     ALREADY_COUNTED.code: "Draft, not sent",
     RECEIPT_LOST: "Lost by the server",
@@ -29,7 +26,7 @@ _RETURNED_STATES = {
 }
 
 
-def build_row(unit_state: AnyUnitState) -> BidRow:
+def build_row(unit_state: UnitState) -> BidRow:
     if (
         unit_state.draft
         and unit_state.unconfirmed is None
@@ -47,7 +44,7 @@ def build_row(unit_state: AnyUnitState) -> BidRow:
     return BidRow(unit_state.cmu, _cells(unit_state), *words, is_out=unit_state.is_out)
 
 
-def too_late_by_estimate(unit_state: AnyUnitState, bid: Any) -> bool:
+def too_late_by_estimate(unit_state: UnitState, bid: Any) -> bool:
     """Whether a bid that the server's last word allows belongs to a round that should be over."""
     if unit_state.estimate is None:
         return False
@@ -56,7 +53,7 @@ def too_late_by_estimate(unit_state: AnyUnitState, bid: Any) -> bool:
     return unit_state.is_past_last_close or bool(reading.errors)
 
 
-def _words(unit_state: AnyUnitState) -> RowText:
+def _words(unit_state: UnitState) -> RowText:
     if unit_state.draft and unit_state.reading:
         return _draft_words(unit_state, unit_state.draft, unit_state.reading)
     return (
@@ -66,7 +63,7 @@ def _words(unit_state: AnyUnitState) -> RowText:
     )
 
 
-def _estimated_words(unit_state: AnyUnitState) -> RowText:
+def _estimated_words(unit_state: UnitState) -> RowText:
     """Whatever the timetable adds to the server's last word is marked."""
     known, reading = _words(unit_state), unit_state.reading
     if unit_state.is_out or (reading and reading.errors):
@@ -90,13 +87,13 @@ def _estimated_words(unit_state: AnyUnitState) -> RowText:
     return RowText(state, detail, explanation._replace(text=said))
 
 
-def held_text(unit_state: AnyUnitState) -> str:
+def held_text(unit_state: UnitState) -> str:
     """What the server has, with a bid that a colleague's approval would make count."""
     stands, waiting = unit_state.text(unit_state.standing.bid), unit_state.awaiting_approval
     return f"{stands}, with {unit_state.text(waiting)} awaiting approval" if waiting else stands
 
 
-def _cells(unit_state: AnyUnitState) -> Mapping[str, Cell]:
+def _cells(unit_state: UnitState) -> Mapping[str, Cell]:
     presenter = unit_state.presenter
     faulty = (
         {problem.field for problem in unit_state.reading.errors} if unit_state.reading else set()
@@ -124,7 +121,7 @@ def _cells(unit_state: AnyUnitState) -> Mapping[str, Cell]:
     return cells
 
 
-def _draft_words(unit_state: AnyUnitState, draft: Draft, reading: ParsedBid) -> RowText:
+def _draft_words(unit_state: UnitState, draft: Draft, reading: ParsedBid) -> RowText:
     stands = f"What stands: {unit_state.text(unit_state.standing.bid)}."
     if unit_state.is_in_doubt:
         either = (unit_state.standing.bid, unit_state.unconfirmed)
@@ -162,7 +159,7 @@ def _trouble(state: str, problems: tuple[Problem, ...], stands: str) -> RowText:
     )
 
 
-def _unconfirmed_words(unit_state: AnyUnitState) -> RowText | None:
+def _unconfirmed_words(unit_state: UnitState) -> RowText | None:
     if unit_state.unconfirmed is None:
         return None
     said, stands = unit_state.text(unit_state.unconfirmed), unit_state.text(unit_state.standing.bid)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from exitbid.bidding.position import AnyPosition
-from exitbid.bidding.rows import AnyUnitState, held_text
+from exitbid.bidding.rows import UnitState, held_text
 from exitbid.common.report import Report, Value
 from exitbid.common.text import counted
 
@@ -80,7 +80,7 @@ def unit_and_bid_titles(position: AnyPosition) -> tuple[str, str]:
     return unit[0].upper() + unit[1:], position.presenter.noun.capitalize()
 
 
-def _doubt(unit_state: AnyUnitState) -> tuple[str, str]:
+def _doubt(unit_state: UnitState) -> tuple[str, str]:
     if unit_state.unconfirmed == unit_state.awaiting_approval:
         return AWAITING, "It counts once a second person approves"
     if unit_state.telephoned and unit_state.telephoned.contradicted:
@@ -97,7 +97,7 @@ def _doubt(unit_state: AnyUnitState) -> tuple[str, str]:
     )
 
 
-def _standing_note(unit_state: AnyUnitState) -> str:
+def _standing_note(unit_state: UnitState) -> str:
     if unit_state.unconfirmed and _doubt(unit_state)[0] == IN_DOUBT:
         return f"Unless the {unit_state.presenter.noun} in doubt has replaced it"
     words = unit_state.presenter.final_words(unit_state) or unit_state.presenter.standing_words(

@@ -7,8 +7,7 @@ from typing import Any, Protocol
 from exitbid.bidding.bid_table import ParsedBid
 from exitbid.bidding.estimate import CAVEAT
 from exitbid.bidding.position import AnyPosition
-from exitbid.bidding.presenter import is_over
-from exitbid.bidding.rows import AnyUnitState, too_late_by_estimate
+from exitbid.bidding.presenter import UnitState, is_over, too_late_by_estimate
 from exitbid.common.text import counted
 from exitbid.contingency.call import CallLine
 
@@ -76,13 +75,13 @@ def _to_approve(position: AnyPosition) -> Iterator[str]:
             )
 
 
-def _is_unsettled(unit_state: AnyUnitState) -> bool:
+def _is_unsettled(unit_state: UnitState) -> bool:
     if unit_state.unconfirmed == unit_state.awaiting_approval and not unit_state.is_taken_back:
         return False
     return unit_state.telephoned.contradicted if unit_state.telephoned else True
 
 
-def _as_shown(unit_state: AnyUnitState) -> ParsedBid[Any]:
+def _as_shown(unit_state: UnitState) -> ParsedBid[Any]:
     """The row as the table has it: a draft's prices over those that are not yet confirmed."""
     presenter, standing = unit_state.presenter, unit_state.standing.bid
     confirmed, beneath = presenter.texts(standing), presenter.texts(unit_state.meant)
@@ -91,14 +90,14 @@ def _as_shown(unit_state: AnyUnitState) -> ParsedBid[Any]:
     return presenter.read(unit_state.view, unit_state.cmu, texts, standing)
 
 
-def _objections(unit_state: AnyUnitState, bid: Any) -> Iterator[str]:
+def _objections(unit_state: UnitState, bid: Any) -> Iterator[str]:
     if person := unit_state.changed_by:
         yield f"{person} has changed this {unit_state.presenter.noun} since you drafted it."
     if breach := unit_state.breach(bid):
         yield breach.message
 
 
-def _line(known: AnyUnitState, bid: Any) -> CallLine:
+def _line(known: UnitState, bid: Any) -> CallLine:
     unit_state, presenter = known.expected, known.presenter
     standing, cmu_id = unit_state.standing.bid, unit_state.cmu.cmu_id
     replaced, round_number = (

@@ -12,12 +12,11 @@ from exitbid.connection.gateway import Gateway, NoAnswer
 from exitbid.connection.network import CLOCK_TOLERANCE_MS, clock_text
 from exitbid.connection.signed_client import as_a_check
 from exitbid.contingency.code_book import CodeBook
-from exitbid.formats.gb.outlook import confirmed_outlook
+from exitbid.formats.registry import presenter_of
 from exitbid.storage.vault.errors import PassphraseNeeded
 from exitbid.storage.vault.header import read_key
 from exitbid.storage.vault.vault import Vault
 from exitbid_engine.amounts import megawatts
-from exitbid_engine.gb.auction import Auction
 from exitbid_host.protocol.messages import Colleague
 
 SLOWEST_ANSWER_MS = 5_000
@@ -156,14 +155,8 @@ def check_cmus(
 
 def check_cover(position: AnyPosition) -> ReadinessCheck:
     """What would happen to each unit if nothing more could be sent."""
-    view, presenter = position.view, position.presenter
-    if isinstance(view.auction, Auction):
-        subject, bare = "Exit Bids", confirmed_outlook(view).unprotected
-        fate = ", and will stay in at any price if you are cut off"
-    else:
-        subject, fate = "Offers", ""
-        ids = (unit.cmu_id for unit in view.cmus)
-        bare = [each for each in ids if position.standing(each).bid == presenter.rules.no_bid]
+    presenter = presenter_of(position.auction)
+    subject, bare = presenter.cover_subject, presenter.uncovered(position)
     unit = presenter.unit_noun
     if not bare:
         return ReadinessCheck(
@@ -171,7 +164,9 @@ def check_cover(position: AnyPosition) -> ReadinessCheck:
         )
     have = counted(len(bare), f"{unit} has", f"{unit}s have")
     return ReadinessCheck(
-        subject, CheckStatus.LOOK, f"{have} none confirmed{fate}: {_named(bare)}."
+        subject,
+        CheckStatus.LOOK,
+        f"{have} none confirmed{presenter.uncovered_fate}: {_named(bare)}.",
     )
 
 

@@ -29,7 +29,7 @@ def receipt_facts(view: AnyView, receipt: Receipt[Any]) -> list[tuple[str, str]]
     in_round = ("Round", str(receipt.submission.round_number))
     return [
         ("Accepted", f"{date_time_text(receipt.accepted_at_ms)} London time"),
-        *([in_round] if view.auction.round_count > 1 else []),
+        *([in_round] if presenter_of(view.auction).has_rounds else []),
         ("Sent by", f"{receipt.person}, for {receipt.group}"),
         ("How", how_text(receipt)),
     ]

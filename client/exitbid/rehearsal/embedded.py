@@ -132,7 +132,8 @@ def _attach(
     # After a crash the journal can be ahead of the saved time.
     recorded_ms = (*(r.accepted_at_ms for r in view.receipts), *(m.at_ms for m in drills.log))
     clock.advance_to(max([_phase_began_ms(view.clock), *recorded_ms]))
-    return EmbeddedAuction(folder, saved, host, clock, store, gateway, Position(view, work), drills)
+    position = Position(view, work, presenter_of(view.auction))
+    return EmbeddedAuction(folder, saved, host, clock, store, gateway, position, drills)
 
 
 def _phase_began_ms(clock: Clock) -> int:

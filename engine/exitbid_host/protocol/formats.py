@@ -20,17 +20,20 @@ from exitbid_engine.isem import results as isem_results
 from exitbid_engine.isem import state as isem_state
 from exitbid_engine.isem.format import ISEM
 
-AnyFormat: TypeAlias = Format[Any, Any, Any, Any]
+FORMATS: tuple[Format, ...] = (GB, DESIGN_2013, ISEM)
+
 State: TypeAlias = state.AuctionState | isem_state.IsemState
 Placed = state.BidsPlaced | isem_state.OffersPlaced
 Closed = state.RoundClosed | ZoneRoundClosed | isem_state.GateClosed
 EngineEvent = state.Event | ZoneRoundClosed | isem_state.Event
 
 
-def format_of(parameters: object) -> AnyFormat:
-    if isinstance(parameters, auction.Auction):
-        return DESIGN_2013 if parameters.proposal else GB
-    return ISEM
+def format_of(parameters: object) -> Format:
+    """The rules that run an auction. There is no default: an unknown format raises."""
+    for each in FORMATS:
+        if each.runs(parameters):
+            return each
+    raise TypeError(f"No auction format runs a {type(parameters).__name__}.")
 
 
 @dataclass(frozen=True, slots=True)

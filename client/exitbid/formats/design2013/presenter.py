@@ -6,9 +6,12 @@ from dataclasses import replace
 
 from exitbid.bidding import bid_table
 from exitbid.bidding.bid_table import ParsedBid, StyledText, Tone
+from exitbid.bidding.position import Position
 from exitbid.bidding.presenter import RowText, UnitState, open_round
+from exitbid.common.report import Report
 from exitbid.common.spoken import Phrase, number_in_words
 from exitbid.common.text import counted
+from exitbid.formats.design2013 import reports
 from exitbid.formats.design2013.bid_text import place_in, place_sentence, why_out
 from exitbid.formats.gb import bid_text
 from exitbid.formats.gb.bid_text import Effect
@@ -132,6 +135,12 @@ class Design2013Presenter(GbPresenter):
         return why_locked(
             unit_state.view.auction, unit_state.cmu, field, place, unit_state.standing.bid
         )
+
+    def bids_report(self, position: Position) -> Report:
+        return reports.bids_with_terms(position)
+
+    def history_report(self, view: BidderView) -> Report:
+        return reports.history_with_terms(view)
 
 
 def _with_text(bid: Bid, field: str, text: str) -> Bid:

@@ -1,17 +1,20 @@
 """Great Britain's three prices, as typed and in words."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
 
 from exitbid.bidding import bid_table
 from exitbid.bidding.bid_table import ParsedBid, StyledText, Tone
-from exitbid.bidding.presenter import BidPresenter, RowText, UnitState, open_round
+from exitbid.bidding.position import Position
+from exitbid.bidding.presenter import RowText, UnitState, open_round
+from exitbid.common.report import Report
 from exitbid.common.spoken import Phrase, price_in_digits, price_in_words
-from exitbid.formats.gb import bid_text
+from exitbid.formats.base import FormatPresenter
+from exitbid.formats.gb import bid_text, reports
 from exitbid.formats.gb.bid_text import Effect, prices_text
 from exitbid.formats.gb.outcomes import outcome_of
+from exitbid.formats.gb.outlook import confirmed_outlook
 from exitbid_engine.amounts import pounds
 from exitbid_engine.clock import Clock
 from exitbid_engine.format import Format
@@ -34,11 +37,14 @@ _SPOKEN_NAMES = {
 }
 
 
-class GbPresenter(BidPresenter):
-    rules: Format[Auction, Cmu, Bid, Any] = GB
+class GbPresenter(FormatPresenter):
+    rules: Format = GB
     noun, unit_noun, price_unit = "bid", "CMU", "per kW per year"
     final_caution = "Takes effect in THIS round, and is final when it closes."
     separator = ", "
+    cover_subject = "Exit Bids"
+    uncovered_fate = ", and will stay in at any price if you are cut off"
+    example_call = "CMU (spell its id), Exit Bid (say the price, then each digit)."
 
     def round_name(self, number: int) -> str:
         return f"round {number}"
@@ -140,6 +146,18 @@ class GbPresenter(BidPresenter):
         cmu_id = unit_state.cmu.cmu_id
         limits = unit_state.guide.limits.get(cmu_id, NO_LIMITS) if unit_state.guide else NO_LIMITS
         return breach(cmu_id, limits, bid)
+
+    def uncovered(self, position: Position) -> Sequence[str]:
+        return confirmed_outlook(position.view).unprotected
+
+    def bids_report(self, position: Position) -> Report:
+        return reports.bids_report(position)
+
+    def history_report(self, view: BidderView) -> Report:
+        return reports.history_report(view)
+
+    def results_report(self, view: BidderView) -> Report:
+        return reports.results_report(view)
 
 
 def _unheard_announcement(auction: Auction, last: Announcement) -> Announcement:

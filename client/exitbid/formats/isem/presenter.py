@@ -1,30 +1,30 @@
 """Sealed offers, as typed and in words."""
 
 from collections.abc import Mapping
-from typing import TypeAlias
 
 from exitbid.bidding.bid_table import ParsedBid, StyledText, Tone
-from exitbid.bidding.presenter import BidPresenter, RowText, UnitState
+from exitbid.bidding.position import Position
+from exitbid.bidding.presenter import RowText, UnitState
+from exitbid.common.report import Report
 from exitbid.common.spoken import EURO, POUNDS, Phrase, number_in_words, price_in_words, spelled
+from exitbid.formats.base import FormatPresenter
 from exitbid.formats.gb.outcomes import is_void
-from exitbid.formats.isem import OfferView, offer_parsing, offer_text
+from exitbid.formats.isem import OfferView, offer_parsing, offer_text, reports
 from exitbid_engine.amounts import megawatts, mw_text
-from exitbid_engine.isem.auction import IsemAuction
 from exitbid_engine.isem.disclosure import IsemClearing
 from exitbid_engine.isem.format import ISEM
 from exitbid_engine.isem.money import Currency, money
-from exitbid_engine.isem.offers import IsemOffer
-from exitbid_engine.isem.results import IsemAward
+from exitbid_engine.isem.offers import NO_OFFER, IsemOffer
 from exitbid_engine.isem.units import Unit
 
-_Facts: TypeAlias = UnitState[IsemAuction, Unit, IsemOffer, IsemClearing, IsemAward]
 
-
-class IsemPresenter(BidPresenter[IsemAuction, Unit, IsemOffer, IsemClearing, IsemAward]):
+class IsemPresenter(FormatPresenter):
     rules = ISEM
     noun, unit_noun, price_unit = "offer", "unit", "per MW per year"
     final_caution = "It replaces the unit’s whole offer, and is final when the gate closes."
     separator = "; "
+    cover_subject, uncovered_fate = "Offers", ""
+    example_call = "Unit (spell its id), step 1 (its MW, price and terms), step 2, and so on."
 
     def round_name(self, number: int) -> str:
         return "the gate"
@@ -65,17 +65,17 @@ class IsemPresenter(BidPresenter[IsemAuction, Unit, IsemOffer, IsemClearing, Ise
         ]
         return phrases or [Phrase("No offer", "withdraw every step")]
 
-    def sentences(self, unit_state: _Facts, bid: IsemOffer) -> list[str]:
+    def sentences(self, unit_state: UnitState, bid: IsemOffer) -> list[str]:
         return [
             f"It offers {offer_text.summary(bid)}."
             if bid.steps
             else "It makes no offer of its own."
         ]
 
-    def if_sent(self, unit_state: _Facts, bid: IsemOffer) -> StyledText:
+    def if_sent(self, unit_state: UnitState, bid: IsemOffer) -> StyledText:
         return StyledText(f"If sent: {offer_text.summary(bid) if bid.steps else 'no offer'}")
 
-    def standing_words(self, unit_state: _Facts) -> RowText:
+    def standing_words(self, unit_state: UnitState) -> RowText:
         offer = unit_state.standing.bid
         deemed = offer_text.deemed_text(unit_state.view.auction, unit_state.cmu, offer)
         if offer.steps:
@@ -89,7 +89,7 @@ class IsemPresenter(BidPresenter[IsemAuction, Unit, IsemOffer, IsemClearing, Ise
         said += f" It leaves out capacity that it must offer: {deemed}, its cap."
         return RowText(state, StyledText(deemed, Tone.DRAFT), StyledText(said))
 
-    def final_words(self, unit_state: _Facts) -> RowText | None:
+    def final_words(self, unit_state: UnitState) -> RowText | None:
         result = unit_state.view.result
         if result is None:
             return None
@@ -113,9 +113,22 @@ class IsemPresenter(BidPresenter[IsemAuction, Unit, IsemOffer, IsemClearing, Ise
         )
 
     def takes_effect_now(
-        self, unit_state: _Facts, old: IsemOffer, new: IsemOffer, round_number: int
+        self, unit_state: UnitState, old: IsemOffer, new: IsemOffer, round_number: int
     ) -> bool:
         return new != old
+
+    def uncovered(self, position: Position) -> list[str]:
+        ids = (unit.cmu_id for unit in position.cmus)
+        return [each for each in ids if position.standing(each).bid == NO_OFFER]
+
+    def bids_report(self, position: Position) -> Report:
+        return reports.offers_report(position.view)
+
+    def history_report(self, view: OfferView) -> Report:
+        return reports.history_report(view)
+
+    def results_report(self, view: OfferView) -> Report:
+        return reports.results_report(view)
 
 
 def _megawatts_in_words(size_kw: int) -> str:

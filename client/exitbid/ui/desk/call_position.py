@@ -2,15 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
 
 from exitbid.bidding.bid_table import BidRow, Edit, StyledText, Tone
 from exitbid.bidding.local_state import Draft
 from exitbid.bidding.position import Position
-from exitbid.bidding.rows import AnyUnitState
+from exitbid.bidding.rows import UnitState
 
 
-class CallPosition(Position[Any, Any, Any, Any, Any]):
+class CallPosition(Position):
     """It keeps a draft that changes nothing: its receipt shuts out every older send."""
 
     def confirm(self, cmu_ids: Iterable[str]) -> None:
@@ -24,7 +23,7 @@ class CallPosition(Position[Any, Any, Any, Any, Any]):
         )
         self._refresh(standing)
 
-    def unit_state(self, cmu_id: str) -> AnyUnitState:
+    def unit_state(self, cmu_id: str) -> UnitState:
         unit_state = super().unit_state(cmu_id)
         # A call replaces what awaits approval, so its draft need not wait.
         return replace(unit_state, awaiting_approval=None) if unit_state.draft else unit_state

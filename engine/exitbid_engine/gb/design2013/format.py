@@ -1,10 +1,9 @@
 """The 2013 design, as a `Format`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from exitbid_engine.clock import Phase, RoundOpened
-from exitbid_engine.format import Format
 from exitbid_engine.gb.announcements import Announcement
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid
@@ -14,7 +13,7 @@ from exitbid_engine.gb.design2013.checks import check_bid
 from exitbid_engine.gb.design2013.parameters import entry_problems, published
 from exitbid_engine.gb.design2013.places import place_of
 from exitbid_engine.gb.design2013.state import Design2013State, apply, begin, close_round, told
-from exitbid_engine.gb.format import GB
+from exitbid_engine.gb.format import GbFormat
 from exitbid_engine.gb.state import BidsPlaced
 from exitbid_engine.problems import Problem
 
@@ -24,50 +23,61 @@ POSTPONED = (
 )
 
 
-def _bid_problems(
-    auction: Auction,
-    cmu: Cmu,
-    bid: Bid,
-    round_number: int,
-    standing: Bid,
-    announcements: Sequence[Announcement],
-) -> tuple[Problem, ...]:
-    place = place_of(auction, cmu, announcements[round_number - 1]) if announcements else None
-    return check_bid(auction, cmu, bid, place, standing).errors
+class Design2013Format(GbFormat):
+    """The descending clock with the 2013 design's options: zones, terms and a hidden target."""
+
+    def runs(self, auction: object) -> bool:
+        return isinstance(auction, Auction) and bool(auction.proposal)
+
+    def entry_problems(self, auction: Auction, cmus: Sequence[Cmu]) -> Sequence[Problem]:
+        return entry_problems(auction, cmus)
+
+    def bid_problems(
+        self,
+        auction: Auction,
+        cmu: Cmu,
+        bid: Bid,
+        round_number: int,
+        standing: Bid,
+        announcements: Sequence[Announcement],
+    ) -> tuple[Problem, ...]:
+        place = place_of(auction, cmu, announcements[round_number - 1]) if announcements else None
+        return check_bid(auction, cmu, bid, place, standing).errors
+
+    def place_bids(
+        self, state: Design2013State, now_ms: int, round_number: int, bids: Mapping[str, Bid]
+    ) -> BidsPlaced:
+        def errors(cmu: Cmu, bid: Bid, standing: Bid) -> tuple[Problem, ...]:
+            return self.bid_problems(
+                state.auction, cmu, bid, round_number, standing, state.announced
+            )
+
+        return place_checked(state, now_ms, round_number, bids, errors)
+
+    def begin(
+        self, auction: Auction, cmus: Mapping[str, Cmu], lottery_seed: str
+    ) -> Design2013State:
+        return begin(auction, cmus, lottery_seed)
+
+    def next_due(self, state: Design2013State, now_ms: int) -> Any:
+        clock = state.clock
+        if not clock.is_due(now_ms):
+            return None
+        return (
+            RoundOpened(clock.round_number) if clock.phase is Phase.RECESS else close_round(state)
+        )
+
+    def apply(self, state: Design2013State, event: Any) -> Design2013State:
+        return apply(state, event)
+
+    def published(self, auction: Auction) -> Auction:
+        return published(auction)
+
+    def told(self, state: Design2013State, cmu_ids: Collection[str]) -> tuple[Announcement, ...]:
+        return told(state, cmu_ids)
+
+    def why_no_award(self, result: Any) -> str:
+        return POSTPONED if result.postponed else ""
 
 
-def _place_bids(
-    state: Design2013State, now_ms: int, round_number: int, bids: Mapping[str, Bid]
-) -> BidsPlaced:
-    def errors(cmu: Cmu, bid: Bid, standing: Bid) -> tuple[Problem, ...]:
-        return _bid_problems(state.auction, cmu, bid, round_number, standing, state.announced)
-
-    return place_checked(state, now_ms, round_number, bids, errors)
-
-
-def _next_due(state: Design2013State, now_ms: int) -> Any:
-    clock = state.clock
-    if not clock.is_due(now_ms):
-        return None
-    return RoundOpened(clock.round_number) if clock.phase is Phase.RECESS else close_round(state)
-
-
-DESIGN_2013: Format[Auction, Cmu, Bid, Design2013State] = Format(
-    no_bid=GB.no_bid,
-    entry_problems=entry_problems,
-    disclosed=GB.disclosed,
-    capacity_kw=GB.capacity_kw,
-    bid_problems=_bid_problems,
-    why_closed=GB.why_closed,
-    begin=begin,
-    placed=GB.placed,
-    place_bids=_place_bids,
-    next_due=_next_due,
-    apply=apply,
-    clearing=GB.clearing,
-    desk_clearing=GB.desk_clearing,
-    winners=GB.winners,
-    published=published,
-    told=told,
-    why_no_award=lambda result: POSTPONED if result.postponed else "",
-)
+DESIGN_2013 = Design2013Format()
