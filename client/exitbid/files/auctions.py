@@ -91,7 +91,7 @@ def shipped_auctions() -> dict[str, Auction]:
 def load_auction(name_or_path: str, *, proposals: bool = False) -> Auction:
     """A shipped auction by its name, or else an auction file.
 
-    A proposal is refused unless the caller says that it honours one.
+    An auction of the 2013 design is refused unless the caller says that it honours one.
     """
     auction = _read(_path_of(name_or_path, proposals))
     if auction.proposal and not proposals:

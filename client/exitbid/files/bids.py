@@ -49,6 +49,8 @@ _MOST_SUGGESTIONS = 20
 
 @dataclass(frozen=True, slots=True)
 class BidFile:
+    """The bids read from a file, with the row that each came from and any warnings."""
+
     bids: dict[str, Bid]
     """By CMU id, in the file's order. A row with blank prices gives an empty bid."""
     rows: dict[str, int]

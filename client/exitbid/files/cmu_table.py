@@ -11,6 +11,8 @@ TOTAL_ROW = "The row is a total, not a CMU."
 
 @dataclass(frozen=True, slots=True)
 class LeftOut:
+    """A row of a CMU table that was not taken, and why."""
+
     cmu_id: str
     row: int
     reason: str
@@ -18,6 +20,8 @@ class LeftOut:
 
 @dataclass(frozen=True, slots=True)
 class CmuTable:
+    """The CMUs read from one file, with what was left out or assumed."""
+
     cmus: tuple[Cmu, ...]
     left_out: tuple[LeftOut, ...] = ()
     status_assumed: frozenset[str] = frozenset()

@@ -13,6 +13,8 @@ _MOST_SUGGESTIONS = 5
 
 
 class Companies(Generic[U]):
+    """The companies in a file, and the units that each owns."""
+
     def __init__(self, file: str, units: Sequence[U], owners: Callable[[U], Iterable[str]]) -> None:
         """`owners` gives a unit's applicant first, and then any parent company."""
         self._file = file

@@ -1,4 +1,4 @@
-"""The keys of an auction file that take up parts of the 2013 proposal."""
+"""The keys of an auction file that take up parts of the 2013 design."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -8,8 +8,8 @@ from exitbid.files.toml_files import digits, flag, read_keys, refusal, text
 from exitbid_engine.amounts import parse_capacity, parse_price
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.cmus import Cmu
-from exitbid_engine.gb.design2013.options import Design2013Options, Zone
 from exitbid_engine.gb.design2013.parameters import MOST_ZONES, options, zoning_problems
+from exitbid_engine.gb.design2013_options import Design2013Options, Zone
 from exitbid_engine.problems import Refusal
 
 SET_BY_FORMULA = {

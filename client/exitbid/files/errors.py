@@ -31,7 +31,7 @@ class Fault:
 
 
 class FileError(Exception):
-    """Raised with every fault found. Its text has one a line."""
+    """A file cannot be used. It holds every fault found, and its text has one a line."""
 
     def __init__(self, faults: Fault | Iterable[Fault]) -> None:
         self.faults = (faults,) if isinstance(faults, Fault) else tuple(faults)

@@ -15,6 +15,8 @@ _MOST_HEADINGS_COMPARED = 200
 
 @dataclass(frozen=True)
 class Layout:
+    """The columns that one kind of table has, and the headings that each may go by."""
+
     what: str
     """For messages: `a bid table`."""
     columns: Mapping[str, Sequence[str]]
@@ -48,6 +50,8 @@ class Layout:
 
 @dataclass(frozen=True, slots=True)
 class Header:
+    """A table's header row, and where in it each of a layout's columns stands."""
+
     layout: Layout
     row: int
     cells: Sequence[str]

@@ -24,6 +24,8 @@ _INVISIBLE = " \t\r\n\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
 
 
 class Table:
+    """A table that is being read: its header, and the faults found so far."""
+
     def __init__(self, file: str, header: Header, *, from_text: bool) -> None:
         self.file, self.header, self.layout = file, header, header.layout
         self.from_text = from_text
@@ -73,7 +75,10 @@ class Table:
 
 @dataclass(slots=True)
 class TableRow:
-    """A cell that is blank, faulty or in an absent column reads as nothing."""
+    """One row of a table, whose cells are read by column.
+
+    A cell that is blank, faulty or in an absent column reads as nothing.
+    """
 
     table: Table
     number: int

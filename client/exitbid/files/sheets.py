@@ -40,6 +40,8 @@ class Unusable(str):
 
 @dataclass(frozen=True, slots=True)
 class Worksheet:
+    """The numbered rows of one sheet of a workbook, or of a whole text file."""
+
     rows: Iterator[tuple[int, list[str]]]
     """Each with its number, as a spreadsheet shows it."""
     name: str = ""

@@ -26,6 +26,8 @@ KeyFaults = list[tuple[str, str]]
 
 @dataclass(frozen=True, slots=True)
 class TomlFile:
+    """A parsed TOML file, kept with its text so that a fault can name its line."""
+
     file: str
     source: str
     document: dict[str, object]

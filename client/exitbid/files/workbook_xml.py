@@ -32,7 +32,10 @@ _OUTSIDE: dict[str, str] = {}
 
 @dataclass(slots=True)
 class Survey:
-    """One sheet. Each dictionary gives a row's columns, both counted from 0."""
+    """What one sheet's XML shows: its size, errors, formulas, percentages and merged cells.
+
+    Each dictionary gives a row's columns, both counted from 0.
+    """
 
     never_calculated: bool
     height: int = 0

@@ -29,6 +29,8 @@ USUAL_INFLATION = Fraction(2, 100)
 
 @dataclass(frozen=True, slots=True)
 class Applicant:
+    """A unit that would enter an auction, with the de-rating factors to apply to it."""
+
     application: Application
     auction: str
     """Its name among the rates: `t-4-2027-28`."""
@@ -49,6 +51,8 @@ class Applicant:
 
 @dataclass(frozen=True, slots=True)
 class Holding:
+    """An agreement that the user holds, with where it came from and its transfers."""
+
     agreement: Agreement
     origin: str = ""
     """Such as REHEARSAL or PLAN. Empty if the user entered it."""
@@ -60,7 +64,10 @@ class Holding:
 
 @dataclass(frozen=True, slots=True)
 class Book:
-    """None is the shipped figure."""
+    """The user's recorded CMUs, agreements and settings.
+
+    A setting of None is the shipped figure.
+    """
 
     applicants: tuple[Applicant, ...] = ()
     holdings: tuple[Holding, ...] = ()

@@ -48,7 +48,7 @@ _LARGEST_PLAIN_MWH = 10**8
 
 @dataclass(frozen=True, slots=True)
 class Columns:
-    """In the file's order."""
+    """A half-hourly file's values, a sequence for each column, in the file's order."""
 
     file: str
     rows: Sequence[int]

@@ -15,7 +15,7 @@ EXAMPLES = ("isem-example", "isem-example-no-areas", "isem-example-lumpy")
 
 
 class IsemExample(NamedTuple):
-    """All that `clear` needs."""
+    """An Irish auction with its units and offers: all that `clear` needs."""
 
     auction: IsemAuction
     units: tuple[Unit, ...]

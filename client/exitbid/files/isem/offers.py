@@ -40,6 +40,8 @@ OFFER_TABLE = Layout(
 
 @dataclass(frozen=True, slots=True)
 class OfferTable:
+    """The offers read from a file, with its errors and warnings."""
+
     offers: dict[str, IsemOffer]
     """By unit, for those with rows. A unit with any error is left out whole."""
     errors: tuple[Fault, ...]
