@@ -13,6 +13,8 @@ HIGHEST_PRICE_PENCE = 100_000
 
 
 class Market(StrEnum):
+    """How much capacity a simulated market has against demand."""
+
     TIGHT = "tight"
     TYPICAL = "typical"
     OVERSUPPLIED = "oversupplied"
@@ -33,6 +35,8 @@ class RivalRole(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class RivalRow:
+    """What is assumed of the bids of rivals with one technology and role."""
+
     technology: Technology
     role: RivalRole
     bid_percent: int
@@ -46,6 +50,8 @@ class RivalRow:
 
 @dataclass(frozen=True, slots=True)
 class MarketRow:
+    """What is assumed of the prices and volume in one kind of market."""
+
     market: Market
     level_percent: int
     """Multiplies every rival's prices."""
@@ -57,6 +63,8 @@ class MarketRow:
 
 @dataclass(frozen=True, slots=True)
 class Assumptions:
+    """All that the model of rivals assumes, which a bidder can see and edit."""
+
     rivals: tuple[RivalRow, ...]
     markets: tuple[MarketRow, ...]
     reference_price_cap_pence: int

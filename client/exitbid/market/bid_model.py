@@ -27,7 +27,10 @@ _ONE_YEAR_MARK_UP = 0.5
 
 
 class Prices(NamedTuple):
-    """Pence, with a row for each market and a column for each CMU. 0 is no bid."""
+    """The prices drawn for some markets.
+
+    Pence, with a row for each market and a column for each CMU. 0 is no bid.
+    """
 
     exit: Pence
     one_year: Pence
@@ -53,7 +56,10 @@ class _Ranges(NamedTuple):
 
 
 class BidModel:
-    """The rivals keep their order as the columns of what is drawn."""
+    """Draws rivals' prices at random from the assumptions.
+
+    The rivals keep their order as the columns of what is drawn.
+    """
 
     def __init__(
         self, auction: Auction, rivals: Sequence[Cmu], market: Market, assumptions: Assumptions

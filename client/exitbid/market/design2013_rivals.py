@@ -1,4 +1,4 @@
-"""What simulated rivals do differently under the 2013 proposal: they have zones, and terms."""
+"""What simulated rivals do differently under the 2013 design: they have zones, and terms."""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -13,6 +13,8 @@ CREDIT = "Source: National Energy System Operator (NESO). Prices are not indexed
 
 @dataclass(frozen=True, slots=True)
 class PastAuction:
+    """One real GB auction's published price, target and awarded capacity."""
+
     kind: str
     """`T-4`, `T-3`, `T-1`, or `TR` for the Transitional Arrangements."""
     delivery_year: str

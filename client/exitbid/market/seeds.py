@@ -6,7 +6,10 @@ import numpy as np
 
 
 class Stream(IntEnum):
-    """The numbers are part of what a seed means: changing one changes every seeded market."""
+    """What a stream of random numbers is used for.
+
+    The numbers are part of what a seed means: changing one changes every seeded market.
+    """
 
     MARKET = 1
     STATUSES = 2

@@ -8,6 +8,8 @@ from exitbid_engine.gb.cmus import Cmu, Kind
 
 
 class Technology(StrEnum):
+    """A group of technologies that the model of rivals treats alike."""
+
     CCGT = "CCGT"
     PEAKERS = "OCGT and engines"
     CHP = "CHP"

@@ -14,6 +14,8 @@ _DOUBT = 1e-9
 
 
 class Curve:
+    """An auction's demand curve and rounds, as arrays for clearing many markets at once."""
+
     def __init__(self, auction: Auction) -> None:
         self.auction = auction
         prices = range(1, auction.price_cap_pence + 1)

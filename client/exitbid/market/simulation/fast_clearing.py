@@ -13,7 +13,7 @@ from exitbid_engine.gb.cmus import LONGEST_TERM_YEARS, Cmu, opening_term
 
 
 class Cleared(NamedTuple):
-    """Each has a row for each market."""
+    """The results of clearing many markets. Each array has a row for each market."""
 
     round_number: Ints
     """The Clearing Round; 0 where the auction does not clear."""
@@ -35,7 +35,10 @@ class _Steps(NamedTuple):
 
 
 class FastClearing:
-    """The CMUs keep their order as the columns of the prices. The first `watched` get awards."""
+    """Clears many markets of the same CMUs at once.
+
+    The CMUs keep their order as the columns of the prices. The first `watched` get awards.
+    """
 
     def __init__(self, curve: Curve, cmus: Sequence[Cmu], watched: int) -> None:
         self._curve, self._watched = curve, watched

@@ -21,7 +21,7 @@ def percent_of(share: float) -> Decimal:
 
 @dataclass(frozen=True, eq=False)
 class Spread:
-    """Pence in each market, lowest first. Never empty."""
+    """A price or a revenue across the markets, in pence, lowest first. Never empty."""
 
     values_pence: Ints
 
@@ -33,7 +33,7 @@ class Spread:
 
 @dataclass(frozen=True, slots=True)
 class CmuFindings:
-    """Shares are of the markets kept, from 0 to 1."""
+    """How one of my CMUs fared in a simulation. Shares are of the markets kept, from 0 to 1."""
 
     cmu_id: str
     win_share: float
@@ -44,6 +44,8 @@ class CmuFindings:
 
 @dataclass(frozen=True, slots=True)
 class Findings:
+    """What a simulation found: the spreads of price and revenue, and how each CMU fared."""
+
     runs: int
     kept: int
     """The markets that fit the announcements: all of them, if there are none."""
@@ -78,7 +80,10 @@ class Findings:
 
 
 class RunningTotals:
-    """Keeps two numbers a market and three a CMU, so memory barely grows with the runs."""
+    """Adds up a simulation's results as they come.
+
+    It keeps two numbers a market and three a CMU, so memory barely grows with the runs.
+    """
 
     def __init__(self, mine: Sequence[Cmu], limits: Mapping[str, int]) -> None:
         self._mine, self._limits = mine, limits

@@ -34,6 +34,8 @@ class RivalField:
 
 @dataclass(frozen=True, slots=True)
 class Trial:
+    """What a simulation is given: the auction, my bids, my rivals and what has been announced."""
+
     auction: Auction
     mine: Sequence[Cmu]
     bids: Mapping[str, Bid]
