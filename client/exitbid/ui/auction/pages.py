@@ -1,14 +1,21 @@
 """What the auction screen needs of a format's own clock card, bids and results."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QLabel, QSplitter, QStackedWidget, QWidget
 
+from exitbid.bidding.position import AnyPosition
+from exitbid.common.mode import Mode
+from exitbid.common.report import Report
 from exitbid.formats.gb.outcomes import is_void
 from exitbid.ui.auction.countdown import Countdown
+from exitbid.ui.auction.history import HistoryPage
 from exitbid.ui.kit.widgets import (
     GAP,
     Headline,
@@ -25,6 +32,7 @@ from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable
 from exitbid_engine.amounts import megawatts
 from exitbid_engine.clock import Phase
+from exitbid_host.protocol.desk_messages import Overview
 from exitbid_host.protocol.messages import AnyView, Standing
 
 _STANDINGS = {
@@ -34,6 +42,9 @@ _STANDINGS = {
 
 
 class ClockFace(QFrame):
+    mine: Headline
+    """The bidder's own capacity. The desk puts who is connected there."""
+
     def __init__(self, countdown: Countdown) -> None:
         super().__init__()
         self.setProperty("kind", "card")
@@ -43,6 +54,10 @@ class ClockFace(QFrame):
 
     @abstractmethod
     def show_view(self, view: AnyView) -> None: ...
+
+    @abstractmethod
+    def show_overview(self, overview: Overview[Any, Any, Any]) -> None:
+        """Shows it as the desk does, with nothing of any one bidder's."""
 
 
 class BidsPage(QSplitter):
@@ -77,6 +92,9 @@ class BidsPage(QSplitter):
 
     @abstractmethod
     def show_unconfirmed(self) -> None: ...
+
+    def go_to(self, cmu_id: str, field: str) -> None:
+        """Puts the cursor where a lesson points. Only a format with a lesson needs it."""
 
 
 class ResultsPage(QStackedWidget):
@@ -115,3 +133,22 @@ class ResultsPage(QStackedWidget):
     @abstractmethod
     def show_result(self, view: AnyView) -> None:
         """The table and the bidder's own figures, and the auction's too if it cleared."""
+
+
+@dataclass(frozen=True, slots=True)
+class BidderWidgets:
+    """The parts of a bidder's screen that depend on the format."""
+
+    clock: Callable[[], ClockFace]
+    bids: Callable[[Shell, AnyPosition], BidsPage]
+    results: Callable[[Shell, Mode, QAction], ResultsPage]
+    """It is given the action that exports them."""
+    debrief: Callable[[Any, frozenset[str]], Any]
+    """From a rehearsal's whole state and the user's own ids: a tab with a layout of `notes`."""
+    records: Mapping[str, HistoryPage]
+    """For the History tab. The first is the bidder's own history."""
+    bids_report: Callable[[AnyPosition], Report]
+    results_report: Callable[[AnyView], Report]
+    read_units: Callable[[Path, AnyView], Sequence[Any]]
+    """Reads the bidder's own file of units, for the readiness check."""
+    has_plan_tab: bool

@@ -79,8 +79,13 @@ class ReviewDialog(Dialog):
         self.unsaved = label("", "bad", wrap=True)
         self._without_saving = session.save_problem is not None
         self.lay_out(
-            *(self.timing, self.changed, card(self.table, margin=2), self.left_out),
-            *(self.unsaved, self.reason, self.checked_again),
+            self.timing,
+            self.changed,
+            card(self.table, margin=2),
+            self.left_out,
+            self.unsaved,
+            self.reason,
+            self.checked_again,
             row(self.missing, STRETCH, button("Back", self.reject), self.send),
         )
         self.changed.hide()

@@ -17,9 +17,9 @@ from exitbid.ui.auction.alarms import Alarms
 from exitbid.ui.auction.draft_notices import DraftNotices
 from exitbid.ui.auction.footer import Footer
 from exitbid.ui.auction.history import HistoryTab
+from exitbid.ui.auction.pages import BidderWidgets
 from exitbid.ui.auction.review import ReviewDialog
 from exitbid.ui.auction.waiting import waiting
-from exitbid.ui.formats.bidder_widgets import bidder_widgets_of
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.banner import Banner
 from exitbid.ui.kit.charts import Chart
@@ -39,29 +39,29 @@ class AuctionScreen(Screen):
 
     ticked = Signal()
 
-    def __init__(self, shell: Shell, session: Session, mode: Mode) -> None:
+    def __init__(self, shell: Shell, session: Session, mode: Mode, widgets: BidderWidgets) -> None:
         super().__init__()
         self.shell, self.session, self.mode = shell, session, mode
         self.position = position = session.position
-        self.parts = parts = bidder_widgets_of(position.auction)
+        self.widgets = widgets
         self._shown: AnyView | None = None
         self._typing_for: str | None = None
         title = f"{position.presenter.noun.capitalize()}s"
-        history = next(iter(parts.records.values())).report
+        history = next(iter(widgets.records.values())).report
 
         self.review_action = action(
             self, "&Review and send…", self.review, "Ctrl+Return", "Ctrl+Enter"
         )
         self.discard_action = action(self, "&Discard drafts", self._discard)
         self._export_results = self._exporter(
-            "&results", lambda: parts.results_report(position.view)
+            "&results", lambda: widgets.results_report(position.view)
         )
         self.banner = Banner(mode, f"{position.auction.name}  ·  {position.view.group}")
-        self.clock, self.notices = parts.clock(), Notices()
+        self.clock, self.notices = widgets.clock(), Notices()
         self.alarms = Alarms(self, self.notices)
-        self.bids = parts.bids(shell, position)
-        self.history = HistoryTab(shell, position, parts.records)
-        self.results = parts.results(shell, mode, self._export_results)
+        self.bids = widgets.bids(shell, position)
+        self.history = HistoryTab(shell, position, widgets.records)
+        self.results = widgets.results(shell, mode, self._export_results)
         self.footer = Footer(self.discard_action, self.review_action, self.bids.prompt)
         self.tabs = QTabWidget()
         self.tabs.tabBar().setAccessibleName("Tabs")
@@ -83,7 +83,7 @@ class AuctionScreen(Screen):
             "&File": [
                 self.bids.import_action,
                 None,
-                self._exporter(f"my &{title.lower()}", lambda: parts.bids_report(position)),
+                self._exporter(f"my &{title.lower()}", lambda: widgets.bids_report(position)),
                 self._exporter("&history", lambda: history(position)),
                 self._export_results,
             ],

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QApplication, QWidget
 from exitbid.common.london import time_text
 from exitbid.common.text import countdown_text, counted
 from exitbid.ui.desk.call import CallSession
-from exitbid.ui.desk.entry import BidEntry, Script
 from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.read_back import ReadBackDialog, in_figures
+from exitbid.ui.formats.bid_entry import BidEntry, Script
 from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.notices import Notices
 from exitbid.ui.kit.widgets import OneLine, action, action_button, button, column, row

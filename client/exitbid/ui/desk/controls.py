@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QFrame
 from exitbid.ui.desk.declaring import VERBS, DeclareDialog
 from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.parts import save_file
-from exitbid.ui.desk.status import is_over, is_running, situation
+from exitbid.ui.desk.status import is_running, situation
 from exitbid.ui.desk.timing import ExtendDialog, ResumeDialog, StartDialog
+from exitbid.ui.formats.bundle import is_over
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.widgets import OneLine, action, action_button, label, row
 from exitbid.ui.shell import Shell
@@ -44,7 +45,9 @@ class Controls(QFrame):
         for each in filter(None, (*self.menu, self.export)):
             each.setVisible(False)
         layout = row(
-            *(self.summary, 6, self.note),
+            self.summary,
+            6,
+            self.note,
             *map(action_button, (self.export, self.declare[Standing.ANNULLED])),
             *map(action_button, (self.extend, self.pause)),
             *(action_button(each, "primary") for each in (self.start, self.resume, *self._onward)),

@@ -13,9 +13,9 @@ from exitbid.ui.desk.status import bidders, codes_text, is_used_up
 from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, set_or_hide, text_field
 from exitbid_engine.problems import Refusal
-from exitbid_host.accounts import MOST_WRONG_CODES
 from exitbid_host.protocol import codes
 from exitbid_host.protocol.desk_messages import Overview, PersonSummary
+from exitbid_host.state import MOST_WRONG_CODES
 
 _COLLEAGUE = "A colleague can call with their own sheet."
 _UNCHECKED = (
@@ -48,8 +48,14 @@ class IdentifyPage(QWidget):
         self.verdict = label("", "bad", bold=True, wrap=True)
         self.caution = label("", "bad", wrap=True)
         asking = card(
-            *(self.who, self.prompt, self.advice, self.caution, row(self.code, self.check)),
-            *(self.verdict, row(self.lift, STRETCH), STRETCH),
+            self.who,
+            self.prompt,
+            self.advice,
+            self.caution,
+            row(self.code, self.check),
+            self.verdict,
+            row(self.lift, STRETCH),
+            STRETCH,
             margin=20,
         )
         layout = row()

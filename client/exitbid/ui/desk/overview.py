@@ -1,22 +1,33 @@
-"""Parts of the desk that every format fills from the server's overview."""
+"""Keeps a format's clock card and table current with the server's overview."""
 
-from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from exitbid.common.report import Report
 from exitbid.common.text import counted
+from exitbid.ui.auction.pages import ClockFace
 from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.parts import table_card
 from exitbid.ui.desk.status import absent_groups, bidders
+from exitbid.ui.formats.bundle import OverviewTable
 from exitbid.ui.kit.widgets import STRETCH, Headline, button, label
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable, export
 from exitbid_host.protocol.desk_messages import Overview
 
 
-def show_connected(figure: Headline, link: DeskSession, overview: Overview[Any, Any, Any]) -> None:
+def clock_card(link: DeskSession, card: ClockFace) -> ClockFace:
+    """The bidder's own card, with who is connected in place of the bidder's capacity."""
+
+    def show(overview: Overview) -> None:
+        card.show_overview(overview)
+        _show_connected(card.mine, link, overview)
+
+    link.changed.add(show)
+    return card
+
+
+def _show_connected(figure: Headline, link: DeskSession, overview: Overview[Any, Any, Any]) -> None:
     groups = len(overview.groups)
     online = sum(each.connected for each in bidders(overview))
     people = counted(online, "person", "people") if online else "nobody"
@@ -27,9 +38,8 @@ def show_connected(figure: Headline, link: DeskSession, overview: Overview[Any, 
         figure.set("Groups connected", present, f"{people} online")
 
 
-def report_tab(
-    shell: Shell, link: DeskSession, name: str, about: str, report: Callable[[Any], Report]
-) -> QWidget:
+def report_tab(shell: Shell, link: DeskSession, shown: OverviewTable) -> QWidget:
+    name, about, report = shown
     table = ReportTable(name)
     save = button("Export…", lambda: export(shell, table.source.report))
     tab = table_card((label(about, "muted"), STRETCH, save), table)

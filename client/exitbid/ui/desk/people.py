@@ -139,7 +139,9 @@ def _groups_report(overview: Overview) -> Report:
     connected = Counter(each.group for each in bidders(overview) if each.connected)
     rows: list[tuple[Value, ...]] = [
         (
-            *(group.name, mw(group.capacity_kw), people[group.name]),
+            group.name,
+            mw(group.capacity_kw),
+            people[group.name],
             connected[group.name] or "Nobody",
             "Required" if group.requires_approval else "No",
         )

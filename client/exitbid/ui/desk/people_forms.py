@@ -22,8 +22,8 @@ from exitbid.ui.kit.widgets import (
 )
 from exitbid.ui.shell import Shell
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.actions.invitations import SUFFIX, Invitation, invitation_file
-from exitbid_host.protocol.desk_messages import Overview, PersonSummary
+from exitbid_host.actions.invitations import SUFFIX, invitation_file
+from exitbid_host.protocol.desk_messages import Invitation, Overview, PersonSummary
 from exitbid_host.protocol.messages import Role
 
 _ROLES = (

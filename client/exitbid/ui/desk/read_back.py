@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QWidget
 from exitbid.common.spoken import spelled
 from exitbid.common.text import counted
 from exitbid.contingency.call import CallLine
-from exitbid.ui.desk.entry import Script
+from exitbid.ui.formats.bid_entry import Script
 from exitbid.ui.kit import theme
 from exitbid.ui.kit.dialogs import Dialog
 from exitbid.ui.kit.widgets import (

@@ -1,7 +1,7 @@
 """The desk's Results tab: the price, and every agreement."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 from PySide6.QtWidgets import QStackedWidget
 
@@ -9,7 +9,7 @@ from exitbid.common.report import Report
 from exitbid.formats.gb.outcomes import is_void
 from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.parts import table_card
-from exitbid.ui.desk.status import is_over
+from exitbid.ui.formats.bundle import ResultSummary, is_over
 from exitbid.ui.kit.widgets import Headline, button, column, empty_state, frame, hint, panel, row
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable, export
@@ -17,19 +17,6 @@ from exitbid_engine.amounts import megawatts
 from exitbid_engine.gb.design2013.format import POSTPONED
 from exitbid_host.protocol.desk_messages import Overview
 from exitbid_host.protocol.messages import GroupResult
-
-
-class ResultSummary(NamedTuple):
-    """A format's own account of an auction that cleared."""
-
-    price: str
-    price_note: str
-    capacity_kw: int
-    capacity_note: str
-    summary: str
-    report: Report
-    is_wide: bool = False
-    """Too wide for the smallest screen with its last column, the standing."""
 
 
 class DeskResults(QStackedWidget):

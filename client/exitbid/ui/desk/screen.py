@@ -15,11 +15,13 @@ from exitbid.ui.auction.alarms import Alarms
 from exitbid.ui.desk.controls import Controls
 from exitbid.ui.desk.link import DeskSession, Failure, failure_words
 from exitbid.ui.desk.messages import DeskMessagesTab
+from exitbid.ui.desk.overview import clock_card, report_tab
 from exitbid.ui.desk.people import PeopleTab
 from exitbid.ui.desk.results import DeskResults
-from exitbid.ui.desk.status import bidders, is_over, period
+from exitbid.ui.desk.status import bidders, period
 from exitbid.ui.desk.telephone import TelephoneTab
-from exitbid.ui.formats.desk_widgets import format_of
+from exitbid.ui.formats.bundle import is_over
+from exitbid.ui.formats.registry import widgets_of
 from exitbid.ui.kit.banner import Banner
 from exitbid.ui.kit.notices import Notices
 from exitbid.ui.kit.screen import Menus, Screen
@@ -103,9 +105,10 @@ class DeskScreen(Screen):
         return self._is_built or bool(self.link.contact.problem)
 
     def _build(self, overview: Overview) -> None:
-        shell, link, parts = self.shell, self.link, format_of(overview)
+        shell, link, widgets = self.shell, self.link, widgets_of(overview.public.auction).desk
         self._is_built = True
-        self.clock, self.results = parts.clock(link), DeskResults(shell, link, parts.outcome)
+        self.clock = clock_card(link, widgets.clock())
+        self.results = DeskResults(shell, link, widgets.result_summary)
         self.people, self.messages = (
             PeopleTab(shell, link, self.role),
             DeskMessagesTab(link, self.role),
@@ -113,12 +116,11 @@ class DeskScreen(Screen):
         self.messages.unread_changed.connect(self._show_unread)
         self.tabs.addTab(self.people, "People")
         if self.role is Role.AUCTIONEER:
-            self.telephone = TelephoneTab(link, self.notices, partial(parts.bid_entry, shell))
+            self.telephone = TelephoneTab(link, self.notices, partial(widgets.bid_entry, shell))
             self.telephone.call_changed.connect(self._show_call)
             self.tabs.addTab(self.telephone, "Telephone")
         self.tabs.addTab(self.messages, "Messages")
-        rounds = parts.rounds(shell, link)
-        self.tabs.addTab(rounds, rounds.accessibleName())
+        self.tabs.addTab(report_tab(shell, link, widgets.table), widgets.table.title)
         self.tabs.addTab(self.results, "Results")
         for place in range(self.tabs.count()):
             self.addAction(action(self, "", partial(self._go_to, place), f"Ctrl+{place + 1}"))

@@ -3,6 +3,7 @@
 from exitbid.common.london import date_time_text
 from exitbid.common.text import counted
 from exitbid.formats.registry import presenter_of
+from exitbid.ui.formats.bundle import is_over
 from exitbid_engine.clock import Phase
 from exitbid_host.protocol.desk_messages import Overview, PersonSummary
 from exitbid_host.protocol.messages import Role, SheetStatus, Standing
@@ -13,10 +14,6 @@ _DECLARED = {
     Standing.CANCELLED: "The auction was cancelled.",
     Standing.ANNULLED: "The auction was annulled.",
 }
-
-
-def is_over(overview: Overview) -> bool:
-    return overview.public.clock.phase is Phase.ENDED or overview.public.result is not None
 
 
 def is_running(overview: Overview) -> bool:

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QDialog, QStackedWidget
 from exitbid.common.runner import Lane
 from exitbid.ui.desk.call import CallSession
 from exitbid.ui.desk.call_page import CallPage
-from exitbid.ui.desk.entry import BidEntry
 from exitbid.ui.desk.identify import IdentifyPage
 from exitbid.ui.desk.link import DeskSession, Failure
+from exitbid.ui.formats.bid_entry import BidEntry
 from exitbid.ui.kit.notices import Notices
 from exitbid_host.protocol.desk_messages import Call, Overview
 from exitbid_host.protocol.messages import BidderView

@@ -128,8 +128,11 @@ class FollowingScreen(Screen):
             ],
             "&Edit": self.prices.edit_actions,
             "&Auction": [
-                *(action(self, "Enter the &excess", self._go_to_excess, "Ctrl+E"), self._compare),
-                *(None, self._correct, self._pause),
+                action(self, "Enter the &excess", self._go_to_excess, "Ctrl+E"),
+                self._compare,
+                None,
+                self._correct,
+                self._pause,
             ],
             "&Contingency": [
                 self._call,

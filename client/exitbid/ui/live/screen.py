@@ -15,6 +15,7 @@ from exitbid.ui.auction.receipts.history import add_receipts
 from exitbid.ui.auction.receipts.lost import add_lost_receipts
 from exitbid.ui.auction.screen import AuctionScreen
 from exitbid.ui.destinations import go_to
+from exitbid.ui.formats.registry import widgets_of
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.widgets import action
 from exitbid.ui.live.approvals import add_approvals
@@ -22,7 +23,6 @@ from exitbid.ui.live.colleagues import add_colleagues
 from exitbid.ui.live.connection import ConnectionDialog
 from exitbid.ui.plans.tab import add_plan_tab
 from exitbid.ui.shell import Shell
-from exitbid_engine.gb.format import GB
 
 _REMOVAL = (
     "This desktop’s key, drafts, codes and copy of the auction will be gone for good, and you "
@@ -34,10 +34,11 @@ _REMOVAL = (
 class LiveScreen(AuctionScreen):
     def __init__(self, shell: Shell, live: LiveAuction) -> None:
         self.live = live
-        super().__init__(shell, live.session, Mode.LIVE)
+        widgets = widgets_of(live.session.position.auction).bidder
+        super().__init__(shell, live.session, Mode.LIVE, widgets)
         self._clock_seen = self.position.view.clock
         self.banner.title.setText(live.membership.title)
-        if self.position.presenter.rules is GB:
+        if widgets.has_plan_tab:
             add_plan_tab(self)
         self.messages = add_messages(self, live.copy.messages_read)
         self.messages.read.connect(live.note_read)

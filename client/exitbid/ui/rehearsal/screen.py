@@ -19,7 +19,7 @@ from exitbid.ui.auction.contingency.controller import add_contingency
 from exitbid.ui.auction.receipts.history import add_receipts
 from exitbid.ui.auction.screen import AuctionScreen
 from exitbid.ui.destinations import go_to
-from exitbid.ui.formats.gb.bids_tab import BidsTab
+from exitbid.ui.formats.registry import widgets_of
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.widgets import action, button
 from exitbid.ui.plans.tab import add_plan_tab
@@ -27,13 +27,13 @@ from exitbid.ui.rehearsal.drills import DrillControls
 from exitbid.ui.shell import Shell
 from exitbid_engine.amounts import pounds
 from exitbid_engine.clock import Phase
-from exitbid_engine.gb.format import GB
 
 
 class RehearsalScreen(AuctionScreen):
     def __init__(self, shell: Shell, rehearsal: Rehearsal) -> None:
         self.rehearsal = rehearsal
-        super().__init__(shell, rehearsal.session, Mode.REHEARSAL)
+        widgets = widgets_of(rehearsal.session.position.auction).bidder
+        super().__init__(shell, rehearsal.session, Mode.REHEARSAL, widgets)
         self.debrief: QWidget | None = None
         self._debrief_asked = False
         self._step: LessonStep | None = None
@@ -57,11 +57,16 @@ class RehearsalScreen(AuctionScreen):
         self.banner.add(*self.drills.banner_controls)
         self.banner.add(self.pause_action, self.speed_button, self.skip_action, self.again_button)
         self.menu_actions["&Rehearsal"] = [
-            *(self.pause_action, self.speed_menu.menuAction(), None),
-            *(self.skip_action, self.finish_action, None, self.again_menu.menuAction()),
+            self.pause_action,
+            self.speed_menu.menuAction(),
+            None,
+            self.skip_action,
+            self.finish_action,
+            None,
+            self.again_menu.menuAction(),
         ]
         self.menu_actions["&Drills"] = self.drills.entries
-        if self.position.presenter.rules is GB:
+        if widgets.has_plan_tab:
             add_plan_tab(self)
         add_receipts(self)
         self.contingency = add_contingency(self, rehearsal.drills.dial)
@@ -161,13 +166,13 @@ class RehearsalScreen(AuctionScreen):
         tone = "lesson" if self._step.cell or not open_round(self.position.view) else "good"
         self.notices.put("lesson", self._step.title, self._step.text, tone)
         moved = self._step.cell != (before and before.cell)
-        if self._step.cell and moved and isinstance(self.bids, BidsTab):
-            self.bids.panel.table.go_to(*self._step.cell)
+        if self._step.cell and moved:
+            self.bids.go_to(*self._step.cell)
 
     def _reveal(self, state: Any) -> None:
         if state.result and self.shell.showing is self:
             mine = frozenset(cmu.cmu_id for cmu in self.position.cmus)
-            self.debrief = debrief = self.parts.debrief(state, mine)
+            self.debrief = debrief = self.widgets.debrief(state, mine)
             self.add_tab(debrief, "Debrief")
             if drilled := self.drills.summary():
                 debrief.notes.insertLayout(0, drilled)

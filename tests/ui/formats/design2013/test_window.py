@@ -9,7 +9,7 @@ from exitbid.ui.importing.bid_preview import PreviewDialog
 from exitbid.ui.rehearsal.design2013_setup import Design2013Setup
 from exitbid.ui.rehearsal.screen import RehearsalScreen
 from exitbid_engine.gb.bids import TERM, Bid
-from exitbid_engine.gb.design2013.options import LABEL
+from exitbid_engine.gb.design2013_options import LABEL
 from tests.builders import FIXTURES
 from tests.engine.gb.design2013.building import zonal_setup
 from tests.servers import serving
@@ -110,9 +110,9 @@ def test_a_term_is_typed_imported_and_awarded(user, picks, tmp_path):
     assert screen.session.review().lines[0].takes_effect_now
     user.send()
     user.wait(lambda: user.state("GLEN03") == "Confirmed")
-    history = screen.parts.records["My bids"].report(screen.position)
+    history = screen.widgets.records["My bids"].report(screen.position)
     assert [row[history.header.index("Chosen term")] for row in history.rows] == [2, 4]
-    assert screen.parts.bids_report(screen.position).rows[2][-1] == 2
+    assert screen.widgets.bids_report(screen.position).rows[2][-1] == 2
     user.choose("Run to the end")
     user.wait(lambda: screen.debrief)
     years = {row[0]: row[3] for row in cells(screen.results.table)}

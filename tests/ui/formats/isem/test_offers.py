@@ -137,7 +137,7 @@ def test_an_import_is_previewed_and_an_export_reads_back(user, tmp_path, monkeyp
     assert not screen.position.drafts
     user.click("Make drafts")
     confirm(user)
-    screen.parts.bids_report(screen.position).write(tmp_path / "mine.csv")
+    screen.widgets.bids_report(screen.position).write(tmp_path / "mine.csv")
     table = read_offers(tmp_path / "mine.csv", EXAMPLE.auction, screen.position.cmus)
     assert (table.offers, table.errors) == ({"F": EXAMPLE.offers["F"]}, ())
 

@@ -140,8 +140,7 @@ class Contingency(QObject):
     def check_readiness(self) -> None:
         from exitbid.ui.auction.contingency.readiness import ReadinessDialog
 
-        screen = self._screen
-        ReadinessDialog(screen, screen.shell, self._session, screen.mode, self.codes).open()
+        ReadinessDialog(self._screen, self.codes).open()
 
     # The call
 

@@ -1,23 +1,19 @@
 """The readiness check, for the day before an auction."""
 
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel
 
-from exitbid.bidding.session import Session
 from exitbid.common.mode import Mode
 from exitbid.common.runner import Lane
 from exitbid.common.text import counted
 from exitbid.contingency import readiness
 from exitbid.contingency.code_book import CodeBook
 from exitbid.contingency.readiness import CheckStatus, ReadinessCheck
-from exitbid.files.cmus import read_cmus
-from exitbid.files.errors import FileError
-from exitbid.files.isem.units import read_units
+from exitbid.ui.auction.screen import AuctionScreen
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.widgets import (
     STRETCH,
@@ -29,21 +25,18 @@ from exitbid.ui.kit.widgets import (
     scrolling,
     set_or_hide,
 )
-from exitbid.ui.shell import Shell
 from exitbid.ui.unlock import vault_folder
-from exitbid_engine.isem.auction import IsemAuction
 
 _TONES = {CheckStatus.READY: "good", CheckStatus.LOOK: "draft", CheckStatus.FIX: "bad"}
 _PROBED = ("Connection", "Clock", "Keyring")
 
 
 class ReadinessDialog(dialogs.Dialog):
-    def __init__(
-        self, parent: QWidget, shell: Shell, session: Session, mode: Mode, book: CodeBook
-    ) -> None:
-        super().__init__(parent, "Readiness check")
-        self._shell, self._session, self._book = shell, session, book
-        self._is_rehearsal = mode is Mode.REHEARSAL
+    def __init__(self, screen: AuctionScreen, book: CodeBook) -> None:
+        super().__init__(screen, "Readiness check")
+        session, self._read_units = screen.session, screen.widgets.read_units
+        self._shell, self._session, self._book = screen.shell, session, book
+        self._is_rehearsal = screen.mode is Mode.REHEARSAL
         self._is_open = True
         self.finished.connect(lambda: setattr(self, "_is_open", False))
         guide, self._unit = session.position.guide, session.position.presenter.unit_noun
@@ -69,12 +62,7 @@ class ReadinessDialog(dialogs.Dialog):
         view = self._session.position.view
 
         def read() -> dict[str, int]:
-            if isinstance(view.auction, IsemAuction):
-                return self._capacities(read_units(path, view.auction))
-            table = read_cmus(path)
-            with suppress(FileError):
-                return self._capacities(table.of_company(view.group))
-            return self._capacities(table.cmus)
+            return self._capacities(self._read_units(path, view))
 
         def compare(expected: dict[str, int]) -> None:
             self._expected, self._source = expected, path.name

@@ -16,7 +16,7 @@ from exitbid.ui.auction.receipts.table import WrappedTable
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.widgets import STRETCH, button, card, choice, hint, label, row
 from exitbid.ui.shell import Shell
-from exitbid_host.audit.records import receipt_file
+from exitbid_host.actions.records import receipt_file
 from exitbid_host.protocol.messages import AnyView, Receipt
 
 _SIGNED_FILES = "Signed record (*.json)"

@@ -1,4 +1,4 @@
-"""The Bids tab under the proposal: each CMU's clock and term, and a curve known as a range."""
+"""The Bids tab of the 2013 design: each CMU's clock and term, and a curve known as a range."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -29,7 +29,7 @@ _WAITING = (
 
 class Design2013BidsTab(BidsTab):
     def __init__(self, shell: Shell, position: Position) -> None:
-        super().__init__(shell, position, proposal_columns(position), _MainDemand())
+        super().__init__(shell, position, design2013_columns(position), _MainDemand())
         self.waiting = card(heading("The main clock waits"), hint(_WAITING), STRETCH, gap=6)
         self.side.addWidget(self.waiting, 1)
 
@@ -51,24 +51,24 @@ class _MainDemand(DemandCard):
         return max(0, supply_kw - step_kw // 2), supply_kw - step_kw // 2 + step_kw - 1
 
 
-def proposal_columns(position: Position) -> list[Column]:
-    proposal, columns = options(position.auction), bid_columns(position.auction)
-    if proposal.term_each_round:
+def design2013_columns(position: Position) -> list[Column]:
+    design, columns = options(position.auction), bid_columns(position.auction)
+    if design.term_each_round:
         # Not a figure, so that nothing takes it for a price.
         term = replace(typed_column("Chosen term", TERM), is_figure=False)
         columns = [term if each.field == PriceField.ONE_YEAR else each for each in columns]
-    if not (proposal.zones or proposal.term_each_round):
+    if not (design.zones or design.term_each_round):
         return columns
     cmu, status, size, _, *others = columns
     size = _stacked(position.auction, size)
-    if not proposal.zones:
+    if not design.zones:
         return [cmu, status, size, *others]
     cmu = replace(cmu, sample="Moorside battery ··")
     return [cmu, _clock_column(position), status, size, *others]
 
 
 def _stacked(auction: Auction, size: Column) -> Column:
-    """With the term beneath it, which leaves room for the proposal's own columns."""
+    """With the term beneath it, which leaves room for the design's own columns."""
     is_chosen = options(auction).term_each_round
 
     def lines(row: BidRow) -> tuple[StyledText, ...]:

@@ -1,4 +1,4 @@
-"""The clock card under the proposal: whose clock is running, and what bidders are told of it."""
+"""The clock card of the 2013 design: whose clock is running, and what bidders are told of it."""
 
 from exitbid.formats.design2013.bid_text import clock_name, clock_states
 from exitbid.formats.design2013.reports import announced_text, wanted_text

@@ -1,4 +1,4 @@
-"""The Results and Debrief tabs under the proposal."""
+"""The Results and Debrief tabs of the 2013 design."""
 
 from PySide6.QtGui import QAction
 
@@ -10,9 +10,9 @@ from exitbid.ui.formats.gb.results import ResultsTab
 from exitbid.ui.kit.widgets import label, set_or_hide
 from exitbid.ui.shell import Shell
 from exitbid_engine.amounts import megawatts
-from exitbid_engine.gb.design2013.options import LABEL
 from exitbid_engine.gb.design2013.parameters import options
 from exitbid_engine.gb.design2013.state import Design2013State
+from exitbid_engine.gb.design2013_options import LABEL
 from exitbid_engine.gb.results import Clearing
 from exitbid_engine.gb.state import AuctionState
 from exitbid_host.protocol.messages import BidderView

@@ -1,34 +1,65 @@
-"""The proposal's parts of a bidder's screen, by the names that `ui.auction.parts` gives them."""
+"""The widgets of the 2013 design, as one bundle: Great Britain's, but for where it differs."""
 
-from typing import Any
+from dataclasses import replace
+from functools import partial
 
 from exitbid.bidding.position import AnyPosition
 from exitbid.common.report import Report
+from exitbid.formats.design2013.clearing_text import zone_fate
 from exitbid.formats.design2013.reports import bids_with_terms, history_with_terms, rounds_report
 from exitbid.ui.auction.history import HistoryPage
-from exitbid.ui.formats.design2013.bids_tab import Design2013BidsTab
+from exitbid.ui.formats.bundle import DeskWidgets, FormatWidgets, OverviewTable, ResultSummary
+from exitbid.ui.formats.design2013.bids_tab import Design2013BidsTab, design2013_columns
 from exitbid.ui.formats.design2013.clock import Design2013Clock
 from exitbid.ui.formats.design2013.results import Design2013Results, debrief
+from exitbid.ui.formats.gb import desk
+from exitbid.ui.formats.gb import widgets as gb
+from exitbid_host.protocol.desk_messages import Overview
 
 
 def _rounds(position: AnyPosition) -> Report:
     return rounds_report(position.auction, position.view.clock, position.view.announcements)
 
 
-PARTS: dict[str, Any] = {
-    "clock": Design2013Clock,
-    "bids": Design2013BidsTab,
-    "results": Design2013Results,
-    "debrief": debrief,
-    "bids_report": bids_with_terms,
-    "records": {
-        "My bids": HistoryPage(
-            lambda position: history_with_terms(position.view),
-            "From the server’s receipts, the newest first.",
-            "No bid has been confirmed yet. Draft one in the Bids tab, and send it.",
-        ),
-        "Round announcements": HistoryPage(
-            _rounds, "All that bidders are told. Times are London’s."
-        ),
-    },
-}
+def _desk_rounds(overview: Overview) -> Report:
+    public = overview.public
+    return rounds_report(public.auction, public.clock, public.announcements)
+
+
+def _result_summary(overview: Overview, standing: str) -> ResultSummary:
+    plain, clearing = desk.result_summary(overview, standing), overview.clearing
+    zones = (
+        [zone_fate(overview.public.auction, zone, clearing) for zone in clearing.zones]
+        if clearing
+        else []
+    )
+    return plain._replace(summary=" ".join([plain.summary, *zones]))
+
+
+WIDGETS = FormatWidgets(
+    bidder=replace(
+        gb.WIDGETS.bidder,
+        clock=Design2013Clock,
+        bids=Design2013BidsTab,
+        results=Design2013Results,
+        debrief=debrief,
+        records={
+            "My bids": HistoryPage(
+                lambda position: history_with_terms(position.view),
+                "From the server’s receipts, the newest first.",
+                "No bid has been confirmed yet. Draft one in the Bids tab, and send it.",
+            ),
+            "Round announcements": HistoryPage(
+                _rounds, "All that bidders are told. Times are London’s."
+            ),
+        },
+        bids_report=bids_with_terms,
+        has_plan_tab=False,
+    ),
+    desk=DeskWidgets(
+        clock=Design2013Clock,
+        table=OverviewTable("Rounds", desk.ABOUT_ROUNDS, _desk_rounds),
+        result_summary=_result_summary,
+        bid_entry=partial(desk.GbEntry, columns=design2013_columns),
+    ),
+)

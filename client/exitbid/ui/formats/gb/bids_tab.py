@@ -57,6 +57,9 @@ class BidsTab(BidsPage):
     def show_unconfirmed(self) -> None:
         self.panel.show_only(NOT_CONFIRMED)
 
+    def go_to(self, cmu_id: str, field: str) -> None:
+        self.panel.table.go_to(cmu_id, field)
+
     def show_view(self, view: BidderView) -> None:
         outlook = confirmed_outlook(view)
         self.outlook.setHidden(is_over(view))

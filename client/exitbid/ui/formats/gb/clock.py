@@ -12,6 +12,7 @@ from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.gb.announcements import Announcement
 from exitbid_engine.gb.auction import Auction
+from exitbid_host.protocol.desk_messages import Overview
 from exitbid_host.protocol.messages import BidderView
 
 
@@ -35,6 +36,11 @@ class ClockCard(ClockFace):
     def show_view(self, view: BidderView) -> None:
         outlook = confirmed_outlook(view)
         self.show_round(view.auction, view.clock, view.announcements[-1], outlook, len(view.cmus))
+
+    def show_overview(self, overview: Overview) -> None:
+        public = overview.public
+        self.show_round(public.auction, public.clock, public.announcements[-1], Outlook(), 0)
+        self.ladder.setAccessibleDescription("")
 
     def show_round(
         self,

@@ -72,6 +72,11 @@ class DebriefTab(QWidget):
         self.ranking.scrollTo(self.ranking.currentIndex(), ReportTable.ScrollHint.PositionAtCenter)
 
 
+def debrief(state: AuctionState, my_ids: frozenset[str]) -> DebriefTab:
+    assert state.result is not None
+    return DebriefTab(state, state.result, my_ids)
+
+
 def _scales(benefit_pence: int, cost_pence: int) -> QGridLayout:
     """The two sides of the net welfare test, as bars to one scale."""
     grid = QGridLayout()

@@ -28,9 +28,12 @@ class OutlookCard(QFrame):
         names.setStretchFactor(self.names, 1)
         self.setLayout(
             column(
-                *(self.title, self.leaving, self.amending),
+                self.title,
+                self.leaving,
+                self.amending,
                 column(self.unprotected, names, gap=1),
-                *(self.uncounted, STRETCH),
+                self.uncounted,
+                STRETCH,
                 gap=6,
                 margin=14,
             )

@@ -1,20 +1,16 @@
-"""The parts of the desk that are Ireland's own: the gate, the areas, offers and awards."""
+"""The parts of the desk that are Ireland's own: the areas, offers and awards."""
 
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QWidget
 
 from exitbid.common.report import Report, Value, mw
 from exitbid.common.text import counted
 from exitbid.formats.isem import OfferView
 from exitbid.formats.isem.offer_text import proof_text
 from exitbid.formats.isem.reports import AWARD_HEADER, award_cells
-from exitbid.ui.desk.entry import BidEntry
-from exitbid.ui.desk.link import DeskSession
-from exitbid.ui.desk.overview import report_tab, show_connected
-from exitbid.ui.desk.results import ResultSummary
-from exitbid.ui.formats.isem.gate import GateCard
+from exitbid.ui.formats.bid_entry import BidEntry
+from exitbid.ui.formats.bundle import ResultSummary
 from exitbid.ui.formats.isem.offers_tab import OffersTab
 from exitbid.ui.kit.widgets import column
 from exitbid.ui.shell import Shell
@@ -25,6 +21,8 @@ from exitbid_engine.isem.results import IsemAward
 from exitbid_host.protocol.desk_messages import Overview
 
 _Overview: TypeAlias = Overview[IsemAuction, IsemClearing, IsemAward]
+
+ABOUT_AREAS = "Each area’s minimum and, after the close, what cleared. Bidders see no shortfall."
 
 
 class OfferEntry(BidEntry):
@@ -45,24 +43,7 @@ class OfferEntry(BidEntry):
         self.offers.finish_typing()
 
 
-def gate_card(link: DeskSession) -> GateCard:
-    card = GateCard()
-    card.deemed.hide()
-
-    def show(overview: Overview[Any, Any, Any]) -> None:
-        card.show_caps(overview.public.auction)
-        show_connected(card.mine, link, overview)
-
-    link.changed.add(show)
-    return card
-
-
-def areas_tab(shell: Shell, link: DeskSession) -> QWidget:
-    about = "Each area’s minimum and, after the close, what cleared. Bidders see no shortfall."
-    return report_tab(shell, link, "Areas", about, _areas_report)
-
-
-def outcome(overview: _Overview, standing: str) -> ResultSummary:
+def result_summary(overview: _Overview, standing: str) -> ResultSummary:
     clearing = overview.clearing
     assert clearing is not None
     rows: list[tuple[Value, ...]] = [
@@ -82,7 +63,7 @@ def outcome(overview: _Overview, standing: str) -> ResultSummary:
     )
 
 
-def _areas_report(overview: _Overview) -> Report:
+def areas_report(overview: _Overview) -> Report:
     cleared = {area.name: area for area in overview.clearing.areas} if overview.clearing else {}
     rows: list[tuple[Value, ...]] = []
     for area in overview.public.auction.areas:

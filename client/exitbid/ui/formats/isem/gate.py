@@ -1,5 +1,7 @@
 """The card that answers: how long until the gate closes, and what have I offered?"""
 
+from typing import Any
+
 from exitbid.bidding.presenter import is_over
 from exitbid.common.text import counted
 from exitbid.formats.isem import OfferView
@@ -11,6 +13,7 @@ from exitbid_engine.amounts import megawatts
 from exitbid_engine.isem.auction import IsemAuction
 from exitbid_engine.isem.money import RATE_SCALE, money
 from exitbid_engine.isem.offers import deemed_step
+from exitbid_host.protocol.desk_messages import Overview
 
 
 class GateCard(ClockFace):
@@ -21,7 +24,7 @@ class GateCard(ClockFace):
         figures.setContentsMargins(18, 9, 18, 10)
         self.setLayout(figures)
 
-    def show_caps(self, auction: IsemAuction) -> None:
+    def _show_caps(self, auction: IsemAuction) -> None:
         rate = auction.sterling_rate_millionths
         sterling = f" · €1 is £{rate / RATE_SCALE:g}" if rate else ""
         self.cap.set(
@@ -30,8 +33,12 @@ class GateCard(ClockFace):
         existing = money(auction.existing_price_cap_cents)
         self.existing_cap.set("Existing Capacity Price Cap", existing, "unless a unit has its own")
 
+    def show_overview(self, overview: Overview[Any, Any, Any]) -> None:
+        self.deemed.hide()
+        self._show_caps(overview.public.auction)
+
     def show_view(self, view: OfferView) -> None:
-        self.show_caps(view.auction)
+        self._show_caps(view.auction)
         offers = [(unit, view.bids[unit.cmu_id].bid) for unit in view.cmus]
         offering = sum(bool(offer.steps) for _, offer in offers)
         self.mine.set(

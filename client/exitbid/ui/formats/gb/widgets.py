@@ -1,0 +1,58 @@
+"""The widgets of Great Britain's descending clock, as one bundle."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from exitbid.files.cmus import read_cmus
+from exitbid.files.errors import FileError
+from exitbid.formats.gb import reports
+from exitbid.ui.auction.history import HistoryPage
+from exitbid.ui.auction.pages import BidderWidgets
+from exitbid.ui.formats.bundle import DeskWidgets, FormatWidgets, OverviewTable
+from exitbid.ui.formats.gb import desk
+from exitbid.ui.formats.gb.bids_tab import BidsTab
+from exitbid.ui.formats.gb.clock import ClockCard
+from exitbid.ui.formats.gb.debrief import debrief
+from exitbid.ui.formats.gb.results import ResultsTab
+from exitbid_engine.gb.cmus import Cmu
+from exitbid_host.protocol.messages import AnyView
+
+
+def read_own_cmus(path: Path, view: AnyView) -> Sequence[Cmu]:
+    """The group's CMUs if the file names the group, and otherwise all that it holds."""
+    table = read_cmus(path)
+    with suppress(FileError):
+        return table.of_company(view.group)
+    return table.cmus
+
+
+WIDGETS = FormatWidgets(
+    bidder=BidderWidgets(
+        clock=ClockCard,
+        bids=BidsTab,
+        results=ResultsTab,
+        debrief=debrief,
+        records={
+            "My Exit Bids and Duration Bid Amendments": HistoryPage(
+                lambda position: reports.history_report(position.view),
+                "From the server’s receipts, the newest first.",
+                "No bid has been confirmed yet. Draft one in the Bids tab, and send it.",
+            ),
+            "Round announcements": HistoryPage(
+                lambda position: reports.rounds_report(position.view),
+                "All that bidders are told of the market. Times are London’s.",
+            ),
+        },
+        bids_report=reports.bids_report,
+        results_report=reports.results_report,
+        read_units=read_own_cmus,
+        has_plan_tab=True,
+    ),
+    desk=DeskWidgets(
+        clock=ClockCard,
+        table=OverviewTable("Rounds", desk.ABOUT_ROUNDS, desk.rounds_report),
+        result_summary=desk.result_summary,
+        bid_entry=desk.GbEntry,
+    ),
+)
