@@ -26,6 +26,8 @@ WORDS = (NOTE, REASON)
 
 @dataclass(frozen=True, slots=True)
 class PlanEntry:
+    """What a plan holds for one CMU, as typed: its prices, limits and notes."""
+
     texts: Mapping[str, str] = field(default_factory=dict)
     """As typed, so that a price that needs correcting is kept too. No text is empty."""
     excused: str = ""
@@ -45,6 +47,8 @@ NO_ENTRY = PlanEntry()
 
 @dataclass(frozen=True, slots=True)
 class CheckedEntry:
+    """A plan's entry for one CMU, read into a bid and limits, with its errors and warnings."""
+
     cmu: Cmu
     entry: PlanEntry
     bid: Bid

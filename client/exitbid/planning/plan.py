@@ -37,6 +37,8 @@ class Rivals:
 
 @dataclass(frozen=True, slots=True)
 class Plan:
+    """A named set of prices for a company's CMUs in one auction, with its limits and notes."""
+
     name: str
     company: str
     auction: Auction

@@ -14,7 +14,10 @@ from exitbid_engine.gb.cmus import Cmu
 
 
 class PlanBidTable:
-    """The `Sheet` of a plan. `changed` is told no CMUs when only the rest of the plan changes."""
+    """The `BidTable` of a plan.
+
+    `changed` is told no CMUs when only the rest of the plan changes.
+    """
 
     def __init__(self, plan: Plan) -> None:
         self.changed: Listeners[[Collection[str] | None]] = Listeners()

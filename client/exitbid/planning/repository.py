@@ -1,4 +1,4 @@
-"""The shelf of plans."""
+"""Keeps plans in the vault."""
 
 from typing import NamedTuple
 
@@ -13,6 +13,8 @@ from exitbid.storage.vault.vault import VaultSection
 
 
 class PlanListing(NamedTuple):
+    """The plans in the vault, and what could not be read."""
+
     plans: list[Plan]
     """In order of name."""
     unreadable: list[str]
@@ -20,6 +22,8 @@ class PlanListing(NamedTuple):
 
 
 class PlanRepository(DocumentRepository[Plan]):
+    """The plans in the vault."""
+
     shape, version, kind, noun = Plan, VERSION, recent.BookmarkKind.PLAN, "plan"
 
     def __init__(self, vault: VaultSection) -> None:
@@ -33,7 +37,7 @@ class PlanRepository(DocumentRepository[Plan]):
         return PlanListing(sorted(plans, key=lambda plan: plan.name.casefold()), unreadable)
 
     def keep_saved(self, sheet: PlanBidTable, runner: Runner) -> Saver:
-        """Saves the sheet's plan in the background after every change. This call does not wait."""
+        """Saves the table's plan in the background after every change. This call does not wait."""
         saver = self.saver(lambda: sheet.plan, runner)
         sheet.changed.add(lambda _: saver.save())
         return saver

@@ -16,6 +16,8 @@ WINS, MARGINAL, BELOW_LIMIT, LEAVES = "Wins", "At the margin", "Bound below its 
 
 @dataclass(frozen=True, slots=True)
 class WhatIf:
+    """What a set of bids would win at one clearing price."""
+
     price_pence: int
     awards: tuple[Award, ...]
     """Those at the margin are counted as winning."""
