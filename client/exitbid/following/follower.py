@@ -1,4 +1,4 @@
-"""A followed auction as it runs: the `Sheet` of its prices, and all that the user tells it."""
+"""A followed auction as it runs: the `BidTable` of its prices, and all that the user tells it."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
@@ -37,6 +37,8 @@ TICKED, TELEPHONED, LISTED = "You ticked it", "You telephoned it", "It was in th
 
 
 class Follower:
+    """A followed auction as it runs: the `BidTable` of its prices, and what the user tells it."""
+
     def __init__(self, record: FollowedAuction, desktop_ms: Callable[[], int]) -> None:
         self.changed: Listeners[[Collection[str] | None]] = Listeners()
         self.record, self._desktop_ms = record, desktop_ms

@@ -15,6 +15,8 @@ from exitbid_engine.timetable import Timetable, Window, timetable_problems
 
 @dataclass(frozen=True, slots=True)
 class FormField:
+    """One parameter on the auction form, and how its text is read and written."""
+
     title: str
     attribute: str
     read: Callable[[str], object] = str

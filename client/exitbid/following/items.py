@@ -18,6 +18,8 @@ from exitbid_engine.problems import Problem
 
 
 class State(Enum):
+    """Where a CMU stands on the checklist, as its row says it."""
+
     MISTYPED = StyledText("Needs correcting", Tone.BAD)
     MISSED = StyledText("Too late, and not ticked", Tone.BAD)
     DUE = StyledText("Key in for THIS round", Tone.BAD)
@@ -34,6 +36,8 @@ PRESSING = (State.MISTYPED, State.MISSED, State.DUE, State.NEXT)
 
 @dataclass(frozen=True)
 class Item:
+    """One CMU on the checklist: its intended bid, beside what the user says is entered."""
+
     auction: Auction
     clock: Clock
     cmu: Cmu

@@ -15,13 +15,18 @@ VERSION = 1
 
 @dataclass(frozen=True, slots=True)
 class Mistyped:
+    """Text that was typed for a price and refused, with the reason."""
+
     text: str
     problem: Problem
 
 
 @dataclass(frozen=True, slots=True)
 class IntendedBid:
-    """The last prices that passed the checks, and what has been typed over them and refused."""
+    """The bid that the user means to enter for a CMU.
+
+    The last prices that passed the checks, and what has been typed over them and refused.
+    """
 
     bid: Bid
     mistyped: Mapping[str, Mistyped] = field(default_factory=dict)
@@ -57,6 +62,8 @@ class Timing:
 
 @dataclass(frozen=True, slots=True)
 class Ending:
+    """How the auction ended, as the user entered it: the Clearing Round, the price and any ties."""
+
     round_number: int
     price_pence: int | None = None
     """None until it is published, some hours after the round."""
@@ -66,12 +73,16 @@ class Ending:
 
 @dataclass(frozen=True, slots=True)
 class Note:
+    """A timed line in the history of a followed auction."""
+
     at_ms: int
     text: str
 
 
 @dataclass(frozen=True, slots=True)
 class FollowedAuction:
+    """The stored record of a followed auction: its plan, and all that the user has entered."""
+
     auction: Auction
     company: str
     plan: PlanSnapshot

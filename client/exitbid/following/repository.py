@@ -1,4 +1,4 @@
-"""The shelf of followed auctions."""
+"""Keeps followed auctions in the vault."""
 
 from exitbid.common.runner import Runner
 from exitbid.following.follower import Follower
@@ -14,6 +14,8 @@ def title_of(record: FollowedAuction) -> str:
 
 
 class FollowedRepository(DocumentRepository[FollowedAuction]):
+    """The followed auctions in the vault."""
+
     shape, version, kind, noun = FollowedAuction, VERSION, recent.BookmarkKind.FOLLOWING, "auction"
 
     def __init__(self, vault: VaultSection) -> None:

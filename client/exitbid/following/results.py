@@ -18,6 +18,8 @@ from exitbid_engine.problems import Problem, Refusal
 
 
 class ExpectedOutcome(StrEnum):
+    """Whether a CMU can expect an agreement, or why that is not known."""
+
     WINS = "Agreement expected"
     LOSES = "No agreement expected"
     TIED = "Tied: not known"
@@ -27,6 +29,8 @@ class ExpectedOutcome(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Expected:
+    """What one CMU can expect from the result, and why."""
+
     cmu: Cmu
     verdict: ExpectedOutcome
     why: str

@@ -23,6 +23,8 @@ _MOST_CHARACTERS = 1_000_000
 
 @dataclass(frozen=True, slots=True)
 class SiteList:
+    """The bids read from the official site's own list, and the rows that could not be read."""
+
     table: BidFile
     faults: tuple[Fault, ...] = ()
     """Of the rows that are not in the table."""
@@ -30,6 +32,8 @@ class SiteList:
 
 @dataclass(frozen=True, slots=True)
 class Comparison:
+    """The official site's list of bids, set beside the planned ones."""
+
     report: Report
     bids: Mapping[str, Bid]
     """What the site holds for each CMU that the list speaks for."""

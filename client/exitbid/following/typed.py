@@ -17,6 +17,8 @@ _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?", re.ASCII)
 
 
 class TypedWindow(NamedTuple):
+    """A round's date, opening time and closing time, as typed."""
+
     day: str = ""
     opens: str = ""
     closes: str = ""
