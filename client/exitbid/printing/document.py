@@ -8,6 +8,8 @@ from exitbid.common.mode import Mode
 
 
 class Face(Enum):
+    """A kind of type that printed text can be set in."""
+
     PLAIN = auto()
     BOLD = auto()
     SMALL = auto()
@@ -19,6 +21,8 @@ class Face(Enum):
 
 
 class Mark(Enum):
+    """A symbol that a table's cell can hold in place of text."""
+
     BOX = auto()
 
 
@@ -30,31 +34,37 @@ Cell = str | Mark
 
 @dataclass(frozen=True, slots=True)
 class Heading:
+    """The title of a section."""
+
     text: str
 
 
 @dataclass(frozen=True, slots=True)
 class Paragraph:
+    """A block of wrapped text."""
+
     text: str
     face: Face = Face.PLAIN
 
 
 @dataclass(frozen=True, slots=True)
 class Fields:
-    """Each is a name, with its value beside it."""
+    """A block of names, each with its value beside it."""
 
     pairs: Sequence[tuple[str, str]]
 
 
 @dataclass(frozen=True, slots=True)
 class Checklist:
-    """Each item has a tick box."""
+    """A list of items, each with a tick box."""
 
     items: Sequence[str]
 
 
 @dataclass(frozen=True, slots=True)
 class PrintColumn:
+    """A printed table's column: its title, share of the width, alignment and type."""
+
     title: str
     share: float = 1
     """Of the page's width, against the other columns' shares."""
@@ -64,7 +74,10 @@ class PrintColumn:
 
 @dataclass(frozen=True, slots=True)
 class PrintTable:
-    """The header repeats on every page, and a row that fits on a page is never split."""
+    """A table on paper.
+
+    The header repeats on every page, and a row that fits on a page is never split.
+    """
 
     columns: Sequence[PrintColumn]
     rows: Sequence[Sequence[Cell]]
@@ -81,6 +94,8 @@ class Signatures:
 
 @dataclass(frozen=True, slots=True)
 class PageBreak:
+    """The start of a new page."""
+
     pass
 
 
@@ -89,7 +104,10 @@ Block = Heading | Paragraph | Fields | Checklist | PrintTable | Signatures | Pag
 
 @dataclass(frozen=True, slots=True)
 class Document:
-    """Every page shows the mode, company, auction, title and page number."""
+    """A whole printout, as a sequence of blocks.
+
+    Every page shows the mode, company, auction, title and page number.
+    """
 
     title: str
     mode: Mode | None

@@ -18,6 +18,8 @@ _FIXED = ("DejaVu Sans Mono", "Consolas", "Menlo", "Liberation Mono", "Courier N
 
 
 class Style(NamedTuple):
+    """The size, weight and spacing of a font."""
+
     points: float
     bold: bool = False
     fixed: bool = False
@@ -28,6 +30,8 @@ class Style(NamedTuple):
 
 
 class DrawText(NamedTuple):
+    """One line of text at its place on the page."""
+
     x: float
     top: float
     text: str

@@ -25,6 +25,8 @@ _CALL_LOG_ROWS = 18
 
 @dataclass(frozen=True, slots=True)
 class Pack:
+    """The contents of a contingency pack, in any auction format."""
+
     mode: Mode
     company: str
     auction: str

@@ -1,4 +1,4 @@
-"""A receipt on paper. All that it says comes from what the host signed."""
+"""A receipt on paper. All that it says comes from what the server signed."""
 
 from typing import Any
 

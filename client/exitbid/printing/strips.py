@@ -40,6 +40,8 @@ _MOST_LINES_A_STRIP = 25
 
 @dataclass(frozen=True, slots=True)
 class Strip:
+    """A piece of a document that no page break may split, with what to draw for it."""
+
     height: float
     ink: list[DrawOp] = field(default_factory=list)
     """Measured from the strip's top."""
