@@ -16,6 +16,8 @@ _VERSION = 1
 
 
 class BookmarkKind(StrEnum):
+    """What a bookmark leads to."""
+
     LIVE = "live"
     PLAN = "plan"
     FOLLOWING = "following"
@@ -23,6 +25,8 @@ class BookmarkKind(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Bookmark:
+    """The start screen's entry for one thing in the vault."""
+
     kind: BookmarkKind
     key: str
     """Names the thing in the vault."""

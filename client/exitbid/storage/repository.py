@@ -15,6 +15,8 @@ from exitbid_host.protocol.codec import encode
 
 
 class Keyed(Protocol):
+    """A document that has a key to be stored under."""
+
     @property
     def key(self) -> str: ...
 
@@ -23,6 +25,8 @@ D = TypeVar("D", bound=Keyed)
 
 
 class DocumentRepository(ABC, Generic[D]):
+    """The base class that keeps one kind of document in the vault, each with its bookmark."""
+
     shape: type[D]
     version: int
     kind: recent.BookmarkKind

@@ -22,7 +22,7 @@ _CAUSES = {
 
 
 class NotWritten(OSError):
-    """Its text names the folder and the cause, and has no full stop."""
+    """The system refused a write. Its text names the folder and the cause, and has no full stop."""
 
 
 @contextmanager
@@ -46,7 +46,7 @@ class Store(Protocol):
 
 
 class FolderStore:
-    """Plain files, for rehearsals, which must never prompt for a keyring."""
+    """A `Store` of plain files, for rehearsals, which must never prompt for a keyring."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder

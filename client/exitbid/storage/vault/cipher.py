@@ -35,6 +35,8 @@ def unseal(key: bytes, sealed: bytes, bound_to: bytes) -> bytes | None:
 
 
 class DocumentCipher:
+    """Encrypts and decrypts a vault's documents, and hides their names."""
+
     def __init__(self, key: bytes) -> None:
         self._naming_key = HKDFExpand(SHA256(), KEY_BYTES, b"file names").derive(key)
         self._sealing_key = HKDFExpand(SHA256(), KEY_BYTES, b"documents").derive(key)

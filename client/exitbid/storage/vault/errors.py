@@ -4,7 +4,7 @@ from pathlib import Path
 
 
 class VaultError(OSError):
-    """An OSError, as is every failure of a Store."""
+    """A vault cannot be opened or read. It is an OSError, as is every failure of a `Store`."""
 
 
 class NewPassphraseNeeded(VaultError):
@@ -12,16 +12,22 @@ class NewPassphraseNeeded(VaultError):
 
 
 class PassphraseNeeded(VaultError):
+    """The vault is protected by a passphrase, and none was given."""
+
     def __init__(self) -> None:
         super().__init__("Enter the passphrase that protects your keys and bids on this computer.")
 
 
 class WrongPassphrase(VaultError):
+    """The passphrase does not open the vault."""
+
     def __init__(self) -> None:
         super().__init__("That is not the passphrase. Check Caps Lock and try again.")
 
 
 class KeyringLocked(VaultError):
+    """The system's keyring, which holds the vault's key, is locked."""
+
     def __init__(self) -> None:
         super().__init__(
             "This computer's keyring, where Exitbid keeps its key, is locked. "
@@ -30,6 +36,8 @@ class KeyringLocked(VaultError):
 
 
 class KeyringUnavailable(VaultError):
+    """The system's keyring, which holds the vault's key, cannot be reached."""
+
     def __init__(self) -> None:
         super().__init__(
             "This computer's keyring, where Exitbid keeps its key, is not running or does not "
@@ -38,6 +46,8 @@ class KeyringUnavailable(VaultError):
 
 
 class KeyMissing(VaultError):
+    """The system's keyring does not hold this vault's key."""
+
     def __init__(self, folder: Path) -> None:
         super().__init__(
             f"This computer's keyring does not hold the key to {folder}, which has been left as "
@@ -47,11 +57,15 @@ class KeyMissing(VaultError):
 
 
 class VaultInUse(VaultError):
+    """Another running Exitbid has the vault open."""
+
     def __init__(self) -> None:
         super().__init__("Exitbid is already open on this computer. Use that window, or close it.")
 
 
 class VaultDamaged(VaultError):
+    """One of the vault's files is damaged."""
+
     def __init__(self, path: Path) -> None:
         super().__init__(
             f"{path} is damaged or missing, and nothing has been overwritten. Restore it from a "
@@ -62,6 +76,8 @@ class VaultDamaged(VaultError):
 
 
 class VaultTooNew(VaultError):
+    """One of the vault's files was written by a later version of Exitbid."""
+
     def __init__(self, path: Path) -> None:
         super().__init__(
             f"{path} was written by a newer Exitbid, and has been left as it is. Update Exitbid."

@@ -64,9 +64,11 @@ class VaultSection:
 
 
 class Vault(VaultSection):
+    """The desktop's encrypted store, which one running Exitbid holds open at a time."""
+
     @classmethod
     def open(cls, folder: Path, passphrase: str | None = None) -> Self:
-        """Opens the vault, or makes it on first use. Raises the errors of `vault_errors`.
+        """Opens the vault, or makes it on first use. Raises the errors of `vault.errors`.
 
         A new vault uses the keyring unless given a passphrase; a keyring's vault ignores one.
         This may wait for the keyring's own prompt, so keep it off the GUI thread.
