@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass, field
 
-from exitbid_host.actions.invitations import Invitation
+from exitbid_host.protocol.desk_messages import Invitation
 from exitbid_host.protocol.messages import Role
 from exitbid_host.protocol.signing import new_secret
 
 
 @dataclass(frozen=True, slots=True)
 class Credentials:
-    """Secret: it belongs in the vault."""
+    """One person's keys and address for one auction. It is secret, so it belongs in the vault."""
 
     address: str
     certificate_pem: str | None

@@ -4,16 +4,16 @@ from exitbid.connection.credentials import Credentials
 from exitbid.connection.receipts import ReceiptChecker
 from exitbid.connection.signed_client import RefusedForGood, SignedClient
 from exitbid.connection.transport import ProxySettings
-from exitbid_host.actions.invitations import USUAL_LIFE_MS, Invitation
+from exitbid_host.actions.invitations import USUAL_LIFE_MS
 from exitbid_host.protocol import wire
-from exitbid_host.protocol.desk_messages import Call, Overview, StartPlan
+from exitbid_host.protocol.desk_messages import Call, Invitation, Overview, StartPlan
 from exitbid_host.protocol.messages import Answer, Refused, Role, Standing, Submission
 
 _EXPORT_SILENCE_S = 60.0
 
 
 class DeskClient:
-    """The calls of `exitbid_host.actions.desk.Desk`, over HTTPS, from any thread.
+    """The client of the server's `AuctioneerService`, over HTTPS, from any thread.
 
     Each blocks, and raises `Refusal` or `NoAnswer`. After `NoAnswer`, look at the overview
     before trying again: an extension that is sent twice is made twice.

@@ -1,4 +1,4 @@
-"""The one way that a bidder reaches an auction's host, in a rehearsal or live."""
+"""The one way that a bidder reaches an auction's server, in a rehearsal or live."""
 
 from typing import Protocol
 
@@ -13,15 +13,21 @@ from exitbid_host.protocol.messages import (
 
 
 class NoAnswer(Exception):
-    """The host may or may not have acted. The text names the cause, for the user."""
+    """A call got no usable answer, so the server may or may not have acted.
+
+    The text names the cause, for the user.
+    """
 
 
 class AccessDenied(NoAnswer):
-    """The host no longer lets this desktop in. Trying again will not help; the text says why."""
+    """The server no longer lets this desktop in. Trying again will not help; the text says why."""
 
 
 class Gateway(Protocol):
-    """Every call may block, may come from any thread, and may raise `NoAnswer`."""
+    """The calls that a bidder can make to an auction's server.
+
+    Every call may block, may come from any thread, and may raise `NoAnswer`.
+    """
 
     def watch(self, after_revision: int | None) -> Update:
         """The view if it is newer. Over a network this waits some seconds for a change."""
@@ -30,7 +36,7 @@ class Gateway(Protocol):
         """Safe to repeat: an id that was accepted returns its first receipt."""
 
     def look_up(self, submission_id: str) -> Answer | None:
-        """What became of a submission. None if the host has not taken it, so far."""
+        """What became of a submission. None if the server has not taken it, so far."""
 
     def abandon(self, submission_id: str) -> Answer:
         """Its receipt if it was accepted. Otherwise it is refused, now and if it arrives late."""

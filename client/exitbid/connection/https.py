@@ -47,7 +47,7 @@ def require_invited_host(credentials: Credentials, public: PublicView) -> None:
 
 
 class HttpsGateway:
-    """Opens no connection until it is first used."""
+    """The `Gateway` to a server over HTTPS. It opens no connection until it is first used."""
 
     def __init__(self, credentials: Credentials, proxy: ProxySettings | None = None) -> None:
         self._line = SignedClient(credentials, proxy)

@@ -6,7 +6,10 @@ from exitbid_host.protocol.messages import Update
 
 
 class LiveGateway(HttpsGateway):
-    """Each attribute is set in one step, so any thread may read it."""
+    """An `HttpsGateway` that notes whether the server has answered or has denied access.
+
+    Each attribute is set in one step, so any thread may read it.
+    """
 
     has_answered = False
     denied: str | None = None

@@ -1,4 +1,4 @@
-"""The gateway of a rehearsal: the real host service, called in process."""
+"""The gateway of a rehearsal: the real server, called in process."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -19,7 +19,10 @@ from exitbid_host.transaction import Denied
 
 
 class LocalGateway:
-    """Its `watch` never waits. Closing it leaves the host open."""
+    """The `Gateway` to a server in this process.
+
+    Its `watch` never waits. Closing it leaves the server open.
+    """
 
     def __init__(self, host: Host, person_name: str) -> None:
         self._bidder = BidderService(host, person_name)

@@ -12,8 +12,8 @@ from exitbid.storage.documents import load_document
 from exitbid.storage.vault.errors import VaultDamaged
 from exitbid.storage.vault.vault import VaultSection
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.actions.invitations import Invitation
 from exitbid_host.protocol.codec import encode
+from exitbid_host.protocol.desk_messages import Invitation
 from exitbid_host.protocol.signing import digest
 
 _SECTION = "live"
@@ -57,7 +57,7 @@ def join(vault: VaultSection, invitation: Invitation, settings: ProxySettings) -
     key = digest(f"{invitation.host_key} {invitation.auction_id} {invitation.person}")[:32]
     store = vault.section(_SECTION).section(key)
     credentials = _credentials_for(invitation, store)
-    # The key is on disk before the host hears of it, since the invitation works only once.
+    # The key is on disk before the server hears of it, since the invitation works only once.
     store.save(_ENROLLING, encode(_Saved(credentials)))
     enrol(credentials, settings)
     store.save(_ENROLLED, encode(_Saved(credentials)))

@@ -1,4 +1,4 @@
-"""Chooses the proxy, if any, that stands between this desktop and an auction's host."""
+"""Chooses the proxy, if any, that stands between this desktop and an auction's server."""
 
 import ipaddress
 import urllib.request
@@ -11,12 +11,18 @@ _HIGHEST_PORT = 65_535
 
 
 class UnusableSettings(ValueError):
-    """No connection was tried. The text is for the user, and never repeats a password."""
+    """The proxy or certificate settings cannot be used.
+
+    No connection was tried. The text is for the user, and never repeats a password.
+    """
 
 
 @dataclass(frozen=True, slots=True)
 class ProxySettings:
-    """`address` counts only when `mode` is "explicit", and may hold a name and a password."""
+    """The proxy and the company certificate that this desktop connects with.
+
+    `address` counts only when `mode` is "explicit", and may hold a name and a password.
+    """
 
     mode: Literal["system", "none", "explicit"] = "system"
     address: str = field(default="", repr=False)

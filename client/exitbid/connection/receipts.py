@@ -1,4 +1,4 @@
-"""Lets through only receipts that the host really signed, for what was really sent."""
+"""Lets through only receipts that the server really signed, for what was really sent."""
 
 from exitbid.connection.credentials import Credentials
 from exitbid.connection.gateway import NoAnswer
@@ -22,7 +22,10 @@ def in_groups(hexadecimal: str) -> str:
 
 
 class ReceiptChecker:
-    """A reply that fails is `NoAnswer`: nobody knows what the host holds."""
+    """Checks that each receipt is signed by the server and is for what was sent.
+
+    A reply that fails is `NoAnswer`: nobody knows what the server holds.
+    """
 
     def __init__(self, credentials: Credentials) -> None:
         self._credentials = credentials

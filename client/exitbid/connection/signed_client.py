@@ -34,6 +34,8 @@ _NOT_UNICODE = Problem("bad-text", "The text holds a character that cannot be se
 
 @dataclass(frozen=True, slots=True)
 class Patience:
+    """How long a request waits for the server, in seconds."""
+
     first_s: float = 30.0
     """The silence that ends a request. It doubles after each that it ends."""
     longest_s: float = 60.0
@@ -71,7 +73,9 @@ class _Request:
 
 
 class SignedClient:
-    """Raises `NoAnswer` when the outcome is unknown or passing, and `Refusal` when it is no.
+    """Makes one person's signed requests to a server.
+
+    Raises `NoAnswer` when the outcome is unknown or passing, and `Refusal` when it is no.
 
     Each request has a client to itself, since truststore locks a client for a whole handshake.
     """

@@ -30,7 +30,7 @@ def make_client(
     proxy_url = proxy.proxy_for(host)
 
     def mark(request: httpx.Request) -> None:
-        # httpx raises the same error whether it was the proxy or the host that did not answer.
+        # httpx raises the same error whether it was the proxy or the server that did not answer.
         if proxy_url:
             request.extensions[PROXY_MARK] = proxy_url.netloc.decode()
 
