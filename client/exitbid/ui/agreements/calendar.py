@@ -19,6 +19,8 @@ _NOTE = (
 
 
 class CalendarPage(Page):
+    """The page that lists an auction's dates, from prequalification to results day."""
+
     title = "Auction calendar"
     intro = "From prequalification to results day."
     about_one = False

@@ -40,6 +40,8 @@ _INTENTIONS = {
 
 
 class CmusPage(Page):
+    """The page that shows what each of my CMUs may bid."""
+
     title = "My CMUs"
     intro = "What a unit may bid, from its technology and connection capacity."
     about_one = False
@@ -77,6 +79,8 @@ class CmusPage(Page):
 
 
 class CmuDialog(FormDialog[Applicant]):
+    """The form that adds or edits one of my CMUs."""
+
     def __init__(
         self,
         parent: QWidget,

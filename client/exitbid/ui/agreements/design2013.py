@@ -28,6 +28,8 @@ _AWARD_MONTHS_AHEAD = 43
 
 
 class PortfolioPage(HalfHourlyPage):
+    """The page of the 2013 design's penalties, netted over a portfolio of units."""
+
     title = "Portfolio penalties"
     intro = f"{LABEL}. A rate from the value of lost load, netted over the units in the file."
     rules = LABEL
@@ -64,6 +66,8 @@ class PortfolioPage(HalfHourlyPage):
 
 
 class CommissioningPage(Page):
+    """The page that shows what a new unit loses by being late, under the 2013 design."""
+
     title = "Late commissioning"
     intro = f"{LABEL}. What a new unit loses by being late, and when its agreement ends."
 
@@ -101,6 +105,8 @@ class CommissioningPage(Page):
 
 
 class SpotTestsPage(Page):
+    """The page that shows the payments withheld after spot tests, under the 2013 design."""
+
     title = "Spot tests"
     intro = f"{LABEL}. Payments are withheld from a failed test until one is passed."
 

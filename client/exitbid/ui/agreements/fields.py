@@ -58,7 +58,7 @@ _MOST_PLACES = 24
 
 
 class FieldGroup(QWidget):
-    """Says when the user changes any field within it."""
+    """A group of fields, which signals when the user changes any of them."""
 
     changed = Signal()
 
@@ -75,6 +75,8 @@ def notify(widget: QWidget | None) -> None:
 
 
 class Field(QWidget):
+    """The base class of a labelled input."""
+
     def __init__(self, name: str, *parts: Part) -> None:
         super().__init__()
         self.name = name
@@ -91,12 +93,16 @@ def control_of(widget: QWidget) -> QWidget:
 
 
 class FieldRefusal(Refusal):
+    """A refusal that names the field at fault."""
+
     def __init__(self, field: Field, problem: Problem) -> None:
         super().__init__(problem)
         self.field = field
 
 
 class Typed(Field, Generic[T]):
+    """A field whose text is parsed into a value."""
+
     def __init__(
         self, name: str, spelling: Spelling[T], start: T | None = None, if_blank: str = ""
     ) -> None:
@@ -132,7 +138,10 @@ class Typed(Field, Generic[T]):
 
 
 class Picked(Field, Generic[T]):
-    """The values stay here: Qt would turn an enumeration into text."""
+    """A field whose value is chosen from a list.
+
+    The values stay here: Qt would turn an enumeration into text.
+    """
 
     def __init__(
         self, name: str, options: Iterable[tuple[str, T]], start: T | None = None, prompt: str = ""
@@ -165,6 +174,8 @@ class Picked(Field, Generic[T]):
 
 
 class Ticked(QCheckBox):
+    """A tick box that tells its group when it is clicked."""
+
     def __init__(self, text: str, start: bool = False) -> None:
         super().__init__(text)
         self.setChecked(start)
@@ -172,7 +183,10 @@ class Ticked(QCheckBox):
 
 
 class FileField(Field, Generic[T]):
-    """Reads a file on the worker. One that cannot be used leaves the last in place."""
+    """A field whose value is read from a file, on the worker.
+
+    A file that cannot be used leaves the last in place.
+    """
 
     def __init__(self, shell: Shell, name: str, read: Callable[[Path], T], without: str) -> None:
         self._shell, self._read, self._without = shell, read, without

@@ -67,6 +67,8 @@ class _Model(QAbstractTableModel):
 
 
 class FiguresView(QWidget):
+    """Shows a page's figures, its chart, and the working of the selected figure."""
+
     def __init__(self, name: str) -> None:
         super().__init__()
         self._headlines = [Headline(1.5) for _ in range(_HEADLINES)]

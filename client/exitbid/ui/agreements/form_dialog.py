@@ -16,7 +16,10 @@ _DIALOG_SIZE = (760, 640)
 
 
 class FormDialog(dialogs.Form, Generic[T]):
-    """Stays open, with all that was typed, until `read` accepts it."""
+    """A dialog that asks for one record.
+
+    It stays open, with all that was typed, until `read` accepts it.
+    """
 
     def __init__(self, parent: QWidget, title: str, done: Callable[[T], object]) -> None:
         super().__init__(parent, title)

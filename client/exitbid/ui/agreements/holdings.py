@@ -26,6 +26,8 @@ from exitbid_engine.agreements.working import Figure, Section, total
 
 
 class HoldingsPage(Page):
+    """The page that lists my agreements, and what they pay together."""
+
     title = "My agreements"
     intro = "Add one here, or open this window from an auction’s result or a plan."
     about_one = False
@@ -63,6 +65,8 @@ class HoldingsPage(Page):
 
 
 class AgreementDialog(FormDialog[Holding]):
+    """The form that adds or edits an agreement."""
+
     def __init__(
         self, parent: QWidget, old: Holding | None, done: Callable[[Holding], object]
     ) -> None:

@@ -50,6 +50,8 @@ SAMPLE = AwardedPosition(
 
 
 class IrelandPage(Page):
+    """The page for Irish CMUs' planned outages, and the trades that offset them."""
+
     title = "Ireland: planned outages"
     intro = "The Interim Secondary Trading Arrangement buys capacity back during a planned outage."
     about_one = False
@@ -76,6 +78,8 @@ class IrelandPage(Page):
 
 
 class PositionDialog(FormDialog[AwardedPosition]):
+    """The form for an Irish CMU's awards, notices and outages."""
+
     def __init__(
         self,
         parent: QWidget,

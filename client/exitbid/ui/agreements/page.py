@@ -39,6 +39,8 @@ _TYPING_MS = 200
 
 
 class Page(QWidget):
+    """The base class of a topic's page: inputs, beside the figures that follow from them."""
+
     title: ClassVar[str]
     intro: ClassVar[str]
     about_one: ClassVar[bool] = True

@@ -28,6 +28,8 @@ _NOTE = (
 
 
 class PaymentsPage(Page):
+    """The page that shows what an agreement pays over its term."""
+
     title = "Payments"
     intro = "What the agreement pays over its term, after any transfers."
 
@@ -88,6 +90,8 @@ class PaymentsPage(Page):
 
 
 class SummaryPage(Page):
+    """The page that sums up an agreement, to print."""
+
     title = "Summary"
     intro = f"{NOT_OFFICIAL} Edit its details under My agreements."
 

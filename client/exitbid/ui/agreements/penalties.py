@@ -44,6 +44,8 @@ _COLUMNS = (
 
 
 class FailurePage(Page):
+    """The page that shows what one four-hour failure to deliver would cost."""
+
     title = "One four-hour failure"
     intro = "What a single stress event would cost, in each month that it could come."
 
@@ -78,7 +80,10 @@ class FailurePage(Page):
 
 
 class HalfHourlyPage(Page):
-    """The inputs that the rules in force and the proposal share."""
+    """The base class of the pages that settle half-hourly data.
+
+    It holds the inputs that the rules in force and the 2013 design share.
+    """
 
     rules: str
     needs_system = False
@@ -138,6 +143,8 @@ class HalfHourlyPage(Page):
 
 
 class DeliveryPage(HalfHourlyPage):
+    """The page that works out penalties from half-hourly data, under the rules in force."""
+
     title = "Delivery and penalties"
     intro = f"From half-hourly data, under the {IN_FORCE}."
     rules = IN_FORCE
@@ -156,6 +163,8 @@ class DeliveryPage(HalfHourlyPage):
 
 
 class TerminationPage(Page):
+    """The page that shows an agreement's termination fees."""
+
     title = "Termination fees"
     intro = "Each auction sets its own rates. The ground for termination decides which one is due."
 

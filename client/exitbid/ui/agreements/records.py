@@ -19,6 +19,8 @@ _SECTION, _DOCUMENT = "agreements", "book"
 
 
 class Records(QObject):
+    """The user's records and the chosen agreement, which the pages share and this saves."""
+
     changed = Signal()
 
     def __init__(self, shell: Shell) -> None:
@@ -135,7 +137,7 @@ class Records(QObject):
         def write() -> None:
             vault.section(_SECTION).save(_DOCUMENT, encode(book))
 
-        # Not `shell.work`: a write cannot be cancelled, so none is offered.
+        # Not `run_with_progress`: a write cannot be cancelled, so none is offered.
         self.shell.worker.run(
             Lane.STORAGE,
             write,

@@ -59,6 +59,8 @@ QListWidget::item:focus { border: 1px solid palette(link); padding: 4px 7px; }
 
 
 class AgreementsScreen(Screen):
+    """The screen that lists the topics, and shows the chosen one's page."""
+
     def __init__(self, shell: Shell) -> None:
         super().__init__()
         self._shell = shell

@@ -29,6 +29,8 @@ More = Callable[[], list[Section]]
 
 
 class SuppliersPage(Page):
+    """The page that shows a supplier's share of the costs, under the 2013 design."""
+
     title = "Suppliers"
     intro = f"{LABEL}. The first supplier’s share of the cost. The figures start as an example."
 

@@ -31,6 +31,8 @@ _RECORD_ONLY = "This is your own record. Exitbid tells nobody of the trade."
 
 
 class TransfersPage(Page):
+    """The page that lists an agreement's transfers, and the obligations that result."""
+
     title = "Transfers"
     intro = "Part of the obligation passes to another CMU for some days, and the payments with it."
 
@@ -67,6 +69,8 @@ class TransfersPage(Page):
 
 
 class TransferDialog(FormDialog[Transfer]):
+    """The form that adds or edits a transfer."""
+
     def __init__(
         self,
         parent: QWidget,

@@ -16,7 +16,10 @@ _STAGGER = QPoint(28, 28)
 
 
 class AgreementsWindow(Shell):
-    """It has a worker of its own, shares the main window's vault, and closes with that window."""
+    """The second window, which holds the Agreements screen.
+
+    It has a worker of its own, shares the main window's vault, and closes with that window.
+    """
 
     def __init__(self, owner: Shell) -> None:
         self._owner = owner
