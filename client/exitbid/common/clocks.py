@@ -24,6 +24,8 @@ def wall_ms() -> int:
 
 
 class AuctionTime(Protocol):
+    """A clock that gives the auction's time, and can learn from the server's replies."""
+
     def now_ms(self) -> int: ...
 
     def observe(self, host_time_ms: int) -> None:
@@ -31,6 +33,8 @@ class AuctionTime(Protocol):
 
 
 class HostClock:
+    """The server's time, estimated from its replies and this desktop's steady clock."""
+
     def __init__(self, first_guess_ms: int, steady: Callable[[], int] = steady_ms) -> None:
         self._steady = steady
         self._guessed_offset_ms = first_guess_ms - steady()

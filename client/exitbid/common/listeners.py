@@ -20,6 +20,8 @@ def call_isolated(callback: Callable[P, object], *args: P.args, **kwargs: P.kwar
 
 
 class Listeners(Generic[P]):
+    """Callbacks that are all called when something changes."""
+
     def __init__(self) -> None:
         self._callbacks: list[Callable[P, object]] = []
 

@@ -4,6 +4,8 @@ from enum import Enum
 
 
 class Mode(Enum):
+    """What a screen is for: a rehearsal, a live auction, following the official one, or a plan."""
+
     REHEARSAL = ("#4d2d86", "Rivals are simulated. Nothing here is a real bid")
     LIVE = ("#0c5c48", "Bids go to this auction’s server")
     FOLLOWING = ("#7a4308", "Exitbid sends nothing. Bid on the official site")

@@ -11,6 +11,8 @@ Value = str | int | Decimal | None
 
 @dataclass(frozen=True, slots=True)
 class Report:
+    """A titled table of plain values, to show or to export."""
+
     title: str
     header: tuple[str, ...]
     rows: list[tuple[Value, ...]]

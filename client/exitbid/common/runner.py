@@ -8,7 +8,10 @@ T = TypeVar("T")
 
 
 class Lane(Enum):
-    """A lane's jobs run in order, unless it is `CONCURRENT`. Only `STORAGE` waits for another."""
+    """A queue of background jobs of one kind.
+
+    A lane's jobs run in order, unless it is `CONCURRENT`. Only `STORAGE` waits for another.
+    """
 
     DISK = auto()
     """Only small writes, since a send waits for its own."""
@@ -33,6 +36,8 @@ CONCURRENT = frozenset({Lane.SEND, Lane.CHASE, Lane.APART})
 
 
 class Runner(Protocol):
+    """Runs a slow job, and hands its result or its error to a callback."""
+
     def run(
         self,
         lane: Lane,

@@ -60,5 +60,7 @@ def spelled(text: str) -> str:
 
 
 class Phrase(NamedTuple):
+    """Something to say on the telephone, both in figures and in words."""
+
     figures: str
     words: str

@@ -10,7 +10,10 @@ _STEPS = 500
 
 
 class UndoableMap(Generic[V]):
-    """In a group of changes, None removes a key."""
+    """A mapping whose changes can be undone and redone.
+
+    In a group of changes, None removes a key.
+    """
 
     def __init__(self, values: Mapping[str, V]) -> None:
         self._values = dict(values)
