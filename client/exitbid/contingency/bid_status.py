@@ -15,6 +15,8 @@ _ORDER = (NOT_HELD, IN_DOUBT, AWAITING, NEVER_SENT, STANDS)
 
 @dataclass(frozen=True, slots=True)
 class Mismatch:
+    """A unit for which the server holds something other than what was telephoned."""
+
     cmu_id: str
     telephoned: str
     held: str

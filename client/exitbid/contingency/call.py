@@ -29,6 +29,8 @@ class CallLine:
 
 @dataclass(frozen=True, slots=True)
 class CallScript:
+    """All that a caller needs: the number, the introduction, the codes and the lines to read."""
+
     phone: str
     introduction: str
     lines: tuple[CallLine, ...]
@@ -45,6 +47,8 @@ class CallScript:
 
 
 class CallOutcome(NamedTuple):
+    """How a call ended: the lines ticked, the code used and the receipt numbers given."""
+
     ticked: tuple[str, ...]
     """The keys of the lines that were read back."""
     code_number: int | None

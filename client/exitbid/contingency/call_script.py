@@ -15,7 +15,10 @@ _NAMED = 4
 
 
 class Telephonist(Protocol):
-    """A rehearsal's auctioneer. Each call returns what they say, or raises `Refusal`."""
+    """The auctioneer who takes a rehearsal's calls.
+
+    Each method returns what they say, or raises `Refusal`.
+    """
 
     def verify(self, code: str) -> str: ...
 
@@ -26,6 +29,8 @@ class Telephonist(Protocol):
 
 @dataclass(frozen=True, slots=True)
 class ToTelephone:
+    """The bids that need telephoning, as lines to read out, with any cautions."""
+
     lines: tuple[CallLine, ...]
     bids: Mapping[str, Any]
     """By each line's key."""

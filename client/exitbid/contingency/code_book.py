@@ -1,4 +1,4 @@
-"""This desktop's copy of a person's verification codes, kept in step with the host's word."""
+"""This desktop's copy of a person's verification codes, kept in step with the server's word."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -25,10 +25,12 @@ _VERSION = 1
 
 @dataclass(frozen=True, slots=True)
 class StoredCodes:
+    """What this desktop stores of a person's verification codes, and of their use."""
+
     sheet: CodeSheet | None = None
     printed: bool = False
     last_used: int = 0
-    """The code of this desktop's last call. It counts only until the host is heard again."""
+    """The code of this desktop's last call. It counts only until the server is heard again."""
     used_after_host_ms: int = 0
     version: int = _VERSION
     furthest: tuple[int, int] = added((0, 0))
@@ -42,6 +44,8 @@ def load_codes(store: Store) -> StoredCodes:
 
 
 class CodeBook:
+    """Keeps a person's verification codes, and knows which to give next."""
+
     def __init__(self, session: Session) -> None:
         self.changed: Listeners[[]] = Listeners()
         self.is_busy = True
@@ -59,7 +63,7 @@ class CodeBook:
 
     @property
     def status(self) -> SheetStatus | None:
-        """The host's word, or a sheet so new that no view has it yet."""
+        """The server's word, or a sheet so new that no view has it yet."""
         known, held = self._session.position.view.sheet, self._stored.sheet
         if held and (known is None or known.number < held.number):
             return SheetStatus(held.number, 1, len(held.codes))

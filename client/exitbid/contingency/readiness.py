@@ -26,6 +26,8 @@ _MOST_NAMED = 8
 
 
 class CheckStatus(Enum):
+    """How one readiness check came out."""
+
     READY = "Ready"
     LOOK = "Look at this"
     FIX = "Not ready"
@@ -33,6 +35,8 @@ class CheckStatus(Enum):
 
 
 class ReadinessCheck(NamedTuple):
+    """The result of one readiness check, in words."""
+
     subject: str
     verdict: CheckStatus
     text: str
