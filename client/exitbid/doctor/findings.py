@@ -8,6 +8,8 @@ REINSTALL = "Install Exitbid again. Your data is kept."
 
 
 class Status(StrEnum):
+    """How one of the doctor's checks came out."""
+
     OK = "ok"
     WARNING = "warning"
     """Exitbid works, with something left out."""
@@ -19,6 +21,8 @@ class Status(StrEnum):
 
 
 class Finding(NamedTuple):
+    """What one of the doctor's checks found, and the remedy if there is one."""
+
     status: Status
     text: str
     remedy: str = ""
