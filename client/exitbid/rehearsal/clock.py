@@ -24,7 +24,10 @@ class _Setting(NamedTuple):
 
 
 class RehearsalClock:
-    """The host reads it from other threads, so each change swaps one whole setting."""
+    """A rehearsal's clock, which can be sped up, paused and moved on.
+
+    The server reads it from other threads, so each change swaps one whole setting.
+    """
 
     def __init__(
         self, at_ms: int, speed: int, paused: bool, real_ms: Callable[[], int] = _awake_ms
@@ -45,7 +48,7 @@ class RehearsalClock:
         return auction_ms if paused else auction_ms + (self._real_ms() - real_ms) * speed
 
     def observe(self, host_time_ms: int) -> None:
-        """The host reads this very clock, so its replies add nothing."""
+        """The server reads this very clock, so its replies add nothing."""
 
     def set_pace(self, speed: int, paused: bool) -> None:
         self._setting = _Setting(self.now_ms(), self._real_ms(), speed, paused)

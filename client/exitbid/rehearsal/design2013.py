@@ -1,4 +1,4 @@
-"""The rehearsals of the 2013 proposal: those that ship, and one from a user's own files."""
+"""The rehearsals of the 2013 design: those that ship, and one from a user's own files."""
 
 import tomllib
 from dataclasses import dataclass, field, replace
@@ -20,6 +20,8 @@ from exitbid_resources import FOLDER
 
 @dataclass(frozen=True, slots=True)
 class Shipped:
+    """A rehearsal of the 2013 design that ships with Exitbid."""
+
     auction: str
     title: str
     paragraphs: str

@@ -1,4 +1,4 @@
-"""A rehearsal's own auction host, in its folder. All of this touches the disk."""
+"""A rehearsal's own server, in its folder. All of this touches the disk."""
 
 import shutil
 import tempfile
@@ -38,6 +38,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, slots=True)
 class EmbeddedAuction:
+    """An open rehearsal's parts: its folder, its in-process server and the bidder's position."""
+
     folder: Path
     saved: SavedRehearsal
     host: Host
@@ -111,7 +113,7 @@ def _new_folder(within: Path, saved: SavedRehearsal) -> Iterator[Path]:
 
 
 def _carry_codes(played: Store, folder: Path) -> None:
-    """The printed sheet goes on working, if the host had issued it by that round."""
+    """The printed sheet goes on working, if the server had issued it by that round."""
     codes = load_codes(played)
     with closing(Host.open(folder, lambda: 0)) as host:
         view = LocalGateway(host, PLAYER).watch(None).view

@@ -16,7 +16,7 @@ from exitbid_engine.isem.auction import IsemAuction
 from exitbid_engine.isem.offers import IsemOffer
 from exitbid_engine.isem.units import Unit
 from exitbid_engine.timetable import MINUTE_MS, Timetable, Window
-from exitbid_host.setup import AuctionSetup, GroupSetup
+from exitbid_host.auction_setup import AuctionSetup, GroupSetup
 
 EXAMPLE_COMPANY = "Bidder F"
 """Its new step is the one that the published example clears for an area."""
@@ -49,6 +49,8 @@ def usual_company(market: IsemExample) -> str:
 
 @dataclass(frozen=True, slots=True)
 class IsemScenario:
+    """The choices that an Irish rehearsal starts from: the market, my company, seed and pace."""
+
     field: IsemExample
     company: str
     seed: int

@@ -15,6 +15,8 @@ _SEND = "A draft does not count. Choose Review and send."
 
 
 class LessonStep(NamedTuple):
+    """One step of the guided rehearsal, and the cell that it points to."""
+
     title: str
     text: str
     cell: tuple[str, PriceField] | None = None

@@ -19,6 +19,8 @@ _MORNING_RECESS_MS = 15 * MINUTE_MS
 
 
 class Rehearsal:
+    """A rehearsal in play: the bidder's session, with controls for pace and skipping ahead."""
+
     def __init__(self, embedded: EmbeddedAuction, runner: Runner) -> None:
         self.embedded, self.clock = embedded, embedded.clock
         position, store, cut = embedded.position, embedded.store, embedded.drills.cut
@@ -82,7 +84,7 @@ class Rehearsal:
 
     def _snapshot(self) -> SavedRehearsal:
         view, clock = self.session.position.view, self.drills.auction_clock
-        # Never past a deadline that the journal has yet to record, or the host would take the
+        # Never past a deadline that the journal has yet to record, or the server would take the
         # next start for a return from an outage.
         due_ms = clock.next_change_ms or clock.timetable[-1].closes_ms
         return replace(

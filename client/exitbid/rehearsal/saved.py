@@ -27,6 +27,8 @@ class SavedRehearsal:
 
 @dataclass(frozen=True, slots=True)
 class RehearsalListing:
+    """A saved rehearsal, as the start screen lists it."""
+
     folder: Path
     title: str
     progress: str

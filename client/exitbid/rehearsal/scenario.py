@@ -15,7 +15,7 @@ from exitbid.rehearsal.sample_company import SAMPLE_COMPANY, sample_cmus
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.timetable import Timetable, standard_timetable
-from exitbid_host.setup import AuctionSetup, GroupSetup
+from exitbid_host.auction_setup import AuctionSetup, GroupSetup
 
 DEFAULT_AUCTION = "t-4-2027-28"
 PLAYER = "You"
@@ -29,6 +29,8 @@ def fresh_seed() -> int:
 
 @dataclass(frozen=True, slots=True)
 class Scenario:
+    """The choices that a GB rehearsal starts from: the auction, my CMUs, market, seed and pace."""
+
     auction: Auction = field(default_factory=lambda: load_auction(DEFAULT_AUCTION))
     company: str = SAMPLE_COMPANY
     mine: tuple[Cmu, ...] = field(default_factory=sample_cmus)

@@ -32,7 +32,10 @@ _BLOCKED = Problem(
 
 
 class SimulatedAuctioneer:
-    """One call. Each step returns what the auctioneer says, or raises `Refusal`."""
+    """The auctioneer on one telephone call in a drill.
+
+    Each step returns what they say, or raises `Refusal`.
+    """
 
     def __init__(self, host: Host, caller: str, note: Callable[[DrillKind, str], object]) -> None:
         self._host, self._desk = host, AuctioneerService(host)

@@ -56,7 +56,10 @@ class DrillTarget(NamedTuple):
 
 
 class Drills:
-    """Give `line` to the session, have it tell `note_answer`, and `tick` just before it does."""
+    """Runs the drills of one rehearsal.
+
+    Give `line` to the session, have it tell `note_answer`, and `tick` just before it does.
+    """
 
     def __init__(self, stage: DrillTarget, record: DrillRecord) -> None:
         self._stage, self._clock, self.record = stage, stage.clock, record

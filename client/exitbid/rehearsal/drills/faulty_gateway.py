@@ -17,7 +17,10 @@ _CUT = "A drill has cut the line to the server."
 
 
 class FaultyGateway:
-    """`around_submit` runs on the sending thread, and is given the real call to make."""
+    """A `Gateway` whose connection a drill can cut.
+
+    `around_submit` runs on the sending thread, and is given the real call to make.
+    """
 
     def __init__(
         self,

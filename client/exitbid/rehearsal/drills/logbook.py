@@ -12,6 +12,8 @@ from exitbid_engine.timetable import Timetable
 
 
 class Logbook:
+    """The log of a rehearsal's drills, timed against each round's deadline."""
+
     def __init__(self, position: AnyPosition, moments: tuple[Moment, ...]) -> None:
         self._position = position
         self.moments = moments

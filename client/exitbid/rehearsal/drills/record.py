@@ -13,6 +13,8 @@ _VERSION = 1
 
 
 class DrillKind(StrEnum):
+    """What a line in the drills' log records."""
+
     DRILL = "drill"
     """A drill begins. Its round gets a verdict."""
     STEP = "step"
@@ -32,6 +34,8 @@ class DrillKind(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Moment:
+    """One line in the drills' log: what happened, and how much of the round was left."""
+
     kind: DrillKind
     round_number: int
     at_ms: int
@@ -45,6 +49,8 @@ class Moment:
 
 @dataclass(frozen=True, slots=True)
 class Cut:
+    """An outage that a drill has begun."""
+
     round_number: int
     """The line comes back when this round closes, at the latest."""
     began_ms: int
@@ -54,6 +60,8 @@ class Cut:
 
 @dataclass(frozen=True, slots=True)
 class Surprise:
+    """An outage that is still to come: its round, and how much of that round will be left."""
+
     round_number: int
     left_ms: int
 
@@ -69,6 +77,8 @@ class HeldSend:
 
 @dataclass(frozen=True, slots=True)
 class DrillRecord:
+    """What a rehearsal stores of its drills: those that wait, any outage, and the log."""
+
     cut: Cut | None = None
     surprise: Surprise | None = None
     loses_receipt: bool = False

@@ -12,6 +12,8 @@ from exitbid.rehearsal.drills.record import DrillKind, Moment
 
 @dataclass(frozen=True, slots=True)
 class DrillResult:
+    """How the bidder did in one round's drills."""
+
     rounds: range
     """One, unless an outage ran through several."""
     round_name: str

@@ -1,4 +1,4 @@
-"""A drill's words for bids, taken from the auction's dialect."""
+"""A drill's words for bids, taken from the auction's presenter."""
 
 from typing import Any
 
