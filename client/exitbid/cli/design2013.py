@@ -1,4 +1,4 @@
-"""What the 2013 proposal adds to a command's input and to its report."""
+"""What the 2013 design adds to a command's input and to its report."""
 
 from argparse import Namespace
 from collections.abc import Iterator
@@ -9,15 +9,15 @@ from exitbid.files.design2013 import require_zoned
 from exitbid_engine.amounts import megawatts, mw_text, pounds, price_text
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.cmus import Cmu
-from exitbid_engine.gb.design2013.options import LABEL
-from exitbid_engine.gb.design2013.stages import ZoneOutcome
+from exitbid_engine.gb.design2013_options import LABEL
+from exitbid_engine.gb.design2013_stages import ZoneOutcome
 from exitbid_engine.gb.results import Award, Result
 
 ZONE_HEADER = ("Round", "Zone", "From", "To", "Remaining MW", "Limit MW", "")
 
 
 def load_field(arguments: Namespace) -> tuple[Auction, tuple[Cmu, ...]]:
-    """The auction, which may be a proposal, and its CMUs."""
+    """The auction, which may follow the 2013 design, and its CMUs."""
     auction, table = load_auction(arguments.auction, proposals=True), inputs.load_cmus(arguments)
     require_zoned(auction, table.cmus, table.file)
     return auction, table.cmus

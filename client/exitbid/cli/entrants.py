@@ -18,6 +18,8 @@ from exitbid_engine.isem.units import Unit
 
 
 class AuctionInputs(NamedTuple):
+    """An auction and its units as a command loaded them, in any format."""
+
     auction: Any
     units: Sequence[Any]
     companies: Companies[Any]
