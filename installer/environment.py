@@ -9,7 +9,7 @@ from pathlib import Path
 
 
 class SetUpFailed(Exception):
-    """The text says what to do."""
+    """The virtual environment could not be set up. The text says what to do."""
 
 
 def say(message: str) -> None:
@@ -35,6 +35,8 @@ def python_in(environment: Path) -> Path:
 
 
 class Environment:
+    """The checkout's virtual environment."""
+
     def __init__(self, checkout: Path) -> None:
         self._checkout = checkout
         self._constraints = checkout / "installer" / "constraints.txt"

@@ -11,7 +11,7 @@ _POLL_S = 0.1
 
 
 class CheckFailed(Exception):
-    """The text says what was expected."""
+    """The program under check did not do what it should. The text says what was expected."""
 
 
 def expect(holds: object, otherwise: str) -> None:
@@ -47,6 +47,8 @@ def first_line(process: subprocess.Popen[str]) -> str:
 
 
 class Program:
+    """The built or installed Exitbid that is being checked."""
+
     def __init__(self, path: Path, home: Path, display: str) -> None:
         self.path, self.home, self.data = path, home, home / ".local" / "share" / "exitbid"
         self._variables = {
