@@ -13,6 +13,8 @@ _OFFLINE = theme.LIGHT.bad
 
 
 class Banner(QFrame):
+    """The coloured strip that names a screen's mode and its auction."""
+
     def __init__(self, mode: Mode, title: str) -> None:
         super().__init__()
         self.setProperty("kind", "banner")

@@ -26,7 +26,10 @@ def gigawatts_tick(value: float) -> str:
 
 
 class Canvas:
-    """Draws in the theme's colours, by name. Floats are fine here: nothing is decided by them."""
+    """What a chart is drawn on, in the theme's colours, by name.
+
+    Floats are fine here: nothing is decided by them.
+    """
 
     def __init__(self, graph: Any, plot: Any) -> None:
         self._graph, self._plot = graph, plot
@@ -92,6 +95,8 @@ class Canvas:
 
 
 class Chart(QWidget):
+    """A widget that shows a drawing made on a `Canvas`."""
+
     def __init__(self, name: str) -> None:
         super().__init__()
         self.setAccessibleName(name)

@@ -18,7 +18,10 @@ _MESSAGE_WIDTH = 460
 
 
 class Dialog(QDialog):
-    """Show it with `open`; it deletes itself when it closes."""
+    """The base class of Exitbid's dialogs.
+
+    Show it with `open`; it deletes itself when it closes.
+    """
 
     def __init__(self, parent: QWidget, title: str) -> None:
         super().__init__(parent)

@@ -10,6 +10,8 @@ Menus = Mapping[str, Sequence[QAction | None]]
 
 
 class Screen(QWidget):
+    """The base class of everything that fills the main window."""
+
     def window_title(self) -> str:
         return ""
 

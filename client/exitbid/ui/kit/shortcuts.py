@@ -8,6 +8,8 @@ from PySide6.QtWidgets import QWidget
 
 
 class OnlyWhileShown(QObject):
+    """Lets some actions' shortcuts work only while a widget is in view."""
+
     def __init__(self, widget: QWidget, actions: Sequence[QAction | None]) -> None:
         super().__init__(widget)
         self._actions = actions

@@ -13,6 +13,8 @@ from exitbid_resources import FOLDER
 
 
 class Colours(NamedTuple):
+    """The named colours of one theme, light or dark."""
+
     page: str
     card: str
     line: str

@@ -230,7 +230,10 @@ def text_field(name: str, placeholder: str = "") -> QLineEdit:
 
 
 class FigureField(QLineEdit):
-    """Typing replaces its figure, however the cursor arrives: 4 over 3 must not make 34."""
+    """A field for one figure.
+
+    Typing replaces its figure, however the cursor arrives: 4 over 3 must not make 34.
+    """
 
     def __init__(self, name: str, width: int, placeholder: str = "") -> None:
         super().__init__()
