@@ -91,6 +91,8 @@ class _Grid(QTableWidget):
 
 
 class AssumptionsDialog(dialogs.Form):
+    """The form that edits what is assumed about rivals."""
+
     def __init__(
         self, shell: Shell, current: Assumptions, then: Callable[[Assumptions], object]
     ) -> None:

@@ -14,6 +14,8 @@ _NONE_YET = "There is no plan on this computer yet. Make one from Plans, on the 
 
 
 class ChooseDialog(Dialog):
+    """Asks which plan to use."""
+
     def __init__(self, shell: Shell, listing: PlanListing, then: Callable[[Plan], object]) -> None:
         super().__init__(shell.showing, "Choose a plan")
         self._then = then

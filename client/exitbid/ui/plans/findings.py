@@ -24,6 +24,8 @@ _PENCE_IN_MILLION = 10**8
 
 
 class FindingsView(QWidget):
+    """Shows a simulation's spreads of price and revenue, and how each CMU fared."""
+
     def __init__(self, shell: Shell, *, is_short: bool) -> None:
         """`is_short` puts the charts side by side, for a tab with little height."""
         super().__init__()

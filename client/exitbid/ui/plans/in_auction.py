@@ -37,6 +37,8 @@ _NO_PLAN = (
 
 
 class PlanInAuction(QWidget):
+    """The contents of an auction's Plan tab: the differences, the what-if and the simulation."""
+
     def __init__(self, screen: AuctionScreen, follow: Callable[[Plan], object]) -> None:
         super().__init__()
         self._screen, self._position, self._follow = screen, screen.position, follow

@@ -41,6 +41,8 @@ _WHAT_A_PLAN_IS = (
 
 
 class PlansScreen(Screen):
+    """The screen that lists my plans."""
+
     def __init__(self, shell: Shell, repository: PlanRepository, listing: PlanListing) -> None:
         super().__init__()
         self._shell, self._repository = shell, repository

@@ -38,6 +38,8 @@ def unreadable_text(listing: PlanListing) -> str:
 
 
 class PlanTable(ReportTable):
+    """The table of plans, a row for each."""
+
     def __init__(self) -> None:
         super().__init__("Plans")
         self._plans: dict[str, Plan] = {}

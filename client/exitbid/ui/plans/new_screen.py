@@ -35,6 +35,8 @@ _NEXT = (
 
 
 class NewPlanScreen(Screen):
+    """The screen that asks for a new plan's name, auction and CMUs."""
+
     def __init__(self, shell: Shell, repository: PlanRepository) -> None:
         super().__init__()
         self._shell, self._repository = shell, repository

@@ -17,6 +17,8 @@ _HEADER = ("Auction", "Delivery Year", "Price £/kW", "Target MW", "Awarded MW")
 
 
 class PastAuctionsView(QWidget):
+    """Shows real auctions' published results, as charts and a table."""
+
     def __init__(self, shell: Shell) -> None:
         super().__init__()
         rows: list[tuple[Value, ...]] = [

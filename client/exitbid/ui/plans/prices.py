@@ -27,6 +27,8 @@ _ALLOWED = "Allowed"
 
 
 class PricesPanel(BidTablePanel):
+    """A plan's bid table, with the company's limits and the reasons for breaching them."""
+
     def __init__(self, shell: Shell, sheet: PlanBidTable) -> None:
         super().__init__(shell, sheet, _columns(sheet.auction), _filters(sheet))
         self.shell, self.sheet = shell, sheet
@@ -79,7 +81,7 @@ class PricesPanel(BidTablePanel):
 
 
 class ImportDialog(dialogs.Dialog):
-    """The plan as it is, beside the plan as the file would leave it."""
+    """Shows a plan as it is, beside the plan as a file would leave it."""
 
     def __init__(self, panel: PricesPanel, edits: Sequence[Edit], source: str) -> None:
         super().__init__(panel, f"Changes from {source}")

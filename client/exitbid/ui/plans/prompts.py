@@ -12,6 +12,8 @@ from exitbid_engine.problems import Problem
 
 
 class TextDialog(Dialog):
+    """Asks for one line of text."""
+
     def __init__(
         self, parent: QWidget, title: str, about: str, name: str, then: Callable[[str], object]
     ) -> None:

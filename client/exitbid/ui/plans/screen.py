@@ -43,6 +43,8 @@ from exitbid.ui.shell import Shell
 
 
 class PlanScreen(Screen):
+    """The screen on which one plan is edited and tried."""
+
     def __init__(self, shell: Shell, repository: PlanRepository, plan: Plan) -> None:
         super().__init__()
         self._shell, self._repository = shell, repository

@@ -44,6 +44,8 @@ _STALE = "The bids, the announcements or the assumptions have changed since this
 
 
 class SimulationView(QWidget):
+    """Takes a simulation's choices, runs it, and shows what it found."""
+
     rivals_changed = Signal(object)
 
     def __init__(

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 
 class PlanTab(QWidget):
+    """An auction's Plan tab, which builds its contents when it is first shown."""
+
     def __init__(self, screen: "AuctionScreen") -> None:
         super().__init__()
         self._screen = screen

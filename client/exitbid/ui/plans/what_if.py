@@ -36,6 +36,8 @@ _TONES: dict[Value, str] = {WINS: "good", MARGINAL: "draft", BELOW_LIMIT: "bad",
 
 
 class WhatIfView(QWidget):
+    """A slider for the clearing price, and what each CMU would win at it."""
+
     def __init__(self, shell: Shell, auction: Auction, company: str) -> None:
         super().__init__()
         self._shell, self._auction, self._company = shell, auction, company
