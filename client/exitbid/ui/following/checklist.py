@@ -75,6 +75,8 @@ class _Table(ListTable):
 
 
 class ChecklistTab(QWidget):
+    """The tab that lists what to key in on the official site."""
+
     def __init__(self, shell: Shell, follower: Follower) -> None:
         super().__init__()
         self._shell, self._follower = shell, follower

@@ -20,6 +20,8 @@ _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 
 
 class ChecklistModel(QAbstractTableModel):
+    """Qt's table model over a followed auction's checklist."""
+
     declined = Signal(str)
 
     def __init__(self, follower: Follower, parent: QObject) -> None:

@@ -34,6 +34,8 @@ _TIME = (
 
 
 class ClockDialog(Dialog):
+    """Asks for a correction to one round's times, or to the time of day."""
+
     def __init__(self, parent: QWidget, follower: Follower) -> None:
         super().__init__(parent, "Correct the clock")
         self._follower, clock = follower, follower.clock

@@ -25,6 +25,8 @@ from exitbid_engine.problems import Refusal
 
 
 class ExcessCard(QFrame):
+    """The card in which each round's announced excess is entered."""
+
     def __init__(self, follower: Follower) -> None:
         super().__init__()
         self.setProperty("kind", "card")

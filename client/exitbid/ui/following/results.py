@@ -45,6 +45,8 @@ _BASIS = "Worked out from your ticks. The operator’s own results are the ones 
 
 
 class FollowedResultsTab(QWidget):
+    """The tab that takes the Clearing Round and price, and shows what each CMU can expect."""
+
     def __init__(self, shell: Shell, follower: Follower) -> None:
         super().__init__()
         self._shell, self._follower = shell, follower

@@ -42,6 +42,8 @@ _DELETING = "Its ticks, revisions and history go for good. Your plan and your re
 
 
 class FollowingScreen(Screen):
+    """The screen to keep beside the official site, with its clock and checklist."""
+
     def __init__(
         self, shell: Shell, repository: FollowedRepository, record: FollowedAuction
     ) -> None:

@@ -46,6 +46,8 @@ _ABOUT = (
 
 
 class FollowSetupScreen(Screen):
+    """The screen that asks which plan and which auction to follow."""
+
     def __init__(
         self,
         shell: Shell,

@@ -29,6 +29,8 @@ _AFTER_TYPING_MS = 150
 
 
 class SiteListDialog(dialogs.Dialog):
+    """Takes the official site's list of bids, and compares it with the planned ones."""
+
     def __init__(self, shell: Shell, follower: Follower) -> None:
         super().__init__(shell.showing, "Compare with the site’s list")
         self._shell, self._follower = shell, follower

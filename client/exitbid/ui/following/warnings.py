@@ -21,6 +21,8 @@ _RUN_OUT = "Enter the result, or correct the clock if the auction is still to co
 
 
 class Warnings:
+    """Keeps a followed auction's notices and alarms up to date."""
+
     def __init__(
         self,
         screen: QWidget,
