@@ -40,7 +40,10 @@ _LONGEST_TEXT = 120
 
 
 class AuctionForm(dialogs.Form):
-    """It starts as a copy of `base`. `then` gets an auction that passes the engine's checks."""
+    """The form for a year's auction parameters and timetable.
+
+    It starts as a copy of `base`. `then` gets an auction that passes the engine's checks.
+    """
 
     def __init__(self, shell: Shell, base: Auction, then: Callable[[Auction], object]) -> None:
         super().__init__(shell.showing, "The auction’s published figures")

@@ -21,6 +21,8 @@ def is_named(auction: Auction, register_name: str) -> bool:
 
 
 class AuctionPicker(QWidget):
+    """Chooses a shipped auction, an auction file or a new year's auction."""
+
     changed = Signal()
 
     def __init__(self, shell: Shell) -> None:

@@ -22,6 +22,8 @@ _EVERY_CMU = "Every CMU in the file is mine"
 
 
 class CmuPicker(QWidget):
+    """Chooses my CMUs, from the sample company or from a file."""
+
     changed = Signal()
 
     def __init__(self, shell: Shell) -> None:

@@ -17,6 +17,8 @@ _TICKS = 1
 
 
 class CmuPreviewModel(ReportModel):
+    """Qt's table model over the chosen CMUs, with a tick for each Price Maker."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self._cmus: dict[str, Cmu] = {}

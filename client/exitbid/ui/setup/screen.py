@@ -64,6 +64,8 @@ def setup_page(
 
 
 class SetupScreen(Screen):
+    """The screen that asks for a GB rehearsal's auction, CMUs, market and pace."""
+
     def __init__(self, shell: Shell) -> None:
         super().__init__()
         self._shell = shell

@@ -50,6 +50,8 @@ class _RoundRow(QWidget):
 
 
 class TimetableForm(QWidget):
+    """The fields for an auction's timetable, a row for each round."""
+
     changed = Signal()
 
     def __init__(self, auction: Auction) -> None:

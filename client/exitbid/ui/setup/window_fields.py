@@ -12,7 +12,7 @@ _WINDOW_PARTS = (("date", 124), ("opens", 84), ("closes", 84))
 
 
 class WindowFields:
-    """A round's date, and the times at which it opens and closes."""
+    """The fields for a round's date, and the times at which it opens and closes."""
 
     def __init__(self, name: str) -> None:
         self.fields = [FigureField(f"{name} {part}", width) for part, width in _WINDOW_PARTS]
