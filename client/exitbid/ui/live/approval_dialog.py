@@ -28,7 +28,10 @@ _UNKNOWN = "The server may or may not have acted. It is safe to try again, or te
 
 
 class ApprovalDialog(dialogs.Dialog):
-    """No button is the default, so Enter approves nothing. The sender can only withdraw."""
+    """Shows a submission that awaits approval.
+
+    No button is the default, so Enter approves nothing. The sender can only withdraw.
+    """
 
     def __init__(self, screen: AuctionScreen, held: AwaitingApproval) -> None:
         is_mine = held.person == screen.position.view.person

@@ -48,6 +48,8 @@ def add_colleagues(screen: AuctionScreen) -> None:
 
 
 class ConflictDialog(dialogs.Dialog):
+    """Sets a colleague's bids beside my drafts for the same units, and asks which should stand."""
+
     def __init__(self, screen: AuctionScreen) -> None:
         super().__init__(screen, f"Which {screen.position.presenter.noun} should stand?")
         self._screen, position = screen, screen.position

@@ -72,7 +72,10 @@ class ConnectionLabel(QLabel):
 
 
 class ConnectionDialog(dialogs.Dialog):
-    """With no `credentials` there is no server to check against."""
+    """Edits the proxy and the company certificate, and checks the connection.
+
+    With no `credentials` there is no server to check against.
+    """
 
     def __init__(
         self,

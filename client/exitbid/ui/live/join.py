@@ -35,7 +35,8 @@ from exitbid.ui.live.connection import ConnectionDialog, ConnectionLabel
 from exitbid.ui.live.roles import Show, screen_for
 from exitbid.ui.shell import Shell
 from exitbid_engine.problems import Refusal
-from exitbid_host.actions.invitations import SUFFIX, Invitation, read_invitation
+from exitbid_host.actions.invitations import SUFFIX, read_invitation
+from exitbid_host.protocol.desk_messages import Invitation
 from exitbid_host.protocol.messages import Role
 
 _WIDTH = 780
@@ -48,6 +49,8 @@ _INTRODUCTION = (
 
 
 class JoinScreen(Screen):
+    """The screen that takes an invitation, and enrols this desktop with it."""
+
     def __init__(self, shell: Shell, vault: Vault, settings: ProxySettings) -> None:
         super().__init__()
         self._shell, self._vault, self._settings = shell, vault, settings

@@ -32,6 +32,8 @@ _REMOVAL = (
 
 
 class LiveScreen(AuctionScreen):
+    """The auction screen of a live auction."""
+
     def __init__(self, shell: Shell, live: LiveAuction) -> None:
         self.live = live
         widgets = widgets_of(live.session.position.auction).bidder
