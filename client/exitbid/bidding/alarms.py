@@ -8,6 +8,8 @@ from exitbid_engine.timetable import MINUTE_MS
 
 
 class Urgency(IntEnum):
+    """How near a round is to its close."""
+
     NONE = 0
     FIVE_MINUTES = 1
     ONE_MINUTE = 2
@@ -21,12 +23,17 @@ def urgency(clock: Clock, now_ms: int) -> Urgency:
 
 
 class CloseWarning(NamedTuple):
+    """The warning to show for a round's close, and whether to sound it now."""
+
     urgency: Urgency
     must_sound: bool
 
 
 class CloseAlarm:
-    """Sounds each warning once a round, and again after a pause or an extension."""
+    """Decides when to warn that a round is about to close.
+
+    Sounds each warning once a round, and again after a pause or an extension.
+    """
 
     def __init__(self) -> None:
         self._round_number, self._sounded = 0, Urgency.NONE

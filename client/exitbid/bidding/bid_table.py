@@ -16,7 +16,7 @@ from exitbid_host.protocol.formats import B
 
 
 class Tone(Enum):
-    """What a colour would say. The words always say it too."""
+    """What a piece of text means, which chooses its colour. The words always say it too."""
 
     PLAIN = auto()
     MUTED = auto()
@@ -27,12 +27,16 @@ class Tone(Enum):
 
 
 class StyledText(NamedTuple):
+    """A piece of text and its tone."""
+
     text: str
     tone: Tone = Tone.MUTED
 
 
 @dataclass(frozen=True, slots=True)
 class Cell:
+    """One editable cell of the bid table: its text, its note, and why it is locked, if it is."""
+
     text: str = ""
     tone: Tone = Tone.PLAIN
     note: str = ""
@@ -43,9 +47,11 @@ class Cell:
 
 @dataclass(frozen=True, slots=True)
 class BidRow:
+    """One CMU's row of the bid table: its cells, and its state in words."""
+
     cmu: Cmu
     cells: Mapping[str, Cell]
-    """By field: the three prices, and whatever else this sheet lets the user type."""
+    """By field: the three prices, and whatever else this table lets the user type."""
     state: StyledText
     detail: StyledText
     explanation: StyledText
@@ -54,6 +60,8 @@ class BidRow:
 
 
 class Edit(NamedTuple):
+    """Text typed into one field of one CMU."""
+
     cmu_id: str
     field: str
     text: str
@@ -61,6 +69,8 @@ class Edit(NamedTuple):
 
 
 class BidTable(Protocol):
+    """CMUs and their prices, as the window edits them for an auction, a plan or the desk."""
+
     changed: Listeners[[Collection[str] | None]]
     """Told the CMUs whose rows changed, or None for all of them."""
 

@@ -14,6 +14,8 @@ _MOST_PASTED_CHARACTERS = 5_000_000
 
 
 class Difference(NamedTuple):
+    """An edit that would change a cell, with the text that it would replace."""
+
     edit: Edit
     before: str
 

@@ -20,6 +20,8 @@ _VERSION = 1
 
 @dataclass(frozen=True, slots=True)
 class Draft:
+    """What has been typed for one unit and not yet sent."""
+
     texts: Mapping[str, str]
     """Only the fields that differ from the standing bid, as typed."""
     base_version: int
@@ -65,6 +67,8 @@ class Outgoing:
 
 @dataclass(frozen=True, slots=True)
 class Telephoned(Generic[B]):
+    """A bid that the user says was placed by telephone."""
+
     bid: ABid[B]
     contradicted: bool = False
     """The server has answered since the call, and holds something else."""
@@ -95,6 +99,8 @@ class Attempt:
 
 @dataclass(frozen=True, slots=True)
 class LocalState:
+    """What this desktop stores of one auction: its drafts, outbox, receipts and log."""
+
     version: int = _VERSION
     drafts: Mapping[str, Draft] = field(default_factory=dict)
     outbox: tuple[Outgoing, ...] = ()

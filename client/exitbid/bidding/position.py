@@ -24,7 +24,7 @@ _LOG_LINES = 10_000
 
 
 class Position:
-    """The `Sheet` of a running auction."""
+    """A bidder's confirmed bids, drafts and sends in a running auction, as a `BidTable`."""
 
     def __init__(self, view: AnyView, work: LocalState, presenter: BidPresenter) -> None:
         self.presenter = presenter

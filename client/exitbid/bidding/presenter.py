@@ -15,12 +15,16 @@ from exitbid_host.protocol.messages import AnyView, StandingBid
 
 
 class RowText(NamedTuple):
+    """What a unit's row says of it: its state, a detail and a full explanation."""
+
     state: StyledText
     detail: StyledText
     explanation: StyledText
 
 
 class BidPresenter(ABC):
+    """The base class that reads one auction format's bids from text and puts them into words."""
+
     rules: Format
     noun: ClassVar[str]
     """What a unit's bid is called."""
@@ -119,7 +123,7 @@ class BidPresenter(ABC):
 
 @dataclass(frozen=True, slots=True)
 class UnitState:
-    """All that is known about one unit."""
+    """All that is known of one unit's bid: what stands, and what is drafted, sent or telephoned."""
 
     presenter: BidPresenter
     view: AnyView
@@ -140,7 +144,7 @@ class UnitState:
 
     @property
     def expected(self) -> "UnitState":
-        """These facts by the timetable. They choose words, and never lock or discard anything."""
+        """This state by the timetable. It chooses words, and never locks or discards anything."""
         return replace(self, view=self.estimate) if self.estimate else self
 
     @property

@@ -15,6 +15,8 @@ from exitbid_host.protocol.messages import BidChange, StandingBid, Submission
 
 @dataclass(frozen=True, slots=True)
 class ReviewLine:
+    """One unit's new bid beside its standing one, with what the bidder should know first."""
+
     cmu: Any
     standing: StandingBid[Any]
     bid: Any
@@ -34,6 +36,8 @@ class ReviewLine:
 
 @dataclass(frozen=True, slots=True)
 class Review:
+    """The bids that a send would carry, and the drafts that it would leave out."""
+
     round_number: int
     lines: tuple[ReviewLine, ...]
     """Those that take effect now come first."""
