@@ -8,6 +8,8 @@ from exitbid_host.protocol.messages import Standing
 
 
 class News(NamedTuple):
+    """A notice of the auction's progress: its title, text and tone."""
+
     title: str
     text: str
     tone: str = "waiting"

@@ -1,4 +1,4 @@
-"""Says which clock is running, where a CMU stands, and why it won or lost, under the proposal."""
+"""Says which clock runs, where a CMU stands, and why it won or lost, under the 2013 design."""
 
 from exitbid.formats.gb.bid_text import round_capacity_text
 from exitbid_engine.amounts import pounds
@@ -6,9 +6,9 @@ from exitbid_engine.gb.announcements import Announcement
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.cmus import Cmu
-from exitbid_engine.gb.design2013.options import Zone
 from exitbid_engine.gb.design2013.parameters import options
 from exitbid_engine.gb.design2013.places import Motion, Place, place_of, stage_of
+from exitbid_engine.gb.design2013_options import Zone
 from exitbid_engine.gb.results import Award, Clearing
 from exitbid_host.protocol.messages import BidderView
 

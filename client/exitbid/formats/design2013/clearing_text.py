@@ -1,11 +1,11 @@
-"""How a proposal's prices were set, in words, for the window and the terminal alike."""
+"""How the 2013 design's prices were set, in words, for the window and the terminal alike."""
 
 from exitbid.formats.gb.clearing_text import story
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.design2013.format import POSTPONED
 from exitbid_engine.gb.design2013.parameters import options
-from exitbid_engine.gb.design2013.stages import ZoneClearing
+from exitbid_engine.gb.design2013_stages import ZoneClearing
 from exitbid_engine.gb.results import Clearing, Result
 
 

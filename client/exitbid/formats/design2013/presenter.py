@@ -1,4 +1,4 @@
-"""A bid under the 2013 proposal: today's three prices, on the CMU's own clock, and its term."""
+"""A bid under the 2013 design: today's three prices, on the CMU's own clock, and its term."""
 
 import re
 from collections.abc import Mapping
@@ -32,6 +32,8 @@ _MOST_DIGITS = 4
 
 
 class Design2013Presenter(GbPresenter):
+    """Reads and words a bid under the 2013 design: GB's prices, and a term."""
+
     rules = DESIGN_2013
 
     def texts(self, bid: Bid) -> Mapping[str, str]:

@@ -1,4 +1,4 @@
-"""A proposal's rounds and a bidder's history as tables, for the screen and for export."""
+"""The 2013 design's rounds and a bidder's history as tables, for the screen and for export."""
 
 from collections.abc import Sequence
 

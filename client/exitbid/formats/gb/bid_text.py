@@ -34,6 +34,8 @@ _KW_IN_GW = 1_000_000
 
 
 class Effect(NamedTuple):
+    """What one of a bid's prices will do, and in which round."""
+
     field: PriceField
     round_number: int
     brief: str

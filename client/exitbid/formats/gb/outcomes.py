@@ -25,6 +25,8 @@ _POSTPONED = "The auction is postponed."
 
 @dataclass(frozen=True, slots=True)
 class CmuOutcome:
+    """What one CMU won, if anything, and why."""
+
     cmu: Cmu
     bid: Bid
     award: Award | None

@@ -12,6 +12,8 @@ from exitbid_host.protocol.messages import BidderView
 
 @dataclass(slots=True)
 class Outlook:
+    """A bidder's CMUs, grouped by what their bids would do if the round closed now."""
+
     still_in: list[str] = field(default_factory=list)
     still_in_kw: int = 0
     leaving: list[str] = field(default_factory=list)

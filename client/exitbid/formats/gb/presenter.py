@@ -38,6 +38,8 @@ _SPOKEN_NAMES = {
 
 
 class GbPresenter(FormatPresenter):
+    """Reads and words a bid in Great Britain's descending clock."""
+
     rules: Format = GB
     noun, unit_noun, price_unit = "bid", "CMU", "per kW per year"
     final_caution = "Takes effect in THIS round, and is final when it closes."

@@ -20,7 +20,7 @@ _FLEXIBLE, _INFLEXIBLE = "flexible", "inflexible"
 
 
 class TypedStep(NamedTuple):
-    """The texts are named as the engine names a field at fault."""
+    """One step of an offer, as typed. The texts are named as the engine names a field at fault."""
 
     capacity: Capacity
     mw: str = ""

@@ -1,4 +1,4 @@
-"""A `Position` in Ireland's auction."""
+"""A participant's `Position` in Ireland's auction."""
 
 from typing import TypeAlias
 

@@ -19,6 +19,8 @@ from exitbid_engine.isem.units import Unit
 
 
 class IsemPresenter(FormatPresenter):
+    """Reads and words an offer in Ireland's sealed-bid auction."""
+
     rules = ISEM
     noun, unit_noun, price_unit = "offer", "unit", "per MW per year"
     final_caution = "It replaces the unit’s whole offer, and is final when the gate closes."
