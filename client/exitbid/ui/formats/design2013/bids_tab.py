@@ -28,6 +28,8 @@ _WAITING = (
 
 
 class Design2013BidsTab(BidsTab):
+    """The Bids tab under the 2013 design."""
+
     def __init__(self, shell: Shell, position: Position) -> None:
         super().__init__(shell, position, design2013_columns(position), _MainDemand())
         self.waiting = card(heading("The main clock waits"), hint(_WAITING), STRETCH, gap=6)

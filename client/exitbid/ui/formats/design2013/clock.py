@@ -14,6 +14,8 @@ from exitbid_engine.gb.design2013.places import stage_of
 
 
 class Design2013Clock(ClockCard):
+    """The clock card under the 2013 design, which also says whose clock is running."""
+
     def __init__(self) -> None:
         super().__init__()
         self.clocks = OneLine()

@@ -19,6 +19,8 @@ from exitbid_host.protocol.messages import BidderView
 
 
 class Design2013Results(ResultsTab):
+    """The Results tab under the 2013 design, which also says how the prices were set."""
+
     def __init__(self, shell: Shell, mode: Mode, export: QAction) -> None:
         super().__init__(shell, mode, export)
         # That window works on today's agreements, at one price.

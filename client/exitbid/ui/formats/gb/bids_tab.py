@@ -21,6 +21,8 @@ _SIDE_WIDTH = 330
 
 
 class BidsTab(BidsPage):
+    """Great Britain's Bids tab: the bid table, beside the outlook and the demand chart."""
+
     prompt = "Type a price in the table to draft a bid."
 
     def __init__(

@@ -17,6 +17,8 @@ from exitbid_host.protocol.messages import BidderView
 
 
 class ClockCard(ClockFace):
+    """Great Britain's clock card: the countdown, the round and what has been announced."""
+
     def __init__(self) -> None:
         super().__init__(Countdown())
         self.prices = Headline()

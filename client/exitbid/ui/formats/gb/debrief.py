@@ -19,6 +19,8 @@ _ADDED_BACK_COLUMN = 5
 
 
 class DebriefTab(QWidget):
+    """The tab that reveals a finished GB rehearsal's bids, and how they set the price."""
+
     def __init__(self, state: AuctionState, result: Result, my_ids: frozenset[str]) -> None:
         super().__init__()
         auction, explanation = state.auction, result.explanation

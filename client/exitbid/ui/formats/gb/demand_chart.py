@@ -23,6 +23,8 @@ def draw_demand(canvas: Canvas, auction: Auction, left_gw: float, right_gw: floa
 
 
 class DemandCard(QFrame):
+    """The card that charts demand against the announced supply."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setProperty("kind", "card")

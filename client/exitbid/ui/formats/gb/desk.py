@@ -94,6 +94,8 @@ def result_summary(overview: Overview, standing: str) -> ResultSummary:
 
 
 class GbEntry(BidEntry):
+    """The desk's table for a GB caller's bids."""
+
     def __init__(
         self,
         shell: Shell,

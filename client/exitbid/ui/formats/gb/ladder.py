@@ -16,6 +16,8 @@ _NAMED_AT_MOST = 12
 
 
 class Ladder(QWidget):
+    """A row of all the rounds, which marks the current one and those where my bids take effect."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Rounds")

@@ -13,6 +13,8 @@ from exitbid_engine.amounts import megawatts
 
 
 class OutlookCard(QFrame):
+    """The card that says what happens to my CMUs if I do nothing more."""
+
     def __init__(self, show_unprotected: Callable[[], object]) -> None:
         super().__init__()
         self.setProperty("kind", "card")

@@ -17,6 +17,8 @@ _COMING = "They come when a round closes with no more capacity left than is want
 
 
 class ResultsTab(ResultsPage):
+    """Great Britain's Results tab: the price, and what each of my CMUs won."""
+
     def __init__(self, shell: Shell, mode: Mode, export: QAction) -> None:
         super().__init__("Results by CMU", export, _COMING)
         self._shell, self._mode = shell, mode

@@ -14,6 +14,8 @@ from exitbid_engine.isem.state import IsemState
 
 
 class MarketDebrief(QWidget):
+    """The tab that reveals a finished Irish rehearsal's offers, and how they cleared."""
+
     def __init__(self, state: IsemState, my_ids: frozenset[str]) -> None:
         super().__init__()
         auction, result = state.auction, state.result

@@ -26,6 +26,8 @@ ABOUT_AREAS = "Each area’s minimum and, after the close, what cleared. Bidders
 
 
 class OfferEntry(BidEntry):
+    """The desk's editor for an Irish caller's offers."""
+
     def __init__(self, shell: Shell, view: OfferView) -> None:
         super().__init__(view)
         self.offers = OffersTab(shell, self.position)

@@ -20,6 +20,8 @@ _PRICE_COLUMN = 3
 
 
 class OfferEditor(QFrame):
+    """The editor for the steps of one unit's offer."""
+
     shown = Signal(object)
     """The offer that is on the screen, or None while it has an error."""
 
@@ -79,7 +81,7 @@ class OfferEditor(QFrame):
         self.rows[place].figures["mw"].setFocus()
 
     def _refresh(self) -> None:
-        """News from the host never overwrites what is being typed."""
+        """News from the server never overwrites what is being typed."""
         text = self._position.row(self.unit.cmu_id).cells[FIELD].text
         if text != self._loaded and not self.is_typing():
             steps = steps_in(text)

@@ -17,6 +17,8 @@ from exitbid_host.protocol.desk_messages import Overview
 
 
 class GateCard(ClockFace):
+    """Ireland's clock card: the time until the gate closes, and what has been offered."""
+
     def __init__(self) -> None:
         super().__init__(Countdown("The gate closes in", "The gate opens in"))
         self.cap, self.existing_cap, self.mine, self.deemed = (Headline() for _ in range(4))

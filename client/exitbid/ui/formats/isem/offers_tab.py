@@ -41,6 +41,8 @@ class _IfRoom(QWidget):
 
 
 class OffersTab(BidsPage):
+    """Ireland's Offers tab: my units, the chosen unit's steps, and its offer curve."""
+
     prompt = "Choose a unit and type its steps to draft an offer."
 
     def __init__(self, shell: Shell, position: OfferPosition) -> None:

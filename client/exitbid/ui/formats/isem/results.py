@@ -21,6 +21,8 @@ _CLEARED, _WHY = map(AWARD_HEADER.index, ("Cleared MW", "Why"))
 
 
 class StepResults(ResultsPage):
+    """Ireland's Results tab: the price, and what each step won."""
+
     def __init__(self, shell: Shell, mode: Mode, export: QAction) -> None:
         super().__init__("Results by step", export, "They come when the gate has closed.")
         self.table.source.tone_of = award_tone

@@ -32,6 +32,8 @@ class _Figure(QLineEdit):
 
 
 class StepRow(QObject):
+    """The row of controls for one step of an offer."""
+
     typing = Signal()
     finished = Signal()
     removed = Signal()

@@ -14,6 +14,8 @@ _UNIT_WIDTH = 124
 
 
 class UnitList(ListTable):
+    """The list of a participant's units, each with its state."""
+
     def __init__(self, position: OfferPosition) -> None:
         super().__init__("My units")
         self._position = position
