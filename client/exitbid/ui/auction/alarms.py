@@ -17,6 +17,8 @@ _RANK, _RANK_WITH_REMEDY = 5, 9
 
 
 class Alarms(QObject):
+    """Shows and sounds the warnings that a round is about to close."""
+
     def __init__(
         self, screen: QWidget, notices: Notices, calm: str = "Nothing is waiting to be sent."
     ) -> None:

@@ -11,6 +11,8 @@ _TONES = {Urgency.NONE: "plain", Urgency.FIVE_MINUTES: "draft", Urgency.ONE_MINU
 
 
 class Countdown(Headline):
+    """The time left until a round closes or the next one opens."""
+
     def __init__(self, closes: str = "Closes in", opens: str = "Recess: round {} opens in") -> None:
         """The captions while bids are taken and before, which may hold the round's number."""
         super().__init__()

@@ -12,6 +12,8 @@ from exitbid.ui.kit.widgets import OneLine, action_button, label, row
 
 
 class Footer(QFrame):
+    """The bar that counts the drafts and sends, with buttons to discard and to review."""
+
     def __init__(self, discard: QAction, review: QAction, prompt: str) -> None:
         super().__init__()
         self._prompt = prompt

@@ -15,6 +15,8 @@ from exitbid.ui.tables import ReportTable, export
 
 
 class HistoryPage(NamedTuple):
+    """One of the tables that the History tab offers, and what it says of it."""
+
     report: Callable[[AnyPosition], Report]
     about: str
     while_empty: str = ""
@@ -28,6 +30,8 @@ _ATTEMPTS = HistoryPage(
 
 
 class HistoryTab(QFrame):
+    """The tab of accepted bids, announced rounds and this desktop's attempts."""
+
     def __init__(
         self, shell: Shell, position: AnyPosition, records: Mapping[str, HistoryPage]
     ) -> None:

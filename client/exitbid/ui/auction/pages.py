@@ -42,6 +42,8 @@ _STANDINGS = {
 
 
 class ClockFace(QFrame):
+    """The base class of a format's clock card, which holds the countdown."""
+
     mine: Headline
     """The bidder's own capacity. The desk puts who is connected there."""
 
@@ -61,7 +63,10 @@ class ClockFace(QFrame):
 
 
 class BidsPage(QSplitter):
-    """Where bids are typed. Its widest part takes the spare width."""
+    """The base class of a format's tab in which bids are typed.
+
+    Its widest part takes the spare width.
+    """
 
     typed = Signal()
     import_action: QAction
@@ -98,7 +103,10 @@ class BidsPage(QSplitter):
 
 
 class ResultsPage(QStackedWidget):
-    """Four figures above a table, or what the bidder is waiting for."""
+    """The base class of a format's Results tab.
+
+    Four figures above a table, or what the bidder is waiting for.
+    """
 
     def __init__(self, table_name: str, export: QAction, coming: str) -> None:
         super().__init__()

@@ -56,7 +56,10 @@ class _Ticks(QStyledItemDelegate):
 
 
 class ReviewDialog(Dialog):
-    """No button is the default, so Enter sends nothing."""
+    """Shows what a send would change, and asks the bidder to confirm it.
+
+    No button is the default, so Enter sends nothing.
+    """
 
     def __init__(self, parent: QWidget, session: Session) -> None:
         super().__init__(parent, "Review and send")

@@ -35,7 +35,10 @@ _NUMBERED_TABS = 9
 
 
 class AuctionScreen(Screen):
-    """A mode adds its own tabs with `add_tab`, its controls to `banner`, and its menus."""
+    """The screen on which a bidder takes part in an auction.
+
+    A mode adds its own tabs with `add_tab`, its controls to `banner`, and its menus.
+    """
 
     ticked = Signal()
 

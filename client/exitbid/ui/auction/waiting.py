@@ -7,6 +7,8 @@ from exitbid.common.text import counted
 
 
 class Waiting(NamedTuple):
+    """How many sent bids wait for a receipt, and how many for approval."""
+
     for_receipt: int
     for_approval: int
 

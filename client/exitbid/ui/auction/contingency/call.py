@@ -48,7 +48,10 @@ _NOTHING_TO_READ = (
 
 @dataclass(frozen=True, slots=True)
 class Simulated:
-    """A rehearsal's auctioneer. Each job returns what they say, or raises `Refusal`."""
+    """The call dialog's link to a rehearsal's auctioneer.
+
+    Each job returns what they say, or raises `Refusal`.
+    """
 
     runner: Runner
     verify: Callable[[str], str]
@@ -63,6 +66,8 @@ class _Card(NamedTuple):
 
 
 class CallDialog(dialogs.Dialog):
+    """The call assistant, which shows what to read out and takes a tick for each line."""
+
     ended = Signal(object)
     """A `CallOutcome`, however the dialog is closed: a tick is never thrown away."""
     other_way_chosen = Signal(str)

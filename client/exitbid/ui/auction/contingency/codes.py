@@ -40,6 +40,8 @@ _CANCELS = (
 
 
 class CodesCard(QFrame):
+    """The card from which a person's verification codes are issued, printed and shown."""
+
     def __init__(self, shell: Shell, session: Session, mode: Mode, book: CodeBook) -> None:
         super().__init__()
         self.setProperty("kind", "card")
@@ -111,6 +113,8 @@ class CodesCard(QFrame):
 
 
 class CodesDialog(dialogs.Dialog):
+    """Shows a person's verification codes, with the used ones marked."""
+
     def __init__(self, parent: QWidget, sheet: CodeSheet, next_number: int) -> None:
         super().__init__(parent, f"Your codes, sheet {sheet.number}")
         rows: list[tuple[Value, ...]] = [

@@ -52,6 +52,8 @@ def add_contingency(screen: AuctionScreen, dial: Dial | None = None) -> "Conting
 
 
 class Contingency(QObject):
+    """Adds bidding by telephone to an auction's screen: the tab, the menu and the notices."""
+
     def __init__(self, screen: AuctionScreen, dial: Dial | None) -> None:
         super().__init__(screen)
         self._screen, self._dial = screen, dial

@@ -18,6 +18,8 @@ _ADVICE = (
 
 
 class MismatchDialog(dialogs.Dialog):
+    """Shows where the server differs from what was telephoned, and asks which should stand."""
+
     def __init__(
         self,
         parent: QWidget,

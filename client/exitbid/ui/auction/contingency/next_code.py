@@ -10,7 +10,10 @@ from exitbid_host.protocol.codes import normalise, spoken
 
 
 class NextCode(QWidget):
-    """The auctioneer may ask for another number, if a code was used away from this desktop."""
+    """Shows the verification code to give on a call.
+
+    The auctioneer may ask for another number, if a code was used away from this desktop.
+    """
 
     def __init__(self, codes: Sequence[str], number: int | None) -> None:
         super().__init__()

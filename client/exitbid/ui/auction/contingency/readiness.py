@@ -32,6 +32,8 @@ _PROBED = ("Connection", "Clock", "Keyring")
 
 
 class ReadinessDialog(dialogs.Dialog):
+    """Runs the readiness check, and shows what it finds."""
+
     def __init__(self, screen: AuctionScreen, book: CodeBook) -> None:
         super().__init__(screen, "Readiness check")
         session, self._read_units = screen.session, screen.widgets.read_units

@@ -30,6 +30,8 @@ _TONES = {
 
 
 class ContingencyTab(QWidget):
+    """The tab that shows what the server holds, and the ways to prepare for a failure."""
+
     def __init__(
         self,
         report: Callable[[], Report],

@@ -19,7 +19,10 @@ _NAMED_AT_MOST = 40
 
 
 class TakeBackDialog(dialogs.Dialog):
-    """No button is the default, so Enter takes nothing back."""
+    """Lists the sends in doubt, and offers to take each back.
+
+    No button is the default, so Enter takes nothing back.
+    """
 
     def __init__(self, parent: QWidget, session: Session) -> None:
         super().__init__(parent, "Sends in doubt")

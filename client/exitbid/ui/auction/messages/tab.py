@@ -22,6 +22,8 @@ _ABOUT = "The auctioneer and your colleagues can read it. A message is never a b
 
 
 class MessagesTab(QFrame):
+    """The tab in which a bidder reads and writes messages to the auctioneer."""
+
     read = Signal(int)
     """How many messages have now been seen."""
 
@@ -52,7 +54,7 @@ class MessagesTab(QFrame):
         if messages == self.messages:
             return
         self.messages = messages
-        # A host that is restored from a backup has fewer.
+        # A server that is restored from a backup has fewer.
         self._read_count = min(self._read_count, len(messages))
         self.log.clear()
         cursor = QTextCursor(self.log.document())

@@ -24,6 +24,8 @@ _ABOUT = "The server signed this. Anyone can check the saved file with exitbid v
 
 
 class ReceiptDialog(dialogs.Dialog):
+    """Shows a group's receipts one at a time, to save or print."""
+
     def __init__(
         self, shell: Shell, view: AnyView, receipts: Sequence[Receipt], mode: Mode
     ) -> None:

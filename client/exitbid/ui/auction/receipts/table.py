@@ -10,7 +10,7 @@ _WIDE = 260
 
 
 class WrappedTable(ReportTable):
-    """Its rows grow to fit, so that no figure is cut short or out of sight."""
+    """A table whose rows grow to fit, so that no figure is cut short or out of sight."""
 
     def __init__(self, name: str) -> None:
         super().__init__(name)
