@@ -23,7 +23,10 @@ class _Sending:
 
 
 class CallSession:
-    """One entry at a time. After a lost answer it looks for the id, then repeats the request."""
+    """The desk's dealings with the server during one telephone call.
+
+    It takes one entry at a time. After a lost answer it looks for the id, then repeats the request.
+    """
 
     def __init__(self, link: DeskSession, call: Call) -> None:
         self._link, self.id, self.view = link, call.id, call.view

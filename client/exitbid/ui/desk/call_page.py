@@ -23,6 +23,8 @@ _NAMED_AT_MOST = 4
 
 
 class CallPage(QWidget):
+    """The desk's page for an identified caller, on which bids are entered and read back."""
+
     ended = Signal()
 
     def __init__(self, link: DeskSession, call: CallSession, entry: BidEntry) -> None:

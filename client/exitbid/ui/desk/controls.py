@@ -23,7 +23,10 @@ _RECORDS = "Exitbid record (*.json)"
 
 
 class Controls(QFrame):
-    """A monitor gets the words and the export alone."""
+    """The desk's bar that says where the auction stands, with the steps that can be taken.
+
+    A monitor gets the words and the export alone.
+    """
 
     def __init__(self, shell: Shell, link: DeskSession, role: Role) -> None:
         super().__init__()

@@ -29,6 +29,8 @@ _EFFECTS = {
 
 
 class DeclareDialog(DeskDialog):
+    """Asks before a result is published, made final, cancelled or annulled."""
+
     def __init__(self, parent: QWidget, link: DeskSession, standing: Standing) -> None:
         super().__init__(parent, link, f"{VERBS[standing]}?", VERBS[standing])
         self._standing = standing

@@ -30,6 +30,8 @@ _NO_ANSWER = (
 
 
 class IdentifyPage(QWidget):
+    """The desk's page that picks a caller and checks their verification code."""
+
     identified = Signal(object)
     """With the `Call`."""
 

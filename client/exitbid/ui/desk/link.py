@@ -22,7 +22,10 @@ _POLL_WHEN_DENIED_MS = 15_000
 
 
 class DeskSession:
-    """An action never changes `overview`: only the server's next answer does."""
+    """The desk's dealings with the server: it keeps the overview current and sends actions.
+
+    An action never changes `overview`: only the server's next answer does.
+    """
 
     def __init__(self, client: DeskClient, runner: Runner) -> None:
         self.client, self.runner = client, runner

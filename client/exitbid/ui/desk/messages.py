@@ -21,7 +21,10 @@ EVERYONE = "All\N{NO-BREAK SPACE}bidders"
 
 
 class DeskMessagesTab(QWidget):
-    """When the desk opens, whatever a group wrote after its last reply counts as unread."""
+    """The desk's tab of conversations with each group, and announcements.
+
+    When the desk opens, whatever a group wrote after its last reply counts as unread.
+    """
 
     unread_changed = Signal(int)
 

@@ -31,7 +31,10 @@ _FORM_WIDTH = 520
 
 
 class PickTable(ReportTable):
-    """The chosen row, named by its first cell, stays chosen while the table changes under it."""
+    """A table in which one row is chosen.
+
+    The chosen row, named by its first cell, stays chosen while the table changes under it.
+    """
 
     picked = Signal()
 
@@ -95,7 +98,10 @@ class PickTable(ReportTable):
 
 
 class DeskDialog(Dialog):
-    """Stays open, with what was typed, until the server has said yes. Enter does not confirm."""
+    """The base class of a dialog that asks the server to do something.
+
+    It stays open, with what was typed, until the server has said yes. Enter does not confirm.
+    """
 
     def __init__(self, parent: QWidget, link: DeskSession, title: str, verb: str) -> None:
         super().__init__(parent, title)

@@ -32,6 +32,8 @@ _TONES = {
 
 
 class PeopleTab(QWidget):
+    """The desk's tab that lists people and groups, and adds, invites and revokes them."""
+
     def __init__(self, shell: Shell, link: DeskSession, role: Role) -> None:
         super().__init__()
         self._shell, self._link = shell, link

@@ -34,6 +34,8 @@ _ROLES = (
 
 
 class AddPersonDialog(DeskDialog):
+    """Asks for a new person's details, and adds them to the auction."""
+
     def __init__(
         self, parent: QWidget, link: DeskSession, group: str | None, added: Callable[[str], object]
     ) -> None:
@@ -70,6 +72,8 @@ class AddPersonDialog(DeskDialog):
 
 
 class InvitationDialog(dialogs.Dialog):
+    """Shows a new invitation, once, to be copied or saved."""
+
     def __init__(self, parent: QWidget, shell: Shell, invitation: Invitation) -> None:
         super().__init__(parent, f"Invitation for {invitation.person}")
         self._shell, self._invitation = shell, invitation
@@ -105,6 +109,8 @@ class InvitationDialog(dialogs.Dialog):
 
 
 class RevokeDialog(DeskDialog):
+    """Asks whether to withdraw access from a person or only from their desktop."""
+
     def __init__(self, parent: QWidget, link: DeskSession, person: PersonSummary) -> None:
         super().__init__(parent, link, f"Revoke access for {person.name}?", "Revoke")
         self._name = person.name

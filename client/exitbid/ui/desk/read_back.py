@@ -28,7 +28,10 @@ _CHECK_EVERY_MS = 200
 
 
 class ReadBackDialog(Dialog):
-    """No button is the default, so Enter places nothing."""
+    """Lists the bids to read back to a caller, with a tick for each.
+
+    No button is the default, so Enter places nothing.
+    """
 
     def __init__(
         self,

@@ -20,6 +20,8 @@ from exitbid_host.protocol.messages import GroupResult
 
 
 class DeskResults(QStackedWidget):
+    """The desk's tab that shows the price and every agreement."""
+
     def __init__(
         self, shell: Shell, link: DeskSession, describe: Callable[[Any, str], ResultSummary]
     ) -> None:

@@ -1,4 +1,4 @@
-"""Puts the banner, clock, tabs and controls around one auctioneer's or monitor's link."""
+"""Puts the banner, clock, tabs and controls around one auctioneer's or monitor's session."""
 
 from functools import partial
 
@@ -45,7 +45,10 @@ def show_desk(shell: Shell, client: DeskClient, role: Role, title: str) -> "Desk
 
 
 class DeskScreen(Screen):
-    """The tabs are built when the server first answers, since they depend on the format."""
+    """The auctioneer's or the monitor's screen.
+
+    The tabs are built when the server first answers, since they depend on the format.
+    """
 
     def __init__(self, shell: Shell, client: DeskClient, role: Role, title: str) -> None:
         super().__init__()

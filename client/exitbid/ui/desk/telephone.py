@@ -20,7 +20,10 @@ LAPSED = "call-lapsed"
 
 
 class TelephoneTab(QStackedWidget):
-    """It takes up a call that the server holds open, after a lost reply or a restart."""
+    """The desk's tab for taking bids by telephone.
+
+    It takes up a call that the server holds open, after a lost reply or a restart.
+    """
 
     call_changed = Signal()
 

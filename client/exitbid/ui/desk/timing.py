@@ -30,6 +30,8 @@ def read_minutes(text: str) -> int:
 
 
 class StartDialog(DeskDialog):
+    """Asks which timetable to start the auction on."""
+
     def __init__(self, parent: QWidget, link: DeskSession, overview: Overview) -> None:
         super().__init__(parent, link, "Start the auction", "Start the auction")
         public, usual = overview.public, StartPlan()
@@ -84,7 +86,10 @@ class StartDialog(DeskDialog):
 
 
 class ExtendDialog(DeskDialog):
-    """It extends only the deadline that it was opened for, so a lost reply cannot add twice."""
+    """Asks how much time to add.
+
+    It extends only the deadline that it was opened for, so a lost reply cannot add twice.
+    """
 
     def __init__(self, parent: QWidget, link: DeskSession, overview: Overview) -> None:
         self._clock = overview.public.clock
@@ -117,7 +122,10 @@ class ExtendDialog(DeskDialog):
 
 
 class ResumeDialog(DeskDialog):
-    """After an outage there may be a second left, and the round's close cannot be undone."""
+    """Asks before a paused auction resumes, and offers more time.
+
+    After an outage there may be a second left, and the round's close cannot be undone.
+    """
 
     def __init__(self, parent: QWidget, link: DeskSession, overview: Overview) -> None:
         super().__init__(parent, link, f"Resume {period(overview)}?", "Resume")
