@@ -19,7 +19,10 @@ _LONGEST_TEXT = 500
 
 
 class ErrorBar(QFrame):
-    """It is apart from a screen's notices, so that it never takes the place of an alarm."""
+    """The bar at the foot of the window that tells of an error that nobody is waiting for.
+
+    It is apart from a screen's notices, so that it never takes the place of an alarm.
+    """
 
     def __init__(self, window: QMainWindow) -> None:
         super().__init__()

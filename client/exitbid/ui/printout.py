@@ -42,6 +42,8 @@ def show_printout(
 
 
 class PrintoutDialog(dialogs.Dialog):
+    """Previews a printout, and prints it or saves it as a PDF file."""
+
     def __init__(
         self, shell: Shell, document: Document, done: Callable[[], object] | None, file_name: str
     ) -> None:

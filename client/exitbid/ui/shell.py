@@ -28,6 +28,8 @@ _PROGRESS_AFTER_MS = 250
 
 
 class Shell(QMainWindow):
+    """The main window, which shows one screen at a time and runs slow jobs for it."""
+
     def __init__(self, start_screen: Callable[["Shell"], Screen]) -> None:
         super().__init__()
         self.worker = Worker(self)

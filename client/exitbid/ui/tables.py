@@ -24,6 +24,8 @@ _ROWS_MEASURED = 60
 
 
 class ReportModel(QAbstractTableModel):
+    """Qt's table model over a `Report`."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.report = Report("", (), [])
@@ -121,6 +123,8 @@ class ListTable(QTableView):
 
 
 class ReportTable(ListTable):
+    """A read-only table that shows a `Report`."""
+
     def __init__(self, name: str) -> None:
         super().__init__(name)
         self.source = ReportModel(self)
@@ -134,6 +138,8 @@ class ReportTable(ListTable):
 
 
 class ReportDialog(dialogs.Dialog):
+    """Shows a `Report`, and offers to export it."""
+
     def __init__(self, shell: Shell, report: Report) -> None:
         super().__init__(shell, report.title)
         self.table = ReportTable(report.title)

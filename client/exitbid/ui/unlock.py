@@ -99,6 +99,8 @@ class _Unlocking:
 
 
 class PassphraseDialog(dialogs.Dialog):
+    """Asks for the vault's passphrase."""
+
     def __init__(
         self, shell: Shell, wrong: str, entered: Callable[[str], object], lost: Callable[[], object]
     ) -> None:
@@ -119,6 +121,8 @@ class PassphraseDialog(dialogs.Dialog):
 
 
 class NewPassphraseDialog(dialogs.Dialog):
+    """Asks the user to choose a passphrase for a new vault, and to type it twice."""
+
     def __init__(self, shell: Shell, reason: str, chosen: Callable[[str], object]) -> None:
         super().__init__(shell, "Choose a passphrase")
         self._chosen = chosen

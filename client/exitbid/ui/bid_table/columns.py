@@ -15,6 +15,8 @@ from exitbid_engine.problems import Refusal
 
 @dataclass(frozen=True, slots=True)
 class Column:
+    """One column of the bid table: its heading, what it shows and how it sorts."""
+
     heading: str
     sample: str
     """Text as wide as the column should be."""

@@ -36,6 +36,8 @@ NARROWEST = 0.72
 
 
 class Fitted(NamedTuple):
+    """A line of text, laid out and scaled to fit its cell."""
+
     text: QStaticText
     width: int
     scale: float
@@ -60,6 +62,8 @@ class _Face:
 
 
 class BidTableDelegate(QStyledItemDelegate):
+    """Paints the bid table's cells, and edits a price as plain text."""
+
     def __init__(self, model: BidTableModel, parent: QWidget) -> None:
         super().__init__(parent)
         self._model = model

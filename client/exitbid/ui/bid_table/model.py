@@ -16,6 +16,8 @@ _SPOKEN = Role.AccessibleTextRole
 
 
 class BidTableModel(QAbstractTableModel):
+    """Qt's table model over a `BidTable`."""
+
     typed = Signal()
     """A key has changed the verdict on the row that is being typed in."""
 
@@ -25,7 +27,7 @@ class BidTableModel(QAbstractTableModel):
         self.ids: list[str] = []
         self._places: dict[str, int] = {}
         self.typing: Edit | None = None
-        """What is in an open editor, and not yet in the sheet."""
+        """What is in an open editor, and not yet in the bid table."""
         self._preview: BidRow | None = None
         self._keep: Callable[[BidRow], bool] | None = None
         self._order = (-1, Qt.SortOrder.AscendingOrder)

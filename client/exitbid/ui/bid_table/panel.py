@@ -40,6 +40,8 @@ _ALL = "All CMUs"
 
 
 class BidTablePanel(QFrame):
+    """The bid table with its search, filters and tools, and a sentence on the current row."""
+
     def __init__(
         self, shell: Shell, sheet: BidTable, columns: Sequence[Column], filters: Filters
     ) -> None:

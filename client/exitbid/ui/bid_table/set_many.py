@@ -13,6 +13,8 @@ from exitbid_engine.problems import Refusal
 
 
 class SetManyDialog(Dialog):
+    """Asks for one price to set on many CMUs."""
+
     def __init__(
         self,
         parent: QWidget,

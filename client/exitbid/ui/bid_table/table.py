@@ -21,6 +21,8 @@ Hint = QAbstractItemDelegate.EndEditHint
 
 
 class BidTableView(QTableView):
+    """The table widget in which prices are typed, cleared, copied and pasted."""
+
     declined = Signal(str)
     """Why something that the user tried did nothing."""
 

@@ -33,6 +33,8 @@ _TONES = {Status.OK: "good", Status.WARNING: "draft", Status.FAILED: "bad"}
 
 
 class DoctorDialog(dialogs.Dialog):
+    """Shows the checks of this computer, and saves a support bundle."""
+
     def __init__(
         self, parent: QWidget, worker: Worker, report: Callable[[str, Exception], None]
     ) -> None:

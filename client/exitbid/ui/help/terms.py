@@ -11,6 +11,8 @@ from exitbid_resources import FOLDER
 
 
 class TermsDialog(Dialog):
+    """The glossary, with a search."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, "Terms explained")
         source = (FOLDER / "terms.toml").read_text(encoding="utf-8")

@@ -35,6 +35,8 @@ _DESTINATIONS = {
 
 
 class Recent(NamedTuple):
+    """One entry in the start screen's list, and how to open or delete it."""
+
     mode: Mode
     title: str
     progress: str
@@ -65,6 +67,8 @@ def find_recent() -> list[Recent]:
 
 
 class RecentList(QFrame):
+    """The start screen's list of what can be taken up again."""
+
     def __init__(self, shell: Shell) -> None:
         super().__init__()
         self.setProperty("kind", "card")

@@ -81,6 +81,8 @@ _WAYS = (
 
 
 class StartScreen(Screen):
+    """The first screen: the ways to begin, and the list of recent things."""
+
     def __init__(self, shell: Shell) -> None:
         super().__init__()
         self._shell = shell

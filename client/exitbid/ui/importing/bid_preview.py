@@ -20,6 +20,8 @@ _ALLOWED, _WITHDRAWN = "Allowed", "Removes the price"
 
 
 class PreviewDialog(Dialog):
+    """Shows what a file of bids would change, and asks before importing it."""
+
     def __init__(
         self, parent: QWidget, sheet: BidTable, edits: Sequence[Edit], source: str
     ) -> None:

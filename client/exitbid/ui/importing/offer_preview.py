@@ -18,6 +18,8 @@ _TONES = {_NOW: "muted", _FAULT: "bad"}
 
 
 class OfferPreview(Dialog):
+    """Shows what a file of offers would change, and asks before importing it."""
+
     def __init__(
         self, parent: QWidget, position: OfferPosition, table: OfferTable, source: str
     ) -> None:

@@ -1,4 +1,4 @@
-"""The page that lists the parts of the 2013 proposal, and starts a rehearsal of one."""
+"""The page that lists the parts of the 2013 design, and starts a rehearsal of one."""
 
 from functools import partial
 
@@ -24,7 +24,7 @@ from exitbid.ui.kit.widgets import (
     scrolling,
 )
 from exitbid.ui.shell import Shell
-from exitbid_engine.gb.design2013.options import LABEL
+from exitbid_engine.gb.design2013_options import LABEL
 
 _ABOUT = (
     "The government’s design of June 2013 differs from the auction that is held today. Each "
@@ -45,6 +45,8 @@ def choose_proposal(shell: Shell) -> None:
 
 
 class Design2013Setup(Screen):
+    """The screen that offers the rehearsals of the 2013 design."""
+
     def __init__(self, shell: Shell, shipped: list[Shipped]) -> None:
         super().__init__()
         self._shell = shell

@@ -27,6 +27,8 @@ _TOP_RIGHT = Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight
 
 
 class DrillDebrief(dialogs.Dialog):
+    """Shows how each round's drills went."""
+
     def __init__(self, parent: QWidget, shell: Shell, drilled: Sequence[DrillResult]) -> None:
         super().__init__(parent, "Drill debrief")
         rounds = scrolling(column(*map(_round_card, reversed(drilled)), STRETCH))

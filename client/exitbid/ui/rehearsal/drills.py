@@ -26,7 +26,10 @@ _COLLEAGUE = "Send a change. A colleague will get in just ahead of you."
 
 
 class DrillControls(QMenu):
-    """Put `entries` in the menu bar and `banner_controls` in the banner."""
+    """The Drills menu, with the banner's controls for a drill.
+
+    Put `entries` in the menu bar and `banner_controls` in the banner.
+    """
 
     def __init__(
         self, screen: QWidget, shell: Shell, notices: Notices, drills: Drills, noun: str

@@ -44,6 +44,8 @@ def show_setup(shell: Shell) -> None:
 
 
 class IsemSetup(Screen):
+    """The screen that asks for an Irish rehearsal's auction and units."""
+
     def __init__(self, shell: Shell) -> None:
         super().__init__()
         self._shell, self._seed = shell, fresh_seed()

@@ -30,6 +30,8 @@ from exitbid_engine.clock import Phase
 
 
 class RehearsalScreen(AuctionScreen):
+    """The auction screen of a rehearsal, with controls for its pace."""
+
     def __init__(self, shell: Shell, rehearsal: Rehearsal) -> None:
         self.rehearsal = rehearsal
         widgets = widgets_of(rehearsal.session.position.auction).bidder
