@@ -1,4 +1,4 @@
-"""`python -m exitbid`."""
+"""Starts Exitbid for `python -m exitbid`."""
 
 from exitbid.cli import main
 

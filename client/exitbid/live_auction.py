@@ -43,6 +43,8 @@ class CachedView:
 
 @dataclass(frozen=True, slots=True)
 class Opened:
+    """A live auction as read from the vault, before the server is contacted."""
+
     membership: Membership
     copy: CachedView
     position: AnyPosition
@@ -70,6 +72,8 @@ def open_live(membership: Membership) -> Opened:
 
 
 class LiveAuction:
+    """A bidder's running session with a server, and the cached view that it keeps saved."""
+
     def __init__(
         self, opened: Opened, runner: Runner, steady: Callable[[], int] = steady_ms
     ) -> None:
