@@ -24,7 +24,7 @@ from http.server import BaseHTTPRequestHandler
 from queue import SimpleQueue
 from urllib.parse import urlsplit
 
-from exitbid_host.deploy import hosting
+from exitbid_host.deploy import admin
 from tests.servers import PATIENCE_S, Enrolments, ServerProcess
 
 
@@ -49,8 +49,8 @@ class Relay(Enrolments):
         self._is_cut = self._is_black_hole = self._is_closed = False
         self._delay_s = 0
         self._inward = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-        self._inward.load_cert_chain(folder / hosting.CERTIFICATE, folder / hosting.CERTIFICATE_KEY)
-        self._onward = ssl.create_default_context(cafile=folder / hosting.CERTIFICATE)
+        self._inward.load_cert_chain(folder / admin.CERTIFICATE, folder / admin.CERTIFICATE_KEY)
+        self._onward = ssl.create_default_context(cafile=folder / admin.CERTIFICATE)
         self._onward.verify_flags = ssl.VERIFY_X509_PARTIAL_CHAIN
         _start(self._accept)
 

@@ -26,11 +26,11 @@ from exitbid_engine.clock import Phase
 from exitbid_engine.gb.bids import Bid
 from exitbid_host.actions.desk import AuctioneerService
 from exitbid_host.actions.invitations import read_invitation
-from exitbid_host.deploy import hosting
+from exitbid_host.auction_setup import AUCTIONEER, AuctionSetup, GroupSetup
+from exitbid_host.deploy import admin
 from exitbid_host.protocol.desk_messages import StartPlan
 from exitbid_host.protocol.messages import BidChange, Submission
 from exitbid_host.service import Host
-from exitbid_host.setup import AUCTIONEER, AuctionSetup, GroupSetup
 from tests.builders import T4, maker, taker
 
 MONITOR = "Monitor"
@@ -160,7 +160,7 @@ class ServerProcess(Enrolments):
         self.folder, self.process, self.address = folder, process, address
 
     def invitation(self, name):
-        files = (self.folder / hosting.INVITATIONS).iterdir()
+        files = (self.folder / admin.INVITATIONS).iterdir()
         invitations = (read_invitation(path.read_bytes()) for path in files)
         return next(invitation for invitation in invitations if invitation.person == name)
 
@@ -168,7 +168,7 @@ class ServerProcess(Enrolments):
 @contextmanager
 def in_process(folder, setup=None):
     clock = HandClock()
-    with closing(hosting.create(folder, setup or small_setup(), now_ms=clock)) as host:
+    with closing(admin.create(folder, setup or small_setup(), now_ms=clock)) as host:
         yield InProcess(host, clock)
 
 
@@ -190,8 +190,8 @@ def serving_again(folder, clock):
 def _served(folder, local, limits=None):
     from exitbid_host.web.server import Server, listen
 
-    with listen(hosting.LOOPBACK, 0) as listener:
-        site, ready = hosting.site_of(folder, listener.getsockname()[1]), threading.Event()
+    with listen(admin.LOOPBACK, 0) as listener:
+        site, ready = admin.site_of(folder, listener.getsockname()[1]), threading.Event()
         server = Server(local.host, site, ready.set, limits)
         thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
         thread.start()
@@ -208,10 +208,10 @@ def create_folder(folder, setup=None):
     """As `exitbid host create` does, with an invitation file for everyone."""
     setup = setup or small_setup()
     bidders = (name for group in setup.groups for name in group.people)
-    with closing(hosting.create(folder, setup)) as host:
-        site = hosting.site_of(folder)
+    with closing(admin.create(folder, setup)) as host:
+        site = admin.site_of(folder)
         for name in (*setup.auctioneers, *setup.monitors, *bidders):
-            hosting.write_invitation(host, site, name)
+            admin.write_invitation(host, site, name)
 
 
 @contextmanager

@@ -1,9 +1,13 @@
-"""What time alone does to an auction: rounds open and close, and an outage stops the clock."""
+"""What the server records unasked: rounds open and close, and an outage or restoration pauses."""
+
+from datetime import datetime
+from zoneinfo import ZoneInfo
 
 from exitbid_engine.clock import Phase, RoundOpened, pause
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_engine.timetable import MINUTE_MS, Timetable, Window
-from exitbid_host.journal.events import JournalEntry, MessageSent
+from exitbid_host.journal.events import JournalEntry, MessageSent, Restored
+from exitbid_host.journal.folder import BackupMarker
 from exitbid_host.protocol.desk_messages import StartPlan
 from exitbid_host.protocol.formats import State
 from exitbid_host.state import HostState
@@ -38,6 +42,26 @@ def outage_entries(host_state: HostState, down_since_ms: int, now_ms: int) -> li
         return []
     paused = pause_entries(host_state, down_since_ms, now_ms)
     return [*paused, announcement(_OUTAGE_NOTICE, now_ms)] if paused else []
+
+
+def restoration_entries(
+    host_state: HostState, marker: BackupMarker, now_ms: int
+) -> list[JournalEntry]:
+    """Pauses even a recess: the original may have gone on for many rounds."""
+    backed_up_at_ms = max(marker.backed_up_at_ms, host_state.last_entry_ms)
+    when = datetime.fromtimestamp(backed_up_at_ms // 1000, ZoneInfo("Europe/London"))
+    text = (
+        f"The server was restored from a backup made on {when.day} {when:%b %Y at %H:%M:%S}, "
+        "London time. Bids placed after that are lost, even those with a receipt, and must be "
+        "placed again. So must bids that were awaiting approval. Check every bid."
+    )
+    if host_state.state.clock.next_change_ms is not None:
+        text += " The auction is paused until the auctioneer resumes it."
+    return [
+        *pause_entries(host_state, host_state.last_entry_ms, now_ms),
+        JournalEntry(now_ms, None, Restored(marker.id, backed_up_at_ms)),
+        announcement(text, now_ms),
+    ]
 
 
 def pause_entries(host_state: HostState, since_ms: int, now_ms: int) -> list[JournalEntry]:

@@ -12,24 +12,25 @@ from exitbid_engine import clock
 from exitbid_engine.clock import RoundOpened
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_engine.timetable import Timetable
-from exitbid_host.folder import (
+from exitbid_host.auction_setup import AnySetup, setup_problems
+from exitbid_host.journal.database import ChainLink, Journal, Unavailable
+from exitbid_host.journal.events import Created, JournalEntry, entry_body, read_entry
+from exitbid_host.journal.folder import (
     JOURNAL,
     KEYS,
+    BackupMarker,
     FolderLock,
     HostKeys,
     damaged,
     make_folder,
+    read_marker,
     read_versioned,
     require_auction,
 )
-from exitbid_host.journal.database import ChainLink, Journal, Unavailable
-from exitbid_host.journal.events import Created, JournalEntry, entry_body, read_entry
 from exitbid_host.protocol.codec import parse
 from exitbid_host.protocol.formats import Placed
 from exitbid_host.protocol.signing import Signer, digest, new_secret
-from exitbid_host.restoration import BackupMarker, read_marker, restoration_entries
-from exitbid_host.schedule import due_entries, outage_entries
-from exitbid_host.setup import AnySetup, setup_problems
+from exitbid_host.schedule import due_entries, outage_entries, restoration_entries
 from exitbid_host.state import HostState
 from exitbid_host.transaction import Transaction
 

@@ -4,11 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.accounts import Person
 from exitbid_host.journal.events import Event, JournalEntry
 from exitbid_host.protocol.messages import Role
 from exitbid_host.protocol.signing import Signer
-from exitbid_host.state import HostState
+from exitbid_host.state import HostState, Person
 
 REVOKED = Problem("revoked", "The auctioneer has revoked this access. Ask for a new invitation.")
 WRONG_ROLE = Problem("wrong-role", "Your role in this auction does not allow that.")

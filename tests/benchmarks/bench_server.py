@@ -20,15 +20,15 @@ from contextlib import closing
 from pathlib import Path
 from statistics import median, quantiles
 
-from exitbid_host.deploy import hosting
+from exitbid_host.auction_setup import AUCTIONEER, AuctionSetup, GroupSetup
+from exitbid_host.deploy import admin
 from exitbid_host.deploy.certificates import CERTIFICATE, CERTIFICATE_KEY
-from exitbid_host.deploy.live import open_live
+from exitbid_host.deploy.heartbeat import open_live
 from exitbid_host.journal.events import Enrolled
 from exitbid_host.protocol import wire
 from exitbid_host.protocol.codec import encode
 from exitbid_host.protocol.desk_messages import StartPlan
 from exitbid_host.protocol.signing import Signer, new_secret
-from exitbid_host.setup import AUCTIONEER, AuctionSetup, GroupSetup
 from exitbid_host.web.server import listen, make_room_for_connections
 from tests.benchmarks.figures import Figure
 from tests.builders import T4, maker
@@ -90,7 +90,7 @@ def prepare(folder):
     names = [AUCTIONEER, *(name for group in groups for name in group.people)]
     signers = {name: Signer(new_secret()) for name in names}
     with (
-        closing(hosting.create(folder, AuctionSetup(T4, cmus, groups))) as host,
+        closing(admin.create(folder, AuctionSetup(T4, cmus, groups))) as host,
         host.transaction() as t,
     ):
         t.record(*(Enrolled(name, each.public_key, "Desktop") for name, each in signers.items()))
@@ -202,7 +202,7 @@ def serve_bare(folder):
         return {}
 
     make_room_for_connections()
-    listener = listen(hosting.LOOPBACK, 0)
+    listener = listen(admin.LOOPBACK, 0)
     print(f"Serving at :{listener.getsockname()[1]}", flush=True)
     tls = {"ssl_certfile": folder / CERTIFICATE, "ssl_keyfile": folder / CERTIFICATE_KEY}
     config = uvicorn.Config(app, log_config=None, access_log=False, timeout_keep_alive=30, **tls)

@@ -8,7 +8,7 @@ from exitbid.cli import main
 from exitbid.files.auctions import load_auction
 from exitbid.files.errors import FileError
 from exitbid.rehearsal.design2013 import shipped_proposals
-from exitbid_engine.gb.design2013.options import LABEL, Design2013Options
+from exitbid_engine.gb.design2013_options import LABEL, Design2013Options
 from tests.builders import FIXTURES
 from tests.engine.gb.design2013.building import ISLES, NORTH
 

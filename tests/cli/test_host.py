@@ -9,8 +9,8 @@ import pytest
 from exitbid.cli import main
 from exitbid_engine.clock import Phase
 from exitbid_host.actions.invitations import read_invitation
-from exitbid_host.deploy import certificates, hosting
-from exitbid_host.deploy.live import open_live
+from exitbid_host.deploy import admin, certificates
+from exitbid_host.deploy.heartbeat import open_live
 from exitbid_host.protocol.desk_messages import StartPlan
 from exitbid_host.protocol.messages import Standing
 from tests.servers import server_process, submission, wait_until
@@ -125,7 +125,7 @@ def test_an_operators_certificate_is_used_and_its_key_is_in_no_invitation(create
     assert create("--address", "LocalHost:9443", "--certificate", tmp_path / "both.pem") == 0
     invitation = invitations_in(folder)["Auctioneer"]
     assert invitation.certificate_pem == certificate.decode()
-    assert (invitation.address, hosting.usual_port(folder)) == ("https://localhost:9443", 9443)
+    assert (invitation.address, admin.usual_port(folder)) == ("https://localhost:9443", 9443)
 
 
 def test_a_certificate_for_another_name_is_refused(create, folder, tmp_path, capsys):
@@ -159,7 +159,7 @@ def test_a_restart_and_a_backup_come_back_to_the_port_that_desktops_dial(create,
     assert main(["host", "backup", str(folder), str(copy)]) == 0
     assert main(["host", "invite", str(folder), "One"]) == 0
     assert invitations_in(folder)["One"].address == address
-    assert {f"https://127.0.0.1:{hosting.usual_port(each)}" for each in (folder, copy)} == {address}
+    assert {f"https://127.0.0.1:{admin.usual_port(each)}" for each in (folder, copy)} == {address}
 
 
 def test_a_shipped_auction_can_be_given_a_support_number(create, folder, capsys):

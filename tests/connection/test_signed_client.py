@@ -12,7 +12,7 @@ from exitbid.connection.gateway import NoAnswer
 from exitbid.connection.https import HttpsGateway
 from exitbid.connection.network import check_connection
 from exitbid.contingency import readiness
-from exitbid_host.deploy import hosting
+from exitbid_host.deploy import admin
 from exitbid_host.protocol import wire
 from exitbid_host.protocol.messages import Receipt
 from tests.relay import relay_to
@@ -159,7 +159,7 @@ def test_a_send_whose_reply_is_lost_has_counted(live, relay):
 
 def test_a_stalled_handshake_delays_no_other_request(live, relay, begin, monkeypatch, patience):
     patience()
-    monkeypatch.setenv("SSL_CERT_FILE", str(live.host.folder / hosting.CERTIFICATE))
+    monkeypatch.setenv("SSL_CERT_FILE", str(live.host.folder / admin.CERTIFICATE))
     by_system_trust = replace(relay.credentials("A1"), certificate_pem=None)
     with closing(HttpsGateway(by_system_trust, DIRECT)) as gateway:
         relay.black_hole()

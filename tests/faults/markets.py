@@ -7,7 +7,7 @@ from exitbid.formats.isem.offer_parsing import FIELD
 from exitbid_engine.gb.bids import Bid, PriceField
 from exitbid_engine.isem.offers import IsemOffer, OfferStep
 from exitbid_engine.isem.units import Capacity, Unit
-from exitbid_host.setup import AuctionSetup, GroupSetup
+from exitbid_host.auction_setup import AuctionSetup, GroupSetup
 from tests.builders import T4, maker, taker
 
 PEOPLE = ("First", "Second")

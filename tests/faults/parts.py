@@ -8,7 +8,7 @@ from exitbid.connection.gateway import NoAnswer
 from exitbid.connection.local import LocalGateway
 from exitbid_engine.problems import Refusal
 from exitbid_host.actions.desk import AuctioneerService
-from exitbid_host.deploy import certificates, hosting
+from exitbid_host.deploy import admin, certificates
 from exitbid_host.journal.database import Unavailable
 from exitbid_host.protocol.desk_messages import StartPlan
 from exitbid_host.protocol.messages import Receipt
@@ -17,7 +17,7 @@ from tests.faults.events import Silence
 from tests.faults.markets import RECESS_MS, ROUND_MS
 
 _TICK_MS = 2_000
-_CERTIFICATE = certificates.self_signed(hosting.LOOPBACK)
+_CERTIFICATE = certificates.self_signed(admin.LOOPBACK)
 
 
 @dataclass
@@ -38,7 +38,7 @@ class Server:
         self.histories = [History()]
         """A restoration starts another."""
         setup = market.setup(requires_approval)
-        self.host = hosting.create(folder, setup, None, _CERTIFICATE, self.now_ms)
+        self.host = admin.create(folder, setup, None, _CERTIFICATE, self.now_ms)
         self.host.go_live()
         self.host.tick()
         AuctioneerService(self.host).start(StartPlan(0, market.round_ms, RECESS_MS))
@@ -74,7 +74,7 @@ class Server:
         """Some time later the server is lost, and this copy is served in its place."""
         target = self._folder.with_name(f"backup-{len(self.histories)}")
         self._events.note("Host", "backup")
-        hosting.back_up(self._folder, target, self.now_ms)
+        admin.back_up(self._folder, target, self.now_ms)
         self._events.within(30_000, partial(self.restore, target))
 
     def read_journal(self):

@@ -13,7 +13,7 @@ from exitbid.bidding.session import Session
 from exitbid.common import listeners
 from exitbid.connection.local import LocalGateway
 from exitbid_host.actions import submissions, telephone
-from exitbid_host.deploy import hosting
+from exitbid_host.deploy import admin
 from exitbid_host.journal.database import Journal
 from exitbid_host.protocol.messages import BidChange, Channel, Receipt, Submission
 from exitbid_host.state import Group
@@ -62,7 +62,7 @@ def test_a_send_is_not_repeated_once_a_restoration_has_lost_the_bid_that_it_repl
         desktop.session.send(desktop.session.review())
         events.run_for(10_000)
 
-    hosting.back_up(tmp_path / "host", tmp_path / "copy", server.now_ms)
+    admin.back_up(tmp_path / "host", tmp_path / "copy", server.now_ms)
     events.run_for(10_000)
     server.heard(LocalGateway(server.host, "Second").submit(offer("lost", market.bid_at(3000))))
     events.run_for(10_000)

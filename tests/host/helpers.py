@@ -10,7 +10,7 @@ from exitbid.connection.transport import make_client
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Refusal
 from exitbid_host.actions import invitations
-from exitbid_host.folder import JOURNAL
+from exitbid_host.journal.folder import JOURNAL
 from exitbid_host.protocol import codes, wire
 from exitbid_host.protocol.codec import encode
 from exitbid_host.protocol.messages import BidChange, Role, Standing, Submission

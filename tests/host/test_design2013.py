@@ -11,7 +11,7 @@ from exitbid.cli import main
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.design2013.parameters import with_target
 from exitbid_host.actions import views
-from exitbid_host.audit.records import receipt_file
+from exitbid_host.actions.records import receipt_file
 from exitbid_host.audit.verification import Unsound, verify
 from exitbid_host.protocol.codec import decode_exactly, encode, plain
 from exitbid_host.protocol.messages import BidChange, Receipt, Submission

@@ -18,9 +18,9 @@ from exitbid.rehearsal import embedded
 from exitbid.rehearsal.saved import list_rehearsals
 from exitbid.rehearsal.scenario import PLAYER
 from exitbid_host.actions.desk import AuctioneerService
+from exitbid_host.auction_setup import GroupSetup
 from exitbid_host.protocol import codes
 from exitbid_host.protocol.messages import CodeSheet
-from exitbid_host.setup import GroupSetup
 from tests.builders import auction, maker, taker
 from tests.files.writing import text_file
 from tests.printing.paper import pdf_pages, printed_codes

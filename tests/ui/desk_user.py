@@ -22,8 +22,8 @@ from exitbid.ui.desk.screen import show_desk
 from exitbid.ui.desk.timing import ExtendDialog, ResumeDialog, StartDialog
 from exitbid.ui.kit import dialogs
 from exitbid_engine.clock import Phase
+from exitbid_host.auction_setup import AUCTIONEER
 from exitbid_host.protocol.messages import Standing
-from exitbid_host.setup import AUCTIONEER
 from tests.servers import DIRECT
 from tests.ui.user import User
 

@@ -12,11 +12,11 @@ from exitbid.common.london import date_time_text
 from exitbid.common.text import counted
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.actions.invitations import DAY_MS, LONGEST_LIFE_MS, USUAL_LIFE_MS
-from exitbid_host.deploy import hosting
+from exitbid_host.auction_setup import AnySetup, staffing_warning
+from exitbid_host.deploy import admin
 from exitbid_host.deploy.certificates import read_pair
-from exitbid_host.deploy.live import open_live
+from exitbid_host.deploy.heartbeat import open_live
 from exitbid_host.journal.database import Unavailable
-from exitbid_host.setup import AnySetup, staffing_warning
 
 _CREATE_EXAMPLE = (
     "exitbid host create day1 --auction t-4-2027-28 --cmus cmus.csv \\\n"
@@ -45,10 +45,10 @@ def configure(parser: ArgumentParser) -> None:
     create.add_argument("--key", metavar="F", type=Path, help="its private key, as PEM")
 
     serve = job("serve", _serve, "run the auction's server", _SERVE_EXAMPLE)
-    text = f"default: the last served, the address's, or {hosting.USUAL_PORT}; 0 takes any free"
+    text = f"default: the last served, the address's, or {admin.USUAL_PORT}; 0 takes any free"
     serve.add_argument("--port", metavar="N", type=_port, help=text)
-    text = f"the interface: 0.0.0.0 lets other machines in (default: {hosting.LOOPBACK})"
-    serve.add_argument("--listen", metavar="IP", default=hosting.LOOPBACK, help=text)
+    text = f"the interface: 0.0.0.0 lets other machines in (default: {admin.LOOPBACK})"
+    serve.add_argument("--listen", metavar="IP", default=admin.LOOPBACK, help=text)
 
     text, example = "invite a person again while the server is stopped", "day1 Auctioneer"
     invite = job("invite", _invite, text, f"exitbid host invite {example}")
@@ -84,9 +84,9 @@ def _create(arguments: Namespace) -> None:
     setup = host_setup.read_setup(arguments)
     bidders = (name for group in setup.groups for name in group.people)
     # All is written before anything is said, so a closed pipe cannot leave people uninvited.
-    with closing(hosting.create(folder, setup, arguments.address, pair)) as host:
-        site, names = hosting.site_of(folder), (*setup.auctioneers, *setup.monitors, *bidders)
-        paths = {name: hosting.write_invitation(host, site, name, life_ms) for name in names}
+    with closing(admin.create(folder, setup, arguments.address, pair)) as host:
+        site, names = admin.site_of(folder), (*setup.auctioneers, *setup.monitors, *bidders)
+        paths = {name: admin.write_invitation(host, site, name, life_ms) for name in names}
     print(f"Created {setup.auction.name} in {folder}: {_size(setup)}.")
     print(f"Server key: {host.public_key}\n\nGive each invitation to its person alone:")
     for name, path in paths.items():
@@ -100,12 +100,12 @@ def _serve(arguments: Namespace) -> None:
 
     folder = arguments.folder
     with closing(open_live(folder)) as host:
-        wanted = hosting.usual_port(folder) if arguments.port is None else arguments.port
+        wanted = admin.usual_port(folder) if arguments.port is None else arguments.port
         with listen(arguments.listen, wanted) as listener:
             port = listener.getsockname()[1]
-            hosting.remember_port(folder, port)
-            site = hosting.site_of(folder)
-            hosting.readdress_invitations(folder, site)
+            admin.remember_port(folder, port)
+            site = admin.site_of(folder)
+            admin.readdress_invitations(folder, site)
 
             def announce() -> None:
                 with host.transaction(reading=True) as transaction:
@@ -130,12 +130,12 @@ def _serve(arguments: Namespace) -> None:
 def _invite(arguments: Namespace) -> None:
     life_ms = _life_ms(arguments)
     with closing(open_live(arguments.folder)) as host:
-        site = hosting.site_of(arguments.folder)
-        print(hosting.write_invitation(host, site, arguments.person, life_ms))
+        site = admin.site_of(arguments.folder)
+        print(admin.write_invitation(host, site, arguments.person, life_ms))
 
 
 def _backup(arguments: Namespace) -> None:
-    count = hosting.back_up(arguments.folder, arguments.target)
+    count = admin.back_up(arguments.folder, arguments.target)
     print(f"Copied and checked the journal up to entry {count:,}, in {arguments.target}.")
     print("The copy holds the server's keys and every bid. Keep it as safe as the original.")
     print("Serve it only if the original is lost: it then tells everyone that it was restored.")

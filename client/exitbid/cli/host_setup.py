@@ -14,8 +14,8 @@ from exitbid.files.companies import Companies
 from exitbid.market.assumptions import Market
 from exitbid_engine.amounts import quoted
 from exitbid_engine.problems import Problem, Refusal
+from exitbid_host.auction_setup import AUCTIONEER, AnySetup, AuctionSetup, GroupSetup
 from exitbid_host.protocol.texts import name_key
-from exitbid_host.setup import AUCTIONEER, AnySetup, AuctionSetup, GroupSetup
 
 
 def add_options(parser: ArgumentParser) -> None:

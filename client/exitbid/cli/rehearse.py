@@ -25,7 +25,7 @@ from exitbid.rehearsal.scenario import DEFAULT_AUCTION, Scenario, fresh_seed, ow
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.audit.records import full_record
+from exitbid_host.actions.records import full_record
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -112,12 +112,11 @@ def _scenario(arguments: Namespace, default_seed: int) -> Scenario:
 
 
 def _show(played: EmbeddedAuction, bids: Mapping[str, Bid], screenshot: Path | None) -> None:
-    from exitbid.ui import app
-    from exitbid.ui.rehearsal.launch import show
+    from exitbid.ui import app, navigation
     from exitbid.ui.shell import Shell
 
     def first(shell: Shell) -> None:
-        show(shell, played, paused=False)
+        navigation.show_rehearsal(shell, played, paused=False)
         headless.draft(played, bids)
 
     app.run(first, screenshot)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from exitbid_engine.amounts import round_half_up
 from exitbid_engine.gb.auction import Auction, Round
 from exitbid_engine.gb.demand import demand_kw
-from exitbid_engine.gb.design2013.stages import Stage
+from exitbid_engine.gb.design2013_stages import Stage
 from exitbid_engine.stored import added
 
 

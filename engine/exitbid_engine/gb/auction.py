@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from exitbid_engine.amounts import megawatts, pounds
-from exitbid_engine.gb.design2013.options import Design2013Options
+from exitbid_engine.gb.design2013_options import Design2013Options
 from exitbid_engine.problems import Problem
 from exitbid_engine.stored import added
 from exitbid_engine.timetable import Timetable, timetable_problems

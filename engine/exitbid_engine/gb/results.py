@@ -8,7 +8,7 @@ from exitbid_engine.gb.announcements import RoundOutcome
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.demand import Point
-from exitbid_engine.gb.design2013.stages import ZoneClearing, ZoneOutcome
+from exitbid_engine.gb.design2013_stages import ZoneClearing, ZoneOutcome
 from exitbid_engine.stored import added
 
 

@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.accounts import Person
 from exitbid_host.actions import submissions, telephone
+from exitbid_host.actions.records import group_record
 from exitbid_host.actions.views import bidder_view
-from exitbid_host.audit.records import group_record
 from exitbid_host.journal.events import MessageSent
 from exitbid_host.protocol.messages import (
     Answer,
@@ -20,6 +19,7 @@ from exitbid_host.protocol.messages import (
 )
 from exitbid_host.protocol.texts import require_text
 from exitbid_host.service import Host
+from exitbid_host.state import Person
 from exitbid_host.transaction import Transaction
 
 MOST_MESSAGES_A_GROUP = 500

@@ -7,17 +7,17 @@ from exitbid_engine import clock
 from exitbid_engine.clock import Phase
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.actions import declarations, invitations, people, submissions, telephone
-from exitbid_host.actions.invitations import USUAL_LIFE_MS, Invitation, Site
+from exitbid_host.actions.invitations import USUAL_LIFE_MS, Site
 from exitbid_host.actions.overview import overview
+from exitbid_host.actions.records import full_record
 from exitbid_host.actions.views import bidder_view
-from exitbid_host.audit.records import full_record
+from exitbid_host.auction_setup import AUCTIONEER
 from exitbid_host.journal.events import CallEnded, MessageSent, SheetUnblocked
-from exitbid_host.protocol.desk_messages import Call, Overview, StartPlan
+from exitbid_host.protocol.desk_messages import Call, Invitation, Overview, StartPlan
 from exitbid_host.protocol.messages import Answer, Role, Standing, Submission
 from exitbid_host.protocol.texts import require_text
 from exitbid_host.schedule import LONGEST_SPAN_MS, planned_timetable
 from exitbid_host.service import Host
-from exitbid_host.setup import AUCTIONEER
 from exitbid_host.transaction import Transaction
 
 

@@ -1,15 +1,16 @@
 """Single-use invitations, and the enrolment of a desktop's key with one."""
 
 import json
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.accounts import Person
 from exitbid_host.journal.events import Enrolled, Invited
 from exitbid_host.protocol.codec import decode, parse, plain
+from exitbid_host.protocol.desk_messages import INVITATION_VERSION, Invitation
 from exitbid_host.protocol.messages import Role
 from exitbid_host.protocol.signing import digest, new_secret
 from exitbid_host.protocol.texts import name_problems
+from exitbid_host.state import Person
 from exitbid_host.transaction import REVOKED, Denied, Transaction
 
 SUFFIX = ".exitbid-invitation"
@@ -17,7 +18,6 @@ DAY_MS = 86_400_000
 USUAL_LIFE_MS = 14 * DAY_MS
 LONGEST_LIFE_MS = 366 * DAY_MS
 
-_VERSION = 1
 _LARGEST_BYTES = 100_000
 
 
@@ -27,23 +27,6 @@ class Site:
 
     address: str = ""
     certificate_pem: str | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class Invitation:
-    """A secret until it is used: whoever holds it can enrol as that person."""
-
-    address: str
-    certificate_pem: str | None
-    host_key: str
-    auction_id: str
-    auction_name: str
-    person: str
-    role: Role
-    group: str | None
-    expires_at_ms: int
-    token: str = field(repr=False)
-    version: int = _VERSION
 
 
 def invitation_file(invitation: Invitation) -> bytes:
@@ -59,7 +42,7 @@ def read_invitation(data: bytes | str) -> Invitation:
         text = data if isinstance(data, str) else _text(data)
         # Mail wraps long lines, and no value here holds a line break of its own.
         text = "".join(text.lstrip("\ufeff").splitlines())
-        if parse(text)["version"] > _VERSION:
+        if parse(text)["version"] > INVITATION_VERSION:
             message = "This invitation was made by a newer Exitbid. Update Exitbid to use it."
             raise Refusal(Problem("newer", message))
         return decode(Invitation, text)

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from exitbid_host.accounts import Person
 from exitbid_host.actions.declarations import next_standings
 from exitbid_host.actions.telephone import callers
 from exitbid_host.actions.views import public_view
+from exitbid_host.auction_setup import staffing_warning
 from exitbid_host.protocol.desk_messages import (
     CallSummary,
     DeskMessage,
@@ -16,8 +16,7 @@ from exitbid_host.protocol.desk_messages import (
     PersonSummary,
     Winner,
 )
-from exitbid_host.setup import staffing_warning
-from exitbid_host.state import Group, HostState
+from exitbid_host.state import Group, HostState, Person
 from exitbid_host.transaction import Transaction
 
 SILENCE_MS = 15_000

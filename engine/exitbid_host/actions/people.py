@@ -2,12 +2,11 @@
 
 from exitbid_engine.amounts import quoted
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.accounts import Person
+from exitbid_host.auction_setup import MOST_PEOPLE, nobody_to_approve, too_many_people
 from exitbid_host.journal.events import ApprovalRuleSet, PersonAdded, Revoked
 from exitbid_host.protocol.messages import Role
 from exitbid_host.protocol.texts import name_key, name_problems
-from exitbid_host.setup import MOST_PEOPLE, nobody_to_approve, too_many_people
-from exitbid_host.state import Group, HostState
+from exitbid_host.state import Group, HostState, Person
 
 
 def find_person(host_state: HostState, name: str) -> Person:

@@ -8,7 +8,6 @@ from dataclasses import fields, is_dataclass
 from exitbid_engine.amounts import quoted
 from exitbid_engine.format import unknown_cmu
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.accounts import Person
 from exitbid_host.journal.events import Accepted, Held, Rejected
 from exitbid_host.protocol.messages import (
     Answer,
@@ -20,7 +19,7 @@ from exitbid_host.protocol.messages import (
     Submission,
 )
 from exitbid_host.protocol.texts import LONGEST_NAME, require_text, text_problems
-from exitbid_host.state import Group, HostState, content_hash
+from exitbid_host.state import Group, HostState, Person, content_hash
 from exitbid_host.transaction import Transaction
 
 _ID = re.compile(r"[!-~]{1,100}")

@@ -4,10 +4,10 @@ import hmac
 import secrets
 
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.accounts import MOST_WRONG_CODES, IssuedCodes, Person
 from exitbid_host.journal.events import CallOpened, CodesReported, SheetIssued, WrongCode
 from exitbid_host.protocol import codes
 from exitbid_host.protocol.messages import CodeReport, CodeReportReply, CodeSheet
+from exitbid_host.state import MOST_WRONG_CODES, IssuedCodes, Person
 from exitbid_host.transaction import Transaction
 
 LONGEST_CALL_MS = 30 * 60_000

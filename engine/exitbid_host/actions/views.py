@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from exitbid_host.accounts import Person
 from exitbid_host.protocol.messages import (
     AnyView,
     BidderView,
@@ -12,7 +11,7 @@ from exitbid_host.protocol.messages import (
     Standing,
     StandingBid,
 )
-from exitbid_host.state import Group, HostState
+from exitbid_host.state import Group, HostState, Person
 
 
 def bidder_view(host_state: HostState, person: Person) -> AnyView:

@@ -1,1 +1,1 @@
-"""Writes receipts and records, and checks them without trusting the server."""
+"""Checks receipts and records without trusting the server."""

@@ -4,11 +4,11 @@ from exitbid_engine import clock
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.actions.declarations import declare
 from exitbid_host.actions.submissions import submission_problems
+from exitbid_host.auction_setup import setup_problems
 from exitbid_host.journal.events import Accepted, Created, Declared, JournalEntry, Restored
 from exitbid_host.protocol.formats import EngineEvent, Placed
 from exitbid_host.protocol.messages import Receipt
 from exitbid_host.protocol.signing import digest, receipt_is_signed
-from exitbid_host.setup import setup_problems
 from exitbid_host.state import HostState
 
 

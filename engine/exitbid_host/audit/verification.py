@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from exitbid_engine.problems import Problem, Refusal
+from exitbid_host.actions.records import VERSION, RecordKind, receipt_file, sealed_data
 from exitbid_host.audit import replay
-from exitbid_host.audit.records import VERSION, RecordKind, receipt_file, sealed_data
 from exitbid_host.audit.replay import require
 from exitbid_host.journal.database import BEFORE_FIRST, chain_hash
 from exitbid_host.journal.events import read_entry

@@ -6,7 +6,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
 
-from exitbid_host.folder import damaged, newer, write_new
+from exitbid_host.journal.folder import damaged, newer, write_new
 from exitbid_host.protocol.signing import Signer, digest, is_signed
 
 VERSION = 1

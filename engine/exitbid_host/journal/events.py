@@ -9,10 +9,10 @@ from exitbid_engine.gb.design2013.state import ZoneRoundClosed
 from exitbid_engine.gb.state import BidsPlaced, RoundClosed
 from exitbid_engine.isem.state import GateClosed, OffersPlaced
 from exitbid_engine.problems import Problem
+from exitbid_host.auction_setup import AnySetup
 from exitbid_host.protocol.codec import canonical, decode, plain
 from exitbid_host.protocol.formats import EngineEvent
 from exitbid_host.protocol.messages import AwaitingApproval, Receipt, Role, Standing
-from exitbid_host.setup import AnySetup
 
 
 @dataclass(frozen=True, slots=True)

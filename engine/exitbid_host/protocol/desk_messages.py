@@ -1,6 +1,6 @@
 """What the auctioneer's desk and the host say to each other."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Generic
 
 from exitbid_engine.problems import Problem
@@ -16,6 +16,25 @@ from exitbid_host.protocol.messages import (
     SheetStatus,
     Standing,
 )
+
+INVITATION_VERSION = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Invitation:
+    """A secret until it is used: whoever holds it can enrol as that person."""
+
+    address: str
+    certificate_pem: str | None
+    host_key: str
+    auction_id: str
+    auction_name: str
+    person: str
+    role: Role
+    group: str | None
+    expires_at_ms: int
+    token: str = field(repr=False)
+    version: int = INVITATION_VERSION
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,8 +5,7 @@ from types import NoneType
 from typing import Generic, TypeVar
 
 from exitbid_engine.problems import Problem
-from exitbid_host.actions.invitations import Invitation
-from exitbid_host.protocol.desk_messages import Call, Overview, StartPlan
+from exitbid_host.protocol.desk_messages import Call, Invitation, Overview, StartPlan
 from exitbid_host.protocol.messages import (
     Answer,
     CodeReport,

@@ -15,7 +15,7 @@ import uvicorn
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.actions.invitations import Site
 from exitbid_host.deploy.certificates import CERTIFICATE, CERTIFICATE_KEY
-from exitbid_host.deploy.live import Heartbeat
+from exitbid_host.deploy.heartbeat import Heartbeat
 from exitbid_host.journal.database import Unavailable
 from exitbid_host.service import Host
 from exitbid_host.web.app import make_app

@@ -2,7 +2,7 @@ import pytest
 
 from exitbid.connection.gateway import NoAnswer
 from exitbid.ui.desk import call, link
-from exitbid_host.setup import AUCTIONEER
+from exitbid_host.auction_setup import AUCTIONEER
 from tests.servers import serving, small_setup
 from tests.ui.desk_user import DeskUser
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication
 from exitbid.common.london import date_time_text
 from exitbid.connection.gateway import NoAnswer
 from exitbid.ui.desk.screen import CODES, OUTAGE, RESTORED, TROUBLE
-from exitbid_host.deploy import hosting
+from exitbid_host.deploy import admin
 from exitbid_host.protocol.messages import CodeReport
 from tests.host.helpers import locked_journal
 from tests.servers import START_MS, serving_again, submission
@@ -17,7 +17,7 @@ def test_the_desk_is_told_of_a_restoration_and_of_codes_that_may_work_again(
 ):
     live.open_round_1()
     live.gateway("A1").new_code_sheet()
-    hosting.back_up(live.host.folder, tmp_path / "copy", live.clock)
+    admin.back_up(live.host.folder, tmp_path / "copy", live.clock)
     live.clock.now_ms += 60_000
     with serving_again(tmp_path / "copy", live.clock) as restored:
         desk = open_desk(host=restored)

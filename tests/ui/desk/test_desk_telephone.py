@@ -5,12 +5,12 @@ from exitbid.ui.desk.call_page import CHANGED
 from exitbid.ui.desk.read_back import ReadBackDialog
 from exitbid.ui.desk.telephone import LAPSED
 from exitbid_engine.gb.bids import Bid
+from exitbid_host.actions.records import full_record
 from exitbid_host.actions.telephone import LONGEST_CALL_MS
-from exitbid_host.audit.records import full_record
+from exitbid_host.auction_setup import AUCTIONEER
 from exitbid_host.audit.verification import verify
 from exitbid_host.protocol import codes
 from exitbid_host.protocol.messages import BidChange, Channel, Submission
-from exitbid_host.setup import AUCTIONEER
 from tests.engine.gb.design2013.building import zonal_setup
 from tests.servers import codes_of, isem_setup, serving, small_setup, submission
 from tests.ui.user import check_usable

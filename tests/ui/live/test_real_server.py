@@ -6,7 +6,7 @@ from exitbid.cli import main
 from exitbid.ui.auction.receipts.dialog import ReceiptDialog
 from exitbid_engine.clock import Phase
 from exitbid_engine.gb.bids import Bid
-from exitbid_host.deploy import hosting
+from exitbid_host.deploy import admin
 from exitbid_host.protocol.desk_messages import StartPlan
 from tests.builders import taker
 from tests.servers import AUCTIONEER, create_folder, server_process, small_setup
@@ -72,7 +72,7 @@ def test_a_host_that_is_restored_from_a_backup_is_not_believed_to_hold_later_bid
         join(user, live.invitation("A1"))
         user.wait(lambda: not user.screen.notices.text("state"))
         user.bid("A", "30")
-        hosting.back_up(folder, backup)
+        admin.back_up(folder, backup)
         user.bid("A", "40")
     with server_process(backup, live.address.rpartition(":")[2]):
         user.wait(lambda: "1 of yours is a draft again" in user.reads())

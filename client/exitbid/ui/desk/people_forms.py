@@ -4,12 +4,12 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtWidgets import QApplication, QFormLayout, QWidget
-from shiboken6 import isValid
 
 from exitbid.common.london import date_time_text
 from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.parts import DeskDialog, save_file
 from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import (
     STRETCH,
     button,
@@ -104,7 +104,7 @@ class InvitationDialog(dialogs.Dialog):
             )
 
     def _saved(self, _: None) -> None:
-        if isValid(self):
+        if is_alive(self):
             set_or_hide(self.outcome, "Saved. It can be opened from Join an auction.", "good")
 
 

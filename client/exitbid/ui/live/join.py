@@ -32,7 +32,6 @@ from exitbid.ui.kit.widgets import (
     set_or_hide,
 )
 from exitbid.ui.live.connection import ConnectionDialog, ConnectionLabel
-from exitbid.ui.live.roles import Show, screen_for
 from exitbid.ui.shell import Shell
 from exitbid_engine.problems import Refusal
 from exitbid_host.actions.invitations import SUFFIX, read_invitation
@@ -160,13 +159,12 @@ class JoinScreen(Screen):
     def _enrol(self) -> None:
         shell, vault, settings = self._shell, self._vault, self._settings
         if invitation := self.invitation:
-
-            def enrol() -> Show:
-                return screen_for(membership.join(vault, invitation, settings))
-
-            failure = "The auction could not be joined"
-            shell.run_with_progress(
-                "Joining…", enrol, lambda show: show(shell), failure, lane=Lane.REQUEST
+            shell.navigator.enter_live(
+                shell,
+                doing="Joining…",
+                membership=lambda: membership.join(vault, invitation, settings),
+                failure="The auction could not be joined",
+                lane=Lane.REQUEST,
             )
 
 

@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton
 from exitbid.common.mode import Mode
 from exitbid.rehearsal.design2013 import Shipped, own_scenario, shipped_proposals, shipped_scenario
 from exitbid.rehearsal.scenario import fresh_seed
-from exitbid.ui.destinations import go_to
 from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.banner import Banner
 from exitbid.ui.kit.screen import Screen
@@ -72,7 +71,9 @@ class Design2013Setup(Screen):
     def _start_button(self, shipped: Shipped) -> QPushButton:
         scenario = partial(shipped_scenario, shipped, fresh_seed())
         made = button(
-            "Rehearse", lambda: go_to("rehearsal.launch:start", self._shell, scenario), "primary"
+            "Rehearse",
+            lambda: self._shell.navigator.start_rehearsal(self._shell, scenario),
+            "primary",
         )
         made.setAccessibleName(f"Rehearse: {shipped.title}")
         made.setAutoDefault(True)
@@ -82,8 +83,7 @@ class Design2013Setup(Screen):
         kinds = "Auction files (*.toml);;All files (*)"
         auction = dialogs.choose_file(self, "Open an auction file", kinds)
         if auction and (cmus := dialogs.choose_file(self, "Open a table of your CMUs")):
-            go_to(
-                "rehearsal.launch:start",
+            self._shell.navigator.start_rehearsal(
                 self._shell,
                 partial(own_scenario, auction, cmus, fresh_seed()),
             )

@@ -9,7 +9,7 @@ from exitbid_engine.gb.clearing import awards_at, choose_point, rank, supply_cur
 from exitbid_engine.gb.demand import Point
 from exitbid_engine.gb.design2013.entrants import Entrants, order_of
 from exitbid_engine.gb.design2013.parameters import options
-from exitbid_engine.gb.design2013.stages import ZoneClearing
+from exitbid_engine.gb.design2013_stages import ZoneClearing
 from exitbid_engine.gb.results import Award, Clearing, Explanation, Result
 
 

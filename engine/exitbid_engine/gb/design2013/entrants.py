@@ -9,8 +9,8 @@ from exitbid_engine.gb.clearing import Order, by_capacity
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.gb.design2013.parameters import options
 from exitbid_engine.gb.design2013.places import holding, reached_pence
-from exitbid_engine.gb.design2013.stages import ZoneClearing
 from exitbid_engine.gb.design2013.terms import chosen_term
+from exitbid_engine.gb.design2013_stages import ZoneClearing
 from exitbid_engine.gb.results import Step
 
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from exitbid_engine.amounts import megawatts, pounds, quoted, round_half_up
 from exitbid_engine.gb.auction import Auction, auction_problems
 from exitbid_engine.gb.cmus import Cmu, cmu_problems
-from exitbid_engine.gb.design2013.options import LABEL, Design2013Options, Zone
+from exitbid_engine.gb.design2013_options import LABEL, Design2013Options, Zone
 from exitbid_engine.problems import Problem
 
 MOST_ZONES = 20

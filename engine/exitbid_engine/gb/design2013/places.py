@@ -8,7 +8,7 @@ from exitbid_engine.gb.announcements import Announcement
 from exitbid_engine.gb.auction import Auction, Round
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.gb.design2013.parameters import options
-from exitbid_engine.gb.design2013.stages import Stage, ZoneClearing
+from exitbid_engine.gb.design2013_stages import Stage, ZoneClearing
 
 
 class Motion(Enum):

@@ -13,8 +13,8 @@ from exitbid_engine.gb.design2013.clearing import is_short, settle
 from exitbid_engine.gb.design2013.entrants import Entrants, entrants
 from exitbid_engine.gb.design2013.parameters import options, published
 from exitbid_engine.gb.design2013.places import stage_of
-from exitbid_engine.gb.design2013.stages import Stage, ZoneClearing, ZoneNews, ZoneOutcome
 from exitbid_engine.gb.design2013.zones import members, zone_outcome, zones_due
+from exitbid_engine.gb.design2013_stages import Stage, ZoneClearing, ZoneNews, ZoneOutcome
 from exitbid_engine.gb.results import Result
 from exitbid_engine.gb.state import AuctionState, BidsPlaced, Event, RoundClosed
 

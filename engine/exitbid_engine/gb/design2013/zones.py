@@ -7,9 +7,9 @@ from exitbid_engine.gb.bids import offer_at
 from exitbid_engine.gb.clearing import lottery_number, rank
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.gb.design2013.entrants import Entrants, order_of
-from exitbid_engine.gb.design2013.options import Zone
 from exitbid_engine.gb.design2013.parameters import options
-from exitbid_engine.gb.design2013.stages import ZoneClearing, ZoneOutcome
+from exitbid_engine.gb.design2013_options import Zone
+from exitbid_engine.gb.design2013_stages import ZoneClearing, ZoneOutcome
 from exitbid_engine.gb.results import Step
 
 

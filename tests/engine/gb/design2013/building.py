@@ -7,10 +7,10 @@ from dataclasses import replace
 
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid
-from exitbid_engine.gb.design2013.options import Design2013Options, Zone
 from exitbid_engine.gb.design2013.parameters import completed, entry_problems
 from exitbid_engine.gb.design2013.state import clear
-from exitbid_host.setup import AuctionSetup, GroupSetup
+from exitbid_engine.gb.design2013_options import Design2013Options, Zone
+from exitbid_host.auction_setup import AuctionSetup, GroupSetup
 from tests.builders import maker, taker
 from tests.servers import MONITOR
 

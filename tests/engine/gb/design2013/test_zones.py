@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from exitbid_engine.gb import clearing as today
 from exitbid_engine.gb.bids import NO_BID, Bid, offer_at
 from exitbid_engine.gb.design2013.checks import check_bid
-from exitbid_engine.gb.design2013.options import Zone
 from exitbid_engine.gb.design2013.parameters import entry_problems
 from exitbid_engine.gb.design2013.places import Motion, place_of
 from exitbid_engine.gb.design2013.state import apply, begin, clear, close_round, told
 from exitbid_engine.gb.design2013.zones import members
+from exitbid_engine.gb.design2013_options import Zone
 from exitbid_engine.gb.state import BidsPlaced
 from tests.builders import maker, refurbishing
 from tests.engine.gb.design2013.building import ISLES, NORTH, market, paid, proposal, run

@@ -12,7 +12,7 @@ from exitbid.ui.auction.review import ReviewDialog
 from exitbid.ui.unlock import vault_folder
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Refusal
-from exitbid_host.deploy import hosting
+from exitbid_host.deploy import admin
 from tests.servers import serving_again
 from tests.ui.auction.contingency.calling import on_show, tick_and_hang_up
 from tests.ui.live_user import notice
@@ -57,7 +57,7 @@ def test_a_served_backup_says_so_and_a_spent_code_stops_working(
     screen, backup = caller.screen, tmp_path / "backup"
     caller.bid("A", "30")
     made_ms = live.clock()
-    hosting.back_up(live.host.folder, backup, live.clock)
+    admin.back_up(live.host.folder, backup, live.clock)
     time.skip(2)
     caller.bid("A", "40")
     spent = screen.contingency.codes.sheet.codes[0]

@@ -11,9 +11,9 @@ from exitbid.connection.gateway import NoAnswer
 from exitbid.contingency.code_book import CodeBook
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Refusal
-from exitbid_host.audit.records import full_record
+from exitbid_host.actions.records import full_record
 from exitbid_host.audit.verification import verify
-from exitbid_host.deploy import hosting
+from exitbid_host.deploy import admin
 from exitbid_host.protocol.codec import parse
 from exitbid_host.protocol.messages import CodeReport, Receipt, Restoration, as_telephoned
 from exitbid_host.service import Host
@@ -50,7 +50,7 @@ def test_everyone_is_told_once_that_it_is_a_backup_and_from_when(local, tmp_path
     if in_recess:
         local.next_phase()
     made_ms = local.clock()
-    hosting.back_up(local.host.folder, tmp_path / "copy", local.clock)
+    admin.back_up(local.host.folder, tmp_path / "copy", local.clock)
     for number in range(3):
         local.gateway("A1").send_message(f"Later {number}")
     known = local.gateway("A1").watch(None).view
@@ -74,7 +74,7 @@ def test_everyone_is_told_once_that_it_is_a_backup_and_from_when(local, tmp_path
 def test_a_send_that_replaces_a_lost_bid_cannot_land_on_a_call(local, tmp_path):
     local.open_round_1()
     code = local.gateway("A1").new_code_sheet().codes[0]
-    hosting.back_up(local.host.folder, tmp_path / "copy", local.clock)
+    admin.back_up(local.host.folder, tmp_path / "copy", local.clock)
     local.gateway("A1").submit(submission("lost", A=3000))
     with opened(tmp_path / "copy", local.clock) as copy:
         call = copy.operator.open_call("A1", code)
@@ -89,9 +89,9 @@ def test_a_send_that_replaces_a_lost_bid_cannot_land_on_a_call(local, tmp_path):
 
 
 def test_a_copy_of_an_unused_backup_is_as_old_as_that_backup(local, tmp_path):
-    hosting.back_up(local.host.folder, tmp_path / "first", local.clock)
+    admin.back_up(local.host.folder, tmp_path / "first", local.clock)
     local.clock.now_ms += 1000
-    hosting.back_up(tmp_path / "first", tmp_path / "second", local.clock)
+    admin.back_up(tmp_path / "first", tmp_path / "second", local.clock)
     with opened(tmp_path / "second", local.clock) as copy:
         assert copy.operator.overview().restoration.backed_up_at_ms == START_MS
 
@@ -140,16 +140,16 @@ def test_a_code_spent_since_stops_working_once_its_desktop_reconnects(
 
 def back_up(server, target):
     """The hand-worked desktop's server has no site, which a backup copies."""
-    with closing(hosting.create(target.with_name("site"), small_setup())) as donor:
+    with closing(admin.create(target.with_name("site"), small_setup())) as donor:
         for path in (*donor.folder.glob("*.pem"), donor.folder / "site.json"):
             shutil.copy(path, server.host.folder)
-    hosting.back_up(server.host.folder, target, server.clock)
+    admin.back_up(server.host.folder, target, server.clock)
 
 
 def test_a_report_never_makes_a_spent_code_work_again(local, tmp_path):
     sheet = local.gateway("A1").new_code_sheet()
     local.operator.open_call("A1", sheet.codes[0])
-    hosting.back_up(local.host.folder, tmp_path / "copy", local.clock)
+    admin.back_up(local.host.folder, tmp_path / "copy", local.clock)
     with opened(tmp_path / "copy", local.clock) as copy:
         gateway = copy.gateway("A1")
         assert gateway.report_codes(CodeReport(1, 0, sheet.codes)).sheet.next_code_number == 2

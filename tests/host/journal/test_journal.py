@@ -15,15 +15,15 @@ from exitbid_engine.clock import Phase
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Refusal
 from exitbid_host.actions.desk import AuctioneerService
-from exitbid_host.audit.records import full_record
+from exitbid_host.actions.records import full_record
+from exitbid_host.auction_setup import GroupSetup
 from exitbid_host.audit.verification import verify
-from exitbid_host.deploy import hosting
-from exitbid_host.folder import JOURNAL, KEYS
+from exitbid_host.deploy import admin
 from exitbid_host.journal.events import Event
+from exitbid_host.journal.folder import JOURNAL, KEYS
 from exitbid_host.protocol.codec import parse
 from exitbid_host.protocol.messages import Standing
 from exitbid_host.service import Host
-from exitbid_host.setup import GroupSetup
 from tests.builders import FIXTURES
 from tests.host.helpers import refused
 from tests.servers import ROUND_MS, HandClock, in_process, small_setup, submission
@@ -93,7 +93,7 @@ def test_a_version_1_folder_opens_with_every_kind_of_entry(tmp_path):
     assert kinds == {k.__name__ for k in get_args(Event)} - other_formats - after_a_restoration
     assert (view.bids["A"].bid, view.sheet.next_code_number) == (Bid(3650), 2)
     assert (view.result.standing, view.result.clearing.price_pence) == (Standing.FINAL, 3650)
-    assert hosting.usual_port(folder) == 8443
+    assert admin.usual_port(folder) == 8443
 
 
 def test_every_commit_waits_for_the_disk(local):
@@ -176,7 +176,7 @@ def test_a_backup_made_while_it_runs_holds_every_bid_and_takes_the_same_codes(lo
     local.open_round_1()
     receipt = local.gateway("A1").submit(submission("s", A=3000))
     code = local.gateway("A1").new_code_sheet().codes[0]
-    assert hosting.back_up(local.host.folder, tmp_path / "copy") == len(local.host.links())
+    assert admin.back_up(local.host.folder, tmp_path / "copy") == len(local.host.links())
     with closing(Host.open(tmp_path / "copy", local.clock)) as copy:
         assert AuctioneerService(copy).open_call("A1", code).view.receipts == (receipt,)
 
@@ -200,6 +200,6 @@ def test_a_bad_set_up_makes_no_folder(tmp_path, changes, words):
 
 
 def test_the_service_loads_no_web_library():
-    script = "import sys, exitbid.bidding.local, exitbid_host.desk; print(*sys.modules)"
+    script = "import sys, exitbid.connection.local, exitbid_host.actions.desk; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
     assert loaded & {"fastapi", "starlette", "uvicorn", "httpx", "sqlite3"} == {"sqlite3"}

@@ -3,8 +3,8 @@ from itertools import combinations
 
 import pytest
 
+from exitbid_host.actions.records import full_record
 from exitbid_host.actions.telephone import LONGEST_CALL_MS
-from exitbid_host.audit.records import full_record
 from exitbid_host.protocol import codes
 from exitbid_host.protocol.messages import AwaitingApproval, Channel, Role
 from tests.host.helpers import play_everything, refused

@@ -1,4 +1,4 @@
-"""A host's folder: the names of its files, its secret keys, and its one owner at a time."""
+"""A host's folder: the names of its files, its keys, its lock and a backup's marker."""
 
 import os
 import sqlite3
@@ -12,6 +12,7 @@ from exitbid_host.protocol.signing import Signer, new_secret
 
 JOURNAL = "journal.sqlite"
 KEYS = "keys.json"
+MARKER = "backup.json"
 _LOCK = "lock"
 _VERSION = 1
 
@@ -75,6 +76,20 @@ def read_versioned(path: Path, shape: type[T]) -> T:
         raise Refusal(Problem("damaged", f"{path} is missing. Restore a backup.")) from None
     except ValueError:
         raise damaged(path, "it is not what Exitbid wrote") from None
+
+
+@dataclass(frozen=True, slots=True)
+class BackupMarker:
+    """The file that makes a folder a backup, until its journal records a restoration by this id."""
+
+    id: str
+    backed_up_at_ms: int
+    version: int = 1
+
+
+def read_marker(folder: Path) -> BackupMarker | None:
+    path = folder / MARKER
+    return read_versioned(path, BackupMarker) if path.exists() else None
 
 
 class FolderLock:

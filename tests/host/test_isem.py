@@ -14,7 +14,7 @@ from exitbid_engine.gb.bids import Bid
 from exitbid_engine.isem.clearing import clear
 from exitbid_engine.isem.offers import IsemOffer, OfferStep
 from exitbid_engine.isem.units import Capacity
-from exitbid_host.audit.records import receipt_file
+from exitbid_host.actions.records import receipt_file
 from exitbid_host.audit.verification import Unsound, verify
 from exitbid_host.protocol.codec import encode
 from exitbid_host.protocol.messages import BidChange, Receipt, Submission

@@ -6,7 +6,7 @@ import pytest
 from exitbid_engine.gb import commands
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.state import BidsPlaced
-from exitbid_host.audit.records import full_record, receipt_file
+from exitbid_host.actions.records import full_record, receipt_file
 from exitbid_host.audit.verification import Unsound, verify
 from exitbid_host.journal.events import Accepted, Declared
 from exitbid_host.protocol.messages import Channel, Receipt, Standing

@@ -13,9 +13,9 @@ from exitbid.connection.gateway import NoAnswer
 from exitbid.connection.local import LocalGateway
 from exitbid_engine.clock import Phase
 from exitbid_host.actions.desk import AuctioneerService
-from exitbid_host.audit.records import full_record
+from exitbid_host.actions.records import full_record
 from exitbid_host.audit.verification import verify
-from exitbid_host.deploy.live import Heartbeat, open_live, wall_clock_ms
+from exitbid_host.deploy.heartbeat import Heartbeat, open_live, wall_clock_ms
 from exitbid_host.protocol.desk_messages import StartPlan
 from exitbid_host.protocol.messages import Receipt
 from exitbid_host.service import OUTAGE_MS, Host

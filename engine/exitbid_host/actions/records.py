@@ -4,12 +4,12 @@ import json
 from enum import StrEnum
 from typing import Any
 
-from exitbid_host.accounts import Person
 from exitbid_host.actions.views import bidder_view
 from exitbid_host.protocol.codec import canonical, parse, plain
 from exitbid_host.protocol.messages import Receipt, Refused
 from exitbid_host.protocol.signing import Signer
 from exitbid_host.service import Host
+from exitbid_host.state import Person
 from exitbid_host.transaction import Transaction
 
 VERSION = 2

@@ -13,23 +13,25 @@ from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.actions import invitations
 from exitbid_host.actions.invitations import SUFFIX, USUAL_LIFE_MS, Site, read_invitation
 from exitbid_host.actions.people import find_person
+from exitbid_host.auction_setup import AnySetup
 from exitbid_host.deploy import certificates
 from exitbid_host.deploy.certificates import CERTIFICATE, CERTIFICATE_KEY
-from exitbid_host.deploy.live import wall_clock_ms
-from exitbid_host.folder import (
+from exitbid_host.deploy.heartbeat import wall_clock_ms
+from exitbid_host.journal.database import copy_journal
+from exitbid_host.journal.folder import (
     JOURNAL,
     KEYS,
+    MARKER,
+    BackupMarker,
     HostKeys,
     make_folder,
+    read_marker,
     read_versioned,
     require_auction,
     write_new,
 )
-from exitbid_host.journal.database import copy_journal
 from exitbid_host.protocol.codec import encode
-from exitbid_host.restoration import MARKER, BackupMarker, read_marker
 from exitbid_host.service import Host
-from exitbid_host.setup import AnySetup
 
 USUAL_PORT = 8443
 LOOPBACK = "127.0.0.1"
