@@ -43,7 +43,7 @@ class CachedView:
 
 @dataclass(frozen=True, slots=True)
 class Opened:
-    """A live auction as read from the vault, before the server is contacted."""
+    """A live auction that has been loaded, and whose session has not yet started."""
 
     membership: Membership
     copy: CachedView

@@ -18,7 +18,7 @@ _FIXED = ("DejaVu Sans Mono", "Consolas", "Menlo", "Liberation Mono", "Courier N
 
 
 class Style(NamedTuple):
-    """The size, weight and spacing of a font."""
+    """A font's size and weight, and whether it is fixed-width."""
 
     points: float
     bold: bool = False

@@ -1,4 +1,4 @@
-"""Where a desktop keeps its own documents."""
+"""The `Store` interface for named documents, and a store of plain files."""
 
 import errno
 from collections.abc import Iterator

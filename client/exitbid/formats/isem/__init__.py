@@ -1,4 +1,4 @@
-"""A participant's sealed offers in Ireland's auction: as typed, in words, and as tables."""
+"""Ireland's I-SEM auction: a participant's offers as typed, in words, and as tables."""
 
 from typing import TypeAlias
 

@@ -1,4 +1,4 @@
-"""Sealed offers, as typed and in words."""
+"""Ireland's I-SEM offers, as typed and in words."""
 
 from collections.abc import Mapping
 

@@ -122,7 +122,7 @@ class ExtendDialog(DeskDialog):
 
 
 class ResumeDialog(DeskDialog):
-    """Asks before a paused auction resumes, and offers more time.
+    """Asks before a paused auction resumes, and says how much time will be left.
 
     After an outage there may be a second left, and the round's close cannot be undone.
     """

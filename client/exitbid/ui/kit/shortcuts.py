@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 
 class OnlyWhileShown(QObject):
-    """Lets some actions' shortcuts work only while a widget is in view."""
+    """Enables some actions, and so their shortcuts, only while a widget is in view."""
 
     def __init__(self, widget: QWidget, actions: Sequence[QAction | None]) -> None:
         super().__init__(widget)
