@@ -7,9 +7,9 @@ from functools import partial
 from typing import TypeVar
 
 from exitbid.bidding.local_state import LocalState, load_local_state
-from exitbid.bidding.position import AnyPosition, Position
+from exitbid.bidding.position import Position
 from exitbid.bidding.session import Session
-from exitbid.common.clocks import HostClock, steady_ms, wall_ms
+from exitbid.common.clocks import HostClock
 from exitbid.common.runner import Lane, Runner
 from exitbid.connection.gateway import NoAnswer
 from exitbid.connection.https import HttpsGateway
@@ -20,6 +20,7 @@ from exitbid.connection.state import SILENCE_MS
 from exitbid.formats.registry import presenter_of, progress_text
 from exitbid.storage.documents import Saver, load_document
 from exitbid.storage.vault.errors import VaultDamaged
+from exitbid_host.clocks import steady_ms, wall_ms
 from exitbid_host.protocol.codec import encode
 from exitbid_host.protocol.messages import BidderView
 
@@ -47,7 +48,7 @@ class Opened:
 
     membership: Membership
     copy: CachedView
-    position: AnyPosition
+    position: Position
     damaged_work: VaultDamaged | None
 
 

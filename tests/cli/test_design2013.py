@@ -7,7 +7,7 @@ import pytest
 from exitbid.cli import main
 from exitbid.files.auctions import load_auction
 from exitbid.files.errors import FileError
-from exitbid.rehearsal.design2013 import shipped_proposals
+from exitbid.rehearsal.design2013 import shipped_design2013
 from exitbid_engine.gb.design2013_options import LABEL, Design2013Options
 from tests.builders import FIXTURES
 from tests.engine.gb.design2013.building import ISLES, NORTH
@@ -111,7 +111,7 @@ def test_host_create_takes_a_proposal(tmp_path, capsys):
 def test_the_window_lists_every_proposal_that_ships():
     with pytest.raises(FileError) as unknown:
         load_auction("none", proposals=True)
-    assert str(unknown.value).count("proposal-") == len(shipped_proposals())
+    assert str(unknown.value).count("proposal-") == len(shipped_design2013())
 
 
 def test_the_shipped_zonal_rehearsal_puts_the_sample_company_in_its_zones(capsys):

@@ -3,7 +3,7 @@
 import pytest
 
 from exitbid.bidding.bid_table import StyledText, Tone
-from exitbid.rehearsal.design2013 import shipped_proposals, shipped_scenario
+from exitbid.rehearsal.design2013 import shipped_design2013, shipped_scenario
 from exitbid.rehearsal.scenario import Scenario
 from tests.ui.user import SMALLEST_SCREEN
 
@@ -16,7 +16,7 @@ STATES = (
 NOTES = ("30.00 or this stands", "no bid or this stands", "no bid stands")
 
 
-@pytest.mark.parametrize("shipped", [None, *shipped_proposals()[:2]])
+@pytest.mark.parametrize("shipped", [None, *shipped_design2013()[:2]])
 def test_the_bids_table_shows_every_column_whole(user, shipped):
     user.shell.resize(*SMALLEST_SCREEN)
     screen = user.rehearse(shipped_scenario(shipped, 1) if shipped else Scenario(seed=1))

@@ -7,7 +7,7 @@ of telephone calls; what is confirmed changes only in `take_view` and `take_rece
 from collections import deque
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
-from typing import Any, TypeAlias
+from typing import Any
 
 from exitbid.bidding.bid_table import BidRow, Edit, ParsedBid
 from exitbid.bidding.local_state import Draft, LocalState, Outgoing, PlanSnapshot, Telephoned
@@ -422,9 +422,6 @@ class Position:
         self._mark_typed_over([cmu_id for cmu_id in cmu_ids if cmu_id in self.drafts])
         if cmu_ids:
             self.changed.notify(cmu_ids)
-
-
-AnyPosition: TypeAlias = Position
 
 
 def _bids_of(submissions: Iterable[Submission[Any]]) -> dict[str, Any]:

@@ -6,8 +6,9 @@ from typing import Any
 from uuid import uuid4
 
 from exitbid.bidding.bid_table import ParsedBid
-from exitbid.bidding.position import AnyPosition
-from exitbid.bidding.rows import UnitState, too_late_by_estimate
+from exitbid.bidding.position import Position
+from exitbid.bidding.presenter import UnitState
+from exitbid.bidding.rows import too_late_by_estimate
 from exitbid_engine.clock import Phase
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.protocol.messages import BidChange, StandingBid, Submission
@@ -63,7 +64,7 @@ class Review:
         return Submission(uuid4().hex, self.round_number, tuple(changes))
 
 
-def review_of(position: AnyPosition, now_ms: int) -> Review:
+def review_of(position: Position, now_ms: int) -> Review:
     lines: list[ReviewLine] = []
     left_out: list[Problem] = []
     for cmu in position.cmus:

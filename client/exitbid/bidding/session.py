@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from exitbid.bidding.estimate import estimated_clock
 from exitbid.bidding.local_state import LOCAL_STATE_DOCUMENT, Attempt, Outgoing, Telephoned
-from exitbid.bidding.position import AnyPosition
+from exitbid.bidding.position import Position
 from exitbid.bidding.returned import (
     INTERRUPTED,
     REPLACED_BY_TELEPHONE,
@@ -18,7 +18,7 @@ from exitbid.bidding.returned import (
     why_stale,
 )
 from exitbid.bidding.review import Review, review_of
-from exitbid.common.clocks import AuctionTime, steady_ms, wall_ms
+from exitbid.common.clocks import AuctionTime
 from exitbid.common.listeners import Listeners
 from exitbid.common.runner import Lane, Runner
 from exitbid.connection.gateway import Gateway, NoAnswer
@@ -26,6 +26,7 @@ from exitbid.connection.state import Asked, ConnectionState
 from exitbid.storage.documents import Saver
 from exitbid.storage.store import Store
 from exitbid_engine.problems import Problem, Refusal
+from exitbid_host.clocks import steady_ms, wall_ms
 from exitbid_host.protocol.messages import Answer, BidderView, Receipt, Refused, Update
 
 T = TypeVar("T")
@@ -70,7 +71,7 @@ class Session:
 
     def __init__(
         self,
-        position: AnyPosition,
+        position: Position,
         gateway: Gateway,
         store: Store,
         runner: Runner,

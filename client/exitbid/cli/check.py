@@ -9,7 +9,7 @@ from exitbid.common.text import counted
 from exitbid.files.bids import BadBids, BidFile, checked_bids
 from exitbid.files.errors import Fault, printable
 from exitbid_engine.amounts import price_text
-from exitbid_engine.gb.bids import NO_BID, TERM, Bid, PriceField
+from exitbid_engine.gb.bids import NO_BID, PRICE_FIELDS, TERM, Bid, PriceField
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -62,7 +62,8 @@ def _print(table: BidFile, errors: tuple[Fault, ...], no_exit: list[str]) -> Non
             for cmu_id, bid in placed.items()
         )
         term = "Chosen term" if any(bid.years for bid in placed.values()) else ""
-        print_table(["CMU", "Exit", "One year", "Pre-refurbishment", term], rows, "<>>>>")
+        headings = [*(PRICE_FIELDS[field].check_heading for field in PriceField), term]
+        print_table(["CMU", *headings], rows, "<" + ">" * len(headings))
         print()
     if no_exit:
         print(f"With no valid Exit Bid, and so bound at any price: {', '.join(no_exit)}\n")

@@ -27,7 +27,7 @@ def label_json(auction: Auction) -> dict[str, object]:
     return {"rules": LABEL} if auction.proposal else {}
 
 
-def proposal_json(result: Result) -> dict[str, object]:
+def design2013_json(result: Result) -> dict[str, object]:
     """Nothing, for a result that the rules in force could give."""
     added = {
         "postponed": result.postponed,
@@ -44,9 +44,12 @@ def zone_price_json(award: Award) -> dict[str, str]:
 def zone_rows(result: Result) -> Iterator[list[str]]:
     for each in result.zone_rounds:
         yield [
-            *(str(each.round.number), each.zone),
-            *(pounds(each.round.cap_pence), pounds(each.round.floor_pence)),
-            *(megawatts(each.remaining_kw, unit=False), megawatts(each.limit_kw, unit=False)),
+            str(each.round.number),
+            each.zone,
+            pounds(each.round.cap_pence),
+            pounds(each.round.floor_pence),
+            megawatts(each.remaining_kw, unit=False),
+            megawatts(each.limit_kw, unit=False),
             f"clears at {pounds(each.clearing.price_pence)}" if each.clearing else "",
         ]
 

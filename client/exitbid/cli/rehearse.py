@@ -11,15 +11,15 @@ from exitbid.cli import DONE, UNUSABLE, inputs
 from exitbid.cli.design2013 import label_json
 from exitbid.cli.report import print_result, print_table, result_json
 from exitbid.cli.start import add_screenshot, can_start_qt
-from exitbid.files.atomic import write_atomically
 from exitbid.files.auctions import load_auction
 from exitbid.files.bids import BadBids
 from exitbid.files.design2013 import require_zoned
 from exitbid.files.errors import Fault, FileError, os_fault, printable
+from exitbid.files.exports import write_file
 from exitbid.formats.gb.outcomes import outcomes
 from exitbid.market.assumptions import Market
 from exitbid.rehearsal import embedded, headless
-from exitbid.rehearsal.design2013 import shipped_proposals, shipped_scenario
+from exitbid.rehearsal.design2013 import shipped_design2013, shipped_scenario
 from exitbid.rehearsal.embedded import EmbeddedAuction
 from exitbid.rehearsal.scenario import DEFAULT_AUCTION, Scenario, fresh_seed, owner_of
 from exitbid_engine.amounts import megawatts, pounds
@@ -80,7 +80,7 @@ def run(arguments: Namespace) -> int:
         if in_terminal:
             _play(played, scenario, bids, arguments)
         elif arguments.record:
-            _write(arguments.record, full_record(played.host))
+            write_file(arguments.record, full_record(played.host))
     return DONE
 
 
@@ -94,7 +94,7 @@ def _scenario(arguments: Namespace, default_seed: int) -> Scenario:
         if arguments.company and arguments.company.casefold() != scenario.company.casefold():
             message = "--company picks a company in a file. Name that file with --cmus."
             raise Refusal(Problem("no-cmus", message))
-        for shipped in shipped_proposals():
+        for shipped in shipped_design2013():
             if shipped.auction == (arguments.auction or "").lower():
                 return replace(shipped_scenario(shipped, scenario.seed), market=scenario.market)
         return scenario
@@ -145,7 +145,7 @@ def _play(
     headless.draft(played, bids)
     result = headless.play_to_the_end(played)
     if arguments.record:
-        _write(arguments.record, full_record(played.host))
+        write_file(arguments.record, full_record(played.host))
     if arguments.json:
         inputs.print_json(result_json(result) | label_json(scenario.auction))
         return
@@ -164,10 +164,3 @@ def _play(
     )
     print_table(["CMU", "Agreement", "A year", "Why"], rows, "<>><")
     print(f"In all, {pounds(sum(each.annual_pence for each in mine))} in the first year.")
-
-
-def _write(path: Path, data: bytes) -> None:
-    try:
-        write_atomically(path, data)
-    except OSError as error:
-        raise FileError(os_fault(path, error, writing=True)) from error

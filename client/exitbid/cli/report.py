@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
-from exitbid.cli.design2013 import ZONE_HEADER, proposal_json, zone_price_json, zone_rows
+from exitbid.cli.design2013 import ZONE_HEADER, design2013_json, zone_price_json, zone_rows
 from exitbid.common.text import counted
 from exitbid.files.errors import printable
-from exitbid.formats.design2013.clearing_text import proposal_story
+from exitbid.formats.design2013.clearing_text import design2013_story
 from exitbid.formats.gb.clearing_text import story
 from exitbid_engine.amounts import megawatts, mw_text, pounds, price_text
 from exitbid_engine.gb.announcements import RoundOutcome
@@ -32,7 +32,7 @@ def result_json(result: Result) -> dict[str, object]:
             }
             for award in result.awards
         ],
-        **proposal_json(result),
+        **design2013_json(result),
     }
 
 
@@ -54,7 +54,7 @@ def print_result(auction: Auction, result: Result, *, awards: bool = True) -> No
         _print_awards(result, clearing.price_pence)
     if result.explanation and result.explanation.ranking:
         _print_ranking(result.explanation)
-    told = proposal_story(auction, result) if auction.proposal else story(result)
+    told = design2013_story(auction, result) if auction.proposal else story(result)
     print("", *map(printable, told), sep="\n")
     if clearing is None:
         return

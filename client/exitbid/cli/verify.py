@@ -3,7 +3,7 @@
 import re
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,18 +12,17 @@ from exitbid.cli.report import print_table, result_json
 from exitbid.common.london import date_time_text
 from exitbid.common.text import counted
 from exitbid.files.errors import Fault, FileError, os_fault
-from exitbid.formats.isem.offer_text import step_lines
-from exitbid_engine.amounts import megawatts, pounds, price_text
-from exitbid_engine.gb.bids import PriceField
-from exitbid_engine.isem.money import money
-from exitbid_engine.isem.offers import IsemOffer
-from exitbid_engine.isem.state import IsemState
+from exitbid.formats.registry import presenter_of, presenter_of_bids
+from exitbid_engine.format import Format
+from exitbid_engine.gb.design2013.format import DESIGN_2013
+from exitbid_engine.gb.format import GB
+from exitbid_engine.isem.format import ISEM
 from exitbid_engine.problems import Refusal
 from exitbid_host.actions.invitations import read_invitation
 from exitbid_host.audit.verification import Unsound, Verified, verify
 from exitbid_host.protocol.codec import plain
-from exitbid_host.protocol.formats import State
-from exitbid_host.protocol.messages import BidChange, BidderView, Receipt, Restoration
+from exitbid_host.protocol.formats import State, format_of
+from exitbid_host.protocol.messages import BidderView, Receipt, Restoration
 from exitbid_host.state import HostState
 
 _LARGEST_BYTES = 200_000_000
@@ -117,40 +116,32 @@ def _json(verified: Verified) -> dict[str, object]:
 
 
 def _result_json(state: State) -> dict[str, object] | None:
-    if isinstance(state, IsemState):
-        return isem.result_json(state.result) if state.result else None
-    return result_json(state.result) if state.result else None
+    writers: dict[Format, Callable[[Any], dict[str, object]]] = {
+        GB: result_json,
+        DESIGN_2013: result_json,
+        ISEM: isem.result_json,
+    }
+    return writers[format_of(state.auction)](state.result) if state.result else None
 
 
 def _print_receipt(receipt: Receipt[Any]) -> None:
     when, submission = date_time_text(receipt.accepted_at_ms), receipt.submission
     print(f"Verified: receipt {receipt.number} of {receipt.group}, auction {receipt.auction_id}.")
-    is_sealed = all(isinstance(change.bid, IsemOffer) for change in submission.changes)
-    in_round = "" if is_sealed else f"round {submission.round_number}, "
+    presenter = presenter_of_bids([change.bid for change in submission.changes])
+    in_round = f"round {submission.round_number}, " if presenter.has_rounds else ""
     print(f"{receipt.person}, {receipt.channel}, {in_round}{when} London.")
     for part, person in (("Entered", receipt.entered_by), ("Approved", receipt.approved_by)):
         if person:
             print(f"{part} by {person}.")
-    if is_sealed:
-        rows = ([c.cmu_id, line] for c in submission.changes for line in step_lines(None, c.bid))
-        print_table(["Unit", "Step, in the unit's own currency"], rows, "<<")
-        return
-    header = ["CMU", "Exit", "One-year", "Pre-refurb", "Reason given"]
-    print_table(header, map(_row, submission.changes), "<>>><")
-
-
-def _row(change: BidChange) -> list[str]:
-    prices = (change.bid.price(field) for field in PriceField)
-    cells = ("none" if pence is None else price_text(pence) for pence in prices)
-    term = "" if change.bid.years is None else f" (term {counted(change.bid.years, 'year')})"
-    return [change.cmu_id + term, *cells, change.acknowledgement or ""]
+    table = presenter.receipt_table(submission.changes)
+    print_table(table.header, table.rows, table.alignments)
 
 
 def _print_record(host_state: HostState, entry_count: int) -> None:
     state = host_state.state
     receipts = [receipt for group in host_state.groups.values() for receipt in group.receipts]
     print(f"Verified: {state.auction.name}, {entry_count:,} entries, {_receipts(receipts)}.")
-    print(_outcome(state))
+    print(presenter_of(state.auction).replayed_text(state))
     if host_state.declared is not None:
         print(f"Standing: {host_state.declared.standing}. {host_state.declared.reason}".rstrip())
     for restoration in host_state.restorations.values():
@@ -165,22 +156,6 @@ def _print_restoration(restoration: Restoration) -> None:
         f"{date_time_text(restoration.backed_up_at_ms)} and "
         f"{date_time_text(restoration.restored_at_ms)}, London time, is not in this record."
     )
-
-
-def _outcome(state: State) -> str:
-    if isinstance(state, IsemState):
-        if state.result is None:
-            return "It has no result: the gate had not closed."
-        cleared = f"{megawatts(state.result.cleared_kw)} at {money(state.result.price_cents)}"
-        return f"Replayed, it clears {cleared}, as recorded."
-    if state.result is None:
-        return f"It has no result: {counted(len(state.outcomes), 'round')} had closed."
-    if clearing := state.result.clearing:
-        cleared = f"{megawatts(clearing.capacity_kw)} at {pounds(clearing.price_pence)}"
-        return f"Replayed, it clears {cleared} in round {clearing.round_number}, as recorded."
-    if state.result.postponed:
-        return "Replayed, it is postponed for too little supply, as recorded."
-    return "Replayed, it does not clear, as recorded."
 
 
 def _receipts(receipts: Sequence[Receipt]) -> str:

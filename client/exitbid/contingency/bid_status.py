@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from exitbid.bidding.position import AnyPosition
-from exitbid.bidding.rows import UnitState, held_text
+from exitbid.bidding.position import Position
+from exitbid.bidding.presenter import UnitState
+from exitbid.bidding.rows import held_text
 from exitbid.common.report import Report, Value
 from exitbid.common.text import counted
 
@@ -25,7 +26,7 @@ class Mismatch:
         return f"{self.cmu_id}: you telephoned {self.telephoned}, but the server holds {self.held}."
 
 
-def mismatches(position: AnyPosition) -> list[Mismatch]:
+def mismatches(position: Position) -> list[Mismatch]:
     found = (position.unit_state(cmu_id) for cmu_id in position.telephoned)
     return [
         Mismatch(f.cmu.cmu_id, f.text(f.unconfirmed), held_text(f))
@@ -34,7 +35,7 @@ def mismatches(position: AnyPosition) -> list[Mismatch]:
     ]
 
 
-def certainty_text(position: AnyPosition) -> str:
+def certainty_text(position: Position) -> str:
     """`2 confirmed bids stand, 1 is in doubt and 1 draft was never sent.` It counts no zeros."""
     noun, no_bid = position.presenter.noun, position.presenter.rules.no_bid
     unit_state = [position.unit_state(each) for each in position.unconfirmed]
@@ -51,7 +52,7 @@ def certainty_text(position: AnyPosition) -> str:
     return f"{', '.join(first)} and {last}." if first else f"{last}."
 
 
-def certainty_report(position: AnyPosition) -> Report:
+def certainty_report(position: Position) -> Report:
     """A CMU has a row for what stands, and one for each thing that does not."""
     rows: list[tuple[Value, ...]] = []
     for cmu in position.cmus:
@@ -77,7 +78,7 @@ def certainty_report(position: AnyPosition) -> Report:
     return Report("What the server holds", header, rows)
 
 
-def unit_and_bid_titles(position: AnyPosition) -> tuple[str, str]:
+def unit_and_bid_titles(position: Position) -> tuple[str, str]:
     unit = position.presenter.unit_noun
     return unit[0].upper() + unit[1:], position.presenter.noun.capitalize()
 

@@ -6,8 +6,9 @@ from typing import Any, Protocol
 
 from exitbid.bidding.bid_table import ParsedBid
 from exitbid.bidding.estimate import CAVEAT
-from exitbid.bidding.position import AnyPosition
-from exitbid.bidding.presenter import UnitState, is_over, too_late_by_estimate
+from exitbid.bidding.position import Position
+from exitbid.bidding.presenter import UnitState
+from exitbid.bidding.rows import is_over, too_late_by_estimate
 from exitbid.common.text import counted
 from exitbid.contingency.call import CallLine
 
@@ -38,7 +39,7 @@ class ToTelephone:
     """Approvals that are wanted, drafts that are left out, and what a review would question."""
 
 
-def to_telephone(position: AnyPosition) -> ToTelephone:
+def to_telephone(position: Position) -> ToTelephone:
     """Drafts, sends in doubt and calls that the server contradicts, the soonest to act first."""
     bids, cautions = {}, []
     for cmu in () if is_over(position.view) else position.cmus:
@@ -54,7 +55,7 @@ def to_telephone(position: AnyPosition) -> ToTelephone:
     return ToTelephone(call_lines(position, bids), bids, (*_to_approve(position), *cautions))
 
 
-def call_lines(position: AnyPosition, bids: Mapping[str, Any]) -> tuple[CallLine, ...]:
+def call_lines(position: Position, bids: Mapping[str, Any]) -> tuple[CallLine, ...]:
     """Those that take effect in this round come first, and any that it seems too late for last."""
 
     def soonest(line: CallLine) -> tuple[bool, bool, int]:
@@ -65,7 +66,7 @@ def call_lines(position: AnyPosition, bids: Mapping[str, Any]) -> tuple[CallLine
     return tuple(sorted((_line(position.unit_state(key), bids[key]) for key in bids), key=soonest))
 
 
-def _to_approve(position: AnyPosition) -> Iterator[str]:
+def _to_approve(position: Position) -> Iterator[str]:
     view, noun = position.view, position.presenter.noun
     for held in view.awaiting_approval:
         if held.person != view.person:

@@ -5,8 +5,7 @@ from enum import Enum
 from pathlib import Path
 from typing import NamedTuple
 
-from exitbid.bidding.position import AnyPosition
-from exitbid.common.clocks import steady_ms, wall_ms
+from exitbid.bidding.position import Position
 from exitbid.common.text import counted
 from exitbid.connection.gateway import Gateway, NoAnswer
 from exitbid.connection.network import CLOCK_TOLERANCE_MS, clock_text
@@ -17,6 +16,7 @@ from exitbid.storage.vault.errors import PassphraseNeeded
 from exitbid.storage.vault.header import read_key
 from exitbid.storage.vault.vault import Vault
 from exitbid_engine.amounts import megawatts
+from exitbid_host.clocks import steady_ms, wall_ms
 from exitbid_host.protocol.messages import Colleague
 
 SLOWEST_ANSWER_MS = 5_000
@@ -157,7 +157,7 @@ def check_cmus(
     return ReadinessCheck(subject, CheckStatus.READY, f"{total}, as in {source}.")
 
 
-def check_cover(position: AnyPosition) -> ReadinessCheck:
+def check_cover(position: Position) -> ReadinessCheck:
     """What would happen to each unit if nothing more could be sent."""
     presenter = presenter_of(position.auction)
     subject, bare = presenter.cover_subject, presenter.uncovered(position)

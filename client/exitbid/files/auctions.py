@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from exitbid.files.design2013 import OPTIONS, SET_BY_FORMULA, proposal_of
+from exitbid.files.design2013 import OPTIONS, SET_BY_FORMULA, design2013_options
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.numerals import parse_whole_number
 from exitbid.files.spelling import either
@@ -23,7 +23,7 @@ FORMAT = 1
 
 SHIPPED_ISEM = FOLDER / "isem"
 _SHIPPED = FOLDER / "auctions"
-_PROPOSALS = FOLDER / "proposals"
+_DESIGN_2013_FOLDER = FOLDER / "proposals"
 _IN_FORCE_ONLY = (
     "This auction follows the 2013 proposal. Plans, simulation, following and this set-up cover "
     "only the rules in force. Rehearse it from “The 2013 proposals” on the start screen."
@@ -101,7 +101,7 @@ def load_auction(name_or_path: str, *, proposals: bool = False) -> Auction:
 
 def _path_of(name_or_path: str, proposals: bool) -> Path:
     names, path = _shipped_names(), Path(name_or_path)
-    proposed = {each.stem: each for each in sorted(_PROPOSALS.glob("proposal-*.toml"))}
+    proposed = {each.stem: each for each in sorted(_DESIGN_2013_FOLDER.glob("proposal-*.toml"))}
     if name_or_path.lower() in names:
         return _SHIPPED / f"{name_or_path.lower()}.toml"
     if name_or_path.lower() in proposed:
@@ -161,7 +161,7 @@ def _auction(values: dict[str, Any]) -> Auction:
     """A figure that the file states is kept, so that one against its formula is refused."""
     stated = {_READ[name].attribute: value for name, value in values.items() if name in _READ}
     unstated: dict[str, Any] = dict.fromkeys(_NO_DEFAULT, 0)
-    auction = Auction(**unstated | stated, proposal=proposal_of(values))
+    auction = Auction(**unstated | stated, proposal=design2013_options(values))
     if auction.proposal is None:
         return auction
     del stated["name"]

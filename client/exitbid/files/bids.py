@@ -15,7 +15,7 @@ from exitbid.files.spelling import key, near, suggestion
 from exitbid.files.tables import read_table
 from exitbid_engine.amounts import parse_price
 from exitbid_engine.gb.auction import Auction
-from exitbid_engine.gb.bids import TERM, Bid, PriceField
+from exitbid_engine.gb.bids import PRICE_FIELDS, TERM, Bid, PriceField
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.gb.dispatch import check_opening_bid
 from exitbid_engine.problems import Problem
@@ -27,9 +27,7 @@ BID_TABLE = Layout(
     "a bid table",
     columns={
         "cmu_id": ["CMU"],
-        "exit_price": ["Exit Bid", "Exit Bid price"],
-        "one_year_price": ["1 year price"],
-        "pre_refurb_price": ["pre-refurbishment price"],
+        **{price.value: list(PRICE_FIELDS[price].file_headings) for price in PriceField},
         TERM: ["chosen term years", "chosen years"],
     },
     required=[["cmu_id"], _PRICES],
@@ -38,11 +36,7 @@ BID_TABLE = Layout(
     watches_other_columns=True,
 )
 
-_PRICE_WORDS = {
-    "exit_price": re.compile("price|exit|bid|gbp|kw"),
-    "one_year_price": re.compile("1y|oney|amend|(?:duration|term).*(?:price|bid)"),
-    "pre_refurb_price": re.compile("refurb|switch"),
-}
+_PRICE_WORDS = {price.value: re.compile(PRICE_FIELDS[price].file_hint) for price in PriceField}
 _OTHER_UNITS = re.compile("(?:mw|round|rounds)$")
 _MOST_SUGGESTIONS = 20
 
@@ -68,6 +62,10 @@ class BidFile:
         row, column = self.rows.get(problem.cmu_id or ""), problem.field or "cmu_id"
         heading = self.headings.get(column, column)
         return Fault(self.file, problem.message, row, heading, problem.cmu_id, problem.code)
+
+
+BidTable = BidFile
+"""Its name in the first release, which programs that use `exitbid.api` may import."""
 
 
 class BadBids(FileError):

@@ -78,7 +78,7 @@ _KEYS: dict[str, tuple[str, Callable[[Any], object]]] = {
 OPTIONS = {key: read for key, (_, read) in _KEYS.items()}
 
 
-def proposal_of(values: Mapping[str, Any]) -> Design2013Options | None:
+def design2013_options(values: Mapping[str, Any]) -> Design2013Options | None:
     """From a file's values by key. None if it takes up no option."""
     proposal = Design2013Options(
         **{_KEYS[key][0]: value for key, value in values.items() if key in _KEYS}

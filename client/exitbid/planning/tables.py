@@ -38,8 +38,16 @@ _LIMIT_WORDS = {
     HIGHEST: re.compile("^(max|high)|limit"),
 }
 _CMU_HEADER = (
-    *("cmu_id", "company", "name", "technology", "kind", "capacity_mw", "price_maker", "years"),
-    *("pre_refurb_mw", "pre_refurb_status"),
+    "cmu_id",
+    "company",
+    "name",
+    "technology",
+    "kind",
+    "capacity_mw",
+    "price_maker",
+    "years",
+    "pre_refurb_mw",
+    "pre_refurb_status",
 )
 
 
@@ -88,8 +96,14 @@ def _doubtful_columns(table: Table) -> Iterator[Fault]:
 
 def _cmu_cells(cmu: Cmu) -> tuple[Value, ...]:
     return (
-        *(cmu.cmu_id, cmu.company, cmu.name, cmu.technology, cmu.kind.value, mw(cmu.capacity_kw)),
-        *("yes" if cmu.price_maker else "no", cmu.years),
+        cmu.cmu_id,
+        cmu.company,
+        cmu.name,
+        cmu.technology,
+        cmu.kind.value,
+        mw(cmu.capacity_kw),
+        "yes" if cmu.price_maker else "no",
+        cmu.years,
         mw(cmu.pre_refurb_kw) if cmu.pre_refurb_kw else None,
         cmu.pre_refurb_status.value if cmu.pre_refurb_status else None,
     )

@@ -3,13 +3,14 @@
 from dataclasses import replace
 
 from exitbid.bidding.bid_table import cell_text
-from exitbid.bidding.position import AnyPosition, Position
+from exitbid.bidding.position import Position
 from exitbid.bidding.presenter import UnitState
 from exitbid.common.mode import Mode
 from exitbid.common.text import counted
 from exitbid.contingency.bid_status import STANDS, certainty_report, unit_and_bid_titles
 from exitbid.formats.gb.bid_text import PRICE_HEADINGS
 from exitbid.formats.gb.outlook import confirmed_outlook
+from exitbid.formats.registry import presenter_of
 from exitbid.printing.document import (
     Block,
     Document,
@@ -28,27 +29,25 @@ from exitbid.printing.timetable import (
     rounds_table,
 )
 from exitbid_engine.amounts import megawatts
-from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import PriceField, effect_round
-from exitbid_engine.gb.design2013.format import DESIGN_2013
-
-EXAMPLE_BID = "CMU (spell its id), Exit Bid (say the price, then each digit)."
-_EXAMPLE_OFFER = "Unit (spell its id), step 1 (its MW, price and terms), step 2, and so on."
 
 
 def bidder_pack(
-    position: AnyPosition, mode: Mode, current_at_ms: int | None, *, is_offline: bool = False
+    position: Position, mode: Mode, current_at_ms: int | None, *, is_offline: bool = False
 ) -> Document:
     """`current_at_ms` is the time of the last contact with the server."""
     view, auction = position.view, position.auction
     clock = replace(view.clock, timetable=view.clock.timetable or auction.timetable)
-    if position.presenter.rules is DESIGN_2013:
-        times = rounds_table(clock) if auction.proposal.zones else ladder_table(auction, clock)
-        example, bids = EXAMPLE_BID, _confirmed_offers(position)
-    elif isinstance(auction, Auction):
-        example, times, bids = EXAMPLE_BID, ladder_table(auction, clock), _confirmed(position)
+    presenter = presenter_of(auction)
+    if presenter.has_ladder(auction):
+        times = ladder_table(auction, clock)
     else:
-        example, times, bids = _EXAMPLE_OFFER, gate_table(clock), _confirmed_offers(position)
+        times = rounds_table(clock) if presenter.has_rounds else gate_table(clock)
+    bids = (
+        _confirmed_in_columns(position)
+        if presenter.has_price_columns
+        else _confirmed_in_words(position)
+    )
     round_name = position.presenter.round_name(clock.round_number)
     cautions = [offline_caution(current_at_ms)] if is_offline else []
     cautions += pause_cautions(clock, round_name, is_offline=is_offline)
@@ -59,7 +58,7 @@ def bidder_pack(
             auction=auction.name,
             person=view.person,
             support_phone=auction.support_phone,
-            example_bid=example,
+            example_bid=presenter.example_call,
             timetable=times,
             current_at_ms=current_at_ms,
             bids=[*bids, *_not_confirmed(position)],
@@ -70,7 +69,7 @@ def bidder_pack(
     )
 
 
-def _confirmed(position: Position) -> list[Block]:
+def _confirmed_in_columns(position: Position) -> list[Block]:
     columns = (
         PrintColumn("CMU", 2, face=Face.BOLD),
         PrintColumn("Name", 2.6, face=Face.SMALL),
@@ -97,7 +96,7 @@ def _row(unit_state: UnitState) -> tuple[str, ...]:
     return (cmu.cmu_id, cmu.name, megawatts(cmu.capacity_kw, unit=False), *prices, fate)
 
 
-def _confirmed_offers(position: AnyPosition) -> list[Block]:
+def _confirmed_in_words(position: Position) -> list[Block]:
     presenter = position.presenter
     unit_title = presenter.unit_noun[0].upper() + presenter.unit_noun[1:]
     columns = (
@@ -118,7 +117,7 @@ def _confirmed_offers(position: AnyPosition) -> list[Block]:
     return [Paragraph(f"Prices are {presenter.price_unit}."), PrintTable(columns, rows)]
 
 
-def _not_confirmed(position: AnyPosition) -> list[Block]:
+def _not_confirmed(position: Position) -> list[Block]:
     report = certainty_report(position)
     rows = [tuple(map(str, row)) for row in report.rows if row[0] != STANDS]
     columns = [PrintColumn(*each) for each in zip(report.header, (1.1, 1, 2, 2.2), strict=True)]

@@ -6,7 +6,7 @@ from exitbid.following.calls import CALLER
 from exitbid.following.follower import Follower
 from exitbid.following.items import Item, State
 from exitbid.formats.gb.bid_text import PRICE_HEADINGS
-from exitbid.printing.bidder_pack import EXAMPLE_BID
+from exitbid.formats.gb.presenter import GbPresenter
 from exitbid.printing.document import BOX, Document, Face, Mark, Paragraph, PrintColumn, PrintTable
 from exitbid.printing.pack import Pack, contingency_pack
 from exitbid.printing.timetable import ladder_table, pause_cautions
@@ -33,7 +33,7 @@ def following_pack(follower: Follower) -> Document:
     return contingency_pack(
         Pack(
             *(Mode.FOLLOWING, record.company, auction.name, CALLER, auction.support_phone),
-            EXAMPLE_BID,
+            GbPresenter.example_call,
             ladder_table(auction, follower.clock),
             follower.now_ms(),
             [Paragraph(_ABOUT), PrintTable(_COLUMNS, [_row(item) for item in items])],

@@ -52,13 +52,16 @@ def plan_document(plan: Plan, now_ms: int) -> Document:
 
 def _prices(plan: Plan, rows: Sequence[CheckedEntry]) -> PrintTable:
     columns = [
-        *(PrintColumn("CMU", 2.3), PrintColumn("Status", 1.85)),
-        *(PrintColumn("MW", 1.5, right=True), PrintColumn("Years", 0.85, right=True)),
+        PrintColumn("CMU", 2.3),
+        PrintColumn("Status", 1.85),
+        PrintColumn("MW", 1.5, right=True),
+        PrintColumn("Years", 0.85, right=True),
         *(PrintColumn(HEADINGS[name], 1.15, right=True) for name in _FIGURES),
     ]
     cells = [
         (
-            *(f"{row.cmu.cmu_id}\n{row.cmu.name}".strip(), status_text(row.cmu)),
+            f"{row.cmu.cmu_id}\n{row.cmu.name}".strip(),
+            status_text(row.cmu),
             megawatts(row.cmu.capacity_kw, unit=False),
             str(opening_term(plan.auction, row.cmu)),
             *(row.entry.text(name) or _absent(name) for name in _FIGURES),

@@ -6,8 +6,8 @@ from exitbid.common.london import date_time_text
 from exitbid.common.mode import Mode
 from exitbid.common.report import Report, Value
 from exitbid.connection.receipts import in_groups
-from exitbid.formats.gb.reports import how_text
 from exitbid.formats.registry import presenter_of
+from exitbid.formats.reports import how_text
 from exitbid.printing.document import (
     Document,
     Face,

@@ -15,7 +15,9 @@ def ladder_table(auction: Auction, clock: Clock) -> PrintTable:
     times = _times(clock)
     rows = [
         (
-            *(str(each.number), pounds(each.cap_pence), pounds(each.floor_pence + 1)),
+            str(each.number),
+            pounds(each.cap_pence),
+            pounds(each.floor_pence + 1),
             *(times[each.number - 1] if times else _NOT_SET),
         )
         for each in auction.rounds

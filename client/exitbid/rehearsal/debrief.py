@@ -15,11 +15,17 @@ def ranking_report(state: AuctionState, result: Result, my_ids: frozenset[str]) 
             cmu = state.cmus[step.cmu_id]
             rows.append(
                 (
-                    *(rank, step.cmu_id + (" (yours)" if step.cmu_id in my_ids else "")),
-                    *(money(step.price_pence), mw(step.size_kw), mw(total_kw)),
+                    rank,
+                    step.cmu_id + (" (yours)" if step.cmu_id in my_ids else ""),
+                    money(step.price_pence),
+                    mw(step.size_kw),
+                    mw(total_kw),
                     "Yes" if rank <= explanation.added_back else "No",
-                    *("Switch" if step.is_switch else "Exit", mw(step.offered_kw), step.years),
-                    *(step.lottery, cmu.technology),
+                    "Switch" if step.is_switch else "Exit",
+                    mw(step.offered_kw),
+                    step.years,
+                    step.lottery,
+                    cmu.technology,
                 )
             )
     header = ("Rank", "CMU", "Price £", "Adds MW", "Total MW", "Added back")

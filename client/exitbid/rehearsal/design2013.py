@@ -32,7 +32,7 @@ class Shipped:
     """Of the target. None is a typical market."""
 
 
-def shipped_proposals() -> list[Shipped]:
+def shipped_design2013() -> list[Shipped]:
     listed = tomllib.loads((FOLDER / "proposals" / "rehearsals.toml").read_text("utf-8"))
     return [Shipped(**each) for each in listed["rehearsals"]]
 

@@ -14,8 +14,7 @@ from exitbid.bidding.local_state import (
     PlanSnapshot,
     load_local_state,
 )
-from exitbid.bidding.position import AnyPosition, Position
-from exitbid.common.clocks import wall_ms
+from exitbid.bidding.position import Position
 from exitbid.common.london import in_london
 from exitbid.connection.gateway import Gateway
 from exitbid.connection.local import LocalGateway
@@ -29,6 +28,7 @@ from exitbid.storage.documents import load_document
 from exitbid.storage.store import FolderStore, Store
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.problems import Problem, Refusal
+from exitbid_host.clocks import wall_ms
 from exitbid_host.protocol.codec import encode
 from exitbid_host.service import Host
 
@@ -46,7 +46,7 @@ class EmbeddedAuction:
     clock: RehearsalClock
     store: Store
     gateway: Gateway
-    position: AnyPosition
+    position: Position
     drills: DrillRecord
 
 

@@ -21,11 +21,66 @@ class PriceField(StrEnum):
     PRE_REFURB = "pre_refurb_price"
 
 
-_ATTRIBUTES = {
-    PriceField.EXIT: "exit_pence",
-    PriceField.ONE_YEAR: "one_year_pence",
-    PriceField.PRE_REFURB: "pre_refurb_pence",
+@dataclass(frozen=True, slots=True, kw_only=True)
+class PriceNames:
+    """All that one of a bid's prices is called, wherever it is stored, read, shown or said."""
+
+    attribute: str
+    """Its field of `Bid`."""
+    name: str
+    """In a sentence, and on the telephone."""
+    heading: str
+    """Over its column in the window, in History and in print."""
+    before_price: str
+    """As in `exit £35.00`, in the review and on a receipt."""
+    on_button: str
+    """On the button that copies it."""
+    check_heading: str
+    """Over its column in `exitbid check`."""
+    verify_heading: str
+    """Over its column in `exitbid verify`."""
+    file_headings: tuple[str, ...]
+    """What else a file may head its column."""
+    file_hint: str
+    """A pattern for a heading that may mean it, which is then asked about and not passed over."""
+
+
+PRICE_FIELDS = {
+    PriceField.EXIT: PriceNames(
+        attribute="exit_pence",
+        name="Exit Bid",
+        heading="Exit £",
+        before_price="exit",
+        on_button="exit",
+        check_heading="Exit",
+        verify_heading="Exit",
+        file_headings=("Exit Bid", "Exit Bid price"),
+        file_hint="price|exit|bid|gbp|kw",
+    ),
+    PriceField.ONE_YEAR: PriceNames(
+        attribute="one_year_pence",
+        name="one-year price",
+        heading="1 year at £",
+        before_price="1 year at",
+        on_button="1-year",
+        check_heading="One year",
+        verify_heading="One-year",
+        file_headings=("1 year price",),
+        file_hint="1y|oney|amend|(?:duration|term).*(?:price|bid)",
+    ),
+    PriceField.PRE_REFURB: PriceNames(
+        attribute="pre_refurb_pence",
+        name="pre-refurbishment price",
+        heading="Pre-refurb £",
+        before_price="pre-refurb",
+        on_button="pre-refurb",
+        check_heading="Pre-refurbishment",
+        verify_heading="Pre-refurb",
+        file_headings=("pre-refurbishment price",),
+        file_hint="refurb|switch",
+    ),
 }
+"""The one table of a bid's prices, in the order of `PriceField`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,11 +95,11 @@ class Bid:
     """The term that it asks for, under the proposal that has one chosen in each round."""
 
     def price(self, field: PriceField) -> int | None:
-        price_pence: int | None = getattr(self, _ATTRIBUTES[field])
+        price_pence: int | None = getattr(self, PRICE_FIELDS[field].attribute)
         return price_pence
 
     def with_price(self, field: PriceField, price_pence: int | None) -> "Bid":
-        return replace(self, **{_ATTRIBUTES[field]: price_pence})
+        return replace(self, **{PRICE_FIELDS[field].attribute: price_pence})
 
     def is_out_at(self, price_pence: int) -> bool:
         return price_pence < (self.exit_pence or 0)

@@ -5,15 +5,9 @@ from dataclasses import dataclass
 
 from exitbid_engine.amounts import PER_KW_HINT, pounds, price_text
 from exitbid_engine.gb.auction import Auction, Round
-from exitbid_engine.gb.bids import NO_BID, TERM, Bid, PriceField
+from exitbid_engine.gb.bids import NO_BID, PRICE_FIELDS, TERM, Bid, PriceField
 from exitbid_engine.gb.cmus import Cmu, Kind, opening_term
 from exitbid_engine.problems import Problem
-
-PRICE_NAMES = {
-    PriceField.EXIT: "Exit Bid",
-    PriceField.ONE_YEAR: "one-year price",
-    PriceField.PRE_REFURB: "pre-refurbishment price",
-}
 
 # Nobody means £1,000 a kW or more; that is a price per MW.
 _LOOKS_PER_MW_PENCE = 100_000
@@ -26,6 +20,10 @@ _Reason = tuple[str, str, str]
 class CheckResult:
     errors: tuple[Problem, ...] = ()
     warnings: tuple[Problem, ...] = ()
+
+
+Verdict = CheckResult
+"""Its name in the first release, which programs that use `exitbid.api` may import."""
 
 
 def check_bid(
@@ -110,7 +108,7 @@ def _final(auction: Auction, field: PriceField, round_number: int, standing: Bid
     if price_pence > cap_pence:
         closed = auction.round_number_of(price_pence)
         message = (
-            f"The {PRICE_NAMES[field]} of {pounds(price_pence)} became final when round {closed} "
+            f"The {PRICE_FIELDS[field].name} of {pounds(price_pence)} became final when round {closed} "
             "closed. Only prices in this round or a later one can change."
         )
         return "price-final", message, f"Final since round {closed}"
@@ -151,7 +149,7 @@ def _warnings(cmu: Cmu, bid: Bid) -> Iterator[Problem]:
     for field in (PriceField.ONE_YEAR, PriceField.PRE_REFURB):
         price_pence = bid.price(field)
         if price_pence is not None and not bid.can_take_effect(field):
-            name = PRICE_NAMES[field]
+            name = PRICE_FIELDS[field].name
             message = (
                 f"The {name} of {pounds(price_pence)} can never take effect: "
                 f"the CMU stays only down to {pounds(bid.exit_pence or 0)}."

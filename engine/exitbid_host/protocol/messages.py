@@ -110,6 +110,16 @@ class GroupResult(Generic[C, W]):
     reason: str = ""
     """Why the auction was cancelled, annulled or postponed."""
 
+    @property
+    def is_void(self) -> bool:
+        """Whether the auctioneer cancelled or annulled the auction."""
+        return self.standing in (Standing.CANCELLED, Standing.ANNULLED)
+
+    @property
+    def is_postponed(self) -> bool:
+        """Whether the rules called it off. No other result that stands is given a reason."""
+        return bool(self.reason) and not self.is_void
+
 
 class Role(StrEnum):
     BIDDER = "bidder"

@@ -12,11 +12,19 @@ from exitbid.files.exports import Cell, write_table
 from exitbid_engine.agreements.working import Figure, Section
 from exitbid_engine.amounts import mw_text
 from exitbid_engine.gb.cmus import Cmu
+from io import BytesIO
+from exitbid.files.exports import write_file
 
 HEADER = ("figure", "value", "unit", "assumed", "working")
 _CMU_HEADER = (
-    *("cmu_id", "technology", "kind", "capacity_mw", "price_maker", "years"),
-    *("pre_refurb_mw", "pre_refurb_status"),
+    "cmu_id",
+    "technology",
+    "kind",
+    "capacity_mw",
+    "price_maker",
+    "years",
+    "pre_refurb_mw",
+    "pre_refurb_status",
 )
 
 
@@ -35,8 +43,12 @@ def write_cmus(path: Path, cmus: Iterable[Cmu]) -> None:
     """A CMU table, which a rehearsal or a plan can open."""
     rows: list[list[Cell]] = [
         [
-            *(cmu.cmu_id, cmu.technology, cmu.kind.value, Decimal(mw_text(cmu.capacity_kw))),
-            *("yes" if cmu.price_maker else "no", cmu.years),
+            cmu.cmu_id,
+            cmu.technology,
+            cmu.kind.value,
+            Decimal(mw_text(cmu.capacity_kw)),
+            "yes" if cmu.price_maker else "no",
+            cmu.years,
             Decimal(mw_text(cmu.pre_refurb_kw)) if cmu.pre_refurb_kw else None,
             cmu.pre_refurb_status.value if cmu.pre_refurb_status else None,
         ]
@@ -47,12 +59,11 @@ def write_cmus(path: Path, cmus: Iterable[Cmu]) -> None:
 
 def write_samples(path: Path) -> None:
     """A zip archive of the sample files, to copy the layouts from."""
-    try:
-        with ZipFile(path, "w") as archive:
-            for sample in sorted(SAMPLES.glob("*.csv")):
-                archive.writestr(sample.name, sample.read_bytes())
-    except OSError as error:
-        raise FileError(os_fault(path, error, writing=True)) from error
+    packed = BytesIO()
+    with ZipFile(packed, "w") as archive:
+        for sample in sorted(SAMPLES.glob("*.csv")):
+            archive.writestr(sample.name, sample.read_bytes())
+    write_file(path, packed.getvalue())
 
 
 def _row(figure: Figure) -> list[Cell]:

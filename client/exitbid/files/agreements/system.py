@@ -22,8 +22,12 @@ from exitbid_engine.agreements.stress import (
 )
 
 _NUMBERS = (
-    *("disconnected_mwh", "turned_down_mwh"),
-    *("demand_mw", "non_cm_mw", "obligations_mw", "buy_price"),
+    "disconnected_mwh",
+    "turned_down_mwh",
+    "demand_mw",
+    "non_cm_mw",
+    "obligations_mw",
+    "buy_price",
 )
 _OTHERS = ("control", "control_from", "control_to", "network_fault", "warning", "warning_minute")
 _LAYOUT = Layout(

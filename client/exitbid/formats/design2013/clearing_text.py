@@ -9,7 +9,7 @@ from exitbid_engine.gb.design2013_stages import ZoneClearing
 from exitbid_engine.gb.results import Clearing, Result
 
 
-def proposal_story(auction: Auction, result: Result) -> list[str]:
+def design2013_story(auction: Auction, result: Result) -> list[str]:
     """A paragraph a step."""
     proposal, clearing, explanation = options(auction), result.clearing, result.explanation
     if result.postponed:

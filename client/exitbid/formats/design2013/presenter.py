@@ -35,6 +35,10 @@ class Design2013Presenter(GbPresenter):
     """Reads and words a bid under the 2013 design: GB's prices, and a term."""
 
     rules = DESIGN_2013
+    has_price_columns = False
+
+    def has_ladder(self, auction: Auction) -> bool:
+        return not options(auction).zones
 
     def texts(self, bid: Bid) -> Mapping[str, str]:
         return {**super().texts(bid), TERM: bid_table.term_text(bid.years)}
@@ -128,9 +132,8 @@ class Design2013Presenter(GbPresenter):
         return 1 if bid.years else super().first_effect(auction, bid)
 
     def is_out(self, unit_state: UnitState) -> bool:
-        return unit_state.standing.bid.is_out_at(
-            place_in(unit_state.view, unit_state.cmu).prices.cap_pence
-        )
+        bid: Bid = unit_state.standing.bid
+        return bid.is_out_at(place_in(unit_state.view, unit_state.cmu).prices.cap_pence)
 
     def why_locked(self, unit_state: UnitState, field: str) -> Problem | None:
         place = place_in(unit_state.view, unit_state.cmu)

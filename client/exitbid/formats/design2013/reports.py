@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 from exitbid.bidding.position import Position
 from exitbid.common.london import date_time_text
-from exitbid.common.report import Report, Value, money
+from exitbid.common.report import ColumnKey, Report, Value, money
 from exitbid.formats.design2013.bid_text import clock_name, rounded_text
 from exitbid.formats.gb.reports import bids_report, history_report
 from exitbid_engine.amounts import megawatts
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.gb.announcements import Announcement
 from exitbid_engine.gb.auction import Auction
-from exitbid_engine.gb.bids import NO_BID, TERM
+from exitbid_engine.gb.bids import NO_BID, PRICE_FIELDS, TERM, PriceField
 from exitbid_engine.gb.demand import demand_kw
 from exitbid_engine.gb.design2013.parameters import options, outer_curves
 from exitbid_engine.gb.design2013.places import stage_of
@@ -66,7 +66,9 @@ def rounds_report(auction: Auction, clock: Clock, announcements: Sequence[Announ
 def _told(auction: Auction, announcement: Announcement) -> tuple[Value, ...]:
     prices, (name, figure) = announcement.round, announced_text(auction, announcement)
     return (
-        *(clock_name(announcement), money(prices.cap_pence), money(prices.floor_pence)),
+        clock_name(announcement),
+        money(prices.cap_pence),
+        money(prices.floor_pence),
         f"{name}: {figure}" if figure else "Not announced",
         wanted_text(auction, announcement),
     )
@@ -77,14 +79,17 @@ def history_with_terms(view: BidderView) -> Report:
     if not options(view.auction).term_each_round:
         return report
     terms = {(r.number, c.cmu_id): c.bid.years for r in view.receipts for c in r.submission.changes}
-    receipt, cmu, replaced = map(report.header.index, ("Receipt", "CMU", "1 year at £"))
+    receipt, cmu = report.places[ColumnKey.RECEIPT], report.places[ColumnKey.CMU]
+    replaced = report.places[ColumnKey.ONE_YEAR_PRICE]
 
     def with_term(row: tuple[Value, ...]) -> tuple[Value, ...]:
         years = terms[int(row[receipt] or 0), str(row[cmu])]
         return (*row[:replaced], years, *row[replaced + 1 :])
 
     header = (*report.header[:replaced], "Chosen term", *report.header[replaced + 1 :])
-    return Report(report.title, header, list(map(with_term, report.rows)))
+    return Report(
+        report.title, header, list(map(with_term, report.rows)), {ColumnKey.RECEIPT: receipt}
+    )
 
 
 def bids_with_terms(position: Position) -> Report:
@@ -94,7 +99,9 @@ def bids_with_terms(position: Position) -> Report:
     years = report.header.index("years")
     rows = [
         (
-            *(*row[:years], chosen_term(auction, cmu, NO_BID), *row[years + 1 :]),
+            *row[:years],
+            chosen_term(auction, cmu, NO_BID),
+            *row[years + 1 :],
             position.standing(cmu.cmu_id).bid.years,
         )
         for cmu, row in zip(position.cmus, report.rows, strict=True)

@@ -1,19 +1,15 @@
 """Says in words what the engine will do with a bid."""
 
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from exitbid.common.text import counted
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.announcements import Announcement
 from exitbid_engine.gb.auction import Amendments, Auction
-from exitbid_engine.gb.bids import Bid, PriceField, effect_round
+from exitbid_engine.gb.bids import PRICE_FIELDS, Bid, PriceField, effect_round
 from exitbid_engine.gb.cmus import Cmu, Kind, PreRefurbStatus
 
-PRICE_HEADINGS = {
-    PriceField.EXIT: "Exit £",
-    PriceField.ONE_YEAR: "1 year at £",
-    PriceField.PRE_REFURB: "Pre-refurb £",
-}
+PRICE_HEADINGS = {field: PRICE_FIELDS[field].heading for field in PriceField}
 
 KIND_NAMES = {
     Kind.EXISTING: "existing",
@@ -76,6 +72,8 @@ def _words(cmu: Cmu, field: PriceField, price: str, when: str) -> tuple[str, str
         return f"Leaves in {when}", f"It leaves below {price}, in {when}."
     if field is PriceField.ONE_YEAR:
         return f"1 year from {when}", f"At {price} and below its term is 1 year, from {when}."
+    if field is not PriceField.PRE_REFURB:
+        assert_never(field)
     capacity = megawatts(cmu.pre_refurb_kw or 0)
     return (
         f"{capacity}, 1 year from {when}",
@@ -99,12 +97,7 @@ def prices_text(bid: Bid) -> str:
 
 
 def price_lines(bid: Bid) -> list[str]:
-    labels = {
-        PriceField.EXIT: "exit",
-        PriceField.ONE_YEAR: "1 year at",
-        PriceField.PRE_REFURB: "pre-refurb",
-    }
-    prices = ((label, bid.price(field)) for field, label in labels.items())
+    prices = ((PRICE_FIELDS[field].before_price, bid.price(field)) for field in PriceField)
     lines = [f"{label} {pounds(price)}" for label, price in prices if price is not None]
     if bid.years is not None:
         lines.append(f"term {counted(bid.years, 'year')}")

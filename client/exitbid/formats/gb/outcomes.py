@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from dataclasses import dataclass
-from typing import Any, assert_never
+from typing import assert_never
 
 from exitbid.common.text import counted
 from exitbid.formats.design2013 import bid_text
@@ -10,9 +10,8 @@ from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.cmus import Cmu, opening_term
-from exitbid_engine.gb.design2013.format import POSTPONED
 from exitbid_engine.gb.results import Award, Clearing, Fate, Method, fate
-from exitbid_host.protocol.messages import BidderView, GroupResult, Standing, StandingBid
+from exitbid_host.protocol.messages import BidderView, GroupResult, StandingBid
 
 METHOD_NAMES = {
     Method.EXACT_MATCH: "an exact match",
@@ -40,22 +39,18 @@ class CmuOutcome:
         return f"{megawatts(self.award.capacity_kw)} for {counted(self.award.years, 'year')}"
 
 
-def is_void(result: GroupResult[Any, Any]) -> bool:
-    return result.standing in (Standing.CANCELLED, Standing.ANNULLED)
-
-
 def outcome_of(view: BidderView, result: GroupResult, cmu: Cmu) -> CmuOutcome:
     bid = view.bids.get(cmu.cmu_id, StandingBid()).bid
-    if is_void(result):
+    if result.is_void:
         return CmuOutcome(cmu, bid, None, 0, f"The auction was {result.standing}.")
     index = bisect_left(result.awards, cmu.cmu_id, key=lambda award: award.cmu_id)
     award = next((a for a in result.awards[index : index + 1] if a.cmu_id == cmu.cmu_id), None)
     if view.auction.proposal:
-        return _under_proposal(view, result, cmu, bid, award)
+        return _under_design2013(view, result, cmu, bid, award)
     return explain(view.auction, cmu, bid, result.clearing, award)
 
 
-def _under_proposal(
+def _under_design2013(
     view: BidderView, result: GroupResult, cmu: Cmu, bid: Bid, award: Award | None
 ) -> CmuOutcome:
     if (clearing := result.clearing) is None:
@@ -64,7 +59,7 @@ def _under_proposal(
             bid,
             None,
             0,
-            _POSTPONED if result.reason == POSTPONED else _why(view.auction, bid, Fate.NOT_CLEARED),
+            _POSTPONED if result.is_postponed else _why(view.auction, bid, Fate.NOT_CLEARED),
         )
     annual_pence = award.annual_pence(clearing.price_pence) if award else 0
     return CmuOutcome(cmu, bid, award, annual_pence, bid_text.why(view, cmu, bid, clearing, award))

@@ -10,31 +10,27 @@ from exitbid.bidding.position import Position
 from exitbid.bidding.presenter import RowText, UnitState, open_round
 from exitbid.common.report import Report
 from exitbid.common.spoken import Phrase, price_in_digits, price_in_words
-from exitbid.formats.base import FormatPresenter
+from exitbid.common.text import counted
+from exitbid.formats.base import FormatPresenter, TextTable
 from exitbid.formats.gb import bid_text, reports
 from exitbid.formats.gb.bid_text import Effect, prices_text
 from exitbid.formats.gb.outcomes import outcome_of
 from exitbid.formats.gb.outlook import confirmed_outlook
-from exitbid_engine.amounts import pounds
+from exitbid_engine.amounts import megawatts, pounds, price_text
 from exitbid_engine.clock import Clock
 from exitbid_engine.format import Format
 from exitbid_engine.gb.announcements import Announcement
 from exitbid_engine.gb.auction import Auction, Round
-from exitbid_engine.gb.bids import NO_BID, Bid, PriceField, effect_round
+from exitbid_engine.gb.bids import NO_BID, PRICE_FIELDS, Bid, PriceField, effect_round
 from exitbid_engine.gb.checks import why_locked
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.gb.demand import demand_kw
 from exitbid_engine.gb.format import GB
 from exitbid_engine.gb.limits import NO_LIMITS, breach
 from exitbid_engine.gb.results import Clearing
+from exitbid_engine.gb.state import AuctionState
 from exitbid_engine.problems import Problem
-from exitbid_host.protocol.messages import BidderView
-
-_SPOKEN_NAMES = {
-    PriceField.EXIT: "Exit Bid",
-    PriceField.ONE_YEAR: "One-year price",
-    PriceField.PRE_REFURB: "Pre-refurbishment price",
-}
+from exitbid_host.protocol.messages import BidChange, BidderView
 
 
 class GbPresenter(FormatPresenter):
@@ -47,6 +43,7 @@ class GbPresenter(FormatPresenter):
     cover_subject = "Exit Bids"
     uncovered_fate = ", and will stay in at any price if you are cut off"
     example_call = "CMU (spell its id), Exit Bid (say the price, then each digit)."
+    has_price_columns = True
 
     def round_name(self, number: int) -> str:
         return f"round {number}"
@@ -136,7 +133,8 @@ class GbPresenter(FormatPresenter):
         return replace(view, clock=clock, announcements=tuple(told))
 
     def is_out(self, unit_state: UnitState) -> bool:
-        view, bid = unit_state.view, unit_state.standing.bid
+        view = unit_state.view
+        bid: Bid = unit_state.standing.bid
         return bid.is_out_at(view.auction.round(view.clock.round_number).cap_pence)
 
     def why_locked(self, unit_state: UnitState, field: str) -> Problem | None:
@@ -161,6 +159,35 @@ class GbPresenter(FormatPresenter):
     def results_report(self, view: BidderView) -> Report:
         return reports.results_report(view)
 
+    def has_ladder(self, auction: Auction) -> bool:
+        return True
+
+    def harmless_change(self, bid: Bid) -> Bid | None:
+        # Lower, so that the colleague never takes a CMU out sooner than the bidder would.
+        return replace(bid, exit_pence=bid.exit_pence * 9 // 10) if bid.exit_pence else None
+
+    def receipt_table(self, changes: Sequence[BidChange]) -> TextTable:
+        headings = [PRICE_FIELDS[field].verify_heading for field in PriceField]
+        rows = [_receipt_row(change) for change in changes]
+        return TextTable(["CMU", *headings, "Reason given"], rows, f"<{'>' * len(headings)}<")
+
+    def replayed_text(self, state: AuctionState) -> str:
+        if state.result is None:
+            return f"It has no result: {counted(len(state.outcomes), 'round')} had closed."
+        if clearing := state.result.clearing:
+            cleared = f"{megawatts(clearing.capacity_kw)} at {pounds(clearing.price_pence)}"
+            return f"Replayed, it clears {cleared} in round {clearing.round_number}, as recorded."
+        if state.result.postponed:
+            return "Replayed, it is postponed for too little supply, as recorded."
+        return "Replayed, it does not clear, as recorded."
+
+
+def _receipt_row(change: BidChange) -> list[str]:
+    prices = (change.bid.price(field) for field in PriceField)
+    cells = ("none" if pence is None else price_text(pence) for pence in prices)
+    term = "" if change.bid.years is None else f" (term {counted(change.bid.years, 'year')})"
+    return [change.cmu_id + term, *cells, change.acknowledgement or ""]
+
 
 def _unheard_announcement(auction: Auction, last: Announcement) -> Announcement:
     """The next round's prices on the same clock, with no figure that only the server knows."""
@@ -184,8 +211,9 @@ def _texts(bid: Bid) -> Mapping[str, str]:
 def bid_in_words(bid: Bid, *replaced: Bid) -> list[Phrase]:
     """The whole bid, since it replaces the whole of the last, and each price that it withdraws."""
     phrases = []
-    for field, name in _SPOKEN_NAMES.items():
-        pence = bid.price(field)
+    for field in PriceField:
+        name, pence = PRICE_FIELDS[field].name, bid.price(field)
+        name = name[0].upper() + name[1:]
         if pence is not None:
             words = f"{price_in_words(pence)} ({price_in_digits(pence)})"
             phrases.append(Phrase(f"{name} {pounds(pence)}", words))

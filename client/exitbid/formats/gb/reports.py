@@ -1,16 +1,22 @@
 """A bidder's bids, history and results as tables, for the screen and for export."""
 
 from decimal import Decimal
-from typing import Any
 
 from exitbid.bidding.position import Position
 from exitbid.common.london import date_time_text
-from exitbid.common.report import Report, Value, money, mw
-from exitbid.formats.gb.bid_text import KIND_NAMES, excess_text, prices_text, status_text
+from exitbid.common.report import ColumnKey, Report, Value, money, mw
+from exitbid.formats.gb.bid_text import (
+    KIND_NAMES,
+    PRICE_HEADINGS,
+    excess_text,
+    prices_text,
+    status_text,
+)
 from exitbid.formats.gb.outcomes import outcomes
+from exitbid.formats.reports import how_text
 from exitbid_engine.gb.bids import NO_BID, Bid, PriceField
 from exitbid_engine.gb.cmus import opening_term
-from exitbid_host.protocol.messages import BidderView, Receipt
+from exitbid_host.protocol.messages import BidderView
 
 
 def prices(bid: Bid) -> tuple[Decimal | None, ...]:
@@ -26,8 +32,12 @@ def bids_report(position: Position) -> Report:
         unsent = "; ".join(f"{field}: {text or 'none'}" for field, text in typed)
         rows.append(
             (
-                *(cmu.cmu_id, cmu.name, KIND_NAMES[cmu.kind], status_text(cmu)),
-                *(mw(cmu.capacity_kw), opening_term(position.auction, cmu)),
+                cmu.cmu_id,
+                cmu.name,
+                KIND_NAMES[cmu.kind],
+                status_text(cmu),
+                mw(cmu.capacity_kw),
+                opening_term(position.auction, cmu),
                 *prices(unit_state.standing.bid),
                 position.row(cmu.cmu_id).state.text,
                 unsent or (prices_text(unit_state.unconfirmed) if unit_state.unconfirmed else ""),
@@ -35,15 +45,6 @@ def bids_report(position: Position) -> Report:
         )
     about = ("cmu_id", "name", "kind", "status", "capacity_mw", "years")
     return Report("My bids", (*about, *map(str, PriceField), "state", "not_confirmed"), rows)
-
-
-def how_text(receipt: Receipt[Any]) -> str:
-    parts = [receipt.channel.capitalize()]
-    if receipt.entered_by:
-        parts.append(f"entered by {receipt.entered_by}")
-    if receipt.approved_by:
-        parts.append(f"approved by {receipt.approved_by}")
-    return ", ".join(parts)
 
 
 def history_report(view: BidderView) -> Report:
@@ -55,18 +56,32 @@ def history_report(view: BidderView) -> Report:
         for change in reversed(receipt.submission.changes):
             rows.append(
                 (
-                    *(receipt.number, when, receipt.submission.round_number, change.cmu_id),
+                    receipt.number,
+                    when,
+                    receipt.submission.round_number,
+                    change.cmu_id,
                     *prices(change.bid),
                     prices_text(earlier.get(change.cmu_id, NO_BID)),
-                    *(receipt.person, how_text(receipt), change.acknowledgement),
+                    receipt.person,
+                    how_text(receipt),
+                    change.acknowledgement,
                 )
             )
             earlier[change.cmu_id] = change.bid
     header = (
-        *("Receipt", "London time", "Round", "CMU", "Exit £", "1 year at £", "Pre-refurb £"),
-        *("Replaced", "By", "How", "Note"),
+        "Receipt",
+        "London time",
+        "Round",
+        "CMU",
+        *PRICE_HEADINGS.values(),
+        "Replaced",
+        "By",
+        "How",
+        "Note",
     )
-    return Report("History", header, rows[::-1])
+    one_year = 4 + list(PRICE_HEADINGS).index(PriceField.ONE_YEAR)
+    places = {ColumnKey.RECEIPT: 0, ColumnKey.CMU: 3, ColumnKey.ONE_YEAR_PRICE: one_year}
+    return Report("History", header, rows[::-1], places)
 
 
 def rounds_report(view: BidderView) -> Report:
@@ -76,7 +91,9 @@ def rounds_report(view: BidderView) -> Report:
         window = timetable[announced.number - 1] if timetable else None
         rows.append(
             (
-                *(announced.number, money(announced.cap_pence), money(announced.floor_pence)),
+                announced.number,
+                money(announced.cap_pence),
+                money(announced.floor_pence),
                 excess_text(view.auction, announcement) or "Not announced",
                 mw(announcement.demand_at_floor_kw),
                 date_time_text(window.opens_ms) if window else None,
@@ -94,24 +111,12 @@ def results_report(view: BidderView) -> Report:
         terms: tuple[Value, ...] = ("No agreement", None, None, None, None)
         if outcome.award and clearing:
             terms = (
-                *("Agreement", mw(outcome.award.capacity_kw), outcome.award.years),
-                *(
-                    money(outcome.award.paid_pence(clearing.price_pence)),
-                    money(outcome.annual_pence),
-                ),
+                "Agreement",
+                mw(outcome.award.capacity_kw),
+                outcome.award.years,
+                money(outcome.award.paid_pence(clearing.price_pence)),
+                money(outcome.annual_pence),
             )
         rows.append((outcome.cmu.cmu_id, *terms, outcome.why))
     header = ("CMU", "Result", "MW", "Years", "Price £/kW", "£ a year", "Why")
     return Report("Results", header, rows)
-
-
-def attempts_report(position: Position) -> Report:
-    rows: list[tuple[Value, ...]] = [
-        (
-            *(date_time_text(attempt.host_time_ms), date_time_text(attempt.desktop_time_ms)),
-            *(attempt.event, attempt.detail, attempt.submission_id),
-        )
-        for attempt in reversed(position.log)
-    ]
-    header = ("Server time, estimated", "Desktop time", "Event", "Detail", "Submission")
-    return Report("Attempts", header, rows)

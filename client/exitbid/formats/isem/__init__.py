@@ -9,4 +9,4 @@ from exitbid_engine.isem.results import IsemAward
 from exitbid_engine.isem.units import Unit
 from exitbid_host.protocol.messages import BidderView
 
-OfferView: TypeAlias = BidderView[IsemAuction, Unit, IsemOffer, IsemClearing, IsemAward]
+IsemView: TypeAlias = BidderView[IsemAuction, Unit, IsemOffer, IsemClearing, IsemAward]

@@ -1,21 +1,22 @@
 """Ireland's I-SEM offers, as typed and in words."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from exitbid.bidding.bid_table import ParsedBid, StyledText, Tone
 from exitbid.bidding.position import Position
 from exitbid.bidding.presenter import RowText, UnitState
 from exitbid.common.report import Report
 from exitbid.common.spoken import EURO, POUNDS, Phrase, number_in_words, price_in_words, spelled
-from exitbid.formats.base import FormatPresenter
-from exitbid.formats.gb.outcomes import is_void
-from exitbid.formats.isem import OfferView, offer_parsing, offer_text, reports
+from exitbid.formats.base import FormatPresenter, TextTable
+from exitbid.formats.isem import IsemView, offer_parsing, offer_text, reports
 from exitbid_engine.amounts import megawatts, mw_text
 from exitbid_engine.isem.disclosure import IsemClearing
 from exitbid_engine.isem.format import ISEM
 from exitbid_engine.isem.money import Currency, money
 from exitbid_engine.isem.offers import NO_OFFER, IsemOffer
+from exitbid_engine.isem.state import IsemState
 from exitbid_engine.isem.units import Unit
+from exitbid_host.protocol.messages import BidChange
 
 
 class IsemPresenter(FormatPresenter):
@@ -27,6 +28,7 @@ class IsemPresenter(FormatPresenter):
     separator = "; "
     cover_subject, uncovered_fate = "Offers", ""
     example_call = "Unit (spell its id), step 1 (its MW, price and terms), step 2, and so on."
+    has_price_columns = False
 
     def round_name(self, number: int) -> str:
         return "the gate"
@@ -44,7 +46,7 @@ class IsemPresenter(FormatPresenter):
         return offer_parsing.tidy(cmu, text)
 
     def read(
-        self, view: OfferView, cmu: Unit, texts: Mapping[str, str], standing: IsemOffer
+        self, view: IsemView, cmu: Unit, texts: Mapping[str, str], standing: IsemOffer
     ) -> ParsedBid[IsemOffer]:
         text = {**self.texts(standing), **texts}[offer_parsing.FIELD]
         offer, verdict = offer_parsing.read_offer(view.auction, cmu, text)
@@ -95,7 +97,7 @@ class IsemPresenter(FormatPresenter):
         result = unit_state.view.result
         if result is None:
             return None
-        if is_void(result):
+        if result.is_void:
             return RowText(
                 StyledText("No award"),
                 StyledText(""),
@@ -126,11 +128,21 @@ class IsemPresenter(FormatPresenter):
     def bids_report(self, position: Position) -> Report:
         return reports.offers_report(position.view)
 
-    def history_report(self, view: OfferView) -> Report:
+    def history_report(self, view: IsemView) -> Report:
         return reports.history_report(view)
 
-    def results_report(self, view: OfferView) -> Report:
+    def results_report(self, view: IsemView) -> Report:
         return reports.results_report(view)
+
+    def receipt_table(self, changes: Sequence[BidChange[IsemOffer]]) -> TextTable:
+        rows = [[c.cmu_id, line] for c in changes for line in offer_text.step_lines(None, c.bid)]
+        return TextTable(["Unit", "Step, in the unit's own currency"], rows, "<<")
+
+    def replayed_text(self, state: IsemState) -> str:
+        if state.result is None:
+            return "It has no result: the gate had not closed."
+        cleared = f"{megawatts(state.result.cleared_kw)} at {money(state.result.price_cents)}"
+        return f"Replayed, it clears {cleared}, as recorded."
 
 
 def _megawatts_in_words(size_kw: int) -> str:

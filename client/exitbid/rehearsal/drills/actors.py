@@ -5,7 +5,6 @@ Both use the server's real paths, so they touch its disk and belong on a worker.
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
 from typing import Any
 from uuid import uuid4
 
@@ -13,7 +12,6 @@ from exitbid.contingency.call import deadline_text
 from exitbid.formats.registry import presenter_of
 from exitbid.rehearsal.drills.record import DrillKind
 from exitbid.rehearsal.drills.wording import listed, read_back
-from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.actions.bidder import BidderService
 from exitbid_host.actions.desk import AuctioneerService
@@ -101,18 +99,17 @@ def bid_as_colleague(host: Host, group: str, sent: Submission[Any]) -> Receipt[A
     colleague, change = BidderService(host, COLLEAGUE), sent.changes[0]
     view = colleague.watch(None).view
     assert view is not None
-    for bid in _ideas(change.bid, view.bids[change.cmu_id].bid):
+    for bid in _ideas(view, change.bid, view.bids[change.cmu_id].bid):
         answer = colleague.submit(_submission(view, {change.cmu_id: bid}))
         if isinstance(answer, Receipt):
             return answer
     return None
 
 
-def _ideas(mine: Any, standing: Any) -> Iterator[Any]:
+def _ideas(view: AnyView, mine: Any, standing: Any) -> Iterator[Any]:
     """Any bid collides, even the one that already stands."""
-    if isinstance(mine, Bid) and mine.exit_pence:
-        # Lower, so that the colleague never takes a CMU out sooner than the bidder would.
-        yield replace(mine, exit_pence=mine.exit_pence * 9 // 10)
+    if (other := presenter_of(view.auction).harmless_change(mine)) is not None:
+        yield other
     yield standing
     yield mine
 

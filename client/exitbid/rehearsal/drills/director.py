@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from exitbid.bidding.estimate import estimated_clock
 from exitbid.bidding.local_state import Outgoing
-from exitbid.bidding.position import AnyPosition
+from exitbid.bidding.position import Position
 from exitbid.common.listeners import Listeners
 from exitbid.common.runner import Lane, Runner
 from exitbid.connection.gateway import Gateway, NoAnswer
@@ -48,7 +48,7 @@ class DrillTarget(NamedTuple):
 
     host: Host
     gateway: Gateway
-    position: AnyPosition
+    position: Position
     clock: RehearsalClock
     store: Store
     runner: Runner

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from exitbid.bidding.estimate import estimated_clock
-from exitbid.bidding.position import AnyPosition
+from exitbid.bidding.position import Position
 from exitbid.rehearsal.drills.record import DrillKind, Moment
 from exitbid.rehearsal.drills.results import DrillResult, verdicts
 from exitbid_engine.clock import Clock, Phase
@@ -14,7 +14,7 @@ from exitbid_engine.timetable import Timetable
 class Logbook:
     """The log of a rehearsal's drills, timed against each round's deadline."""
 
-    def __init__(self, position: AnyPosition, moments: tuple[Moment, ...]) -> None:
+    def __init__(self, position: Position, moments: tuple[Moment, ...]) -> None:
         self._position = position
         self.moments = moments
         self.extended: Timetable = ()

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from exitbid.bidding.presenter import BidPresenter
 from exitbid.common.london import time_text
 from exitbid.common.report import Report
 from exitbid.common.text import countdown_text, counted
-from exitbid.formats.registry import AnyPresenter
 from exitbid.rehearsal.drills.record import DrillKind, Moment
 
 
@@ -84,7 +84,7 @@ class DrillResult:
         return [moment for moment in self.moments if moment.kind is kind]
 
 
-def verdicts(log: Sequence[Moment], presenter: AnyPresenter) -> list[DrillResult]:
+def verdicts(log: Sequence[Moment], presenter: BidPresenter) -> list[DrillResult]:
     log = sorted(log, key=lambda moment: moment.at_ms)
     return [
         DrillResult(
@@ -109,7 +109,7 @@ def _drilled_rounds(log: Sequence[Moment]) -> list[range]:
     return spans
 
 
-def _name(rounds: range, presenter: AnyPresenter) -> str:
+def _name(rounds: range, presenter: BidPresenter) -> str:
     if len(rounds) > 1:
         return f"Rounds {rounds[0]} to {rounds[-1]}"
     return presenter.round_name(rounds[0]).capitalize()

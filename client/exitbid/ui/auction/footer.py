@@ -1,31 +1,47 @@
-"""The bar that says what is waiting to be sent, and sends it."""
+"""Counts what is waiting to be sent or to count, and the bar that says so and sends it."""
+
+from typing import NamedTuple
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFrame
 
-from exitbid.bidding.position import AnyPosition
+from exitbid.bidding.position import Position
 from exitbid.bidding.presenter import open_round
 from exitbid.common.london import time_text
 from exitbid.common.text import counted
-from exitbid.ui.auction.waiting import waiting
-from exitbid.ui.kit.widgets import OneLine, action_button, label, row
+from exitbid.ui.kit.tabbed_screen import Footer
+from exitbid.ui.kit.widgets import action_button
 
 
-class Footer(QFrame):
-    """The bar that counts the drafts and sends, with buttons to discard and to review."""
+class Waiting(NamedTuple):
+    """How many sent bids wait for a receipt, and how many for approval."""
+
+    for_receipt: int
+    for_approval: int
+
+    def phrases(self, noun: str) -> list[str]:
+        kinds = (
+            (self.for_receipt, f"{noun} has no receipt yet", f"{noun}s have no receipt yet"),
+            (self.for_approval, f"{noun} awaits approval", f"{noun}s await approval"),
+        )
+        return [counted(*kind) for kind in kinds if kind[0]]
+
+
+def waiting(position: Position) -> Waiting:
+    unit_state = [position.unit_state(cmu_id) for cmu_id in position.unconfirmed]
+    held = sum(each.unconfirmed == each.awaiting_approval for each in unit_state)
+    return Waiting(len(unit_state) - held, held)
+
+
+class SendFooter(Footer):
+    """Counts the drafts and the bids that do not count yet, beside Discard and Review."""
 
     def __init__(self, discard: QAction, review: QAction, prompt: str) -> None:
-        super().__init__()
+        super().__init__(action_button(discard))
         self._prompt = prompt
-        self.setProperty("kind", "footer")
-        self.summary, self.last_receipt = label(bold=True), OneLine("", "muted")
         self.review = action_button(review, "primary")
-        layout = row(self.summary, 6, self.last_receipt, action_button(discard), self.review)
-        layout.setStretchFactor(self.last_receipt, 1)
-        layout.setContentsMargins(18, 8, 16, 8)
-        self.setLayout(layout)
+        self.add(self.review)
 
-    def show_position(self, position: AnyPosition, typing_for: str | None) -> None:
+    def show_position(self, position: Position, typing_for: str | None) -> None:
         """`typing_for` is the unit whose bid is in an open editor."""
         view = position.expected
         faulty = sum(1 for reading in position.readings.values() if reading.errors)
@@ -42,6 +58,6 @@ class Footer(QFrame):
         self.summary.setText((", ".join(filter(None, parts)) or "Nothing to send") + ".")
         if view.receipts:
             last = view.receipts[-1]
-            self.last_receipt.setText(f"Last receipt {time_text(last.accepted_at_ms)}")
+            self.note.setText(f"Last receipt {time_text(last.accepted_at_ms)}")
         else:
-            self.last_receipt.setText("" if any(parts) else self._prompt)
+            self.note.setText("" if any(parts) else self._prompt)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QFrame
 
-from exitbid.bidding.position import AnyPosition
-from exitbid.common.report import Report
-from exitbid.formats.gb.reports import attempts_report
+from exitbid.bidding.position import Position
+from exitbid.common.report import Report, Value
+from exitbid.formats.reports import attempts_report
 from exitbid.ui.kit.widgets import OneLine, button, choice, column, row
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable, export
@@ -17,9 +17,11 @@ from exitbid.ui.tables import ReportTable, export
 class HistoryPage(NamedTuple):
     """One of the tables that the History tab offers, and what it says of it."""
 
-    report: Callable[[AnyPosition], Report]
+    report: Callable[[Position], Report]
     about: str
     while_empty: str = ""
+    receipt_column: int | None = None
+    """Where each row has its receipt's number, if it has one."""
 
 
 _ATTEMPTS = HistoryPage(
@@ -33,7 +35,7 @@ class HistoryTab(QFrame):
     """The tab of accepted bids, announced rounds and this desktop's attempts."""
 
     def __init__(
-        self, shell: Shell, position: AnyPosition, records: Mapping[str, HistoryPage]
+        self, shell: Shell, position: Position, records: Mapping[str, HistoryPage]
     ) -> None:
         super().__init__()
         self.setProperty("kind", "card")
@@ -52,12 +54,22 @@ class HistoryTab(QFrame):
         self.record.currentIndexChanged.connect(self.refresh)
         position.changed.add(self.refresh)
 
+    def selected_receipt(self) -> Value:
+        """The number of the receipt under the cursor, if there is one."""
+        place, number_at = self.table.currentIndex().row(), self._page().receipt_column
+        if self.table.isVisible() and place >= 0 and number_at is not None:
+            return self.table.source.rows[place][number_at]
+        return None
+
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
 
     def refresh(self, _: object = None) -> None:
         if self.isVisible():
-            build, about, empty = self._records[self.record.currentText()]
-            report = build(self._position)
+            page = self._page()
+            report = page.report(self._position)
             self.table.show_report(report)
-            self.about.setText(about if report.rows else empty)
+            self.about.setText(page.about if report.rows else page.while_empty)
+
+    def _page(self) -> HistoryPage:
+        return self._records[self.record.currentText()]

@@ -10,10 +10,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QLabel, QSplitter, QStackedWidget, QWidget
 
-from exitbid.bidding.position import AnyPosition
+from exitbid.bidding.position import Position
 from exitbid.common.mode import Mode
 from exitbid.common.report import Report
-from exitbid.formats.gb.outcomes import is_void
 from exitbid.ui.auction.countdown import Countdown
 from exitbid.ui.auction.history import HistoryPage
 from exitbid.ui.kit.widgets import (
@@ -132,8 +131,8 @@ class ResultsPage(QStackedWidget):
             return
         result = view.result
         self.note.setText(_STANDINGS.get(result.standing) or f"The reason given: {result.reason}")
-        if is_void(result) or result.clearing is None:
-            state = result.standing.capitalize() if is_void(result) else "Did not clear"
+        if result.is_void or result.clearing is None:
+            state = result.standing.capitalize() if result.is_void else "Did not clear"
             self.price.set("The auction", state, "nobody gets an agreement", "bad")
             self.awarded.set("Awarded to all bidders", megawatts(0))
         self.show_result(view)
@@ -148,14 +147,14 @@ class BidderWidgets:
     """The parts of a bidder's screen that depend on the format."""
 
     clock: Callable[[], ClockFace]
-    bids: Callable[[Shell, AnyPosition], BidsPage]
+    bids: Callable[[Shell, Position], BidsPage]
     results: Callable[[Shell, Mode, QAction], ResultsPage]
     """It is given the action that exports them."""
     debrief: Callable[[Any, frozenset[str]], Any]
     """From a rehearsal's whole state and the user's own ids: a tab with a layout of `notes`."""
     records: Mapping[str, HistoryPage]
     """For the History tab. The first is the bidder's own history."""
-    bids_report: Callable[[AnyPosition], Report]
+    bids_report: Callable[[Position], Report]
     results_report: Callable[[AnyView], Report]
     read_units: Callable[[Path, AnyView], Sequence[Any]]
     """Reads the bidder's own file of units, for the readiness check."""

@@ -11,10 +11,10 @@ from PySide6.QtWidgets import (
 )
 
 from exitbid.bidding.estimate import marked
+from exitbid.bidding.presenter import BidPresenter
 from exitbid.bidding.review import Review, ReviewLine
 from exitbid.bidding.session import Session
 from exitbid.common.text import countdown_text, counted
-from exitbid.formats.registry import AnyPresenter
 from exitbid.ui.kit import theme
 from exitbid.ui.kit.dialogs import Dialog
 from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, set_or_hide, text_field
@@ -215,7 +215,7 @@ class ReviewDialog(Dialog):
             self.accept()
 
 
-def _items(presenter: AnyPresenter, line: ReviewLine) -> list[QStandardItem]:
+def _items(presenter: BidPresenter, line: ReviewLine) -> list[QStandardItem]:
     cautions = [problem.message for problem in (line.breach, *line.warnings) if problem]
     if line.changed_by:
         cautions.insert(

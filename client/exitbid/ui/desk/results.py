@@ -6,7 +6,6 @@ from typing import Any
 from PySide6.QtWidgets import QStackedWidget
 
 from exitbid.common.report import Report
-from exitbid.formats.gb.outcomes import is_void
 from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.parts import table_card
 from exitbid.ui.formats.bundle import ResultSummary, is_over
@@ -14,7 +13,6 @@ from exitbid.ui.kit.widgets import Headline, button, column, empty_state, frame,
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable, export
 from exitbid_engine.amounts import megawatts
-from exitbid_engine.gb.design2013.format import POSTPONED
 from exitbid_host.protocol.desk_messages import Overview
 from exitbid_host.protocol.messages import GroupResult
 
@@ -45,7 +43,7 @@ class DeskResults(QStackedWidget):
             return
         result = overview.public.result
         standing = result.standing.capitalize() if result else "Not published"
-        void = result is not None and is_void(result)
+        void = result is not None and result.is_void
         told = "bidders have been told" if result else "bidders have not been told"
         self.standing.set("The result", standing, told, "bad" if void else "plain")
         if overview.clearing and not void:
@@ -69,8 +67,8 @@ def _no_award(result: GroupResult[Any, Any] | None) -> tuple[str, str]:
     """In brief and in full. The server gives its reason only with the published result."""
     if result is None:
         return "no price was set", "No agreements."
-    if is_void(result):
+    if result.is_void:
         return "", f"The reason given: {result.reason}"
-    if result.reason == POSTPONED:
-        return "the auction is postponed", POSTPONED
+    if result.is_postponed:
+        return "the auction is postponed", result.reason
     return "the auction did not clear", "No agreements."

@@ -26,21 +26,14 @@ from exitbid.ui.kit.widgets import (
 )
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ListTable
-from exitbid_engine.gb.bids import PriceField
+from exitbid_engine.gb.bids import PRICE_FIELDS, PriceField
 
 _SIDE_WIDTH = 320
 _PADDING = 26
-_PRICE_WORDS = {
-    PriceField.EXIT: "exit",
-    PriceField.ONE_YEAR: "1-year",
-    PriceField.PRE_REFURB: "pre-refurb",
-}
 _COLUMN_SAMPLES = (
     "Entered",
     "CMU",
-    "withdraw",
-    "1 year at £",
-    "Pre-refurb £",
+    *(max("withdraw", PRICE_FIELDS[field].heading, key=len) for field in PriceField),
     "Key in when the round opens··",
 )
 _NOTHING = "No price is planned, so there is nothing to key in. You can add one on the Prices tab."
@@ -143,7 +136,7 @@ class ChecklistTab(QWidget):
             control.setVisible(item is not None)
         for field, copy in self.copy_prices.items():
             price = self._price(item, field) if item else ""
-            copy.setText(f"Copy {_PRICE_WORDS[field]} {price}")
+            copy.setText(f"Copy {PRICE_FIELDS[field].on_button} {price}")
             copy.setVisible(bool(price))
         if item is None:
             self.explanation.show_text(_NOTHING, "muted")

@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QWidget
 from exitbid.bidding.bid_table import BidRow, Edit, StyledText, Tone
 from exitbid.bidding.local_state import Draft, LocalState
 from exitbid.bidding.position import Position
+from exitbid.bidding.presenter import UnitState
 from exitbid.bidding.review import review_of
-from exitbid.bidding.rows import UnitState
 from exitbid.contingency.call import CallLine
+from exitbid.formats.registry import presenter_of
 from exitbid_host.protocol.messages import (
     Answer,
     AnyView,

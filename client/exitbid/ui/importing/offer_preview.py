@@ -3,12 +3,12 @@
 from PySide6.QtWidgets import QWidget
 
 from exitbid.bidding.bid_table import Edit
+from exitbid.bidding.position import Position
 from exitbid.common.report import Report, Value
 from exitbid.common.text import counted
 from exitbid.files.errors import Fault, printable
 from exitbid.files.isem.offers import OfferTable
 from exitbid.formats.isem.offer_parsing import FIELD
-from exitbid.formats.isem.position import OfferPosition
 from exitbid.ui.kit.dialogs import Dialog
 from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, set_or_hide
 from exitbid.ui.tables import ReportTable
@@ -20,9 +20,7 @@ _TONES = {_NOW: "muted", _FAULT: "bad"}
 class OfferPreview(Dialog):
     """Shows what a file of offers would change, and asks before importing it."""
 
-    def __init__(
-        self, parent: QWidget, position: OfferPosition, table: OfferTable, source: str
-    ) -> None:
+    def __init__(self, parent: QWidget, position: Position, table: OfferTable, source: str) -> None:
         super().__init__(parent, f"Changes from {source}")
         edits: list[Edit] = []
         rows: list[tuple[Value, ...]] = [(f.cmu_id, _FAULT, _reason(f)) for f in table.errors]

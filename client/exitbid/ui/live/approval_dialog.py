@@ -1,12 +1,12 @@
 """Shows a submission that awaits approval, to be approved, declined or withdrawn."""
 
 from collections.abc import Callable
+from enum import Enum
 from functools import partial
 
 from PySide6.QtWidgets import QCheckBox
-from shiboken6 import isValid
 
-from exitbid.bidding.position import AnyPosition
+from exitbid.bidding.position import Position
 from exitbid.bidding.presenter import is_over
 from exitbid.bidding.session import Session
 from exitbid.common.london import time_text
@@ -17,6 +17,7 @@ from exitbid.connection.gateway import NoAnswer
 from exitbid.ui.auction.receipts.table import WrappedTable
 from exitbid.ui.auction.screen import AuctionScreen
 from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, set_or_hide, text_field
 from exitbid_engine.problems import Refusal
 from exitbid_host.protocol.messages import Answer, AwaitingApproval, Receipt, Refused
@@ -25,6 +26,14 @@ _HEADER = ("For", "Stands now", "If approved", "What that means")
 _MEANING = 3
 _GONE = "It was declined or withdrawn, or it lapsed. It does not count."
 _UNKNOWN = "The server may or may not have acted. It is safe to try again, or telephone."
+
+
+class _Step(Enum):
+    """What the user asked of the server, with the word that shows and logs it."""
+
+    APPROVE = "Approving"
+    WITHDRAW = "Withdrawing"
+    DECLINE = "Declining"
 
 
 class ApprovalDialog(dialogs.Dialog):
@@ -47,9 +56,9 @@ class ApprovalDialog(dialogs.Dialog):
         self.reason.setMaxLength(300)
         gateway, held_id = screen.session.gateway, held.submission.id
         approve, withdraw = partial(gateway.approve, held_id), partial(gateway.abandon, held_id)
-        self.approve = button("&Approve", lambda: self._ask("Approving", approve), "primary")
+        self.approve = button("&Approve", lambda: self._ask(_Step.APPROVE, approve), "primary")
         self.refuse = (
-            button("&Withdraw", lambda: self._ask("Withdrawing", withdraw))
+            button("&Withdraw", lambda: self._ask(_Step.WITHDRAW, withdraw))
             if is_mine
             else button("&Decline", self._decline)
         )
@@ -97,30 +106,30 @@ class ApprovalDialog(dialogs.Dialog):
 
     def _decline(self) -> None:
         gateway, reason = self._screen.session.gateway, self.reason.text()
-        self._ask("Declining", partial(gateway.decline, self._held.submission.id, reason))
+        self._ask(_Step.DECLINE, partial(gateway.decline, self._held.submission.id, reason))
 
-    def _ask(self, doing: str, call: Callable[[], Answer]) -> None:
+    def _ask(self, step: _Step, call: Callable[[], Answer]) -> None:
         self._asking = True
-        set_or_hide(self.status, f"{doing}…", "waiting")
+        set_or_hide(self.status, f"{step.value}…", "waiting")
         self._follow()
-        _log(self._screen.session, doing, "", self._held)
-        self._screen.shell.worker.run(Lane.SEND, call, partial(self._answered, doing), self._failed)
+        _log(self._screen.session, step.value, "", self._held)
+        self._screen.shell.worker.run(Lane.SEND, call, partial(self._answered, step), self._failed)
 
-    def _answered(self, doing: str, answer: Answer) -> None:
+    def _answered(self, step: _Step, answer: Answer) -> None:
         screen = self._screen
-        if screen.shell.showing is not screen:
+        if not is_alive(screen):
             return
-        if isValid(self):
+        if is_alive(self):
             self.accept()
         if isinstance(answer, Receipt):
             _log(screen.session, "Receipt", f"Receipt {answer.number}.", self._held)
             screen.position.take_receipt(answer)
-            if doing == "Approving":
+            if step is _Step.APPROVE:
                 screen.shell.show_toast(f"Approved. Receipt {answer.number}.")
             else:
                 text = f"{answer.approved_by} had already approved it, so it counts."
                 _tell(screen, self._held, "Too late to stop it.", text, counts=True)
-        elif isinstance(answer, Refused) and doing == "Approving":
+        elif isinstance(answer, Refused) and step is _Step.APPROVE:
             _log(screen.session, "Not placed", answer.problems[0].message, self._held)
             title, text = "Not approved, and it does not count.", answer.problems[0].message
             _tell(screen, self._held, title, text, counts=False)
@@ -128,9 +137,9 @@ class ApprovalDialog(dialogs.Dialog):
     def _failed(self, error: Exception) -> None:
         if not isinstance(error, NoAnswer | Refusal):
             raise error
-        if self._screen.shell.showing is self._screen:
+        if is_alive(self._screen):
             _log(self._screen.session, "No answer", str(error), self._held)
-        if isValid(self):
+        if is_alive(self):
             self._asking = False
             advice = f" {_UNKNOWN}" if isinstance(error, NoAnswer) else ""
             set_or_hide(self.status, f"{error}{advice}", "bad")
@@ -154,7 +163,7 @@ def _tell(
     screen.notices.keep_while("approval", is_true)
 
 
-def _taking_effect_now(position: AnyPosition, held: AwaitingApproval) -> set[str]:
+def _taking_effect_now(position: Position, held: AwaitingApproval) -> set[str]:
     is_now, number = position.presenter.takes_effect_now, held.submission.round_number
     return {
         change.cmu_id
@@ -168,9 +177,7 @@ def _taking_effect_now(position: AnyPosition, held: AwaitingApproval) -> set[str
     }
 
 
-def _lines(
-    position: AnyPosition, held: AwaitingApproval, urgent: set[str]
-) -> list[tuple[Value, ...]]:
+def _lines(position: Position, held: AwaitingApproval, urgent: set[str]) -> list[tuple[Value, ...]]:
     lines: list[tuple[Value, ...]] = []
     for change in sorted(held.submission.changes, key=lambda each: each.cmu_id not in urgent):
         unit_state, bid = position.unit_state(change.cmu_id), change.bid

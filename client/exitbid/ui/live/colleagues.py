@@ -1,10 +1,10 @@
 """Says when a colleague bids, and sets that bid beside a draft for the same CMU."""
 
-from exitbid.bidding.position import AnyPosition
+from exitbid.bidding.position import Position
 from exitbid.bidding.presenter import is_over
 from exitbid.common.report import Report, Value
 from exitbid.common.text import counted
-from exitbid.ui.auction.messages.inbox import excerpt
+from exitbid.ui.auction.messages import excerpt
 from exitbid.ui.auction.receipts.table import WrappedTable
 from exitbid.ui.auction.screen import AuctionScreen
 from exitbid.ui.kit import dialogs
@@ -75,7 +75,7 @@ class ConflictDialog(dialogs.Dialog):
 
     def _keep(self) -> None:
         self.accept()
-        self._screen.position.discard([str(values[0]) for values in self.table.source.rows])
+        self._screen.position.discard([str(values[0]) for values in self.table.source.report.rows])
         self._screen.notices.remove("refused")
 
     def _review(self) -> None:
@@ -83,7 +83,7 @@ class ConflictDialog(dialogs.Dialog):
         self._screen.review()
 
 
-def _clashes(position: AnyPosition) -> list[tuple[Value, ...]]:
+def _clashes(position: Position) -> list[tuple[Value, ...]]:
     found: list[tuple[Value, ...]] = []
     for cmu_id in position.drafts:
         unit_state = position.unit_state(cmu_id)

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton
 
 from exitbid.common.mode import Mode
-from exitbid.rehearsal.design2013 import Shipped, own_scenario, shipped_proposals, shipped_scenario
+from exitbid.rehearsal.design2013 import Shipped, own_scenario, shipped_design2013, shipped_scenario
 from exitbid.rehearsal.scenario import fresh_seed
 from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.banner import Banner
@@ -37,7 +37,7 @@ _ACROSS = 2
 def choose_proposal(shell: Shell) -> None:
     shell.run_with_progress(
         "Opening the proposals…",
-        shipped_proposals,
+        shipped_design2013,
         lambda shipped: shell.show_screen(Design2013Setup(shell, shipped)),
         "The proposals could not be opened",
     )

@@ -3,8 +3,8 @@
 from exitbid_engine.amounts import pounds
 from exitbid_engine.gb import checks
 from exitbid_engine.gb.auction import Auction
-from exitbid_engine.gb.bids import NO_BID, TERM, Bid, PriceField
-from exitbid_engine.gb.checks import PRICE_NAMES, CheckResult
+from exitbid_engine.gb.bids import NO_BID, PRICE_FIELDS, TERM, Bid, PriceField
+from exitbid_engine.gb.checks import CheckResult
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.gb.design2013.parameters import options
 from exitbid_engine.gb.design2013.places import Motion, Place
@@ -49,7 +49,7 @@ def why_locked(
         return held if place.motion is Motion.HELD else None
     price_pence = standing.price(PriceField(field)) or 0
     if price_pence > reached_pence:
-        name = PRICE_NAMES[PriceField(field)]
+        name = PRICE_FIELDS[PriceField(field)].name
         text = f"The {name} of {pounds(price_pence)} is final: this CMU's clock has passed it."
         return Problem("price-final", text, cmu.cmu_id, field, "Its clock has passed it")
     return None

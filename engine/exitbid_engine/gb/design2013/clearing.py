@@ -36,7 +36,10 @@ def settle(
     if proposal.cheapest_loser_sets_price:
         price_pence = _cheapest_loser_pence(field, last.round, explanation)
     clearing = Clearing(
-        *(last.round.number, method, price_pence, capacity_kw),
+        round_number=last.round.number,
+        method=method,
+        price_pence=price_pence,
+        capacity_kw=capacity_kw,
         zones=tuple(each.told_to(()) for each in cleared),
         target_kw=auction.target_kw if proposal.target_range_kw else None,
     )

@@ -21,6 +21,7 @@ POSTPONED = (
     "Too little capacity was offered at the Price Cap, so the auction is postponed. It would be "
     "held again within six months, and cancelled if supply fell short a second time."
 )
+"""Released desktops compare this sentence, so it cannot be reworded."""
 
 
 class Design2013Format(GbFormat):

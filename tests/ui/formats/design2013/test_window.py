@@ -4,7 +4,7 @@ import pytest
 
 from exitbid.common.mode import Mode
 from exitbid.printing.bidder_pack import bidder_pack
-from exitbid.rehearsal.design2013 import shipped_proposals, shipped_scenario
+from exitbid.rehearsal.design2013 import shipped_design2013, shipped_scenario
 from exitbid.ui.importing.bid_preview import PreviewDialog
 from exitbid.ui.rehearsal.design2013_setup import Design2013Setup
 from exitbid.ui.rehearsal.screen import RehearsalScreen
@@ -17,7 +17,7 @@ from tests.ui.desk_user import DeskUser
 from tests.ui.live_user import join
 from tests.ui.user import SMALLEST_SCREEN, cells, check_usable
 
-SHIPPED = {each.auction.removeprefix("proposal-"): each for each in shipped_proposals()}
+SHIPPED = {each.auction.removeprefix("proposal-"): each for each in shipped_design2013()}
 
 
 def clock_of(user, cmu_id):

@@ -3,8 +3,7 @@
 from PySide6.QtGui import QAction
 
 from exitbid.common.mode import Mode
-from exitbid.formats.design2013.clearing_text import proposal_story, zone_fate
-from exitbid.formats.gb.outcomes import is_void
+from exitbid.formats.design2013.clearing_text import design2013_story, zone_fate
 from exitbid.ui.formats.gb.debrief import DebriefTab
 from exitbid.ui.formats.gb.results import ResultsTab
 from exitbid.ui.kit.widgets import label, set_or_hide
@@ -31,7 +30,7 @@ class Design2013Results(ResultsTab):
     def show_result(self, view: BidderView) -> None:
         super().show_result(view)
         said, result = [f"{LABEL}."], view.result
-        if result and not is_void(result):
+        if result and not result.is_void:
             if result.clearing:
                 said += summary(view, result.clearing)
                 self._name_the_price(result.clearing)
@@ -61,5 +60,5 @@ def debrief(state: Design2013State, my_ids: frozenset[str]) -> DebriefTab:
     cmus = {cmu.cmu_id: cmu for cmu in field.cmus}
     main = AuctionState(state.auction, cmus, state.lottery_seed, bids=field.bids)
     tab = DebriefTab(main, state.result, my_ids)
-    tab.story.setText("\n\n".join(proposal_story(state.auction, state.result)))
+    tab.story.setText("\n\n".join(design2013_story(state.auction, state.result)))
     return tab

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from exitbid.bidding.position import AnyPosition
+from exitbid.bidding.position import Position
 from exitbid.common.report import Report
 from exitbid.formats.design2013.clearing_text import zone_fate
 from exitbid.formats.design2013.reports import bids_with_terms, history_with_terms, rounds_report
@@ -17,7 +17,7 @@ from exitbid.ui.formats.gb import widgets as gb
 from exitbid_host.protocol.desk_messages import Overview
 
 
-def _rounds(position: AnyPosition) -> Report:
+def _rounds(position: Position) -> Report:
     return rounds_report(position.auction, position.view.clock, position.view.announcements)
 
 
@@ -48,6 +48,7 @@ WIDGETS = FormatWidgets(
                 lambda position: history_with_terms(position.view),
                 "From the server’s receipts, the newest first.",
                 "No bid has been confirmed yet. Draft one in the Bids tab, and send it.",
+                receipt_column=0,
             ),
             "Round announcements": HistoryPage(
                 _rounds, "All that bidders are told. Times are London’s."

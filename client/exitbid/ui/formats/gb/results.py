@@ -5,7 +5,7 @@ from PySide6.QtGui import QAction
 from exitbid.common.mode import Mode
 from exitbid.common.report import Value
 from exitbid.common.text import counted
-from exitbid.formats.gb.outcomes import METHOD_NAMES, is_void, outcomes
+from exitbid.formats.gb.outcomes import METHOD_NAMES, outcomes
 from exitbid.formats.gb.reports import results_report
 from exitbid.ui.auction.pages import ResultsPage
 from exitbid.ui.kit.widgets import action, action_button
@@ -31,7 +31,7 @@ class ResultsTab(ResultsPage):
         self._view = view
         won = [each for each in outcomes(view) if each.award]
         self.agreements.setEnabled(bool(won))
-        if view.result and not is_void(view.result) and (clearing := view.result.clearing):
+        if view.result and not view.result.is_void and (clearing := view.result.clearing):
             how = f"per kW per year, in round {clearing.round_number}"
             self.price.set("Clearing price", pounds(clearing.price_pence), how)
             by = f"decided by {METHOD_NAMES[clearing.method]}"
@@ -46,10 +46,16 @@ class ResultsTab(ResultsPage):
         self.table.show_report(results_report(view))
 
     def _open_agreements(self) -> None:
-        from exitbid.ui.agreements.launch import open_result
-
-        if self._view:
-            open_result(self._shell, self._view, self._mode)
+        if view := self._view:
+            clearing = view.result.clearing if view.result else None
+            self._shell.navigator.open_awards(
+                self._shell,
+                view.auction,
+                awards=[each.award for each in outcomes(view) if each.award],
+                price_pence=clearing.price_pence if clearing else 0,
+                mode=self._mode,
+                company=view.group,
+            )
 
 
 def _tone(values: tuple[Value, ...], column: int) -> str | None:

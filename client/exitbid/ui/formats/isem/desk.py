@@ -6,7 +6,7 @@ from PySide6.QtGui import QAction
 
 from exitbid.common.report import Report, Value, mw
 from exitbid.common.text import counted
-from exitbid.formats.isem import OfferView
+from exitbid.formats.isem import IsemView
 from exitbid.formats.isem.offer_text import proof_text
 from exitbid.formats.isem.reports import AWARD_HEADER, award_cells
 from exitbid.ui.formats.bid_entry import BidEntry
@@ -28,7 +28,7 @@ ABOUT_AREAS = "Each area’s minimum and, after the close, what cleared. Bidders
 class OfferEntry(BidEntry):
     """The desk's editor for an Irish caller's offers."""
 
-    def __init__(self, shell: Shell, view: OfferView) -> None:
+    def __init__(self, shell: Shell, view: IsemView) -> None:
         super().__init__(view)
         self.offers = OffersTab(shell, self.position)
         self.offers.import_action.setVisible(False)

@@ -4,7 +4,7 @@ from typing import Any
 
 from exitbid.bidding.presenter import is_over
 from exitbid.common.text import counted
-from exitbid.formats.isem import OfferView
+from exitbid.formats.isem import IsemView
 from exitbid.formats.isem.offer_text import offered_kw
 from exitbid.ui.auction.countdown import Countdown
 from exitbid.ui.auction.pages import ClockFace
@@ -39,7 +39,7 @@ class GateCard(ClockFace):
         self.deemed.hide()
         self._show_caps(overview.public.auction)
 
-    def show_view(self, view: OfferView) -> None:
+    def show_view(self, view: IsemView) -> None:
         self._show_caps(view.auction)
         offers = [(unit, view.bids[unit.cmu_id].bid) for unit in view.cmus]
         offering = sum(bool(offer.steps) for _, offer in offers)

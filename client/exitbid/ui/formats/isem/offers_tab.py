@@ -1,30 +1,41 @@
 """The Offers tab: my units, one unit's steps, and its offer curve."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from PySide6.QtCore import QModelIndex
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QKeySequence, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QWidget
 
+from exitbid.bidding.position import Position
 from exitbid.bidding.presenter import is_over
 from exitbid.files.isem.offers import read_offers
-from exitbid.formats.isem import OfferView
-from exitbid.formats.isem.position import OfferPosition
+from exitbid.formats.isem import IsemView
+from exitbid.formats.isem.offer_text import description
 from exitbid.ui.auction.pages import BidsPage
 from exitbid.ui.formats.isem.charts import draw_offer
 from exitbid.ui.formats.isem.editor import OfferEditor
-from exitbid.ui.formats.isem.units import UnitList
 from exitbid.ui.importing.offer_preview import OfferPreview
-from exitbid.ui.kit import dialogs
+from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.charts import Chart, picture
 from exitbid.ui.kit.shortcuts import OnlyWhileShown
-from exitbid.ui.kit.widgets import action, action_button, card, column, row, scrolling, search_field
+from exitbid.ui.kit.widgets import (
+    action,
+    action_button,
+    card,
+    column,
+    row,
+    scrolling,
+    search_field,
+    tip,
+)
 from exitbid.ui.shell import Shell
+from exitbid.ui.tables import ListTable
 from exitbid_engine.isem.offers import IsemOffer
 
 Key = QKeySequence.StandardKey
 
 _LEAST_PICTURE_HEIGHT = 124
+_UNIT_WIDTH = 124
 
 
 class _IfRoom(QWidget):
@@ -45,7 +56,7 @@ class OffersTab(BidsPage):
 
     prompt = "Choose a unit and type its steps to draft an offer."
 
-    def __init__(self, shell: Shell, position: OfferPosition) -> None:
+    def __init__(self, shell: Shell, position: Position) -> None:
         super().__init__()
         self._shell, self._position = shell, position
         self._drawn: object = None
@@ -79,7 +90,7 @@ class OffersTab(BidsPage):
         self.editor.shown.connect(self._draw)
         self.editor.show_unit(self.editor.unit)
 
-    def show_view(self, view: OfferView) -> None:
+    def show_view(self, view: IsemView) -> None:
         self.import_action.setVisible(not is_over(view))
 
     def typing_for(self) -> str | None:
@@ -136,3 +147,41 @@ class OffersTab(BidsPage):
                 lambda table: OfferPreview(self, self._position, table, path.name).open(),
                 "Nothing was imported",
             )
+
+
+class UnitList(ListTable):
+    """The list of a participant's units, each with its state."""
+
+    def __init__(self, position: Position) -> None:
+        super().__init__("My units")
+        self._position = position
+        self._places = {unit.cmu_id: place for place, unit in enumerate(position.cmus)}
+        self._items = QStandardItemModel(self)
+        self._items.setHorizontalHeaderLabels(("Unit", "State"))
+        for unit in position.cmus:
+            name = QStandardItem(f"{unit.cmu_id}\n{unit.name or unit.area or ''}".strip())
+            name.setToolTip(tip(description(unit)))
+            self._items.appendRow([name, QStandardItem()])
+        self.setModel(self._items)
+        self.setSelectionMode(ListTable.SelectionMode.SingleSelection)
+        self.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().height() + 18)
+        self.setColumnWidth(0, _UNIT_WIDTH)
+        self.selectRow(0)
+        position.changed.add(self._show)
+        self._show(None)
+
+    def choose(self, cmu_id: str) -> None:
+        self.selectRow(self._places[cmu_id])
+
+    def show_matching(self, text: str) -> None:
+        words = text.casefold().split()
+        for place, unit in enumerate(self._position.cmus):
+            about = f"{unit.cmu_id} {description(unit)}".casefold()
+            self.setRowHidden(place, not all(word in about for word in words))
+
+    def _show(self, cmu_ids: Collection[str] | None) -> None:
+        for cmu_id in self._places if cmu_ids is None else cmu_ids:
+            shown, item = self._position.row(cmu_id), self._items.item(self._places[cmu_id], 1)
+            item.setText(f"{shown.state.text}\n{shown.detail.text}")
+            item.setToolTip(tip(shown.explanation.text))
+            item.setForeground(theme.colour(shown.state.tone.name.lower()))

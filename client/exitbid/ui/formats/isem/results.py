@@ -5,8 +5,7 @@ from PySide6.QtGui import QAction
 from exitbid.common.mode import Mode
 from exitbid.common.report import Value
 from exitbid.common.text import counted
-from exitbid.formats.gb.outcomes import is_void
-from exitbid.formats.isem import OfferView
+from exitbid.formats.isem import IsemView
 from exitbid.formats.isem.offer_text import proof_text
 from exitbid.formats.isem.reports import AWARD_HEADER, awards_of, income_texts, results_report
 from exitbid.ui.auction.pages import ResultsPage
@@ -35,7 +34,7 @@ class StepResults(ResultsPage):
         for place, share in ((1, 3), (2, 2)):
             self.parts.setStretch(place, share)
 
-    def show_result(self, view: OfferView) -> None:
+    def show_result(self, view: IsemView) -> None:
         awards, auction = awards_of(view), view.auction
         won = [award for award in awards if award.cleared_kw]
         self.table.show_report(results_report(view))
@@ -44,7 +43,7 @@ class StepResults(ResultsPage):
         self.mine.set("Awarded to you", megawatts(cleared_kw), steps)
         first, *other = income_texts(won)
         self.income.set("That pays", first, " ".join([*(f"and {t}" for t in other), "a year"]))
-        clearing = view.result.clearing if view.result and not is_void(view.result) else None
+        clearing = view.result.clearing if view.result and not view.result.is_void else None
         self.charts.setVisible(clearing is not None)
         if clearing:
             price_cents, total_kw = clearing.price_cents, clearing.cleared_kw

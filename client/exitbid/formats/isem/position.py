@@ -1,7 +1,0 @@
-"""A participant's `Position` in Ireland's auction."""
-
-from typing import TypeAlias
-
-from exitbid.bidding.position import Position
-
-OfferPosition: TypeAlias = Position
