@@ -82,7 +82,7 @@ def _settled(arguments: Namespace, schedule: Schedule, basis: Basis) -> Statemen
     events = read_events(arguments.system, rates.baseline_rule()) if arguments.system else None
     try:
         if events and arguments.rules == "2013":
-            return as_proposed(units, events, rates.proposal())
+            return as_proposed(units, events, rates.design2013())
         return in_force(units, events, arguments.pot)
     except Refusal as refusal:
         raise FileError(_fault(arguments, problem) for problem in refusal.problems) from refusal

@@ -14,9 +14,9 @@ from exitbid.cli.start import add_screenshot, can_start_qt
 from exitbid.files.auctions import load_auction
 from exitbid.files.bids import BadBids
 from exitbid.files.design2013 import require_zoned
-from exitbid.files.errors import Fault, FileError, os_fault, printable
+from exitbid.files.errors import Fault, FileError, printable
 from exitbid.files.exports import write_file
-from exitbid.formats.gb.outcomes import outcomes
+from exitbid.formats.registry import gb_presenter_of
 from exitbid.market.assumptions import Market
 from exitbid.rehearsal import embedded, headless
 from exitbid.rehearsal.design2013 import shipped_design2013, shipped_scenario
@@ -156,7 +156,7 @@ def _play(
         f"{len(scenario.mine):,} of them belong to {printable(scenario.company)}.\n"
     )
     print_result(scenario.auction, result, awards=False)
-    mine = outcomes(played.position.view)
+    mine = gb_presenter_of(played.position.view.auction).outcomes(played.position.view)
     print(f"\n{printable(scenario.company)}")
     rows = (
         [each.cmu.cmu_id, each.terms or "no agreement", pounds(each.annual_pence), each.why]

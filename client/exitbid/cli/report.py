@@ -5,8 +5,7 @@ from collections.abc import Iterable, Sequence
 from exitbid.cli.design2013 import ZONE_HEADER, design2013_json, zone_price_json, zone_rows
 from exitbid.common.text import counted
 from exitbid.files.errors import printable
-from exitbid.formats.design2013.clearing_text import design2013_story
-from exitbid.formats.gb.clearing_text import story
+from exitbid.formats.registry import gb_presenter_of
 from exitbid_engine.amounts import megawatts, mw_text, pounds, price_text
 from exitbid_engine.gb.announcements import RoundOutcome
 from exitbid_engine.gb.auction import Auction
@@ -54,7 +53,7 @@ def print_result(auction: Auction, result: Result, *, awards: bool = True) -> No
         _print_awards(result, clearing.price_pence)
     if result.explanation and result.explanation.ranking:
         _print_ranking(result.explanation)
-    told = design2013_story(auction, result) if auction.proposal else story(result)
+    told = gb_presenter_of(auction).clearing_story(auction, result)
     print("", *map(printable, told), sep="\n")
     if clearing is None:
         return

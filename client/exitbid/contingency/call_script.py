@@ -7,8 +7,8 @@ from typing import Any, Protocol
 from exitbid.bidding.bid_table import ParsedBid
 from exitbid.bidding.estimate import CAVEAT
 from exitbid.bidding.position import Position
-from exitbid.bidding.presenter import UnitState
-from exitbid.bidding.rows import is_over, too_late_by_estimate
+from exitbid.bidding.presenter import UnitState, is_over
+from exitbid.bidding.rows import too_late_by_estimate
 from exitbid.common.text import counted
 from exitbid.contingency.call import CallLine
 

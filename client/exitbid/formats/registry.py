@@ -8,6 +8,7 @@ from exitbid.formats.gb.presenter import GbPresenter
 from exitbid.formats.isem.presenter import IsemPresenter
 from exitbid_engine.clock import Phase
 from exitbid_engine.format import Format
+from exitbid_engine.gb.auction import Auction
 from exitbid_host.protocol.formats import format_of
 from exitbid_host.protocol.messages import AnyView
 
@@ -19,6 +20,13 @@ _PRESENTERS: dict[Format, FormatPresenter] = {
 def presenter_of(auction: object) -> FormatPresenter:
     """The presenter of an auction's format. There is no default: an unknown format raises."""
     return _PRESENTERS[format_of(auction)]
+
+
+def gb_presenter_of(auction: Auction) -> GbPresenter:
+    """The same, for code that serves only Great Britain's descending clocks."""
+    presenter = presenter_of(auction)
+    assert isinstance(presenter, GbPresenter)
+    return presenter
 
 
 def presenter_of_bids(bids: Collection[object]) -> FormatPresenter:

@@ -20,8 +20,11 @@ def how_text(receipt: Receipt[Any]) -> str:
 def attempts_report(position: Position) -> Report:
     rows: list[tuple[Value, ...]] = [
         (
-            *(date_time_text(attempt.host_time_ms), date_time_text(attempt.desktop_time_ms)),
-            *(attempt.event, attempt.detail, attempt.submission_id),
+            date_time_text(attempt.host_time_ms),
+            date_time_text(attempt.desktop_time_ms),
+            attempt.event,
+            attempt.detail,
+            attempt.submission_id,
         )
         for attempt in reversed(position.log)
     ]

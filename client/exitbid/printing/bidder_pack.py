@@ -9,8 +9,7 @@ from exitbid.common.mode import Mode
 from exitbid.common.text import counted
 from exitbid.contingency.bid_status import STANDS, certainty_report, unit_and_bid_titles
 from exitbid.formats.gb.bid_text import PRICE_HEADINGS
-from exitbid.formats.gb.outlook import confirmed_outlook
-from exitbid.formats.registry import presenter_of
+from exitbid.formats.registry import gb_presenter_of, presenter_of
 from exitbid.printing.document import (
     Block,
     Document,
@@ -79,7 +78,9 @@ def _confirmed_in_columns(position: Position) -> list[Block]:
     )
     rows = [_row(position.unit_state(cmu.cmu_id)) for cmu in position.cmus]
     text = "Prices are per kW per year."
-    if bound := len(confirmed_outlook(position.view).unprotected):
+    if bound := len(
+        gb_presenter_of(position.view.auction).confirmed_outlook(position.view).unprotected
+    ):
         text += f" {counted(bound, 'CMU has', 'CMUs have')} no Exit Bid, and will stay in to £0."
     return [Paragraph(text), PrintTable(columns, rows)]
 

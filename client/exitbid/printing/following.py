@@ -32,12 +32,16 @@ def following_pack(follower: Follower) -> Document:
     items = sorted(follower.items(), key=lambda item: item.first_round or auction.round_count + 1)
     return contingency_pack(
         Pack(
-            *(Mode.FOLLOWING, record.company, auction.name, CALLER, auction.support_phone),
-            GbPresenter.example_call,
-            ladder_table(auction, follower.clock),
-            follower.now_ms(),
-            [Paragraph(_ABOUT), PrintTable(_COLUMNS, [_row(item) for item in items])],
-            "Planned bids",
+            mode=Mode.FOLLOWING,
+            company=record.company,
+            auction=auction.name,
+            person=CALLER,
+            support_phone=auction.support_phone,
+            example_bid=GbPresenter.example_call,
+            timetable=ladder_table(auction, follower.clock),
+            current_at_ms=follower.now_ms(),
+            bids=[Paragraph(_ABOUT), PrintTable(_COLUMNS, [_row(item) for item in items])],
+            bids_title="Planned bids",
             cautions=pause_cautions(follower.clock, f"round {follower.clock.round_number}"),
         )
     )

@@ -97,7 +97,9 @@ def _call_log(unit: str, bid: str) -> list[Block]:
             PrintColumn("Spoke to", 2),
             PrintColumn(unit, 2),
         ),
-        *(PrintColumn(bid, 3.5), PrintColumn("Read back"), PrintColumn("Receipt no.", 1.4)),
+        PrintColumn(bid, 3.5),
+        PrintColumn("Read back"),
+        PrintColumn("Receipt no.", 1.4),
     )
     return [
         Heading("Call log"),

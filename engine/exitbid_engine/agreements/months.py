@@ -12,8 +12,18 @@ DAY = timedelta(days=1)
 FIRST_MONTH = 10
 EARLIEST_YEAR, LATEST_YEAR = 1900, 2199
 MONTH_NAMES = (
-    *("January", "February", "March", "April", "May", "June", "July"),
-    *("August", "September", "October", "November", "December"),
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
 )
 _YEAR = re.compile(r"(?:winter\s*)?([0-9]{4})\s*[/–-]\s*([0-9]{2}|[0-9]{4})", re.IGNORECASE)
 

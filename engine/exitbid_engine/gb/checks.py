@@ -108,8 +108,8 @@ def _final(auction: Auction, field: PriceField, round_number: int, standing: Bid
     if price_pence > cap_pence:
         closed = auction.round_number_of(price_pence)
         message = (
-            f"The {PRICE_FIELDS[field].name} of {pounds(price_pence)} became final when round {closed} "
-            "closed. Only prices in this round or a later one can change."
+            f"The {PRICE_FIELDS[field].name} of {pounds(price_pence)} became final "
+            f"when round {closed} closed. Only prices in this round or a later one can change."
         )
         return "price-final", message, f"Final since round {closed}"
     return None

@@ -23,7 +23,7 @@ from exitbid_engine.agreements.statement import Events, MeteredUnit, as_proposed
 from exitbid_engine.agreements.stress import Control, Signal, SystemPeriod, classify
 from tests.engine.agreements.examples import AGREEMENT, BASIS, DAY, half_hours, refusal, schedule
 
-PROPOSAL = rates.proposal()
+PROPOSAL = rates.design2013()
 LONG = replace(AGREEMENT, years=4)
 START = AGREEMENT.first_day
 MARKET = SupplierMarket(

@@ -139,7 +139,7 @@ def baseline_rule() -> BaselineRule:
     return BaselineRule(assumed["baseline_x"], assumed["baseline_y"], gb_working_days())
 
 
-def proposal() -> Design2013Parameters:
+def design2013() -> Design2013Parameters:
     document = _read("proposal")
     values: dict[str, Any] = {}
     for name, value in (document["assumed"] | document["stated"]).items():

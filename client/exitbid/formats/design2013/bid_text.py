@@ -31,8 +31,8 @@ def rounded_text(auction: Auction, capacity_kw: int) -> str:
 
 def clock_states(auction: Auction, announcement: Announcement) -> list[str]:
     """Each zone, the innermost first, and then the main clock."""
-    proposal = options(auction)
-    zones = sorted(proposal.zones, key=lambda zone: -len(proposal.zones_around(zone.name)))
+    design = options(auction)
+    zones = sorted(design.zones, key=lambda zone: -len(design.zones_around(zone.name)))
     main = "waits" if stage_of(announcement).running else "running"
     return [*(_zone_state(auction, zone, announcement) for zone in zones), f"Main clock: {main}"]
 

@@ -11,9 +11,9 @@ from exitbid_engine.gb.results import Clearing, Result
 
 def design2013_story(auction: Auction, result: Result) -> list[str]:
     """A paragraph a step."""
-    proposal, clearing, explanation = options(auction), result.clearing, result.explanation
+    design, clearing, explanation = options(auction), result.clearing, result.explanation
     if result.postponed:
-        least = megawatts(auction.target_kw - (proposal.postpone_short_by_kw or 0))
+        least = megawatts(auction.target_kw - (design.postpone_short_by_kw or 0))
         return [f"The auction needed at least {least}. {POSTPONED}"]
     if clearing is None or explanation is None:
         return story(result)

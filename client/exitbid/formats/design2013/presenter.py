@@ -12,9 +12,12 @@ from exitbid.common.report import Report
 from exitbid.common.spoken import Phrase, number_in_words
 from exitbid.common.text import counted
 from exitbid.formats.design2013 import reports
-from exitbid.formats.design2013.bid_text import place_in, place_sentence, why_out
+from exitbid.formats.design2013.bid_text import place_in, place_sentence, why, why_out
+from exitbid.formats.design2013.clearing_text import design2013_story
 from exitbid.formats.gb import bid_text
 from exitbid.formats.gb.bid_text import Effect
+from exitbid.formats.gb.outcomes import CmuOutcome, award_of
+from exitbid.formats.gb.outlook import Outlook, outlook_at
 from exitbid.formats.gb.presenter import GbPresenter
 from exitbid_engine.amounts import quoted
 from exitbid_engine.gb.auction import Auction
@@ -25,8 +28,9 @@ from exitbid_engine.gb.design2013.format import DESIGN_2013
 from exitbid_engine.gb.design2013.parameters import options
 from exitbid_engine.gb.design2013.places import Motion, Place
 from exitbid_engine.gb.design2013.terms import chosen_term
+from exitbid_engine.gb.results import Result
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.protocol.messages import BidderView
+from exitbid_host.protocol.messages import BidderView, GroupResult
 
 _MOST_DIGITS = 4
 
@@ -140,6 +144,23 @@ class Design2013Presenter(GbPresenter):
         return why_locked(
             unit_state.view.auction, unit_state.cmu, field, place, unit_state.standing.bid
         )
+
+    def confirmed_outlook(self, view: BidderView) -> Outlook:
+        bids = {cmu_id: standing.bid for cmu_id, standing in view.bids.items()}
+        covered = ((cmu, place_in(view, cmu).prices) for cmu in view.cmus)
+        return outlook_at(view.auction, covered, bids)
+
+    def clearing_story(self, auction: Auction, result: Result) -> list[str]:
+        return design2013_story(auction, result)
+
+    def _explain(self, view: BidderView, result: GroupResult, cmu: Cmu, bid: Bid) -> CmuOutcome:
+        if result.is_postponed:
+            return CmuOutcome(cmu, bid, None, 0, "The auction is postponed.")
+        if (clearing := result.clearing) is None:
+            return super()._explain(view, result, cmu, bid)
+        award = award_of(result, cmu)
+        annual_pence = award.annual_pence(clearing.price_pence) if award else 0
+        return CmuOutcome(cmu, bid, award, annual_pence, why(view, cmu, bid, clearing, award))
 
     def bids_report(self, position: Position) -> Report:
         return reports.bids_with_terms(position)

@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from typing import assert_never
 
 from exitbid.common.text import counted
-from exitbid.formats.design2013 import bid_text
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.cmus import Cmu, opening_term
 from exitbid_engine.gb.results import Award, Clearing, Fate, Method, fate
-from exitbid_host.protocol.messages import BidderView, GroupResult, StandingBid
+from exitbid_host.protocol.messages import GroupResult
 
 METHOD_NAMES = {
     Method.EXACT_MATCH: "an exact match",
@@ -19,7 +18,6 @@ METHOD_NAMES = {
     Method.WITHIN_DEMAND: "Rule 5.9.4A",
     Method.SHORT_SUPPLY: "short supply",
 }
-_POSTPONED = "The auction is postponed."
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,34 +37,9 @@ class CmuOutcome:
         return f"{megawatts(self.award.capacity_kw)} for {counted(self.award.years, 'year')}"
 
 
-def outcome_of(view: BidderView, result: GroupResult, cmu: Cmu) -> CmuOutcome:
-    bid = view.bids.get(cmu.cmu_id, StandingBid()).bid
-    if result.is_void:
-        return CmuOutcome(cmu, bid, None, 0, f"The auction was {result.standing}.")
+def award_of(result: GroupResult, cmu: Cmu) -> Award | None:
     index = bisect_left(result.awards, cmu.cmu_id, key=lambda award: award.cmu_id)
-    award = next((a for a in result.awards[index : index + 1] if a.cmu_id == cmu.cmu_id), None)
-    if view.auction.proposal:
-        return _under_design2013(view, result, cmu, bid, award)
-    return explain(view.auction, cmu, bid, result.clearing, award)
-
-
-def _under_design2013(
-    view: BidderView, result: GroupResult, cmu: Cmu, bid: Bid, award: Award | None
-) -> CmuOutcome:
-    if (clearing := result.clearing) is None:
-        return CmuOutcome(
-            cmu,
-            bid,
-            None,
-            0,
-            _POSTPONED if result.is_postponed else _why(view.auction, bid, Fate.NOT_CLEARED),
-        )
-    annual_pence = award.annual_pence(clearing.price_pence) if award else 0
-    return CmuOutcome(cmu, bid, award, annual_pence, bid_text.why(view, cmu, bid, clearing, award))
-
-
-def outcomes(view: BidderView) -> list[CmuOutcome]:
-    return [outcome_of(view, view.result, cmu) for cmu in view.cmus] if view.result else []
+    return next((a for a in result.awards[index : index + 1] if a.cmu_id == cmu.cmu_id), None)
 
 
 def explain(

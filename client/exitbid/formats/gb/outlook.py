@@ -3,11 +3,9 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from exitbid.formats.design2013.bid_text import place_in
 from exitbid_engine.gb.auction import Auction, Round
 from exitbid_engine.gb.bids import NO_BID, Bid, PriceField, capacity_at, effect_round
 from exitbid_engine.gb.cmus import Cmu
-from exitbid_host.protocol.messages import BidderView
 
 
 @dataclass(slots=True)
@@ -30,10 +28,10 @@ def outlook(
     auction: Auction, cmus: Iterable[Cmu], bids: Mapping[str, Bid], round_number: int
 ) -> Outlook:
     current = auction.round(round_number)
-    return _outlook(auction, ((cmu, current) for cmu in cmus), bids)
+    return outlook_at(auction, ((cmu, current) for cmu in cmus), bids)
 
 
-def _outlook(
+def outlook_at(
     auction: Auction, covered: Iterable[tuple[Cmu, Round]], bids: Mapping[str, Bid]
 ) -> Outlook:
     """Each CMU with the prices that the round covers for it: none, if its clock is not running."""
@@ -63,11 +61,3 @@ def _outlook(
         elif rounds[PriceField.ONE_YEAR] == round_number:
             found.shortening.append(cmu.cmu_id)
     return found
-
-
-def confirmed_outlook(view: BidderView) -> Outlook:
-    bids = {cmu_id: standing.bid for cmu_id, standing in view.bids.items()}
-    if view.auction.proposal:
-        covered = ((cmu, place_in(view, cmu).prices) for cmu in view.cmus)
-        return _outlook(view.auction, covered, bids)
-    return outlook(view.auction, view.cmus, bids, view.clock.round_number)

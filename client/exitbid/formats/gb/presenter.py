@@ -14,8 +14,9 @@ from exitbid.common.text import counted
 from exitbid.formats.base import FormatPresenter, TextTable
 from exitbid.formats.gb import bid_text, reports
 from exitbid.formats.gb.bid_text import Effect, prices_text
-from exitbid.formats.gb.outcomes import outcome_of
-from exitbid.formats.gb.outlook import confirmed_outlook
+from exitbid.formats.gb.clearing_text import story
+from exitbid.formats.gb.outcomes import CmuOutcome, award_of, explain
+from exitbid.formats.gb.outlook import Outlook, outlook
 from exitbid_engine.amounts import megawatts, pounds, price_text
 from exitbid_engine.clock import Clock
 from exitbid_engine.format import Format
@@ -27,10 +28,10 @@ from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.gb.demand import demand_kw
 from exitbid_engine.gb.format import GB
 from exitbid_engine.gb.limits import NO_LIMITS, breach
-from exitbid_engine.gb.results import Clearing
+from exitbid_engine.gb.results import Clearing, Result
 from exitbid_engine.gb.state import AuctionState
 from exitbid_engine.problems import Problem
-from exitbid_host.protocol.messages import BidChange, BidderView
+from exitbid_host.protocol.messages import BidChange, BidderView, GroupResult, StandingBid
 
 
 class GbPresenter(FormatPresenter):
@@ -105,7 +106,7 @@ class GbPresenter(FormatPresenter):
         if unit_state.is_out:
             return self.left_words(unit_state)
         if view.result:
-            outcome = outcome_of(view, view.result, unit_state.cmu)
+            outcome = self.outcome(view, view.result, unit_state.cmu)
             state = (
                 StyledText("Agreement", Tone.GOOD) if outcome.award else StyledText("No agreement")
             )
@@ -147,8 +148,30 @@ class GbPresenter(FormatPresenter):
         limits = unit_state.guide.limits.get(cmu_id, NO_LIMITS) if unit_state.guide else NO_LIMITS
         return breach(cmu_id, limits, bid)
 
+    def confirmed_outlook(self, view: BidderView) -> Outlook:
+        """What the confirmed bids would do if the round closed now."""
+        bids = {cmu_id: standing.bid for cmu_id, standing in view.bids.items()}
+        return outlook(view.auction, view.cmus, bids, view.clock.round_number)
+
+    def clearing_story(self, auction: Auction, result: Result) -> list[str]:
+        """How the price was set, a paragraph a step."""
+        return story(result)
+
+    def outcomes(self, view: BidderView) -> list[CmuOutcome]:
+        """Why each CMU won or lost. Empty until the results are published."""
+        return [self.outcome(view, view.result, cmu) for cmu in view.cmus] if view.result else []
+
+    def outcome(self, view: BidderView, result: GroupResult, cmu: Cmu) -> CmuOutcome:
+        bid = view.bids.get(cmu.cmu_id, StandingBid()).bid
+        if result.is_void:
+            return CmuOutcome(cmu, bid, None, 0, f"The auction was {result.standing}.")
+        return self._explain(view, result, cmu, bid)
+
+    def _explain(self, view: BidderView, result: GroupResult, cmu: Cmu, bid: Bid) -> CmuOutcome:
+        return explain(view.auction, cmu, bid, result.clearing, award_of(result, cmu))
+
     def uncovered(self, position: Position) -> Sequence[str]:
-        return confirmed_outlook(position.view).unprotected
+        return self.confirmed_outlook(position.view).unprotected
 
     def bids_report(self, position: Position) -> Report:
         return reports.bids_report(position)
@@ -157,7 +180,7 @@ class GbPresenter(FormatPresenter):
         return reports.history_report(view)
 
     def results_report(self, view: BidderView) -> Report:
-        return reports.results_report(view)
+        return reports.results_report(view, self.outcomes(view))
 
     def has_ladder(self, auction: Auction) -> bool:
         return True

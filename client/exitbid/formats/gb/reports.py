@@ -1,5 +1,6 @@
 """A bidder's bids, history and results as tables, for the screen and for export."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 
 from exitbid.bidding.position import Position
@@ -12,7 +13,7 @@ from exitbid.formats.gb.bid_text import (
     prices_text,
     status_text,
 )
-from exitbid.formats.gb.outcomes import outcomes
+from exitbid.formats.gb.outcomes import CmuOutcome
 from exitbid.formats.reports import how_text
 from exitbid_engine.gb.bids import NO_BID, Bid, PriceField
 from exitbid_engine.gb.cmus import opening_term
@@ -104,10 +105,10 @@ def rounds_report(view: BidderView) -> Report:
     return Report("Rounds", (*header, "Opens", "Closes"), rows)
 
 
-def results_report(view: BidderView) -> Report:
+def results_report(view: BidderView, outcomes: Iterable[CmuOutcome]) -> Report:
     clearing = view.result.clearing if view.result else None
     rows: list[tuple[Value, ...]] = []
-    for outcome in outcomes(view):
+    for outcome in outcomes:
         terms: tuple[Value, ...] = ("No agreement", None, None, None, None)
         if outcome.award and clearing:
             terms = (

@@ -37,20 +37,24 @@ class PortfolioPage(HalfHourlyPage):
 
     def __init__(self, records: Records) -> None:
         super().__init__(records)
-        usual = rates.proposal()
+        usual = rates.design2013()
         self.voltage = Typed("Voltage VoLL, £/MWh", SUM, usual.voltage_voll_pence)
         self.voltage_z = Typed("Voltage Z, %", PERCENT, usual.voltage_z)
         self.cut = Typed("Disconnection VoLL", SUM, usual.disconnection_voll_pence)
         self.cut_z = Typed("Disconnection Z, %", PERCENT, usual.disconnection_z)
         self.cone = Typed("Cost of new entry, £/kW/year", PRICE, usual.cone_pence)
         self.lay_out(
-            *(*self.inputs(), heading("Left open by the proposal, so assumed")),
-            *(row(self.voltage, self.voltage_z), row(self.cut, self.cut_z), self.cone, STRETCH),
+            *self.inputs(),
+            heading("Left open by the proposal, so assumed"),
+            row(self.voltage, self.voltage_z),
+            row(self.cut, self.cut_z),
+            self.cone,
+            STRETCH,
         )
 
     def settler(self) -> Settle:
         proposal = replace(
-            rates.proposal(),
+            rates.design2013(),
             voltage_voll_pence=self.voltage.value(),
             disconnection_voll_pence=self.cut.value(),
             voltage_z=self.voltage_z.value(),
@@ -98,7 +102,7 @@ class CommissioningPage(Page):
         build = self._builds[_unit(holding)] = Build(*dates, self.stages.value())
 
         def sheet() -> Calculation:
-            found = commission(holding.agreement, build, rates.proposal())
+            found = commission(holding.agreement, build, rates.design2013())
             return _changed(holding, basis, found.changes, Section("Milestones", found.figures))
 
         return sheet
@@ -129,7 +133,7 @@ class SpotTestsPage(Page):
         if not tests:
             raise wanted("Add a test, with its day and the MW that the unit gave.")
         return lambda: _changed(
-            holding, basis, withheld(holding.agreement, tests, rates.proposal())
+            holding, basis, withheld(holding.agreement, tests, rates.design2013())
         )
 
 

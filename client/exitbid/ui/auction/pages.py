@@ -12,7 +12,6 @@ from PySide6.QtWidgets import QFrame, QLabel, QSplitter, QStackedWidget, QWidget
 
 from exitbid.bidding.position import Position
 from exitbid.common.mode import Mode
-from exitbid.common.report import Report
 from exitbid.ui.auction.countdown import Countdown
 from exitbid.ui.auction.history import HistoryPage
 from exitbid.ui.kit.widgets import (
@@ -154,8 +153,6 @@ class BidderWidgets:
     """From a rehearsal's whole state and the user's own ids: a tab with a layout of `notes`."""
     records: Mapping[str, HistoryPage]
     """For the History tab. The first is the bidder's own history."""
-    bids_report: Callable[[Position], Report]
-    results_report: Callable[[AnyView], Report]
     read_units: Callable[[Path, AnyView], Sequence[Any]]
     """Reads the bidder's own file of units, for the readiness check."""
     has_plan_tab: bool

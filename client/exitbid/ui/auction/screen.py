@@ -1,11 +1,9 @@
 """Puts the banner, clock, tabs and footer around one `Session`."""
 
 from collections.abc import Callable, Collection
-from functools import partial
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QTabWidget, QWidget
 
 from exitbid.bidding.estimate import ESTIMATE
 from exitbid.bidding.presenter import is_over
@@ -13,28 +11,25 @@ from exitbid.bidding.session import Session
 from exitbid.common.mode import Mode
 from exitbid.common.report import Report
 from exitbid.common.text import counted
+from exitbid.formats.registry import presenter_of
 from exitbid.ui.auction.alarms import Alarms
 from exitbid.ui.auction.draft_notices import DraftNotices
-from exitbid.ui.auction.footer import Footer
+from exitbid.ui.auction.footer import SendFooter, waiting
 from exitbid.ui.auction.history import HistoryTab
 from exitbid.ui.auction.pages import BidderWidgets
 from exitbid.ui.auction.review import ReviewDialog
-from exitbid.ui.auction.waiting import waiting
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.banner import Banner
-from exitbid.ui.kit.charts import Chart
 from exitbid.ui.kit.notices import Notices
-from exitbid.ui.kit.screen import Menus, Screen
-from exitbid.ui.kit.widgets import action, column
+from exitbid.ui.kit.screen import Menus
+from exitbid.ui.kit.tabbed_screen import TabbedScreen
+from exitbid.ui.kit.widgets import action
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import export
 from exitbid_host.protocol.messages import AnyView
 
-_TICK_MS = 200
-_NUMBERED_TABS = 9
 
-
-class AuctionScreen(Screen):
+class AuctionScreen(TabbedScreen):
     """The screen on which a bidder takes part in an auction.
 
     A mode adds its own tabs with `add_tab`, its controls to `banner`, and its menus.
@@ -57,7 +52,7 @@ class AuctionScreen(Screen):
         )
         self.discard_action = action(self, "&Discard drafts", self._discard)
         self._export_results = self._exporter(
-            "&results", lambda: widgets.results_report(position.view)
+            "&results", lambda: presenter_of(position.auction).results_report(position.view)
         )
         self.banner = Banner(mode, f"{position.auction.name}  ·  {position.view.group}")
         self.clock, self.notices = widgets.clock(), Notices()
@@ -65,28 +60,18 @@ class AuctionScreen(Screen):
         self.bids = widgets.bids(shell, position)
         self.history = HistoryTab(shell, position, widgets.records)
         self.results = widgets.results(shell, mode, self._export_results)
-        self.footer = Footer(self.discard_action, self.review_action, self.bids.prompt)
-        self.tabs = QTabWidget()
-        self.tabs.tabBar().setAccessibleName("Tabs")
-        for name, tab in ((title, self.bids), ("History", self.history), ("Results", self.results)):
-            self.tabs.addTab(tab, name)
-
-        body = column(self.clock, self.notices, self.tabs, gap=6)
-        body.setContentsMargins(16, 10, 16, 10)
-        body.setStretchFactor(self.tabs, 1)
-        self.setLayout(column(self.banner, body, self.footer, gap=0))
+        self.footer = SendFooter(self.discard_action, self.review_action, self.bids.prompt)
+        self.add_tabs({title: self.bids, "History": self.history, "Results": self.results})
+        self.lay_out(self.clock, self.notices, banner=self.banner, footer=self.footer)
         self.setFocusProxy(self.bids)
-        self.addActions(
-            [
-                action(self, "", partial(self._choose_tab, place), f"Ctrl+{place + 1}")
-                for place in range(_NUMBERED_TABS)
-            ]
-        )
         self.menu_actions: dict[str, list[QAction | None]] = {
             "&File": [
                 self.bids.import_action,
                 None,
-                self._exporter(f"my &{title.lower()}", lambda: widgets.bids_report(position)),
+                self._exporter(
+                    f"my &{title.lower()}",
+                    lambda: presenter_of(position.auction).bids_report(position),
+                ),
                 self._exporter("&history", lambda: history(position)),
                 self._export_results,
             ],
@@ -99,13 +84,8 @@ class AuctionScreen(Screen):
         self._draft_notices = DraftNotices(
             session, self.notices, self.alarms, self.show_unconfirmed, self.review
         )
-        self._timer = QTimer(self)
-        self._timer.timeout.connect(self.tick)
-        self._timer.start(_TICK_MS)
+        self.start_ticking(self.tick)
         self._position_changed(None)
-
-    def add_tab(self, tab: QWidget, title: str, before: QWidget | None = None) -> None:
-        self.tabs.insertTab(self.tabs.indexOf(before) if before else -1, tab, title)
 
     def tick(self) -> None:
         self.session.tick()
@@ -164,11 +144,8 @@ class AuctionScreen(Screen):
 
     def leave(self) -> None:
         self.finish_typing()
-        self._timer.stop()
+        super().leave()
         self.session.close()
-
-    def is_settled(self) -> bool:
-        return not any(chart.is_loading for chart in self.findChildren(Chart))
 
     def _count_unsent(self) -> int:
         """The drafts, and a price that is still being typed."""
@@ -190,10 +167,6 @@ class AuctionScreen(Screen):
 
     def _exporter(self, what: str, report: Callable[[], Report]) -> QAction:
         return action(self, f"Export {what}…", lambda: export(self.shell, report()))
-
-    def _choose_tab(self, place: int) -> None:
-        self.tabs.setCurrentIndex(place)
-        self.tabs.currentWidget().setFocus()
 
     def _discard(self) -> None:
         self.finish_typing()

@@ -6,7 +6,7 @@ from functools import partial
 from exitbid.bidding.position import Position
 from exitbid.common.report import Report
 from exitbid.formats.design2013.clearing_text import zone_fate
-from exitbid.formats.design2013.reports import bids_with_terms, history_with_terms, rounds_report
+from exitbid.formats.design2013.reports import history_with_terms, rounds_report
 from exitbid.ui.auction.history import HistoryPage
 from exitbid.ui.formats.bundle import DeskWidgets, FormatWidgets, OverviewTable, ResultSummary
 from exitbid.ui.formats.design2013.bids_tab import Design2013BidsTab, design2013_columns
@@ -54,7 +54,6 @@ WIDGETS = FormatWidgets(
                 _rounds, "All that bidders are told. Times are London’s."
             ),
         },
-        bids_report=bids_with_terms,
         has_plan_tab=False,
     ),
     desk=DeskWidgets(

@@ -5,9 +5,9 @@ from collections.abc import Collection, Sequence
 from exitbid.bidding.estimate import marked
 from exitbid.bidding.position import Position
 from exitbid.bidding.presenter import is_over, open_round
-from exitbid.formats.gb.outlook import confirmed_outlook
+from exitbid.formats.registry import gb_presenter_of
+from exitbid.ui.auction.footer import waiting
 from exitbid.ui.auction.pages import BidsPage
-from exitbid.ui.auction.waiting import waiting
 from exitbid.ui.bid_table.columns import Column, bid_columns
 from exitbid.ui.bid_table.panel import BidTablePanel, Filters
 from exitbid.ui.formats.gb.demand_chart import DemandCard
@@ -63,7 +63,7 @@ class BidsTab(BidsPage):
         self.panel.table.go_to(cmu_id, field)
 
     def show_view(self, view: BidderView) -> None:
-        outlook = confirmed_outlook(view)
+        outlook = gb_presenter_of(view.auction).confirmed_outlook(view)
         self.outlook.setHidden(is_over(view))
         self.panel.set_final(is_over(view))
         coming = f"If round {view.clock.round_number} closed on these bids"

@@ -5,8 +5,8 @@ from PySide6.QtGui import QAction
 from exitbid.common.mode import Mode
 from exitbid.common.report import Value
 from exitbid.common.text import counted
-from exitbid.formats.gb.outcomes import METHOD_NAMES, outcomes
-from exitbid.formats.gb.reports import results_report
+from exitbid.formats.gb.outcomes import METHOD_NAMES
+from exitbid.formats.registry import gb_presenter_of
 from exitbid.ui.auction.pages import ResultsPage
 from exitbid.ui.kit.widgets import action, action_button
 from exitbid.ui.shell import Shell
@@ -29,7 +29,7 @@ class ResultsTab(ResultsPage):
 
     def show_result(self, view: BidderView) -> None:
         self._view = view
-        won = [each for each in outcomes(view) if each.award]
+        won = [each for each in gb_presenter_of(view.auction).outcomes(view) if each.award]
         self.agreements.setEnabled(bool(won))
         if view.result and not view.result.is_void and (clearing := view.result.clearing):
             how = f"per kW per year, in round {clearing.round_number}"
@@ -43,7 +43,7 @@ class ResultsTab(ResultsPage):
         )
         income = pounds(sum(each.annual_pence for each in won))
         self.income.set("They pay", income, "in the first year, before indexation")
-        self.table.show_report(results_report(view))
+        self.table.show_report(gb_presenter_of(view.auction).results_report(view))
 
     def _open_agreements(self) -> None:
         if view := self._view:
@@ -51,7 +51,11 @@ class ResultsTab(ResultsPage):
             self._shell.navigator.open_awards(
                 self._shell,
                 view.auction,
-                awards=[each.award for each in outcomes(view) if each.award],
+                awards=[
+                    each.award
+                    for each in gb_presenter_of(view.auction).outcomes(view)
+                    if each.award
+                ],
                 price_pence=clearing.price_pence if clearing else 0,
                 mode=self._mode,
                 company=view.group,

@@ -1,7 +1,7 @@
 """The widgets of Ireland's I-SEM auction, as one bundle."""
 
 from exitbid.files.isem.units import read_units
-from exitbid.formats.isem.reports import history_report, offers_report, results_report
+from exitbid.formats.isem.reports import history_report
 from exitbid.ui.auction.history import HistoryPage
 from exitbid.ui.auction.pages import BidderWidgets
 from exitbid.ui.formats.bundle import DeskWidgets, FormatWidgets, OverviewTable
@@ -22,10 +22,9 @@ WIDGETS = FormatWidgets(
                 lambda position: history_report(position.view),
                 "From the server’s receipts, the newest first.",
                 "No offer has been confirmed yet. Draft one in the Offers tab, and send it.",
+                receipt_column=0,
             )
         },
-        bids_report=lambda position: offers_report(position.view),
-        results_report=results_report,
         read_units=lambda path, view: read_units(path, view.auction),
         has_plan_tab=False,
     ),
