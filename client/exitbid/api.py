@@ -1,13 +1,19 @@
 """The public Python surface: read, check and clear a GB auction. All other names may change."""
 
-from exitbid.files.auctions import load_auction
-from exitbid.files.bids import checked_bids
-from exitbid.files.cmus import read_cmus
+from collections.abc import Iterable
+from os import fspath
+from pathlib import Path
+
+from exitbid.files import auctions, bids, cmus
+from exitbid.files.bids import BidFile
+from exitbid.files.cmu_table import CmuTable
 from exitbid.files.errors import FileError
-from exitbid_engine.gb.bids import Bid
-from exitbid_engine.gb.checks import check_bid
+from exitbid_engine.gb import checks
+from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.bids import NO_BID, Bid
 from exitbid_engine.gb.clearing import clear
-from exitbid_engine.problems import Refusal
+from exitbid_engine.gb.cmus import Cmu
+from exitbid_engine.problems import Problem, Refusal
 
 __all__ = [
     "Bid",
@@ -19,3 +25,30 @@ __all__ = [
     "load_auction",
     "read_cmus",
 ]
+
+
+def load_auction(name_or_path: str | Path, *, proposals: bool = False) -> Auction:
+    """A shipped auction by its name, or else an auction file. A 2013 proposal needs `proposals`."""
+    return auctions.load_auction(fspath(name_or_path), proposals=proposals)
+
+
+def read_cmus(path: str | Path, auction_name: str | None = None) -> CmuTable:
+    """A table of CMUs, or a register. `auction_name` chooses among a register's auctions."""
+    return cmus.read_cmus(Path(path), auction_name)
+
+
+def checked_bids(
+    path: str | Path, auction: Auction, cmus: Iterable[Cmu], data: bytes | None = None
+) -> BidFile:
+    """A table of bids that may all be placed in round 1. `data` stands for the file's content."""
+    return bids.checked_bids(Path(path), auction, cmus, data)
+
+
+def check_bid(
+    auction: Auction, cmu: Cmu, bid: Bid, round_number: int = 1, standing: Bid = NO_BID
+) -> checks.CheckResult:
+    """Checks a bid that would replace `standing`. Raises `Refusal` if there is no such round."""
+    if round_number not in range(1, auction.round_count + 1):
+        message = f"There is no round {round_number!r}. The rounds are 1 to {auction.round_count}."
+        raise Refusal(Problem("no-such-round", message))
+    return checks.check_bid(auction, cmu, bid, round_number, standing)

@@ -15,7 +15,7 @@ ROOT = Path(__file__).parents[2]
 
 
 def test_modules_that_are_imported_by_name_and_resources_are_found():
-    assert {"exitbid.cli.doctor", "exitbid.ui.live.launch"} < set(contents.our_modules())
+    assert {"exitbid.cli.doctor", "exitbid.ui.live.screen"} < set(contents.our_modules())
     held = {Path(folder, Path(file).name) for file, folder in contents.our_data()}
     assert Path("exitbid_resources/icons/exitbid.svg") in held
 

@@ -3,6 +3,7 @@ import pytest
 from exitbid.files.bids import read_bids
 from exitbid.files.cmus import read_cmus
 from exitbid.files.errors import FileError
+from exitbid.files.exports import write_report
 from exitbid.planning.tables import has_prices, plan_report, read_plan_table
 from tests.planning.plans import CMUS, full_plan, sheet_with
 
@@ -15,7 +16,7 @@ def read(tmp_path, text, encoding="utf-8"):
 @pytest.mark.parametrize("suffix", ["csv", "tsv", "xlsx"])
 def test_an_export_reads_back_as_the_plan_its_cmus_and_its_bids(tmp_path, suffix):
     plan, path = full_plan(), tmp_path / f"plan.{suffix}"
-    plan_report(plan).write(path)
+    write_report(path, plan_report(plan))
     assert sheet_with(*read_plan_table(path, CMUS)).plan.entries == plan.entries
     assert read_cmus(path).cmus == plan.cmus
     assert read_bids(path, CMUS).bids == plan.guide().bids

@@ -20,9 +20,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from exitbid.ui import app
+from exitbid.ui import app, navigation
 from exitbid.ui.auction.review import ReviewDialog
-from exitbid.ui.rehearsal import launch
 from exitbid.ui.rehearsal.screen import RehearsalScreen
 
 PATIENCE_MS = 30_000
@@ -180,7 +179,7 @@ class User:
 
     def rehearse(self, scenario):
         """Starts a rehearsal with its clock stopped, so that only the test moves time."""
-        launch.start(self.shell, lambda: scenario)
+        navigation.start_rehearsal(self.shell, lambda: scenario)
         screen = self.wait_for_screen(RehearsalScreen)
         if not screen.rehearsal.clock.paused:
             self.click("Pause")

@@ -1,12 +1,21 @@
 """A table of plain values, for the screen and for export."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from decimal import Decimal
-from pathlib import Path
+from enum import Enum, auto
 
 from exitbid_engine.amounts import mw_text, price_text
 
 Value = str | int | Decimal | None
+
+
+class ColumnKey(Enum):
+    """A column of a report that code needs to find."""
+
+    RECEIPT = auto()
+    CMU = auto()
+    ONE_YEAR_PRICE = auto()
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,11 +25,8 @@ class Report:
     title: str
     header: tuple[str, ...]
     rows: list[tuple[Value, ...]]
-
-    def write(self, path: Path) -> None:
-        from exitbid.files.exports import write_table
-
-        write_table(path, self.header, self.rows, self.title)
+    places: Mapping[ColumnKey, int] = field(default_factory=dict)
+    """Where the columns are that code looks up. Headings are for people, and may be reworded."""
 
 
 def money(pence: int | None) -> Decimal | None:

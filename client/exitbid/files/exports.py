@@ -1,4 +1,4 @@
-"""Writes a table as CSV, TSV or xlsx. Text stays text, and never becomes a formula."""
+"""Writes the files that a user saves. In a table, text stays text and never becomes a formula."""
 
 import csv
 import io
@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import cache
 from pathlib import Path
 
-from exitbid.files.atomic import write_atomically
+from exitbid.common.report import Report
 from exitbid.files.delimited import escaped
 from exitbid.files.errors import Fault, FileError, os_fault
 
@@ -19,6 +19,21 @@ _NOT_IN_A_SHEET_NAME = re.compile(r"[\[\]:*?/\\\x00-\x1f]")
 _LONGEST_SHEET_NAME = 31
 _NARROWEST, _WIDEST = 8, 60
 _EXACT_DIGITS = 15
+
+
+def write_report(path: Path, report: Report) -> None:
+    write_table(path, report.header, report.rows, report.title)
+
+
+def write_file(path: Path, data: bytes) -> None:
+    """Saves a file that the user named, whole or not at all. Raises `FileError`."""
+    # Here, so that a command which only reads files loads nothing of the server.
+    from exitbid_host.storing import system_error, write_atomically
+
+    try:
+        write_atomically(path, data)
+    except OSError as error:
+        raise FileError(os_fault(path, system_error(error), writing=True)) from error
 
 
 def write_table(
@@ -32,10 +47,7 @@ def write_table(
         data = _delimited(table, _SEPARATORS[suffix])
     else:
         raise FileError(Fault(str(path), "End the name with .csv, .tsv or .xlsx."))
-    try:
-        write_atomically(path, data)
-    except OSError as error:
-        raise FileError(os_fault(path, error, writing=True)) from error
+    write_file(path, data)
 
 
 def _shown(cell: Cell) -> str:

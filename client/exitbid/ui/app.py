@@ -8,6 +8,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
+from exitbid.ui import navigation
 from exitbid.ui.error_bar import reporting_errors
 from exitbid.ui.home.screen import StartScreen
 from exitbid.ui.kit import theme
@@ -30,7 +31,7 @@ def application() -> QApplication:
 
 def new_window() -> Shell:
     application()
-    return Shell(StartScreen)
+    return Shell(StartScreen, navigation)
 
 
 def run(

@@ -17,6 +17,7 @@ from exitbid.printing.drawing import PAGE_HEIGHT, PAGE_WIDTH, DrawText, Page, Te
 from exitbid.printing.output import A4, print_pages, write_pdf
 from exitbid.printing.pages import lay_out
 from exitbid.ui.kit import dialogs, theme
+from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import OneLine, button, row, set_tone
 from exitbid.ui.shell import Shell
 
@@ -50,8 +51,6 @@ class PrintoutDialog(dialogs.Dialog):
         super().__init__(shell.showing if shell.showing.parent() else shell, document.title)
         self.document = document
         self._shell, self._done, self._file_name = shell, done, file_name
-        self._is_open = True
-        self.finished.connect(lambda: setattr(self, "_is_open", False))
         self.preview = _Preview()
         scroller = QScrollArea(alignment=Qt.AlignmentFlag.AlignHCenter)
         scroller.setAccessibleName("Preview")
@@ -121,14 +120,14 @@ class PrintoutDialog(dialogs.Dialog):
         then: Callable[[], object] | None = None,
     ) -> None:
         def succeeded(value: T) -> None:
-            if self._is_open:
+            if is_alive(self):
                 self._set_busy("")
                 show(value)
             if then:
                 then()
 
         def failed(error: Exception) -> None:
-            if self._is_open:
+            if is_alive(self):
                 self._set_busy("")
                 self._shell.show_error(failure, error)
             else:

@@ -1,24 +1,34 @@
 """The main window: it shows one screen at a time, and lends them its worker."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, TypeVar
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QDialog, QMainWindow
 
+from exitbid.common.mode import Mode
 from exitbid.common.places import home
 from exitbid.common.runner import Lane
-from exitbid.storage.store import NotWritten
 from exitbid.ui.error_bar import ErrorBar
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.notices import Toast
-from exitbid.ui.kit.screen import Screen
+from exitbid.ui.kit.screen import Screen, is_alive, mark_ended
 from exitbid.ui.kit.widgets import action
 from exitbid.ui.worker import Worker, is_explained
+from exitbid_host.storing import NotWritten
 
 if TYPE_CHECKING:
+    from exitbid.connection.membership import Membership
+    from exitbid.planning.plan import Plan
+    from exitbid.printing.document import Document
+    from exitbid.rehearsal.embedded import EmbeddedAuction
+    from exitbid.rehearsal.isem_scenario import IsemScenario
+    from exitbid.rehearsal.scenario import Scenario
     from exitbid.storage.vault.vault import Vault
+    from exitbid_engine.gb.auction import Auction
+    from exitbid_engine.gb.results import Award
 
 T = TypeVar("T")
 
@@ -27,11 +37,53 @@ _ROOM_FOR_FRAME = QSize(20, 60)
 _PROGRESS_AFTER_MS = 250
 
 
+class Navigator(Protocol):
+    """Where a screen may send the user. The module `ui.navigation` is the one that there is."""
+
+    def start_rehearsal(
+        self, shell: "Shell", scenario: Callable[[], "Scenario | IsemScenario"]
+    ) -> None: ...
+    def create_rehearsal(self, shell: "Shell", create: Callable[[], "EmbeddedAuction"]) -> None: ...
+    def rehearse_plan(self, shell: "Shell", plan: "Plan") -> None: ...
+    def show_plans(self, shell: "Shell") -> None: ...
+    def open_plan(self, shell: "Shell", key: str) -> None: ...
+    def join(self, shell: "Shell") -> None: ...
+    def enter_live(
+        self,
+        shell: "Shell",
+        doing: str,
+        membership: Callable[[], "Membership"],
+        failure: str,
+        *,
+        lane: Lane,
+    ) -> None: ...
+    def open_awards(
+        self,
+        shell: "Shell",
+        auction: "Auction",
+        awards: Iterable["Award"],
+        price_pence: int,
+        mode: Mode,
+        company: str = "",
+    ) -> None: ...
+    def show_printout(
+        self,
+        shell: "Shell",
+        document: "Document",
+        done: Callable[[], object] | None = None,
+        file_name: str | None = None,
+    ) -> None: ...
+    def show_terms(self, shell: "Shell") -> None: ...
+    def check_computer(self, shell: "Shell") -> None: ...
+    def show_about(self, shell: "Shell") -> None: ...
+
+
 class Shell(QMainWindow):
     """The main window, which shows one screen at a time and runs slow jobs for it."""
 
-    def __init__(self, start_screen: Callable[["Shell"], Screen]) -> None:
+    def __init__(self, start_screen: Callable[["Shell"], Screen], navigator: Navigator) -> None:
         super().__init__()
+        self.navigator = navigator
         self.worker = Worker(self)
         self.settings = QSettings(str(home() / "window.ini"), QSettings.Format.IniFormat, self)
         self.showing = Screen()
@@ -43,10 +95,11 @@ class Shell(QMainWindow):
         """Set by `unlock.with_vault`, and held until the window closes."""
         self._home = action(self, "&Close", self.go_home, "Ctrl+W")
         self._quit = action(self, "&Quit", self.close, "Ctrl+Q")
+        explain = partial(navigator.show_terms, self)
         self.help_actions = [
-            action(self, "&Terms explained", self._explain, QKeySequence.StandardKey.HelpContents),
-            action(self, "&Check this computer…", self._check_computer),
-            action(self, "&About Exitbid", self._about),
+            action(self, "&Terms explained", explain, QKeySequence.StandardKey.HelpContents),
+            action(self, "&Check this computer…", partial(navigator.check_computer, self)),
+            action(self, "&About Exitbid", partial(navigator.show_about, self)),
         ]
         if not self.restoreGeometry(self.remembered("window")):
             self._take_first_size()
@@ -122,7 +175,7 @@ class Shell(QMainWindow):
             if not waiting:
                 return False
             waiting.pop().accept()
-            return self.showing is asked_from
+            return is_alive(asked_from)
 
         def finished(value: T) -> None:
             if still_wanted():
@@ -177,24 +230,10 @@ class Shell(QMainWindow):
 
     def _leave_screen(self) -> None:
         leaving, self.showing = self.showing, Screen()
+        mark_ended(leaving)
         for dialog in leaving.findChildren(QDialog):
             dialog.reject()
         leaving.leave()
-
-    def _explain(self) -> None:
-        from exitbid.ui.help.terms import TermsDialog
-
-        TermsDialog(self).show()
-
-    def _check_computer(self) -> None:
-        from exitbid.ui.help.doctor import DoctorDialog
-
-        DoctorDialog(self, self.worker, self.show_error).open()
-
-    def _about(self) -> None:
-        from exitbid.ui.help.about import show_about
-
-        show_about(self)
 
 
 def _sentence(error: Exception) -> str:

@@ -1,14 +1,23 @@
 """A read-only table of a `Report`, which can be sorted, copied and exported."""
 
+import re
 from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QSortFilterProxyModel,
+    Qt,
+)
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
 
+from exitbid.common.london import TimeText
 from exitbid.common.report import Report, Value
+from exitbid.files.exports import write_report
 from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.widgets import STRETCH, button, card, row, tip
 from exitbid.ui.shell import Shell
@@ -21,6 +30,7 @@ Role = Qt.ItemDataRole
 
 _WIDEST_COLUMN = 420
 _ROWS_MEASURED = 60
+_LEADING_FIGURE = re.compile(r"[£€]?(-?\d[\d,]*(?:\.\d+)?)(?:[ %]|$)")
 
 
 class ReportModel(QAbstractTableModel):
@@ -29,10 +39,8 @@ class ReportModel(QAbstractTableModel):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.report = Report("", (), [])
-        self.rows: list[tuple[Value, ...]] = []
         self.tone_of: Callable[[tuple[Value, ...], int], str | None] = lambda row, column: None
         self._numeric: list[bool] = []
-        self._order = (-1, Qt.SortOrder.AscendingOrder)
         self._figures = theme.figure_font()
 
     def set_report(self, report: Report) -> None:
@@ -42,17 +50,10 @@ class ReportModel(QAbstractTableModel):
             any(isinstance(row[index], int | Decimal) for row in report.rows) or "£" in title
             for index, title in enumerate(report.header)
         ]
-        self._arrange()
-        self.endResetModel()
-
-    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        self.beginResetModel()
-        self._order = (column, order)
-        self._arrange()
         self.endResetModel()
 
     def rowCount(self, parent: Index = NO_PARENT) -> int:
-        return 0 if parent.isValid() else len(self.rows)
+        return 0 if parent.isValid() else len(self.report.rows)
 
     def columnCount(self, parent: Index = NO_PARENT) -> int:
         return 0 if parent.isValid() else len(self.report.header)
@@ -65,7 +66,7 @@ class ReportModel(QAbstractTableModel):
         return self.report.header[section] if role == Role.DisplayRole else None
 
     def data(self, index: Index, role: int = 0) -> Any:
-        row, column = self.rows[index.row()], index.column()
+        row, column = self.report.rows[index.row()], index.column()
         if role == Role.DisplayRole:
             return _text(row[column])
         if role == Role.ToolTipRole:
@@ -78,14 +79,18 @@ class ReportModel(QAbstractTableModel):
             return theme.colour(tone)
         return None
 
-    def _arrange(self) -> None:
-        column, order = self._order
-        self.rows = list(self.report.rows)
-        if 0 <= column < len(self.report.header):
-            self.rows.sort(
-                key=lambda row: _sort_key(row[column]),
-                reverse=order == Qt.SortOrder.DescendingOrder,
-            )
+
+class _SortProxy(QSortFilterProxyModel):
+    """Orders a report's rows by what their cells mean, and not by how they read."""
+
+    def __init__(self, source: ReportModel) -> None:
+        super().__init__(source)
+        self._source = source
+        self.setSourceModel(source)
+
+    def lessThan(self, left: Index, right: Index) -> bool:
+        rows, column = self._source.report.rows, left.column()
+        return _sort_key(rows[left.row()][column]) < _sort_key(rows[right.row()][column])
 
 
 class ListTable(QTableView):
@@ -128,8 +133,21 @@ class ReportTable(ListTable):
     def __init__(self, name: str) -> None:
         super().__init__(name)
         self.source = ReportModel(self)
-        self.setModel(self.source)
+        self._sorted = _SortProxy(self.source)
+        self.setModel(self._sorted)
         self.setSortingEnabled(True)
+
+    def shown_rows(self) -> list[tuple[Value, ...]]:
+        """The report's rows, in the order that they have on the screen."""
+        return [self.row_at(place) for place in range(self._sorted.rowCount())]
+
+    def row_at(self, place: int) -> tuple[Value, ...]:
+        """The row at this place on the screen."""
+        return self.source.report.rows[self._sorted.mapToSource(self._sorted.index(place, 0)).row()]
+
+    def index_of_row(self, number: int) -> QModelIndex:
+        """Where the report's row of this number is on the screen."""
+        return self._sorted.mapFromSource(self.source.index(number, 0))
 
     def show_report(self, report: Report) -> None:
         if report != self.source.report:
@@ -179,7 +197,10 @@ def export(shell: Shell, report: Report) -> None:
         failure = "The file was not written"
         saved = f"Saved as {path.name}"
         shell.run_with_progress(
-            "Exporting…", lambda: report.write(path), lambda _: shell.show_toast(saved), failure
+            "Exporting…",
+            lambda: write_report(path, report),
+            lambda _: shell.show_toast(saved),
+            failure,
         )
 
 
@@ -190,6 +211,11 @@ def _text(value: Value) -> str:
 
 
 def _sort_key(value: Value) -> tuple[int, Decimal | int, str]:
+    """Times and figures, then words, then blanks."""
+    if isinstance(value, TimeText):
+        return 0, value.at_ms, ""
     if isinstance(value, str):
+        if figure := _LEADING_FIGURE.match(value):
+            return 0, Decimal(figure[1].replace(",", "")), value.casefold()
         return 1, 0, value.casefold()
     return (2, 0, "") if value is None else (0, value, "")

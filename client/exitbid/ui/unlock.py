@@ -113,7 +113,9 @@ class PassphraseDialog(dialogs.Dialog):
         unlock.setDefault(True)
         forgotten = button("I have lost it…", _closing(self, lost), "link")
         self.lay_out(
-            *(hint("It protects your keys and bids on this computer."), self.passphrase, problem),
+            hint("It protects your keys and bids on this computer."),
+            self.passphrase,
+            problem,
             row(forgotten, STRETCH, button("Cancel", self.reject), unlock),
         )
         set_or_hide(problem, wrong, "bad")
@@ -132,7 +134,10 @@ class NewPassphraseDialog(dialogs.Dialog):
         save = button("Save", self._save, "primary")
         save.setDefault(True)
         self.lay_out(
-            *(label(reason, wrap=True), self.passphrase, self.again, self.problem),
+            label(reason, wrap=True),
+            self.passphrase,
+            self.again,
+            self.problem,
             row(STRETCH, button("Cancel", self.reject), save),
         )
         self.problem.hide()

@@ -11,6 +11,8 @@ from typing import TypeVar
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from exitbid.common.runner import CONCURRENT, Lane
+from exitbid.files.errors import FileError
+from exitbid_engine.problems import Refusal
 
 T = TypeVar("T")
 _Jobs = SimpleQueue[Callable[[], object] | None]
@@ -31,9 +33,8 @@ class Crash(Exception):
 
 def is_explained(error: Exception) -> bool:
     """Whether its text is a sentence for the user. Any other error is a fault in Exitbid."""
+    # The gateway brings in the server's protocol, which the first screen must not wait for.
     from exitbid.connection.gateway import NoAnswer
-    from exitbid.files.errors import FileError
-    from exitbid_engine.problems import Refusal
 
     return isinstance(error, FileError | Refusal | NoAnswer | OSError)
 

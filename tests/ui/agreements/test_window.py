@@ -5,9 +5,9 @@ from PySide6.QtCore import Qt
 
 from exitbid.common.mode import Mode
 from exitbid.files.auctions import load_auction
-from exitbid.ui.agreements.launch import open_awards
 from exitbid.ui.agreements.screen import TOPICS
 from exitbid.ui.agreements.window import window_of
+from exitbid.ui.navigation import open_awards
 from exitbid.ui.unlock import NewPassphraseDialog, vault_folder
 from exitbid_engine.gb.results import Award
 from tests.builders import auction

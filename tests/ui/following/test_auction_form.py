@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from exitbid.common.london import LONDON
 from exitbid.files.auctions import load_auction
 from exitbid.planning.repository import PlanRepository
-from exitbid.ui.following import launch
+from exitbid.ui import navigation
 from exitbid.ui.following.screen import FollowingScreen
 from exitbid.ui.following.setup import FollowSetupScreen
 from exitbid.ui.setup.auction_form import AuctionForm
@@ -19,7 +19,7 @@ from tests.ui.user import check_usable
 def user(new_watcher):
     user = new_watcher()
     PlanRepository(user.shell.vault).save(plan())
-    launch.follow(user.shell)
+    navigation.follow(user.shell)
     user.wait_for_screen(FollowSetupScreen)
     return user
 

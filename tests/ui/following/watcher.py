@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 
 from exitbid.following.record import begin
 from exitbid.following.repository import FollowedRepository
-from exitbid.ui.following import launch
+from exitbid.ui import navigation
 from exitbid.ui.following.screen import FollowingScreen
 from tests.following.february import AUCTION, at, plan
 from tests.ui.live_user import unlock
@@ -20,7 +20,7 @@ class Watcher(User):
 
     def follow(self, followed=None):
         record = FollowedRepository(self.shell.vault).save(begin(followed or plan(), AUCTION))
-        launch.resume(self.shell, record.key)
+        navigation.resume_following(self.shell, record.key)
         self.wait_for_screen(FollowingScreen)
         return self
 

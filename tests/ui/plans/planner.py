@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 
 from exitbid.planning.repository import PlanRepository
-from exitbid.ui.plans.launch import open_plan
+from exitbid.ui.navigation import open_plan
 from exitbid.ui.plans.screen import PlanScreen
 from tests.ui.live_user import unlock
 

@@ -5,9 +5,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from exitbid.rehearsal.drills.director import LOST_RECEIPT_MS
+from exitbid.ui import navigation
 from exitbid.ui.auction.contingency.call import CallDialog
 from exitbid.ui.auction.contingency.take_back import TakeBackDialog
-from exitbid.ui.rehearsal import launch
 from exitbid.ui.rehearsal.drill_debrief import DrillDebrief
 from exitbid.ui.rehearsal.screen import RehearsalScreen
 from exitbid_host.protocol.messages import Channel
@@ -68,7 +68,7 @@ def debrief(user):
 def reopen(user):
     before = user.screen
     user.shell.show_start()
-    launch.resume_rehearsal(user.shell, before.rehearsal.embedded.folder)
+    navigation.resume_rehearsal(user.shell, before.rehearsal.embedded.folder)
     user.wait_for_screen(RehearsalScreen)
 
 

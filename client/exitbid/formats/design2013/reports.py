@@ -11,7 +11,7 @@ from exitbid_engine.amounts import megawatts
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.gb.announcements import Announcement
 from exitbid_engine.gb.auction import Auction
-from exitbid_engine.gb.bids import NO_BID, PRICE_FIELDS, TERM, PriceField
+from exitbid_engine.gb.bids import NO_BID, TERM
 from exitbid_engine.gb.demand import demand_kw
 from exitbid_engine.gb.design2013.parameters import options, outer_curves
 from exitbid_engine.gb.design2013.places import stage_of

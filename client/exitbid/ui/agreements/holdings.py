@@ -102,7 +102,10 @@ class AgreementDialog(FormDialog[Holding]):
             row(self.capacity, self.price, self.years),
             row(self.first, self.base),
             heading("For the printed summary (optional)"),
-            *(row(*self.holder[:2]), row(*self.holder[2:]), self.metering, self.works),
+            row(*self.holder[:2]),
+            row(*self.holder[2:]),
+            self.metering,
+            self.works,
             scrolls=True,
         )
 

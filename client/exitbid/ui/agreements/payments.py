@@ -43,8 +43,14 @@ class PaymentsPage(Page):
         self.weights_year = Typed("Delivery Year of these factors", YEAR)
         self._shown: object = None
         self.lay_out(
-            *(self.by_month, heading("Indexation and weighting"), self.inflation, self.cpi),
-            *(self.weights, self.weights_year, hint(_NOTE), STRETCH),
+            self.by_month,
+            heading("Indexation and weighting"),
+            self.inflation,
+            self.cpi,
+            self.weights,
+            self.weights_year,
+            hint(_NOTE),
+            STRETCH,
         )
 
     def show_records(self) -> None:

@@ -45,10 +45,16 @@ class SuppliersPage(Page):
         self.unpaid, self.collateral = Typed("Unpaid, £", SUM), Typed("Its collateral, £", SUM)
         self.penalty, self.month = Typed("Unpaid penalty, £", SUM, None, "none"), Typed("In", MONTH)
         self.lay_out(
-            *(row(self.year, self.payments), row(self.costs, self.penalties), self.suppliers),
-            *(heading("If a supplier defaults"), self.defaulter, row(self.unpaid, self.collateral)),
-            *(heading("If a provider defaults"), row(self.penalty, self.month)),
-            *(hint("The provider is the holder of the agreement chosen above."), STRETCH),
+            row(self.year, self.payments),
+            row(self.costs, self.penalties),
+            self.suppliers,
+            heading("If a supplier defaults"),
+            self.defaulter,
+            row(self.unpaid, self.collateral),
+            heading("If a provider defaults"),
+            row(self.penalty, self.month),
+            hint("The provider is the holder of the agreement chosen above."),
+            STRETCH,
         )
 
     def job(self) -> Job:

@@ -94,8 +94,12 @@ class TransferDialog(FormDialog[Transfer]):
         self.built = Typed("If ours is new, its MW operational", MW, built_kw, "all")
         self.consent = Ticked("The System Operator has consented", old is not None)
         self.ask(
-            *(row(self.taker, self.room), self.standing, row(self.capacity, self.built)),
-            *(row(self.first, self.last, self.traded), self.consent, hint(_RECORD_ONLY)),
+            row(self.taker, self.room),
+            self.standing,
+            row(self.capacity, self.built),
+            row(self.first, self.last, self.traded),
+            self.consent,
+            hint(_RECORD_ONLY),
             verb="Record",
         )
 

@@ -23,7 +23,7 @@ class AgreementsWindow(Shell):
 
     def __init__(self, owner: Shell) -> None:
         self._owner = owner
-        super().__init__(AgreementsScreen)
+        super().__init__(AgreementsScreen, owner.navigator)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._quit.setVisible(False)
         if not self.restoreGeometry(self.remembered(_GEOMETRY)):

@@ -61,7 +61,10 @@ class BidTablePanel(QFrame):
         OnlyWhileShown(self, self.edit_actions)
 
         self.tools = row(
-            *(self.search, self.filter, self.count, STRETCH),
+            self.search,
+            self.filter,
+            self.count,
+            STRETCH,
             *map(action_button, (self.import_action, self.set_action)),
             gap=8,
         )

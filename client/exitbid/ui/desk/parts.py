@@ -1,6 +1,7 @@
 """What the desk's tabs and dialogs are built from."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
@@ -8,9 +9,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QHeaderView, QLineEdit, QWidget
 
 from exitbid.common.report import Report
-from exitbid.files.atomic import write_atomically
 from exitbid.ui.desk.link import DeskSession, Failure, failure_words
 from exitbid.ui.kit.dialogs import Dialog
+from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import (
     STRETCH,
     Part,
@@ -24,6 +25,7 @@ from exitbid.ui.kit.widgets import (
 from exitbid.ui.tables import ReportTable
 from exitbid_engine.problems import Refusal
 from exitbid_host.protocol.desk_messages import Overview
+from exitbid_host.storing import system_error, write_atomically
 
 T = TypeVar("T")
 
@@ -62,7 +64,7 @@ class PickTable(ReportTable):
             if all(word in f"{values[0]} {values[1]}".casefold() for word in self._words)
         ]
         scrolled = self.verticalScrollBar().value()
-        super().show_report(Report(report.title, report.header, rows))
+        super().show_report(replace(report, rows=rows))
         self.verticalScrollBar().setValue(scrolled)
 
     def fit_columns(self) -> None:
@@ -74,15 +76,15 @@ class PickTable(ReportTable):
             header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
 
     def choose(self, name: str) -> None:
-        names = [values[0] for values in self.source.rows]
+        names = [values[0] for values in self.source.report.rows]
         if name in names:
-            self.setCurrentIndex(self.source.index(names.index(name), 0))
+            self.setCurrentIndex(self.index_of_row(names.index(name)))
 
     def _narrow(self, text: str) -> None:
         self._words = text.casefold().split()
         self.show_report(self._report)
-        if len(self.source.rows) == 1:
-            self.choose(str(self.source.rows[0][0]))
+        if len(self.source.report.rows) == 1:
+            self.choose(str(self.source.report.rows[0][0]))
 
     def _take_selection(self) -> None:
         rows = self.selectionModel().selectedRows()
@@ -108,7 +110,6 @@ class DeskDialog(Dialog):
         self.link = link
         self.error, self.obstacle = label("", "bad", wrap=True), label("", "draft", wrap=True)
         self.confirm = button(verb, self.submit, "primary")
-        self._is_open = True
         self.finished.connect(self._forget)
         self.setMinimumWidth(_FORM_WIDTH)
 
@@ -141,13 +142,13 @@ class DeskDialog(Dialog):
         self, what: str, job: Callable[[], T], done: Callable[[T], object] | None = None
     ) -> None:
         def succeeded(value: T) -> None:
-            if self._is_open:
+            if is_alive(self):
                 self.accept()
             if done:
                 done(value)
 
         def failed(error: Failure) -> None:
-            if self._is_open:
+            if is_alive(self):
                 set_or_hide(self.error, " ".join(failure_words(what, error)))
             else:
                 self.link.failed.notify(what, error)
@@ -156,7 +157,6 @@ class DeskDialog(Dialog):
         self.link.act(what, job, succeeded, failed)
 
     def _forget(self) -> None:
-        self._is_open = False
         self.link.changed.remove(self.recheck)
 
 
@@ -171,5 +171,5 @@ def save_file(path: Path, data: bytes) -> None:
         write_atomically(path, data)
     except OSError as error:
         raise OSError(
-            f"{path} cannot be written: {error.strerror}. Choose another place."
+            f"{path} cannot be written: {system_error(error).strerror}. Choose another place."
         ) from None

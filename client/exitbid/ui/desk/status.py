@@ -1,6 +1,6 @@
 """Says in words where the auction stands, and what the desk should do next."""
 
-from exitbid.common.london import date_time_text
+from exitbid.common.london import TimeText, date_time_text
 from exitbid.common.text import counted
 from exitbid.formats.registry import presenter_of
 from exitbid.ui.formats.bundle import is_over
@@ -69,7 +69,9 @@ def presence(person: PersonSummary, now_ms: int) -> str:
         return "Connected"
     if any(not desktop.revoked for desktop in person.desktops):
         seen_ms = person.last_seen_ms
-        return "Not connected" if seen_ms is None else f"Last seen {date_time_text(seen_ms)}"
+        if seen_ms is None:
+            return "Not connected"
+        return TimeText.of(f"Last seen {date_time_text(seen_ms)}", seen_ms)
     if person.invitation_expires_ms is None:
         return "Needs an invitation"
     return "Invited, not joined" if now_ms < person.invitation_expires_ms else "Invitation expired"

@@ -22,7 +22,7 @@ from exitbid.ui.kit.widgets import (
     row,
     set_or_hide,
 )
-from exitbid.ui.setup.window_fields import WindowFields, offer
+from exitbid.ui.setup.timetable_form import WindowFields, offer
 from exitbid_engine.clock import Phase
 from exitbid_engine.problems import Refusal
 

@@ -18,7 +18,7 @@ from exitbid.ui.kit.widgets import (
     row,
     set_or_hide,
 )
-from exitbid.ui.setup.window_fields import mark, offer
+from exitbid.ui.setup.timetable_form import mark, offer
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.announcements import supply_band
 from exitbid_engine.problems import Refusal

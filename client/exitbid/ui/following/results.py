@@ -28,7 +28,7 @@ from exitbid.ui.kit.widgets import (
     row,
     set_or_hide,
 )
-from exitbid.ui.setup.window_fields import offer
+from exitbid.ui.setup.timetable_form import offer
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable, export
 from exitbid_engine.amounts import megawatts, pounds
@@ -155,7 +155,7 @@ class FollowedResultsTab(QWidget):
 
     def _current(self) -> Expected | None:
         index = self.table.currentIndex()
-        cmu_id = self.table.source.rows[index.row()][0] if index.isValid() else None
+        cmu_id = self.table.row_at(index.row())[0] if index.isValid() else None
         return next((each for each in self.expected if each.cmu.cmu_id == cmu_id), None)
 
     def _show_current(self) -> None:
@@ -170,11 +170,9 @@ class FollowedResultsTab(QWidget):
             self._follower.settle_tie(current.cmu.cmu_id, is_won)
 
     def _open_agreements(self) -> None:
-        from exitbid.ui.agreements.launch import open_awards
-
         record = self._follower.record
         assert record.ending
         price_pence = record.ending.price_pence or 0
-        open_awards(
+        self._shell.navigator.open_awards(
             self._shell, record.auction, self.awards, price_pence, Mode.FOLLOWING, record.company
         )

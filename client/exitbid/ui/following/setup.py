@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from exitbid.common import clocks
 from exitbid.common.london import date_time_text
 from exitbid.common.mode import Mode
 from exitbid.common.runner import Lane
@@ -32,10 +31,10 @@ from exitbid.ui.kit.widgets import (
     set_or_hide,
 )
 from exitbid.ui.plans.choose import choose_plan
-from exitbid.ui.plans.launch import show_plans
 from exitbid.ui.setup.auction_picker import AuctionPicker
 from exitbid.ui.shell import Shell
 from exitbid_engine.problems import Refusal
+from exitbid_host import clocks
 
 _WIDTH = 780
 _NEW = "Choose “New year…” to enter this year’s figures."
@@ -64,7 +63,11 @@ class FollowSetupScreen(Screen):
         self.problem = label(wrap=True)
         self.go = button("Follo&w this auction", self._begin, "primary")
         choose = button("Choose a &plan…", lambda: choose_plan(shell, self._take_plan))
-        plans = row(self.plan, button("Make a plan…", lambda: show_plans(shell), "link"), choose)
+        plans = row(
+            self.plan,
+            button("Make a plan…", lambda: shell.navigator.show_plans(shell), "link"),
+            choose,
+        )
         plans.setStretchFactor(self.plan, 1)
         page = panel(
             column(

@@ -5,7 +5,6 @@ from pathlib import Path
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QCheckBox, QPlainTextEdit
-from shiboken6 import isValid
 
 from exitbid.common.report import Report
 from exitbid.common.runner import Lane
@@ -15,6 +14,7 @@ from exitbid.following import site_list
 from exitbid.following.follower import LISTED, Follower
 from exitbid.following.site_list import Comparison, SiteList
 from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, set_or_hide
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable
@@ -66,7 +66,7 @@ class SiteListDialog(dialogs.Dialog):
         def finished(outcome: SiteList | Exception) -> None:
             if not isinstance(outcome, SiteList | FileError):
                 raise outcome
-            if not isValid(self) or source != self._source:
+            if not is_alive(self) or source != self._source:
                 return
             if isinstance(outcome, FileError):
                 set_or_hide(self.summary, _first(str(outcome).splitlines()), "bad")

@@ -13,6 +13,7 @@ from exitbid.doctor.findings import Finding, Status, examine, summary, worst
 from exitbid.doctor.probes import PROBES
 from exitbid.ui.help.probes import probe_printing, probe_window
 from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import (
     STRETCH,
     button,
@@ -40,8 +41,6 @@ class DoctorDialog(dialogs.Dialog):
     ) -> None:
         super().__init__(parent, "Check this computer")
         self._worker, self._report = worker, report
-        self._is_open = True
-        self.finished.connect(lambda: setattr(self, "_is_open", False))
         self.findings: dict[str, Finding] = {}
         self._summary = label(bold=True)
         self._grid = QGridLayout()
@@ -111,7 +110,7 @@ class DoctorDialog(dialogs.Dialog):
         lane: Lane = Lane.LONG,
     ) -> None:
         def done(value: T) -> None:
-            if self._is_open:
+            if is_alive(self):
                 show(value)
 
         self._worker.run(lane, job, done, partial(self._report, failure))

@@ -34,6 +34,7 @@ def probe_window() -> Finding:
 
 def probe_printing() -> Finding:
     """Lays out a page and writes it as a PDF. Nothing goes to a printer."""
+    # Imported here, so that a library that will not load is this check's finding.
     from PySide6.QtPrintSupport import QPrinterInfo
 
     from exitbid.common.mode import Mode

@@ -6,13 +6,14 @@ from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtWidgets import QFrame, QWidget
-from shiboken6 import isValid
 
 from exitbid.common.mode import Mode
 from exitbid.common.runner import Lane
+from exitbid.rehearsal.saved import delete_rehearsal, list_rehearsals
 from exitbid.storage.recent import BookmarkKind, bookmarks
-from exitbid.ui.destinations import go_to
+from exitbid.ui import navigation
 from exitbid.ui.kit import dialogs, theme
+from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import (
     OneLine,
     button,
@@ -28,9 +29,9 @@ from exitbid.ui.shell import Shell
 
 _SHOWN_AT_FIRST = 4
 _DESTINATIONS = {
-    BookmarkKind.LIVE: (Mode.LIVE, "live.launch:resume"),
-    BookmarkKind.PLAN: (Mode.PLAN, "plans.launch:open_plan"),
-    BookmarkKind.FOLLOWING: (Mode.FOLLOWING, "following.launch:resume"),
+    BookmarkKind.LIVE: (Mode.LIVE, navigation.resume_live),
+    BookmarkKind.PLAN: (Mode.PLAN, navigation.open_plan),
+    BookmarkKind.FOLLOWING: (Mode.FOLLOWING, navigation.resume_following),
 }
 
 
@@ -41,28 +42,26 @@ class Recent(NamedTuple):
     title: str
     progress: str
     used_at_ms: int
-    destination: str
-    argument: object
+    resume: Callable[[Shell], None]
     delete: Callable[[], object] | None
 
 
 def find_recent() -> list[Recent]:
-    from exitbid.rehearsal.saved import delete_rehearsal, list_rehearsals
-
     found = [
         Recent(
-            *(Mode.REHEARSAL, each.title, each.progress, each.used_at_ms),
-            "rehearsal.launch:resume_rehearsal",
-            each.folder,
-            partial(delete_rehearsal, each.folder),
+            mode=Mode.REHEARSAL,
+            title=each.title,
+            progress=each.progress,
+            used_at_ms=each.used_at_ms,
+            resume=partial(navigation.resume_rehearsal, folder=each.folder),
+            delete=partial(delete_rehearsal, each.folder),
         )
         for each in list_rehearsals()
     ]
     for each, used_at_ms in bookmarks():
         mode, destination = _DESTINATIONS[each.kind]
-        found.append(
-            Recent(mode, each.title, each.progress, used_at_ms, destination, each.key, None)
-        )
+        resume = partial(destination, key=each.key)
+        found.append(Recent(mode, each.title, each.progress, used_at_ms, resume, delete=None))
     return sorted(found, key=lambda recent: -recent.used_at_ms)
 
 
@@ -81,7 +80,7 @@ class RecentList(QFrame):
 
     def _load(self) -> None:
         def loaded(found: list[Recent]) -> None:
-            if isValid(self):
+            if is_alive(self):
                 self._show(found, _SHOWN_AT_FIRST)
 
         report = partial(self._shell.show_error, "Recent auctions could not be listed")
@@ -109,7 +108,7 @@ class RecentList(QFrame):
         progress = label(recent.progress)
         progress.setMinimumWidth(140)
         used = time.strftime("%d %b %Y, %H:%M", time.localtime(recent.used_at_ms / 1000))
-        opener = button("Resume", partial(go_to, recent.destination, self._shell, recent.argument))
+        opener = button("Resume", partial(recent.resume, self._shell))
         opener.setAccessibleName(f"Resume {recent.title}")
         remover = button("Delete…", lambda: self._delete(recent), "link")
         remover.setAccessibleName(f"Delete {recent.title}")

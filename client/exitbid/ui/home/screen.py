@@ -1,5 +1,6 @@
 """The first screen. It must open at once, so each destination is imported when it is chosen."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QFrame, QLabel, QPushButton
 
 from exitbid.common.mode import Mode
-from exitbid.ui.destinations import go_to
+from exitbid.ui import navigation
 from exitbid.ui.home.recent import RecentList
 from exitbid.ui.kit import theme
 from exitbid.ui.kit.screen import Screen
@@ -40,7 +41,7 @@ class _Way(NamedTuple):
     mode: Mode
     title: str
     text: str
-    choices: tuple[tuple[str, str], ...]
+    choices: tuple[tuple[str, Callable[[Shell], None]], ...]
 
 
 _WAYS = (
@@ -49,11 +50,11 @@ _WAYS = (
         "Rehearse an auction",
         "Bid through a whole auction against simulated rivals. It needs no network and no set-up.",
         (
-            ("&Rehearse", "rehearsal.launch:rehearse"),
-            ("&Guided rehearsal", "rehearsal.launch:rehearse_guided"),
-            ("&Set up with my CMUs…", "setup.screen:show_setup"),
-            ("&Ireland’s sealed bid…", "rehearsal.isem_setup:show_setup"),
-            ("The 2013 proposa&ls…", "rehearsal.design2013_setup:choose_proposal"),
+            ("&Rehearse", navigation.rehearse),
+            ("&Guided rehearsal", navigation.rehearse_guided),
+            ("&Set up with my CMUs…", navigation.set_up_gb),
+            ("&Ireland’s sealed bid…", navigation.set_up_isem),
+            ("The 2013 proposa&ls…", navigation.set_up_design2013),
         ),
     ),
     _Way(
@@ -61,21 +62,21 @@ _WAYS = (
         "Plan my bids",
         "Settle your prices before the day, and see what they risk in thousands of markets.",
         (
-            ("&Plans", "plans.launch:show_plans"),
-            ("&Agreements: pay and penalties", "agreements.launch:open_agreements"),
+            ("&Plans", navigation.show_plans),
+            ("&Agreements: pay and penalties", navigation.open_agreements),
         ),
     ),
     _Way(
         Mode.FOLLOWING,
         "Follow the official auction",
         "A clock, alarms and a checklist beside the official site. Exitbid sends nothing to it.",
-        (("Follo&w an auction…", "following.launch:follow"),),
+        (("Follo&w an auction…", navigation.follow),),
     ),
     _Way(
         Mode.LIVE,
         "Join an auction",
         "Bid on an Exitbid server, or run its desk, with an invitation from its auctioneer.",
-        (("&Join an auction…", "live.launch:join"),),
+        (("&Join an auction…", navigation.join),),
     ),
 )
 
@@ -114,7 +115,7 @@ class StartScreen(Screen):
         stripe.setFixedSize(36, 4)
         stripe.setStyleSheet(f"background: {way.mode.colour}; border-radius: 2px;")
         first, *others = (
-            button(text, partial(go_to, target, self._shell), "link" if index else "primary")
+            button(text, partial(target, self._shell), "link" if index else "primary")
             for index, (text, target) in enumerate(way.choices)
         )
         title = label(way.title, scale=theme.LARGE, bold=True)

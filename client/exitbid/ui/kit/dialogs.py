@@ -8,6 +8,7 @@ from PySide6.QtGui import QCloseEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QDialog, QFileDialog, QPlainTextEdit, QProgressBar, QWidget
 
 from exitbid.ui.kit import theme
+from exitbid.ui.kit.screen import mark_ended
 from exitbid.ui.kit.widgets import STRETCH, Part, button, column, label, row
 
 TABLES_TO_READ = "Tables (*.csv *.tsv *.txt *.xlsx);;All files (*)"
@@ -27,10 +28,14 @@ class Dialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.finished.connect(self._end_life)
         self.title = label(title, scale=theme.LARGE, bold=True, wrap=True)
 
     def lay_out(self, *parts: Part) -> None:
         self.setLayout(column(self.title, *parts, gap=12, margin=20))
+
+    def _end_life(self) -> None:
+        mark_ended(self)
 
     def event(self, event: QEvent) -> bool:
         handled = super().event(event)

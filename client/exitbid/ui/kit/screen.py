@@ -4,9 +4,12 @@ from collections.abc import Mapping, Sequence
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
+from shiboken6 import isValid
 
 Menus = Mapping[str, Sequence[QAction | None]]
 """Actions by menu title. None is a separator."""
+
+_ENDED = "ended"
 
 
 class Screen(QWidget):
@@ -28,3 +31,13 @@ class Screen(QWidget):
     def is_settled(self) -> bool:
         """False while a part of the screen is still loading."""
         return True
+
+
+def is_alive(widget: QWidget) -> bool:
+    """Whether a late answer may touch it: it is not deleted, a closed dialog or a left screen."""
+    return isValid(widget) and not widget.property(_ENDED)
+
+
+def mark_ended(widget: QWidget) -> None:
+    """For a dialog that has closed or a screen that was left. Qt deletes it only a turn later."""
+    widget.setProperty(_ENDED, True)

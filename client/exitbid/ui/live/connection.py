@@ -5,7 +5,6 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QLineEdit
-from shiboken6 import isValid
 
 from exitbid.common.runner import Lane
 from exitbid.connection import network
@@ -14,6 +13,7 @@ from exitbid.connection.gateway import NoAnswer
 from exitbid.connection.proxies import ProxySettings, UnusableSettings
 from exitbid.storage.store import Store
 from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import (
     STRETCH,
     OneLine,
@@ -59,7 +59,7 @@ class ConnectionLabel(QLabel):
         turn = self._turn
 
         def show(text: str, tone: str) -> None:
-            if isValid(self) and turn == self._turn:
+            if is_alive(self) and turn == self._turn:
                 self.put(text, tone)
 
         def failed(error: Exception) -> None:
@@ -132,7 +132,7 @@ class ConnectionDialog(dialogs.Dialog):
         self._changed()
 
     def _if_open(self, then: Callable[[str], object]) -> Callable[[str], object]:
-        return lambda value: isValid(self) and then(value)
+        return lambda value: is_alive(self) and then(value)
 
     def _settings(self) -> ProxySettings | None:
         address = self.address.text().strip() if self.address.isEnabled() else ""

@@ -70,12 +70,14 @@ class JoinScreen(Screen):
         ways = row(opener, action_button(self._paste), label("or drop it here", "muted"), STRETCH)
         settings_button = button("Connection &settings…", self._edit_settings)
         page = column(
-            *(label("Join an auction", scale=theme.HUGE, bold=True), hint(_INTRODUCTION)),
+            label("Join an auction", scale=theme.HUGE, bold=True),
+            hint(_INTRODUCTION),
             card(heading("Your invitation"), ways, self.problem, self._details, margin=18),
             card(
                 heading("Connection"),
                 hint("A company network may need a proxy, or the company’s own certificate."),
-                *(row(self._check, settings_button, STRETCH), self.verdict),
+                row(self._check, settings_button, STRETCH),
+                self.verdict,
                 margin=18,
             ),
             row(button("Back", shell.go_home), STRETCH, self._join),

@@ -10,11 +10,10 @@ from exitbid.connection import membership
 from exitbid.formats.news import moved_deadline, stale_clock, state_news
 from exitbid.live_auction import LiveAuction
 from exitbid.ui.auction.contingency.controller import add_contingency
-from exitbid.ui.auction.messages.inbox import add_messages, excerpt
+from exitbid.ui.auction.messages import add_messages, excerpt
 from exitbid.ui.auction.receipts.history import add_receipts
 from exitbid.ui.auction.receipts.lost import add_lost_receipts
 from exitbid.ui.auction.screen import AuctionScreen
-from exitbid.ui.destinations import go_to
 from exitbid.ui.formats.registry import widgets_of
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.widgets import action
@@ -91,7 +90,7 @@ class LiveScreen(AuctionScreen):
         self.banner.note.setText("  ·  ".join(filter(None, (self.mode.caution, state))))
 
     def _show_denial(self, why: str) -> None:
-        remedy = ("Use a new invitation…", partial(go_to, "live.launch:join", self.shell))
+        remedy = ("Use a new invitation…", partial(self.shell.navigator.join, self.shell))
         text = f"{why} Confirmed bids still stand."
         self.notices.put("access", "This desktop can no longer bid.", text, "bad", remedy, rank=7)
         # It would send the bidder looking for a fault in the network.

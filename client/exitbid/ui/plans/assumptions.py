@@ -7,7 +7,6 @@ from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QTabWidget
-from shiboken6 import isValid
 
 from exitbid.market.assumptions import Assumptions, RivalRole
 from exitbid.market.assumptions_file import (
@@ -18,6 +17,7 @@ from exitbid.market.assumptions_file import (
     write_assumptions,
 )
 from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, set_or_hide
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import LEFT, RIGHT, style_table
@@ -131,7 +131,7 @@ class AssumptionsDialog(dialogs.Form):
         self._shell.run_with_progress(
             "Reading the assumptions…",
             lambda: read_assumptions(path),
-            lambda read: self._show(read) if isValid(self) else None,
+            lambda read: self._show(read) if is_alive(self) else None,
             "That file cannot be used",
         )
 

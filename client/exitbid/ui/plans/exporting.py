@@ -1,5 +1,6 @@
 """Writes a plan to a file that the user chooses."""
 
+from exitbid.files.exports import write_report
 from exitbid.planning.plan import Plan
 from exitbid.planning.plan_file import SUFFIX, write_plan_file
 from exitbid.planning.tables import plan_report
@@ -18,6 +19,6 @@ def export_plan(shell: Shell, plan: Plan) -> None:
         if path.suffix.lower() == SUFFIX:
             write_plan_file(path, plan)
         else:
-            plan_report(plan).write(path)
+            write_report(path, plan_report(plan))
 
     shell.run_with_progress("Exporting…", write, lambda _: None, "The file was not written")

@@ -23,6 +23,7 @@ from exitbid.planning.plan import Plan, Rivals
 from exitbid.ui.auction.screen import AuctionScreen
 from exitbid.ui.importing.bid_preview import PreviewDialog
 from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import button, card, choice, column, label, panel, row, set_or_hide
 from exitbid.ui.plans.choose import choose_plan
 from exitbid.ui.plans.simulation import SimulationView
@@ -74,7 +75,7 @@ class PlanInAuction(QWidget):
         self._refresh()
 
     def _position_changed(self, _: Collection[str] | None) -> None:
-        if self._screen.shell.showing is self._screen and self.isVisible():
+        if is_alive(self._screen) and self.isVisible():
             self._refresh()
 
     def _refresh(self) -> None:

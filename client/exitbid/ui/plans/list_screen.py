@@ -10,7 +10,6 @@ from exitbid.planning.comparison import compare
 from exitbid.planning.plan import Plan
 from exitbid.planning.plan_file import SUFFIX, read_plan_file
 from exitbid.planning.repository import PlanListing, PlanRepository
-from exitbid.ui.destinations import go_to
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.banner import Banner
 from exitbid.ui.kit.notices import Notices
@@ -133,7 +132,7 @@ class PlansScreen(Screen):
             self.import_file(path)
 
     def _open(self, plan: Plan) -> None:
-        go_to("plans.launch:open_plan", self._shell, plan.key)
+        self._shell.navigator.open_plan(self._shell, plan.key)
 
     def _save(self, plan: Plan) -> None:
         self._change(lambda: self._repository.save(plan))

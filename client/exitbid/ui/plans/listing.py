@@ -48,12 +48,12 @@ class PlanTable(ReportTable):
     def show_plans(self, plans: list[Plan], chosen_key: str | None = None) -> None:
         self._plans = {plan.key: plan for plan in plans}
         self.show_report(Report("Plans", _HEADER, [_row(plan) for plan in plans]))
-        keys = [each[-1] for each in self.source.rows]
+        keys = [each[-1] for each in self.shown_rows()]
         self.selectRow(keys.index(chosen_key) if chosen_key in keys else 0)
 
     def selected(self) -> list[Plan]:
         places = sorted(index.row() for index in self.selectionModel().selectedRows())
-        return [self._plans[str(self.source.rows[place][-1])] for place in places]
+        return [self._plans[str(self.row_at(place)[-1])] for place in places]
 
 
 def _row(plan: Plan) -> tuple[Value, ...]:

@@ -9,7 +9,6 @@ from exitbid.planning.plan import LONGEST_NAME, Plan, Rivals
 from exitbid.planning.repository import PlanRepository
 from exitbid.planning.tables import has_prices
 from exitbid.rehearsal.scenario import others_in
-from exitbid.ui.destinations import go_to
 from exitbid.ui.kit.banner import Banner
 from exitbid.ui.kit.screen import Screen
 from exitbid.ui.kit.widgets import (
@@ -52,7 +51,7 @@ class NewPlanScreen(Screen):
         )
         banner, back = (
             Banner(Mode.PLAN, "New plan"),
-            lambda: go_to("plans.launch:show_plans", shell),
+            lambda: shell.navigator.show_plans(shell),
         )
         self.setLayout(setup_page(shell, banner, side, self.cmus, self.make, back=back))
         self.setFocusProxy(self.name)

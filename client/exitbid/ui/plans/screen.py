@@ -4,7 +4,7 @@ from collections.abc import Collection
 from functools import partial
 from time import time_ns
 
-from PySide6.QtWidgets import QPlainTextEdit, QTabWidget
+from PySide6.QtWidgets import QPlainTextEdit
 
 from exitbid.bidding.presenter import is_over
 from exitbid.common.mode import Mode
@@ -14,22 +14,17 @@ from exitbid.planning.plan import Plan
 from exitbid.planning.plan_table import PlanBidTable
 from exitbid.planning.repository import PlanRepository
 from exitbid.planning.summary import READY, exposure, readiness
-from exitbid.planning.trials import scenario_of
+from exitbid.printing.plan import plan_document
 from exitbid.ui.auction.screen import AuctionScreen
-from exitbid.ui.destinations import go_to
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.banner import Banner
 from exitbid.ui.kit.notices import Notices
-from exitbid.ui.kit.screen import Menus, Screen
+from exitbid.ui.kit.screen import Menus, is_alive
+from exitbid.ui.kit.tabbed_screen import Footer, TabbedScreen
 from exitbid.ui.kit.widgets import (
-    OneLine,
     action,
     action_button,
     card,
-    column,
-    frame,
-    label,
-    row,
     set_or_hide,
 )
 from exitbid.ui.plans.exporting import export_plan
@@ -42,7 +37,7 @@ from exitbid.ui.plans.what_if import WhatIfView
 from exitbid.ui.shell import Shell
 
 
-class PlanScreen(Screen):
+class PlanScreen(TabbedScreen):
     """The screen on which one plan is edited and tried."""
 
     def __init__(self, shell: Shell, repository: PlanRepository, plan: Plan) -> None:
@@ -58,13 +53,11 @@ class PlanScreen(Screen):
         self.notes = QPlainTextEdit(plan.notes, tabChangesFocus=True)
         self.notes.setAccessibleName("Notes on the plan")
         self.notes.setPlaceholderText("Why these prices? What you write here is printed too.")
-        self.state, self.exposure = label(bold=True), OneLine("", "muted")
         self._back = action(self, "&All plans", self._show_list)
         self._print = action(self, "&Print for signature…", self._print_plan, "Ctrl+P")
         self._rehearse = action(self, "Re&hearse this plan", self._start_rehearsal, "Ctrl+R")
         self._export = action(self, "&Export…", lambda: export_plan(shell, self._finished_plan()))
         self._rename = action(self, "&Rename…", self._ask_name)
-        self.tabs = QTabWidget()
         self._lay_out()
 
         self.notes.textChanged.connect(lambda: sheet.set_notes(self.notes.toPlainText()))
@@ -102,7 +95,6 @@ class PlanScreen(Screen):
 
     def _lay_out(self) -> None:
         self.banner.add(self._back)
-        self.tabs.tabBar().setAccessibleName("Tabs")
         tabs = {
             "Prices": self.prices,
             "Notes": card(self.notes),
@@ -110,17 +102,13 @@ class PlanScreen(Screen):
             "Simulation": self.simulation,
             "Past auctions": self.past,
         }
-        for place, (title, tab) in enumerate(tabs.items()):
-            self.tabs.addTab(tab, title)
-            show = partial(self.tabs.setCurrentIndex, place)
-            self.addAction(action(self, "", show, f"Ctrl+{place + 1}"))
-        body = column(self.notices, self.tabs, gap=6)
-        body.setContentsMargins(16, 8, 16, 10)
-        buttons = [*map(action_button, (self._export, self._print))]
-        footer = row(self.state, self.exposure, *buttons, action_button(self._rehearse, "primary"))
-        footer.setStretchFactor(self.exposure, 1)
-        footer.setContentsMargins(16, 8, 16, 8)
-        self.setLayout(column(self.banner, body, frame("footer", footer), gap=0))
+        self.add_tabs(tabs)
+        self.footer = Footer(
+            action_button(self._export),
+            action_button(self._print),
+            action_button(self._rehearse, "primary"),
+        )
+        self.lay_out(self.notices, banner=self.banner, footer=self.footer)
         self.setFocusProxy(self.prices)
 
     def _changed(self, cmu_ids: Collection[str] | None) -> None:
@@ -128,8 +116,8 @@ class PlanScreen(Screen):
         self.banner.title.setText("  ·  ".join((plan.name, plan.auction.name, plan.company)))
         if cmu_ids is None or cmu_ids:
             state = readiness(rows)
-            set_or_hide(self.state, f"{state}.", "good" if state == READY else "bad")
-            self.exposure.setText(exposure(rows))
+            set_or_hide(self.footer.summary, f"{state}.", "good" if state == READY else "bad")
+            self.footer.note.setText(exposure(rows))
             self.what_if.show_bids(plan.guide)
             self.simulation.show_bids(plan.guide)
 
@@ -142,9 +130,9 @@ class PlanScreen(Screen):
         self.saver.save(self._list_once_saved)
 
     def _list_once_saved(self, _: bool) -> None:
-        if self._shell.showing is self:
+        if is_alive(self):
             self._shell.confirm_leaving(
-                "Close", partial(go_to, "plans.launch:show_plans", self._shell)
+                "Close", partial(self._shell.navigator.show_plans, self._shell)
             )
 
     def _ask_name(self) -> None:
@@ -164,20 +152,15 @@ class PlanScreen(Screen):
         return state == READY
 
     def _print_plan(self) -> None:
-        from exitbid.printing.plan import plan_document
-        from exitbid.ui.printout import show_printout
-
         if self._is_ready("The plan cannot be signed yet"):
-            show_printout(self._shell, plan_document(self.sheet.plan, time_ns() // 10**6))
+            self._shell.navigator.show_printout(
+                self._shell, plan_document(self.sheet.plan, time_ns() // 10**6)
+            )
 
     def _start_rehearsal(self) -> None:
         if self._is_ready("The plan cannot be rehearsed yet"):
             shell, plan = self._shell, self.sheet.plan
-            prepare = partial(_load_into, plan)
-            shell.confirm_leaving(
-                "Rehearse",
-                lambda: go_to("rehearsal.launch:start", shell, lambda: scenario_of(plan), prepare),
-            )
+            shell.confirm_leaving("Rehearse", lambda: shell.navigator.rehearse_plan(shell, plan))
 
     def _show_save_problem(self) -> None:
         if problem := self.saver.problem:
@@ -193,7 +176,7 @@ def show_plan(shell: Shell, repository: PlanRepository, plan: Plan) -> PlanScree
     return screen
 
 
-def _load_into(plan: Plan, screen: AuctionScreen) -> None:
+def load_into(plan: Plan, screen: AuctionScreen) -> None:
     add_plan_tab(screen).follow(plan)
     position = screen.position
     position.edit(planned_edits(plan.guide(), position))

@@ -7,7 +7,6 @@ from threading import Event
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
-from shiboken6 import isValid
 
 from exitbid.bidding.local_state import PlanSnapshot
 from exitbid.common.runner import Lane
@@ -17,6 +16,7 @@ from exitbid.market.assumptions_file import default_assumptions
 from exitbid.market.simulation import Findings, Trial, simulate
 from exitbid.planning.plan import Rivals
 from exitbid.planning.trials import trial_of
+from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import (
     OneLine,
     button,
@@ -130,7 +130,7 @@ class SimulationView(QWidget):
         stop, worker = Event(), self._shell.worker
 
         def if_wanted(call: Callable[..., object], *values: object) -> None:
-            if isValid(self) and not stop.is_set():
+            if is_alive(self) and not stop.is_set():
                 call(*values)
 
         def job() -> Findings:

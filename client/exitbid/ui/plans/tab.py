@@ -33,6 +33,7 @@ class PlanTab(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         if self.content is None:
+            # It brings in NumPy, which the auction's first paint must not wait for.
             from exitbid.ui.plans.in_auction import PlanInAuction
 
             self.content = PlanInAuction(self._screen, self.follow)

@@ -135,9 +135,9 @@ class WhatIfView(QWidget):
         self.table.verticalScrollBar().setValue(scrolled)
 
     def _open_agreements(self) -> None:
-        from exitbid.ui.agreements.launch import open_awards
-
         if found := self.found:
             # These are supposed, so even in a live auction they are marked as a plan's.
             awards, price_pence = found.awards, found.price_pence
-            open_awards(self._shell, self._auction, awards, price_pence, Mode.PLAN, self._company)
+            self._shell.navigator.open_awards(
+                self._shell, self._auction, awards, price_pence, Mode.PLAN, self._company
+            )

@@ -9,7 +9,6 @@ from exitbid.files.isem.auctions import ALL_ISLAND, shipped_auctions
 from exitbid.files.isem.examples import IsemExample
 from exitbid.rehearsal.isem_scenario import IsemScenario, market_for, owners, usual_company
 from exitbid.rehearsal.scenario import fresh_seed
-from exitbid.ui.destinations import go_to
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.banner import Banner
 from exitbid.ui.kit.screen import Screen
@@ -142,4 +141,4 @@ class IsemSetup(Screen):
 
     def _start(self) -> None:
         scenario = IsemScenario(self._market, self.company.currentText(), self._seed)
-        go_to("rehearsal.launch:start", self._shell, lambda: scenario)
+        self._shell.navigator.start_rehearsal(self._shell, lambda: scenario)

@@ -18,9 +18,9 @@ from exitbid.rehearsal.play import Rehearsal
 from exitbid.ui.auction.contingency.controller import add_contingency
 from exitbid.ui.auction.receipts.history import add_receipts
 from exitbid.ui.auction.screen import AuctionScreen
-from exitbid.ui.destinations import go_to
 from exitbid.ui.formats.registry import widgets_of
 from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import action, button
 from exitbid.ui.plans.tab import add_plan_tab
 from exitbid.ui.rehearsal.drills import DrillControls
@@ -130,7 +130,7 @@ class RehearsalScreen(AuctionScreen):
     def _play_again(self, round_number: int) -> None:
         played, guide = self.rehearsal.embedded, self.position.guide
         again = partial(embedded.play_again, played, round_number, guide)
-        go_to("rehearsal.launch:begin", self.shell, again)
+        self.shell.navigator.create_rehearsal(self.shell, again)
 
     def _follow(self, changed: Collection[str] | None) -> None:
         if changed is None:
@@ -154,7 +154,7 @@ class RehearsalScreen(AuctionScreen):
             self.contingency.set_reminder(True)
         auction_clock = self.rehearsal.drills.auction_clock
         name = self.position.presenter.round_name(auction_clock.round_number)
-        end = "&End this round" if view.auction.round_count > 1 else f"&Close {name}"
+        end = "&End this round" if self.position.presenter.has_rounds else f"&Close {name}"
         self.skip_action.setText(end if auction_clock.phase is Phase.OPEN else f"Star&t {name}")
         running = (self.pause_action, self.skip_action, self.finish_action)
         for control in (*running, self.speed_menu.menuAction(), self.speed_button):
@@ -172,7 +172,7 @@ class RehearsalScreen(AuctionScreen):
             self.bids.go_to(*self._step.cell)
 
     def _reveal(self, state: Any) -> None:
-        if state.result and self.shell.showing is self:
+        if state.result and is_alive(self):
             mine = frozenset(cmu.cmu_id for cmu in self.position.cmus)
             self.debrief = debrief = self.widgets.debrief(state, mine)
             self.add_tab(debrief, "Debrief")

@@ -5,13 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit
-from shiboken6 import isValid
 
-from exitbid.files.atomic import write_atomically
 from exitbid.files.auctions import auction_toml
-from exitbid.files.errors import FileError, os_fault
+from exitbid.files.exports import write_file
 from exitbid.following.form import FIELDS, caution, read_parameters, texts_of
 from exitbid.ui.kit import dialogs, theme
+from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import (
     STRETCH,
     OneLine,
@@ -27,8 +26,7 @@ from exitbid.ui.kit.widgets import (
     set_or_hide,
     text_field,
 )
-from exitbid.ui.setup.timetable_form import TimetableForm
-from exitbid.ui.setup.window_fields import mark
+from exitbid.ui.setup.timetable_form import TimetableForm, mark
 from exitbid.ui.shell import Shell
 from exitbid_engine.gb.auction import Amendments, Auction
 
@@ -133,18 +131,11 @@ class AuctionForm(dialogs.Form):
         if auction and (path := dialogs.choose_destination(self, "Save", auction.name, kinds)):
             self._shell.run_with_progress(
                 "Saving…",
-                lambda: _write(path, auction),
+                lambda: write_file(path, auction_toml(auction).encode()),
                 lambda _: self._saved(path),
                 "The file was not written",
             )
 
     def _saved(self, path: Path) -> None:
-        if isValid(self):
+        if is_alive(self):
             set_or_hide(self.status, f"Saved as {path.name}", "good")
-
-
-def _write(path: Path, auction: Auction) -> None:
-    try:
-        write_atomically(path, auction_toml(auction).encode())
-    except OSError as error:
-        raise FileError(os_fault(path, error, writing=True)) from error

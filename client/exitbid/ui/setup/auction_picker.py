@@ -11,6 +11,7 @@ from exitbid.formats.gb.bid_text import round_capacity_text
 from exitbid.rehearsal.scenario import DEFAULT_AUCTION
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.widgets import button, choice, column, hint, row
+from exitbid.ui.setup.auction_form import AuctionForm
 from exitbid.ui.shell import Shell
 from exitbid_engine.amounts import pounds
 from exitbid_engine.gb.auction import Auction
@@ -73,8 +74,6 @@ class AuctionPicker(QWidget):
             self.load(path)
 
     def _enter(self) -> None:
-        from exitbid.ui.setup.auction_form import AuctionForm
-
         AuctionForm(self._shell, self.auction, lambda made: self.add(made, "your own")).open()
 
     def _describe(self) -> None:

@@ -1,24 +1,86 @@
 """Chooses my CMUs: the sample company's, or a company's in a table or register."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QCompleter, QWidget
 
-from exitbid.common.report import Report
+from exitbid.common.report import Report, Value, mw
 from exitbid.common.text import counted
 from exitbid.files.cmus import CmuTable, SeveralAuctions, read_cmus
+from exitbid.formats.gb.bid_text import KIND_NAMES
 from exitbid.rehearsal.sample_company import SAMPLE_COMPANY, sample_cmus
 from exitbid.rehearsal.scenario import UNNAMED_COMPANY, owner_of
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.widgets import STRETCH, OneLine, button, choice, column, hint, row
-from exitbid.ui.setup.cmu_preview import CmuPreviewModel
 from exitbid.ui.shell import Shell
-from exitbid.ui.tables import ListTable, ReportDialog
+from exitbid.ui.tables import Index, ListTable, ReportDialog, ReportModel, Role
 from exitbid_engine.amounts import megawatts
-from exitbid_engine.gb.cmus import Cmu
+from exitbid_engine.gb.cmus import Cmu, Kind, PreRefurbStatus
 
 _EVERY_CMU = "Every CMU in the file is mine"
+
+_HEADER = ("CMU", "Price Maker", "MW", "Years", "Kind", "Name or technology")
+_TICKS = 1
+
+
+class CmuPreviewModel(ReportModel):
+    """Qt's table model over the chosen CMUs, with a tick for each Price Maker."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._cmus: dict[str, Cmu] = {}
+
+    @property
+    def cmus(self) -> tuple[Cmu, ...]:
+        return tuple(self._cmus.values())
+
+    def show_cmus(self, cmus: Sequence[Cmu]) -> None:
+        self._cmus = {cmu.cmu_id: cmu for cmu in cmus}
+        rows: list[tuple[Value, ...]] = [
+            (
+                cmu.cmu_id,
+                "its present part" if cmu.can_switch else "",
+                mw(cmu.capacity_kw),
+                cmu.years,
+                KIND_NAMES[cmu.kind],
+                cmu.name or cmu.technology,
+            )
+            for cmu in cmus
+        ]
+        self.set_report(Report("My CMUs", _HEADER, rows))
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = super().flags(index)
+        if index.column() == _TICKS and _has_choice(self._cmu(index)):
+            return flags | Qt.ItemFlag.ItemIsUserCheckable
+        return flags
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        if index.column() == _TICKS and role == Role.CheckStateRole:
+            is_taker = self._cmu(index).exits_as_price_taker
+            return Qt.CheckState.Unchecked if is_taker else Qt.CheckState.Checked
+        return super().data(index, role)
+
+    def setData(self, index: Index, value: Any, role: int = 0) -> bool:
+        cmu, is_maker = self._cmu(index), Qt.CheckState(value) == Qt.CheckState.Checked
+        if cmu.can_switch:
+            status = PreRefurbStatus.MAKER if is_maker else PreRefurbStatus.TAKER
+            self._cmus[cmu.cmu_id] = replace(cmu, pre_refurb_status=status)
+        else:
+            self._cmus[cmu.cmu_id] = replace(cmu, price_maker=is_maker)
+        self.dataChanged.emit(index, index)
+        return True
+
+    def _cmu(self, index: Index) -> Cmu:
+        return self._cmus[str(self.report.rows[index.row()][0])]
+
+
+def _has_choice(cmu: Cmu) -> bool:
+    return cmu.can_switch or cmu.kind is not Kind.REFURBISHING
 
 
 class CmuPicker(QWidget):
@@ -50,8 +112,12 @@ class CmuPicker(QWidget):
         source.setStretchFactor(self.source, 1)
         self.setLayout(
             column(
-                *(source, self.auction_names, self.companies, self.preview),
-                *(self.summary, row(self.left_out, STRETCH)),
+                source,
+                self.auction_names,
+                self.companies,
+                self.preview,
+                self.summary,
+                row(self.left_out, STRETCH),
                 gap=8,
             )
         )

@@ -9,7 +9,6 @@ from exitbid.common.text import counted
 from exitbid.market.assumptions import Market
 from exitbid.rehearsal.clock import DEFAULT_SPEED, SPEEDS, speed_text
 from exitbid.rehearsal.scenario import Scenario, fresh_seed, others_in
-from exitbid.ui.destinations import go_to
 from exitbid.ui.kit.banner import Banner
 from exitbid.ui.kit.screen import Screen
 from exitbid.ui.kit.widgets import (
@@ -84,8 +83,11 @@ class SetupScreen(Screen):
         side = column(
             card(heading("The auction"), self.auction, self.mismatch),
             card(
-                *(heading("The market"), self.market, self.rivals),
-                *(row(label("Seed, to meet the same rivals"), self.seed), self._seed_hint),
+                heading("The market"),
+                self.market,
+                self.rivals,
+                row(label("Seed, to meet the same rivals"), self.seed),
+                self._seed_hint,
             ),
             card(
                 heading("The pace"), self.speed, hint("You can pause, or end a round, at any time.")
@@ -135,4 +137,4 @@ class SetupScreen(Screen):
             seed=int(seed) if seed else fresh_seed(),
             speed=self.speed.currentData(),
         )
-        go_to("rehearsal.launch:start", self._shell, lambda: scenario)
+        self._shell.navigator.start_rehearsal(self._shell, lambda: scenario)

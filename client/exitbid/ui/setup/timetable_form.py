@@ -1,14 +1,15 @@
 """The timetable's part of the auction form: a row for each round, over any number of days."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from exitbid.common.london import LONDON
 from exitbid.files.agreements.cells import parse_day
 from exitbid.following.form import read_timetable
-from exitbid.following.typed import typed_window
+from exitbid.following.typed import TypedWindow, typed_window
 from exitbid.ui.kit import theme
 from exitbid.ui.kit.widgets import (
     STRETCH,
@@ -20,8 +21,8 @@ from exitbid.ui.kit.widgets import (
     row,
     scrolling,
     set_or_hide,
+    set_tone,
 )
-from exitbid.ui.setup.window_fields import WindowFields, mark
 from exitbid_engine.amounts import pounds
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.problems import Refusal
@@ -36,6 +37,37 @@ _NOT_FILLED = (
     "Round 1 is not on the first day that you typed. Choose “Fill in the usual pattern”, or empty "
     "that box to keep the rounds as they are."
 )
+
+_WINDOW_PARTS = (("date", 124), ("opens", 84), ("closes", 84))
+
+
+class WindowFields:
+    """The fields for a round's date, and the times at which it opens and closes."""
+
+    def __init__(self, name: str) -> None:
+        self.fields = [FigureField(f"{name} {part}", width) for part, width in _WINDOW_PARTS]
+
+    @property
+    def typed(self) -> TypedWindow:
+        return TypedWindow(*(field.text() for field in self.fields))
+
+    def fill(self, typed: TypedWindow) -> None:
+        for field, text in zip(self.fields, typed, strict=True):
+            field.setText(text)
+
+
+def mark(field: QLineEdit, fault: str) -> None:
+    set_tone(field, "bad" if fault else "plain")
+    field.setAccessibleDescription(fault)
+
+
+def offer(box: QComboBox, options: Iterable[tuple[str, int]], chosen: int) -> None:
+    """Replaces the options without a signal."""
+    with QSignalBlocker(box):
+        box.clear()
+        for text, value in options:
+            box.addItem(text, value)
+        box.setCurrentIndex(box.findData(chosen))
 
 
 class _RoundRow(QWidget):

@@ -5,8 +5,8 @@ import pytest
 from exitbid.contingency.code_book import load_codes
 from exitbid.storage.vault.errors import VaultInUse
 from exitbid.storage.vault.vault import Vault
+from exitbid.ui import navigation
 from exitbid.ui.auction.contingency.call import CallDialog
-from exitbid.ui.rehearsal import launch
 from exitbid.ui.unlock import vault_folder
 from tests.read_only import read_only
 from tests.ui.auction.contingency.conftest import PHONE
@@ -56,7 +56,7 @@ def test_what_cannot_be_begun_names_the_folder_and_the_cause(user, exitbid_home,
         if way == "join":
             user.click("Join an auction…")
         else:
-            launch.rehearse(user.shell)
+            navigation.rehearse(user.shell)
         said = user.reads(user.dialog(title="could not be"))
     assert f"The folder {exitbid_home}" in said
     assert "cannot be written, because it is read-only." in said

@@ -8,9 +8,9 @@ from exitbid import live_auction
 from exitbid.contingency import readiness
 from exitbid.planning.plan import Plan
 from exitbid.storage.vault.cipher import DocumentCipher
+from exitbid.ui import navigation
 from exitbid.ui.auction.contingency.readiness import ReadinessDialog
 from exitbid.ui.help import doctor
-from exitbid.ui.live import launch
 from exitbid.ui.plans.listing import with_listing
 from tests.builders import T4, maker
 from tests.printing.paper import printed_codes, save_printout
@@ -67,7 +67,7 @@ def test_a_bid_goes_while_an_auction_that_was_being_opened_waits_for_its_server(
     caller, stall, monkeypatch
 ):
     monkeypatch.setattr(live_auction, "open_live", stall.before(live_auction.open_live))
-    launch.resume(caller.shell, caller.screen.live.membership.key)
+    navigation.resume_live(caller.shell, caller.screen.live.membership.key)
     caller.wait(stall.reached.is_set)
     cancel(caller, "Opening")
     caller.bid("A", "31.27")

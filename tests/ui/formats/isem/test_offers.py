@@ -5,6 +5,7 @@ import socket
 import pytest
 from PySide6.QtCore import Qt
 
+from exitbid.files.exports import write_report
 from exitbid.files.isem.examples import example_tables, load_example
 from exitbid.files.isem.offers import read_offers
 from exitbid.ui.importing.offer_preview import OfferPreview
@@ -137,7 +138,9 @@ def test_an_import_is_previewed_and_an_export_reads_back(user, tmp_path, monkeyp
     assert not screen.position.drafts
     user.click("Make drafts")
     confirm(user)
-    screen.widgets.bids_report(screen.position).write(tmp_path / "mine.csv")
+    mine = screen.widgets.records["My offers"]
+    assert mine.report(screen.position).header[mine.receipt_column] == "Receipt"
+    write_report(tmp_path / "mine.csv", screen.widgets.bids_report(screen.position))
     table = read_offers(tmp_path / "mine.csv", EXAMPLE.auction, screen.position.cmus)
     assert (table.offers, table.errors) == ({"F": EXAMPLE.offers["F"]}, ())
 

@@ -11,11 +11,11 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QWidget
 
 from exitbid.bidding.estimate import marked
 from exitbid.common.runner import Lane, Runner, run_quietly
-from exitbid.common.spoken import spelled
+from exitbid.common.spoken import spelled, spelled_code
 from exitbid.common.text import counted
 from exitbid.contingency.call import CallLine, CallOutcome, CallScript
-from exitbid.ui.auction.contingency.next_code import NextCode
 from exitbid.ui.kit import dialogs, theme
+from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import (
     STRETCH,
     OneLine,
@@ -33,6 +33,7 @@ from exitbid.ui.kit.widgets import (
     text_field,
 )
 from exitbid_engine.problems import Refusal
+from exitbid_host.protocol.codes import normalise
 
 _SIDE_WIDTH = 360
 _RECEIPT_WIDTH = 120
@@ -80,7 +81,7 @@ class CallDialog(dialogs.Dialog):
         self._script, self._simulated = script, simulated
         self._lines = script.lines
         self._built: list[_Card] = []
-        self._is_open, self._is_estimate = True, False
+        self._is_estimate = False
         self.code = NextCode(script.codes, script.code_number)
         self.ticks = {line.key: QCheckBox("Read back correctly") for line in script.lines}
         for key, tick in self.ticks.items():
@@ -159,7 +160,7 @@ class CallDialog(dialogs.Dialog):
         """A screenful now and the rest in later turns, so that a long list holds up no call."""
         for place in range(len(self._built), len(self._lines))[:_CARDS_AT_ONCE]:
             self._built.append(self._insert_card(place))
-        if self._is_open and len(self._built) < len(self._lines):
+        if is_alive(self) and len(self._built) < len(self._lines):
             QTimer.singleShot(_BREATH_MS, self, self._add_cards)
 
     def _insert_card(self, place: int) -> _Card:
@@ -225,7 +226,6 @@ class CallDialog(dialogs.Dialog):
         self.progress.setText(f"{ticked} {advice}" if self.ticks else "")
 
     def _end(self) -> None:
-        self._is_open = False
         ticked = tuple(key for key, tick in self.ticks.items() if tick.isChecked())
         is_used = ticked or self.code.accepted.isChecked()
         if self._simulated:
@@ -269,7 +269,7 @@ class CallDialog(dialogs.Dialog):
 
     def _ask(self, job: Callable[[], str], then: Callable[[bool], object]) -> None:
         def answered(text: str, is_accepted: bool = True) -> None:
-            if self._is_open:
+            if is_alive(self):
                 set_or_hide(
                     self.reply, f"Simulated auctioneer: “{text}”", "good" if is_accepted else "bad"
                 )
@@ -282,3 +282,56 @@ class CallDialog(dialogs.Dialog):
 
         assert self._simulated
         self._simulated.runner.run(Lane.DISK, job, answered, refused)
+
+
+class NextCode(QWidget):
+    """Shows the verification code to give on a call.
+
+    The auctioneer may ask for another number, if a code was used away from this desktop.
+    """
+
+    def __init__(self, codes: Sequence[str], number: int | None) -> None:
+        super().__init__()
+        self._codes = codes
+        self.number = (number or 1) if codes else number
+        self.caption, self.code, self.spelling = hint(), label(), label(scale=1.1, wrap=True)
+        self.code.setFont(theme.figure_font(1.8, bold=True))
+        self.accepted = QCheckBox("The auctioneer accepted it")
+        self._earlier = button("Earlier", lambda: self._step(-1), "link")
+        self._later = button("Later", lambda: self._step(1), "link")
+        self._earlier.setAccessibleName("The code before")
+        self._later.setAccessibleName("The code after")
+        top = row(self.caption, STRETCH, self._earlier, self._later, gap=2)
+        top.setStretchFactor(self.caption, 9)
+        self.setLayout(column(top, self.code, self.spelling, 2, self.accepted, gap=4))
+        self._show()
+
+    def settle_on(self, typed: str) -> None:
+        """Marks as used a code that is known to have been accepted."""
+        if (code := normalise(typed)) in self._codes:
+            self.number = self._codes.index(code) + 1
+        self.accepted.setChecked(True)
+        self._show()
+        self._earlier.hide()
+        self._later.hide()
+
+    def _step(self, by: int) -> None:
+        self.number = (self.number or 1) + by
+        self._show()
+
+    def _show(self) -> None:
+        number, count = self.number or 0, len(self._codes)
+        code = self._codes[number - 1] if 1 <= number <= count else ""
+        if code:
+            self.caption.setText(f"Code {number} of {count}")
+        elif count:
+            self.caption.setText("Every code on this sheet has been used.")
+        else:
+            which = f"code {number}" if number else "the next unused code"
+            self.caption.setText(f"Read {which} from your own paper, and tick it off there.")
+        set_or_hide(self.code, code)
+        set_or_hide(self.spelling, "\n".join(spelled_code(code)) if code else "")
+        self._earlier.setVisible(count > 0)
+        self._later.setVisible(count > 0)
+        self._earlier.setEnabled(number > 1)
+        self._later.setEnabled(number < count)

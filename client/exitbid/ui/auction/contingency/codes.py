@@ -8,12 +8,14 @@ from PySide6.QtWidgets import QFrame, QWidget
 from exitbid.bidding.session import Session
 from exitbid.common.mode import Mode
 from exitbid.common.report import Report, Value
+from exitbid.common.spoken import spelled_code
 from exitbid.common.text import counted
 from exitbid.contingency.call import phone_text
 from exitbid.contingency.code_book import CodeBook
 from exitbid.printing.code_sheet import TITLE, code_blocks
 from exitbid.printing.document import Document
 from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import (
     STRETCH,
     action,
@@ -29,7 +31,6 @@ from exitbid.ui.kit.widgets import (
 )
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable
-from exitbid_host.protocol.codes import spoken
 from exitbid_host.protocol.messages import CodeSheet
 
 _NO_SHEET = "No new sheet arrived"
@@ -59,15 +60,15 @@ class CodesCard(QFrame):
         self._refresh()
 
     def print_codes(self) -> None:
-        from exitbid.ui.printout import show_printout
-
         book, view = self._book, self._session.position.view
         if sheet := book.sheet:
             phone = phone_text(self._mode, view.auction.support_phone)
             blocks = code_blocks(sheet, view.person, phone, book.next_number or 1)
             document = Document(TITLE, self._mode, view.group, view.auction.name, blocks)
             done = partial(book.note_printed, sheet)
-            show_printout(self._shell, document, done, f"Codes sheet {sheet.number}")
+            self._shell.navigator.show_printout(
+                self._shell, document, done, f"Codes sheet {sheet.number}"
+            )
 
     def _refresh(self, _: object = None) -> None:
         book = self._book
@@ -102,7 +103,7 @@ class CodesCard(QFrame):
         showing = self._shell.showing
 
         def if_still_here(then: Callable[[], object]) -> None:
-            if self._shell.showing is showing:
+            if is_alive(showing):
                 then()
 
         def failed(error: Exception) -> None:
@@ -118,7 +119,7 @@ class CodesDialog(dialogs.Dialog):
     def __init__(self, parent: QWidget, sheet: CodeSheet, next_number: int) -> None:
         super().__init__(parent, f"Your codes, sheet {sheet.number}")
         rows: list[tuple[Value, ...]] = [
-            (number, "Next" if number == next_number else "", code, ", ".join(spoken(code)))
+            (number, "Next" if number == next_number else "", code, ", ".join(spelled_code(code)))
             if number >= next_number
             else (number, "Used", "", "")
             for number, code in enumerate(sheet.codes, 1)

@@ -15,6 +15,7 @@ from exitbid.contingency.code_book import CodeBook
 from exitbid.contingency.readiness import CheckStatus, ReadinessCheck
 from exitbid.ui.auction.screen import AuctionScreen
 from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import (
     STRETCH,
     button,
@@ -28,7 +29,10 @@ from exitbid.ui.kit.widgets import (
 from exitbid.ui.unlock import vault_folder
 
 _TONES = {CheckStatus.READY: "good", CheckStatus.LOOK: "draft", CheckStatus.FIX: "bad"}
-_PROBED = ("Connection", "Clock", "Keyring")
+_UNDER_WAY = tuple(
+    ReadinessCheck(subject, CheckStatus.SKIPPED, "Checking…")
+    for subject in ("Connection", "Clock", "Keyring")
+)
 
 
 class ReadinessDialog(dialogs.Dialog):
@@ -39,8 +43,6 @@ class ReadinessDialog(dialogs.Dialog):
         session, self._read_units = screen.session, screen.widgets.read_units
         self._shell, self._session, self._book = screen.shell, session, book
         self._is_rehearsal = screen.mode is Mode.REHEARSAL
-        self._is_open = True
-        self.finished.connect(lambda: setattr(self, "_is_open", False))
         guide, self._unit = session.position.guide, session.position.presenter.unit_noun
         self._expected = self._capacities(guide.cmus) if guide else None
         self._source = f"the plan “{guide.name}”" if guide else ""
@@ -80,7 +82,7 @@ class ReadinessDialog(dialogs.Dialog):
 
     def _check(self) -> None:
         self._again.setEnabled(False)
-        self._show(ReadinessCheck(subject, CheckStatus.SKIPPED, "Checking…") for subject in _PROBED)
+        self._show(_UNDER_WAY)
         self._show(self._known())
         gateway, vault = self._session.gateway, None if self._is_rehearsal else self._shell.vault
         self._probe(partial(readiness.probe_host, gateway, self._is_rehearsal))
@@ -103,7 +105,7 @@ class ReadinessDialog(dialogs.Dialog):
         ]
 
     def _show(self, findings: Iterable[ReadinessCheck]) -> None:
-        if not self._is_open:
+        if not is_alive(self):
             return
         for finding in findings:
             self.findings[finding.subject] = finding
@@ -111,7 +113,7 @@ class ReadinessDialog(dialogs.Dialog):
             set_or_hide(verdict, finding.verdict.value, _TONES.get(finding.verdict, "muted"))
             text.setText(finding.text)
         verdicts = [each.verdict for each in self.findings.values()]
-        is_waiting = any(each.text == "Checking…" for each in self.findings.values())
+        is_waiting = any(self.findings.get(each.subject) is each for each in _UNDER_WAY)
         self._again.setEnabled(not is_waiting)
         fix, look = verdicts.count(CheckStatus.FIX), verdicts.count(CheckStatus.LOOK)
         if is_waiting:

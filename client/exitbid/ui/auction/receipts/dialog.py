@@ -1,7 +1,6 @@
 """Shows one of a group's receipts at a time, and saves or prints it."""
 
 from collections.abc import Callable, Sequence
-from pathlib import Path
 
 from PySide6.QtWidgets import QFormLayout
 
@@ -9,8 +8,7 @@ from exitbid.common.london import date_time_text
 from exitbid.common.mode import Mode
 from exitbid.common.runner import Lane
 from exitbid.common.text import counted
-from exitbid.files.atomic import write_atomically
-from exitbid.files.errors import FileError, os_fault
+from exitbid.files.exports import write_file
 from exitbid.printing.receipts import receipt_bids, receipt_document, receipt_facts
 from exitbid.ui.auction.receipts.table import WrappedTable
 from exitbid.ui.kit import dialogs
@@ -66,24 +64,15 @@ class ReceiptDialog(dialogs.Dialog):
         save_signed(self._shell, "Save the receipt", name, lambda: data, Lane.LONG)
 
     def _print(self) -> None:
-        from exitbid.ui.printout import show_printout
-
         document = receipt_document(self._view, self.receipt, self._mode)
-        show_printout(self._shell, document)
+        self._shell.navigator.show_printout(self._shell, document)
 
 
 def save_signed(shell: Shell, title: str, name: str, data: Callable[[], bytes], lane: Lane) -> None:
-    def write(path: Path) -> None:
-        content = data()
-        try:
-            write_atomically(path, content)
-        except OSError as error:
-            raise FileError(os_fault(path, error, writing=True)) from None
-
     if path := dialogs.choose_destination(shell, title, name, _SIGNED_FILES):
         shell.run_with_progress(
             "Saving…",
-            lambda: write(path),
+            lambda: write_file(path, data()),
             lambda _: shell.show_toast(f"Saved as {path.name}"),
             "The file was not written",
             lane=lane,

@@ -15,7 +15,7 @@ def add_receipts(screen: AuctionScreen) -> None:
     screen.history.tools.addWidget(action_button(receipts))
     screen.history.tools.addWidget(action_button(record))
     screen.history.table.activated.connect(
-        lambda: receipts.trigger() if _selected(screen) else None
+        lambda: receipts.trigger() if screen.history.selected_receipt() else None
     )
     screen.menu_actions["&File"] += [record, receipts]
 
@@ -26,19 +26,10 @@ def add_receipts(screen: AuctionScreen) -> None:
     follow()
 
 
-def _selected(screen: AuctionScreen) -> object:
-    """The number of the receipt under the History tab's cursor, if there is one."""
-    table = screen.history.table
-    place, header = table.currentIndex().row(), table.source.report.header
-    if table.isVisible() and place >= 0 and "Receipt" in header:
-        return table.source.rows[place][header.index("Receipt")]
-    return None
-
-
 def _show_receipts(screen: AuctionScreen) -> None:
     view = screen.position.view
     dialog = ReceiptDialog(screen.shell, view, view.receipts, screen.mode)
-    dialog.turn_to(_selected(screen))
+    dialog.turn_to(screen.history.selected_receipt())
     dialog.open()
 
 

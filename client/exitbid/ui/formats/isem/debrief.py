@@ -34,7 +34,7 @@ class MarketDebrief(QWidget):
         rows = [award_cells(award) for award in result.awards]
         self.order.show_report(Report("Merit order", AWARD_HEADER, rows))
         setter = next((n for n, award in enumerate(result.awards) if award.sets_price), 0)
-        self.order.setCurrentIndex(self.order.source.index(setter, 0))
+        self.order.setCurrentIndex(self.order.index_of_row(setter))
         keys = (("■ cleared", "good"), ("■ yours, cleared", "marker"), ("■ not cleared", "muted"))
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)

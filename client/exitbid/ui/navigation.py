@@ -1,0 +1,376 @@
+"""Every way from one screen to another, and the window's lazy imports.
+
+The first screen must open at once, so a screen is imported when it is chosen, and what is slow to
+import is imported on the worker. Screens reach this module as `shell.navigator`, so that they form
+no import circle with it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from exitbid.common.mode import Mode
+from exitbid.common.places import home
+from exitbid.common.runner import Lane
+from exitbid.ui.shell import Shell
+from exitbid_host.storing import writing_to
+
+if TYPE_CHECKING:
+    from exitbid.connection.membership import Membership
+    from exitbid.connection.proxies import ProxySettings
+    from exitbid.planning.plan import Plan
+    from exitbid.printing.document import Document
+    from exitbid.rehearsal.embedded import EmbeddedAuction
+    from exitbid.rehearsal.isem_scenario import IsemScenario
+    from exitbid.rehearsal.scenario import Scenario
+    from exitbid.storage.vault.vault import Vault
+    from exitbid.ui.agreements.screen import AgreementsScreen
+    from exitbid.ui.rehearsal.screen import RehearsalScreen
+    from exitbid_engine.gb.auction import Auction
+    from exitbid_engine.gb.results import Award
+
+    Prepare = Callable[[RehearsalScreen], object]
+    """Runs once the rehearsal's screen is up."""
+
+_NOT_OPENED = "The auction could not be opened"
+
+
+# Rehearsals
+
+
+def rehearse(shell: Shell) -> None:
+    def scenario() -> Scenario:
+        from exitbid.rehearsal.scenario import Scenario
+
+        return Scenario()
+
+    start_rehearsal(shell, scenario)
+
+
+def rehearse_guided(shell: Shell) -> None:
+    def scenario() -> Scenario:
+        from exitbid.rehearsal.lesson import guided_scenario
+
+        return guided_scenario()
+
+    start_rehearsal(shell, scenario)
+
+
+def rehearse_plan(shell: Shell, plan: Plan) -> None:
+    from exitbid.planning.trials import scenario_of
+    from exitbid.ui.plans.screen import load_into
+
+    start_rehearsal(shell, partial(scenario_of, plan), prepare=partial(load_into, plan))
+
+
+def set_up_gb(shell: Shell) -> None:
+    from exitbid.ui.setup.screen import show_setup
+
+    show_setup(shell)
+
+
+def set_up_isem(shell: Shell) -> None:
+    from exitbid.ui.rehearsal.isem_setup import show_setup
+
+    show_setup(shell)
+
+
+def set_up_design2013(shell: Shell) -> None:
+    from exitbid.ui.rehearsal.design2013_setup import choose_proposal
+
+    choose_proposal(shell)
+
+
+def start_rehearsal(
+    shell: Shell, scenario: Callable[[], Scenario | IsemScenario], prepare: Prepare | None = None
+) -> None:
+    """Shows a new rehearsal of what `scenario` returns on the worker."""
+
+    def create() -> EmbeddedAuction:
+        from exitbid.rehearsal import embedded
+
+        return embedded.create(scenario())
+
+    create_rehearsal(shell, create, prepare)
+
+
+def create_rehearsal(
+    shell: Shell, create: Callable[[], EmbeddedAuction], prepare: Prepare | None = None
+) -> None:
+    """Shows a rehearsal that `create` makes on the worker, with its clock running."""
+
+    def discard(made: EmbeddedAuction) -> None:
+        from exitbid.rehearsal import embedded
+
+        embedded.discard(made)
+
+    def create_here() -> EmbeddedAuction:
+        with writing_to(home()):
+            return create()
+
+    shell.run_with_progress(
+        "Setting up the rehearsal…",
+        create_here,
+        lambda made: show_rehearsal(shell, made, paused=made.saved.guided, prepare=prepare),
+        "The rehearsal could not be started",
+        unwanted=discard,
+    )
+
+
+def resume_rehearsal(shell: Shell, folder: Path) -> None:
+    def resume() -> EmbeddedAuction:
+        from exitbid.rehearsal import embedded
+
+        return embedded.resume(folder)
+
+    shell.run_with_progress(
+        "Opening the rehearsal…",
+        resume,
+        lambda opened: show_rehearsal(shell, opened, paused=True),
+        "The rehearsal could not be opened",
+        unwanted=lambda opened: opened.host.close(),
+        # Behind the last writes of a rehearsal that has just been closed.
+        lane=Lane.STORAGE,
+    )
+
+
+def show_rehearsal(
+    shell: Shell, embedded: EmbeddedAuction, *, paused: bool, prepare: Prepare | None = None
+) -> None:
+    from exitbid.rehearsal.play import Rehearsal
+    from exitbid.ui.rehearsal.screen import RehearsalScreen
+
+    rehearsal = Rehearsal(embedded, shell.worker)
+    rehearsal.set_pace(embedded.clock.speed, paused)
+    screen = RehearsalScreen(shell, rehearsal)
+    shell.show_screen(screen)
+    if prepare:
+        prepare(screen)
+
+
+# Plans
+
+
+def show_plans(shell: Shell) -> None:
+    from exitbid.ui.plans.list_screen import PlansScreen
+    from exitbid.ui.plans.listing import with_listing
+
+    with_listing(
+        shell,
+        lambda repository, listing: shell.show_screen(PlansScreen(shell, repository, listing)),
+    )
+
+
+def open_plan(shell: Shell, key: str) -> None:
+    def load(vault: Vault) -> None:
+        from exitbid.planning.repository import PlanRepository
+        from exitbid.ui.plans.screen import show_plan
+
+        repository = PlanRepository(vault)
+        shell.run_with_progress(
+            "Opening the plan…",
+            lambda: repository.load(key),
+            lambda plan: show_plan(shell, repository, plan),
+            "The plan could not be opened",
+            lane=Lane.STORAGE,
+        )
+
+    _with_vault(shell, load)
+
+
+# Following the official auction
+
+
+def follow(shell: Shell) -> None:
+    from exitbid.following.record import FollowedAuction
+    from exitbid.following.repository import FollowedRepository
+    from exitbid.ui.following.screen import FollowingScreen
+    from exitbid.ui.following.setup import FollowSetupScreen
+
+    def set_up(vault: Vault) -> None:
+        repository = FollowedRepository(vault)
+
+        def opened(record: FollowedAuction) -> None:
+            shell.show_screen(FollowingScreen(shell, repository, record))
+
+        shell.run_with_progress(
+            "Opening…",
+            repository.readable,
+            lambda found: shell.show_screen(FollowSetupScreen(shell, repository, found, opened)),
+            "Nothing could be opened",
+            lane=Lane.STORAGE,
+        )
+
+    _with_vault(shell, set_up)
+
+
+def resume_following(shell: Shell, key: str) -> None:
+    from exitbid.following.repository import FollowedRepository
+    from exitbid.ui.following.screen import FollowingScreen
+
+    def load(vault: Vault) -> None:
+        repository = FollowedRepository(vault)
+        shell.run_with_progress(
+            "Opening the auction…",
+            lambda: repository.load(key),
+            lambda record: shell.show_screen(FollowingScreen(shell, repository, record)),
+            _NOT_OPENED,
+            lane=Lane.STORAGE,
+        )
+
+    _with_vault(shell, load)
+
+
+# Live auctions
+
+
+def join(shell: Shell) -> None:
+    def unlocked(vault: Vault) -> None:
+        def load() -> ProxySettings:
+            from exitbid.connection.network import load_settings
+
+            return load_settings(vault)
+
+        def show(settings: ProxySettings) -> None:
+            from exitbid.ui.live.join import JoinScreen
+
+            shell.show_screen(JoinScreen(shell, vault, settings))
+
+        failure = "The connection settings could not be read"
+        shell.run_with_progress("Opening…", load, show, failure, lane=Lane.STORAGE)
+
+    _with_vault(shell, unlocked)
+
+
+def resume_live(shell: Shell, key: str) -> None:
+    def load(vault: Vault) -> Membership:
+        from exitbid.connection.membership import load_membership
+
+        return load_membership(vault, key)
+
+    def enter(membership: Membership) -> None:
+        # With no sound copy it asks the server, and nothing may queue behind that.
+        enter_live(shell, "Opening…", lambda: membership, _NOT_OPENED, lane=Lane.APART)
+
+    def unlocked(vault: Vault) -> None:
+        job = partial(load, vault)
+        shell.run_with_progress("Opening…", job, enter, _NOT_OPENED, lane=Lane.STORAGE)
+
+    _with_vault(shell, unlocked)
+
+
+def enter_live(
+    shell: Shell, doing: str, membership: Callable[[], Membership], failure: str, *, lane: Lane
+) -> None:
+    """Shows the bidder's screen or the desk, for whoever `membership` returns on the worker."""
+
+    def load() -> Callable[[], None]:
+        from exitbid_host.protocol.messages import Role
+
+        member = membership()
+        if member.credentials.role is Role.BIDDER:
+            return _load_bidder(shell, member)
+        return _load_desk(shell, member)
+
+    shell.run_with_progress(doing, load, lambda show: show(), failure, lane=lane)
+
+
+def _load_bidder(shell: Shell, membership: Membership) -> Callable[[], None]:
+    from exitbid.live_auction import LiveAuction, open_live
+
+    opened = open_live(membership)
+
+    def show() -> None:
+        from exitbid.ui.live.screen import LiveScreen
+
+        shell.show_screen(LiveScreen(shell, LiveAuction(opened, shell.worker)))
+
+    return show
+
+
+def _load_desk(shell: Shell, membership: Membership) -> Callable[[], None]:
+    def show() -> None:
+        from exitbid.ui.live.desk import open_desk
+
+        open_desk(shell, membership)
+
+    membership.bookmark(membership.credentials.role.capitalize())
+    return show
+
+
+def _with_vault(shell: Shell, then: Callable[[Vault], object]) -> None:
+    from exitbid.ui.unlock import with_vault
+
+    with_vault(shell, then)
+
+
+# Agreements have a window of their own, and leave the screen that they came from as it is.
+
+
+def open_agreements(shell: Shell) -> None:
+    _open_agreements(shell, lambda _: None)
+
+
+def open_awards(
+    shell: Shell,
+    auction: Auction,
+    awards: Iterable[Award],
+    price_pence: int,
+    mode: Mode,
+    company: str = "",
+) -> None:
+    """Opens the agreements that these awards would be."""
+    won = tuple(awards)
+    _open_agreements(
+        shell, lambda screen: screen.take_awards(auction, won, price_pence, mode, company)
+    )
+
+
+def _open_agreements(shell: Shell, then: Callable[[AgreementsScreen], object]) -> None:
+    def load() -> None:
+        from exitbid.files.agreements import book, periods, rates  # noqa: F401
+
+        rates.load_all()
+
+    def show(_: None) -> None:
+        from exitbid.ui.agreements.window import bring_up
+
+        then(bring_up(shell).agreements)
+
+    shell.run_with_progress("Opening agreements…", load, show, "Agreements could not be opened")
+
+
+# Printing and help
+
+
+def show_printout(
+    shell: Shell,
+    document: Document,
+    done: Callable[[], object] | None = None,
+    file_name: str | None = None,
+) -> None:
+    """`done` is called each time that the whole of it is printed or saved."""
+    from exitbid.ui import printout
+
+    printout.show_printout(shell, document, done, file_name)
+
+
+def show_terms(shell: Shell) -> None:
+    from exitbid.ui.help.terms import TermsDialog
+
+    TermsDialog(shell).show()
+
+
+def check_computer(shell: Shell) -> None:
+    from exitbid.ui.help.doctor import DoctorDialog
+
+    DoctorDialog(shell, shell.worker, shell.show_error).open()
+
+
+def show_about(shell: Shell) -> None:
+    from exitbid.ui.help import about
+
+    about.show_about(shell)
