@@ -19,10 +19,10 @@ from exitbid_host.journal.folder import (
     JOURNAL,
     KEYS,
     BackupMarker,
-    FolderLock,
     HostKeys,
     damaged,
     make_folder,
+    own_folder,
     read_marker,
     read_versioned,
     require_auction,
@@ -60,7 +60,7 @@ class Host:
         self._trouble: Problem | None = None
         self._marker = read_marker(folder)
         with ExitStack() as opened:
-            opened.callback(FolderLock(folder).release)
+            opened.enter_context(own_folder(folder))
             self._journal = Journal(folder / JOURNAL, self._signer)
             opened.callback(self._journal.close)
             self._host_state = _replay(folder / JOURNAL, self._journal.load())

@@ -1,6 +1,6 @@
 """1,600 desktops wait for updates while 400 groups bid in a round's last five seconds.
 
-The baseline is a bare FastAPI application on the same TLS and uvicorn. It holds the same polls,
+The baseline is a bare Starlette application on the same TLS and uvicorn. It holds the same polls,
 wakes none of them, and makes one SQLite commit for a bid. Connections are opened beforehand, so
 that no handshake hides the difference. Memory is read from /proc, so this runs on Linux.
 """
@@ -181,26 +181,27 @@ async def rush(groups, desktops):
 
 def serve_bare(folder):
     import uvicorn
-    from fastapi import FastAPI, Request
+    from starlette.applications import Starlette
+    from starlette.responses import JSONResponse
 
-    app = FastAPI()
+    app = Starlette()
     database = sqlite3.connect(folder / "bare.sqlite")
     database.executescript(
         "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; CREATE TABLE bids (body)"
     )
 
-    @app.post(wire.SUBMIT.path)
-    async def submit(request: Request):
+    async def submit(request):
         body = await request.body()
         with database:
             database.execute("INSERT INTO bids VALUES (?)", (body,))
-        return {"signature": ""}
+        return JSONResponse({"signature": ""})
 
-    @app.post(wire.WATCH.path)
-    async def watch():
+    async def watch(_request):
         await asyncio.sleep(wire.LONG_POLL_S * random.uniform(0.5, 1))
-        return {}
+        return JSONResponse({})
 
+    app.add_route(wire.SUBMIT.path, submit, methods=["POST"])
+    app.add_route(wire.WATCH.path, watch, methods=["POST"])
     make_room_for_connections()
     listener = listen(admin.LOOPBACK, 0)
     print(f"Serving at :{listener.getsockname()[1]}", flush=True)

@@ -33,8 +33,7 @@ def test_no_two_prices_sound_alike():
 
 def test_an_id_is_spelled_with_the_words_that_codes_use():
     assert spelled("Fe_0é") == "Foxtrot Echo underscore Zero é"
-    body = codes.ALPHABET * 2
-    for start in range(0, len(codes.ALPHABET), codes.RANDOM_CHARACTERS):
-        code = body[start : start + codes.RANDOM_CHARACTERS]
-        code += codes.check_character(code)
-        assert spelled(code) == " ".join(codes.spoken(code))
+    assert spelled(codes.ALPHABET) == (
+        "Two Three Four Six Seven Nine Alfa Charlie Delta Echo Foxtrot Hotel Juliett Kilo Mike "
+        "November Papa Romeo Tango Uniform Whiskey X-ray Yankee"
+    )

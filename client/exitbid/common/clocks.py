@@ -1,26 +1,12 @@
 """The server's time, kept on a desktop whose own clock may be wrong or asleep."""
 
-import sys
-import time
 from collections import deque
 from collections.abc import Callable
 from typing import Protocol
 
+from exitbid_host.clocks import steady_ms
+
 _SAMPLES = 4
-
-
-def steady_ms() -> int:
-    """Elapsed time that nobody can set, and that goes on while the computer sleeps."""
-    if sys.platform == "linux":
-        return time.clock_gettime_ns(time.CLOCK_BOOTTIME) // 1_000_000
-    elif sys.platform == "darwin":  # noqa: RET505 (mypy needs the chain to pick a platform)
-        return time.clock_gettime_ns(time.CLOCK_MONOTONIC) // 1_000_000
-    else:
-        return time.monotonic_ns() // 1_000_000
-
-
-def wall_ms() -> int:
-    return time.time_ns() // 1_000_000
 
 
 class AuctionTime(Protocol):

@@ -59,6 +59,11 @@ def spelled(text: str) -> str:
     return " ".join(_CHARACTERS.get(character.upper(), character) for character in text)
 
 
+def spelled_code(code: str) -> tuple[str, ...]:
+    """Each group of a verification code, as it is printed: `Alfa Three Kilo Nine`."""
+    return tuple(map(spelled, code.split("-")))
+
+
 class Phrase(NamedTuple):
     """Something to say on the telephone, both in figures and in words."""
 

@@ -9,7 +9,6 @@ import httpx
 from cryptography import x509
 from cryptography.hazmat.primitives.serialization import Encoding, pkcs7
 
-from exitbid.common.clocks import wall_ms
 from exitbid.common.text import counted
 from exitbid.connection.credentials import Credentials
 from exitbid.connection.https import HttpsGateway, require_invited_host
@@ -19,6 +18,7 @@ from exitbid.files.errors import Fault, FileError, os_fault
 from exitbid.storage.documents import load_document
 from exitbid.storage.store import Store
 from exitbid.storage.vault.errors import VaultDamaged
+from exitbid_host.clocks import wall_ms
 from exitbid_host.protocol.codec import encode
 
 CLOCK_TOLERANCE_MS = 5_000

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from exitbid.bidding.session import Session
-from exitbid.common.clocks import steady_ms
 from exitbid.common.runner import Lane, Runner, run_quietly
 from exitbid.formats.registry import progress_text
 from exitbid.rehearsal.drills.director import Drills, DrillTarget
@@ -12,6 +11,7 @@ from exitbid.rehearsal.saved import DOCUMENT, SavedRehearsal
 from exitbid.storage.documents import Saver
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.timetable import MINUTE_MS
+from exitbid_host.clocks import steady_ms
 
 _SAVE_EVERY_MS = 5_000
 _LONGEST_RECESS_MS = 60 * MINUTE_MS

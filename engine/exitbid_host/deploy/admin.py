@@ -14,9 +14,9 @@ from exitbid_host.actions import invitations
 from exitbid_host.actions.invitations import SUFFIX, USUAL_LIFE_MS, Site, read_invitation
 from exitbid_host.actions.people import find_person
 from exitbid_host.auction_setup import AnySetup
+from exitbid_host.clocks import wall_ms
 from exitbid_host.deploy import certificates
 from exitbid_host.deploy.certificates import CERTIFICATE, CERTIFICATE_KEY
-from exitbid_host.deploy.heartbeat import wall_clock_ms
 from exitbid_host.journal.database import copy_journal
 from exitbid_host.journal.folder import (
     JOURNAL,
@@ -32,6 +32,7 @@ from exitbid_host.journal.folder import (
 )
 from exitbid_host.protocol.codec import encode
 from exitbid_host.service import Host
+from exitbid_host.storing import write_atomically
 
 USUAL_PORT = 8443
 LOOPBACK = "127.0.0.1"
@@ -55,7 +56,7 @@ def create(
     setup: AnySetup,
     address: str | None = None,
     certificate_and_key: tuple[bytes, bytes] | None = None,
-    now_ms: Callable[[], int] = wall_clock_ms,
+    now_ms: Callable[[], int] = wall_ms,
 ) -> Host:
     """The folder, with its keys and certificate but no invitations yet."""
     address = None if address is None else read_address(address)
@@ -94,7 +95,7 @@ def remember_port(folder: Path, port: int) -> None:
     """Desktops that have joined go on dialling it, so a restart must come back to it."""
     settings = read_versioned(folder / _SETTINGS, _Settings)
     if port != usual_port(folder):
-        _save(folder / _SETTINGS, encode(replace(settings, port=port)))
+        write_atomically(folder / _SETTINGS, encode(replace(settings, port=port)))
 
 
 def site_of(folder: Path, port: int | None = None) -> Site:
@@ -114,7 +115,7 @@ def write_invitation(host: Host, site: Site, name: str, life_ms: int = USUAL_LIF
     words = re.sub(r"\W+", "-", person.name).strip("-")[:_LONGEST_FILE_STEM]
     path = host.folder / INVITATIONS / f"{number}-{words}{SUFFIX}"
     path.parent.mkdir(mode=0o700, exist_ok=True)
-    _save(path, invitations.invitation_file(invitation))
+    write_atomically(path, invitations.invitation_file(invitation))
     return path
 
 
@@ -125,10 +126,10 @@ def readdress_invitations(folder: Path, site: Site) -> None:
             old = read_invitation(path.read_bytes())
             new = replace(old, address=site.address, certificate_pem=site.certificate_pem)
             if new != old:
-                _save(path, invitations.invitation_file(new))
+                write_atomically(path, invitations.invitation_file(new))
 
 
-def back_up(folder: Path, target: Path, now_ms: Callable[[], int] = wall_clock_ms) -> int:
+def back_up(folder: Path, target: Path, now_ms: Callable[[], int] = wall_ms) -> int:
     """A folder that can be served in place of this one. Returns how many entries it holds."""
     require_auction(folder)
     marker = BackupMarker(secrets.token_hex(8), now_ms())
@@ -141,16 +142,9 @@ def back_up(folder: Path, target: Path, now_ms: Callable[[], int] = wall_clock_m
     with closing(Host.open(target, now_ms)) as copy:
         if (older := read_marker(folder)) and not copy.was_restored_from(older):
             # A copy of a backup that was never used is as old as that backup.
-            _save(target / MARKER, encode(older))
+            write_atomically(target / MARKER, encode(older))
         return copy.entry_count
 
 
 def _address(name: str, port: int) -> str:
     return f"https://[{name}]:{port}" if ":" in name else f"https://{name}:{port}"
-
-
-def _save(path: Path, content: bytes) -> None:
-    draft = path.with_suffix(".part")
-    draft.unlink(missing_ok=True)
-    write_new(draft, content)
-    draft.replace(path)

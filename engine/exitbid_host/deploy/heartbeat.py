@@ -1,22 +1,18 @@
-"""Opens a host on the wall clock, knowing when it last ran."""
+"""The note of when a live server last ran, from which it learns of an outage as it opens."""
 
-import time
 from contextlib import suppress
 from pathlib import Path
 
+from exitbid_host.clocks import wall_ms
 from exitbid_host.service import Host
 
 _PULSE = "pulse"
 _PULSE_MS = 500
 
 
-def wall_clock_ms() -> int:
-    return time.time_ns() // 1_000_000
-
-
 def open_live(folder: Path) -> Host:
     """If bidding time was lost since it last ran, its first act is to pause."""
-    host = Host.open(folder, wall_clock_ms)
+    host = Host.open(folder, wall_ms)
     try:
         last_alive_ms = int((folder / _PULSE).read_bytes())
     except (OSError, ValueError):

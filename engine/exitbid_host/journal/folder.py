@@ -1,19 +1,18 @@
 """A host's folder: the names of its files, its keys, its lock and a backup's marker."""
 
 import os
-import sqlite3
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TypeVar
+from typing import BinaryIO, TypeVar
 
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.protocol.codec import decode, encode
+from exitbid_host.file_lock import InUse, lock_folder
+from exitbid_host.protocol.codec import check_json_version, decode, encode
 from exitbid_host.protocol.signing import Signer, new_secret
 
 JOURNAL = "journal.sqlite"
 KEYS = "keys.json"
 MARKER = "backup.json"
-_LOCK = "lock"
 _VERSION = 1
 
 T = TypeVar("T")
@@ -28,11 +27,6 @@ class HostKeys:
 
     def __post_init__(self) -> None:
         Signer(self.signing_key)
-
-
-@dataclass(frozen=True, slots=True)
-class _Versioned:
-    version: int
 
 
 def damaged(path: Path, detail: str) -> Refusal:
@@ -69,8 +63,7 @@ def write_new(path: Path, data: bytes) -> None:
 def read_versioned(path: Path, shape: type[T]) -> T:
     try:
         data = path.read_bytes()
-        if decode(_Versioned, data).version > _VERSION:
-            raise newer(path)
+        check_json_version(data, _VERSION, if_newer=newer(path))
         return decode(shape, data)
     except FileNotFoundError:
         raise Refusal(Problem("damaged", f"{path} is missing. Restore a backup.")) from None
@@ -92,24 +85,12 @@ def read_marker(folder: Path) -> BackupMarker | None:
     return read_versioned(path, BackupMarker) if path.exists() else None
 
 
-class FolderLock:
-    """SQLite's own file lock, which works on every platform and dies with its process."""
-
-    def __init__(self, folder: Path) -> None:
-        try:
-            self._database = sqlite3.connect(folder / _LOCK, timeout=0, check_same_thread=False)
-        except sqlite3.Error:
-            raise Refusal(Problem("unwritable", f"{folder} cannot be written to.")) from None
-        try:
-            self._database.execute("PRAGMA journal_mode = OFF")
-            self._database.execute("BEGIN EXCLUSIVE")
-        except sqlite3.Error as error:
-            self._database.close()
-            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
-                message = f"{folder / _LOCK} cannot be locked: {error}."
-                raise Refusal(Problem("unwritable", message)) from None
-            message = f"The auction in {folder} is open in another Exitbid. Close that one first."
-            raise Refusal(Problem("in-use", message)) from None
-
-    def release(self) -> None:
-        self._database.close()
+def own_folder(folder: Path) -> BinaryIO:
+    """Closing the result lets another server open it."""
+    try:
+        return lock_folder(folder)
+    except InUse:
+        message = f"The auction in {folder} is open in another Exitbid. Close that one first."
+        raise Refusal(Problem("in-use", message)) from None
+    except OSError:
+        raise Refusal(Problem("unwritable", f"{folder} cannot be written to.")) from None

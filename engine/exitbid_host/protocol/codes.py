@@ -14,11 +14,6 @@ CODES_A_SHEET = 30
 
 _GROUP = 4
 _LENGTH = RANDOM_CHARACTERS + 1
-_WORDS = (
-    "Two Three Four Six Seven Nine Alfa Charlie Delta Echo Foxtrot Hotel Juliett Kilo Mike "
-    "November Papa Romeo Tango Uniform Whiskey X-ray Yankee"
-)
-_SPOKEN = dict(zip(ALPHABET, _WORDS.split(), strict=True))
 
 
 def new_code() -> str:
@@ -43,11 +38,6 @@ def normalise(typed: str) -> str:
     else:
         return _grouped(code)
     raise Refusal(Problem("code-mistyped", f"{fault} Read it again; this try does not count."))
-
-
-def spoken(code: str) -> tuple[str, ...]:
-    """Each group in the phonetic alphabet: `Alfa Three Kilo Nine`."""
-    return tuple(" ".join(map(_SPOKEN.__getitem__, group)) for group in normalise(code).split("-"))
 
 
 def _grouped(code: str) -> str:

@@ -1,4 +1,4 @@
-"""The FastAPI application: a request in, and a reply or a specific failure out."""
+"""The Starlette application: a request in, and a reply or a specific failure out."""
 
 import json
 from collections.abc import Awaitable, Callable, Mapping
@@ -7,9 +7,12 @@ from http import HTTPStatus
 from inspect import isawaitable
 from typing import Any
 
-from fastapi import FastAPI, Request, Response
 from pydantic import ValidationError
+from starlette.applications import Starlette
 from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
 
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.actions.invitations import Site
@@ -31,26 +34,28 @@ _NO_ROUTE = Problem(
 _LONGEST_DETAIL = 200
 
 
-def make_app(host: Host, site: Site, room: WaitingRoom, limits: RateLimits) -> FastAPI:
+def make_app(host: Host, site: Site, room: WaitingRoom, limits: RateLimits) -> Starlette:
     gate = Gate(host, limits)
     handlers = Routes(host, site, gate, room, limits.long_poll_s).handlers
-    app = FastAPI(openapi_url=None, redirect_slashes=False)
-    for operation, handler in handlers.items():
-        endpoint = _endpoint(gate, operation, handler)
-        app.add_route(operation.path, endpoint, methods=[operation.method])
 
     @cache
     def description() -> bytes:
         return json.dumps(describe(handlers)).encode()
 
-    @app.get("/openapi.json")
-    async def openapi() -> Response:
+    async def openapi(_request: Request) -> Response:
         return _response(gate, HTTPStatus.OK, description())
 
-    @app.exception_handler(HTTPException)
-    async def no_route(_request: Request, error: HTTPException) -> Response:
+    async def no_route(_request: Request, error: Exception) -> Response:
+        assert isinstance(error, HTTPException)
         return _response(gate, error.status_code, Failure((_NO_ROUTE,)), error.headers)
 
+    routes = [
+        Route(operation.path, _endpoint(gate, operation, handler), methods=[operation.method])
+        for operation, handler in handlers.items()
+    ]
+    routes.append(Route("/openapi.json", openapi))
+    app = Starlette(routes=routes, exception_handlers={HTTPException: no_route})
+    app.router.redirect_slashes = False
     return app
 
 
@@ -73,7 +78,7 @@ def _endpoint(
 
 
 def _read(operation: Operation[Any, Any], body: bytes) -> Any:
-    """Not FastAPI's own reading, which would take `"25"` or `true` for a price."""
+    """The request's body, read strictly: `"25"` or `true` is not a price."""
     if operation.method == "GET":
         return None
     try:

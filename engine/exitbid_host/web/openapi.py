@@ -5,6 +5,7 @@ from types import NoneType
 from typing import Any
 
 from pydantic import TypeAdapter
+from pydantic.json_schema import GenerateJsonSchema
 
 from exitbid_host.protocol import wire
 from exitbid_host.protocol.wire import Failure, Operation
@@ -32,12 +33,20 @@ _HEADERS = {
 }
 
 
+class _PlainNames(GenerateJsonSchema):
+    """Names a schema for its class alone, without type arguments."""
+
+    def normalize_name(self, name: str) -> str:
+        return super().normalize_name(name.partition("[")[0])
+
+
 def describe(operations: Iterable[Operation[Any, Any]]) -> dict[str, Any]:
     operations = list(operations)
     shapes: list[Any] = [Failure, *(shape for op in operations for shape in (op.ask, op.reply))]
     found, definitions = TypeAdapter.json_schemas(
         [(s, "validation", TypeAdapter(s)) for s in dict.fromkeys(shapes) if s is not bytes],
         ref_template="#/components/schemas/{model}",
+        schema_generator=_PlainNames,
     )
     schemas = {shape: schema for (shape, _), schema in found.items()} | {bytes: {"type": "object"}}
     schemes = {

@@ -3,6 +3,7 @@ from itertools import combinations
 
 import pytest
 
+from exitbid.common.spoken import spelled_code
 from exitbid_host.actions.records import full_record
 from exitbid_host.actions.telephone import LONGEST_CALL_MS
 from exitbid_host.protocol import codes
@@ -16,7 +17,7 @@ CODE = "A3K9-XXM2-7HC" + codes.check_character("A3K9XXM27HC")
 def test_a_code_has_40_random_bits_and_no_look_alikes():
     assert codes.RANDOM_CHARACTERS * math.log2(len(set(codes.ALPHABET))) >= 40
     assert not set(codes.ALPHABET) & set("0OQ1IL5S8BZGV")
-    assert codes.spoken(CODE)[:2] == ("Alfa Three Kilo Nine", "X-ray X-ray Mike Two")
+    assert spelled_code(CODE)[:2] == ("Alfa Three Kilo Nine", "X-ray X-ray Mike Two")
 
 
 @pytest.mark.parametrize("between", ["", " ", " – ", "\u00a0", "\t\u200b"])

@@ -15,7 +15,8 @@ from exitbid_engine.clock import Phase
 from exitbid_host.actions.desk import AuctioneerService
 from exitbid_host.actions.records import full_record
 from exitbid_host.audit.verification import verify
-from exitbid_host.deploy.heartbeat import Heartbeat, open_live, wall_clock_ms
+from exitbid_host.clocks import wall_ms
+from exitbid_host.deploy.heartbeat import Heartbeat, open_live
 from exitbid_host.protocol.desk_messages import StartPlan
 from exitbid_host.protocol.messages import Receipt
 from exitbid_host.service import OUTAGE_MS, Host
@@ -86,7 +87,7 @@ def test_a_bid_lost_to_a_full_disk_stops_the_clock(local):
 
 
 def test_the_pulse_tells_the_next_run_when_this_one_stopped(local):
-    local.clock.now_ms = wall_clock_ms() - DAY_MS
+    local.clock.now_ms = wall_ms() - DAY_MS
     local.open_round_1()
     local.clock.now_ms += 5000
     local.host.go_live(local.clock())

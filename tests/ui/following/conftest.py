@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from exitbid.common import clocks
+from exitbid_host import clocks
 from tests.following.february import Desktop
 from tests.ui.following.watcher import Watcher
 

@@ -2,10 +2,10 @@ from functools import partial
 
 import pytest
 
-from exitbid.common.clocks import steady_ms
 from exitbid.live_auction import LiveAuction
 from exitbid.ui.unlock import vault_folder
 from exitbid_engine.gb.bids import Bid
+from exitbid_host.clocks import steady_ms
 from tests.servers import serving
 from tests.ui.live_user import (
     cheap_argon2,

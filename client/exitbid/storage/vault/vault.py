@@ -3,16 +3,16 @@
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from io import BytesIO
 from itertools import count
 from pathlib import Path
 from typing import BinaryIO, Self
 
-from exitbid.files.atomic import write_atomically
-from exitbid.storage.store import writing_to
 from exitbid.storage.vault import header as vault_key
-from exitbid.storage.vault import lock as vault_lock
 from exitbid.storage.vault.cipher import Address, DocumentCipher
-from exitbid.storage.vault.errors import VaultDamaged, VaultError
+from exitbid.storage.vault.errors import VaultDamaged, VaultError, VaultInUse
+from exitbid_host.file_lock import LOCK, InUse, lock_folder
+from exitbid_host.storing import write_atomically, writing_to
 
 _HEADER = "vault.json"
 _DOCUMENTS = "*.sealed"
@@ -76,15 +76,14 @@ class Vault(VaultSection):
         with writing_to(folder):
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         with ExitStack() as on_failure:
-            ownership = on_failure.enter_context(vault_lock.own(folder))
+            ownership = on_failure.enter_context(_own(folder))
             header = folder / _HEADER
             if header.exists():
                 key = vault_key.read_key(header, passphrase)
             elif any(folder.glob(_DOCUMENTS)):
                 raise VaultDamaged(header)
             else:
-                with writing_to(folder):
-                    key = vault_key.create_key(header, passphrase)
+                key = vault_key.create_key(header, passphrase)
             on_failure.pop_all()
         return cls(_Files(folder, DocumentCipher(key), ownership), ())
 
@@ -95,7 +94,7 @@ class Vault(VaultSection):
     @staticmethod
     def set_aside(folder: Path) -> Path:
         """Moves a vault that cannot be opened, so that the user may start again. Says where to."""
-        vault_lock.own(folder).close()
+        _own(folder).close()
         with writing_to(folder.parent):
             return folder.rename(_free_name(folder, "kept"))
 
@@ -190,6 +189,18 @@ class _Files:
 
     def _is_damaged(self, path: Path) -> bool:
         return self._read(path)[1] is None
+
+
+def _own(folder: Path) -> BinaryIO:
+    """Closing the result gives the vault up."""
+    try:
+        try:
+            return lock_folder(folder)
+        except OSError:
+            # A vault that cannot be written must still open.
+            return lock_folder(folder, read_only=True) if (folder / LOCK).exists() else BytesIO()
+    except InUse:
+        raise VaultInUse from None
 
 
 def _free_name(path: Path, label: str) -> Path:

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from exitbid.common.clocks import steady_ms
 from exitbid.common.listeners import Listeners
 from exitbid.common.runner import Lane
 from exitbid.ui.desk.link import POLL_MS, DeskSession, Failure
 from exitbid_engine.problems import Refusal
+from exitbid_host.clocks import steady_ms
 from exitbid_host.protocol.desk_messages import Call
 from exitbid_host.protocol.messages import Answer, Refused, Submission
 

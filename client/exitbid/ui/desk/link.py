@@ -4,13 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 
-from exitbid.common.clocks import HostClock, steady_ms, wall_ms
+from exitbid.common.clocks import HostClock
 from exitbid.common.listeners import Listeners
 from exitbid.common.runner import Lane, Runner
 from exitbid.connection.desk_client import DeskClient
 from exitbid.connection.gateway import AccessDenied, NoAnswer
 from exitbid.connection.state import ConnectionState
 from exitbid_engine.problems import Refusal
+from exitbid_host.clocks import steady_ms, wall_ms
 from exitbid_host.protocol.desk_messages import Overview
 
 T = TypeVar("T")

@@ -2,11 +2,9 @@
 
 from functools import partial
 
-from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QApplication, QTabWidget
+from PySide6.QtWidgets import QApplication
 
-from exitbid.common.clocks import steady_ms
 from exitbid.common.london import date_time_text, time_text
 from exitbid.common.mode import Mode
 from exitbid.common.text import countdown_text, counted
@@ -24,16 +22,17 @@ from exitbid.ui.formats.bundle import is_over
 from exitbid.ui.formats.registry import widgets_of
 from exitbid.ui.kit.banner import Banner
 from exitbid.ui.kit.notices import Notices
-from exitbid.ui.kit.screen import Menus, Screen
-from exitbid.ui.kit.widgets import action, column, empty_state
+from exitbid.ui.kit.screen import Menus
+from exitbid.ui.kit.tabbed_screen import TabbedScreen
+from exitbid.ui.kit.widgets import empty_state
 from exitbid.ui.shell import Shell
+from exitbid_host.clocks import steady_ms
 from exitbid_host.protocol.desk_messages import Overview
 from exitbid_host.protocol.messages import Role
 
 CONTACT, OUTAGE, FAILED = "contact", "outage", "failed"
 TROUBLE, RESTORED, CODES = "trouble", "restored", "codes"
 
-_TICK_MS = 200
 _ALARM_EVERY_MS = 30_000
 
 
@@ -44,7 +43,7 @@ def show_desk(shell: Shell, client: DeskClient, role: Role, title: str) -> "Desk
     return screen
 
 
-class DeskScreen(Screen):
+class DeskScreen(TabbedScreen):
     """The auctioneer's or the monitor's screen.
 
     The tabs are built when the server first answers, since they depend on the format.
@@ -57,8 +56,7 @@ class DeskScreen(Screen):
         self.banner = Banner(Mode.LIVE, title)
         only = "" if role is Role.AUCTIONEER else ", read only"
         self.banner.note.setText(f"{role.capitalize()}’s desk{only}")
-        self.notices, self.tabs = Notices(), QTabWidget()
-        self.tabs.tabBar().setAccessibleName("Tabs")
+        self.notices = Notices()
         self.controls = Controls(shell, self.link, role)
         self.file_menu: list[QAction | None] = [self.controls.export]
         self.telephone: TelephoneTab | None = None
@@ -67,15 +65,12 @@ class DeskScreen(Screen):
         self._alarms = Alarms(self, self.notices)
         self._sounded_at_ms: int | None = None
         self._waiting = empty_state("Reaching the server…", "The desk opens as soon as it answers.")
-        self._body = column(self.notices, self._waiting, gap=6)
-        self._body.setContentsMargins(16, 10, 16, 10)
-        self.setLayout(column(self.banner, self._body, self.controls, gap=0))
+        self.lay_out(self.notices, self._waiting, banner=self.banner, footer=self.controls)
+        self.tabs.hide()
         self.controls.hide()
         self.link.changed.add(self._show)
         self.link.failed.add(self._show_failure)
-        self._timer = QTimer(self)
-        self._timer.timeout.connect(self._tick)
-        self._timer.start(_TICK_MS)
+        self.start_ticking(self._tick)
         self.link.refresh()
 
     def window_title(self) -> str:
@@ -99,7 +94,7 @@ class DeskScreen(Screen):
         return None
 
     def leave(self) -> None:
-        self._timer.stop()
+        super().leave()
         if self.telephone and self.telephone.page:
             self.telephone.page.call.close()
         self.link.close()
@@ -117,27 +112,20 @@ class DeskScreen(Screen):
             DeskMessagesTab(link, self.role),
         )
         self.messages.unread_changed.connect(self._show_unread)
-        self.tabs.addTab(self.people, "People")
+        self.add_tab(self.people, "People")
         if self.role is Role.AUCTIONEER:
             self.telephone = TelephoneTab(link, self.notices, partial(widgets.bid_entry, shell))
             self.telephone.call_changed.connect(self._show_call)
-            self.tabs.addTab(self.telephone, "Telephone")
-        self.tabs.addTab(self.messages, "Messages")
-        self.tabs.addTab(report_tab(shell, link, widgets.table), widgets.table.title)
-        self.tabs.addTab(self.results, "Results")
-        for place in range(self.tabs.count()):
-            self.addAction(action(self, "", partial(self._go_to, place), f"Ctrl+{place + 1}"))
+            self.add_tab(self.telephone, "Telephone")
+        self.add_tab(self.messages, "Messages")
+        self.add_tab(report_tab(shell, link, widgets.table), widgets.table.title)
+        self.add_tab(self.results, "Results")
         self._waiting.hide()
-        self._body.insertWidget(0, self.clock)
-        self._body.addWidget(self.tabs, 1)
+        self.body.insertWidget(0, self.clock)
         # Qt would show them a turn later, after the screen had called itself settled.
         for part in (self.clock, self.tabs, self.controls):
             part.show()
         link.changed.notify(overview)
-
-    def _go_to(self, place: int) -> None:
-        self.tabs.setCurrentIndex(place)
-        self.tabs.currentWidget().setFocus()
 
     def _tick(self) -> None:
         self.link.tick()
@@ -239,16 +227,15 @@ class DeskScreen(Screen):
 
     def _show_unread(self, count: int) -> None:
         title = f"Messages ({count:,} unread)" if count else "Messages"
-        self.tabs.setTabText(self.tabs.indexOf(self.messages), title)
+        self.retitle_tab(self.messages, title)
         if count > self._unread:
             QApplication.alert(self.window())
         self._unread = count
 
     def _show_call(self) -> None:
         if self.telephone:
-            place = self.tabs.indexOf(self.telephone)
             title = "Telephone (on a call)" if self.telephone.page else "Telephone"
-            self.tabs.setTabText(place, title)
+            self.retitle_tab(self.telephone, title)
             self.shell.refresh_menus()
             if self.telephone.page or self.telephone.isVisible():
-                self._go_to(place)
+                self.focus_tab(self.telephone)

@@ -4,11 +4,8 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QTabWidget, QWidget
 
-from exitbid.common import clocks
 from exitbid.common.mode import Mode
 from exitbid.common.runner import Lane
 from exitbid.following.follower import Follower
@@ -28,20 +25,20 @@ from exitbid.ui.following.warnings import Warnings
 from exitbid.ui.formats.gb.clock import ClockCard
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.banner import Banner
-from exitbid.ui.kit.charts import Chart
-from exitbid.ui.kit.screen import Menus, Screen
-from exitbid.ui.kit.widgets import OneLine, action, action_button, card, column, frame, label, row
+from exitbid.ui.kit.screen import Menus
+from exitbid.ui.kit.tabbed_screen import Footer, TabbedScreen
+from exitbid.ui.kit.widgets import action, action_button, card
 from exitbid.ui.plans.simulation import SimulationView
 from exitbid.ui.plans.what_if import WhatIfView
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable, export
 from exitbid_engine.clock import Phase
+from exitbid_host import clocks
 
-_TICK_MS = 200
 _DELETING = "Its ticks, revisions and history go for good. Your plan and your real bids stay."
 
 
-class FollowingScreen(Screen):
+class FollowingScreen(TabbedScreen):
     """The screen to keep beside the official site, with its clock and checklist."""
 
     def __init__(
@@ -61,8 +58,6 @@ class FollowingScreen(Screen):
         self.what_if = WhatIfView(shell, record.auction, record.company)
         self.simulation = SimulationView(shell, record.auction, record.rivals, is_short=True)
         self.history, self.results = ReportTable("History"), FollowedResultsTab(shell, follower)
-        self.tally, self.time = label(bold=True), OneLine("", "muted")
-        self.tabs = QTabWidget()
         self._make_actions()
         self._lay_out()
 
@@ -70,9 +65,7 @@ class FollowingScreen(Screen):
         self.simulation.rivals_changed.connect(lambda rivals: follower.amend(rivals=rivals))
         self.saver.problem_changed.add(self._show_save_problem)
         self.tabs.currentChanged.connect(self._tab_changed)
-        self._timer = QTimer(self, interval=_TICK_MS)
-        self._timer.timeout.connect(self.keep_time)
-        self._timer.start()
+        self.start_ticking(self.keep_time)
         self._changed(None)
         if record.ending:
             self.tabs.setCurrentWidget(self.results)
@@ -87,7 +80,9 @@ class FollowingScreen(Screen):
         follower = self.follower
         follower.keep_time()
         self.clock.countdown.show_time(follower.clock, follower.now_ms(), "by timetable")
-        self.time.setText(time_of_day_text(follower.now_ms(), follower.record.timing.offset_ms))
+        self.footer.note.setText(
+            time_of_day_text(follower.now_ms(), follower.record.timing.offset_ms)
+        )
         self.warnings.keep_time()
 
     def reason_to_stay(self) -> str | None:
@@ -99,7 +94,7 @@ class FollowingScreen(Screen):
         return None
 
     def leave(self) -> None:
-        self._timer.stop()
+        super().leave()
         self.prices.table.finish_typing()
         self.simulation.cancel()
         self.saver.problem_changed.remove(self._show_save_problem)
@@ -107,9 +102,6 @@ class FollowingScreen(Screen):
             self.saver.flush()
             bookmark = partial(self._repository.bookmark, self.follower.record)
             self._shell.worker.run(Lane.DISK, bookmark, lambda _: None, lambda _: None)
-
-    def is_settled(self) -> bool:
-        return not any(chart.is_loading for chart in self.findChildren(Chart))
 
     def _make_actions(self) -> None:
         def on_prices(text: str, job: Callable[[Shell, Follower], object], *keys: str) -> QAction:
@@ -145,7 +137,6 @@ class FollowingScreen(Screen):
 
     def _lay_out(self) -> None:
         self.banner.add(self._pause, self._correct)
-        self.tabs.tabBar().setAccessibleName("Tabs")
         tabs = {
             "Checklist": self.checklist,
             "Prices": self.prices,
@@ -154,16 +145,9 @@ class FollowingScreen(Screen):
             "History": card(self.history, margin=2),
             "Results": self.results,
         }
-        for place, (title, tab) in enumerate(tabs.items(), 1):
-            self.tabs.addTab(tab, title)
-            self.addAction(action(self, "", partial(self._show_tab, tab), f"Ctrl+{place}"))
-        body = column(self.clock, self.notices, self.tabs, gap=6)
-        body.setContentsMargins(16, 10, 16, 10)
-        body.setStretchFactor(self.tabs, 1)
-        footer = row(self.tally, self.time, action_button(self._call), action_button(self._compare))
-        footer.setStretchFactor(self.time, 1)
-        footer.setContentsMargins(18, 8, 16, 8)
-        self.setLayout(column(self.banner, body, frame("footer", footer), gap=0))
+        self.add_tabs(tabs)
+        self.footer = Footer(action_button(self._call), action_button(self._compare))
+        self.lay_out(self.clock, self.notices, banner=self.banner, footer=self.footer)
         self.setFocusProxy(self.checklist)
 
     def _changed(self, _: Collection[str] | None) -> None:
@@ -172,7 +156,7 @@ class FollowingScreen(Screen):
         self._show_round(items)
         self.checklist.show_items(items)
         self.warnings.show_items(items)
-        self.tally.setText(tally_text(items))
+        self.footer.summary.setText(tally_text(items))
         self.prices.set_final(is_over)
         self.what_if.set_ceiling(
             follower.auction.round(1 if is_over else clock.round_number).cap_pence
@@ -210,16 +194,12 @@ class FollowingScreen(Screen):
         self.checklist.source.arrange()
         self._show_history()
 
-    def _show_tab(self, tab: QWidget) -> None:
-        self.tabs.setCurrentWidget(tab)
-        tab.setFocus()
-
     def _show_checklist(self) -> None:
-        self._show_tab(self.checklist)
+        self.focus_tab(self.checklist)
         self.checklist.show_first()
 
     def _go_to_excess(self) -> None:
-        self._show_tab(self.checklist)
+        self.focus_tab(self.checklist)
         self.checklist.excess.setFocus()
 
     def _correct_clock(self) -> None:

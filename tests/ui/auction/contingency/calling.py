@@ -2,8 +2,8 @@
 
 from PySide6.QtCore import Qt
 
-from exitbid.common.clocks import steady_ms
 from exitbid.ui.auction.contingency.call import CallDialog
+from exitbid_host.clocks import steady_ms
 from tests.ui.live_user import notice
 
 _STEP_MS = 10_000

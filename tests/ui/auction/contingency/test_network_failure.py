@@ -4,9 +4,9 @@ import pytest
 from PySide6.QtCore import Qt
 
 from exitbid.common.london import time_text
-from exitbid.ui.auction.contingency.mismatch import MismatchDialog
+from exitbid.common.spoken import spelled_code
+from exitbid.ui.auction.contingency.notices import MismatchDialog
 from exitbid_engine.gb.bids import Bid
-from exitbid_host.protocol.codes import spoken
 from exitbid_host.protocol.messages import Channel
 from tests.printing.paper import printed_codes, save_printout
 from tests.servers import submission
@@ -45,7 +45,7 @@ def test_cut_off_mid_round_the_bid_goes_in_by_telephone(
 
     call = open_call(caller)
     check_usable(call)
-    for text in (PHONE, paper[1], *spoken(paper[1]), "seventy-two pounds and fifty pence"):
+    for text in (PHONE, paper[1], *spelled_code(paper[1]), "seventy-two pounds and fifty pence"):
         assert text in caller.reads(call)
     assert call.deadline.text().startswith("Estimate: Round 1 closes in")
     assert list(call.ticks) == ["A", "AT"]
