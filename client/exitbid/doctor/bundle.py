@@ -13,8 +13,7 @@ from pathlib import Path
 from exitbid import __version__
 from exitbid.common.logs import log_files
 from exitbid.doctor.findings import Findings, Status, worst
-from exitbid.files.atomic import write_atomically
-from exitbid.files.errors import FileError, os_fault
+from exitbid.files.exports import write_file
 
 FORMAT = 1
 CONTENTS = "It holds these findings, version numbers and where errors arose: no bid, key or code."
@@ -51,10 +50,7 @@ def write_bundle(findings: Findings, path: Path) -> None:
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as bundle:
         bundle.writestr("report.json", json.dumps(report(unnamed), indent=2))
         bundle.writestr("errors.txt", "".join(f"{line}\n" for line in _logged_errors()))
-    try:
-        write_atomically(path, packed.getvalue())
-    except OSError as error:
-        raise FileError(os_fault(path, error, writing=True)) from error
+    write_file(path, packed.getvalue())
 
 
 def _logged_errors() -> Iterator[str]:

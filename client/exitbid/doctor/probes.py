@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 from exitbid.common.places import home
 from exitbid.doctor.findings import REINSTALL, Finding, Probe, Status
 from exitbid.doctor.keyring import probe_keyring
-from exitbid.files.atomic import write_atomically
+from exitbid_host.storing import system_error, write_atomically
 
 LEAST_FREE_BYTES = 200_000_000
 
@@ -53,7 +53,8 @@ def probe_data_folder() -> Finding:
                 journal.execute("CREATE TABLE trial (entry)")
         free = shutil.disk_usage(nearest).free
     except (OSError, sqlite3.Error) as error:
-        text = f"Nothing can be saved in {folder}: {getattr(error, 'strerror', None) or error}."
+        cause = system_error(error).strerror if isinstance(error, OSError) else None
+        text = f"Nothing can be saved in {folder}: {cause or error}."
         return Finding(Status.FAILED, text, f"Ask for the right to write there, or {_ELSEWHERE}.")
     if mode != "wal":
         text = f"The disk of {folder} cannot hold an auction’s journal."

@@ -7,8 +7,7 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-from exitbid.files.atomic import write_atomically
-from exitbid.files.errors import FileError, os_fault
+from exitbid.files.exports import write_file
 from exitbid.files.toml_files import Readers, choice, read_keys, read_toml, refusal
 from exitbid.market.assumptions import (
     Assumptions,
@@ -61,10 +60,7 @@ def texts_of(record: Assumptions | MarketRow | RivalRow) -> dict[str, str]:
 
 
 def write_assumptions(path: Path, assumptions: Assumptions) -> None:
-    try:
-        write_atomically(path, assumptions_toml(assumptions).encode())
-    except OSError as error:
-        raise FileError(os_fault(path, error, writing=True)) from error
+    write_file(path, assumptions_toml(assumptions).encode())
 
 
 def assumptions_toml(assumptions: Assumptions) -> str:

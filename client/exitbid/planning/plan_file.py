@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from exitbid.files.atomic import write_atomically
 from exitbid.files.encodings import decode
-from exitbid.files.errors import Fault, FileError, os_fault, printable
+from exitbid.files.errors import Fault, FileError, printable
+from exitbid.files.exports import write_file
 from exitbid.files.sheets import read_bytes
 from exitbid.market.assumptions import assumption_problems
 from exitbid.planning.entries import HEADINGS
@@ -13,20 +13,18 @@ from exitbid.planning.plan import LONGEST_NAME, VERSION, Plan
 from exitbid_engine.amounts import quoted
 from exitbid_engine.gb.auction import auction_problems
 from exitbid_engine.gb.cmus import cmu_problems
-from exitbid_host.protocol.codec import decode_exactly, encode, parse
+from exitbid_host.protocol.codec import check_json_version, decode_exactly, encode
 
 SUFFIX = ".exitplan"
 
 _MOST_BYTES = 10_000_000
 _TOO_BIG = "It is over 10 MB, far more than a plan needs. Choose a file that Exitbid exported."
+_NEWER = "It is from a newer Exitbid. Upgrade to open it."
 _NOT_A_PLAN = "It is not a plan as Exitbid exports one, or it has been damaged. Export it again."
 
 
 def write_plan_file(path: Path, plan: Plan) -> None:
-    try:
-        write_atomically(path, encode(plan))
-    except OSError as error:
-        raise FileError(os_fault(path, error, writing=True)) from error
+    write_file(path, encode(plan))
 
 
 def read_plan_file(path: Path) -> Plan:
@@ -34,8 +32,7 @@ def read_plan_file(path: Path) -> Plan:
     file = str(path)
     text = decode(file, read_bytes(path, _MOST_BYTES, _TOO_BIG))
     try:
-        if parse(text)["version"] > VERSION:
-            raise FileError(Fault(file, "It is from a newer Exitbid. Upgrade to open it."))
+        check_json_version(text, VERSION, if_newer=FileError(Fault(file, _NEWER)))
         plan = decode_exactly(Plan, text)
     except (ValueError, KeyError, TypeError):
         raise FileError(Fault(file, _NOT_A_PLAN)) from None

@@ -6,8 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF
 from PySide6.QtGui import QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
 
-from exitbid.files.atomic import write_atomically
-from exitbid.files.errors import FileError, os_fault
+from exitbid.files.exports import write_file
 from exitbid.printing.document import Document
 from exitbid.printing.drawing import Page, TextMeasurer, paint
 from exitbid.printing.pages import lay_out
@@ -25,10 +24,7 @@ def write_pdf(document: Document, path: Path) -> None:
     writer.setPageSize(QPageSize(A4))
     writer.setPageMargins(QMarginsF())
     print_pages(lay_out(document), writer)
-    try:
-        write_atomically(path, bytes(buffer.data().data()))
-    except OSError as error:
-        raise FileError(os_fault(path, error, writing=True)) from error
+    write_file(path, bytes(buffer.data().data()))
 
 
 def print_pages(pages: Sequence[Page], device: QPagedPaintDevice) -> None:

@@ -1,6 +1,5 @@
 """Versioned dataclasses in a `Store`. One that cannot be read is reported and left alone."""
 
-import json
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -8,7 +7,7 @@ from exitbid.common.listeners import Listeners, call_isolated
 from exitbid.common.runner import Lane, Runner
 from exitbid.storage.store import Store
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.protocol.codec import RepeatEncoder, decode
+from exitbid_host.protocol.codec import RepeatEncoder, check_json_version, decode
 
 T = TypeVar("T")
 
@@ -17,14 +16,15 @@ def load_document(store: Store, name: str, shape: type[T], newest_version: int) 
     data = store.load(name)
     if data is None:
         return None
+    newer = Problem(
+        "newer-document", f"The saved “{name}” is from a newer Exitbid. Upgrade to open it."
+    )
     try:
-        if json.loads(data)["version"] <= newest_version:
-            return decode(shape, data)
+        check_json_version(data, newest_version, if_newer=Refusal(newer))
+        return decode(shape, data)
     except (ValueError, KeyError, TypeError, RecursionError):
         message = f"The saved “{name}” is damaged. It has been left as it is."
         raise Refusal(Problem("damaged-document", message)) from None
-    message = f"The saved “{name}” is from a newer Exitbid. Upgrade to open it."
-    raise Refusal(Problem("newer-document", message))
 
 
 class Saver:

@@ -35,7 +35,8 @@ class Bookmark:
 
 
 def remember(bookmark: Bookmark) -> None:
-    from exitbid.files.atomic import write_atomically
+    # Here, so that the start screen loads nothing of the server.
+    from exitbid_host.storing import write_atomically
 
     path = _path(bookmark.kind, bookmark.key)
     path.parent.mkdir(parents=True, exist_ok=True)

@@ -17,7 +17,6 @@ from exitbid.ui.kit.notices import Toast
 from exitbid.ui.kit.screen import Screen, is_alive, mark_ended
 from exitbid.ui.kit.widgets import action
 from exitbid.ui.worker import Worker, is_explained
-from exitbid_host.storing import NotWritten
 
 if TYPE_CHECKING:
     from exitbid.connection.membership import Membership
@@ -186,7 +185,7 @@ class Shell(QMainWindow):
         def failed(error: Exception) -> None:
             if still_wanted():
                 self.show_error(failure, error)
-            elif isinstance(error, NotWritten) or not is_explained(error):
+            elif _is_failed_write(error) or not is_explained(error):
                 self.show_error_aside(failure, error)
 
         self.worker.run(lane, job, finished, failed)
@@ -236,7 +235,14 @@ class Shell(QMainWindow):
         leaving.leave()
 
 
+def _is_failed_write(error: Exception) -> bool:
+    # Here, so that the start screen loads nothing of the server.
+    from exitbid_host.storing import NotWritten
+
+    return isinstance(error, NotWritten)
+
+
 def _sentence(error: Exception) -> str:
     if not is_explained(error):
         raise error
-    return f"{error}." if isinstance(error, NotWritten) else str(error)
+    return f"{error}." if _is_failed_write(error) else str(error)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.journal.events import Enrolled, Invited
-from exitbid_host.protocol.codec import decode, parse, plain
+from exitbid_host.protocol.codec import check_json_version, decode, plain
 from exitbid_host.protocol.desk_messages import INVITATION_VERSION, Invitation
 from exitbid_host.protocol.messages import Role
 from exitbid_host.protocol.signing import digest, new_secret
@@ -42,9 +42,8 @@ def read_invitation(data: bytes | str) -> Invitation:
         text = data if isinstance(data, str) else _text(data)
         # Mail wraps long lines, and no value here holds a line break of its own.
         text = "".join(text.lstrip("\ufeff").splitlines())
-        if parse(text)["version"] > INVITATION_VERSION:
-            message = "This invitation was made by a newer Exitbid. Update Exitbid to use it."
-            raise Refusal(Problem("newer", message))
+        message = "This invitation was made by a newer Exitbid. Update Exitbid to use it."
+        check_json_version(text, INVITATION_VERSION, if_newer=Refusal(Problem("newer", message)))
         return decode(Invitation, text)
     except (LookupError, TypeError, ValueError):
         message = "This is not a whole Exitbid invitation. Ask the auctioneer to send it again."

@@ -16,12 +16,13 @@ from exitbid_host.protocol.formats import format_of
 from exitbid_host.protocol.messages import BidderView, Receipt, StandingBid
 from exitbid_host.protocol.signing import is_signed, receipt_is_signed
 from exitbid_host.state import HostState
+from exitbid_host.storing import check_version
 
 _HEADING_BYTES = 200
 
 
 class Unsound(Exception):
-    """The file is one of Exitbid's, and it fails its check."""
+    """A file that is one of Exitbid's, and fails its check."""
 
     def __init__(self, reason: str, entry: int | None = None) -> None:
         super().__init__(reason if entry is None else f"Entry {entry} fails. {reason}")
@@ -30,6 +31,8 @@ class Unsound(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Verified:
+    """A receipt or record that passed its check, and what it holds."""
+
     format: RecordKind
     host_key: str
     content: Receipt | BidderView | HostState
@@ -42,9 +45,10 @@ def verify(data: bytes, expected_key: str | None = None) -> Verified:
     with _checking():
         host_key, kind = document["host_key"], RecordKind(document["format"])
         require(expected_key in (None, host_key), "It names another key than the one expected.")
-        if document["version"] > (1 if kind is RecordKind.RECEIPT else VERSION):
-            reason = "It says that a newer Exitbid wrote it, so this one cannot vouch for it."
-            raise Unsound(f"{reason} Update Exitbid and check it again.")
+        reason = "It says that a newer Exitbid wrote it, so this one cannot vouch for it."
+        newer = Unsound(f"{reason} Update Exitbid and check it again.")
+        newest = 1 if kind is RecordKind.RECEIPT else VERSION
+        check_version(document["version"], newest, if_newer=newer)
         if kind is RecordKind.RECEIPT:
             return Verified(kind, host_key, _receipt(document))
         if kind is RecordKind.GROUP_RECORD:

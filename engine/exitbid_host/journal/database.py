@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from exitbid_host.journal.folder import damaged, newer, write_new
 from exitbid_host.protocol.signing import Signer, digest, is_signed
+from exitbid_host.storing import check_version
 
 VERSION = 1
 BEFORE_FIRST = "0" * 64
@@ -35,6 +36,8 @@ class Unavailable(Exception):
 
 
 class ChainLink(NamedTuple):
+    """One row of the journal: an entry's body, its chained hash and its signature."""
+
     number: int
     body: bytes
     hash: str
@@ -46,7 +49,10 @@ def chain_hash(previous_hash: str, body: bytes) -> str:
 
 
 class Journal:
-    """One writer. The caller holds the folder's lock, and its own against other threads."""
+    """An auction's journal, open for reading and appending.
+
+    One writer. The caller holds the folder's lock, and its own against other threads.
+    """
 
     def __init__(self, path: Path, signer: Signer) -> None:
         self._path = path
@@ -68,8 +74,8 @@ class Journal:
     def load(self) -> list[ChainLink]:
         """Checks the whole chain. The last signature vouches for all that came before it."""
         try:
-            if self._database.execute("PRAGMA user_version").fetchone()[0] > VERSION:
-                raise newer(self._path)
+            (version,) = self._database.execute("PRAGMA user_version").fetchone()
+            check_version(version, VERSION, if_newer=newer(self._path))
             self._database.execute("PRAGMA synchronous = FULL")
             # Plain fsync does not reach the disk on macOS.
             self._database.execute("PRAGMA fullfsync = ON")

@@ -20,6 +20,8 @@ T = TypeVar("T")
 
 @dataclass(frozen=True, slots=True)
 class HostKeys:
+    """A server's secret keys, as its folder stores them."""
+
     signing_key: str = field(default_factory=new_secret, repr=False)
     code_key: str = field(default_factory=new_secret, repr=False)
     """Keys the hashes of verification codes, so that a journal or record gives none away."""

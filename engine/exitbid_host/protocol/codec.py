@@ -8,6 +8,8 @@ from typing import Any, TypeVar, cast
 
 from pydantic import TypeAdapter
 
+from exitbid_host.storing import check_version
+
 T = TypeVar("T")
 
 
@@ -60,6 +62,13 @@ def decode_exactly(shape: type[T], data: bytes | str) -> T:
     value = decode(shape, data)
     _require_known_keys(parse(data), value)
     return value
+
+
+def check_json_version(data: bytes | str, newest: int, *, if_newer: Exception) -> None:
+    """Call it before decoding, since a newer document may have another shape."""
+    document = parse(data)
+    found = document.get("version") if isinstance(document, dict) else None
+    check_version(found, newest, if_newer=if_newer)
 
 
 def parse(data: bytes | str) -> Any:

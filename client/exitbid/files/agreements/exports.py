@@ -3,17 +3,15 @@
 from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
+from io import BytesIO
 from pathlib import Path
 from zipfile import ZipFile
 
 from exitbid.files.agreements.rates import SAMPLES
-from exitbid.files.errors import FileError, os_fault
-from exitbid.files.exports import Cell, write_table
+from exitbid.files.exports import Cell, write_file, write_table
 from exitbid_engine.agreements.working import Figure, Section
 from exitbid_engine.amounts import mw_text
 from exitbid_engine.gb.cmus import Cmu
-from io import BytesIO
-from exitbid.files.exports import write_file
 
 HEADER = ("figure", "value", "unit", "assumed", "working")
 _CMU_HEADER = (

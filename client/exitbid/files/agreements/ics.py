@@ -6,8 +6,8 @@ from datetime import UTC, datetime
 from pathlib import Path
 from uuid import NAMESPACE_URL, uuid5
 
-from exitbid.files.atomic import write_atomically
-from exitbid.files.errors import FileError, os_fault, printable
+from exitbid.files.errors import printable
+from exitbid.files.exports import write_file
 from exitbid_engine.agreements.milestones import Milestone
 from exitbid_engine.agreements.months import DAY
 
@@ -20,10 +20,7 @@ def write_ics(path: Path, auction: str, milestones: Iterable[Milestone], now_ms:
     for milestone in milestones:
         lines += _event(auction, milestone, stamp)
     lines.append("END:VCALENDAR")
-    try:
-        write_atomically(path, b"".join(part + b"\r\n" for line in lines for part in _fold(line)))
-    except OSError as error:
-        raise FileError(os_fault(path, error, writing=True)) from error
+    write_file(path, b"".join(part + b"\r\n" for line in lines for part in _fold(line)))
 
 
 def _event(auction: str, milestone: Milestone, stamp: datetime) -> list[str]:

@@ -10,7 +10,6 @@ from typing import Any
 
 from cryptography.hazmat.primitives.kdf.argon2 import Argon2id
 
-from exitbid.files.atomic import write_atomically
 from exitbid.storage.vault import system_keyring
 from exitbid.storage.vault.cipher import KEY_BYTES, seal, unseal
 from exitbid.storage.vault.errors import (
@@ -22,6 +21,7 @@ from exitbid.storage.vault.errors import (
     VaultTooNew,
     WrongPassphrase,
 )
+from exitbid_host.storing import check_version, write_atomically
 
 SHORTEST_PASSPHRASE = 10
 # RFC 9106's second recommended costs. Other costs would be another version of the header.
@@ -103,8 +103,7 @@ def _read_header(path: Path) -> _Header:
         # Without the checksum, damage would be blamed on the passphrase or the keyring.
         if fields.pop("checksum") != _checksum(fields):
             raise VaultDamaged(path)
-        if fields.pop("version") > _VERSION:
-            raise VaultTooNew(path)
+        check_version(fields.pop("version"), _VERSION, if_newer=VaultTooNew(path))
         return _Header(**fields)
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise VaultDamaged(path) from error

@@ -1,0 +1,78 @@
+"""What the server and the desktop share about stored files: whole writes, and versions."""
+
+import errno
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+_CAUSES = {
+    errno.ENOSPC: "its disk is full",
+    errno.EDQUOT: "you have used all the space that you are allowed there",
+    errno.EROFS: "it is read-only",
+    errno.EACCES: "you do not have permission to change it",
+    errno.EPERM: "you do not have permission to change it",
+    errno.ENOENT: "it is no longer there",
+    errno.ENOTDIR: "it is not a folder",
+    errno.EISDIR: "a folder in it has the name of a file that Exitbid needs",
+    errno.EIO: "its disk has failed or been disconnected",
+}
+
+
+class NotWritten(OSError):
+    """The system refused a write. Its text names the folder and the cause, and has no full stop."""
+
+    def __init__(self, folder: Path, system_error: OSError) -> None:
+        unusual = f"the system says “{system_error.strerror}”"
+        cause = _CAUSES.get(system_error.errno or 0, unusual)
+        super().__init__(f"The folder {folder} cannot be written, because {cause}")
+        self.system_error = system_error
+
+
+@contextmanager
+def writing_to(folder: Path) -> Iterator[None]:
+    """Turns the system's refusal to write into `NotWritten`."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno is None:
+            raise
+        raise NotWritten(folder, error) from error
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Writes so that a crash leaves the old file or the new one. Raises `NotWritten`.
+
+    The file is readable by its owner alone: nearly all that Exitbid writes holds bids or keys.
+    """
+    with writing_to(path.parent):
+        descriptor, name = tempfile.mkstemp(dir=path.parent, prefix=".exitbid-", suffix=".part")
+        try:
+            with os.fdopen(descriptor, "wb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            Path(name).replace(path)
+        except BaseException:
+            Path(name).unlink(missing_ok=True)
+            raise
+        if os.name == "posix":
+            folder = os.open(path.parent, os.O_RDONLY)
+            try:
+                os.fsync(folder)
+            finally:
+                os.close(folder)
+
+
+def system_error(error: OSError) -> OSError:
+    """The system's own error, for a message that is about a file rather than its folder."""
+    return error.system_error if isinstance(error, NotWritten) else error
+
+
+def check_version(found: object, newest: int, *, if_newer: Exception) -> None:
+    """Refuses what a newer Exitbid stored. Raises ValueError if `found` is not a version."""
+    if not isinstance(found, int):
+        raise ValueError("The version is not a whole number.")
+    if found > newest:
+        raise if_newer
