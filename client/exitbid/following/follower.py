@@ -14,7 +14,6 @@ from exitbid.following import timing
 from exitbid.following.excess import excess_words
 from exitbid.following.items import Item, State
 from exitbid.following.record import (
-    BreachReason,
     Ending,
     Entered,
     FollowedAuction,
@@ -29,7 +28,7 @@ from exitbid_engine.gb.announcements import Announcement, announce
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import NO_BID, Bid, PriceField
 from exitbid_engine.gb.cmus import Cmu
-from exitbid_engine.gb.limits import NO_LIMITS
+from exitbid_engine.gb.limits import NO_LIMITS, NO_REASON, BreachReason
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_engine.timetable import Window
 
@@ -64,7 +63,7 @@ class Follower:
         record, cmu = self.record, self._cmus[cmu_id]
         intention = record.revised.get(cmu_id) or IntendedBid(record.plan.bids.get(cmu_id, NO_BID))
         limits = record.plan.limits.get(cmu_id, NO_LIMITS)
-        entered, reason = record.entered.get(cmu_id), record.reasons.get(cmu_id)
+        entered, reason = record.entered.get(cmu_id), record.reasons.get(cmu_id, NO_REASON)
         return Item(self.auction, self.clock, cmu, intention, entered, limits, reason)
 
     def items(self) -> list[Item]:

@@ -6,14 +6,14 @@ from functools import cached_property
 
 from exitbid.bidding.bid_table import BidRow, Cell, StyledText, Tone, cell_text
 from exitbid.common.london import time_text
-from exitbid.following.record import BreachReason, Entered, IntendedBid
+from exitbid.following.record import Entered, IntendedBid
 from exitbid.formats.gb.bid_text import effects, prices_text, sentences, takes_effect_now
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import NO_BID, Bid, PriceField, effect_round
 from exitbid_engine.gb.checks import check_bid, why_locked
 from exitbid_engine.gb.cmus import Cmu
-from exitbid_engine.gb.limits import Limits, breach
+from exitbid_engine.gb.limits import NO_REASON, BreachReason, Limits, breach
 from exitbid_engine.problems import Problem
 
 
@@ -44,7 +44,7 @@ class Item:
     intention: IntendedBid
     entered: Entered | None
     limits: Limits
-    given: BreachReason | None = None
+    given: BreachReason = NO_REASON
 
     @property
     def on_site(self) -> Bid:
@@ -115,8 +115,7 @@ class Item:
     @property
     def reason(self) -> str:
         """The one given for this very price."""
-        given = self.given
-        return given.text if given and given.exit_pence == self.bid.exit_pence else ""
+        return self.given.text_for(self.bid)
 
     @property
     def needs_reason(self) -> bool:

@@ -7,6 +7,7 @@ from exitbid.bidding.local_state import PlanSnapshot
 from exitbid.planning.plan import Plan, Rivals, new_key
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import NO_BID, Bid
+from exitbid_engine.gb.limits import BreachReason
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_engine.timetable import Window
 
@@ -41,14 +42,6 @@ class Entered:
     at_ms: int
     before: Bid = NO_BID
     """What it held before, for a tick that is taken back."""
-
-
-@dataclass(frozen=True, slots=True)
-class BreachReason:
-    """Why an exit price is outside the company's limits. Another price needs its own."""
-
-    exit_pence: int | None
-    text: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,6 +99,5 @@ def begin(plan: Plan, auction: Auction) -> FollowedAuction:
         message = f"{auction.name} has no timetable, so there is no clock to follow. Add one."
         raise Refusal(Problem("no-timetable", message))
     plan = replace(plan, auction=auction)
-    excused = (each for each in plan.checked() if each.reason)
-    reasons = {each.cmu.cmu_id: BreachReason(each.bid.exit_pence, each.reason) for each in excused}
+    reasons = {each.cmu.cmu_id: each.given for each in plan.checked() if each.reason}
     return FollowedAuction(auction, plan.company, plan.guide(), plan.rivals, reasons=reasons)

@@ -9,7 +9,7 @@ from exitbid_engine.amounts import PER_KW_HINT, pounds, price_text
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid, PriceField
 from exitbid_engine.gb.cmus import Cmu
-from exitbid_engine.gb.limits import Limits, breach
+from exitbid_engine.gb.limits import NO_REASON, BreachReason, Limits, breach
 from exitbid_engine.problems import Problem, Refusal
 
 LOWEST, HIGHEST, NOTE, REASON = "lowest_exit", "highest_exit", "note", "reason"
@@ -70,10 +70,16 @@ class CheckedEntry:
         return f"{exit_pence}/{limit_pence}"
 
     @property
+    def given(self) -> BreachReason:
+        """A plan stores it as typed text and a key, so that it lapses if a limit moves too."""
+        if self.breach is None or self.breach_key != self.entry.excused:
+            return NO_REASON
+        return BreachReason(self.bid.exit_pence, self.entry.text(REASON))
+
+    @property
     def reason(self) -> str:
         """The one given for this very breach."""
-        is_current = self.breach and self.breach_key == self.entry.excused
-        return self.entry.text(REASON) if is_current else ""
+        return self.given.text
 
     @property
     def needs_reason(self) -> bool:

@@ -9,11 +9,26 @@ from exitbid_engine.problems import Problem
 
 @dataclass(frozen=True, slots=True)
 class Limits:
+    """The lowest and highest exit price that a company allows itself for a CMU."""
+
     lowest_pence: int | None = None
     highest_pence: int | None = None
 
 
+@dataclass(frozen=True, slots=True)
+class BreachReason:
+    """Why an exit price is outside the company's limits."""
+
+    exit_pence: int | None
+    text: str
+
+    def text_for(self, bid: Bid) -> str:
+        """Empty for another exit price, which needs its own reason."""
+        return self.text if bid.exit_pence == self.exit_pence else ""
+
+
 NO_LIMITS = Limits()
+NO_REASON = BreachReason(None, "")
 
 
 def breach(cmu_id: str, limits: Limits, bid: Bid) -> Problem | None:
