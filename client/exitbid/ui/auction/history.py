@@ -58,7 +58,7 @@ class HistoryTab(QFrame):
         """The number of the receipt under the cursor, if there is one."""
         place, number_at = self.table.currentIndex().row(), self._page().receipt_column
         if self.table.isVisible() and place >= 0 and number_at is not None:
-            return self.table.source.rows[place][number_at]
+            return self.table.row_at(place)[number_at]
         return None
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -13,7 +13,8 @@ from exitbid.ui.desk.status import is_running, situation
 from exitbid.ui.desk.timing import ExtendDialog, ResumeDialog, StartDialog
 from exitbid.ui.formats.bundle import is_over
 from exitbid.ui.kit import dialogs
-from exitbid.ui.kit.widgets import OneLine, action, action_button, label, row
+from exitbid.ui.kit.tabbed_screen import Footer
+from exitbid.ui.kit.widgets import action, action_button
 from exitbid.ui.shell import Shell
 from exitbid_engine.clock import Phase
 from exitbid_host.protocol.desk_messages import Overview
@@ -22,7 +23,7 @@ from exitbid_host.protocol.messages import Role, Standing
 _RECORDS = "Exitbid record (*.json)"
 
 
-class Controls(QFrame):
+class Controls(Footer):
     """The desk's bar that says where the auction stands, with the steps that can be taken.
 
     A monitor gets the words and the export alone.
@@ -30,9 +31,7 @@ class Controls(QFrame):
 
     def __init__(self, shell: Shell, link: DeskSession, role: Role) -> None:
         super().__init__()
-        self.setProperty("kind", "footer")
         self._shell, self._link, self._role = shell, link, role
-        self.summary, self.note = label(bold=True), OneLine("", "muted")
         self.start = action(self, "&Start…", partial(self._open, StartDialog))
         self.pause = action(self, "&Pause", partial(link.act, "The pause", link.client.pause))
         self.resume = action(self, "&Resume…", partial(self._open, ResumeDialog))
@@ -47,17 +46,10 @@ class Controls(QFrame):
         self._onward = (self.declare[Standing.PROVISIONAL], self.declare[Standing.FINAL])
         for each in filter(None, (*self.menu, self.export)):
             each.setVisible(False)
-        layout = row(
-            self.summary,
-            6,
-            self.note,
-            *map(action_button, (self.export, self.declare[Standing.ANNULLED])),
-            *map(action_button, (self.extend, self.pause)),
-            *(action_button(each, "primary") for each in (self.start, self.resume, *self._onward)),
-        )
-        layout.setStretchFactor(self.note, 1)
-        layout.setContentsMargins(18, 8, 16, 8)
-        self.setLayout(layout)
+        for each in (self.export, self.declare[Standing.ANNULLED], self.extend, self.pause):
+            self.add(action_button(each))
+        for each in (self.start, self.resume, *self._onward):
+            self.add(action_button(each, "primary"))
         link.changed.add(self._show)
 
     def _show(self, overview: Overview) -> None:

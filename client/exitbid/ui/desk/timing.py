@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QRadioButton, QWidget
 
 from exitbid.common.london import date_time_text
 from exitbid.common.text import countdown_text
+from exitbid.formats.registry import presenter_of
 from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.parts import DeskDialog
 from exitbid.ui.desk.status import absence_warning, is_running, period, round_name
@@ -47,7 +48,8 @@ class StartDialog(DeskDialog):
         self.published.toggled.connect(self.recheck)
         spans = QFormLayout()
         spans.setContentsMargins(26, 0, 0, 0)
-        first, has_rounds = round_name(overview).capitalize(), public.auction.round_count > 1
+        first = round_name(overview).capitalize()
+        has_rounds = presenter_of(public.auction).has_rounds
         lasts = "A round lasts" if has_rounds else "It stays open for"
         self.wait = _minutes_field(self, spans, f"{first} opens in", usual.first_round_in_ms)
         self.round = _minutes_field(self, spans, lasts, usual.round_ms)

@@ -17,5 +17,5 @@ def widgets_of(auction: object) -> FormatWidgets:
     elif rules is ISEM:
         from exitbid.ui.formats.isem.widgets import WIDGETS
     else:
-        raise LookupError(f"No widgets are registered for {type(auction).__name__}.")
+        raise LookupError(f"No widgets are registered for {type(rules).__name__}.")
     return WIDGETS

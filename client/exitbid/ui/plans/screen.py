@@ -10,10 +10,10 @@ from exitbid.bidding.presenter import is_over
 from exitbid.common.mode import Mode
 from exitbid.common.runner import Lane
 from exitbid.planning.comparison import planned_edits
+from exitbid.planning.entries import READY, exposure, readiness
 from exitbid.planning.plan import Plan
 from exitbid.planning.plan_table import PlanBidTable
 from exitbid.planning.repository import PlanRepository
-from exitbid.planning.summary import READY, exposure, readiness
 from exitbid.printing.plan import plan_document
 from exitbid.ui.auction.screen import AuctionScreen
 from exitbid.ui.kit import dialogs

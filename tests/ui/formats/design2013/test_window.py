@@ -112,7 +112,7 @@ def test_a_term_is_typed_imported_and_awarded(user, picks, tmp_path):
     user.wait(lambda: user.state("GLEN03") == "Confirmed")
     history = screen.widgets.records["My bids"].report(screen.position)
     assert [row[history.header.index("Chosen term")] for row in history.rows] == [2, 4]
-    assert screen.widgets.bids_report(screen.position).rows[2][-1] == 2
+    assert screen.position.presenter.bids_report(screen.position).rows[2][-1] == 2
     user.choose("Run to the end")
     user.wait(lambda: screen.debrief)
     years = {row[0]: row[3] for row in cells(screen.results.table)}

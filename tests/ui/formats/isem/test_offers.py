@@ -140,7 +140,7 @@ def test_an_import_is_previewed_and_an_export_reads_back(user, tmp_path, monkeyp
     confirm(user)
     mine = screen.widgets.records["My offers"]
     assert mine.report(screen.position).header[mine.receipt_column] == "Receipt"
-    write_report(tmp_path / "mine.csv", screen.widgets.bids_report(screen.position))
+    write_report(tmp_path / "mine.csv", screen.position.presenter.bids_report(screen.position))
     table = read_offers(tmp_path / "mine.csv", EXAMPLE.auction, screen.position.cmus)
     assert (table.offers, table.errors) == ({"F": EXAMPLE.offers["F"]}, ())
 

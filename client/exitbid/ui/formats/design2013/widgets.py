@@ -6,7 +6,8 @@ from functools import partial
 from exitbid.bidding.position import Position
 from exitbid.common.report import Report
 from exitbid.formats.design2013.clearing_text import zone_fate
-from exitbid.formats.design2013.reports import history_with_terms, rounds_report
+from exitbid.formats.design2013.reports import rounds_report
+from exitbid.formats.registry import presenter_of
 from exitbid.ui.auction.history import HistoryPage
 from exitbid.ui.formats.bundle import DeskWidgets, FormatWidgets, OverviewTable, ResultSummary
 from exitbid.ui.formats.design2013.bids_tab import Design2013BidsTab, design2013_columns
@@ -45,7 +46,7 @@ WIDGETS = FormatWidgets(
         debrief=debrief,
         records={
             "My bids": HistoryPage(
-                lambda position: history_with_terms(position.view),
+                lambda position: presenter_of(position.auction).history_report(position.view),
                 "From the server’s receipts, the newest first.",
                 "No bid has been confirmed yet. Draft one in the Bids tab, and send it.",
                 receipt_column=0,

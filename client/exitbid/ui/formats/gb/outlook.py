@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame
 
 from exitbid.common.text import counted, named
 from exitbid.formats.gb.outlook import Outlook
-from exitbid.ui.auction.waiting import Waiting
+from exitbid.ui.auction.footer import Waiting
 from exitbid.ui.kit import theme
 from exitbid.ui.kit.widgets import STRETCH, button, column, heading, label, row, set_or_hide
 from exitbid_engine.amounts import megawatts

@@ -7,6 +7,7 @@ from pathlib import Path
 from exitbid.files.cmus import read_cmus
 from exitbid.files.errors import FileError
 from exitbid.formats.gb import reports
+from exitbid.formats.registry import presenter_of
 from exitbid.ui.auction.history import HistoryPage
 from exitbid.ui.auction.pages import BidderWidgets
 from exitbid.ui.formats.bundle import DeskWidgets, FormatWidgets, OverviewTable
@@ -35,7 +36,7 @@ WIDGETS = FormatWidgets(
         debrief=debrief,
         records={
             "My Exit Bids and Duration Bid Amendments": HistoryPage(
-                lambda position: reports.history_report(position.view),
+                lambda position: presenter_of(position.auction).history_report(position.view),
                 "From the server’s receipts, the newest first.",
                 "No bid has been confirmed yet. Draft one in the Bids tab, and send it.",
                 receipt_column=0,

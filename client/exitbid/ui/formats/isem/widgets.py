@@ -1,7 +1,7 @@
 """The widgets of Ireland's I-SEM auction, as one bundle."""
 
 from exitbid.files.isem.units import read_units
-from exitbid.formats.isem.reports import history_report
+from exitbid.formats.registry import presenter_of
 from exitbid.ui.auction.history import HistoryPage
 from exitbid.ui.auction.pages import BidderWidgets
 from exitbid.ui.formats.bundle import DeskWidgets, FormatWidgets, OverviewTable
@@ -19,7 +19,7 @@ WIDGETS = FormatWidgets(
         debrief=MarketDebrief,
         records={
             "My offers": HistoryPage(
-                lambda position: history_report(position.view),
+                lambda position: presenter_of(position.auction).history_report(position.view),
                 "From the server’s receipts, the newest first.",
                 "No offer has been confirmed yet. Draft one in the Offers tab, and send it.",
                 receipt_column=0,

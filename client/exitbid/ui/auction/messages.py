@@ -1,4 +1,4 @@
-"""A group's messages with the auctioneer, and a line on which to write one."""
+"""An auction's Messages tab, and the notice that draws attention to what is unread."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -6,17 +6,20 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QFrame, QPlainTextEdit
-from shiboken6 import isValid
 
 from exitbid.common.london import date_time_text
 from exitbid.common.runner import Lane, Runner
 from exitbid.connection.gateway import AccessDenied, NoAnswer
+from exitbid.ui.auction.screen import AuctionScreen
 from exitbid.ui.kit import theme
+from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import button, column, label, row, set_or_hide, text_field
 from exitbid_engine.problems import Refusal
 from exitbid_host.protocol.messages import Message
 from exitbid_host.protocol.texts import LONGEST_TEXT
 
+_TITLE = "Messages"
+_EXCERPT_CHARACTERS = 120
 _EMPTY = "No messages yet. The auctioneer’s announcements and replies will appear here."
 _ABOUT = "The auctioneer and your colleagues can read it. A message is never a bid."
 
@@ -102,7 +105,7 @@ class MessagesTab(QFrame):
         self._runner.run(Lane.REQUEST, job, self._finish, self._finish)
 
     def _finish(self, error: object) -> None:
-        if not isValid(self):
+        if not is_alive(self):
             return
         self.text.setReadOnly(False)
         self._typed()
@@ -115,3 +118,42 @@ class MessagesTab(QFrame):
             raise error
         else:
             self.text.clear()
+
+
+def add_messages(screen: AuctionScreen, read_count: int = 0) -> MessagesTab:
+    """The tab goes before History, so add it after Plan and before Contingency."""
+    position, send = screen.position, screen.session.gateway.send_message
+    tab = MessagesTab(screen.shell.worker, send, position.view.person, read_count)
+    screen.add_tab(tab, _TITLE, before=screen.history)
+
+    def show_unread() -> None:
+        unread = tab.unread
+        title = f"{_TITLE} ({len(unread)})" if unread else _TITLE
+        screen.retitle_tab(tab, title)
+        if latest := next((each for each in reversed(unread) if each.from_auctioneer), None):
+            remedy = ("Read", lambda: screen.tabs.setCurrentWidget(tab))
+            # It may say why the clock is paused, so only a red notice comes before it.
+            text = excerpt(latest.text)
+            screen.notices.put("message", "The auctioneer says:", text, "draft", remedy, rank=1)
+        else:
+            screen.notices.remove("message")
+
+    def follow(_: object) -> None:
+        fresh = position.view.messages[len(tab.messages) :]
+        tab.show_messages(position.view.messages)
+        # Even with the tab open: the window may be hidden.
+        if any(each.from_auctioneer for each in fresh):
+            screen.alarms.sound("A message from the auctioneer", "", loud=False)
+        show_unread()
+
+    tab.read.connect(show_unread)
+    position.changed.add(follow)
+    tab.show_messages(position.view.messages)
+    show_unread()
+    return tab
+
+
+def excerpt(text: str) -> str:
+    """Short enough for a notice."""
+    line = " ".join(text.split())
+    return line if len(line) <= _EXCERPT_CHARACTERS else f"{line[:_EXCERPT_CHARACTERS]}…"

@@ -1,1 +1,0 @@
-"""A bidder's messages with the auctioneer."""
