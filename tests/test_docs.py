@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from exitbid import api
-from exitbid.files.samples import SAMPLES
+from tests.samples import SAMPLES
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -12,8 +12,7 @@ from exitbid.bidding.session import Session
 from exitbid.common.clocks import HostClock
 from exitbid.common.runner import Lane, Runner
 from exitbid.connection.gateway import NoAnswer
-from exitbid.connection.https import HttpsGateway
-from exitbid.connection.live_gateway import LiveGateway
+from exitbid.connection.https import HttpsGateway, LiveGateway
 from exitbid.connection.membership import Membership
 from exitbid.connection.proxies import ProxySettings
 from exitbid.connection.state import SILENCE_MS

@@ -3,8 +3,8 @@ import json
 import pytest
 
 from exitbid.cli import main
-from exitbid.files.samples import SAMPLE_CMUS
 from tests.files.writing import text_file
+from tests.samples import SAMPLE_CMUS
 
 
 @pytest.fixture

@@ -6,9 +6,9 @@ import sys
 import pytest
 
 from exitbid.cli import main
-from exitbid.files.samples import SAMPLE_AUCTION, SAMPLE_BIDS, SAMPLE_CMUS
 from tests.builders import FIXTURES
 from tests.files.writing import text_file
+from tests.samples import SAMPLE_AUCTION, SAMPLE_BIDS, SAMPLE_CMUS
 
 CASES = json.loads((FIXTURES / "gb-clearing.json").read_text(encoding="utf-8"))
 

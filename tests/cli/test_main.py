@@ -10,8 +10,8 @@ import pytest
 
 from exitbid.cli import main
 from exitbid.files.isem.auctions import SHIPPED
-from exitbid.files.samples import SAMPLE_CMUS
 from tests.files.writing import text_file
+from tests.samples import SAMPLE_CMUS
 
 FIELD = ["--auction", "t-4-2027-28", "--cmus", str(SAMPLE_CMUS)]
 

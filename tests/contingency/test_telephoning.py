@@ -7,7 +7,7 @@ from exitbid.contingency.call_script import to_telephone
 from exitbid.contingency.code_book import CODES_DOCUMENT, CodeBook, load_codes
 from exitbid.contingency.readiness import CheckStatus, check_codes, probe_host, probe_keyring
 from exitbid.formats.gb.presenter import bid_in_words
-from exitbid.storage.store import FolderStore
+from exitbid.storage.documents import FolderStore
 from exitbid.storage.vault.vault import Vault
 from exitbid_engine.gb.bids import Bid, PriceField
 from exitbid_engine.gb.limits import Limits

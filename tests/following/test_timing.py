@@ -2,8 +2,8 @@ from datetime import time
 
 import pytest
 
-from exitbid.following.excess import doubt, parse_excess
 from exitbid.following.timing import offset_to
+from exitbid.following.typed import doubt, parse_excess
 from exitbid_engine.clock import Phase
 from exitbid_engine.problems import Refusal
 from exitbid_engine.timetable import Window

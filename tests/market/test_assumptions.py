@@ -3,9 +3,15 @@ from dataclasses import replace
 import pytest
 
 from exitbid.files.errors import FileError
-from exitbid.market.assumptions import Market, MarketRow, RivalRole, RivalRow, assumption_problems
+from exitbid.market.assumptions import (
+    Market,
+    MarketRow,
+    RivalRole,
+    RivalRow,
+    Technology,
+    assumption_problems,
+)
 from exitbid.market.assumptions_file import default_assumptions, read_assumptions, write_assumptions
-from exitbid.market.technologies import Technology
 from tests.builders import FIXTURES
 
 FORMAT_1 = FIXTURES / "assumptions-1.toml"

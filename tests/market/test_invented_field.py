@@ -3,9 +3,8 @@ from dataclasses import replace
 
 import pytest
 
-from exitbid.market.assumptions import Market
+from exitbid.market.assumptions import Market, Technology, technology_of
 from exitbid.market.invented_field import generate_rivals
-from exitbid.market.technologies import Technology, technology_of
 from exitbid.rehearsal.sample_company import SAMPLE_COMPANY, sample_cmus
 from exitbid_engine.gb.cmus import Kind, cmu_problems
 from tests.builders import T4, auction, taker

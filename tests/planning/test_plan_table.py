@@ -1,7 +1,7 @@
 import pytest
 
 from exitbid.bidding.bid_table import Edit, Tone
-from exitbid.planning.summary import exposure, readiness
+from exitbid.planning.entries import exposure, readiness
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.limits import Limits
 from exitbid_engine.problems import Refusal

@@ -6,8 +6,7 @@ from exitbid.bidding.bid_table import Edit
 from exitbid.common.runner import ImmediateRunner
 from exitbid.files.errors import FileError
 from exitbid.market.assumptions import Market
-from exitbid.planning.plan_file import read_plan_file, write_plan_file
-from exitbid.planning.repository import PlanRepository
+from exitbid.planning.repository import PlanRepository, read_plan_file, write_plan_file
 from exitbid.storage import recent
 from exitbid.storage.vault.vault import Vault
 from exitbid_engine.problems import Refusal

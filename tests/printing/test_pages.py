@@ -13,7 +13,7 @@ from exitbid.formats.registry import presenter_of
 from exitbid.printing.bidder_pack import bidder_pack
 from exitbid.printing.code_sheet import TITLE, code_blocks
 from exitbid.printing.document import Document, Heading, Paragraph, PrintColumn, PrintTable
-from exitbid.printing.output import write_pdf
+from exitbid.printing.pages import write_pdf
 from exitbid.rehearsal import embedded
 from exitbid.rehearsal.saved import list_rehearsals
 from exitbid.rehearsal.scenario import PLAYER

@@ -6,8 +6,8 @@ from exitbid.common.london import date_time_text
 from exitbid.common.mode import Mode
 from exitbid.formats.registry import presenter_of
 from exitbid.printing.bidder_pack import bidder_pack
-from exitbid.printing.output import write_pdf
-from exitbid.printing.timetable import pause_cautions, rounds_table
+from exitbid.printing.pack import pause_cautions, rounds_table
+from exitbid.printing.pages import write_pdf
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.timetable import Window
 from tests.printing.paper import pdf_pages

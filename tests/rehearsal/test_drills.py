@@ -9,9 +9,8 @@ from exitbid.contingency.code_book import CodeBook
 from exitbid.rehearsal import embedded
 from exitbid.rehearsal.drills.record import DrillKind, Surprise, load_drills
 from exitbid.rehearsal.drills.results import drills_report
-from exitbid.rehearsal.headless import draft, send_drafts
 from exitbid.rehearsal.isem_scenario import IsemScenario, market_for, usual_company
-from exitbid.rehearsal.play import Rehearsal
+from exitbid.rehearsal.play import Rehearsal, draft, send_drafts
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Refusal
 from exitbid_host.protocol.codes import new_code

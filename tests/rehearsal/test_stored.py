@@ -4,7 +4,8 @@ from contextlib import closing
 
 import pytest
 
-from exitbid.rehearsal import embedded, headless
+from exitbid.rehearsal import embedded
+from exitbid.rehearsal.play import play_to_the_end
 from exitbid.rehearsal.saved import list_rehearsals, rehearsals_folder
 from exitbid_engine.problems import Refusal
 from tests.builders import FIXTURES
@@ -21,7 +22,7 @@ def test_version_1_is_listed_and_plays_on_with_its_bid_and_its_draft(folder):
     with closing(resumed.host):
         states = [resumed.position.row(each).state.text for each in ("DUNE09", "FENS04")]
         assert states == ["Left in round 1", "Draft, not sent"]
-        clearing = headless.play_to_the_end(resumed).clearing
+        clearing = play_to_the_end(resumed).clearing
     assert (clearing.price_pence, clearing.capacity_kw) == (5000, 43_939_460)
 
 

@@ -12,7 +12,7 @@ from exitbid.common.logs import MOST_REPEATS
 from exitbid.common.runner import Lane
 from exitbid.doctor.bundle import write_bundle
 from exitbid.doctor.findings import Finding, Status
-from exitbid.storage.store import FolderStore
+from exitbid.storage.documents import FolderStore
 from exitbid.ui.auction.contingency.call import CallDialog
 from exitbid.ui.error_bar import reporting_errors
 from exitbid.ui.importing.bid_preview import PreviewDialog

@@ -4,8 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic
 
-from exitbid.storage.documents import load_document
-from exitbid.storage.store import Store
+from exitbid.storage.documents import Store, load_document
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.gb.limits import Limits

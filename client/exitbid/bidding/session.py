@@ -23,8 +23,7 @@ from exitbid.common.listeners import Listeners
 from exitbid.common.runner import Lane, Runner
 from exitbid.connection.gateway import Gateway, NoAnswer
 from exitbid.connection.state import Asked, ConnectionState
-from exitbid.storage.documents import Saver
-from exitbid.storage.store import Store
+from exitbid.storage.documents import Saver, Store
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.clocks import steady_ms, wall_ms
 from exitbid_host.protocol.messages import Answer, BidderView, Receipt, Refused, Update

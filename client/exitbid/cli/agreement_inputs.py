@@ -9,9 +9,8 @@ from exitbid.cli.inputs import add_json, typed, whole_number
 from exitbid.cli.report import print_table
 from exitbid.files.agreements import rates
 from exitbid.files.agreements.cells import parse_percent
-from exitbid.files.agreements.cpi import read_cpi
 from exitbid.files.agreements.exports import write_figures
-from exitbid.files.agreements.weights import read_weights
+from exitbid.files.agreements.published import read_cpi, read_weights
 from exitbid.files.errors import printable
 from exitbid_engine.agreements.agreement import Agreement, Terms
 from exitbid_engine.agreements.months import parse_year

@@ -21,8 +21,8 @@ from exitbid_engine.agreements.statement import (
     IN_FORCE,
     MeteredUnit,
     Statement,
-    as_proposed,
     in_force,
+    under_design2013,
 )
 from exitbid_engine.agreements.working import Figure
 from exitbid_engine.amounts import parse_capacity, quoted
@@ -51,14 +51,14 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    proposed = arguments.rules == "2013"
-    if proposed and not arguments.system:
+    is_design2013 = arguments.rules == "2013"
+    if is_design2013 and not arguments.system:
         raise _usage("--rules 2013 needs --system, for the kind of control and the buy price.")
     if not arguments.periods and (arguments.system or arguments.pot or arguments.cmu_mw):
         raise _usage("--system, --pot and --cmu-mw need the unit's data. Add --periods.")
     basis = shared.load_basis(arguments)
     schedule = payment_schedule(shared.load_agreement(arguments), basis)
-    fees = [] if proposed else list(termination_fees(schedule.agreement))
+    fees = [] if is_design2013 else list(termination_fees(schedule.agreement))
     if arguments.periods:
         statement = _settled(arguments, schedule, basis)
         _show(arguments, statement, statement.total, fees)
@@ -82,7 +82,7 @@ def _settled(arguments: Namespace, schedule: Schedule, basis: Basis) -> Statemen
     events = read_events(arguments.system, rates.baseline_rule()) if arguments.system else None
     try:
         if events and arguments.rules == "2013":
-            return as_proposed(units, events, rates.design2013())
+            return under_design2013(units, events, rates.design2013())
         return in_force(units, events, arguments.pot)
     except Refusal as refusal:
         raise FileError(_fault(arguments, problem) for problem in refusal.problems) from refusal

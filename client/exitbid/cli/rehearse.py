@@ -18,9 +18,10 @@ from exitbid.files.errors import Fault, FileError, printable
 from exitbid.files.exports import write_file
 from exitbid.formats.registry import gb_presenter_of
 from exitbid.market.assumptions import Market
-from exitbid.rehearsal import embedded, headless
+from exitbid.rehearsal import embedded
 from exitbid.rehearsal.design2013 import shipped_design2013, shipped_scenario
 from exitbid.rehearsal.embedded import EmbeddedAuction
+from exitbid.rehearsal.play import draft, play_to_the_end
 from exitbid.rehearsal.scenario import DEFAULT_AUCTION, Scenario, fresh_seed, owner_of
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.bids import Bid
@@ -117,7 +118,7 @@ def _show(played: EmbeddedAuction, bids: Mapping[str, Bid], screenshot: Path | N
 
     def first(shell: Shell) -> None:
         navigation.show_rehearsal(shell, played, paused=False)
-        headless.draft(played, bids)
+        draft(played, bids)
 
     app.run(first, screenshot)
 
@@ -129,7 +130,7 @@ def _write_pack(
     from exitbid.ui import app
 
     app.application()
-    headless.draft(played, bids)
+    draft(played, bids)
     try:
         write_rehearsal_pack(played, path)
     except FileError:
@@ -142,8 +143,8 @@ def _write_pack(
 def _play(
     played: EmbeddedAuction, scenario: Scenario, bids: Mapping[str, Bid], arguments: Namespace
 ) -> None:
-    headless.draft(played, bids)
-    result = headless.play_to_the_end(played)
+    draft(played, bids)
+    result = play_to_the_end(played)
     if arguments.record:
         write_file(arguments.record, full_record(played.host))
     if arguments.json:

@@ -109,3 +109,23 @@ class HttpsGateway:
         self, operation: wire.Operation[Ask, wire.AnswerReply], ask: Ask, submission_id: str
     ) -> Answer:
         return self._checker.answer_about(submission_id, self._line.call(operation, ask).answer)
+
+
+class LiveGateway(HttpsGateway):
+    """An `HttpsGateway` that notes whether the server has answered or has denied access.
+
+    Each attribute is set in one step, so any thread may read it.
+    """
+
+    has_answered = False
+    denied: str | None = None
+    """Why the server no longer lets this desktop in."""
+
+    def watch(self, after_revision: int | None) -> Update:
+        try:
+            update = super().watch(after_revision)
+        except AccessDenied as denied:
+            self.denied = str(denied)
+            raise
+        self.has_answered, self.denied = True, None
+        return update

@@ -15,8 +15,7 @@ from exitbid.connection.https import HttpsGateway, require_invited_host
 from exitbid.connection.proxies import ProxySettings
 from exitbid.connection.signed_client import as_a_check
 from exitbid.files.errors import Fault, FileError, os_fault
-from exitbid.storage.documents import load_document
-from exitbid.storage.store import Store
+from exitbid.storage.documents import Store, load_document
 from exitbid.storage.vault.errors import VaultDamaged
 from exitbid_host.clocks import wall_ms
 from exitbid_host.protocol.codec import encode

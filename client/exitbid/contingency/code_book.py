@@ -7,8 +7,7 @@ from exitbid.bidding.session import Session
 from exitbid.common.listeners import Listeners
 from exitbid.common.runner import Lane
 from exitbid.connection.gateway import NoAnswer
-from exitbid.storage.documents import Saver, load_document
-from exitbid.storage.store import Store
+from exitbid.storage.documents import Saver, Store, load_document
 from exitbid_engine.problems import Refusal
 from exitbid_engine.stored import added
 from exitbid_host.protocol.messages import (

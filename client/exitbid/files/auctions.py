@@ -101,15 +101,15 @@ def load_auction(name_or_path: str, *, proposals: bool = False) -> Auction:
 
 def _path_of(name_or_path: str, proposals: bool) -> Path:
     names, path = _shipped_names(), Path(name_or_path)
-    proposed = {each.stem: each for each in sorted(_DESIGN_2013_FOLDER.glob("proposal-*.toml"))}
+    design2013 = {each.stem: each for each in sorted(_DESIGN_2013_FOLDER.glob("proposal-*.toml"))}
     if name_or_path.lower() in names:
         return _SHIPPED / f"{name_or_path.lower()}.toml"
-    if name_or_path.lower() in proposed:
-        return proposed[name_or_path.lower()]
+    if name_or_path.lower() in design2013:
+        return design2013[name_or_path.lower()]
     if name_or_path.lower() in (each.name for each in SHIPPED_ISEM.iterdir()):
         raise FileError(Fault(name_or_path, _IRISH))
     if not path.suffix and len(path.parts) <= 1 and not path.is_file():
-        known = [*names, *proposed] if proposals else names
+        known = [*names, *design2013] if proposals else names
         message = f"There is no such auction. Name a TOML file, or {either(known)}."
         raise FileError(Fault(name_or_path, message))
     return path

@@ -80,10 +80,10 @@ OPTIONS = {key: read for key, (_, read) in _KEYS.items()}
 
 def design2013_options(values: Mapping[str, Any]) -> Design2013Options | None:
     """From a file's values by key. None if it takes up no option."""
-    proposal = Design2013Options(
+    options = Design2013Options(
         **{_KEYS[key][0]: value for key, value in values.items() if key in _KEYS}
     )
-    return None if proposal == Design2013Options() else proposal
+    return None if options == Design2013Options() else options
 
 
 def require_zoned(auction: Auction, cmus: Sequence[Cmu], file: str) -> None:

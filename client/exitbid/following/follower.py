@@ -11,7 +11,6 @@ from exitbid.common.listeners import Listeners
 from exitbid.common.london import date_time_text, time_text
 from exitbid.common.undo import UndoableMap
 from exitbid.following import timing
-from exitbid.following.excess import excess_words
 from exitbid.following.items import Item, State
 from exitbid.following.record import (
     Ending,
@@ -22,6 +21,7 @@ from exitbid.following.record import (
     Note,
 )
 from exitbid.following.results import check_ending, ending_text
+from exitbid.following.typed import excess_words
 from exitbid.formats.gb.bid_text import prices_text
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.gb.announcements import Announcement, announce

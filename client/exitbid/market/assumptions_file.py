@@ -15,9 +15,9 @@ from exitbid.market.assumptions import (
     MarketRow,
     RivalRole,
     RivalRow,
+    Technology,
     assumption_problems,
 )
-from exitbid.market.technologies import Technology
 from exitbid_engine.amounts import parse_price, price_text
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_resources import FOLDER

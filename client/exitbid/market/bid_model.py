@@ -7,8 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from exitbid.market.assumptions import Assumptions, Market, RivalRole
-from exitbid.market.technologies import technology_of
+from exitbid.market.assumptions import Assumptions, Market, RivalRole, technology_of
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid, PriceField
 from exitbid_engine.gb.checks import applies, highest_price

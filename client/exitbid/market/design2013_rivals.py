@@ -23,8 +23,8 @@ def in_zones(
     auction: Auction, mine: Sequence[Cmu], rivals: Sequence[Cmu], random: np.random.Generator
 ) -> tuple[Cmu, ...]:
     """The rivals in their order, with enough in each zone that it holds an auction."""
-    proposal, placed = options(auction), list(rivals)
-    for zone in sorted(proposal.zones, key=lambda zone: -len(proposal.zones_around(zone.name))):
+    design2013, placed = options(auction), list(rivals)
+    for zone in sorted(design2013.zones, key=lambda zone: -len(design2013.zones_around(zone.name))):
         for makers_only, share in ((True, _MAKERS_SHARE), (False, _OVER_LIMIT)):
             inside = members(auction, zone, (*mine, *placed))
             counted = (cmu for cmu in inside if not (makers_only and cmu.exits_as_price_taker))

@@ -7,12 +7,11 @@ from operator import attrgetter
 
 import numpy as np
 
-from exitbid.market.assumptions import Assumptions, Market, RivalRole
+from exitbid.market.assumptions import Assumptions, Market, RivalRole, Technology, technology_of
 from exitbid.market.assumptions_file import default_assumptions
 from exitbid.market.bid_model import BidModel
 from exitbid.market.design2013_rivals import with_terms
 from exitbid.market.seeds import Stream, generator
-from exitbid.market.technologies import Technology, technology_of
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.cmus import LONGEST_TERM_YEARS, Cmu, Kind, PreRefurbStatus

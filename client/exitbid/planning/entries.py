@@ -1,11 +1,12 @@
-"""What a plan holds for one CMU, and the engine's verdict on it."""
+"""What a plan holds for one CMU, the engine's verdict on it, and those verdicts summed up."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 from exitbid.bidding.bid_table import read_typed, tidy, typed_price
+from exitbid.common.text import counted
 from exitbid.formats.gb.bid_text import PRICE_HEADINGS
-from exitbid_engine.amounts import PER_KW_HINT, pounds, price_text
+from exitbid_engine.amounts import PER_KW_HINT, megawatts, pounds, price_text
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid, PriceField
 from exitbid_engine.gb.cmus import Cmu
@@ -22,6 +23,8 @@ HEADINGS: Mapping[str, str] = {
 }
 """Every field, by its column in a plan's table."""
 WORDS = (NOTE, REASON)
+
+READY = "Passes every check"
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,3 +117,23 @@ def _read_limit(auction: Auction, text: str) -> int | None:
         brief = f"Limits: {price_text(cap_pence)} or less"
         raise Refusal(Problem("limit-above-cap", message, brief=brief))
     return limit_pence
+
+
+def readiness(rows: Collection[CheckedEntry]) -> str:
+    faulty = sum(bool(row.errors) for row in rows)
+    unexplained = sum(row.needs_reason for row in rows)
+    parts = (
+        (faulty, f"{counted(faulty, 'CMU')} to correct"),
+        (unexplained, f"{counted(unexplained, 'breach needs', 'breaches need')} a reason"),
+    )
+    return ", ".join(text for count, text in parts if count) or READY
+
+
+def exposure(rows: Collection[CheckedEntry]) -> str:
+    """The CMUs that would be bound at any price."""
+    bound = [row.cmu for row in rows if not row.errors and not row.bid.exit_pence]
+    if not bound:
+        return ""
+    size = megawatts(sum(cmu.capacity_kw for cmu in bound))
+    have = counted(len(bound), "CMU has", "CMUs have")
+    return f"{have} no Exit Bid: {size} stays in at any price, down to £0."

@@ -1,15 +1,34 @@
-"""Keeps plans in the vault."""
+"""Where plans are kept: in the vault, or as a file for a colleague or a backup."""
 
+from collections.abc import Iterator
+from pathlib import Path
 from typing import NamedTuple
 
 from exitbid.common.runner import Runner
 from exitbid.common.text import counted
-from exitbid.planning.plan import VERSION, Plan
+from exitbid.files.encodings import decode
+from exitbid.files.errors import Fault, FileError, printable
+from exitbid.files.exports import write_file
+from exitbid.files.sheets import read_bytes
+from exitbid.market.assumptions import assumption_problems
+from exitbid.planning.entries import HEADINGS
+from exitbid.planning.plan import LONGEST_NAME, VERSION, Plan
 from exitbid.planning.plan_table import PlanBidTable
 from exitbid.storage import recent
 from exitbid.storage.documents import Saver
 from exitbid.storage.repository import DocumentRepository
 from exitbid.storage.vault.vault import VaultSection
+from exitbid_engine.amounts import quoted
+from exitbid_engine.gb.auction import auction_problems
+from exitbid_engine.gb.cmus import cmu_problems
+from exitbid_host.protocol.codec import check_json_version, decode_exactly, encode
+
+SUFFIX = ".exitplan"
+
+_MOST_BYTES = 10_000_000
+_TOO_BIG = "It is over 10 MB, far more than a plan needs. Choose a file that Exitbid exported."
+_NEWER = "It is from a newer Exitbid. Upgrade to open it."
+_NOT_A_PLAN = "It is not a plan as Exitbid exports one, or it has been damaged. Export it again."
 
 
 class PlanListing(NamedTuple):
@@ -41,3 +60,37 @@ class PlanRepository(DocumentRepository[Plan]):
         saver = self.saver(lambda: sheet.plan, runner)
         sheet.changed.add(lambda _: saver.save())
         return saver
+
+
+def write_plan_file(path: Path, plan: Plan) -> None:
+    write_file(path, encode(plan))
+
+
+def read_plan_file(path: Path) -> Plan:
+    """A new plan, which replaces none that is in the vault. Raises `FileError`."""
+    file = str(path)
+    text = decode(file, read_bytes(path, _MOST_BYTES, _TOO_BIG))
+    try:
+        check_json_version(text, VERSION, if_newer=FileError(Fault(file, _NEWER)))
+        plan = decode_exactly(Plan, text)
+    except (ValueError, KeyError, TypeError):
+        raise FileError(Fault(file, _NOT_A_PLAN)) from None
+    if faults := [Fault(file, message) for message in _faults(plan)]:
+        raise FileError(faults)
+    return plan.copy(" ".join(printable(plan.name).split())[:LONGEST_NAME] or "Imported plan")
+
+
+def _faults(plan: Plan) -> Iterator[str]:
+    problems = auction_problems(plan.auction)
+    for cmu in (*plan.cmus, *(plan.rivals.table.cmus if plan.rivals.table else ())):
+        problems += cmu_problems(cmu)
+    if plan.rivals.assumptions:
+        problems += assumption_problems(plan.rivals.assumptions)
+    yield from (problem.message for problem in problems)
+    ids = {cmu.cmu_id for cmu in plan.cmus}
+    if not ids or len(ids) < len(plan.cmus):
+        yield "A plan needs at least one CMU, and lists each once."
+    for cmu_id, entry in plan.entries.items():
+        if cmu_id not in ids:
+            yield f"It has prices for {quoted(cmu_id)}, which is not one of its CMUs."
+        yield from (f"{quoted(name)} is not known." for name in entry.texts.keys() - HEADINGS)

@@ -19,8 +19,9 @@ from exitbid.printing.document import (
     PrintColumn,
     PrintTable,
 )
-from exitbid.printing.pack import Pack, contingency_pack
-from exitbid.printing.timetable import (
+from exitbid.printing.pack import (
+    Pack,
+    contingency_pack,
     gate_table,
     ladder_table,
     offline_caution,

@@ -8,8 +8,7 @@ from exitbid.following.items import Item, State
 from exitbid.formats.gb.bid_text import PRICE_HEADINGS
 from exitbid.formats.gb.presenter import GbPresenter
 from exitbid.printing.document import BOX, Document, Face, Mark, Paragraph, PrintColumn, PrintTable
-from exitbid.printing.pack import Pack, contingency_pack
-from exitbid.printing.timetable import ladder_table, pause_cautions
+from exitbid.printing.pack import Pack, contingency_pack, ladder_table, pause_cautions
 from exitbid_engine.gb.bids import PriceField
 
 _ABOUT = (

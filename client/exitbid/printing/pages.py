@@ -1,7 +1,15 @@
-"""Lays a document out on A4 pages, each in its frame. Any thread may do it, once Qt is started."""
+"""Lays a document out on A4 pages, and puts them into a PDF file or onto a printer.
+
+Any thread may do it, once Qt is started.
+"""
 
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF
+from PySide6.QtGui import QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
+
+from exitbid.files.exports import write_file
 from exitbid.printing.document import Document, Face, Paragraph
 from exitbid.printing.drawing import (
     PAGE_HEIGHT,
@@ -11,6 +19,7 @@ from exitbid.printing.drawing import (
     Page,
     Style,
     TextMeasurer,
+    paint,
 )
 from exitbid.printing.strips import MARGIN, STYLES, WIDTH, Strip, strips_of
 
@@ -18,6 +27,8 @@ TOP, BOTTOM = 88.0, PAGE_HEIGHT - 56
 
 _MODE = Style(11, bold=True)
 _RIGHT = MARGIN + WIDTH
+
+A4 = QPageSize.PageSizeId.A4
 
 
 def lay_out(document: Document) -> list[Page]:
@@ -99,3 +110,29 @@ def _foot(title: str, page_number: str, ruler: TextMeasurer) -> Page:
         DrawText(MARGIN, top, ruler.shortened(f"Exitbid · {title}", small, WIDTH - 90), small),
         DrawText(_RIGHT - ruler.width(page_number, small), top, page_number, small),
     ]
+
+
+def write_pdf(document: Document, path: Path) -> None:
+    """Whole or not at all, and readable by its owner alone. Raises `FileError`."""
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setTitle(f"{document.mode.word}: {document.title}" if document.mode else document.title)
+    writer.setCreator("Exitbid")
+    writer.setPageSize(QPageSize(A4))
+    writer.setPageMargins(QMarginsF())
+    print_pages(lay_out(document), writer)
+    write_file(path, bytes(buffer.data().data()))
+
+
+def print_pages(pages: Sequence[Page], device: QPagedPaintDevice) -> None:
+    """Raises `OSError` if the device does not take them."""
+    painter, ruler = QPainter(), TextMeasurer()
+    is_sound = painter.begin(device)
+    paper = QRectF(0, 0, device.width(), device.height())
+    for number, page in enumerate(pages):
+        is_sound = is_sound and (number == 0 or device.newPage())
+        if is_sound:
+            paint(painter, page, paper, ruler)
+    if not (painter.isActive() and painter.end() and is_sound):
+        raise OSError("The printer did not take the pages. Check that it is on, or save a PDF.")

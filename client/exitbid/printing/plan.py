@@ -6,9 +6,8 @@ from exitbid.common.london import date_time_text
 from exitbid.common.mode import Mode
 from exitbid.common.text import counted
 from exitbid.formats.gb.bid_text import status_text
-from exitbid.planning.entries import HEADINGS, HIGHEST, LOWEST, NOTE, CheckedEntry
+from exitbid.planning.entries import HEADINGS, HIGHEST, LOWEST, NOTE, CheckedEntry, exposure
 from exitbid.planning.plan import Plan
-from exitbid.planning.summary import exposure
 from exitbid.printing.document import (
     Block,
     Document,

@@ -10,10 +10,9 @@ from exitbid.contingency.code_book import CodeBook
 from exitbid.printing.bidder_pack import bidder_pack
 from exitbid.printing.code_sheet import TITLE, code_blocks
 from exitbid.printing.document import Heading, PageBreak
-from exitbid.printing.output import write_pdf
+from exitbid.printing.pages import write_pdf
 from exitbid.rehearsal.embedded import EmbeddedAuction
-from exitbid.rehearsal.headless import send_drafts
-from exitbid.rehearsal.play import Rehearsal
+from exitbid.rehearsal.play import Rehearsal, send_drafts
 from exitbid_engine.problems import Problem, Refusal
 
 

@@ -24,8 +24,7 @@ from exitbid.rehearsal.clock import RehearsalClock
 from exitbid.rehearsal.drills.record import DrillRecord, load_drills
 from exitbid.rehearsal.saved import DOCUMENT, VERSION, SavedRehearsal, rehearsals_folder
 from exitbid.rehearsal.scenario import PLAYER, Scenario
-from exitbid.storage.documents import load_document
-from exitbid.storage.store import FolderStore, Store
+from exitbid.storage.documents import FolderStore, Store, load_document
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.clocks import wall_ms

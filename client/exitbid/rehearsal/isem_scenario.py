@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from exitbid.files.companies import Companies
+from exitbid.files.cmu_table import Companies
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.isem.auctions import ALL_ISLAND, load_auction
 from exitbid.files.isem.examples import EXAMPLES, IsemExample, load_example

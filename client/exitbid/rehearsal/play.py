@@ -1,15 +1,19 @@
-"""A rehearsal in play: the bidder's session, and the controls that a real auction lacks."""
+"""A rehearsal in play, with or without a window, and the controls that a real auction lacks."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
+from exitbid.bidding.bulk import imported_edits
 from exitbid.bidding.session import Session
-from exitbid.common.runner import Lane, Runner, run_quietly
+from exitbid.common.runner import ImmediateRunner, Lane, Runner, run_quietly
 from exitbid.formats.registry import progress_text
 from exitbid.rehearsal.drills.director import Drills, DrillTarget
 from exitbid.rehearsal.embedded import EmbeddedAuction
 from exitbid.rehearsal.saved import DOCUMENT, SavedRehearsal
 from exitbid.storage.documents import Saver
 from exitbid_engine.clock import Clock, Phase
+from exitbid_engine.gb.bids import Bid, PriceField
+from exitbid_engine.gb.results import Result
 from exitbid_engine.timetable import MINUTE_MS
 from exitbid_host.clocks import steady_ms
 
@@ -93,3 +97,24 @@ class Rehearsal:
             clock_ms=min(self.clock.now_ms(), due_ms - 1),
             progress=progress_text(view),
         )
+
+
+def draft(embedded: EmbeddedAuction, bids: Mapping[str, Bid]) -> None:
+    has_terms = any(bid.years for bid in bids.values())
+    embedded.position.edit(imported_edits(bids, tuple(PriceField), has_terms))
+
+
+def send_drafts(rehearsal: Rehearsal) -> None:
+    session = rehearsal.session
+    if session.position.drafts:
+        session.send(session.review())
+
+
+def play_to_the_end(embedded: EmbeddedAuction) -> Result:
+    """Sends the drafts in round 1, and lets every round close."""
+    rehearsal = Rehearsal(embedded, ImmediateRunner())
+    send_drafts(rehearsal)
+    rehearsal.run_to_the_end()
+    result = embedded.host.auction_state.result
+    assert isinstance(result, Result)
+    return result

@@ -1,15 +1,40 @@
-"""Versioned dataclasses in a `Store`. One that cannot be read is reported and left alone."""
+"""Where a desktop keeps its versioned documents. One that cannot be read is left alone."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from pathlib import Path
+from typing import Protocol, TypeVar
 
 from exitbid.common.listeners import Listeners, call_isolated
 from exitbid.common.runner import Lane, Runner
-from exitbid.storage.store import Store
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.protocol.codec import RepeatEncoder, check_json_version, decode
+from exitbid_host.storing import write_atomically
 
 T = TypeVar("T")
+
+
+class Store(Protocol):
+    """Named documents. A save is whole and on disk when it returns; a failure is an OSError."""
+
+    def load(self, name: str) -> bytes | None: ...
+
+    def save(self, name: str, data: bytes) -> None: ...
+
+
+class FolderStore:
+    """A `Store` of plain files, for rehearsals, which must never prompt for a keyring."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+
+    def load(self, name: str) -> bytes | None:
+        try:
+            return (self._folder / f"{name}.json").read_bytes()
+        except FileNotFoundError:
+            return None
+
+    def save(self, name: str, data: bytes) -> None:
+        write_atomically(self._folder / f"{name}.json", data)
 
 
 def load_document(store: Store, name: str, shape: type[T], newest_version: int) -> T | None:

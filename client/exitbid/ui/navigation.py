@@ -16,7 +16,6 @@ from exitbid.common.mode import Mode
 from exitbid.common.places import home
 from exitbid.common.runner import Lane
 from exitbid.ui.shell import Shell
-from exitbid_host.storing import writing_to
 
 if TYPE_CHECKING:
     from exitbid.connection.membership import Membership
@@ -108,6 +107,8 @@ def create_rehearsal(
         embedded.discard(made)
 
     def create_here() -> EmbeddedAuction:
+        from exitbid_host.storing import writing_to
+
         with writing_to(home()):
             return create()
 

@@ -14,8 +14,7 @@ from exitbid.common.runner import Lane
 from exitbid.common.text import counted
 from exitbid.printing.document import Document
 from exitbid.printing.drawing import PAGE_HEIGHT, PAGE_WIDTH, DrawText, Page, TextMeasurer, paint
-from exitbid.printing.output import A4, print_pages, write_pdf
-from exitbid.printing.pages import lay_out
+from exitbid.printing.pages import A4, lay_out, print_pages, write_pdf
 from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import OneLine, button, row, set_tone

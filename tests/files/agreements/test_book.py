@@ -6,7 +6,7 @@ import pytest
 
 from exitbid.common.london import LONDON
 from exitbid.files.agreements.book import Applicant, Book, Holding, decode, encode
-from exitbid.files.agreements.matching import metered_units
+from exitbid.files.agreements.results import metered_units
 from exitbid_engine.agreements.agreement import Holder, Terms
 from exitbid_engine.agreements.derating import DeratingTable, Factor
 from exitbid_engine.agreements.entry import Application, Evidence

@@ -1,7 +1,7 @@
 from datetime import date
 
 from exitbid.files.agreements import rates
-from exitbid.files.agreements.ics import write_ics
+from exitbid.files.agreements.exports import write_ics
 
 
 def test_events_last_a_day_and_a_name_stays_text(tmp_path):

@@ -6,10 +6,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from exitbid.files.agreements import rates
-from exitbid.files.agreements.cpi import read_cpi
-from exitbid.files.agreements.derating import read_derating
+from exitbid.files.agreements.published import read_cpi, read_derating, read_weights
 from exitbid.files.agreements.results import terms_of
-from exitbid.files.agreements.weights import read_weights
 from exitbid_engine.agreements.agreement import Agreement
 from exitbid_engine.agreements.indexation import indexed_price, winter_mean
 from exitbid_engine.agreements.months import Month, parse_year

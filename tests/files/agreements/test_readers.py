@@ -7,12 +7,10 @@ import pytest
 
 from exitbid.files.agreements.cells import parse_day, parse_month, parse_pounds
 from exitbid.files.agreements.columns import row_by_row
-from exitbid.files.agreements.cpi import read_cpi
-from exitbid.files.agreements.derating import read_derating
 from exitbid.files.agreements.periods import half_hours, read_periods
+from exitbid.files.agreements.published import read_cpi, read_derating, read_weights
 from exitbid.files.agreements.rates import SAMPLES
 from exitbid.files.agreements.system import read_system
-from exitbid.files.agreements.weights import read_weights
 from exitbid.files.errors import FileError
 from exitbid_engine.agreements.months import Month
 from exitbid_engine.agreements.periods import Energy, Period

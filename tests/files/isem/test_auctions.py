@@ -5,11 +5,11 @@ import pytest
 
 from exitbid.files.isem.auctions import ALL_ISLAND, area_named, load_auction, shipped_auctions
 from exitbid.files.isem.examples import EXAMPLES
-from exitbid.files.samples import SAMPLE_AUCTION
 from exitbid_engine.isem.auction import Area, IsemAuction, IsemPoint
 from exitbid_engine.timetable import Window
 from tests.builders import FIXTURES
 from tests.files.writing import faults_of, places, text_file
+from tests.samples import SAMPLE_AUCTION
 
 FIXTURE = FIXTURES / "isem-auction-format-1.toml"
 TEXT = FIXTURE.read_text("utf-8")

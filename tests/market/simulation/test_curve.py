@@ -1,6 +1,6 @@
 import pytest
 
-from exitbid.market.simulation.curve import Curve
+from exitbid.market.simulation.fast_clearing import Curve
 from exitbid_engine.gb.demand import demand_kw
 from tests.builders import T4, auction
 

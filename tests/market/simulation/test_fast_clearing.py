@@ -10,8 +10,7 @@ from hypothesis import given, settings
 from exitbid.market.assumptions_file import default_assumptions
 from exitbid.market.bid_model import Prices
 from exitbid.market.simulation import Trial
-from exitbid.market.simulation.curve import Curve
-from exitbid.market.simulation.fast_clearing import FastClearing
+from exitbid.market.simulation.fast_clearing import Curve, FastClearing
 from exitbid.market.simulation.run import chunks
 from exitbid.rehearsal.sample_company import sample_cmus
 from exitbid_engine.gb.auction import Amendments

@@ -4,7 +4,6 @@ from threading import Event
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from exitbid.files.samples import SAMPLE_BIDS, SAMPLE_CMUS
 from exitbid.market.assumptions import Market
 from exitbid.planning.repository import PlanRepository
 from exitbid.storage.vault import vault
@@ -20,6 +19,7 @@ from exitbid_engine.gb.bids import Bid
 from tests.builders import auction
 from tests.planning.plans import full_plan, sheet_with
 from tests.printing.paper import save_printout
+from tests.samples import SAMPLE_BIDS, SAMPLE_CMUS
 from tests.ui.live_user import unlock
 from tests.ui.plans.planner import answer, opened, shown, simulate, type_in
 from tests.ui.user import cells, check_usable

@@ -3,11 +3,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from exitbid.files.samples import SAMPLE_AUCTION
 from exitbid.ui.rehearsal.screen import RehearsalScreen
 from exitbid.ui.setup.screen import SetupScreen
 from exitbid.ui.tables import ReportDialog
 from tests.files.writing import text_file
+from tests.samples import SAMPLE_AUCTION
 from tests.ui.user import cells, check_usable
 
 T4 = "2028-29 (T-4) Four Year Ahead Capacity Auction"

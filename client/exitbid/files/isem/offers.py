@@ -9,7 +9,7 @@ from pathlib import Path
 from exitbid.files.cmu_table import is_total
 from exitbid.files.errors import Fault
 from exitbid.files.headers import Layout
-from exitbid.files.isem import cells
+from exitbid.files.isem.units import MONEY_UNIT, capacity_kw, currency, flag, price, read_strictly
 from exitbid.files.numerals import parse_whole_number
 from exitbid.files.rows import TableRow
 from exitbid.files.spelling import near, suggestion
@@ -33,7 +33,7 @@ OFFER_TABLE = Layout(
     },
     required=[[name] for name in ("cmu_id", *_NEEDED)],
     numeric=["mw", "price"],
-    unit=cells.MONEY_UNIT,
+    unit=MONEY_UNIT,
     sheet_name="Offers",
 )
 
@@ -50,7 +50,7 @@ class OfferTable:
 
 def read_offers(path: Path, auction: IsemAuction, units: Sequence[Unit]) -> OfferTable:
     """Reads and checks offers. FileError means that the table itself cannot be used."""
-    table = cells.read_strictly(path, OFFER_TABLE)
+    table = read_strictly(path, OFFER_TABLE)
     by_spelling = {unit.cmu_id.casefold(): unit for unit in units}
     rows: defaultdict[str, list[TableRow]] = defaultdict(list)
     for row in table.rows:
@@ -99,18 +99,18 @@ def offer_rows(
 
 def _step(row: TableRow, unit: Unit) -> OfferStep | None:
     capacity = row.choice("capacity", _CAPACITIES, "existing or new")
-    size_kw, price = cells.capacity_kw(row, "mw"), cells.price(row, "price", unit.currency)
-    flexible, years = cells.flag(row, "flexible"), row.amount("years", parse_whole_number)
-    if cells.currency(row) not in (None, unit.currency):
+    size_kw, hundredths = capacity_kw(row, "mw"), price(row, "price", unit.currency)
+    flexible, years = flag(row, "flexible"), row.amount("years", parse_whole_number)
+    if currency(row) not in (None, unit.currency):
         row.refuse("currency", f"This unit offers in {unit.currency.word}.", "wrong-currency")
     if row.faulty:
         return None
-    if capacity is None or size_kw is None or price is None or flexible is None:
-        for column, value in zip(_NEEDED, (capacity, size_kw, price, flexible), strict=True):
+    if capacity is None or size_kw is None or hundredths is None or flexible is None:
+        for column, value in zip(_NEEDED, (capacity, size_kw, hundredths, flexible), strict=True):
             if value is None:
                 row.refuse(column, "This cell is blank. Fill it, or delete the row.", "blank")
         return None
-    return OfferStep(capacity, size_kw, price, flexible, 1 if years is None else years)
+    return OfferStep(capacity, size_kw, hundredths, flexible, 1 if years is None else years)
 
 
 def _placed(

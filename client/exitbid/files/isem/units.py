@@ -1,18 +1,28 @@
-"""Reads a table of I-SEM units."""
+"""Reads a table of I-SEM units, and the cells that it has in common with a table of offers."""
 
+import re
+from functools import partial
 from pathlib import Path
 
 from exitbid.files.cmu_table import is_total
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.headers import Layout
-from exitbid.files.isem import cells
 from exitbid.files.isem.auctions import area_named
 from exitbid.files.numerals import parse_whole_number
-from exitbid.files.rows import TableRow
-from exitbid_engine.amounts import quoted
+from exitbid.files.rows import Table, TableRow
+from exitbid.files.tables import read_table
+from exitbid_engine.amounts import parse_capacity, quoted
 from exitbid_engine.isem.auction import IsemAuction
-from exitbid_engine.isem.money import Currency
+from exitbid_engine.isem.money import Currency, parse_money
 from exitbid_engine.isem.units import Unit, unit_problems
+
+_PER_MW = r"\s*(?:/|per|_)[\s_]*MW(?:[\s_]*(?:/|per|-|a)?[\s_]*(?:year|yr|y))?"
+MONEY_UNIT = rf"(?:€|£|EUR|GBP)(?:{_PER_MW})?|{_PER_MW}"
+
+_FLAGS = dict.fromkeys(("yes", "y", "true", "1"), True)
+_FLAGS |= dict.fromkeys(("no", "n", "false", "0"), False)
+_CURRENCIES = dict.fromkeys(("eur", "euro", "euros"), Currency.EURO)
+_CURRENCIES |= dict.fromkeys(("gbp", "sterling", "pound", "pounds"), Currency.STERLING)
 
 UNIT_TABLE = Layout(
     "a table of units",
@@ -33,14 +43,54 @@ UNIT_TABLE = Layout(
     },
     required=[["cmu_id"], ["existing_mw", "new_mw"]],
     numeric=["existing_mw", "new_mw", "firm_mw", "price_cap"],
-    unit=cells.MONEY_UNIT,
+    unit=MONEY_UNIT,
     sheet_name="Units",
 )
 
 
+def read_strictly(path: Path, layout: Layout) -> Table:
+    """Refuses a misspelt heading, since to pass over its column would change the auction."""
+    table = read_table(path, layout)
+    others = filter(None, table.header.others.values())
+    if faults := [f for heading in others if (f := table.header.misspelt(table.file, heading))]:
+        raise FileError(faults)
+    return table
+
+
+def flag(row: TableRow, column: str) -> bool | None:
+    return row.choice(column, _FLAGS, "yes or no")
+
+
+def currency(row: TableRow) -> Currency | None:
+    by_symbol = {known.symbol: known for known in Currency}
+    return by_symbol.get(row.text("currency")) or row.choice("currency", _CURRENCIES, "EUR or GBP")
+
+
+def capacity_kw(row: TableRow, column: str) -> int | None:
+    size_kw = row.amount(column, parse_capacity)
+    if size_kw is not None and _currencies_in(text := row.text(column)):
+        row.refuse(column, f"{quoted(text)} is money. Write MW here.", "not-a-capacity")
+    return size_kw
+
+
+def price(row: TableRow, column: str, wanted: Currency) -> int | None:
+    """Refuses a price whose cell or heading names the other currency."""
+    hundredths = row.amount(column, partial(parse_money, currency=wanted))
+    if hundredths is not None:
+        marks = f"{row.table.heading(column)} {row.text(column)}"
+        for other in _currencies_in(marks) - {wanted}:
+            message = f"This is marked as {other.word}. Write it in {wanted.word}."
+            row.refuse(column, message, "wrong-currency")
+    return hundredths
+
+
+def _currencies_in(text: str) -> set[Currency]:
+    return {known for known in Currency if re.search(f"{known.symbol}|{known}", text, re.I)}
+
+
 def read_units(path: Path, auction: IsemAuction) -> tuple[Unit, ...]:
     """Units that may all enter that auction. FileError has every fault."""
-    table = cells.read_strictly(path, UNIT_TABLE)
+    table = read_strictly(path, UNIT_TABLE)
     units = []
     first_rows: dict[str, int] = {}
     for row in table.rows:
@@ -69,14 +119,14 @@ def _unit(row: TableRow, auction: IsemAuction) -> Unit:
     return Unit(
         row.cmu_id,
         area_named(row.text("area"), auction.areas) or None,
-        existing_kw=cells.capacity_kw(row, "existing_mw") or 0,
-        new_kw=cells.capacity_kw(row, "new_mw") or 0,
-        firm_kw=cells.capacity_kw(row, "firm_mw") or 0,
+        existing_kw=capacity_kw(row, "existing_mw") or 0,
+        new_kw=capacity_kw(row, "new_mw") or 0,
+        firm_kw=capacity_kw(row, "firm_mw") or 0,
         max_years=1 if max_years is None else max_years,
-        exempt=bool(cells.flag(row, "exempt")),
-        clean=bool(cells.flag(row, "clean")),
-        own_cap_cents=cells.price(row, "price_cap", Currency.EURO),
-        currency=cells.currency(row) or Currency.EURO,
+        exempt=bool(flag(row, "exempt")),
+        clean=bool(flag(row, "clean")),
+        own_cap_cents=price(row, "price_cap", Currency.EURO),
+        currency=currency(row) or Currency.EURO,
         company=row.text("company"),
         name=row.text("name"),
         lottery=row.amount("lottery", parse_whole_number),

@@ -9,8 +9,7 @@ import numpy as np
 from exitbid.market.assumptions import Market
 from exitbid.market.bid_model import BidModel, Ints, Pence, Prices
 from exitbid.market.seeds import Stream, generator
-from exitbid.market.simulation.curve import Curve
-from exitbid.market.simulation.fast_clearing import Cleared, FastClearing
+from exitbid.market.simulation.fast_clearing import Cleared, Curve, FastClearing
 from exitbid.market.simulation.findings import Findings, RunningTotals
 from exitbid.market.simulation.trial import Trial, draw_rivals, trial_problems
 from exitbid_engine.gb.announcements import supply_band

@@ -11,7 +11,6 @@ from uuid import uuid4
 from exitbid.contingency.call import deadline_text
 from exitbid.formats.registry import presenter_of
 from exitbid.rehearsal.drills.record import DrillKind
-from exitbid.rehearsal.drills.wording import listed, read_back
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.actions.bidder import BidderService
 from exitbid_host.actions.desk import AuctioneerService
@@ -27,6 +26,8 @@ _BLOCKED = Problem(
     "Too many wrong codes have blocked your sheet. As this is a rehearsal, end the call and ring "
     "again: the block will be lifted.",
 )
+
+_MOST_LISTED = 3
 
 
 class SimulatedAuctioneer:
@@ -117,3 +118,17 @@ def _ideas(view: AnyView, mine: Any, standing: Any) -> Iterator[Any]:
 def _submission(view: AnyView, bids: Mapping[str, Any]) -> Submission[Any]:
     changes = (BidChange(cmu_id, view.bids[cmu_id].version, bid) for cmu_id, bid in bids.items())
     return Submission(uuid4().hex, view.clock.round_number, tuple(changes))
+
+
+def listed(view: AnyView, submission: Submission[Any]) -> str:
+    presenter, cmus = presenter_of(view.auction), {cmu.cmu_id: cmu for cmu in view.cmus}
+    changes = submission.changes
+    said = [f"{c.cmu_id}, {presenter.text(cmus[c.cmu_id], c.bid)}" for c in changes[:_MOST_LISTED]]
+    more = len(changes) - len(said)
+    return "; ".join([*said, f"and {more} more"] if more else said)
+
+
+def read_back(view: AnyView, cmu_id: str, bid: Any) -> str:
+    cmu = next(each for each in view.cmus if each.cmu_id == cmu_id)
+    phrases = presenter_of(view.auction).phrases(cmu, bid, view.bids[cmu_id].bid)
+    return ", ".join([cmu_id, *(f"{phrase.figures}, {phrase.words}" for phrase in phrases)])

@@ -14,10 +14,9 @@ from exitbid.common.listeners import Listeners
 from exitbid.common.runner import Lane, Runner
 from exitbid.connection.gateway import Gateway, NoAnswer
 from exitbid.rehearsal.clock import RehearsalClock
-from exitbid.rehearsal.drills.actors import SimulatedAuctioneer, bid_as_colleague
+from exitbid.rehearsal.drills.actors import SimulatedAuctioneer, bid_as_colleague, listed
 from exitbid.rehearsal.drills.faulty_gateway import FaultyGateway
 from exitbid.rehearsal.drills.logbook import Logbook
-from exitbid.rehearsal.drills.mistake import held_text, judge, landing_ms
 from exitbid.rehearsal.drills.record import (
     DOCUMENT,
     Cut,
@@ -26,10 +25,8 @@ from exitbid.rehearsal.drills.record import (
     HeldSend,
     Surprise,
 )
-from exitbid.rehearsal.drills.results import DrillResult
-from exitbid.rehearsal.drills.wording import listed
-from exitbid.storage.documents import Saver
-from exitbid.storage.store import Store
+from exitbid.rehearsal.drills.results import DrillResult, held_text, judge, landing_ms
+from exitbid.storage.documents import Saver, Store
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.timetable import MINUTE_MS, Timetable
 from exitbid_host.protocol.messages import Answer, AnyView, Channel, Receipt, Refused, Submission

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from exitbid.storage.documents import load_document
-from exitbid.storage.store import Store
+from exitbid.storage.documents import Store, load_document
 from exitbid_engine.stored import added
 from exitbid_host.protocol.messages import Submission
 

@@ -4,7 +4,7 @@ import time
 from dataclasses import replace
 
 from exitbid.files.agreements import rates
-from exitbid.files.agreements.ics import write_ics
+from exitbid.files.agreements.exports import write_ics
 from exitbid.ui.agreements.fields import DAY, TEXT, Typed
 from exitbid.ui.agreements.figures import Calculation
 from exitbid.ui.agreements.page import Job, Page

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from exitbid.files.agreements import rates
 from exitbid.files.agreements.book import Applicant
-from exitbid.files.agreements.derating import read_derating
 from exitbid.files.agreements.exports import write_cmus
+from exitbid.files.agreements.published import read_derating
 from exitbid.formats.gb.bid_text import KIND_NAMES
 from exitbid.ui.agreements.fields import MW, SUM, TEXT, FileField, Picked, Ticked, Typed
 from exitbid.ui.agreements.figures import Calculation

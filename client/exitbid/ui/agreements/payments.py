@@ -4,8 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from exitbid.files.agreements.book import Book, Holding
-from exitbid.files.agreements.cpi import read_cpi
-from exitbid.files.agreements.weights import read_weights
+from exitbid.files.agreements.published import read_cpi, read_weights
 from exitbid.printing.agreement import agreement_summary, summary_sections
 from exitbid.ui.agreements.fields import PERCENT, YEAR, FileField, Picked, Typed
 from exitbid.ui.agreements.figures import Calculation

@@ -7,8 +7,8 @@ from functools import partial
 
 from exitbid.common.london import LONDON
 from exitbid.files.agreements import rates
-from exitbid.files.agreements.matching import metered_units, sample_units
 from exitbid.files.agreements.periods import read_periods
+from exitbid.files.agreements.results import metered_units, sample_units
 from exitbid.files.agreements.system import read_system
 from exitbid.ui.agreements.fields import DECIMAL, PERCENT, SUM, WHOLE, FileField, Picked, Typed
 from exitbid.ui.agreements.figures import Calculation

@@ -4,8 +4,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QFrame
 
-from exitbid.following.excess import doubt, excess_unit, parse_excess
 from exitbid.following.follower import Follower
+from exitbid.following.typed import doubt, excess_unit, parse_excess
 from exitbid.formats.gb.bid_text import round_capacity_text
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.widgets import (

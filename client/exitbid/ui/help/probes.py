@@ -39,7 +39,7 @@ def probe_printing() -> Finding:
 
     from exitbid.common.mode import Mode
     from exitbid.printing.document import Document, Paragraph
-    from exitbid.printing.output import write_pdf
+    from exitbid.printing.pages import write_pdf
 
     with TemporaryDirectory() as folder:
         page = Document("Trial page", Mode.REHEARSAL, "", "", [Paragraph("£19.50")])

@@ -11,7 +11,7 @@ from exitbid.connection import network
 from exitbid.connection.credentials import Credentials
 from exitbid.connection.gateway import NoAnswer
 from exitbid.connection.proxies import ProxySettings, UnusableSettings
-from exitbid.storage.store import Store
+from exitbid.storage.documents import Store
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import (

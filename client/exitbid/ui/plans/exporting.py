@@ -2,7 +2,7 @@
 
 from exitbid.files.exports import write_report
 from exitbid.planning.plan import Plan
-from exitbid.planning.plan_file import SUFFIX, write_plan_file
+from exitbid.planning.repository import SUFFIX, write_plan_file
 from exitbid.planning.tables import plan_report
 from exitbid.ui.kit import dialogs
 from exitbid.ui.shell import Shell

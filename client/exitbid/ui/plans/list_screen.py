@@ -8,8 +8,7 @@ from exitbid.common.mode import Mode
 from exitbid.common.runner import Lane
 from exitbid.planning.comparison import compare
 from exitbid.planning.plan import Plan
-from exitbid.planning.plan_file import SUFFIX, read_plan_file
-from exitbid.planning.repository import PlanListing, PlanRepository
+from exitbid.planning.repository import SUFFIX, PlanListing, PlanRepository, read_plan_file
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.banner import Banner
 from exitbid.ui.kit.notices import Notices

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from exitbid.common.report import Report, Value, mw
 from exitbid.common.runner import Lane
 from exitbid.common.text import counted
+from exitbid.planning.entries import READY, readiness
 from exitbid.planning.plan import Plan
 from exitbid.planning.repository import PlanListing, PlanRepository
-from exitbid.planning.summary import READY, readiness
 from exitbid.storage.vault.vault import Vault
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable

@@ -8,9 +8,8 @@ from exitbid.bidding.bid_table import Edit
 from exitbid.common.report import Value
 from exitbid.common.text import counted
 from exitbid.planning.comparison import compare
-from exitbid.planning.entries import HEADINGS, HIGHEST, LOWEST, NOTE, REASON
+from exitbid.planning.entries import HEADINGS, HIGHEST, LOWEST, NOTE, READY, REASON, readiness
 from exitbid.planning.plan_table import PlanBidTable
-from exitbid.planning.summary import READY, readiness
 from exitbid.planning.tables import read_plan_table
 from exitbid.ui.bid_table.columns import STATE_COLUMN, Column, cmu_columns, typed_column
 from exitbid.ui.bid_table.panel import BidTablePanel, Filters
