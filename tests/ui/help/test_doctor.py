@@ -75,7 +75,7 @@ def test_the_bundle_holds_no_bid_key_code_or_name(bidder, picks, exitbid_home, m
     with zipfile.ZipFile(path) as bundle:
         held = {name: bundle.read(name).decode() for name in bundle.namelist()}
     assert list(held) == ["report.json", "errors.txt"]
-    assert "ValueError\n  ui/test_doctor.py:" in held["errors.txt"].replace("\\", "/")
+    assert "ValueError\n  help/test_doctor.py:" in held["errors.txt"].replace("\\", "/")
     secrets = ("18.73", "1873", "HARB01", *codes, PASSPHRASE, "a private key")
     names = (header["sealed_key"], header["vault_id"], exitbid_home.parent.name)
     assert [each for each in (*secrets, *names) if each in "".join(held.values())] == []
