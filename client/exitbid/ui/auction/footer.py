@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 from PySide6.QtGui import QAction
 
+from exitbid.bidding.estimate import marked
 from exitbid.bidding.position import Position
 from exitbid.bidding.presenter import open_round
+from exitbid.bidding.rows import too_late_by_estimate
 from exitbid.common.london import time_text
 from exitbid.common.text import counted
 from exitbid.ui.kit.tabbed_screen import Footer
@@ -13,23 +15,35 @@ from exitbid.ui.kit.widgets import action_button
 
 
 class Waiting(NamedTuple):
-    """How many sent bids wait for a receipt, and how many for approval."""
+    """How many bids have left this desktop and do not count yet, by what they wait for."""
 
     for_receipt: int
+    for_confirmation: int
+    """Telephoned, with a receipt's number that was read out and that the server has not shown."""
     for_approval: int
 
     def phrases(self, noun: str) -> list[str]:
         kinds = (
             (self.for_receipt, f"{noun} has no receipt yet", f"{noun}s have no receipt yet"),
+            (
+                self.for_confirmation,
+                f"telephoned {noun} is not yet confirmed",
+                f"telephoned {noun}s are not yet confirmed",
+            ),
             (self.for_approval, f"{noun} awaits approval", f"{noun}s await approval"),
         )
         return [counted(*kind) for kind in kinds if kind[0]]
 
 
 def waiting(position: Position) -> Waiting:
-    unit_state = [position.unit_state(cmu_id) for cmu_id in position.unconfirmed]
-    held = sum(each.unconfirmed == each.awaiting_approval for each in unit_state)
-    return Waiting(len(unit_state) - held, held)
+    units = [position.unit_state(cmu_id) for cmu_id in position.unconfirmed]
+    unheld = [each for each in units if each.unconfirmed != each.awaiting_approval]
+    read_out = sum(bool(each.telephoned and each.telephoned.receipt_numbers) for each in unheld)
+    return Waiting(
+        for_receipt=len(unheld) - read_out,
+        for_confirmation=read_out,
+        for_approval=len(units) - len(unheld),
+    )
 
 
 class SendFooter(Footer):
@@ -44,15 +58,23 @@ class SendFooter(Footer):
     def show_position(self, position: Position, typing_for: str | None) -> None:
         """`typing_for` is the unit whose bid is in an open editor."""
         view = position.expected
-        faulty = sum(1 for reading in position.readings.values() if reading.errors)
-        ready, (doubtful, held) = len(position.readings) - faulty, waiting(position)
+        valid = {key: each.bid for key, each in position.readings.items() if not each.errors}
+        late = (
+            sum(too_late_by_estimate(position.unit_state(key), valid[key]) for key in valid)
+            if position.estimate
+            else 0
+        )
+        ready, faulty = len(valid) - late, len(position.readings) - len(valid)
+        doubtful, telephoned, held = waiting(position)
         coming = position.presenter.round_name(view.clock.round_number)
         when = "" if open_round(view) else f" when {coming} opens"
         parts = (
             "1 being typed" if typing_for and typing_for not in position.drafts else "",
             f"{counted(ready, 'change')} to send{when}" if ready else "",
+            marked(f"{late:,} too late") if late else "",
             f"{faulty:,} to correct" if faulty else "",
             f"{doubtful:,} with no receipt yet" if doubtful else "",
+            f"{telephoned:,} telephoned but not yet confirmed" if telephoned else "",
             f"{held:,} awaiting approval" if held else "",
         )
         self.summary.setText((", ".join(filter(None, parts)) or "Nothing to send") + ".")

@@ -78,6 +78,8 @@ def test_a_call_that_confirms_the_standing_price_stops_the_send(at_43, relay, li
     receipt = telephone(live, call, 4300, version=1)
     tick_and_hang_up(user, call, "A", receipt=str(receipt.number))
     assert user.row("A").detail.text == "Receipt 2, as read out to you"
+    assert user.screen.footer.summary.text() == "1 telephoned but not yet confirmed."
+    assert user.screen.outstanding() == "1 telephoned bid is not yet confirmed."
 
     relay.release()
     assert live.host.auction_state.bids["A"] == Bid(4300)
@@ -122,6 +124,7 @@ def test_keeping_a_price_moves_no_other_bid_under_the_mouse(at_43, relay):
     user.press(Qt.Key.Key_Escape)
     assert (user.state("A"), user.cell("A").text) == ("Draft, not sent", "43.00")
     assert user.state("AT") == "Telephoned, no receipt yet"
+    assert "with no receipt yet" in user.screen.footer.summary.text()
 
 
 def test_a_send_that_was_typed_over_is_never_sent_again(caller, relay, live, time):

@@ -84,9 +84,11 @@ def test_an_estimate_discards_nothing_if_the_auction_was_paused(caller, relay, l
     live.operator.pause()
     time.skip((closes_ms - live.clock.now_ms) // 1000 + 100)
     assert caller.row("A").detail.text == "Too late (estimate)"
+    assert caller.screen.footer.summary.text() == "1 too late (estimate)."
 
     relay.mend()
     assert "is paused" in notice(caller, "state")
+    assert caller.screen.footer.summary.text() == "1 change to send."
     assert not caller.screen.notices.text("missed")
     caller.send()
     caller.wait(lambda: caller.state("A") == "Confirmed")
