@@ -1,1 +1,1 @@
-"""The widgets of Ireland's sealed bid."""
+"""The widgets of Ireland's I-SEM auction."""
