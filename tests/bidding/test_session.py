@@ -1,14 +1,16 @@
 """What a bidder is told, and what goes out by itself, when the line or the disk fails."""
 
+from dataclasses import replace
+
 import pytest
 
 from exitbid.bidding.local_state import LOCAL_STATE_DOCUMENT, load_local_state
 from exitbid.common.runner import Lane
 from exitbid_engine.gb.bids import Bid, PriceField
 from exitbid_engine.problems import Refusal
-from exitbid_host.protocol.messages import AwaitingApproval, Receipt, Refused
+from exitbid_host.protocol.messages import AwaitingApproval, Receipt, Refused, Restoration
 from tests.builders import FIXTURES
-from tests.servers import ROUND_MS, submission
+from tests.servers import ROUND_MS, START_MS, submission
 
 EXIT, ONE_YEAR = PriceField.EXIT, PriceField.ONE_YEAR
 
@@ -197,6 +199,16 @@ def test_a_host_restored_from_a_backup_is_believed_and_its_lost_receipt_is_kept(
     desktop.start()
     assert desktop.position.standing("A").bid == Bid()
     assert (desktop.draft("A"), desktop.position.disowned) == ({EXIT: "30.00"}, (receipt,))
+
+
+def test_a_lost_receipt_is_not_shown_as_placed_after_a_crash_that_kept_only_the_view(desktop):
+    desktop.bid(A="30")
+    desktop.wait(200)
+    restoration = Restoration(START_MS, desktop.time())
+    desktop.first_view = replace(desktop.first_view, restoration=restoration)
+    desktop.start()
+    assert desktop.position.standing("A").bid == Bid()
+    assert (desktop.state("A"), desktop.draft("A")) == ("Lost by the server", {EXIT: "30.00"})
 
 
 # The telephone

@@ -40,7 +40,8 @@ class Position:
         self.log = deque(work.log, maxlen=_LOG_LINES)
         self.disowned = work.disowned
         self._drafts = UndoableMap(work.drafts)
-        self._host_view = view
+        self.server_view = view
+        """As the server sent it, without the receipts that came after it."""
         self._early_receipts: list[Receipt[Any]] = list(work.receipts)
         self._cmus = {cmu.cmu_id: cmu for cmu in view.cmus}
         self._readings: dict[str, ParsedBid[Any]] = {}
@@ -224,13 +225,13 @@ class Position:
     # What the server says
 
     def take_view(self, view: AnyView) -> None:
-        if view.revision > self._host_view.revision:
-            self._host_view, self.estimate = view, None
+        if view.revision > self.server_view.revision:
+            self.server_view, self.estimate = view, None
             self._rebuild()
 
     def take_restored_view(self, view: AnyView, lost: Collection[Receipt], why: Problem) -> None:
         """The server has gone back to a backup. This person's lost bids become drafts again."""
-        before, self._host_view, self._early_receipts = self.view, view, []
+        before, self.server_view, self._early_receipts = self.view, view, []
         self.estimate = None
         self.disowned += tuple(each for each in lost if each not in self.disowned)
         numbers = {receipt.number for receipt in lost}
@@ -342,10 +343,10 @@ class Position:
         return reading
 
     def _rebuild(self) -> None:
-        known = {receipt.number for receipt in self._host_view.receipts}
+        known = {receipt.number for receipt in self.server_view.receipts}
         early = {r.number: r for r in self._early_receipts if r.number not in known}
         self._early_receipts = list(early.values())
-        self.view = _with_receipts(self._host_view, self._early_receipts)
+        self.view = _with_receipts(self.server_view, self._early_receipts)
         for receipt in self.view.receipts if self.outbox else ():
             if outgoing := self.outbox.pop(receipt.submission.id, None):
                 self._settle(outgoing, receipt)

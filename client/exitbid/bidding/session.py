@@ -97,6 +97,8 @@ class Session:
         self._needs_whole_view = True
         self._restorations = 0
         position.changed.add(lambda _: self.saver.save())
+        if _was_saved_before_restoration(position.view, position.server_view):
+            self._take_restored_view(position.server_view)
         self._report_receipts()
 
     @property
@@ -439,6 +441,13 @@ def _has_gone_back(known: BidderView, told: BidderView) -> bool:
         or told.revision < known.revision
         or bool(_missing(known, told))
     )
+
+
+def _was_saved_before_restoration(shown: BidderView, stored: BidderView) -> bool:
+    """The view and the receipts are saved apart, so a crash can leave lost receipts on top."""
+    restored_at_ms = stored.restoration.restored_at_ms if stored.restoration else 0
+    extra = _missing(shown, stored)
+    return bool(extra) and all(receipt.accepted_at_ms < restored_at_ms for receipt in extra)
 
 
 def _missing(known: BidderView, told: BidderView) -> list[Receipt]:
