@@ -9,6 +9,8 @@ from exitbid_engine.timetable import Timetable, Window, timetable_problems, with
 
 
 class Phase(StrEnum):
+    """Whether an auction is waiting, in a recess, in an open round or ended."""
+
     WAITING = "waiting"
     """Not started: there is no timetable yet."""
     RECESS = "recess"
@@ -46,26 +48,36 @@ class Clock:
 
 @dataclass(frozen=True, slots=True)
 class Started:
+    """The auction was started on this timetable."""
+
     timetable: Timetable
 
 
 @dataclass(frozen=True, slots=True)
 class RoundOpened:
+    """A round opened for bids."""
+
     round_number: int
 
 
 @dataclass(frozen=True, slots=True)
 class Paused:
+    """The clock was stopped."""
+
     paused_at_ms: int
 
 
 @dataclass(frozen=True, slots=True)
 class Resumed:
+    """The clock was restarted, and the timetable moved to give back the time."""
+
     timetable: Timetable
 
 
 @dataclass(frozen=True, slots=True)
 class Extended:
+    """A round or recess was lengthened, and the rest of the timetable moved."""
+
     timetable: Timetable
 
 

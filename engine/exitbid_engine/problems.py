@@ -18,7 +18,7 @@ class Problem:
 
 
 class Refusal(Exception):
-    """Raised with every problem found, when nothing was done."""
+    """The error that carries every problem found, when nothing was done."""
 
     def __init__(self, problems: Problem | Iterable[Problem]) -> None:
         self.problems = (problems,) if isinstance(problems, Problem) else tuple(problems)

@@ -14,7 +14,7 @@ _SATURDAY = 5
 
 @dataclass(frozen=True, slots=True)
 class Window:
-    """A round is open from `opens_ms` up to, and not including, `closes_ms`."""
+    """The time when a round is open: from `opens_ms` up to, and not including, `closes_ms`."""
 
     opens_ms: int
     closes_ms: int

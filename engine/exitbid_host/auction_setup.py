@@ -18,6 +18,8 @@ FEWEST_PEOPLE_ADVISED = 2
 
 @dataclass(frozen=True, slots=True)
 class GroupSetup:
+    """A bidding group as it is set up: its CMUs and its people."""
+
     name: str
     cmu_ids: tuple[str, ...]
     people: tuple[str, ...] = ()
@@ -27,13 +29,15 @@ class GroupSetup:
 
 @dataclass(frozen=True, slots=True)
 class AuctionSetup(Generic[A, U, B]):
+    """All that is needed to create an auction on a server."""
+
     auction: AnAuction[A]
     cmus: tuple[AUnit[U], ...]
     groups: tuple[GroupSetup, ...]
     simulated_bids: Mapping[str, ABid[B]] = field(default_factory=dict)
-    """For CMUs in no group. They are placed as round 1 opens."""
+    """The bids of CMUs in no group. They are placed as round 1 opens."""
     lottery_seed: str | None = None
-    """None is drawn at random."""
+    """The seed that breaks ties. With None, one is drawn at random."""
     auctioneers: tuple[str, ...] = (AUCTIONEER,)
     monitors: tuple[str, ...] = ()
     holds_results: bool = False

@@ -39,7 +39,7 @@ OUTAGE_MS = 10_000
 
 
 class Host:
-    """Thread-safe. People act through `bidder.Bidder` and `desk.Desk`.
+    """A running auction, safe on any thread. `BidderService` and `AuctioneerService` act on it.
 
     A call raises `Refusal` when the rules say no, and `Unavailable` when the disk does.
     """
@@ -83,7 +83,7 @@ class Host:
 
     @classmethod
     def open(cls, folder: Path, now_ms: Callable[[], int]) -> "Host":
-        """Replays the journal. What is due, or a backup's restoration, waits for a turn."""
+        """Replays the journal. What is due, or a backup's restoration, waits for a call."""
         return cls(folder, now_ms)
 
     def go_live(self, last_alive_ms: int | None = None) -> None:

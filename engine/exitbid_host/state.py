@@ -52,15 +52,19 @@ def content_hash(submission: Submission) -> str:
 
 @dataclass(slots=True)
 class Desktop:
+    """A computer whose key a person has enrolled."""
+
     label: str
     enrolled_at_ms: int
     token_hash: str
-    """Of the invitation that it used, so that it may ask again if the reply was lost."""
+    """The hash of the invitation that it used, so that it may ask again if the reply was lost."""
     revoked: bool = False
 
 
 @dataclass(slots=True)
 class IssuedCodes:
+    """The server's record of one sheet of verification codes: their hashes, and their use."""
+
     code_hashes: tuple[str, ...]
     used: int = 0
     wrong: int = 0
@@ -68,6 +72,8 @@ class IssuedCodes:
 
 @dataclass(frozen=True, slots=True)
 class OpenCall:
+    """A telephone call in progress, whose caller has given a good code."""
+
     id: str
     auctioneer: str
     opened_at_ms: int
@@ -75,12 +81,14 @@ class OpenCall:
 
 @dataclass(slots=True)
 class Person:
+    """What the journal says of one person: desktops, invitation, codes and telephone call."""
+
     name: str
     role: Role
     group: str | None = None
     revoked: bool = False
     invitation: events.Invited | None = None
-    """Not yet used. A new one replaces it."""
+    """The invitation that is not yet used. A new one replaces it."""
     desktops: dict[str, Desktop] = field(default_factory=dict)
     sheets: list[IssuedCodes] = field(default_factory=list)
     call: OpenCall | None = None
@@ -148,9 +156,11 @@ class Person:
 
 @dataclass(slots=True)
 class Group:
+    """A bidding group: its CMUs, people, standing bids, and the answer to each submission."""
+
     name: str
     cmus: dict[str, Any]
-    """As the group may see them."""
+    """Its CMUs by id, as the group may see them."""
     requires_approval: bool
     people: list[Person] = field(default_factory=list, repr=False)
     bids: dict[str, StandingBid] = field(default_factory=dict)
@@ -188,6 +198,8 @@ class Group:
 
 @dataclass(slots=True)
 class HostState:
+    """The engine's state, with the server's own people, groups and messages."""
+
     created: Created
     rules: Format
     state: State
@@ -196,16 +208,19 @@ class HostState:
     people: dict[str, Person] = field(default_factory=dict)
     desktop_owners: dict[str, Person] = field(default_factory=dict)
     messages: list[tuple[str | None, Message]] = field(default_factory=list)
-    """Each with its group; None is everyone."""
+    """Every message, with its group. None is everyone."""
     declared: events.Declared | None = None
     public_changes: int = 0
     paused_by_outage: bool = False
     restorations: dict[str, Restoration] = field(default_factory=dict)
-    """By the backup's id, the latest last."""
+    """Each restoration by its backup's id, the latest last."""
     restoration_is_news: bool = False
     """The auctioneer has not started, resumed or declared anything since."""
     has_unapproved_confirmation: bool = False
-    """In a group that requires approval. The rules of a version 1 record do not allow for it."""
+    """Whether a group that requires approval has confirmed its bids by telephone without one.
+
+    The rules of a version 1 record do not allow for it.
+    """
 
     @classmethod
     def begin(cls, first: JournalEntry) -> "HostState":

@@ -14,12 +14,15 @@ WRONG_ROLE = Problem("wrong-role", "Your role in this auction does not allow tha
 
 
 class Denied(Refusal):
-    """The caller may not do this at all, whatever was asked."""
+    """A refusal because the caller may not do this at all, whatever was asked."""
 
 
 @dataclass(frozen=True, slots=True)
 class Transaction:
-    """The time stands still during a turn, so a check and its entry cannot straddle a deadline."""
+    """One caller's exclusive use of the auction.
+
+    The time stands still during it, so a check and its entry cannot straddle a deadline.
+    """
 
     host_state: HostState
     now_ms: int
@@ -28,10 +31,10 @@ class Transaction:
     code_key: str
     commit: Callable[[Sequence[JournalEntry]], None]
     trouble: Problem | None = None
-    """Why nothing can be recorded, in a turn that only reads."""
+    """Why nothing can be recorded, in a transaction that only reads."""
 
     def record(self, *events: Event) -> None:
-        """Commits them together, and only then changes the ledger."""
+        """Commits them together, and only then changes the state."""
         self.commit([JournalEntry(self.now_ms, self.by, event) for event in events])
 
     def caller(self, *roles: Role) -> Person:

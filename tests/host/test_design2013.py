@@ -1,4 +1,4 @@
-"""The 2013 proposal on a live host: its clocks, what it withholds, and its record."""
+"""The 2013 design on a live host: its clocks, what it withholds, and its record."""
 
 import json
 import shutil
@@ -17,7 +17,7 @@ from exitbid_host.protocol.codec import decode_exactly, encode, plain
 from exitbid_host.protocol.messages import BidChange, Receipt, Submission
 from exitbid_host.service import Host
 from tests.builders import FIXTURES
-from tests.engine.gb.design2013.building import paid, proposal, zonal_setup
+from tests.engine.gb.design2013.building import design2013, paid, zonal_setup
 from tests.servers import MONITOR, HandClock, codes_of, in_process, serving, small_setup
 
 FIXTURE = FIXTURES / "host-proposal-1"
@@ -70,7 +70,7 @@ def test_a_zonal_auction_runs_over_https_and_its_records_verify(tmp_path, capsys
 
 
 def test_nothing_that_bidders_are_told_depends_on_a_hidden_target(tmp_path):
-    hidden = proposal(target_range_kw=(900_000, 1_200_000))
+    hidden = design2013(target_range_kw=(900_000, 1_200_000))
 
     def told(target_kw):
         setup = zonal_setup(auction=with_target(hidden, target_kw))
@@ -89,7 +89,7 @@ def test_nothing_that_bidders_are_told_depends_on_a_hidden_target(tmp_path):
 
 
 def test_a_postponement_is_told_with_its_reason(tmp_path):
-    short = with_target(proposal(postpone_short_by_kw=100_000), 2_000_000)
+    short = with_target(design2013(postpone_short_by_kw=100_000), 2_000_000)
     with in_process(tmp_path / "short", zonal_setup(auction=short)) as host:
         host.open_round_1()
         host.next_phase()

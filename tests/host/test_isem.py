@@ -31,34 +31,34 @@ def offering(submission_id, cmu_id, offer=None, version=0):
 
 
 @pytest.fixture(params=[in_process, serving])
-def sealed(request, tmp_path):
-    with request.param(tmp_path / "sealed", isem_setup()) as host:
+def isem(request, tmp_path):
+    with request.param(tmp_path / "isem", isem_setup()) as host:
         yield host
 
 
-def play(sealed):
+def play(isem):
     """Alpha offers online, and Beta by telephone."""
-    sealed.open_round_1()
-    receipt = sealed.gateway("A1").submit(offering("f", "F"))
-    code, desk = sealed.gateway("Beta One").new_code_sheet().codes[0], sealed.desk()
+    isem.open_round_1()
+    receipt = isem.gateway("A1").submit(offering("f", "F"))
+    code, desk = isem.gateway("Beta One").new_code_sheet().codes[0], isem.desk()
     call = desk.open_call("Beta One", code)
     assert desk.enter_bids(call.id, offering("e", "E")).entered_by == "Auctioneer"
-    sealed.play_to_the_end()
+    isem.play_to_the_end()
     return receipt
 
 
-def test_the_published_example_clears_and_its_record_verifies(sealed, tmp_path, capsys):
-    receipt = play(sealed)
-    view = sealed.gateway("A2").watch(None).view
+def test_the_published_example_clears_and_its_record_verifies(isem, tmp_path, capsys):
+    receipt = play(isem)
+    view = isem.gateway("A2").watch(None).view
     assert receipt.submission == offering("f", "F")
     assert view.result.clearing.price_cents == 4000
     won = [(a.cleared_kw, a.paid_cents, a.why) for a in view.result.awards]
     assert won == [(15_000, 4000, "In merit"), (6000, 6500, "For the minimum in R2")]
-    assert sealed.host.auction_state.result == clear(*EXAMPLE, "seed")
+    assert isem.host.auction_state.result == clear(*EXAMPLE, "seed")
 
     files = {
-        "Replayed, it clears 95.000 MW at €40.00": sealed.desk(MONITOR).export_record(),
-        "the record of Alpha, with 1 receipt": sealed.gateway("A1").export_record(),
+        "Replayed, it clears 95.000 MW at €40.00": isem.desk(MONITOR).export_record(),
+        "the record of Alpha, with 1 receipt": isem.gateway("A1").export_record(),
         "6.000 MW new at 65.00 for 10 years, inflexible": receipt_file(receipt, view.host_key),
     }
     for said, data in files.items():
@@ -67,21 +67,21 @@ def test_the_published_example_clears_and_its_record_verifies(sealed, tmp_path, 
         assert said in capsys.readouterr().out
 
 
-def test_a_participant_learns_nothing_of_exemptions_areas_or_other_units(sealed):
-    play(sealed)
-    view = sealed.gateway("A1").watch(None).view
+def test_a_participant_learns_nothing_of_exemptions_areas_or_other_units(isem):
+    play(isem)
+    view = isem.gateway("A1").watch(None).view
     assert [(unit.cmu_id, unit.exempt) for unit in view.cmus] == [("F", None)]
     assert view.result.clearing.areas == ()
     assert b'"cmu_id":"E"' not in encode(view)
-    overview = sealed.desk().overview()
+    overview = isem.desk().overview()
     assert [area.cleared_kw for area in overview.clearing.areas] == [60_000, 35_000]
     assert {each.award.cmu_id for each in overview.winners if each.group == "Beta"} == {"E"}
 
 
-def test_offers_are_checked_by_step_and_taken_only_while_the_gate_is_open(sealed):
-    gateway, step = sealed.gateway("A1"), OfferStep(Capacity.EXISTING, 1000, 100, flexible=True)
+def test_offers_are_checked_by_step_and_taken_only_while_the_gate_is_open(isem):
+    gateway, step = isem.gateway("A1"), OfferStep(Capacity.EXISTING, 1000, 100, flexible=True)
     assert "gate is not open" in gateway.submit(offering("early", "F")).problems[0].message
-    sealed.open_round_1()
+    isem.open_round_1()
     dear = IsemOffer((step, replace(step, price_hundredths=4001)))
     assert "step 2" in gateway.submit(offering("dear", "F", dear)).problems[0].message
     assert codes_of(gateway.submit(offering("six", "F", IsemOffer((step,) * 6)))) == [
@@ -94,7 +94,7 @@ def test_offers_are_checked_by_step_and_taken_only_while_the_gate_is_open(sealed
     assert isinstance(gateway.submit(offering("good", "F")), Receipt)
     withdrawn = gateway.submit(offering("none", "F", IsemOffer(), version=1))
     assert withdrawn.submission.changes[0].bid == IsemOffer()
-    sealed.play_to_the_end()
+    isem.play_to_the_end()
     late = gateway.submit(offering("late", "F", version=2))
     assert "gate has closed" in late.problems[0].message
 

@@ -21,17 +21,19 @@ class Terms:
     base_year: int | None = None
     """The year of the base period's October. None is not indexed, as in a T-1."""
     termination_pence_per_mw: tuple[int, ...] = ()
-    """TF1 first."""
+    """The termination fees, TF1 first."""
     monthly_cap_percent: int = 200
     annual_cap_percent: int = 100
     assumed: bool = False
-    """The fees and caps are another auction's."""
+    """Whether the fees and caps are taken from another auction."""
     base_assumed: bool = False
     """The auction is indexed, and its base period is not known."""
 
 
 @dataclass(frozen=True, slots=True)
 class Holder:
+    """The company that holds an agreement."""
+
     company: str = ""
     company_number: str = ""
     address: str = ""
@@ -40,11 +42,13 @@ class Holder:
 
 @dataclass(frozen=True, slots=True)
 class Agreement:
+    """A capacity agreement: one CMU's capacity and price, for a term of Delivery Years."""
+
     cmu_id: str
     capacity_kw: int
     price_pence: int
     delivery_year: int
-    """The first: 2027 is 2027/28."""
+    """The first Delivery Year: 2027 is 2027/28."""
     years: int = 1
     terms: Terms = Terms()
     holder: Holder = Holder()

@@ -22,7 +22,7 @@ from exitbid_engine.problems import Problem, Refusal
 
 @dataclass(frozen=True, slots=True)
 class BaselineRule:
-    """The mean of the highest `x` of the last `y` similar days."""
+    """How a baseline is taken: the mean of the highest `x` of the last `y` similar days."""
 
     x: int
     y: int

@@ -20,6 +20,8 @@ _mwh = UnitOfMeasure.ENERGY.full
 
 @dataclass(frozen=True, slots=True)
 class Performance:
+    """What a unit owed and delivered in one stress period."""
+
     stress: Classified
     owed: Figure
     delivered: Figure
@@ -42,7 +44,7 @@ class Assessor:
         """The periods that follow four hours' warning."""
         return tuple(self._warned(each) for each in self.stress if each.phase is StressPhase.WARNED)
 
-    def as_proposed(self) -> tuple[Performance, ...]:
+    def under_design2013(self) -> tuple[Performance, ...]:
         """Also those within the four hours, held to the delivery before the warning."""
         return tuple(
             self._warned(each) if each.phase is StressPhase.WARNED else self._early(each, before)

@@ -14,6 +14,8 @@ _NAMES_LISTED = 6
 
 @dataclass(frozen=True, slots=True)
 class Factor:
+    """One technology's de-rating factor."""
+
     technology: str
     share: Fraction
 
@@ -24,6 +26,8 @@ class Factor:
 
 @dataclass(frozen=True, slots=True)
 class DeratingTable:
+    """An auction's de-rating factors, and where they were published."""
+
     source: str
     factors: tuple[Factor, ...]
 

@@ -12,18 +12,24 @@ from exitbid_engine.problems import Problem, Refusal
 
 
 class Support(StrEnum):
+    """The low-carbon support that a unit receives: a Contract for Difference, the RO or none."""
+
     NONE = "none"
     CFD = "cfd"
     RO = "ro"
 
 
 class Intention(StrEnum):
+    """Whether a unit means to take part, opt out or retire."""
+
     PARTICIPATE = "participate"
     OPT_OUT = "opt-out"
     RETIRE = "retire"
 
 
 class Evidence(StrEnum):
+    """A thing that an applicant may have to show in order to prequalify."""
+
     CREDIT = "a credit reference"
     PAST_OUTPUT = "proof of past output up to its bid"
     CONNECTION = "entry capacity or a connection offer for the Delivery Year"
@@ -38,17 +44,21 @@ class Evidence(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class EntryRules:
+    """An auction's thresholds for entry and for longer terms."""
+
     source: str
     least_connection_kw: int
     thresholds: tuple[tuple[int, int], ...]
-    """(years, least spending in pence per de-rated kW)."""
+    """The longer terms, each as (years, least spending in pence per de-rated kW)."""
     one_year_only: bool = False
     assumed: bool = False
-    """The thresholds are another auction's."""
+    """Whether the thresholds are taken from another auction."""
 
 
 @dataclass(frozen=True, slots=True)
 class Application:
+    """What a unit declares when it applies to prequalify."""
+
     cmu_id: str
     technology: str
     connection_kw: int
@@ -63,11 +73,13 @@ class Application:
     barred: bool = False
     """It said it would retire, or opted in and stayed away, in the last two Delivery Years."""
     pre_refurb_connection_kw: int | None = None
-    """None is the same as after refurbishment."""
+    """The connection capacity before refurbishment. None is the same as after."""
 
 
 @dataclass(frozen=True, slots=True)
 class Eligibility:
+    """What an application may bid, with the working, or why it could not enter."""
+
     capacity: Figure
     term: Figure
     status: Figure

@@ -18,6 +18,8 @@ RULE = "I-SEM capacity auctions, 2017, chapter 6"
 
 
 class OutageKind(StrEnum):
+    """The cause of an outage, which decides whether it can be traded."""
+
     PROGRAMME = "in the committed or final outage programme"
     TRANSMISSION = "a planned outage of the transmission system"
     FUEL_SOURCE = "a planned outage of its only source of fuel"
@@ -26,9 +28,11 @@ class OutageKind(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class AwardedStep:
+    """One step of capacity that an Irish auction awarded."""
+
     capacity_kw: int
     price_cents: int
-    """Per MW per year."""
+    """The price per MW per year."""
     existing: bool = True
 
 
@@ -44,6 +48,8 @@ class Notice:
 
 @dataclass(frozen=True, slots=True)
 class Outage:
+    """A range of days on which a unit is out of service."""
+
     first: date
     last: date
     kind: OutageKind = OutageKind.PROGRAMME
@@ -64,6 +70,8 @@ class AwardedPosition:
 
 @dataclass(frozen=True, slots=True)
 class OffsettingTrade:
+    """The trade that lowers a unit's obligation during an outage."""
+
     first: date
     last: date
     reduction_kw: int

@@ -11,10 +11,12 @@ from exitbid_engine.problems import Problem, Refusal
 
 @dataclass(frozen=True, slots=True)
 class MilestoneRule:
+    """How one date of the calendar follows from the auction's first day."""
+
     key: str
     label: str
     working_days: int
-    """From the auction's first day."""
+    """The working days from the auction's first day."""
     rule: str
     customary: bool = False
     """No rule fixes the gap, so without a published date the day is only assumed."""
@@ -22,6 +24,8 @@ class MilestoneRule:
 
 @dataclass(frozen=True, slots=True)
 class Milestone:
+    """One date of an auction's calendar, with its working."""
+
     key: str
     day: date
     working_days: int

@@ -30,6 +30,8 @@ _YEAR = re.compile(r"(?:winter\s*)?([0-9]{4})\s*[/–-]\s*([0-9]{2}|[0-9]{4})", 
 
 @dataclass(frozen=True, slots=True, order=True)
 class Month:
+    """A calendar month."""
+
     year: int
     number: int
 

@@ -20,16 +20,19 @@ _mwh = UnitOfMeasure.ENERGY.full
 
 @dataclass(frozen=True, slots=True)
 class Balancing:
-    """MWh in the period, signed as in the Balancing and Settlement Code: down is negative."""
+    """A unit's balancing MWh in a period.
+
+    Down is negative, as in the Balancing and Settlement Code.
+    """
 
     bids_mwh: Exact = 0
     """QBOA: acceptances on the pairs that lower output, net of those that undo them."""
     offers_mwh: Exact = 0
     """Acceptances on the pairs that raise output."""
     services_mwh: Exact = 0
-    """QAS."""
+    """QAS: the volume of balancing services."""
     trades_mwh: Exact = 0
-    """QBST."""
+    """QBST: the volume of balancing services trades."""
     reserved_mwh: Exact = 0
     """BSCCC: held for the System Operator under a balancing contract."""
 

@@ -34,7 +34,7 @@ class Basis:
 
 @dataclass(frozen=True, slots=True)
 class Change:
-    """More or less capacity is paid for on a range of days, both ends included."""
+    """A change to the capacity that is paid for on a range of days, both ends included."""
 
     first: date
     last: date
@@ -44,12 +44,16 @@ class Change:
 
 @dataclass(frozen=True, slots=True)
 class MonthPayment:
+    """One month's capacity payment."""
+
     month: Month
     payment: Figure
 
 
 @dataclass(frozen=True, slots=True)
 class YearPayments:
+    """One Delivery Year's price and payments."""
+
     year: int
     price: Figure
     annual: Figure
@@ -63,6 +67,8 @@ class YearPayments:
 
 @dataclass(frozen=True, slots=True)
 class Schedule:
+    """An agreement's payments over its whole term."""
+
     agreement: Agreement
     years: tuple[YearPayments, ...]
     total: Figure

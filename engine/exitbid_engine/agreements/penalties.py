@@ -42,6 +42,8 @@ class Tally:
 
 @dataclass(frozen=True, slots=True)
 class MonthCharge:
+    """One month's penalty charge, and the tally that it follows from."""
+
     tally: Tally
     charge: Figure
 
@@ -56,10 +58,12 @@ class Pot:
 
 @dataclass(frozen=True, slots=True)
 class Settlement:
+    """A unit's penalties by month, and its payments for over-delivery."""
+
     months: tuple[MonthCharge, ...]
     total: Figure
     over_delivery: tuple[Figure, ...]
-    """One for each Delivery Year in which the unit over-delivered."""
+    """A payment for each Delivery Year in which the unit over-delivered."""
 
     @property
     def figures(self) -> tuple[Figure, ...]:

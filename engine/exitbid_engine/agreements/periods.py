@@ -17,7 +17,10 @@ HALF_HOUR = timedelta(minutes=PERIOD_MINUTES)
 
 @dataclass(frozen=True, slots=True, order=True)
 class Period:
-    """Number 1 starts at local midnight. The days when the clocks change have 46 and 50."""
+    """A half-hour settlement period. Number 1 starts at local midnight.
+
+    The days when the clocks change have 46 and 50.
+    """
 
     day: date
     number: int

@@ -53,8 +53,10 @@ class Events:
 
 @dataclass(slots=True)
 class Statement:
+    """The penalties of one unit or several, with the figures that they follow from."""
+
     charges: list[tuple[str, Month, Figure]] = field(default_factory=list)
-    """By CMU, which is empty for a lone unit or a whole portfolio."""
+    """The charges by CMU id, which is empty for a lone unit or a whole portfolio."""
     stress: list[Figure] = field(default_factory=list)
     delivery: list[Figure] = field(default_factory=list)
     earned: list[Figure] = field(default_factory=list)
@@ -111,21 +113,21 @@ def in_force(
     return statement
 
 
-def as_proposed(
-    units: Sequence[MeteredUnit], events: Events, proposal: Design2013Parameters
+def under_design2013(
+    units: Sequence[MeteredUnit], events: Events, design: Design2013Parameters
 ) -> Statement:
     """The units are one portfolio, and each agreement counts once towards its cap."""
     statement = Statement(stress=[each.figure for each in events.stress])
     everything: list[Performance] = []
     years = set()
     for unit in units:
-        found = events.assessor(unit).as_proposed()
+        found = events.assessor(unit).under_design2013()
         statement.delivery += _measures(unit.data.cmu_id, found)
         everything += found
         years |= {unit.schedule.year_of(Month.of(f.stress.system.period.day)).year for f in found}
     capacity_kw = sum(each.capacity_kw for each in {unit.agreement for unit in units})
     for year in sorted(years):
-        settled = settle_portfolio(everything, capacity_kw, year, proposal)
+        settled = settle_portfolio(everything, capacity_kw, year, design)
         statement.delivery += [each.net for each in settled.periods]
         statement.charges += [("", month, charge) for month, charge in settled.months]
         statement.earned.append(settled.over_delivery)

@@ -16,16 +16,22 @@ WARNING_MINUTES = 240
 
 
 class Control(StrEnum):
+    """The kind of demand control that the System Operator instructed."""
+
     VOLTAGE = "voltage"
     DISCONNECTION = "disconnection"
 
 
 class Signal(StrEnum):
+    """What happened to a warning in a period."""
+
     ISSUED = "issued"
     CANCELLED = "cancelled"
 
 
 class StressPhase(StrEnum):
+    """Whether a period is a stress event, and how much warning it had."""
+
     NO_STRESS = "Not a stress event"
     UNWARNED = "Stress, with no warning"
     JUST_WARNED = "Stress, in the period of the warning"
@@ -55,6 +61,8 @@ class SystemPeriod:
 
 @dataclass(frozen=True, slots=True)
 class Classified:
+    """A period of the system, with its phase and the reason for it."""
+
     system: SystemPeriod
     phase: StressPhase
     figure: Figure

@@ -13,6 +13,8 @@ _NOT_GIVEN = "Not given"
 
 @dataclass(frozen=True, slots=True)
 class Summary:
+    """An agreement's printable summary."""
+
     title: str
     sections: tuple[Section, ...]
     notice: str = NOT_OFFICIAL

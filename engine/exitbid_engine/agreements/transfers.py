@@ -42,6 +42,8 @@ class TransfereeStatus(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Transfer:
+    """Part of an obligation, passed to another unit for a range of days."""
+
     to_cmu_id: str
     standing: TransfereeStatus
     capacity_kw: int
@@ -62,7 +64,7 @@ class Division:
 
     kept: Schedule
     taken: tuple[Schedule, ...]
-    """One for each taker. Each can be settled for penalties like any other schedule."""
+    """A schedule for each taker. Each can be settled for penalties like any other."""
 
     def of(self, cmu_id: str) -> Schedule:
         return {each.agreement.cmu_id: each for each in (self.kept, *self.taken)}[cmu_id]

@@ -13,8 +13,10 @@ _FEWEST_PLACES, _MOST_PLACES = 3, 10
 
 @dataclass(frozen=True, slots=True)
 class Weights:
+    """The share of a year's payment that falls in each month."""
+
     shares: tuple[Fraction, ...]
-    """January first. As published: they are not scaled to sum to exactly 1."""
+    """The months' shares, January first, as published: not scaled to sum to exactly 1."""
     source: str = ""
     year: int | None = None
     """The Delivery Year that they were published for. In any other they are assumed."""

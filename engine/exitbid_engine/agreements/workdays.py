@@ -16,7 +16,7 @@ class Holiday:
     month: int = 1
     day: int = 1
     weekday: int | None = None
-    """0 is Monday."""
+    """The day of the week on which it falls. 0 is Monday."""
     after_easter: int | None = None
     since: int = 0
     unless_weekday: int | None = None
@@ -33,6 +33,8 @@ class Holiday:
 
 @dataclass(frozen=True, slots=True)
 class WorkingDays:
+    """A calendar of working days: its rules for holidays, and their exceptions."""
+
     holidays: tuple[Holiday, ...] = ()
     added: tuple[date, ...] = ()
     removed: tuple[date, ...] = ()

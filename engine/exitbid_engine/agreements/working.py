@@ -13,7 +13,7 @@ _WORKING_PLACES = 6
 
 
 class UnitOfMeasure(Enum):
-    """Symbol, prefix, suffix, decimals shown, and what the engine's value is multiplied by."""
+    """A figure's unit: symbol, prefix, suffix, decimals shown, and the value's multiplier."""
 
     MONEY = ("£", "£", "", 2, Fraction(1, 100))
     PRICE = ("£/kW/year", "£", "/kW/year", 4, Fraction(1, 100))
@@ -61,9 +61,11 @@ class WorkingStep:
 
 @dataclass(frozen=True, slots=True)
 class Figure:
+    """A labelled value, with the steps that gave it."""
+
     label: str
     value: Exact | date | str
-    """Never rounded. Money is in pence or cents, capacity in kW, energy in MWh, a share of 1."""
+    """The exact value. Money is in pence or cents, capacity in kW, energy in MWh, a share of 1."""
     unit: UnitOfMeasure = UnitOfMeasure.NONE
     working: tuple[WorkingStep, ...] = ()
     assumed: bool = False
@@ -90,6 +92,8 @@ class Figure:
 
 @dataclass(frozen=True, slots=True)
 class Section:
+    """Figures under one heading."""
+
     title: str
     figures: Sequence[Figure]
 

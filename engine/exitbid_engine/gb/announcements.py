@@ -18,7 +18,7 @@ class RoundOutcome:
     remaining_kw: int
     demand_kw: int
     announced_excess_kw: int | None
-    """Announced after this round. None for the Clearing Round."""
+    """The excess that is announced after this round. None for the Clearing Round."""
 
     @property
     def clears(self) -> bool:
@@ -32,9 +32,9 @@ class Announcement:
     round: Round
     demand_at_floor_kw: int
     excess_kw: int | None
-    """At the round's start, rounded; 0 means below one step. None before round 1."""
+    """The excess at the round's start, rounded: 0 is below one step. None before round 1."""
     stage: Stage | None = added(None)
-    """Under a proposal."""
+    """What the 2013 design adds. None under the rules in force."""
 
 
 def round_outcome(auction: Auction, closed: Round, remaining_kw: int) -> RoundOutcome:

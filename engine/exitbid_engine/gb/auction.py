@@ -21,7 +21,7 @@ class Amendments(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Round:
-    """Covers prices above its floor, up to and including its cap."""
+    """A round's range of prices: above its floor, up to and including its cap."""
 
     number: int
     cap_pence: int
@@ -33,6 +33,8 @@ class Round:
 
 @dataclass(frozen=True, slots=True)
 class Auction:
+    """A Great Britain auction's published parameters."""
+
     name: str
     price_cap_pence: int
     net_cone_pence: int
@@ -43,16 +45,16 @@ class Auction:
     volume_at_zero_kw: int
     excess_rounding_kw: int = 1_000_000
     net_welfare: bool = True
-    """False is Rule 5.9.4A."""
+    """Whether the net welfare test chooses the clearing point. Rule 5.9.4A turns it off."""
     amendments: Amendments = Amendments.BY_PRICE
     longest_term_years: int | None = None
-    """1 in a T-1."""
+    """The longest term that the auction awards, which is 1 in a T-1."""
     timetable: Timetable = ()
     delivery_year: str | None = None
     base_period: str | None = None
     support_phone: str | None = None
     proposal: Design2013Options | None = added(None)
-    """With one, the auction runs on `gb.proposal`, and not on the rules in force."""
+    """The parts of the 2013 design that it runs under. None is the rules in force."""
 
     @property
     def round_count(self) -> int:

@@ -85,6 +85,8 @@ PRICE_FIELDS = {
 
 @dataclass(frozen=True, slots=True)
 class Bid:
+    """A CMU's whole bid. A price that is None has not been given."""
+
     exit_pence: int | None = None
     """The lowest price at which the CMU stays. £0 is the same as no bid."""
     one_year_pence: int | None = None
@@ -92,7 +94,7 @@ class Bid:
     pre_refurb_pence: int | None = None
     """The lowest price at which the CMU stays refurbished."""
     years: int | None = added(None)
-    """The term that it asks for, under the proposal that has one chosen in each round."""
+    """The term that it asks for, where the 2013 design has one chosen in each round."""
 
     def price(self, field: PriceField) -> int | None:
         price_pence: int | None = getattr(self, PRICE_FIELDS[field].attribute)
@@ -123,6 +125,8 @@ NO_BID = Bid()
 
 
 class Offer(NamedTuple):
+    """What a CMU offers at one price: its capacity, term and whether it is refurbished."""
+
     capacity_kw: int
     years: int
     pre_refurb: bool

@@ -18,6 +18,8 @@ _Reason = tuple[str, str, str]
 
 @dataclass(frozen=True, slots=True)
 class CheckResult:
+    """What a check of a bid found: errors refuse it, and warnings do not."""
+
     errors: tuple[Problem, ...] = ()
     warnings: tuple[Problem, ...] = ()
 

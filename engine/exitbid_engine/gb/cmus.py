@@ -11,6 +11,8 @@ LONGEST_TERM_YEARS = 15
 
 
 class Kind(StrEnum):
+    """The class of a CMU, which decides what it may bid."""
+
     EXISTING = "existing"
     NEW_BUILD = "new-build"
     REFURBISHING = "refurbishing"
@@ -23,6 +25,8 @@ class Kind(StrEnum):
 
 
 class PreRefurbStatus(StrEnum):
+    """What a refurbishing CMU is without its refurbishment: Price Taker, Price Maker or out."""
+
     TAKER = "taker"
     MAKER = "maker"
     OPT_OUT = "opt-out"
@@ -30,9 +34,11 @@ class PreRefurbStatus(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Cmu:
+    """A Capacity Market Unit, as it prequalified for the auction."""
+
     cmu_id: str
     capacity_kw: int
-    """De-rated; for a refurbishing CMU, after refurbishment."""
+    """Its de-rated capacity; for a refurbishing CMU, after refurbishment."""
     kind: Kind = Kind.EXISTING
     price_maker: bool = False
     years: int = 1
@@ -44,7 +50,7 @@ class Cmu:
     name: str = ""
     technology: str = ""
     lottery: int | None = None
-    """None is drawn from the auction's seed."""
+    """Its number for breaking ties. With None, one is drawn from the auction's seed."""
     zone: str | None = added(None)
     """The innermost zone that it is in, which counts only in an auction with zones."""
 

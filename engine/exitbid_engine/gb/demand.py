@@ -9,6 +9,8 @@ from exitbid_engine.gb.auction import Auction
 
 
 class Point(NamedTuple):
+    """A price and a capacity, on the supply curve or the demand curve."""
+
     price_pence: int
     capacity_kw: int
 

@@ -1,4 +1,4 @@
-"""What a proposal adds to an announcement and to a result."""
+"""What the 2013 design adds to an announcement and to a result."""
 
 from collections.abc import Container
 from dataclasses import dataclass, replace
@@ -8,6 +8,8 @@ from exitbid_engine.gb.auction import Round
 
 @dataclass(frozen=True, slots=True)
 class ZoneClearing:
+    """The price and capacity at which a zone cleared."""
+
     zone: str
     round_number: int
     price_pence: int
@@ -32,18 +34,25 @@ class ZoneOutcome:
 
 @dataclass(frozen=True, slots=True)
 class ZoneNews:
+    """What bidders are told of a zone before its round."""
+
     zone: str
     excess_kw: int | None = None
-    """Over its limit at the round's start, rounded. None before its first round."""
+    """The excess over its limit at the round's start, rounded. None before its first round."""
 
 
 @dataclass(frozen=True, slots=True)
 class Stage:
+    """What the 2013 design adds to a round's announcement."""
+
     running: tuple[ZoneNews, ...] = ()
     """The zones whose round this is, while the main clock waits. None in a main round."""
     cleared: tuple[ZoneClearing, ...] = ()
     supply_kw: int | None = None
-    """38: at the round's start, rounded. It stands in for an excess that would betray the curve."""
+    """The supply at the round's start, rounded (paragraph 38).
+
+    It stands in for an excess that would betray the curve.
+    """
 
     @property
     def zones(self) -> tuple[str, ...]:

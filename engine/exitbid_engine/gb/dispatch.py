@@ -1,4 +1,4 @@
-"""An auction run from one table of bids, under the rules in force or under its proposal."""
+"""An auction run from one table of bids, under the rules in force or under the 2013 design."""
 
 from collections.abc import Collection, Mapping
 

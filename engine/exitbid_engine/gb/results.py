@@ -13,6 +13,8 @@ from exitbid_engine.stored import added
 
 
 class Method(StrEnum):
+    """The rule that chose the clearing point."""
+
     EXACT_MATCH = "exact-match"
     NET_WELFARE = "net-welfare"
     WITHIN_DEMAND = "within-demand"
@@ -35,6 +37,8 @@ class Step:
 
 @dataclass(frozen=True, slots=True)
 class Explanation:
+    """The working of a clearing: the ranking, and the choice between the points by the curve."""
+
     ranking: tuple[Step, ...]
     added_back: int
     """How many steps, from the top of the ranking, won."""
@@ -49,12 +53,14 @@ class Explanation:
 
 @dataclass(frozen=True, slots=True)
 class Award:
+    """The capacity agreement that one CMU won."""
+
     cmu_id: str
     capacity_kw: int
     years: int
     pre_refurb: bool
     zone_price_pence: int | None = added(None)
-    """Under a proposal, where its zone kept a price of its own."""
+    """Its zone's price, where the 2013 design left the zone with one of its own."""
 
     def paid_pence(self, clearing_pence: int) -> int:
         return clearing_pence if self.zone_price_pence is None else self.zone_price_pence
@@ -74,20 +80,22 @@ class Clearing:
     capacity_kw: int
     zones: tuple[ZoneClearing, ...] = added(())
     target_kw: int | None = added(None)
-    """Under a proposal that withheld it until now."""
+    """The target, where the 2013 design withheld it until now."""
 
 
 @dataclass(frozen=True, slots=True)
 class Result:
+    """An auction's whole result: its rounds, clearing, awards and working."""
+
     rounds: tuple[RoundOutcome, ...]
     clearing: Clearing | None = None
-    """None when supply still exceeds demand at £0, and nobody gets an agreement."""
+    """The clearing. None when supply still exceeds demand at £0, and nobody gets an agreement."""
     awards: tuple[Award, ...] = ()
-    """In order of CMU id."""
+    """The agreements won, in order of CMU id."""
     explanation: Explanation | None = None
     zone_rounds: tuple[ZoneOutcome, ...] = added(())
     postponed: bool = added(False)
-    """Under a proposal, for too little supply."""
+    """Whether the 2013 design postponed the auction for too little supply."""
 
 
 class Fate(Enum):

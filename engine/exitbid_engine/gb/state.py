@@ -14,11 +14,15 @@ from exitbid_engine.gb.results import Result
 
 @dataclass(frozen=True, slots=True)
 class BidsPlaced:
+    """Bids passed their checks, and replace those that stood for their CMUs."""
+
     bids: Mapping[str, Bid]
 
 
 @dataclass(frozen=True, slots=True)
 class RoundClosed:
+    """A round closed, with this outcome."""
+
     outcome: RoundOutcome
 
 
@@ -27,6 +31,8 @@ Event = ClockEvent | BidsPlaced | RoundClosed
 
 @dataclass(frozen=True, slots=True)
 class AuctionState:
+    """A Great Britain auction as it stands after its events so far."""
+
     auction: Auction
     cmus: Mapping[str, Cmu]
     lottery_seed: str

@@ -19,6 +19,8 @@ MOST_CENTS = 1_000_000_000
 
 @dataclass(frozen=True, slots=True)
 class IsemPoint:
+    """A corner of the Irish demand curve."""
+
     capacity_kw: int
     price_cents: int
 
@@ -35,11 +37,13 @@ class Area:
 
 @dataclass(frozen=True, slots=True)
 class IsemAuction:
+    """An Irish auction's published parameters."""
+
     name: str
     price_cap_cents: int
     existing_price_cap_cents: int
     demand: tuple[IsemPoint, ...]
-    """Flat before the first point, straight between points, and worth nothing after the last."""
+    """The demand curve: flat before the first point, straight between, and nothing after."""
     areas: tuple[Area, ...] = ()
     sterling_rate_millionths: int | None = None
     """Pounds to the euro: 880,000 is £0.88."""

@@ -17,14 +17,18 @@ _KW_IN_MW = 1000
 
 @dataclass(frozen=True, slots=True)
 class OfferProblem(Problem):
+    """A problem with an offer, and the step at fault."""
+
     step: int | None = None
-    """From 1. None is the offer as a whole."""
+    """The step at fault, from 1. None is the offer as a whole."""
     reason: str = ""
     """The message without its unit and step."""
 
 
 @dataclass(frozen=True, slots=True)
 class OfferCheckResult:
+    """What a check of an offer found: errors refuse it, and warnings do not."""
+
     errors: tuple[OfferProblem, ...] = ()
     warnings: tuple[OfferProblem, ...] = ()
 

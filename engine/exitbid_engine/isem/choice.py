@@ -16,7 +16,7 @@ class Candidate:
     """The part of a step that the unconstrained run left."""
 
     position: int
-    """In the merit order."""
+    """Its place in the merit order."""
     size_kw: int
     price_cents: int
     flexible: bool
@@ -39,7 +39,7 @@ class Need:
 
 
 class Score(NamedTuple):
-    """The lowest is best, and no two answers score the same."""
+    """An answer's rank. The lowest is best, and no two answers score the same."""
 
     last_resort_kw: int
     loss_millicents: Fraction
@@ -50,20 +50,24 @@ class Score(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Answer:
+    """One way to fill the constrained run, and its score."""
+
     added_kw: Mapping[int, int]
-    """By candidate. Those that add nothing are left out."""
+    """The kW added, by candidate. Those that add nothing are left out."""
     score: Score
 
 
 @dataclass(frozen=True, slots=True)
 class Choice:
+    """The problem that the constrained run solves: the candidates, and the areas' needs."""
+
     demand: Curve
     base_kw: int
     """What the unconstrained run cleared."""
     candidates: tuple[Candidate, ...]
     """In order of preference: by price and tie rank, with last resorts at the end."""
     needs: tuple[Need, ...]
-    """Level 2 areas first."""
+    """What the areas still lack, Level 2 areas first."""
 
     def benefit_millicents(self, added_kw: int) -> Fraction:
         return benefit_millicents(self.demand, self.base_kw + added_kw)

@@ -18,13 +18,15 @@ _CENT_MILLICENTS = 1000
 
 @dataclass(frozen=True, slots=True)
 class Solved:
+    """The constrained run's answer, and how near to the best it is proved to be."""
+
     answer: Answer
     optimality: Optimality
 
 
 @dataclass(frozen=True, slots=True)
 class Bounds:
-    """No answer does better than these."""
+    """Limits that no answer does better than."""
 
     fewest_last_resort_kw: int
     least_loss_millicents: Fraction
@@ -54,30 +56,30 @@ def solve(choice: Choice, best: Answer, seconds: float) -> tuple[Answer, Bounds]
     """Improves on an answer with HiGHS. Only its choice of inflexible steps is taken on trust."""
     from exitbid_engine.isem.solver import Programme, SolverAnswer
 
-    def completed(proposal: SolverAnswer, best: Answer) -> tuple[Answer, set[int]]:
-        if proposal.taken is None:
+    def completed(found: SolverAnswer, best: Answer) -> tuple[Answer, set[int]]:
+        if found.taken is None:
             return best, set()
-        pins = pinned(choice, (), proposal.taken)
+        pins = pinned(choice, (), found.taken)
         filled = relax(choice, pins)
-        totals_kw = {proposal.added_kw, *([filled.score.added_kw] if filled else [])}
+        totals_kw = {found.added_kw, *([filled.score.added_kw] if filled else [])}
         return improve(choice, best, pins, _COMPLETION_NODES)[0], totals_kw
 
     programme = Programme(choice)
     fewest_kw, least_loss, relaxed_kw = _relaxed_bounds(choice)
     programme.cut_at([*_around(relaxed_kw, choice), best.score.added_kw])
     if best.score.last_resort_kw > fewest_kw:
-        proposal = programme.fewest_last_resorts(seconds)
-        seconds -= proposal.seconds
-        best, _ = completed(proposal, best)
-        fewest_kw = max(fewest_kw, round(proposal.bound or 0))
+        found = programme.fewest_last_resorts(seconds)
+        seconds -= found.seconds
+        best, _ = completed(found, best)
+        fewest_kw = max(fewest_kw, round(found.bound or 0))
     programme.limit_last_resorts(best.score.last_resort_kw)
     while best.score.loss_millicents - least_loss >= _CENT_MILLICENTS and seconds > 0:
-        proposal = programme.least_loss(seconds)
-        seconds -= proposal.seconds
-        best, totals_kw = completed(proposal, best)
-        if proposal.bound is not None:
-            least_loss = max(least_loss, proposal.bound)
-        if not (proposal.optimal and programme.cut_at(totals_kw)):
+        found = programme.least_loss(seconds)
+        seconds -= found.seconds
+        best, totals_kw = completed(found, best)
+        if found.bound is not None:
+            least_loss = max(least_loss, found.bound)
+        if not (found.optimal and programme.cut_at(totals_kw)):
             break
     return best, Bounds(fewest_kw, least_loss)
 

@@ -1,4 +1,4 @@
-"""Ireland's sealed bid, as a `Format`."""
+"""Ireland's I-SEM auction, as a `Format`."""
 
 from collections.abc import Mapping, Sequence
 

@@ -16,7 +16,7 @@ class Lot:
 
     unit: Unit
     number: int | None
-    """None is the deemed step."""
+    """The step's number in its offer. None is the deemed step."""
     step: OfferStep
     price_cents: int
     tie_key: tuple[bool, int, int, str, int]
@@ -25,12 +25,14 @@ class Lot:
 
 @dataclass(frozen=True, slots=True)
 class Unconstrained:
+    """The result of the unconstrained run, which sets the clearing price."""
+
     price_cents: int
-    """€0 when the curve buys nothing."""
+    """The clearing price, which is €0 when the curve buys nothing."""
     price_setter: int | None
-    """A position in the merit order."""
+    """The place in the merit order of the lot that set the price."""
     cleared_kw: tuple[int, ...]
-    """For each lot."""
+    """What cleared of each lot."""
 
 
 def lottery_number(unit: Unit, seed: str) -> int:

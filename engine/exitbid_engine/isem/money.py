@@ -15,6 +15,8 @@ _RATE = re.compile(r"([0-9]{1,3})(?:\.([0-9]{1,6}))?")
 
 
 class Currency(StrEnum):
+    """The currency in which a unit offers and is paid."""
+
     EURO = "EUR"
     STERLING = "GBP"
 

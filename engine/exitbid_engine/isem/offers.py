@@ -10,20 +10,24 @@ MOST_STEPS = 5
 
 @dataclass(frozen=True, slots=True)
 class OfferStep:
+    """One price and quantity of an offer."""
+
     capacity: Capacity
     size_kw: int
-    """Of this step alone."""
+    """The size of this step alone, not a running total."""
     price_hundredths: int
-    """Cents or pence, in the unit's own currency, so that a receipt shows what was typed."""
+    """The price in cents or pence: the unit's own currency, so a receipt shows what was typed."""
     flexible: bool
-    """An inflexible step clears whole or not at all."""
+    """Whether part of it may clear. An inflexible step clears whole or not at all."""
     years: int = 1
 
 
 @dataclass(frozen=True, slots=True)
 class IsemOffer:
+    """A unit's whole offer."""
+
     steps: tuple[OfferStep, ...] = ()
-    """In any order of price. They are numbered from 1 as they stand here."""
+    """The steps, in any order of price. They are numbered from 1 as they stand here."""
 
     def offered_kw(self, capacity: Capacity) -> int:
         return sum(step.size_kw for step in self.steps if step.capacity is capacity)

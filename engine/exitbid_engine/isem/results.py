@@ -10,6 +10,8 @@ from exitbid_engine.isem.offers import OfferStep
 
 
 class Reason(StrEnum):
+    """Why a step cleared, or did not."""
+
     IN_MERIT = "in-merit"
     FOR_AREA = "for-area"
     FOR_LUMPINESS = "for-lumpiness"
@@ -65,6 +67,8 @@ class IsemAward:
 
 @dataclass(frozen=True, slots=True)
 class AreaOutcome:
+    """What an area needed, and what cleared in it."""
+
     name: str
     minimum_kw: int
     cleared_kw: int
@@ -75,6 +79,8 @@ class AreaOutcome:
 
 
 class Proof(StrEnum):
+    """How it is known that the constrained run's answer is the best."""
+
     EXACT = "exact"
     """Exact arithmetic ruled out every other answer, ties too. Any replay gives this one."""
     SOLVER = "solver"
@@ -85,6 +91,8 @@ class Proof(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Optimality:
+    """How near to the best the constrained run's answer is proved to be."""
+
     proof: Proof
     gap_cents: int = 0
     """At most this much more Net Social Welfare a year can be had."""

@@ -21,6 +21,8 @@ _OPTIONS: dict[str, bool | float | str] = {
 
 
 class SolverAnswer(NamedTuple):
+    """What one run of the solver found, before exact arithmetic checks it."""
+
     taken: frozenset[int] | None
     """The candidates that are more in than out. None if nothing was found."""
     added_kw: int
@@ -37,7 +39,10 @@ class _Row(NamedTuple):
 
 
 class Programme:
-    """A column for each candidate's share from 0 to 1, then MW added, benefit, and gates."""
+    """The mixed-integer programme.
+
+    A column for each candidate's share from 0 to 1, then MW added, benefit, and gates.
+    """
 
     def __init__(self, choice: Choice) -> None:
         self._choice = choice

@@ -1,4 +1,4 @@
-"""A running sealed-bid auction: one round, from the gate's opening to its close."""
+"""A running I-SEM auction: one round, from the gate's opening to its close."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -26,13 +26,17 @@ _CLOSED = Problem(
 
 @dataclass(frozen=True, slots=True)
 class OffersPlaced:
+    """Offers passed their checks, and replace those that stood for their units."""
+
     offers: Mapping[str, IsemOffer]
 
 
 @dataclass(frozen=True, slots=True)
 class GateClosed:
+    """The gate closed, and the auction cleared with this result."""
+
     result: IsemResult
-    """Recorded, so that opening a journal never waits for the solver."""
+    """The result, recorded so that opening a journal never waits for the solver."""
 
 
 Event = ClockEvent | OffersPlaced | GateClosed
@@ -40,6 +44,8 @@ Event = ClockEvent | OffersPlaced | GateClosed
 
 @dataclass(frozen=True, slots=True)
 class IsemState:
+    """An Irish auction as it stands after its events so far."""
+
     auction: IsemAuction
     units: Mapping[str, Unit]
     lottery_seed: str

@@ -14,12 +14,16 @@ _NO_RATE = "A unit in sterling needs the auction's exchange rate: add sterling_r
 
 
 class Capacity(StrEnum):
+    """Whether capacity exists already or is new."""
+
     EXISTING = "existing"
     NEW = "new"
 
 
 @dataclass(frozen=True, slots=True)
 class Unit:
+    """A Capacity Market Unit, as it qualified for an Irish auction."""
+
     cmu_id: str
     area: str | None = None
     """The innermost area that it lies in."""
@@ -28,17 +32,17 @@ class Unit:
     firm_kw: int = 0
     """The Firm Offer Requirement."""
     max_years: int = 1
-    """For new capacity."""
+    """The longest term for its new capacity."""
     exempt: bool | None = False
     """Whether a multi-year step may clear above the price. None is withheld."""
     clean: bool = False
     own_cap_cents: int | None = None
-    """Replaces the Existing Capacity Price Cap."""
+    """A cap of its own, which replaces the Existing Capacity Price Cap."""
     currency: Currency = Currency.EURO
     company: str = ""
     name: str = ""
     lottery: int | None = None
-    """None is drawn from the auction's seed."""
+    """Its number for breaking ties. With None, one is drawn from the auction's seed."""
 
     @property
     def required_kw(self) -> int:

@@ -26,7 +26,10 @@ MOST_MESSAGES_A_GROUP = 500
 
 
 class BidderService:
-    """No call names a group: each acts on the person's own."""
+    """One Authorised Individual's calls on the server.
+
+    No call names a group: each acts on the person's own.
+    """
 
     def __init__(self, host: Host, name: str) -> None:
         self._host = host

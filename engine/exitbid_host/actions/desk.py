@@ -22,6 +22,8 @@ from exitbid_host.transaction import Transaction
 
 
 class AuctioneerService:
+    """One auctioneer's or monitor's calls on the server."""
+
     def __init__(self, host: Host, name: str = AUCTIONEER, site: Site | None = None) -> None:
         self._host = host
         self._name = name

@@ -17,6 +17,8 @@ VERSION = 2
 
 
 class RecordKind(StrEnum):
+    """The kinds of file that can be verified, by the name that each carries."""
+
     RECEIPT = "exitbid-receipt"
     GROUP_RECORD = "exitbid-group-record"
     FULL_RECORD = "exitbid-record"

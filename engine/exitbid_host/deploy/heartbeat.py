@@ -22,7 +22,7 @@ def open_live(folder: Path) -> Host:
 
 
 class Heartbeat:
-    """Notes that the host is up. If the note is lost, bidders get back more time, never less."""
+    """A file's note of when the server was last up. If it is lost, bidders get more time back."""
 
     def __init__(self, host: Host) -> None:
         self._host = host

@@ -17,6 +17,8 @@ from exitbid_host.protocol.messages import AwaitingApproval, Receipt, Role, Stan
 
 @dataclass(frozen=True, slots=True)
 class Created:
+    """The first event: the auction was made from this setup."""
+
     auction_id: str
     host_key: str
     lottery_seed_hash: str
@@ -25,32 +27,42 @@ class Created:
 
 @dataclass(frozen=True, slots=True)
 class Accepted:
+    """A submission was accepted, and its bids now stand."""
+
     receipt: Receipt
 
 
 @dataclass(frozen=True, slots=True)
 class Rejected:
+    """A submission was refused for good."""
+
     group: str
     submission_id: str
     content_hash: str | None
-    """None when the id was abandoned before any content arrived."""
+    """The submission's hash. None when the id was abandoned before any content arrived."""
     problems: tuple[Problem, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class Held:
+    """A submission was held for a second person's approval."""
+
     group: str
     waiting: AwaitingApproval
 
 
 @dataclass(frozen=True, slots=True)
 class ApprovalRuleSet:
+    """The auctioneer set whether a group's bids need a second person's approval."""
+
     group: str
     required: bool
 
 
 @dataclass(frozen=True, slots=True)
 class MessageSent:
+    """A message went from a group to the auctioneer, or the other way."""
+
     group: str | None
     """The group that sent it or is to get it. None is everyone."""
     sender: str
@@ -60,6 +72,8 @@ class MessageSent:
 
 @dataclass(frozen=True, slots=True)
 class Declared:
+    """The auctioneer published, finalised, cancelled or annulled the result."""
+
     standing: Standing
     reason: str = ""
 
@@ -74,6 +88,8 @@ class Restored:
 
 @dataclass(frozen=True, slots=True)
 class PersonAdded:
+    """A person was added after the auction was made."""
+
     person: str
     role: Role
     group: str | None
@@ -81,6 +97,8 @@ class PersonAdded:
 
 @dataclass(frozen=True, slots=True)
 class Invited:
+    """A person was given an invitation, which replaces any earlier one."""
+
     person: str
     token_hash: str
     expires_at_ms: int
@@ -88,6 +106,8 @@ class Invited:
 
 @dataclass(frozen=True, slots=True)
 class Enrolled:
+    """A person used an invitation to enrol a desktop's key."""
+
     person: str
     desktop_key: str
     label: str
@@ -95,6 +115,8 @@ class Enrolled:
 
 @dataclass(frozen=True, slots=True)
 class Revoked:
+    """A person, or one of their desktops, lost access."""
+
     person: str
     desktop_key: str | None
     """None revokes the person, with every desktop, invitation and code."""
@@ -102,6 +124,8 @@ class Revoked:
 
 @dataclass(frozen=True, slots=True)
 class SheetIssued:
+    """A person got a new sheet of codes, which replaces the last."""
+
     person: str
     code_hashes: tuple[str, ...]
 
@@ -114,22 +138,26 @@ class CodesReported:
     sheet_number: int
     used: int
     code_hashes: tuple[str, ...]
-    """Of that sheet. Empty if neither the backup nor the desktop has it."""
+    """The hashes of that sheet's codes. Empty if neither the backup nor the desktop has it."""
 
 
 @dataclass(frozen=True, slots=True)
 class WrongCode:
+    """A caller gave a code that was not that person's next."""
+
     person: str
 
 
 @dataclass(frozen=True, slots=True)
 class SheetUnblocked:
+    """The auctioneer lifted the block that wrong codes had put on a sheet."""
+
     person: str
 
 
 @dataclass(frozen=True, slots=True)
 class CallOpened:
-    """Spends the caller's next code."""
+    """A caller was identified by their next code, which is now spent."""
 
     person: str
     call_id: str
@@ -138,6 +166,8 @@ class CallOpened:
 
 @dataclass(frozen=True, slots=True)
 class CallEnded:
+    """A telephone call ended."""
+
     person: str
     call_id: str
 
@@ -204,6 +234,8 @@ _NAMES = {kind: name for name, kind in KINDS.items()}
 
 @dataclass(frozen=True, slots=True)
 class JournalEntry:
+    """An event, with when it happened and who caused it."""
+
     at_ms: int
     by: str | None
     """Who did it. None is the host itself, or whoever runs it."""

@@ -22,7 +22,10 @@ INVITATION_VERSION = 1
 
 @dataclass(frozen=True, slots=True)
 class Invitation:
-    """A secret until it is used: whoever holds it can enrol as that person."""
+    """What a person needs to join an auction.
+
+    A secret until it is used: whoever holds it can enrol as that person.
+    """
 
     address: str
     certificate_pem: str | None
@@ -50,6 +53,8 @@ class StartPlan:
 
 @dataclass(frozen=True, slots=True)
 class DesktopSummary:
+    """An enrolled desktop, as the auctioneer sees it."""
+
     key: str
     label: str
     enrolled_at_ms: int
@@ -58,15 +63,17 @@ class DesktopSummary:
 
 @dataclass(frozen=True, slots=True)
 class PersonSummary:
+    """A person, as the auctioneer sees them."""
+
     name: str
     role: Role
     group: str | None
     revoked: bool
     connected: bool
     last_seen_ms: int | None
-    """None if not since the host last started."""
+    """When the person last called. None if not since the server started."""
     invitation_expires_ms: int | None
-    """Of an invitation that has not been used."""
+    """When the person's unused invitation expires, if there is one."""
     desktops: tuple[DesktopSummary, ...]
     sheet: SheetStatus | None
     codes_unchecked: bool = added(False)
@@ -75,6 +82,8 @@ class PersonSummary:
 
 @dataclass(frozen=True, slots=True)
 class GroupSummary:
+    """A bidding group as the auctioneer sees it, without its bids."""
+
     name: str
     companies: tuple[str, ...]
     cmu_count: int
@@ -85,6 +94,8 @@ class GroupSummary:
 
 @dataclass(frozen=True, slots=True)
 class DeskMessage:
+    """A message, as the auctioneer sees it."""
+
     group: str | None
     """The group that sent it or got it. None went to everyone."""
     message: Message
@@ -92,20 +103,24 @@ class DeskMessage:
 
 @dataclass(frozen=True, slots=True)
 class Winner(Generic[W]):
+    """An award, with the group that won it."""
+
     group: str | None
-    """None is a simulated rival."""
+    """The group that won it. None is a simulated rival."""
     award: AnAward[W]
 
 
 @dataclass(frozen=True, slots=True)
 class CallSummary:
+    """An open telephone call, and who is calling."""
+
     id: str
     person: str
 
 
 @dataclass(frozen=True, slots=True)
 class Overview(Generic[A, C, W]):
-    """It holds no bids: an auctioneer sees a group's only during a call."""
+    """What the desk shows. It holds no bids: an auctioneer sees a group's only during a call."""
 
     public: PublicView[A, C]
     person: str
@@ -119,13 +134,13 @@ class Overview(Generic[A, C, W]):
     """What `declare` would accept now."""
     clearing: AClearing[C] | None
     winners: tuple[Winner[W], ...]
-    """Both are here from the last round's close, published or not."""
+    """Every winner. These and `clearing` are here from the last close, published or not."""
     paused_by_outage: bool
     """The host stopped the clock itself, having been out of service."""
     restoration: Restoration | None = added(None)
-    """The latest, until the auctioneer next starts, resumes or declares."""
+    """The latest restoration, until the auctioneer next starts, resumes or declares."""
     trouble: Problem | None = added(None)
-    """Set for as long as the server cannot write its journal."""
+    """Why the server cannot write its journal, for as long as it cannot."""
 
 
 @dataclass(frozen=True, slots=True)

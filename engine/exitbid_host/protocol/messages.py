@@ -15,6 +15,8 @@ from exitbid_host.protocol.formats import A, ABid, AClearing, AnAuction, AnAward
 
 @dataclass(frozen=True, slots=True)
 class BidChange(Generic[B]):
+    """A new bid for one CMU, and the version that it replaces."""
+
     cmu_id: str
     replaces_version: int
     """The version of the standing bid that the sender saw; 0 before the CMU's first bid."""
@@ -25,7 +27,7 @@ class BidChange(Generic[B]):
 
 @dataclass(frozen=True, slots=True)
 class Submission(Generic[B]):
-    """All or nothing. The sender makes the id and stores it before sending."""
+    """Bids sent together, all or nothing. The sender makes the id and stores it before sending."""
 
     id: str
     round_number: int
@@ -33,6 +35,8 @@ class Submission(Generic[B]):
 
 
 class Channel(StrEnum):
+    """How a bid reached the server."""
+
     ONLINE = "online"
     TELEPHONE = "telephone"
 
@@ -57,14 +61,17 @@ class Receipt(Generic[B]):
 
 @dataclass(frozen=True, slots=True)
 class Refused:
-    """Final: that submission changed nothing and never will."""
+    """The final answer to a submission that changed nothing and never will."""
 
     problems: tuple[Problem, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class AwaitingApproval(Generic[B]):
-    """Held for a second person. It does not count, and lapses when its round closes."""
+    """A submission held for a second person.
+
+    It does not count, and lapses when its round closes.
+    """
 
     submission: Submission[B]
     person: str
@@ -78,6 +85,8 @@ Answer = Receipt | Refused | AwaitingApproval
 
 @dataclass(frozen=True, slots=True)
 class StandingBid(Generic[B]):
+    """The bid that counts for a CMU now, with the receipt that placed it."""
+
     bid: ABid[B] = NO_BID  # type: ignore[assignment]
     version: int = 0
     receipt_number: int = 0
@@ -85,6 +94,8 @@ class StandingBid(Generic[B]):
 
 @dataclass(frozen=True, slots=True)
 class Message:
+    """A message between the auctioneer and bidders."""
+
     sent_at_ms: int
     sender: str
     text: str
@@ -103,10 +114,12 @@ class Standing(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class GroupResult(Generic[C, W]):
+    """The result, as one bidding group may know it."""
+
     standing: Standing
     clearing: AClearing[C] | None = None
     awards: tuple[AnAward[W], ...] = ()
-    """This group's own."""
+    """This group's own awards."""
     reason: str = ""
     """Why the auction was cancelled, annulled or postponed."""
 
@@ -122,6 +135,8 @@ class GroupResult(Generic[C, W]):
 
 
 class Role(StrEnum):
+    """What a person may do in an auction."""
+
     BIDDER = "bidder"
     AUCTIONEER = "auctioneer"
     MONITOR = "monitor"
@@ -134,17 +149,19 @@ class CodeSheet:
     number: int
     issued_at_ms: int
     codes: tuple[str, ...] = field(repr=False)
-    """Code 1 first."""
+    """The codes in the order of their use."""
 
 
 @dataclass(frozen=True, slots=True)
 class SheetStatus:
+    """How far a person's latest sheet of codes has been used."""
+
     number: int
     """Counts this person's sheets, from 1. Only the latest works."""
     next_code_number: int
-    """From 1. Above `code_count` when the sheet is used up."""
+    """The next code's number, from 1. Above `code_count` when the sheet is used up."""
     code_count: int
-    """0 for a sheet that was issued after the backup from which the server was restored."""
+    """How many codes it has. 0 if it was issued after the backup now in use."""
     blocked: bool = False
 
 
@@ -155,11 +172,13 @@ class CodeReport:
     sheet_number: int
     used: int
     codes: tuple[str, ...] = field(default=(), repr=False)
-    """That sheet's, if the desktop holds it, so that one issued since the backup still works."""
+    """The sheet's codes, if the desktop holds them, so that one issued since the backup works."""
 
 
 @dataclass(frozen=True, slots=True)
 class CodeReportReply:
+    """The server's answer to a `CodeReport`."""
+
     sheet: SheetStatus | None
     codes_work: bool
     """Whether the report's codes are that sheet's."""
@@ -167,13 +186,15 @@ class CodeReportReply:
 
 @dataclass(frozen=True, slots=True)
 class Colleague:
+    """Another Authorised Individual of the same group."""
+
     name: str
     enrolled: bool
 
 
 @dataclass(frozen=True, slots=True)
 class Restoration:
-    """The server was started from a backup, and knows nothing of what was done in between."""
+    """A start from a backup. The server knows nothing of what was done between the two times."""
 
     backed_up_at_ms: int
     restored_at_ms: int
@@ -206,18 +227,18 @@ class BidderView(Generic[A, U, B, C, W]):
     awaiting_approval: tuple[AwaitingApproval[B], ...] = ()
     messages: tuple[Message, ...] = ()
     result: GroupResult[C, W] | None = None
-    """None until the results are published, which may be some time after the last round."""
+    """The result. None until it is published, which may be some time after the last round."""
     requires_approval: bool = False
     colleagues: tuple[Colleague, ...] = ()
     """The group's other Authorised Individuals."""
     sheet: SheetStatus | None = None
     lottery_seed_hash: str = ""
     lottery_seed: str | None = None
-    """Published with the results."""
+    """The seed that breaks ties, once it is published with the results."""
     host_key: str = ""
     """The public key that signs receipts."""
     restoration: Restoration | None = added(None)
-    """The latest."""
+    """The latest restoration from a backup, if there has been one."""
 
 
 AnyView: TypeAlias = BidderView[Any, Any, Any, Any, Any]
@@ -225,11 +246,13 @@ AnyView: TypeAlias = BidderView[Any, Any, Any, Any, Any]
 
 @dataclass(frozen=True, slots=True)
 class Update:
+    """The reply to a long poll: the server's time, and the view if it has changed."""
+
     host_time_ms: int
     view: BidderView | None
-    """None when nothing has changed since the revision that was named."""
+    """The new view. None when nothing has changed since the revision that was named."""
     trouble: Problem | None = added(None)
-    """Set for as long as the server cannot write its journal, and so can take no bid."""
+    """Why the server cannot write its journal, and so can take no bid, while that lasts."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -245,4 +268,4 @@ class PublicView(Generic[A, C]):
     lottery_seed_hash: str
     lottery_seed: str | None
     result: GroupResult[C] | None
-    """With no awards."""
+    """The published result, with no awards."""

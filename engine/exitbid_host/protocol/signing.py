@@ -21,7 +21,10 @@ def digest(data: bytes | str) -> str:
 
 
 class Signer:
-    """Each signature names its purpose, so that one kind can never pass for another."""
+    """A private key that signs.
+
+    Each signature names its purpose, so that one kind can never pass for another.
+    """
 
     def __init__(self, private_key: str) -> None:
         self._key = Ed25519PrivateKey.from_private_bytes(bytes.fromhex(private_key))

@@ -37,13 +37,15 @@ Reply = TypeVar("Reply")
 
 @dataclass(frozen=True, slots=True)
 class Operation(Generic[Ask, Reply]):
+    """One call of the protocol: its path, who may make it, and the types that go each way."""
+
     name: str
     summary: str
     roles: tuple[Role, ...]
-    """Empty if it needs no enrolment."""
+    """Who may call it. Empty if it needs no enrolment."""
     ask: type[Ask]
     reply: type[Reply]
-    """`bytes` is a file, passed on as it is."""
+    """The reply's type. `bytes` is a file, passed on as it is."""
 
     @property
     def method(self) -> str:
@@ -69,21 +71,27 @@ class Failure:
 
 @dataclass(frozen=True, slots=True)
 class EmptyReply:
-    """An empty object."""
+    """An empty object, for a request or reply with nothing to say."""
 
 
 @dataclass(frozen=True, slots=True)
 class AnswerReply:
+    """The server's answer to a submission."""
+
     answer: Answer
 
 
 @dataclass(frozen=True, slots=True)
 class LookUpReply:
+    """What became of a submission. The answer is None if the server has not met its id."""
+
     answer: Answer | None
 
 
 @dataclass(frozen=True, slots=True)
 class EnrolRequest:
+    """A request to enrol the key that signs it, with an invitation's token."""
+
     person: str
     token: str = field(repr=False)
     label: str
@@ -91,33 +99,45 @@ class EnrolRequest:
 
 @dataclass(frozen=True, slots=True)
 class WatchRequest:
+    """A request for the view, once it is newer than a revision."""
+
     after_revision: int | None
 
 
 @dataclass(frozen=True, slots=True)
 class IdRequest:
+    """A request that names one submission or call."""
+
     id: str
 
 
 @dataclass(frozen=True, slots=True)
 class DeclineRequest:
+    """A request to decline a submission that awaits approval."""
+
     id: str
     reason: str
 
 
 @dataclass(frozen=True, slots=True)
 class MessageRequest:
+    """A bidder's message to the auctioneer."""
+
     text: str
 
 
 @dataclass(frozen=True, slots=True)
 class DeskMessageRequest:
+    """The auctioneer's message to one group or, with none named, to everyone."""
+
     text: str
     group: str | None
 
 
 @dataclass(frozen=True, slots=True)
 class AddPersonRequest:
+    """A request to add a person to the auction."""
+
     person: str
     role: Role
     group: str | None
@@ -125,24 +145,32 @@ class AddPersonRequest:
 
 @dataclass(frozen=True, slots=True)
 class InviteRequest:
+    """A request for a person's invitation, good for a length of time."""
+
     person: str
     life_ms: int
 
 
 @dataclass(frozen=True, slots=True)
 class RevokeRequest:
+    """A request to revoke one desktop or, with none named, the person."""
+
     person: str
     desktop_key: str | None
 
 
 @dataclass(frozen=True, slots=True)
 class ApprovalRuleRequest:
+    """A request to set whether a group's bids need approval."""
+
     group: str
     required: bool
 
 
 @dataclass(frozen=True, slots=True)
 class ExtendRequest:
+    """A request to lengthen the current round or recess."""
+
     by_ms: int
     due_ms: int
     """The deadline to move. A late or repeated request names one that has gone."""
@@ -150,30 +178,40 @@ class ExtendRequest:
 
 @dataclass(frozen=True, slots=True)
 class DeclareRequest:
+    """A request to publish, finalise, cancel or annul the result."""
+
     standing: Standing
     reason: str
 
 
 @dataclass(frozen=True, slots=True)
 class OpenCallRequest:
+    """A request to identify a caller by a verification code."""
+
     person: str
     code: str = field(repr=False)
 
 
 @dataclass(frozen=True, slots=True)
 class CallBidsRequest:
+    """A caller's bids, as the auctioneer entered them."""
+
     call_id: str
     submission: Submission
 
 
 @dataclass(frozen=True, slots=True)
 class CallApprovalRequest:
+    """A caller's approval of a colleague's submission."""
+
     call_id: str
     submission_id: str
 
 
 @dataclass(frozen=True, slots=True)
 class PersonRequest:
+    """A request that names one person."""
+
     person: str
 
 

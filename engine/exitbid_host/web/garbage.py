@@ -15,6 +15,8 @@ _QUIET_BEFORE_CLOSE_MS = MINUTE_MS
 
 
 class Collector:
+    """Says when a full garbage collection may run."""
+
     def __init__(self, now_ms: int) -> None:
         self._last_ms = now_ms
 

@@ -28,6 +28,8 @@ _UNFINISHED = Problem("unfinished", "The request did not arrive whole in time.")
 
 
 class TurnedAway(Exception):
+    """A request that did not get in, with the HTTP status to answer it."""
+
     def __init__(self, status: HTTPStatus, problem: Problem) -> None:
         super().__init__(problem.message)
         self.status = status
@@ -36,6 +38,8 @@ class TurnedAway(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Caller:
+    """Whoever signed a request that got in."""
+
     key: str = ""
     name: str = ""
     group: str | None = None
@@ -43,6 +47,8 @@ class Caller:
 
 
 class Gate:
+    """The checks that every request passes before its handler runs."""
+
     def __init__(self, host: Host, limits: RateLimits) -> None:
         self.tickets = Tickets()
         self._host = host

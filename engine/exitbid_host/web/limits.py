@@ -11,12 +11,16 @@ _MOST_PARTIES = 50_000
 
 @dataclass(frozen=True, slots=True)
 class Rate:
+    """A rate limit: how many at once, and how many a second after that."""
+
     burst: int
     per_second: float
 
 
 @dataclass(frozen=True, slots=True)
 class RateLimits:
+    """The server's limits on how often requests come and how long they take."""
+
     desktop: Rate = Rate(200, 20)
     """Signed requests, for each desktop."""
     failures: Rate = Rate(20, 1)
@@ -29,6 +33,8 @@ class RateLimits:
 
 
 class Buckets:
+    """A token bucket for each party, all at one rate."""
+
     def __init__(self, rate: Rate, seconds: Callable[[], float] = time.monotonic) -> None:
         self._rate = rate
         self._seconds = seconds

@@ -23,13 +23,18 @@ Handler = Callable[[Caller, Any], Any]
 
 
 class SubmissionRefused(Exception):
+    """A submission's final refusal, on its way to becoming an HTTP reply."""
+
     def __init__(self, refused: Refused) -> None:
         super().__init__(refused)
         self.problems = refused.problems
 
 
 class Routes:
-    """Handlers run on the event loop: each is one short commit, and they take turns anyway."""
+    """The handler of each operation.
+
+    Handlers run on the event loop: each is one short commit, and they take turns anyway.
+    """
 
     def __init__(
         self, host: Host, site: Site, gate: Gate, room: WaitingRoom, long_poll_s: float

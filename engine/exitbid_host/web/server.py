@@ -55,7 +55,10 @@ def make_room_for_connections() -> None:
 
 
 class Server(uvicorn.Server):
-    """`run([listener])` serves until a signal comes or `should_exit` is set."""
+    """The HTTPS server of one auction.
+
+    `run([listener])` serves until a signal comes or `should_exit` is set.
+    """
 
     def __init__(
         self, host: Host, site: Site, on_ready: Callable[[], None], limits: RateLimits | None = None

@@ -13,6 +13,8 @@ LIFE_S = 120
 
 
 class Tickets:
+    """The tickets that this run of the server issues, and the nonces spent with them."""
+
     def __init__(self, seconds: Callable[[], float] = time.monotonic) -> None:
         self._seconds = seconds
         self._started = seconds()

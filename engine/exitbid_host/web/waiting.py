@@ -5,6 +5,8 @@ from collections import defaultdict
 
 
 class WaitingRoom:
+    """Where long polls wait until their group's view may have changed."""
+
     def __init__(self) -> None:
         self.is_open = True
         self._door = asyncio.Lock()

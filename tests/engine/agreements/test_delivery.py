@@ -117,7 +117,7 @@ def test_within_four_hours_the_proposal_holds_a_unit_to_its_delivery_before_the_
     rows = [(DAY, 9, 3), (DAY, 10, 1), (DAY, 11, 2)]
     unit = assessor(rows, (Energy.OUTPUT,), first, control(11))
     assert unit.in_force() == ()
-    assert [(p.owed.exact, p.delivered.exact) for p in unit.as_proposed()] == [(1, 1), (3, 2)]
+    assert [(p.owed.exact, p.delivered.exact) for p in unit.under_design2013()] == [(1, 1), (3, 2)]
 
 
 def test_dsr_delivers_its_baseline_less_what_it_drew():

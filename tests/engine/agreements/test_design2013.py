@@ -19,11 +19,11 @@ from exitbid_engine.agreements.design2013.suppliers import Supplier, SupplierMar
 from exitbid_engine.agreements.months import Month, add_months
 from exitbid_engine.agreements.payments import payment_schedule
 from exitbid_engine.agreements.periods import Period
-from exitbid_engine.agreements.statement import Events, MeteredUnit, as_proposed
+from exitbid_engine.agreements.statement import Events, MeteredUnit, under_design2013
 from exitbid_engine.agreements.stress import Control, Signal, SystemPeriod, classify
 from tests.engine.agreements.examples import AGREEMENT, BASIS, DAY, half_hours, refusal, schedule
 
-PROPOSAL = rates.design2013()
+DESIGN = rates.design2013()
 LONG = replace(AGREEMENT, years=4)
 START = AGREEMENT.first_day
 MARKET = SupplierMarket(
@@ -44,17 +44,17 @@ def portfolio(**outputs):
         paid = schedule(cmu_id=cmu_id)
         units.append(MeteredUnit(half_hours(rows, cmu_id=cmu_id), paid, paid.agreement))
     events = Events(classify(system, LONDON), LONDON, rates.baseline_rule())
-    return as_proposed(units, events, PROPOSAL)
+    return under_design2013(units, events, DESIGN)
 
 
 def test_the_rate_is_z_times_voll_less_the_buy_price():
     """Paragraph 131."""
-    halved = replace(PROPOSAL, disconnection_z=Fraction(1, 2))
+    halved = replace(DESIGN, disconnection_z=Fraction(1, 2))
     assert voll_rate(stress(1), halved).plain == "5000.00"
     assert voll_rate(stress(1, Control.DISCONNECTION), halved).plain == "8000.00"
     assert voll_rate(stress(1, buy_pounds=9000), halved).exact == 0
-    assert "0 to 100%" in refusal(voll_rate, stress(1), replace(PROPOSAL, voltage_z=2))
-    assert "buy_price" in refusal(voll_rate, replace(stress(1), buy_price_pence=None), PROPOSAL)
+    assert "0 to 100%" in refusal(voll_rate, stress(1), replace(DESIGN, voltage_z=2))
+    assert "buy_price" in refusal(voll_rate, replace(stress(1), buy_price_pence=None), DESIGN)
 
 
 def test_a_portfolio_is_netted_in_each_period_and_mwh_are_not_halved_again():
@@ -72,7 +72,7 @@ def test_the_soft_cap_scales_twice_cone_by_the_share_not_delivered():
 def built(*stages, committed=date(2020, 9, 1)):
     """Each stage is months late, and kW."""
     late = tuple(BuildStage(add_months(START, months), size_kw) for months, size_kw in stages)
-    return commission(LONG, Build(date(2020, 3, 1), committed, START, late), PROPOSAL)
+    return commission(LONG, Build(date(2020, 3, 1), committed, START, late), DESIGN)
 
 
 def paid_shares(changes, *months_on):
@@ -115,8 +115,8 @@ def test_no_financial_commitment_within_a_year_ends_the_agreement(committed):
 def test_payment_stops_from_a_failed_spot_test_until_a_pass():
     """Paragraphs 143 and 145."""
     tests = [SpotTest(date(2023, 11, 16), 9999), SpotTest(date(2024, 1, 1), 10_000, retest=True)]
-    assert paid_shares(withheld(LONG, tests, PROPOSAL), 0, 1, 2, 3) == [100, 50, 0, 100]
-    assert "may call 2" in refusal(withheld, LONG, [tests[0]] * 3, PROPOSAL)
+    assert paid_shares(withheld(LONG, tests, DESIGN), 0, 1, 2, 3) == [100, 50, 0, 100]
+    assert "may call 2" in refusal(withheld, LONG, [tests[0]] * 3, DESIGN)
 
 
 def test_a_supplier_pays_and_is_repaid_by_its_share_of_the_peak():

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from tests.engine.gb.design2013.building import NORTH, proposal, zonal_setup
+from tests.engine.gb.design2013.building import NORTH, design2013, zonal_setup
 from tests.servers import isem_setup, serving
 from tests.ui.user import SMALLEST_SCREEN
 
@@ -18,7 +18,9 @@ def played(open_desk, live):
 
 def test_a_postponed_auction_is_called_postponed(open_desk, tmp_path):
     setup = zonal_setup()
-    short = replace(setup, auction=proposal(NORTH, postpone_short_by_kw=1000), cmus=setup.cmus[1:])
+    short = replace(
+        setup, auction=design2013(NORTH, postpone_short_by_kw=1000), cmus=setup.cmus[1:]
+    )
     with serving(tmp_path / "short", short) as live:
         desk = played(open_desk, live)
         assert "the auction is postponed" in desk.reads()

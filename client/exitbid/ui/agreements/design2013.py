@@ -19,7 +19,7 @@ from exitbid_engine.agreements.design2013.parameters import LABEL
 from exitbid_engine.agreements.design2013.spot_tests import SpotTest, withheld
 from exitbid_engine.agreements.months import add_months, year_text
 from exitbid_engine.agreements.payments import Basis, Change, payment_loss, payment_schedule
-from exitbid_engine.agreements.statement import Events, MeteredUnit, Statement, as_proposed
+from exitbid_engine.agreements.statement import Events, MeteredUnit, Statement, under_design2013
 from exitbid_engine.agreements.working import Section
 
 _NO_TRANSFERS = "Transfers are left out of these sums."
@@ -64,7 +64,7 @@ class PortfolioPage(HalfHourlyPage):
 
         def settle(units: list[MeteredUnit], events: Events | None) -> Statement:
             assert events is not None
-            return as_proposed(units, events, proposal)
+            return under_design2013(units, events, proposal)
 
         return settle
 

@@ -1,4 +1,4 @@
-"""The numbers of the 2013 proposal."""
+"""The numbers of the 2013 design."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -8,14 +8,14 @@ LABEL = "2013 proposal, not in force"
 
 @dataclass(frozen=True, slots=True)
 class Design2013Parameters:
-    """The proposal left the first five open, so whatever rests on them is marked assumed."""
+    """The 2013 design's numbers. It left the first five open, so what rests on them is assumed."""
 
     voltage_voll_pence: int
     disconnection_voll_pence: int
     voltage_z: Fraction
     disconnection_z: Fraction
     cone_pence: int
-    """Per kW per year."""
+    """The cost of new entry, per kW per year."""
     cap_times_cone: int
     commitment_months: int
     grace_months: int

@@ -1,4 +1,4 @@
-"""The proposal's penalties: a rate from the value of lost load, netting and a soft cap."""
+"""The 2013 design's penalties: a rate from the value of lost load, netting and a soft cap."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -25,14 +25,18 @@ _money, _mwh, _rate = UnitOfMeasure.MONEY.full, UnitOfMeasure.ENERGY.full, UnitO
 
 @dataclass(frozen=True, slots=True)
 class NetPeriod:
+    """A portfolio's penalties less its over-delivery, in one stress period."""
+
     period: Period
     net: Figure
-    """Above zero is a penalty, and below it a payment."""
+    """The net amount: above zero is a penalty, and below it a payment."""
     most_pence: Fraction
 
 
 @dataclass(frozen=True, slots=True)
 class PortfolioYear:
+    """A portfolio's penalties and over-delivery for one Delivery Year."""
+
     periods: tuple[NetPeriod, ...]
     months: tuple[tuple[Month, Figure], ...]
     """The year's charge, shared in proportion to each month's penalties."""
@@ -45,14 +49,14 @@ class PortfolioYear:
         return *(each.net for each in self.periods), *shares, self.charge, self.over_delivery
 
 
-def voll_rate(system: SystemPeriod, proposal: Design2013Parameters) -> Figure:
+def voll_rate(system: SystemPeriod, design: Design2013Parameters) -> Figure:
     if system.buy_price_pence is None:
         message = f"{system.period} needs the System Buy Price, buy_price, for the 2013 rate."
         raise Refusal(Problem("missing-price", message, field="buy_price"))
     if system.control is Control.VOLTAGE:
-        z, voll = proposal.voltage_z, proposal.voltage_voll_pence
+        z, voll = design.voltage_z, design.voltage_voll_pence
     else:
-        z, voll = proposal.disconnection_z, proposal.disconnection_voll_pence
+        z, voll = design.disconnection_z, design.disconnection_voll_pence
     if not 0 <= z <= 1:
         raise Refusal(Problem("bad-multiplier", f"Z must be from 0 to 100% ({paragraph(131)})."))
     rate = z * max(_ZERO, voll - system.buy_price_pence)
@@ -62,14 +66,14 @@ def voll_rate(system: SystemPeriod, proposal: Design2013Parameters) -> Figure:
 
 
 def settle_portfolio(
-    performances: Iterable[Performance], capacity_kw: int, year: int, proposal: Design2013Parameters
+    performances: Iterable[Performance], capacity_kw: int, year: int, design: Design2013Parameters
 ) -> PortfolioYear:
     """One Delivery Year of all a provider's units, which hold `capacity_kw` between them."""
     by_period: dict[Period, list[Performance]] = {}
     for each in performances:
         by_period.setdefault(each.stress.system.period, []).append(each)
     periods = tuple(
-        _net(by_period[period], proposal)
+        _net(by_period[period], design)
         for period in sorted(by_period)
         if Month.of(period.day).delivery_year == year
     )
@@ -78,7 +82,7 @@ def settle_portfolio(
         by_month[Month.of(short.period.day)] += max(_ZERO, short.net.exact)
     summed = sum(by_month.values(), _ZERO)
     most = sum((each.most_pence for each in periods), _ZERO)
-    charge = _soft_capped(summed, most, capacity_kw, year, proposal)
+    charge = _soft_capped(summed, most, capacity_kw, year, design)
     months = tuple((month, _share(month, part, summed, charge)) for month, part in by_month.items())
     paid = [
         Figure(str(each.period), -each.net.exact, UnitOfMeasure.MONEY, assumed=True)
@@ -89,9 +93,9 @@ def settle_portfolio(
     return PortfolioYear(periods, months, charge, earned)
 
 
-def _net(units: Sequence[Performance], proposal: Design2013Parameters) -> NetPeriod:
+def _net(units: Sequence[Performance], design: Design2013Parameters) -> NetPeriod:
     system = units[0].stress.system
-    rate = voll_rate(system, proposal)
+    rate = voll_rate(system, design)
     owed = sum((each.owed.exact for each in units if each.owed.exact > 0), _ZERO)
     delivered = sum((each.delivered.exact for each in units if each.delivered.exact > 0), _ZERO)
     net = rate.exact * (owed - delivered)
@@ -102,11 +106,11 @@ def _net(units: Sequence[Performance], proposal: Design2013Parameters) -> NetPer
 
 
 def _soft_capped(
-    summed: Fraction, most: Fraction, capacity_kw: int, year: int, proposal: Design2013Parameters
+    summed: Fraction, most: Fraction, capacity_kw: int, year: int, design: Design2013Parameters
 ) -> Figure:
-    cap = Fraction(proposal.cap_times_cone * proposal.cone_pence * capacity_kw)
+    cap = Fraction(design.cap_times_cone * design.cone_pence * capacity_kw)
     charge = summed / most * min(most, cap) if most else _ZERO
-    cone = f"{proposal.cap_times_cone} × {UnitOfMeasure.PRICE.full(proposal.cone_pence)}"
+    cone = f"{design.cap_times_cone} × {UnitOfMeasure.PRICE.full(design.cone_pence)}"
     lines = (
         WorkingStep(f"PP, the periods with a net shortfall: {_money(summed)}", paragraph(133)),
         WorkingStep(f"MaxP, at no output: {_money(most)}", paragraph(135)),

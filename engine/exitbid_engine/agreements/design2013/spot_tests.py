@@ -1,4 +1,4 @@
-"""The proposal's spot tests: payments are withheld from a failure until a pass."""
+"""The 2013 design's spot tests: payments are withheld from a failure until a pass."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -16,23 +16,25 @@ from exitbid_engine.problems import Problem, Refusal
 
 @dataclass(frozen=True, slots=True)
 class SpotTest:
+    """A test of what a unit can deliver, on one day."""
+
     day: date
     delivered_kw: int
     retest: bool = False
-    """Asked for by the provider, so outside the System Operator's limit."""
+    """Whether the provider asked for it, which puts it outside the System Operator's limit."""
 
 
 def withheld(
-    agreement: Agreement, tests: Iterable[SpotTest], proposal: Design2013Parameters
+    agreement: Agreement, tests: Iterable[SpotTest], design: Design2013Parameters
 ) -> tuple[Change, ...]:
     """The days without payment, for `payment_schedule`."""
     ordered = sorted(tests, key=lambda test: test.day)
     called = Counter(Month.of(test.day).delivery_year for test in ordered if not test.retest)
     for year, count in called.items():
-        if count > proposal.spot_tests_a_year:
+        if count > design.spot_tests_a_year:
             message = (
                 f"{year_text(year)} has {count} spot tests, and the System Operator may call "
-                f"{proposal.spot_tests_a_year} ({paragraph(143)}). Mark any retests as such."
+                f"{design.spot_tests_a_year} ({paragraph(143)}). Mark any retests as such."
             )
             raise Refusal(Problem("too-many-tests", message, agreement.cmu_id))
     changes = []

@@ -1,4 +1,4 @@
-"""The proposal's charges on suppliers: their share, credit cover, and who bears a default."""
+"""The 2013 design's charges on suppliers: their share, credit cover, and who bears a default."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -23,6 +23,8 @@ _money = UnitOfMeasure.MONEY.full
 
 @dataclass(frozen=True, slots=True)
 class Supplier:
+    """An electricity supplier, with its peak demand as forecast and as metered."""
+
     name: str
     forecast_peak_kw: int
     metered_peak_kw: int | None = None
@@ -30,6 +32,8 @@ class Supplier:
 
 @dataclass(frozen=True, slots=True)
 class SupplierMarket:
+    """The costs of one Delivery Year, and the suppliers who share them."""
+
     delivery_year: int
     payments_pence: int
     settlement_costs_pence: int
@@ -39,6 +43,8 @@ class SupplierMarket:
 
 @dataclass(frozen=True, slots=True)
 class SupplierBill:
+    """One supplier's charges for a Delivery Year."""
+
     annual: Figure
     months: tuple[Figure, ...]
     credit_cover: Figure

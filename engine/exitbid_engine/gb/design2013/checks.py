@@ -1,4 +1,4 @@
-"""What a bidder may say under a proposal: today's checks, at the price of the CMU's own clock."""
+"""What a bidder may say in the 2013 design: today's checks, at the price of the CMU's own clock."""
 
 from exitbid_engine.amounts import pounds
 from exitbid_engine.gb import checks

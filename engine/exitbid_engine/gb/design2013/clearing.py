@@ -1,4 +1,4 @@
-"""The main auction's result: today's choice of winners, at the proposal's prices."""
+"""The main auction's result: today's choice of winners, at the design's prices."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -27,13 +27,13 @@ def settle(
     cleared: Sequence[ZoneClearing],
     seed: str,
 ) -> Result:
-    last, proposal = outcomes[-1], options(auction)
+    last, design = outcomes[-1], options(auction)
     if not last.clears:
         return Result(tuple(outcomes))
     ranking = rank(auction, field.cmus, field.bids, last.round, seed, order_of(auction))
     method, explanation = choose_point(auction, last, ranking, lambda point: _bill(field, point))
     price_pence, capacity_kw = explanation.cleared
-    if proposal.cheapest_loser_sets_price:
+    if design.cheapest_loser_sets_price:
         price_pence = _cheapest_loser_pence(field, last.round, explanation)
     clearing = Clearing(
         round_number=last.round.number,
@@ -41,7 +41,7 @@ def settle(
         price_pence=price_pence,
         capacity_kw=capacity_kw,
         zones=tuple(each.told_to(()) for each in cleared),
-        target_kw=auction.target_kw if proposal.target_range_kw else None,
+        target_kw=auction.target_kw if design.target_range_kw else None,
     )
     won = awards_at(auction, field.cmus, field.bids, last.round, explanation, price_pence)
     awards = tuple(_zonal(field, award, price_pence) for award in won)

@@ -16,13 +16,15 @@ from exitbid_engine.gb.results import Step
 
 @dataclass(frozen=True, slots=True)
 class Entrants:
+    """The CMUs and bids that a clock starts with."""
+
     cmus: list[Cmu] = field(default_factory=list)
-    """Each with its chosen term, and as its zonal clearings left it."""
+    """The CMUs, each with its chosen term, and as its zonal clearings left it."""
     bids: dict[str, Bid] = field(default_factory=dict)
     held_pence: dict[str, int] = field(default_factory=dict)
     """The most that a CMU of a zone that has cleared can be paid."""
     switched: set[str] = field(default_factory=set)
-    """To pre-refurbishment, on a zone's clock."""
+    """The CMUs that switched to pre-refurbishment on a zone's clock."""
 
     def supply_kw(self, price_pence: int) -> int:
         return supply_kw(self.cmus, self.bids, price_pence)

@@ -1,4 +1,4 @@
-"""The parameters that a proposal's formulas set, those it withholds, and those it refuses."""
+"""The parameters that the 2013 design's formulas set, those it withholds, and those it refuses."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -28,11 +28,11 @@ def own_name(auction: Auction) -> str:
 
 def completed(auction: Auction) -> Auction:
     """With what the formulas give. The label goes in the name, so it is wherever the name is."""
-    proposal = options(auction)
+    design = options(auction)
     auction = replace(auction, name=_PREFIX + own_name(auction))
-    if proposal.threshold_formula:
+    if design.threshold_formula:
         auction = replace(auction, price_taker_threshold_pence=_threshold_pence(auction))
-    if proposal.year_ahead:
+    if design.year_ahead:
         auction = replace(with_target(auction, auction.target_kw), longest_term_years=1)
     return auction
 
@@ -65,9 +65,9 @@ def outer_curves(auction: Auction) -> tuple[Auction, Auction]:
 
 def parameter_problems(auction: Auction) -> list[Problem]:
     """Each with its key in an auction file."""
-    proposal = options(auction)
+    design = options(auction)
     broken = [(key, text) for key, holds, text in _option_rules(auction) if not holds]
-    broken += [("zones", text) for text in _zone_faults(proposal)]
+    broken += [("zones", text) for text in _zone_faults(design)]
     problems = [Problem("bad-parameter", text, field=key) for key, text in broken]
     return problems + auction_problems(auction)
 
@@ -79,15 +79,15 @@ def entry_problems(auction: Auction, cmus: Sequence[Cmu]) -> list[Problem]:
 
 def zoning_problems(auction: Auction, cmus: Sequence[Cmu]) -> list[Problem]:
     """An auction with no zones takes no notice of a CMU's."""
-    proposal, problems = options(auction), []
+    design, problems = options(auction), []
     most_kw: Counter[str] = Counter()
-    zoned = [(cmu, proposal.zones_around(cmu.zone)) for cmu in cmus if cmu.zone and proposal.zones]
+    zoned = [(cmu, design.zones_around(cmu.zone)) for cmu in cmus if cmu.zone and design.zones]
     for cmu, around in zoned:
         most_kw.update({z.name: max(cmu.capacity_kw, cmu.pre_refurb_kw or 0) for z in around})
     for cmu, around in zoned:
         grows = cmu.can_switch and (cmu.pre_refurb_kw or 0) > cmu.capacity_kw
         if not around:
-            names = ", ".join(zone.name for zone in proposal.zones)
+            names = ", ".join(zone.name for zone in design.zones)
             text = f"{cmu.cmu_id} is in an unknown zone, {quoted(cmu.zone or '')}. Use {names}."
             problems.append(Problem("unknown-zone", text, cmu.cmu_id, "zone"))
         elif grows and any(most_kw[zone.name] > zone.limit_kw for zone in around):
@@ -101,15 +101,15 @@ def zoning_problems(auction: Auction, cmus: Sequence[Cmu]) -> list[Problem]:
 
 def _threshold_pence(auction: Auction) -> int:
     """48, rounded down to the penny."""
-    proposal, shares = options(auction), [auction.net_cone_pence * _SHARE_OF_NET_CONE]
-    if proposal.last_new_entry_pence is not None:
-        inflation = 1 + Fraction(proposal.inflation_basis_points, 10_000)
-        shares.append(proposal.last_new_entry_pence * inflation * _SHARE_OF_NEW_ENTRY)
+    design, shares = options(auction), [auction.net_cone_pence * _SHARE_OF_NET_CONE]
+    if design.last_new_entry_pence is not None:
+        inflation = 1 + Fraction(design.inflation_basis_points, 10_000)
+        shares.append(design.last_new_entry_pence * inflation * _SHARE_OF_NEW_ENTRY)
     return int(min(shares))
 
 
 def _option_rules(auction: Auction) -> Iterator[tuple[str, bool, str]]:
-    proposal, whole = options(auction), completed(auction)
+    design, whole = options(auction), completed(auction)
     yield "name", auction.name == whole.name, f"A proposal's name starts “{_PREFIX}”."
     yield "name", bool(own_name(auction).strip()), "The auction needs a name."
     for key, attribute, written in (
@@ -120,18 +120,18 @@ def _option_rules(auction: Auction) -> Iterator[tuple[str, bool, str]]:
     ):
         given, due = getattr(auction, attribute), getattr(whole, attribute)
         yield key, given == due, f"The proposal makes this {written(due)}. Delete the line."
-    has_price = proposal.last_new_entry_pence is not None
+    has_price = design.last_new_entry_pence is not None
     text = "It counts only with threshold_formula = true."
-    yield "last_new_entry_price", proposal.threshold_formula or not has_price, text
+    yield "last_new_entry_price", design.threshold_formula or not has_price, text
     text = "It counts only with a last_new_entry_price."
-    yield "inflation_percent", has_price or not proposal.inflation_basis_points, text
-    if proposal.year_ahead:
+    yield "inflation_percent", has_price or not design.inflation_basis_points, text
+    if design.year_ahead:
         text = "A year-ahead auction has no long terms to choose from."
-        yield "term_each_round", not proposal.term_each_round, text
+        yield "term_each_round", not design.term_each_round, text
         text = "A year-ahead auction has no minimum supply."
-        yield "postpone_if_short_by_mw", proposal.postpone_short_by_kw is None, text
-    if proposal.target_range_kw:
-        least_kw, most_kw = proposal.target_range_kw
+        yield "postpone_if_short_by_mw", design.postpone_short_by_kw is None, text
+    if design.target_range_kw:
+        least_kw, most_kw = design.target_range_kw
         text = "Give the lowest target and then a higher one, with target_mw between them."
         holds = least_kw <= auction.target_kw <= most_kw and least_kw < most_kw
         yield "target_range_mw", holds, text
@@ -139,19 +139,19 @@ def _option_rules(auction: Auction) -> Iterator[tuple[str, bool, str]]:
         yield "target_range_mw", with_target(auction, least_kw).volume_at_cap_kw >= 0, text
 
 
-def _zone_faults(proposal: Design2013Options) -> Iterator[str]:
-    if len(proposal.zones) > MOST_ZONES:
+def _zone_faults(design: Design2013Options) -> Iterator[str]:
+    if len(design.zones) > MOST_ZONES:
         yield f"An auction can have at most {MOST_ZONES} zones."
         return
-    counts = Counter(zone.name.casefold() for zone in proposal.zones)
+    counts = Counter(zone.name.casefold() for zone in design.zones)
     yield from (f"Two zones are named {quoted(name)}." for name, n in counts.items() if n > 1)
-    for zone in proposal.zones:
-        if fault := _zone_fault(proposal, zone):
+    for zone in design.zones:
+        if fault := _zone_fault(design, zone):
             yield fault
 
 
-def _zone_fault(proposal: Design2013Options, zone: Zone) -> str | None:
-    name, around = quoted(zone.name), proposal.zones_around(zone.within)
+def _zone_fault(design: Design2013Options, zone: Zone) -> str | None:
+    name, around = quoted(zone.name), design.zones_around(zone.within)
     if not zone.name.strip():
         return "A zone needs a name."
     if zone.limit_kw <= 0:

@@ -12,6 +12,8 @@ from exitbid_engine.gb.design2013_stages import Stage, ZoneClearing
 
 
 class Motion(Enum):
+    """Whether a CMU's price is falling, has yet to start, or is held."""
+
     RUNNING = auto()
     WAITING = auto()
     """Its first clock has not started."""
@@ -21,13 +23,15 @@ class Motion(Enum):
 
 @dataclass(frozen=True, slots=True)
 class Place:
+    """Where one CMU stands among the clocks in a round."""
+
     motion: Motion
     prices: Round
     """What this round covers for the CMU. Unless it is running, the floor is the cap."""
     zone: str | None = None
     """Whose clock it runs on, or waits for. None is the main clock."""
     held_by: ZoneClearing | None = None
-    """Set, too, for a CMU that has re-entered."""
+    """The zone whose price holds it. It stays set for a CMU that has re-entered."""
 
 
 def stage_of(announcement: Announcement) -> Stage:

@@ -1,4 +1,4 @@
-"""A running proposal. Rounds are numbered in the order they are held, on whichever clock."""
+"""A running 2013 auction. Rounds are numbered in the order they are held, on whichever clock."""
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -21,12 +21,14 @@ from exitbid_engine.gb.state import AuctionState, BidsPlaced, Event, RoundClosed
 
 @dataclass(frozen=True, slots=True)
 class ZoneRoundClosed:
+    """A round closed on the clocks of these zones."""
+
     outcomes: tuple[ZoneOutcome, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class Design2013State(AuctionState):
-    """`outcomes` holds the main clock's rounds."""
+    """A running auction of the 2013 design. `outcomes` holds the main clock's rounds."""
 
     zone_outcomes: tuple[ZoneOutcome, ...] = ()
     announced: tuple[Announcement, ...] = ()

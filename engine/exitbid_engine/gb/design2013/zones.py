@@ -15,21 +15,21 @@ from exitbid_engine.gb.results import Step
 
 def members(auction: Auction, zone: Zone, cmus: Iterable[Cmu]) -> list[Cmu]:
     """With those of the zones within it."""
-    proposal = options(auction)
-    inside = (each for each in proposal.zones if zone in proposal.zones_around(each.name))
+    design = options(auction)
+    inside = (each for each in design.zones if zone in design.zones_around(each.name))
     names = {each.name.casefold() for each in inside}
     return [cmu for cmu in cmus if cmu.zone and cmu.zone.casefold() in names]
 
 
 def zones_due(auction: Auction, cmus: Sequence[Cmu]) -> list[Zone]:
     """Those over their limits that hold no other such zone. They run side by side."""
-    proposal = options(auction)
+    design = options(auction)
     over = [
         zone
-        for zone in proposal.zones
+        for zone in design.zones
         if sum(cmu.capacity_kw for cmu in members(auction, zone, cmus)) > zone.limit_kw
     ]
-    waiting = {outer for zone in over for outer in proposal.zones_around(zone.within)}
+    waiting = {outer for zone in over for outer in design.zones_around(zone.within)}
     return [zone for zone in over if zone not in waiting]
 
 

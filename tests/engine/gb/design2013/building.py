@@ -1,4 +1,4 @@
-"""Proposals that are small enough to work by hand.
+"""Auctions of the 2013 design that are small enough to work by hand.
 
 The cap is £60 in steps of £10. Demand is 900 MW at the cap, 1,000 at £40 and 1,100 at £0.
 """
@@ -19,7 +19,7 @@ NORTH = Zone("North", 200_000)
 ISLES = Zone("Isles", 100_000, within="North")
 
 
-def proposal(*zones, base=SMALL, **options):
+def design2013(*zones, base=SMALL, **options):
     return completed(replace(base, proposal=Design2013Options(zones, **options)))
 
 
@@ -53,6 +53,6 @@ def zonal_setup(**changes):
         GroupSetup("Alpha", ("A",), ("A1", "A2")),
         GroupSetup("Beta", ("BETA",), ("Beta One", "Beta Two")),
     )
-    auction = proposal(NORTH, term_each_round=True)
+    auction = design2013(NORTH, term_each_round=True)
     setup = AuctionSetup(auction, tuple(cmus), groups, bids, "seed", monitors=(MONITOR,))
     return replace(setup, **changes)

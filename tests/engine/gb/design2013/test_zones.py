@@ -16,7 +16,7 @@ from exitbid_engine.gb.design2013.zones import members
 from exitbid_engine.gb.design2013_options import Zone
 from exitbid_engine.gb.state import BidsPlaced
 from tests.builders import maker, refurbishing
-from tests.engine.gb.design2013.building import ISLES, NORTH, market, paid, proposal, run
+from tests.engine.gb.design2013.building import ISLES, NORTH, design2013, market, paid, run
 from tests.engine.markets import crowded_markets
 
 # 300 MW for a limit of 200. It fits once N3 has left, at £25.
@@ -41,7 +41,7 @@ def errors(state, cmu_id, bid):
 
 
 def test_71_the_main_clock_waits_for_a_zone_and_then_starts_from_the_cap():
-    state = after(5, proposal(NORTH), *market(700, M=(500, 35), **NORTHERN))
+    state = after(5, design2013(NORTH), *market(700, M=(500, 35), **NORTHERN))
     held = [(each.stage.zones, each.round.cap_pence) for each in state.announcements]
     assert held == [
         *((("North",), cap) for cap in (6000, 5000, 4000, 3000)),
@@ -53,7 +53,7 @@ def test_71_the_main_clock_waits_for_a_zone_and_then_starts_from_the_cap():
 
 
 def test_72_a_zone_keeps_its_own_price_when_the_main_auction_clears_above_it():
-    result = run(proposal(NORTH), *market(700, M1=(100, 40), M2=(100, 55), **NORTHERN))
+    result = run(design2013(NORTH), *market(700, M1=(100, 40), M2=(100, 55), **NORTHERN))
     assert paid(result) == {"BASE": 40, "M1": 40, "N1": 25, "N2": 25}
     assert result.clearing.capacity_kw == 1_000_000
 
@@ -61,30 +61,30 @@ def test_72_a_zone_keeps_its_own_price_when_the_main_auction_clears_above_it():
 def test_73_a_zone_re_enters_and_competes_when_the_main_clock_comes_down_to_it():
     # 1,160 MW until N2 leaves at £18, which is below the zone's price. Then 1,060 meets £16.
     cmus, bids = market(860, M=(100, 16), **NORTHERN)
-    result = run(proposal(NORTH), cmus, bids)
+    result = run(design2013(NORTH), cmus, bids)
     assert paid(result).keys() == {"BASE", "M", "N1"}
     assert [step.cmu_id for step in result.explanation.ranking] == ["M", "N2"]
-    states = [after(rounds, proposal(NORTH), cmus, bids) for rounds in (6, 7)]
+    states = [after(rounds, design2013(NORTH), cmus, bids) for rounds in (6, 7)]
     assert [place(state, "N2").motion for state in states] == [Motion.HELD, Motion.RUNNING]
     assert place(states[1], "N2").prices.cap_pence == 2500
 
 
 def test_74_what_remains_in_a_re_entered_zone_gets_the_main_price():
-    result = run(proposal(NORTH), *market(750, M1=(100, 20), M2=(100, 22), **NORTHERN))
+    result = run(design2013(NORTH), *market(750, M1=(100, 20), M2=(100, 22), **NORTHERN))
     assert paid(result) == {"BASE": 20, "M1": 20, "N1": 20, "N2": 20}
 
 
 def test_75_a_nested_zone_clears_first_and_keeps_a_lower_price():
     isles = {"I1": (100, 5, "Isles"), "I2": (50, 12, "Isles")}
     north = {"N1": (100, 18, "North"), "N2": (100, 33, "North")}
-    result = run(proposal(NORTH, ISLES), *market(700, M=(100, 40), **isles, **north))
+    result = run(design2013(NORTH, ISLES), *market(700, M=(100, 40), **isles, **north))
     assert [each.zone for each in result.zone_rounds] == ["Isles"] * 5 + ["North"] * 3
     assert paid(result) == {"BASE": 40, "M": 40, "I1": 12, "N1": 33}
 
 
 def test_75_a_nested_zone_re_enters_the_zone_around_it():
     isles = {"I1": (50, 5, "Isles"), "I2": (50, 28, "Isles"), "I3": (50, 45, "Isles")}
-    result = run(proposal(NORTH, ISLES), *market(700, M=(100, 40), N=(150, 9, "North"), **isles))
+    result = run(design2013(NORTH, ISLES), *market(700, M=(100, 40), N=(150, 9, "North"), **isles))
     prices = [(each.zone, each.price_pence) for each in result.clearing.zones]
     assert prices == [("Isles", 4500), ("North", 2800)]
     assert paid(result) == {"BASE": 40, "M": 40, "I1": 28, "N": 28}
@@ -92,20 +92,20 @@ def test_75_a_nested_zone_re_enters_the_zone_around_it():
 
 def test_a_zone_that_fits_once_its_nested_zone_has_cleared_holds_no_auction():
     isles = {"I1": (100, 5, "Isles"), "I2": (100, 12, "Isles")}
-    result = run(proposal(NORTH, ISLES), *market(700, M=(100, 40), N=(100, 9, "North"), **isles))
+    result = run(design2013(NORTH, ISLES), *market(700, M=(100, 40), N=(100, 9, "North"), **isles))
     assert paid(result) == {"BASE": 40, "M": 40, "N": 40, "I1": 12}
 
 
 def test_zones_side_by_side_share_their_rounds():
     south = {"S1": (100, 3, "South"), "S2": (100, 52, "South")}
-    auction = proposal(NORTH, Zone("South", 100_000))
+    auction = design2013(NORTH, Zone("South", 100_000))
     state = after(4, auction, *market(700, **NORTHERN, **south))
     running = [each.stage.zones for each in state.announcements]
     assert running == [("North", "South"), *[("North",)] * 3, ()]
 
 
 def test_the_welfare_test_does_not_charge_the_main_price_for_a_zone_that_is_held():
-    result = run(proposal(NORTH), *market(790, M=(40, 35), **NORTHERN))
+    result = run(design2013(NORTH), *market(790, M=(40, 35), **NORTHERN))
     assert result.explanation.cost_pence == 830_000 * 3500 - 790_000 * 3000
 
 
@@ -115,7 +115,7 @@ def test_a_zone_still_over_its_limit_at_zero_is_filled_by_the_tie_break():
         "B": (100, None, "North", 9),
         "C": (100, 0, "North", 1),
     }
-    auction = proposal(NORTH, cheapest_loser_sets_price=True)
+    auction = design2013(NORTH, cheapest_loser_sets_price=True)
     result = run(auction, *market(700, M1=(100, 40), M2=(100, 45), **stubborn))
     assert paid(result) == {"BASE": 45, "M1": 45, "A": 0, "C": 0}
 
@@ -123,7 +123,7 @@ def test_a_zone_still_over_its_limit_at_zero_is_filled_by_the_tie_break():
 def test_a_switch_on_a_zones_clock_stays_made():
     cmus, bids = market(700, M=(100, 40), N=(50, 5, "North"))
     cmus.append(refurbishing("R", 180, 150, zone="north"))
-    result = run(proposal(NORTH), cmus, bids | {"R": Bid(pre_refurb_pence=3100)})
+    result = run(design2013(NORTH), cmus, bids | {"R": Bid(pre_refurb_pence=3100)})
     award = result.awards[-1]
     assert (award.capacity_kw, award.years, award.pre_refurb) == (150_000, 1, True)
     assert paid(result)["R"] == 31
@@ -131,7 +131,7 @@ def test_a_switch_on_a_zones_clock_stays_made():
 
 def test_each_cmu_is_checked_at_the_price_of_its_own_clock():
     field = market(700, M=(500, 35), **NORTHERN)
-    waiting, held = after(2, proposal(NORTH), *field), after(4, proposal(NORTH), *field)
+    waiting, held = after(2, design2013(NORTH), *field), after(4, design2013(NORTH), *field)
     assert errors(waiting, "M", Bid(6000)) == []
     assert errors(waiting, "N1", Bid(4001)) == ["above-round-cap"]
     assert errors(held, "N1", Bid(2500)) == []
@@ -140,7 +140,7 @@ def test_each_cmu_is_checked_at_the_price_of_its_own_clock():
 
 
 def test_only_its_owner_is_told_which_cmu_a_zone_displaced():
-    state = after(4, proposal(NORTH), *market(700, M=(500, 35), **NORTHERN))
+    state = after(4, design2013(NORTH), *market(700, M=(500, 35), **NORTHERN))
     seen = [told(state, ids)[-1].stage.cleared[0].displaced for ids in (["N3"], ["N1"])]
     assert seen == [("N3",), ()]
 
@@ -157,7 +157,7 @@ def test_only_its_owner_is_told_which_cmu_a_zone_displaced():
     ],
 )
 def test_bad_zones_are_refused(zones, cmu, said):
-    assert said in entry_problems(proposal(*zones), [cmu])[0].message
+    assert said in entry_problems(design2013(*zones), [cmu])[0].message
 
 
 ZONE_NAMES = st.sampled_from([None, "A", "B", "C"])
@@ -173,7 +173,7 @@ def zoned(data, cmus, limits_kw):
 def test_a_limit_that_never_binds_gives_the_plain_result(drawn, data):
     auction, cmus, bids = drawn
     zones, cmus = zoned(data, cmus, [9 * len(cmus)] * 3)
-    assert run(proposal(*zones, base=auction), cmus, bids) == today.clear(auction, cmus, bids)
+    assert run(design2013(*zones, base=auction), cmus, bids) == today.clear(auction, cmus, bids)
 
 
 @settings(max_examples=200)
@@ -186,7 +186,7 @@ def test_no_zone_exceeds_its_limit_and_no_winner_is_paid_below_its_bid(drawn, da
     ]
     zones, cmus = zoned(data, cmus, [data.draw(st.integers(1, 14)) for _ in "ABC"])
     plain = replace(plain, target_kw=plain.target_kw // 2 + 1, volume_at_cap_kw=0)
-    auction = proposal(*zones, base=plain, cheapest_loser_sets_price=by_loser)
+    auction = design2013(*zones, base=plain, cheapest_loser_sets_price=by_loser)
     result = run(auction, cmus, bids)
     assert result == clear(auction, cmus[::-1], bids)
     assert result.rounds[-1].round.number <= auction.round_count
