@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from exitbid.cli.inputs import add_json, typed, whole_number
-from exitbid.cli.report import print_table
+from exitbid.cli.streams import print_table
 from exitbid.files.agreements import rates
 from exitbid.files.agreements.cells import parse_percent
 from exitbid.files.agreements.exports import write_figures

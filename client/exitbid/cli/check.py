@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from exitbid.cli import CHECK_FAILED, DONE, inputs
 from exitbid.cli.design2013 import label_json, load_field
-from exitbid.cli.report import print_table
+from exitbid.cli.streams import print_table
 from exitbid.common.text import counted
 from exitbid.files.bids import BadBids, BidFile, checked_bids
 from exitbid.files.errors import Fault, printable

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from exitbid.cli import DONE, inputs
-from exitbid.cli.report import print_table
+from exitbid.cli.streams import print_table
 from exitbid.common.text import counted
 from exitbid.files.cmus import CmuTable
 from exitbid_engine.amounts import megawatts, mw_text

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptio
 from pathlib import Path
 
 from exitbid.cli import CHECK_FAILED, DONE, inputs
-from exitbid.cli.report import print_table
+from exitbid.cli.streams import print_table
 from exitbid.common.text import counted
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.isem.auctions import load_auction, shipped_names

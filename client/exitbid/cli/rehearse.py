@@ -9,8 +9,9 @@ from tempfile import TemporaryDirectory
 
 from exitbid.cli import DONE, UNUSABLE, inputs
 from exitbid.cli.design2013 import label_json
-from exitbid.cli.report import print_result, print_table, result_json
+from exitbid.cli.report import print_result, result_json
 from exitbid.cli.start import add_screenshot, can_start_qt
+from exitbid.cli.streams import print_table
 from exitbid.files.auctions import load_auction
 from exitbid.files.bids import BadBids
 from exitbid.files.design2013 import require_zoned

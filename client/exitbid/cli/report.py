@@ -1,8 +1,7 @@
 """An auction's result, as JSON for scripts and as text for people."""
 
-from collections.abc import Iterable, Sequence
-
 from exitbid.cli.design2013 import ZONE_HEADER, design2013_json, zone_price_json, zone_rows
+from exitbid.cli.streams import print_table
 from exitbid.common.text import counted
 from exitbid.files.errors import printable
 from exitbid.formats.registry import gb_presenter_of
@@ -61,15 +60,6 @@ def print_result(auction: Auction, result: Result, *, awards: bool = True) -> No
         f"\nCleared in round {clearing.round_number} at {pounds(clearing.price_pence)} per kW "
         f"per year: {megawatts(clearing.capacity_kw)} from {counted(len(result.awards), 'CMU')}."
     )
-
-
-def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], alignments: str) -> None:
-    """`alignments` has `<` or `>` for each column."""
-    table = [list(map(printable, row)) for row in (header, *rows)]
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    for row in table:
-        cells = zip(row, alignments, widths, strict=True)
-        print("  ".join(f"{cell:{side}{width}}" for cell, side, width in cells).rstrip())
 
 
 def _round_json(outcome: RoundOutcome) -> dict[str, object]:

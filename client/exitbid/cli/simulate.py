@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from exitbid.cli import DONE, inputs
-from exitbid.cli.report import print_table
+from exitbid.cli.streams import print_table
 from exitbid.common.text import counted
 from exitbid.files.auctions import load_auction
 from exitbid.files.bids import BadBids

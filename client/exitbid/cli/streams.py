@@ -1,12 +1,14 @@
-"""Keeps a closed pipe or a narrow encoding from changing what a command does or its exit status."""
+"""Prints for the terminal. A closed pipe or a narrow encoding never changes what a command does."""
 
 import codecs
 import errno
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from typing import Any, TextIO, cast
+
+from exitbid.files.errors import printable
 
 _PLAINER = "exitbid-plainer"
 _STAND_INS = dict(zip("“”’–−×÷", '""\'--x/', strict=True)) | {"…": "...", "£": "GBP ", "€": "EUR "}
@@ -63,3 +65,12 @@ def _plainer(error: UnicodeError) -> tuple[str, int]:
         raise error
     missing = error.object[error.start : error.end]
     return "".join(_STAND_INS.get(each) or ascii(each)[1:-1] for each in missing), error.end
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], alignments: str) -> None:
+    """`alignments` has `<` or `>` for each column."""
+    table = [list(map(printable, row)) for row in (header, *rows)]
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    for row in table:
+        cells = zip(row, alignments, widths, strict=True)
+        print("  ".join(f"{cell:{side}{width}}" for cell, side, width in cells).rstrip())

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from exitbid.cli import CHECK_FAILED, DONE, inputs, isem
-from exitbid.cli.report import print_table, result_json
+from exitbid.cli.report import result_json
+from exitbid.cli.streams import print_table
 from exitbid.common.london import date_time_text
 from exitbid.common.text import counted
 from exitbid.files.errors import Fault, FileError, os_fault
