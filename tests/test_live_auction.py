@@ -18,7 +18,7 @@ from tests.connection.network import certify
 from tests.servers import DIRECT, START_MS, serving
 from tests.ui.live_user import PASSPHRASE, cheap_argon2
 
-FIXTURES = Path(__file__).parents[1] / "fixtures" / "live-1"
+FIXTURES = Path(__file__).parent / "fixtures" / "live-1"
 
 
 @pytest.fixture

@@ -9,6 +9,7 @@ import pytest
 
 from exitbid.doctor import probes
 from exitbid.doctor.findings import Status
+from tests.doctor.test_display import x_display as x_display
 from tests.ui.user import PATIENCE_MS
 
 CHECKS = ["window", "printing", "keyring", "time-zones", "solver", "data-folder"]

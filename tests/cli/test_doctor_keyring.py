@@ -6,6 +6,8 @@ import pytest
 
 from exitbid.doctor import keyring
 from exitbid.doctor.keyring import probe_keyring
+from tests.storage.test_vault_keyring import desktop as desktop
+from tests.storage.test_vault_keyring import no_desktop as no_desktop
 
 
 @pytest.fixture(autouse=True)

@@ -8,6 +8,7 @@ import pytest
 
 from exitbid.rehearsal import embedded
 from exitbid.rehearsal.saved import list_rehearsals
+from tests.doctor.test_display import x_display as x_display
 from tests.tools import require
 from tests.ui.user import PATIENCE_MS
 
