@@ -9,6 +9,7 @@ from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import NO_BID, Bid
 from exitbid_engine.gb.limits import BreachReason
 from exitbid_engine.problems import Problem, Refusal
+from exitbid_engine.stored import added
 from exitbid_engine.timetable import Window
 
 VERSION = 1
@@ -91,6 +92,8 @@ class FollowedAuction:
     notes: tuple[Note, ...] = ()
     key: str = field(default_factory=new_key)
     version: int = VERSION
+    auction_key: str = added("")
+    """The company's auction that it follows."""
 
 
 def begin(plan: Plan, auction: Auction) -> FollowedAuction:

@@ -12,6 +12,7 @@ from exitbid.planning.entries import NO_ENTRY, CheckedEntry, PlanEntry, check_en
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.problems import Problem, Refusal
+from exitbid_engine.stored import added
 
 VERSION = 1
 LONGEST_NAME = 80
@@ -49,6 +50,8 @@ class Plan:
     key: str = field(default_factory=new_key)
     """Names it in the vault."""
     version: int = VERSION
+    auction_key: str = added("")
+    """The company's auction that it is for."""
 
     def entry(self, cmu_id: str) -> PlanEntry:
         return self.entries.get(cmu_id, NO_ENTRY)

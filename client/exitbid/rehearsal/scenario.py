@@ -42,6 +42,8 @@ class Scenario:
     guided: bool = False
     assumptions: Assumptions | None = None
     """About the rivals. None is the shipped table."""
+    auction_key: str = ""
+    """The company's auction that it rehearses. Empty for practice."""
 
     @property
     def market_name(self) -> str:

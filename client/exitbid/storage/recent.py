@@ -21,6 +21,7 @@ class BookmarkKind(StrEnum):
     LIVE = "live"
     PLAN = "plan"
     FOLLOWING = "following"
+    COMPANY = "company"
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,54 @@
+"""Keeps companies in the vault, one document each. Every call waits for the disk.
+
+    companies = CompanyRepository(vault)
+    company = companies.load(company_key)  # Or `all`, `named` or `owner_of`.
+    companies.change_auction(company.key, auction_key, lambda old: replace(old, cmus=cmus))
+
+`save` is for a new company. Change a stored one only with `change` or `change_auction`, which start
+from what is stored, so that two screens never undo each other's work.
+"""
+
+import threading
+from collections.abc import Callable
+
+from exitbid.common.text import counted
+from exitbid.company.model import VERSION, Company, CompanyAuction, same_name
+from exitbid.storage import recent
+from exitbid.storage.repository import DocumentRepository
+from exitbid.storage.vault.vault import VaultSection
+
+_CHANGING = threading.RLock()
+
+
+class CompanyRepository(DocumentRepository[Company]):
+    """The companies in the vault."""
+
+    shape, version, kind, noun = Company, VERSION, recent.BookmarkKind.COMPANY, "company"
+
+    def __init__(self, vault: VaultSection) -> None:
+        super().__init__(vault.section("companies"))
+
+    def describe(self, company: Company) -> tuple[str, str]:
+        return company.name, counted(len(company.auctions), "auction")
+
+    def all(self) -> list[Company]:
+        """Those that can be read, in order of name."""
+        return sorted(self.load_all()[0], key=lambda company: company.name.casefold())
+
+    def named(self, name: str) -> Company | None:
+        return next((each for each in self.all() if same_name(each.name, name)), None)
+
+    def owner_of(self, auction_key: str) -> Company | None:
+        for company in self.all():
+            if any(entered.key == auction_key for entered in company.auctions):
+                return company
+        return None
+
+    def change(self, key: str, change: Callable[[Company], Company]) -> Company:
+        with _CHANGING:
+            return self.save(change(self.load(key)))
+
+    def change_auction(
+        self, key: str, auction_key: str, change: Callable[[CompanyAuction], CompanyAuction]
+    ) -> Company:
+        return self.change(key, lambda old: old.with_auction(change(old.auction(auction_key))))
