@@ -2,10 +2,18 @@
 
 import errno
 import os
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+import secrets
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TypeVar
+
+T = TypeVar("T")
+
+HELD_PATIENCE_S = 1.0
+_HELD_PAUSE_S = 0.01
+_NEW_FILE = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
 
 _CAUSES = {
     errno.ENOSPC: "its disk is full",
@@ -41,21 +49,39 @@ def writing_to(folder: Path) -> Iterator[None]:
         raise NotWritten(folder, error) from error
 
 
+def when_free(change: Callable[[], T]) -> T:
+    """Tries for about a second, while another program holds the file.
+
+    Windows will not replace, rename or remove a file that is open, if only in a virus scanner.
+    """
+    deadline = time.monotonic() + HELD_PATIENCE_S
+    while True:
+        try:
+            return change()
+        except PermissionError:
+            if time.monotonic() >= deadline:
+                raise
+            time.sleep(_HELD_PAUSE_S)
+
+
 def write_atomically(path: Path, data: bytes) -> None:
     """Writes so that a crash leaves the old file or the new one. Raises `NotWritten`.
 
     The file is readable by its owner alone: nearly all that Exitbid writes holds bids or keys.
     """
+    draft = path.parent / f".exitbid-{secrets.token_hex(8)}.part"
     with writing_to(path.parent):
-        descriptor, name = tempfile.mkstemp(dir=path.parent, prefix=".exitbid-", suffix=".part")
+        # Not `tempfile`: on Windows, before Python 3.13, it tries a forbidden folder for hours.
+        descriptor = os.open(draft, _NEW_FILE, 0o600)
         try:
             with os.fdopen(descriptor, "wb") as file:
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
-            Path(name).replace(path)
+            when_free(lambda: draft.replace(path))
         except BaseException:
-            Path(name).unlink(missing_ok=True)
+            with suppress(OSError):
+                when_free(draft.unlink)
             raise
         if os.name == "posix":
             folder = os.open(path.parent, os.O_RDONLY)
