@@ -4,16 +4,16 @@ import json
 from contextlib import closing
 
 import pytest
-import schemathesis
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
-from schemathesis import GenerationMode
 
 from exitbid_host.protocol import wire
 from exitbid_host.protocol.messages import Role
 from exitbid_host.web.limits import Rate, RateLimits
 from tests.host.helpers import OPERATIONS, Raw
 from tests.servers import serving
+
+schemathesis = pytest.importorskip("schemathesis")
 
 AMPLE = Rate(10**6, 0)
 
@@ -36,7 +36,9 @@ def test_no_request_gives_a_5xx_and_every_reply_is_as_described(served, operatio
     raw = bidder if Role.BIDDER in operation.roles else desk
     described = schema[operation.path][operation.method]
     has_fields = operation.ask not in (type(None), wire.EmptyReply)
-    modes = list(GenerationMode) if has_fields else [GenerationMode.POSITIVE]
+    modes = (
+        list(schemathesis.GenerationMode) if has_fields else [schemathesis.GenerationMode.POSITIVE]
+    )
     statuses = set()
 
     @settings(max_examples=25 if has_fields else 1, phases=[Phase.generate])
