@@ -1,11 +1,10 @@
 """The published prices, targets and volumes of real GB auctions."""
 
-import tomllib
 from dataclasses import dataclass
 from functools import cache
 
-from exitbid_engine.amounts import parse_capacity, parse_price
-from exitbid_resources import FOLDER
+from exitbid.files import shipped
+from exitbid_engine.agreements.months import year_text
 
 CREDIT = "Source: National Energy System Operator (NESO). Prices are not indexed."
 """To show wherever these figures are shown."""
@@ -36,14 +35,14 @@ class PastAuction:
 @cache
 def past_auctions() -> tuple[PastAuction, ...]:
     """In order of Delivery Year. An auction that has no result is not listed."""
-    rows = tomllib.loads((FOLDER / "past_auctions.toml").read_text("utf-8"))["auctions"]
     return tuple(
         PastAuction(
-            row["kind"],
-            row["delivery_year"],
-            parse_price(row["price"]),
-            parse_capacity(row["target_mw"]),
-            parse_capacity(row["awarded_mw"]),
+            shipped.kind_of(key),
+            year_text(shipped.first_year(key)),
+            outcome.price_pence,
+            outcome.target_kw,
+            outcome.awarded_kw,
         )
-        for row in rows
+        for key in shipped.all_keys()
+        if (outcome := shipped.outcome(key))
     )

@@ -1,6 +1,6 @@
 """What a unit may bid: its capacity, longest term and status, or why it could not enter."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from fractions import Fraction
 
@@ -9,6 +9,14 @@ from exitbid_engine.agreements.working import Figure, UnitOfMeasure, WorkingStep
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.cmus import Cmu, Kind, PreRefurbStatus, cmu_problems
 from exitbid_engine.problems import Problem, Refusal
+from exitbid_engine.stored import added
+
+LOW_CARBON_YEARS = 9
+"""The term that is open only to a declared low-carbon unit."""
+_YEARS_WITHOUT_SPENDING = 3
+_LOW_CARBON_RULE = (
+    "Electricity Capacity Regulations 2014, regulations 11 and 12, as amended in 2025"
+)
 
 
 class Support(StrEnum):
@@ -74,6 +82,8 @@ class Application:
     """It said it would retire, or opted in and stayed away, in the last two Delivery Years."""
     pre_refurb_connection_kw: int | None = None
     """The connection capacity before refurbishment. None is the same as after."""
+    low_carbon: bool = added(False)
+    """Whether it is declared low carbon."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,16 +106,27 @@ class Eligibility:
 
 
 def assess_entry(application: Application, table: DeratingTable, rules: EntryRules) -> Eligibility:
+    capacity = derated(table, application.technology, application.connection_kw)
+    before_kw = application.pre_refurb_connection_kw or application.connection_kw
+    pre_kw = int(derated(table, application.technology, before_kw).exact)
+    named = replace(application, technology=table.factor(application.technology).technology)
+    return assess_derated(named, capacity, pre_kw, rules)
+
+
+def assess_derated(
+    application: Application, capacity: Figure, pre_refurb_kw: int | None, rules: EntryRules
+) -> Eligibility:
+    """The same for a unit whose de-rated capacities are known, as from its notice."""
     if application.spending_pence < 0:
         raise Refusal(Problem("bad-spending", "Spending cannot be below £0.", field="spending"))
-    capacity = derated(table, application.technology, application.connection_kw)
     capacity_kw = int(capacity.exact)
-    term = _longest_term(application, capacity_kw, rules)
+    term = longest_term(
+        application.kind, capacity_kw, application.spending_pence, rules, application.low_carbon
+    )
     maker = application.kind.price_maker_by_default or application.memorandum
     pre_kw = pre_status = None
     if application.kind is Kind.REFURBISHING:
-        before_kw = application.pre_refurb_connection_kw or application.connection_kw
-        pre_kw = int(derated(table, application.technology, before_kw).exact)
+        pre_kw = pre_refurb_kw
         pre_status = PreRefurbStatus.MAKER if application.memorandum else PreRefurbStatus.TAKER
     cmu = Cmu(
         application.cmu_id,
@@ -115,7 +136,7 @@ def assess_entry(application: Application, table: DeratingTable, rules: EntryRul
         int(term.exact),
         pre_kw,
         pre_status,
-        technology=table.factor(application.technology).technology,
+        technology=application.technology,
     )
     reasons = (*_bars(application, rules), *_missing_evidence(application), *cmu_problems(cmu))
     return Eligibility(capacity, term, _status(application, maker), reasons, cmu)
@@ -134,21 +155,33 @@ def evidence_routes(kind: Kind) -> tuple[tuple[Evidence, ...], ...]:
     return ((*common, Evidence.PAST_OUTPUT),)
 
 
-def _longest_term(application: Application, capacity_kw: int, rules: EntryRules) -> Figure:
+def longest_term(
+    kind: Kind, capacity_kw: int, spending_pence: int, rules: EntryRules, low_carbon: bool = False
+) -> Figure:
+    """In years, from the de-rated capacity and the spending on the whole unit."""
+
     def one_year(reason: str, rule: str) -> Figure:
         return Figure("Longest term, years", 1, UnitOfMeasure.YEARS, (WorkingStep(reason, rule),))
 
     if rules.one_year_only:
         return one_year("This auction awards 1-year agreements only", paragraph(67))
-    if application.kind in (Kind.EXISTING, Kind.INTERCONNECTOR) or capacity_kw <= 0:
+    if kind in (Kind.EXISTING, Kind.INTERCONNECTOR) or capacity_kw <= 0:
         return one_year("Only new, refurbishing and DSR capacity has longer terms", paragraph(49))
-    per_kw = Fraction(application.spending_pence, capacity_kw)
-    spent = f"{pounds(application.spending_pence)} ÷ {capacity_kw:,} de-rated kW"
+    per_kw, term = Fraction(spending_pence, capacity_kw), 1
+    spent = f"{pounds(spending_pence)} ÷ {capacity_kw:,} de-rated kW"
     lines = [WorkingStep(f"{spent} = {UnitOfMeasure.SPENDING.full(per_kw)}")]
+    # The two low-carbon terms came in together.
+    if low_carbon and LOW_CARBON_YEARS in dict(rules.thresholds):
+        term = _YEARS_WITHOUT_SPENDING
+        free = f"A declared low-carbon unit may have {term} years with no spending"
+        lines.append(WorkingStep(free, _LOW_CARBON_RULE))
     for years, least in rules.thresholds:
-        verdict = "met" if per_kw >= least else "not met"
-        lines.append(WorkingStep(f"{years} years need {pounds(least)}/kW: {verdict}", rules.source))
-    term = max((years for years, least in rules.thresholds if per_kw >= least), default=1)
+        needs, met = f"{pounds(least)}/kW", per_kw >= least
+        if years == LOW_CARBON_YEARS:
+            needs, met = f"{needs} and a low-carbon declaration", met and low_carbon
+        verdict = "met" if met else "not met"
+        lines.append(WorkingStep(f"{years} years need {needs}: {verdict}", rules.source))
+        term = max(term, years) if met else term
     return Figure("Longest term, years", term, UnitOfMeasure.YEARS, tuple(lines), rules.assumed)
 
 

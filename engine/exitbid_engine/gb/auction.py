@@ -10,6 +10,19 @@ from exitbid_engine.stored import added
 from exitbid_engine.timetable import Timetable, timetable_problems
 
 MOST_ROUNDS = 200
+FIGURES = {
+    "target_mw": "target",
+    "volume_at_cap_mw": "volume at the Price Cap",
+    "volume_at_zero_mw": "volume at £0",
+    "price_cap": "Price Cap",
+    "net_cone": "Net CONE",
+    "price_taker_threshold": "Price Taker Threshold",
+    "decrement": "decrement",
+    "excess_rounding_mw": "rounding of the excess",
+    "base_period": "base period",
+    "spending_thresholds": "spending thresholds",
+}
+"""What can be provisional or assumed: each key of an auction file, with its name in a sentence."""
 
 
 class Amendments(StrEnum):
@@ -55,6 +68,21 @@ class Auction:
     support_phone: str | None = None
     proposal: Design2013Options | None = added(None)
     """The parts of the 2013 design that it runs under. None is the rules in force."""
+    provisional: tuple[str, ...] = added(())
+    """The figures that are published but not final, by their keys in `FIGURES`."""
+    assumed: tuple[str, ...] = added(())
+    """The figures that are not published, and are taken from another year."""
+    spending_thresholds: tuple[tuple[int, int], ...] = added(())
+    """Longer terms as (years, least pence per de-rated kW). If empty, the shipped ones apply."""
+
+    @property
+    def is_provisional(self) -> bool:
+        return bool(self.provisional or self.assumed)
+
+    @property
+    def title(self) -> str:
+        """The name as it is shown: it says so if any figure is not final."""
+        return f"{self.name} (provisional figures)" if self.is_provisional else self.name
 
     @property
     def round_count(self) -> int:
@@ -124,6 +152,11 @@ def auction_problems(auction: Auction) -> list[Problem]:
             auction.longest_term_years is None or auction.longest_term_years >= 1,
             "The longest term must be at least 1 year.",
         ),
+        (
+            "spending_thresholds",
+            _rise_with_term(auction.spending_thresholds),
+            "A longer term must need at least as much spending as a shorter one.",
+        ),
     ]
     problems = [
         Problem("bad-parameter", text, field=key) for key, holds, text in rules if not holds
@@ -131,3 +164,8 @@ def auction_problems(auction: Auction) -> list[Problem]:
     if auction.timetable and has_rounds:
         problems += timetable_problems(auction.timetable, auction.round_count)
     return problems
+
+
+def _rise_with_term(thresholds: tuple[tuple[int, int], ...]) -> bool:
+    amounts = [least for _, least in sorted(thresholds)]
+    return amounts == sorted(amounts)

@@ -1,43 +1,46 @@
 """Loads the dated rates that ship with Exitbid."""
 
-import tomllib
 from dataclasses import replace
 from datetime import date
 from fractions import Fraction
-from functools import cache
 from typing import Any
 
-from exitbid.files.errors import Fault, FileError
+from exitbid.files import shipped
 from exitbid.files.spelling import key, near, suggestion
 from exitbid_engine.agreements.agreement import Terms
 from exitbid_engine.agreements.baseline import BaselineRule
-from exitbid_engine.agreements.derating import DeratingTable, Factor
+from exitbid_engine.agreements.derating import DeratingTable
 from exitbid_engine.agreements.design2013.parameters import Design2013Parameters
 from exitbid_engine.agreements.entry import EntryRules
 from exitbid_engine.agreements.indexation import Cpi
 from exitbid_engine.agreements.milestones import Milestone, MilestoneRule, auction_calendar
-from exitbid_engine.agreements.months import MONTH_NAMES, parse_year, year_text
+from exitbid_engine.agreements.months import MONTH_NAMES, parse_year
 from exitbid_engine.agreements.weights import Weights, weights_from
 from exitbid_engine.agreements.workdays import Holiday, WorkingDays
-from exitbid_engine.amounts import parse_capacity, quoted
+from exitbid_engine.amounts import parse_capacity, parse_price, quoted
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_resources import FOLDER
 
-FORMAT = 1
 RATES = FOLDER / "agreements"
 SAMPLES = RATES / "samples"
 """Invented: cpi, derating, dsr, metering, periods, system and weights, each a CSV file."""
+
+_USUAL_BASE_YEARS = 5
+"""From a T-4's base period to its Delivery Year, in every T-4 since that for 2019/20."""
+_FIRST_FACTORS = "t-4-2027-28"
 
 
 def load_all() -> None:
     """Reads every file now, so that no later call waits for the disk."""
     for path in RATES.glob("*.toml"):
         _read(path.stem)
+    for name in auction_names():
+        shipped.document(name)
 
 
 def auction_names() -> tuple[str, ...]:
     """Such as `t-4-2027-28`, oldest Delivery Year first."""
-    return tuple(_read("auctions")["auctions"])
+    return shipped.all_keys()
 
 
 def delivery_year_of(name: str) -> int:
@@ -54,15 +57,15 @@ def find_auction(text: str) -> str:
 
 
 def auction_terms(name: str) -> Terms:
-    document = _read("auctions")
-    name = name if name in document["auctions"] else find_auction(name)
-    entry = document["auctions"][name]
+    name = name if name in auction_names() else find_auction(name)
+    document, entry = shipped.document(name), shipped.about(name)["agreements"]
     terms = Terms(
-        f"{name[: -len('-2027-28')].upper()} for {year_text(delivery_year_of(name))}",
-        parse_year(entry["base_period"]) if "base_period" in entry else None,
-        tuple(100 * rate for rate in document["fees"][entry["fees"]]),
+        document["name"],
+        parse_year(document["base_period"]) if "base_period" in document else None,
+        tuple(100 * rate for rate in entry["termination_fees"]),
         entry["monthly_cap"],
         entry["annual_cap"],
+        base_assumed="base_period" in document.get("provisional", ()),
     )
     return with_usual_base(terms, name)
 
@@ -71,19 +74,19 @@ def with_usual_base(terms: Terms, name: str) -> Terms:
     """A T-4 is indexed even where its base period is not known."""
     if terms.base_year is not None or not name.startswith("t-4"):
         return terms
-    base_year = delivery_year_of(name) - _read("auctions")["usual_base_years"]
-    return replace(terms, base_year=base_year, base_assumed=True)
+    return replace(terms, base_year=delivery_year_of(name) - _USUAL_BASE_YEARS, base_assumed=True)
 
 
 def entry_rules(name: str) -> EntryRules:
     """An auction whose thresholds are not shipped takes the nearest year's, marked as assumed."""
-    document, year = _read("entry"), delivery_year_of(name)
-    nearest = min(document["thresholds"], key=lambda other: abs(delivery_year_of(other) - year))
-    found = document["thresholds"][nearest]
+    nearest = shipped.nearest_with("spending", name)
+    found = shipped.about(nearest)["spending"]
     return EntryRules(
         found["source"],
-        parse_capacity(document["least_connection_mw"]),
-        tuple((int(years), 100 * least) for years, least in found["years"].items()),
+        parse_capacity(_read("entry")["least_connection_mw"]),
+        tuple(
+            (int(years), parse_price(str(least))) for years, least in found["thresholds"].items()
+        ),
         one_year_only=name.startswith(("t-1", "tr")),
         assumed=nearest != name,
     )
@@ -91,27 +94,29 @@ def entry_rules(name: str) -> EntryRules:
 
 def milestones(start: date) -> tuple[Milestone, ...]:
     """The calendar of the auction that starts on a day, with its published dates if shipped."""
-    document = _read("entry")
-    rules = [MilestoneRule(name, **rule) for name, rule in document["milestones"].items()]
-    known = {dates["auction-starts"]: dates for dates in document["published"].values()}
+    rules = [MilestoneRule(name, **rule) for name, rule in _read("entry")["milestones"].items()]
+    known = {dates["auction-starts"]: dates for dates in _published_dates().values()}
     return auction_calendar(start, rules, gb_working_days(), known.get(start, {}))
 
 
 def published_start() -> tuple[str, date]:
     """The name and first day of the latest auction whose dates are shipped."""
-    name, dates = list(_read("entry")["published"].items())[-1]
+    name, dates = list(_published_dates().items())[-1]
     return auction_terms(name).auction, dates["auction-starts"]
 
 
-def derating_auction() -> str:
-    """The auction that the shipped factors were published for."""
-    return str(_read("derating")["auction"])
+def _published_dates() -> dict[str, dict[str, date]]:
+    found = {name: shipped.about(name).get("milestones") for name in auction_names()}
+    return {name: dates for name, dates in found.items() if dates}
 
 
-def shipped_derating() -> DeratingTable:
-    document = _read("derating")
-    factors = (Factor(name, Fraction(text) / 100) for name, text in document["factors"].items())
-    return DeratingTable(document["source"], tuple(factors))
+def derating_auction(name: str = _FIRST_FACTORS) -> str:
+    """The auction whose factors stand for this one's: itself, if its own are shipped."""
+    return shipped.nearest_with("derating", name)
+
+
+def shipped_derating(name: str = _FIRST_FACTORS) -> DeratingTable:
+    return shipped.derating(derating_auction(name))
 
 
 def shipped_weights() -> Weights:
@@ -160,13 +165,5 @@ def _working_days(*regions: str) -> WorkingDays:
     return WorkingDays(holidays, tuple(merged("added")), tuple(merged("removed")))
 
 
-@cache
 def _read(name: str) -> dict[str, Any]:
-    path = RATES / f"{name}.toml"
-    try:
-        document = tomllib.loads(path.read_text(encoding="utf-8"))
-    except (OSError, ValueError) as error:
-        raise FileError(Fault(str(path), "It is damaged. Install Exitbid again.")) from error
-    if document.get("format") != FORMAT:
-        raise FileError(Fault(str(path), "It is from another version. Install Exitbid again."))
-    return document
+    return shipped.read_resource(RATES / f"{name}.toml")
