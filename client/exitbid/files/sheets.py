@@ -1,7 +1,7 @@
 """What text files and workbooks are both read into: rows of text, within limits."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from exitbid.files.errors import Fault, FileError, os_fault
@@ -22,8 +22,21 @@ TOO_LONG = (
 )
 
 
+Progress = Callable[[float], None]
+
+
+class Cancelled(Exception):
+    """Raised by a `Progress`, to stop a long read."""
+
+
 class Number(str):
     """A workbook's number, so its point is a decimal point wherever it was saved."""
+
+    display: str | None = None
+    """What its cell shows, if it has a format."""
+    places: int | None = None
+    """The decimals that its format shows."""
+    is_computed = False
 
 
 class Unusable(str):
@@ -31,11 +44,50 @@ class Unusable(str):
 
     reason: str
     serves_as_text: bool
+    display: str | None = None
+    is_date = False
 
     def __new__(cls, shown: str, reason: str, serves_as_text: bool = False) -> "Unusable":
         cell = super().__new__(cls, shown)
         cell.reason, cell.serves_as_text = reason, serves_as_text
         return cell
+
+
+def shown(cell: str) -> str:
+    """The cell as a spreadsheet shows it."""
+    display: str | None = getattr(cell, "display", None)
+    return str(cell) if display is None else display
+
+
+@dataclass(slots=True)
+class Grid:
+    """A sheet's cells, and what hides or cancels them. Rows count from 1, and columns from 0."""
+
+    rows: list[list[str]]
+    """From row 1. They may differ in length."""
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    struck: dict[int, set[int]] = field(default_factory=dict)
+    """Each row's struck-out columns."""
+
+
+@dataclass(slots=True)
+class Sheet:
+    """One sheet of a workbook, or a text under one separator. It is parsed only when asked for."""
+
+    head: Callable[[], list[list[str]]]
+    """Gives the first rows, in which to look for headings."""
+    load: Callable[[Progress], Grid]
+    name: str = ""
+    hidden: bool = False
+    separator: str = ""
+    """Empty for a workbook's sheet."""
+    _grid: Grid | None = None
+
+    def grid(self, progress: Progress) -> Grid:
+        if self._grid is None:
+            self._grid = self.load(progress)
+        return self._grid
 
 
 @dataclass(frozen=True, slots=True)
