@@ -13,7 +13,7 @@ from exitbid_engine.clock import RoundOpened
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_engine.timetable import Timetable
 from exitbid_host.auction_setup import AnySetup, setup_problems
-from exitbid_host.journal.database import ChainLink, Journal, Unavailable
+from exitbid_host.journal.database import ChainLink, Journal, RowCipher, Unavailable
 from exitbid_host.journal.events import Created, JournalEntry, entry_body, read_entry
 from exitbid_host.journal.folder import (
     JOURNAL,
@@ -44,7 +44,9 @@ class Host:
     A call raises `Refusal` when the rules say no, and `Unavailable` when the disk does.
     """
 
-    def __init__(self, folder: Path, now_ms: Callable[[], int]) -> None:
+    def __init__(
+        self, folder: Path, now_ms: Callable[[], int], cipher: RowCipher | None = None
+    ) -> None:
         require_auction(folder)
         self.folder = folder
         self.now_ms = now_ms
@@ -53,6 +55,7 @@ class Host:
         self.last_seen_ms: dict[str, int] = {}
         self._keys = read_versioned(folder / KEYS, HostKeys)
         self._signer = Signer(self._keys.signing_key)
+        self._cipher = cipher
         self._lock = threading.RLock()
         self._closed = False
         self._alive_ms: int | None = None
@@ -61,7 +64,7 @@ class Host:
         self._marker = read_marker(folder)
         with ExitStack() as opened:
             opened.enter_context(own_folder(folder))
-            self._journal = Journal(folder / JOURNAL, self._signer)
+            self._journal = Journal(folder / JOURNAL, self._signer, cipher)
             opened.callback(self._journal.close)
             self._host_state = _replay(folder / JOURNAL, self._journal.load())
             self._opened = opened.pop_all()
@@ -69,7 +72,13 @@ class Host:
         self.public_key = self._signer.public_key
 
     @classmethod
-    def create(cls, folder: Path, setup: AnySetup, now_ms: Callable[[], int]) -> "Host":
+    def create(
+        cls,
+        folder: Path,
+        setup: AnySetup,
+        now_ms: Callable[[], int],
+        cipher: RowCipher | None = None,
+    ) -> "Host":
         if problems := setup_problems(setup):
             raise Refusal(problems)
         keys = HostKeys()
@@ -78,18 +87,25 @@ class Host:
         created = Created(secrets.token_hex(8), signer.public_key, digest(seed), _kept(setup, seed))
         body = entry_body(JournalEntry(now_ms(), None, created))
         make_folder(folder, keys)
-        Journal.create(folder / JOURNAL, signer, [body])
-        return cls(folder, now_ms)
+        Journal.create(folder / JOURNAL, signer, [body], cipher)
+        return cls(folder, now_ms, cipher)
 
     @classmethod
-    def open(cls, folder: Path, now_ms: Callable[[], int]) -> "Host":
+    def open(
+        cls, folder: Path, now_ms: Callable[[], int], cipher: RowCipher | None = None
+    ) -> "Host":
         """Replays the journal. What is due, or a backup's restoration, waits for a call."""
-        return cls(folder, now_ms)
+        return cls(folder, now_ms, cipher)
 
     def go_live(self, last_alive_ms: int | None = None) -> None:
         """Treats the time since it last ran as an outage, and any later gap in ticks too."""
         with self._lock:
             self._alive_ms = max(last_alive_ms or 0, self._host_state.last_entry_ms)
+            self._was_down = True
+
+    def note_outage(self) -> None:
+        """Bidders cannot reach a live host, so it pauses before anything more falls due."""
+        with self._lock:
             self._was_down = True
 
     @property
@@ -161,7 +177,8 @@ class Host:
         if end < len(events) and isinstance(events[end], Placed):
             end += 1
         make_folder(folder, self._keys)
-        Journal.create(folder / JOURNAL, self._signer, [link.body for link in links[:end]])
+        bodies = [link.body for link in links[:end]]
+        Journal.create(folder / JOURNAL, self._signer, bodies, self._cipher)
 
     def close(self) -> None:
         with self._lock:

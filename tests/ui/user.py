@@ -23,6 +23,7 @@ from PySide6.QtWidgets import (
 from exitbid.ui import app, navigation
 from exitbid.ui.auction.review import ReviewDialog
 from exitbid.ui.rehearsal.screen import RehearsalScreen
+from tests.ui.live_user import unlock
 
 PATIENCE_MS = 30_000
 SMALLEST_SCREEN = (1366, 768)
@@ -179,6 +180,8 @@ class User:
 
     def rehearse(self, scenario):
         """Starts a rehearsal with its clock stopped, so that only the test moves time."""
+        if scenario.has_real_prices and self.shell.vault is None:
+            unlock(self)
         navigation.start_rehearsal(self.shell, lambda: scenario)
         screen = self.wait_for_screen(RehearsalScreen)
         if not screen.rehearsal.clock.paused:

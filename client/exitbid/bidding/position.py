@@ -37,6 +37,8 @@ class Position:
         self.outbox = {outgoing.submission.id: outgoing for outgoing in work.outbox}
         self.telephoned: dict[str, Telephoned[Any]] = dict(work.telephoned)
         self.guide = work.guide
+        self.stores_guide = True
+        """False where the store is not encrypted, since a plan holds real prices."""
         self.log = deque(work.log, maxlen=_LOG_LINES)
         self.disowned = work.disowned
         self._drafts = UndoableMap(work.drafts)
@@ -97,7 +99,7 @@ class Position:
             outbox=tuple(self.outbox.values()),
             receipts=self._in_force,
             telephoned=dict(self.telephoned),
-            guide=self.guide,
+            guide=self.guide if self.stores_guide else None,
             log=tuple(self.log),
             disowned=self.disowned,
         )
@@ -127,8 +129,10 @@ class Position:
             self._rows[cmu_id] = build_row(self.unit_state(cmu_id))
         return self._rows[cmu_id]
 
-    def preview(self, edit: Edit) -> BidRow:
-        draft = self._edited(self.drafts.get(edit.cmu_id), edit)
+    def preview(self, edit: Edit, *more: Edit) -> BidRow:
+        draft = self.drafts.get(edit.cmu_id)
+        for each in (edit, *more):
+            draft = self._edited(draft, each)
         reading = self._read(edit.cmu_id, draft) if draft else None
         return build_row(replace(self.unit_state(edit.cmu_id), draft=draft, reading=reading))
 

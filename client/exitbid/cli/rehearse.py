@@ -1,9 +1,11 @@
 """`exitbid rehearse`: a rehearsal in the window, or played to its end in the terminal."""
 
+import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
 from contextlib import ExitStack, closing
 from dataclasses import replace
+from getpass import getpass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -12,6 +14,7 @@ from exitbid.cli.design2013 import label_json
 from exitbid.cli.report import print_result, result_json
 from exitbid.cli.start import add_screenshot, can_start_qt
 from exitbid.cli.streams import print_table
+from exitbid.common.places import vault_folder
 from exitbid.files.auctions import load_auction
 from exitbid.files.bids import BadBids
 from exitbid.files.design2013 import require_zoned
@@ -24,6 +27,9 @@ from exitbid.rehearsal.design2013 import shipped_design2013, shipped_scenario
 from exitbid.rehearsal.embedded import EmbeddedAuction
 from exitbid.rehearsal.play import draft, play_to_the_end
 from exitbid.rehearsal.scenario import DEFAULT_AUCTION, Scenario, fresh_seed, owner_of
+from exitbid.rehearsal.sealing import PLAIN, Protection, sealed_by, sealed_in_memory
+from exitbid.storage.vault.errors import PassphraseNeeded, VaultError
+from exitbid.storage.vault.vault import Vault
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Problem, Refusal
@@ -69,13 +75,21 @@ def run(arguments: Namespace) -> int:
         return UNUSABLE
 
     with ExitStack() as stack:
-        within = None if is_kept else Path(stack.enter_context(TemporaryDirectory()))
-        played = embedded.create(scenario, within)
+        if is_watched and scenario.has_real_prices:
+            played = _show_once_unlocked(scenario, bids)
+        else:
+            protection = _lasting_protection(scenario) if is_kept else None
+            is_kept = protection is not None
+            within = None if is_kept else Path(stack.enter_context(TemporaryDirectory()))
+            played = embedded.create(scenario, within, protection or sealed_in_memory())
+            if has_window:
+                _show(played, bids, arguments.screenshot)
+        if played is None:
+            return DONE
         if has_window:
-            _show(played, bids, arguments.screenshot)
             if not (in_terminal or arguments.record or arguments.pack):
                 return DONE
-            played = embedded.resume(played.folder)
+            played = embedded.resume(played.folder, played.protection)
         stack.enter_context(closing(played.host))
         if arguments.pack:
             _write_pack(played, bids, arguments.pack, is_kept)
@@ -111,6 +125,52 @@ def _scenario(arguments: Namespace, default_seed: int) -> Scenario:
     if len(mine) < len(table.cmus):
         require_zoned(scenario.auction, table.cmus, table.file)
     return replace(scenario, company=company, mine=mine, table=table)
+
+
+def _lasting_protection(scenario: Scenario) -> Protection | None:
+    """None if it has real prices and the vault cannot be opened from this terminal."""
+    if not scenario.has_real_prices:
+        return PLAIN
+    try:
+        with _open_vault() as vault:
+            return sealed_by(vault)
+    except VaultError as error:
+        reason = "your saved keys and bids could not be opened to encrypt it"
+        print(
+            f"This rehearsal is not kept, so its codes cannot be tried: {reason}. {error}\n"
+            "To keep one, leave out --pack and print the pack from the window.",
+            file=sys.stderr,
+        )
+        return None
+
+
+def _open_vault() -> Vault:
+    try:
+        return Vault.open(vault_folder())
+    except PassphraseNeeded:
+        if not (sys.stdin and sys.stdin.isatty()):
+            raise
+    return Vault.open(vault_folder(), getpass("Your Exitbid passphrase: "))
+
+
+def _show_once_unlocked(scenario: Scenario, bids: Mapping[str, Bid]) -> EmbeddedAuction | None:
+    """None if the user never opens the vault."""
+    from exitbid.ui import app, navigation
+    from exitbid.ui.rehearsal.screen import RehearsalScreen
+    from exitbid.ui.shell import Shell
+
+    shown: list[EmbeddedAuction] = []
+
+    def prepare(screen: RehearsalScreen) -> None:
+        shown.append(screen.rehearsal.embedded)
+        draft(shown[0], bids)
+
+    def first(shell: Shell) -> None:
+        shell.show_start()
+        navigation.start_rehearsal(shell, lambda: scenario, prepare)
+
+    app.run(first)
+    return shown[0] if shown else None
 
 
 def _show(played: EmbeddedAuction, bids: Mapping[str, Bid], screenshot: Path | None) -> None:

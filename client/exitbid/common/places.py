@@ -11,3 +11,7 @@ def home() -> Path:
     from platformdirs import user_data_path
 
     return user_data_path("exitbid", appauthor=False)
+
+
+def vault_folder() -> Path:
+    return home() / "vault"

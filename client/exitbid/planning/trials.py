@@ -39,4 +39,6 @@ def scenario_of(plan: Plan) -> Scenario:
         table=plan.rivals.table,
         market=plan.rivals.market or Market.TYPICAL,
         assumptions=plan.rivals.assumptions,
+        auction_key=plan.auction_key,
+        is_of_a_plan=True,
     )

@@ -22,11 +22,11 @@ from exitbid.contingency.code_book import CODES_DOCUMENT, load_codes
 from exitbid.formats.registry import presenter_of
 from exitbid.rehearsal.clock import RehearsalClock
 from exitbid.rehearsal.drills.record import DrillRecord, load_drills
-from exitbid.rehearsal.saved import DOCUMENT, VERSION, SavedRehearsal, rehearsals_folder
+from exitbid.rehearsal.saved import DOCUMENT, SavedRehearsal, rehearsals_folder
 from exitbid.rehearsal.scenario import PLAYER, Scenario
-from exitbid.storage.documents import FolderStore, Store, load_document
+from exitbid.rehearsal.sealing import PLAIN, Protection, load_listing
+from exitbid.storage.documents import FolderStore, Store
 from exitbid_engine.clock import Clock, Phase
-from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.clocks import wall_ms
 from exitbid_host.protocol.codec import encode
 from exitbid_host.service import Host
@@ -47,9 +47,12 @@ class EmbeddedAuction:
     gateway: Gateway
     position: Position
     drills: DrillRecord
+    protection: Protection
 
 
-def create(scenario: "Scenario | IsemScenario", within: Path | None = None) -> EmbeddedAuction:
+def create(
+    scenario: "Scenario | IsemScenario", within: Path | None = None, protection: Protection = PLAIN
+) -> EmbeddedAuction:
     """A new rehearsal with round 1 open and the clock stopped."""
     auction, timetable = scenario.auction, scenario.timetable(wall_ms())
     saved = SavedRehearsal(
@@ -63,19 +66,18 @@ def create(scenario: "Scenario | IsemScenario", within: Path | None = None) -> E
     )
     clock = RehearsalClock(saved.clock_ms, saved.speed, paused=True)
     setup = scenario.host_setup()
-    with _new_folder(within or rehearsals_folder(), saved) as folder:
-        host = Host.create(folder, setup, clock.now_ms)
+    with _new_folder(within or rehearsals_folder(), protection.listed(saved)) as folder:
+        host = Host.create(protection.inside(folder), setup, clock.now_ms, protection.cipher)
         host.start(timetable)
-    return _attach(folder, saved, host, clock)
+    return _attach(folder, saved, host, clock, protection)
 
 
-def resume(folder: Path) -> EmbeddedAuction:
+def resume(folder: Path, protection: Protection = PLAIN) -> EmbeddedAuction:
     """A saved rehearsal where it was, with the clock stopped."""
-    saved = load_document(FolderStore(folder), DOCUMENT, SavedRehearsal, VERSION)
-    if saved is None:
-        raise Refusal(Problem("no-rehearsal", f"There is no rehearsal in {folder}."))
+    saved = load_listing(folder)
     clock = RehearsalClock(saved.clock_ms, saved.speed, paused=True)
-    return _attach(folder, saved, Host.open(folder, clock.now_ms), clock)
+    host = Host.open(protection.inside(folder), clock.now_ms, protection.cipher)
+    return _attach(folder, saved, host, clock, protection)
 
 
 def play_again(
@@ -85,11 +87,13 @@ def play_again(
     opens_ms = played.host.auction_state.clock.timetable[round_number - 1].opens_ms
     progress = played.position.presenter.round_name(round_number).capitalize()
     saved = replace(played.saved, guided=False, clock_ms=opens_ms, progress=progress)
-    with _new_folder(played.folder.parent, saved) as folder:
-        played.host.fork(folder, round_number)
-        FolderStore(folder).save(LOCAL_STATE_DOCUMENT, encode(LocalState(guide=guide)))
-        _carry_codes(played.store, folder)
-    return resume(folder)
+    protection = played.protection
+    with _new_folder(played.folder.parent, protection.listed(saved)) as folder:
+        played.host.fork(protection.inside(folder), round_number)
+        work = LocalState(guide=guide if played.position.stores_guide else None)
+        protection.store(folder).save(LOCAL_STATE_DOCUMENT, encode(work))
+        _carry_codes(played.store, folder, protection)
+    return resume(folder, protection)
 
 
 def discard(embedded: EmbeddedAuction) -> None:
@@ -111,19 +115,19 @@ def _new_folder(within: Path, saved: SavedRehearsal) -> Iterator[Path]:
         raise
 
 
-def _carry_codes(played: Store, folder: Path) -> None:
+def _carry_codes(played: Store, folder: Path, protection: Protection) -> None:
     """The printed sheet goes on working, if the server had issued it by that round."""
     codes = load_codes(played)
-    with closing(Host.open(folder, lambda: 0)) as host:
+    with closing(Host.open(protection.inside(folder), lambda: 0, protection.cipher)) as host:
         view = LocalGateway(host, PLAYER).watch(None).view
     if view and view.sheet and codes.sheet and codes.sheet.number == view.sheet.number:
-        FolderStore(folder).save(CODES_DOCUMENT, encode(replace(codes, last_used=0)))
+        protection.store(folder).save(CODES_DOCUMENT, encode(replace(codes, last_used=0)))
 
 
 def _attach(
-    folder: Path, saved: SavedRehearsal, host: Host, clock: RehearsalClock
+    folder: Path, saved: SavedRehearsal, host: Host, clock: RehearsalClock, protection: Protection
 ) -> EmbeddedAuction:
-    store, gateway = FolderStore(folder), LocalGateway(host, PLAYER)
+    store, gateway = protection.store(folder), LocalGateway(host, PLAYER)
     try:
         work, drills, view = load_local_state(store), load_drills(store), gateway.watch(None).view
     except BaseException:
@@ -134,7 +138,8 @@ def _attach(
     recorded_ms = (*(r.accepted_at_ms for r in view.receipts), *(m.at_ms for m in drills.log))
     clock.advance_to(max([_phase_began_ms(view.clock), *recorded_ms]))
     position = Position(view, work, presenter_of(view.auction))
-    return EmbeddedAuction(folder, saved, host, clock, store, gateway, position, drills)
+    position.stores_guide = protection.cipher is not None
+    return EmbeddedAuction(folder, saved, host, clock, store, gateway, position, drills, protection)
 
 
 def _phase_began_ms(clock: Clock) -> int:

@@ -12,6 +12,7 @@ from exitbid.files.isem.units import read_units
 from exitbid.market.isem_market import SAMPLE_COMPANY, generate_market, generate_offers
 from exitbid.rehearsal.clock import DEFAULT_SPEED
 from exitbid.rehearsal.scenario import PLAYER, UNNAMED_COMPANY
+from exitbid.rehearsal.sealing import is_invented
 from exitbid_engine.isem.auction import IsemAuction
 from exitbid_engine.isem.offers import IsemOffer
 from exitbid_engine.isem.units import Unit
@@ -60,6 +61,11 @@ class IsemScenario:
     @property
     def auction(self) -> IsemAuction:
         return self.field.auction
+
+    @property
+    def has_real_prices(self) -> bool:
+        """If so, its rehearsal is encrypted."""
+        return not is_invented(owners(self.field.units).units_of(self.company), self.seed)
 
     @property
     def market_name(self) -> str:

@@ -10,7 +10,7 @@ from exitbid.formats.registry import progress_text
 from exitbid.rehearsal.drills.director import Drills, DrillTarget
 from exitbid.rehearsal.embedded import EmbeddedAuction
 from exitbid.rehearsal.saved import DOCUMENT, SavedRehearsal
-from exitbid.storage.documents import Saver
+from exitbid.storage.documents import FolderStore, Saver
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.gb.bids import Bid, PriceField
 from exitbid_engine.gb.results import Result
@@ -34,7 +34,7 @@ class Rehearsal:
         heard_ms = cut.began_ms if cut else None
         self.session = Session(position, self.drills.line, store, runner, self.clock, heard_ms)
         self.session.answered.add(self.drills.note_answer)
-        self._saver = Saver(store, DOCUMENT, runner, self._snapshot)
+        self._saver = Saver(FolderStore(embedded.folder), DOCUMENT, runner, self._snapshot)
         self._saved = embedded.saved
         self._save_after_ms = 0
 
@@ -91,12 +91,13 @@ class Rehearsal:
         # Never past a deadline that the journal has yet to record, or the server would take the
         # next start for a return from an outage.
         due_ms = clock.next_change_ms or clock.timetable[-1].closes_ms
-        return replace(
+        saved = replace(
             self.embedded.saved,
             speed=self.clock.speed,
             clock_ms=min(self.clock.now_ms(), due_ms - 1),
             progress=progress_text(view),
         )
+        return self.embedded.protection.listed(saved)
 
 
 def draft(embedded: EmbeddedAuction, bids: Mapping[str, Bid]) -> None:

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from exitbid.common.places import home
+from exitbid_engine.stored import added
 
 DOCUMENT = "rehearsal"
 VERSION = 1
+SEALED_VERSION = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +25,8 @@ class SavedRehearsal:
     clock_ms: int
     progress: str
     version: int = VERSION
+    sealed_key: str = added("")
+    """The key to its other files, sealed by the vault. Empty if they are plain."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,6 +12,7 @@ from exitbid.market.invented_field import generate_rivals
 from exitbid.market.rivals import assume_statuses, draw_bids
 from exitbid.rehearsal.clock import DEFAULT_SPEED
 from exitbid.rehearsal.sample_company import SAMPLE_COMPANY, sample_cmus
+from exitbid.rehearsal.sealing import is_invented
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.timetable import Timetable, standard_timetable
@@ -44,6 +45,12 @@ class Scenario:
     """About the rivals. None is the shipped table."""
     auction_key: str = ""
     """The company's auction that it rehearses. Empty for practice."""
+    is_of_a_plan: bool = False
+
+    @property
+    def has_real_prices(self) -> bool:
+        """If so, its rehearsal is encrypted."""
+        return self.is_of_a_plan or not is_invented(self.mine, self.seed)
 
     @property
     def market_name(self) -> str:

@@ -6,6 +6,7 @@ from typing import Protocol, TypeVar
 
 from exitbid.common.listeners import Listeners, call_isolated
 from exitbid.common.runner import Lane, Runner
+from exitbid.storage.vault.cipher import Cipher
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.protocol.codec import RepeatEncoder, check_json_version, decode
 from exitbid_host.storing import write_atomically
@@ -22,7 +23,7 @@ class Store(Protocol):
 
 
 class FolderStore:
-    """A `Store` of plain files, for rehearsals, which must never prompt for a keyring."""
+    """A `Store` of plain files, for what holds no real price and must need no passphrase."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
@@ -37,6 +38,25 @@ class FolderStore:
         write_atomically(self._folder / f"{name}.json", data)
 
 
+class SealedStore:
+    """A `Store` of encrypted files outside the vault, each bound to its name."""
+
+    def __init__(self, folder: Path, cipher: Cipher) -> None:
+        self._folder, self._cipher = folder, cipher
+
+    def load(self, name: str) -> bytes | None:
+        try:
+            sealed = (self._folder / f"{name}.sealed").read_bytes()
+        except FileNotFoundError:
+            return None
+        if (data := self._cipher.unseal(sealed, name.encode())) is None:
+            raise _damaged(name)
+        return data
+
+    def save(self, name: str, data: bytes) -> None:
+        write_atomically(self._folder / f"{name}.sealed", self._cipher.seal(data, name.encode()))
+
+
 def load_document(store: Store, name: str, shape: type[T], newest_version: int) -> T | None:
     data = store.load(name)
     if data is None:
@@ -48,8 +68,12 @@ def load_document(store: Store, name: str, shape: type[T], newest_version: int) 
         check_json_version(data, newest_version, if_newer=Refusal(newer))
         return decode(shape, data)
     except (ValueError, KeyError, TypeError, RecursionError):
-        message = f"The saved “{name}” is damaged. It has been left as it is."
-        raise Refusal(Problem("damaged-document", message)) from None
+        raise _damaged(name) from None
+
+
+def _damaged(name: str) -> Refusal:
+    message = f"The saved “{name}” is damaged. It has been left as it is."
+    return Refusal(Problem("damaged-document", message))
 
 
 class Saver:

@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     """Runs once the rehearsal's screen is up."""
 
 _NOT_OPENED = "The auction could not be opened"
+_SETTING_UP, _NOT_STARTED = "Setting up the rehearsal…", "The rehearsal could not be started"
 
 
 # Rehearsals
@@ -86,14 +87,24 @@ def set_up_design2013(shell: Shell) -> None:
 def start_rehearsal(
     shell: Shell, scenario: Callable[[], Scenario | IsemScenario], prepare: Prepare | None = None
 ) -> None:
-    """Shows a new rehearsal of what `scenario` returns on the worker."""
+    """Shows a new rehearsal of what `scenario` returns on the worker.
 
-    def create() -> EmbeddedAuction:
-        from exitbid.rehearsal import embedded
+    One with real prices is encrypted, so it opens the vault first.
+    """
 
-        return embedded.create(scenario())
+    def choose() -> Callable[[], None]:
+        from exitbid.rehearsal import embedded, sealing
 
-    create_rehearsal(shell, create, prepare)
+        chosen = scenario()
+
+        def start(vault: Vault | None = None) -> None:
+            protection = sealing.sealed_by(vault) if vault else sealing.PLAIN
+            create = partial(embedded.create, chosen, protection=protection)
+            create_rehearsal(shell, create, prepare)
+
+        return partial(_with_vault, shell, start) if chosen.has_real_prices else start
+
+    shell.run_with_progress(_SETTING_UP, choose, lambda start: start(), _NOT_STARTED)
 
 
 def create_rehearsal(
@@ -113,26 +124,36 @@ def create_rehearsal(
             return create()
 
     shell.run_with_progress(
-        "Setting up the rehearsal…",
+        _SETTING_UP,
         create_here,
         lambda made: show_rehearsal(shell, made, paused=made.saved.guided, prepare=prepare),
-        "The rehearsal could not be started",
+        _NOT_STARTED,
         unwanted=discard,
     )
 
 
 def resume_rehearsal(shell: Shell, folder: Path) -> None:
-    def resume() -> EmbeddedAuction:
-        from exitbid.rehearsal import embedded
+    vault = shell.vault
 
-        return embedded.resume(folder)
+    def resume() -> EmbeddedAuction | None:
+        from exitbid.rehearsal import embedded, sealing
+
+        if vault:
+            return embedded.resume(folder, sealing.protection_of(folder, vault))
+        return None if sealing.needs_vault(folder) else embedded.resume(folder)
+
+    def show(opened: EmbeddedAuction | None) -> None:
+        if opened:
+            show_rehearsal(shell, opened, paused=True)
+        else:
+            _with_vault(shell, lambda _: resume_rehearsal(shell, folder))
 
     shell.run_with_progress(
         "Opening the rehearsal…",
         resume,
-        lambda opened: show_rehearsal(shell, opened, paused=True),
+        show,
         "The rehearsal could not be opened",
-        unwanted=lambda opened: opened.host.close(),
+        unwanted=lambda opened: opened.host.close() if opened else None,
         # Behind the last writes of a rehearsal that has just been closed.
         lane=Lane.STORAGE,
     )

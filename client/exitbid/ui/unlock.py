@@ -6,8 +6,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QLineEdit
 
-from exitbid.common.places import home
-from exitbid.common.runner import Lane
+from exitbid.common.places import vault_folder
+from exitbid.common.runner import Lane, run_quietly
 from exitbid.storage.vault import errors
 from exitbid.storage.vault.header import SHORTEST_PASSPHRASE
 from exitbid.storage.vault.vault import Vault
@@ -22,10 +22,6 @@ _AFRESH = (
     "nothing: no plans, no drafts and no auctions joined. You will need a new invitation to each "
     "auction. Bids that an auctioneer holds still stand."
 )
-
-
-def vault_folder() -> Path:
-    return home() / "vault"
 
 
 def with_vault(shell: Shell, then: Callable[[Vault], object]) -> None:
@@ -57,6 +53,8 @@ class _Unlocking:
             shell.vault = outcome
         if shell.vault:
             self._then(shell.vault)
+            # Behind what the user is waiting for, and in one lane with resuming a rehearsal.
+            run_quietly(shell.worker, Lane.STORAGE, partial(_seal_old_rehearsals, shell.vault))
         elif isinstance(outcome, errors.NewPassphraseNeeded):
             NewPassphraseDialog(shell, str(outcome), self.attempt).open()
         elif isinstance(outcome, errors.PassphraseNeeded | errors.WrongPassphrase):
@@ -163,6 +161,13 @@ def _open(folder: Path, passphrase: str | None) -> Vault | errors.VaultError:
         return Vault.open(folder, passphrase)
     except errors.VaultError as error:
         return error
+
+
+def _seal_old_rehearsals(vault: Vault) -> None:
+    # Here, since it brings in the server, which the passphrase's dialog must not wait for.
+    from exitbid.rehearsal.sealing import seal_old_rehearsals
+
+    seal_old_rehearsals(vault)
 
 
 def _choose_passphrase(shell: Shell, reason: str, chosen: Callable[[str], object]) -> None:

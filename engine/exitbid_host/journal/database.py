@@ -4,7 +4,7 @@ import sqlite3
 from collections.abc import Iterable
 from contextlib import closing
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from exitbid_host.journal.folder import damaged, newer, write_new
 from exitbid_host.protocol.signing import Signer, digest, is_signed
@@ -44,6 +44,14 @@ class ChainLink(NamedTuple):
     signature: str
 
 
+class RowCipher(Protocol):
+    """Encrypts a journal's rows. A rehearsal with real prices has one."""
+
+    def seal(self, data: bytes, bound_to: bytes) -> bytes: ...
+
+    def unseal(self, sealed: bytes, bound_to: bytes) -> bytes | None: ...
+
+
 def chain_hash(previous_hash: str, body: bytes) -> str:
     return digest(previous_hash.encode() + body)
 
@@ -54,17 +62,20 @@ class Journal:
     One writer. The caller holds the folder's lock, and its own against other threads.
     """
 
-    def __init__(self, path: Path, signer: Signer) -> None:
+    def __init__(self, path: Path, signer: Signer, cipher: RowCipher | None = None) -> None:
         self._path = path
+        self._cipher = cipher
         self._signer = signer
         self._count, self._head = 0, BEFORE_FIRST
         self._unwritten_bytes = 0
         self._database = sqlite3.connect(path, check_same_thread=False)
 
     @staticmethod
-    def create(path: Path, signer: Signer, bodies: Iterable[bytes]) -> None:
+    def create(
+        path: Path, signer: Signer, bodies: Iterable[bytes], cipher: RowCipher | None = None
+    ) -> None:
         write_new(path, b"")
-        with closing(Journal(path, signer)) as journal:
+        with closing(Journal(path, signer, cipher)) as journal:
             try:
                 journal._database.executescript(_SCHEMA)
             except sqlite3.Error as error:
@@ -101,7 +112,7 @@ class Journal:
             "SELECT number, CAST(ifnull(body, '') AS BLOB), hash,"
             " CAST(ifnull(signature, '') AS TEXT) FROM entries ORDER BY number"
         )
-        return list(map(ChainLink._make, self._database.execute(query)))
+        return [self._link(ChainLink._make(row)) for row in self._database.execute(query)]
 
     def append(self, bodies: Iterable[bytes]) -> None:
         """All or nothing, and on disk when it returns."""
@@ -109,9 +120,10 @@ class Journal:
         for number, body in enumerate(bodies, self._count + 1):
             head = chain_hash(head, body)
             links.append(ChainLink(number, body, head, self._signer.sign("entry", head.encode())))
+        rows = [self._row(link) for link in links]
         try:
             with self._database:
-                self._database.executemany("INSERT INTO entries VALUES (?, ?, ?, ?)", links)
+                self._database.executemany("INSERT INTO entries VALUES (?, ?, ?, ?)", rows)
         except sqlite3.Error as error:
             self._unwritten_bytes = sum(len(link.body) for link in links)
             raise _unwritten(error) from error
@@ -137,6 +149,22 @@ class Journal:
 
     def close(self) -> None:
         self._database.close()
+
+    def _row(self, link: ChainLink) -> ChainLink:
+        if self._cipher is None:
+            return link
+        # The hash and the signature too: either would confirm a guess at a price.
+        whole = f"{link.hash}\n{link.signature}\n".encode() + link.body
+        return ChainLink(link.number, self._cipher.seal(whole, b"entry %d" % link.number), "", "")
+
+    def _link(self, row: ChainLink) -> ChainLink:
+        if self._cipher is None:
+            return row
+        whole = self._cipher.unseal(row.body, b"entry %d" % row.number)
+        if whole is None:
+            raise damaged(self._path, f"entry {row.number} is not as it was written")
+        chained, signature, body = whole.split(b"\n", 2)
+        return ChainLink(row.number, body, chained.decode(), signature.decode())
 
 
 def copy_journal(source: Path, target: Path) -> None:

@@ -34,12 +34,26 @@ def unseal(key: bytes, sealed: bytes, bound_to: bytes) -> bytes | None:
         return None
 
 
+class Cipher:
+    """Seals and unseals with one key, which it never shows."""
+
+    def __init__(self, key: bytes) -> None:
+        self._key = key
+
+    def seal(self, data: bytes, bound_to: bytes) -> bytes:
+        return seal(self._key, data, bound_to)
+
+    def unseal(self, sealed: bytes, bound_to: bytes) -> bytes | None:
+        return unseal(self._key, sealed, bound_to)
+
+
 class DocumentCipher:
     """Encrypts and decrypts a vault's documents, and hides their names."""
 
     def __init__(self, key: bytes) -> None:
         self._naming_key = HKDFExpand(SHA256(), KEY_BYTES, b"file names").derive(key)
         self._sealing_key = HKDFExpand(SHA256(), KEY_BYTES, b"documents").derive(key)
+        self.for_keys = Cipher(HKDFExpand(SHA256(), KEY_BYTES, b"other keys").derive(key))
 
     def file_stem(self, address: Address) -> str:
         """Safe on every file system whatever the user typed, and telling nothing of it."""

@@ -38,7 +38,25 @@ class _Header:
 
 
 def create_key(path: Path, passphrase: str | None) -> bytes:
-    """Writes the header last, so that any failure leaves no vault rather than a lost one."""
+    key = secrets.token_bytes(KEY_BYTES)
+    _write_header(path, key, passphrase)
+    return key
+
+
+def has_passphrase(path: Path) -> bool:
+    return _read_header(path).protection == "passphrase"
+
+
+def reseal_key(path: Path, current: str | None, new: str | None) -> None:
+    """The vault's key stays the same, so no document is rewritten."""
+    old = _read_header(path)
+    _write_header(path, read_key(path, current), new)
+    if old.protection == "keyring":
+        system_keyring.forget(old.vault_id)
+
+
+def _write_header(path: Path, key: bytes, passphrase: str | None) -> None:
+    """Writes the file last, so that any failure leaves things as they were."""
     # The id is random, so it serves as the passphrase's salt too.
     vault_id = secrets.token_hex(16)
     if passphrase is None:
@@ -48,12 +66,10 @@ def create_key(path: Path, passphrase: str | None) -> bytes:
             f"Choose a passphrase of at least {SHORTEST_PASSPHRASE} characters, such as four words."
         )
     else:
-        protection, outer_key = "passphrase", _stretch(passphrase, vault_id)
-    key = secrets.token_bytes(KEY_BYTES)
+        protection, outer_key = "passphrase", stretch(passphrase, vault_id.encode())
     header = _Header(vault_id, protection, seal(outer_key, key, vault_id.encode()).hex())
     fields = {"version": _VERSION, **asdict(header)}
     write_atomically(path, json.dumps({**fields, "checksum": _checksum(fields)}, indent=2).encode())
-    return key
 
 
 def read_key(path: Path, passphrase: str | None) -> bytes:
@@ -65,7 +81,7 @@ def read_key(path: Path, passphrase: str | None) -> bytes:
         return key
     if passphrase is None:
         raise PassphraseNeeded
-    key = _unseal_key(header, _stretch(passphrase, header.vault_id))
+    key = _unseal_key(header, stretch(passphrase, header.vault_id.encode()))
     if key is None:
         raise WrongPassphrase
     return key
@@ -89,8 +105,9 @@ def _unseal_key(header: _Header, outer_key: bytes | None) -> bytes | None:
     return unseal(outer_key, bytes.fromhex(header.sealed_key), header.vault_id.encode())
 
 
-def _stretch(passphrase: str, vault_id: str) -> bytes:
-    argon = Argon2id(salt=vault_id.encode(), length=KEY_BYTES, **ARGON2_COSTS)
+def stretch(passphrase: str, salt: bytes) -> bytes:
+    """The key that a passphrase stands for. It is slow on purpose."""
+    argon = Argon2id(salt=salt, length=KEY_BYTES, **ARGON2_COSTS)
     # Keyboards differ in how they spell an accented letter.
     return argon.derive(unicodedata.normalize("NFKC", passphrase).encode(errors="surrogatepass"))
 

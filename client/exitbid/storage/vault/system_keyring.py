@@ -1,7 +1,7 @@
 """Keeps one short key for each vault in the system's keyring, and in no lesser substitute."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from keyring import core, errors
 from keyring.backend import KeyringBackend
@@ -35,6 +35,12 @@ def keep(vault_id: str, key: bytes) -> None:
         keyring.set_password(SERVICE, vault_id, key.hex())
     if fetch(vault_id) != key:
         raise KeyringUnavailable
+
+
+def forget(vault_id: str) -> None:
+    """If it cannot, what stays behind is a key that no header uses."""
+    with suppress(KeyringLocked, KeyringUnavailable), secure_keyring() as keyring:
+        keyring.delete_password(SERVICE, vault_id)
 
 
 @contextmanager

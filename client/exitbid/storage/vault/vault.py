@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import BinaryIO, Self
 
 from exitbid.storage.vault import header as vault_key
-from exitbid.storage.vault.cipher import Address, DocumentCipher
+from exitbid.storage.vault.cipher import Address, Cipher, DocumentCipher
 from exitbid.storage.vault.errors import VaultDamaged, VaultError, VaultInUse
 from exitbid_host.file_lock import LOCK, InUse, lock_folder
 from exitbid_host.storing import write_atomically, writing_to
@@ -98,6 +98,19 @@ class Vault(VaultSection):
         with writing_to(folder.parent):
             return folder.rename(_free_name(folder, "kept"))
 
+    @property
+    def key_cipher(self) -> Cipher:
+        """Seals the key of something that is encrypted outside the vault, such as a rehearsal."""
+        return self._files.key_cipher
+
+    def has_passphrase(self) -> bool:
+        """Otherwise the system's keyring protects it."""
+        return vault_key.has_passphrase(self._files.header)
+
+    def change_passphrase(self, current: str | None, new: str | None) -> None:
+        """None stands for the keyring. Only the header changes, so a crash leaves old or new."""
+        vault_key.reseal_key(self._files.header, current, new)
+
     def damaged_files(self) -> list[Path]:
         """Damaged documents, with those kept from earlier. `names` misses one with no name left."""
         return self._files.damaged()
@@ -118,6 +131,8 @@ class _Files:
     def __init__(self, folder: Path, cipher: DocumentCipher, ownership: BinaryIO) -> None:
         self._folder = folder
         self._cipher = cipher
+        self.header = folder / _HEADER
+        self.key_cipher = cipher.for_keys
         self._ownership = ownership
         self._mutex = threading.Lock()
         self._locks: dict[Path, threading.Lock] = {}

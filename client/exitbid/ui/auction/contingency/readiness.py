@@ -8,6 +8,7 @@ from typing import Any
 from PySide6.QtWidgets import QGridLayout, QLabel
 
 from exitbid.common.mode import Mode
+from exitbid.common.places import vault_folder
 from exitbid.common.runner import Lane
 from exitbid.common.text import counted
 from exitbid.contingency import readiness
@@ -26,7 +27,6 @@ from exitbid.ui.kit.widgets import (
     scrolling,
     set_or_hide,
 )
-from exitbid.ui.unlock import vault_folder
 
 _TONES = {CheckStatus.READY: "good", CheckStatus.LOOK: "draft", CheckStatus.FIX: "bad"}
 _UNDER_WAY = tuple(
