@@ -2,7 +2,6 @@
 
 import tomllib
 from dataclasses import dataclass
-from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
@@ -61,11 +60,6 @@ def about(key: str) -> dict[str, Any]:
     return found
 
 
-def last_day(key: str) -> date | None:
-    day: date | None = about(key).get("last_day")
-    return day
-
-
 def outcome(key: str) -> Outcome | None:
     if (found := about(key).get("outcome")) is None:
         return None
@@ -78,7 +72,7 @@ def outcome(key: str) -> Outcome | None:
 
 
 def nearest_with(part: str, key: str) -> str:
-    """The auction whose file has a part: this one, or else the nearest year's, of its kind first."""
+    """The auction whose file has a part: this one, or the nearest year's, of its kind first."""
     if key in all_keys() and part in about(key):
         return key
     return min(

@@ -1,14 +1,16 @@
 """An auction's published parameters and timetable as typed, with each fault at its field."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from exitbid.files.auctions import entry_rules_of, shipped_like
 from exitbid.files.numerals import parse_whole_number
 from exitbid.following.typed import TypedWindow, parse_volume, parse_window
+from exitbid_engine.agreements.entry import LOW_CARBON_YEARS
 from exitbid_engine.amounts import mw_text, parse_price, price_text
-from exitbid_engine.gb.auction import Auction, auction_problems
+from exitbid_engine.gb.auction import FIGURES, Auction, auction_problems
 from exitbid_engine.problems import Refusal
 from exitbid_engine.timetable import Timetable, Window, timetable_problems
 
@@ -59,6 +61,9 @@ FIELDS = {
 }
 """By their keys in an auction file, which are also the engine's names for them."""
 
+SPENDING = "spending_thresholds"
+SPENDING_YEARS = (3, LOW_CARBON_YEARS, 15)
+
 _DEPENDS_ON = {
     "net_cone": "price_cap",
     "price_taker_threshold": "price_cap",
@@ -88,6 +93,53 @@ def read_parameters(base: Auction, texts: Mapping[str, str]) -> tuple[Auction, d
         if _DEPENDS_ON.get(problem.field or "") not in unread:
             faults.setdefault(problem.field or "", problem.message)
     return auction, faults
+
+
+def spending_texts(auction: Auction) -> dict[int, str]:
+    least = dict(entry_rules_of(auction).thresholds)
+    texts = {years: price_text(pence).removesuffix(".00") for years, pence in least.items()}
+    return {years: texts.get(years, "") for years in SPENDING_YEARS}
+
+
+def read_spending(
+    auction: Auction, texts: Mapping[int, str], is_final: bool
+) -> tuple[Auction, dict[int, str]]:
+    """The faults are by term. Shipped thresholds that are left alone stay out of the auction."""
+    bare = replace(auction, spending_thresholds=())
+    if auction.longest_term_years == 1:
+        return bare, {}
+    least, faults = [], {}
+    for years, text in texts.items():
+        try:
+            if text.strip() or years != LOW_CARBON_YEARS:
+                least.append((years, parse_price(text)))
+        except Refusal as refusal:
+            faults[years] = f"{years} years: {refusal if text.strip() else 'this is needed.'}"
+    typed = replace(auction, spending_thresholds=tuple(least))
+    for problem in auction_problems(typed):
+        if problem.field == SPENDING and not faults:
+            faults[SPENDING_YEARS[-1]] = problem.message
+    is_own = is_final or auction.spending_thresholds
+    return typed if is_own or tuple(least) != entry_rules_of(bare).thresholds else bare, faults
+
+
+def open_figures(auction: Auction) -> dict[str, str]:
+    """The figures that are not final here or as shipped, each `provisional` or `assumed`."""
+    like, marks = shipped_like(auction), {}
+    for each in (like.auction, auction) if like else (auction,):
+        marks |= dict.fromkeys(each.provisional, "provisional")
+        marks |= dict.fromkeys(each.assumed, "assumed")
+    return marks
+
+
+def confirmed(auction: Auction, marks: Mapping[str, str], final: Collection[str]) -> Auction:
+    """With all of `marks` that are not `final`. To change a figure is not to confirm it."""
+    left = [name for name in FIGURES if name in marks and name not in final]
+    return replace(
+        auction,
+        provisional=tuple(name for name in left if marks[name] == "provisional"),
+        assumed=tuple(name for name in left if marks[name] == "assumed"),
+    )
 
 
 def caution(name: str, text: str) -> str:

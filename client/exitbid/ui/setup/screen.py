@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QLayout, QPushButton, QWidget
 
 from exitbid.common.mode import Mode
 from exitbid.common.text import counted
+from exitbid.files.other_auction import other_auction
 from exitbid.market.assumptions import Market
 from exitbid.rehearsal.clock import DEFAULT_SPEED, SPEEDS, speed_text
 from exitbid.rehearsal.scenario import Scenario, fresh_seed, others_in
@@ -26,7 +27,7 @@ from exitbid.ui.kit.widgets import (
     set_or_hide,
     text_field,
 )
-from exitbid.ui.setup.auction_picker import AuctionPicker, is_named
+from exitbid.ui.setup.auction_picker import AuctionPicker
 from exitbid.ui.setup.cmu_picker import CmuPicker
 from exitbid.ui.shell import Shell
 
@@ -110,9 +111,8 @@ class SetupScreen(Screen):
         if named != self._followed:
             self._followed = named
             self.auction.follow(named or "")
-        differs = named and not is_named(self.auction.auction, named)
-        text = f"Your file’s CMUs entered another auction, “{named}”. They may not suit this one."
-        set_or_hide(self.mismatch, text if differs else "", "draft")
+        other = other_auction(self.auction.auction, named)
+        set_or_hide(self.mismatch, other.message if other else "", "draft")
 
     def _check(self) -> None:
         self._match_auction()

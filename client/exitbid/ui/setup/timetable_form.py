@@ -28,10 +28,14 @@ from exitbid_engine.gb.auction import Auction
 from exitbid_engine.problems import Refusal
 from exitbid_engine.timetable import Timetable, standard_timetable
 
-_TITLE_WIDTH = 220
+_TITLE_WIDTH = 200
 _PATTERN = (
     "The pattern is that of 2024: ten rounds a weekday from 09:00. Check each round against this "
     "year’s guidelines. Times are London’s, and a blank date is the one above."
+)
+_NO_DATES = (
+    "Exitbid has no dates for this auction. A plan or a rehearsal needs none. To follow it on the "
+    "day, type its first day and fill in the usual pattern."
 )
 _NOT_FILLED = (
     "Round 1 is not on the first day that you typed. Choose “Fill in the usual pattern”, or empty "
@@ -86,20 +90,27 @@ class TimetableForm(QWidget):
 
     changed = Signal()
 
-    def __init__(self, auction: Auction) -> None:
+    def __init__(self) -> None:
         super().__init__()
         self.rows: list[_RoundRow] = []
         self._count = 0
         self._list = column(gap=3)
-        self.first_day = FigureField("First day", 124, "27 Feb 2024")
+        self.first_day = FigureField("First day", 124, "d/m/yyyy")
         self._fill = button("Fill in the usual pattern", self._fill_pattern)
         self.advice = hint(_PATTERN)
         self._scroller = scrolling(column(self._list, STRETCH))
         top = row(label("First day"), self.first_day, self._fill, STRETCH)
         self.setLayout(column(top, self.advice, self._scroller, gap=6))
         self.first_day.returnPressed.connect(self._fill_pattern)
+
+    def show_auction(self, auction: Auction) -> None:
+        """Replaces all that was typed."""
         self.show_rounds(auction)
+        self.first_day.clear()
+        for each in self.rows:
+            each.times.fill(TypedWindow("", "", ""))
         self._show_timetable(auction.timetable)
+        set_or_hide(self.advice, _PATTERN if auction.timetable else _NO_DATES, "muted")
 
     def show_rounds(self, auction: Auction) -> None:
         """Rows that are no longer needed keep their text, in case they are needed again."""
