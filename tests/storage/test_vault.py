@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -19,6 +20,8 @@ from exitbid.storage.vault.errors import (
     WrongPassphrase,
 )
 from exitbid.storage.vault.vault import Vault
+from tests.storage.disk import kills
+from tests.ui.live_user import cheap_argon2
 
 PASSPHRASE = "rehearse before you bid"
 
@@ -215,3 +218,40 @@ def test_threads_may_save_list_and_delete_at_once(vault):
 
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(work, range(40))) == [(1, ["settings", "shared"])] * 40
+
+
+def test_a_changed_passphrase_opens_all_and_the_old_one_nothing(folder):
+    new = "another four words"
+    with Vault.open(folder, PASSPHRASE) as vault:
+        vault.save("plan", b"24.50")
+        sealed, before = vault.key_cipher.seal(b"key", b""), contents(folder)
+        for current, wanted, error in (
+            ("not the passphrase", new, WrongPassphrase),
+            (None, new, PassphraseNeeded),
+            (PASSPHRASE, "short", NewPassphraseNeeded),
+            (PASSPHRASE, None, NewPassphraseNeeded),  # There is no keyring.
+        ):
+            with pytest.raises(error):
+                vault.change_passphrase(current, wanted)
+        assert contents(folder) == before
+        vault.change_passphrase(PASSPHRASE, new)
+    with pytest.raises(WrongPassphrase):
+        Vault.open(folder, PASSPHRASE)
+    with Vault.open(folder, new) as vault:
+        assert (vault.load("plan"), vault.key_cipher.unseal(sealed, b"")) == (b"24.50", b"key")
+
+
+def test_a_kill_while_changing_leaves_the_old_passphrase_or_the_new(tmp_path):
+    folder, new = tmp_path / "vault", "another four words"
+
+    def opens(killed, passphrase):
+        with suppress(WrongPassphrase), Vault.open(killed, passphrase) as vault:
+            return vault.load("plan")
+
+    with cheap_argon2():
+        with Vault.open(folder, PASSPHRASE) as vault:
+            vault.save("plan", b"24.50")
+            with kills(folder, tmp_path) as killed:
+                vault.change_passphrase(PASSPHRASE, new)
+        found = {(opens(each, PASSPHRASE), opens(each, new)) for each in (*killed, folder)}
+    assert found == {(b"24.50", None), (None, b"24.50")}

@@ -112,6 +112,16 @@ def test_the_keyring_holds_one_short_key_which_is_not_on_disk(desktop, folder, h
     assert item.get_secret() not in header
 
 
+def test_the_keyring_gives_way_to_a_passphrase_and_back(desktop, folder, header):
+    with Vault.open(folder) as vault:
+        vault.change_passphrase(None, "four words to type")
+    assert desktop.items() == []
+    with Vault.open(folder, "four words to type") as vault:
+        assert vault.has_passphrase()
+        vault.change_passphrase("four words to type", None)
+    assert (outbox(folder), len(desktop.items())) == (b"24.50", 1)
+
+
 def test_locked_absent_and_unlocked_again_are_told_apart_with_no_new_key(desktop, folder, header):
     desktop.lock()
     with pytest.raises(KeyringLocked):

@@ -4,23 +4,27 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QLineEdit
-
 from exitbid.common.places import vault_folder
 from exitbid.common.runner import Lane, run_quietly
 from exitbid.storage.vault import errors
-from exitbid.storage.vault.header import SHORTEST_PASSPHRASE
 from exitbid.storage.vault.vault import Vault
 from exitbid.ui.kit import dialogs
-from exitbid.ui.kit.widgets import STRETCH, Part, button, hint, label, row, set_or_hide, text_field
+from exitbid.ui.kit.widgets import STRETCH, Part, button, label, row
+from exitbid.ui.passphrases import (
+    WIDTH,
+    ChangePassphraseDialog,
+    NewPassphraseDialog,
+    PassphraseDialog,
+    closing,
+)
 from exitbid.ui.shell import Shell
 
-_WIDTH = 480
 _FAILURE = "Your saved keys and bids could not be opened"
 _AFRESH = (
     "Exitbid will move what is saved to another folder, where it is kept as it is, and start with "
-    "nothing: no plans, no drafts and no auctions joined. You will need a new invitation to each "
-    "auction. Bids that an auctioneer holds still stand."
+    "nothing: no companies, no plans, no drafts and no auctions joined. If you have a backup of a "
+    "company, you can then restore it. You will need a new invitation to each auction. Bids that "
+    "an auctioneer holds still stand."
 )
 
 
@@ -30,6 +34,19 @@ def with_vault(shell: Shell, then: Callable[[Vault], object]) -> None:
         then(shell.vault)
     else:
         _Unlocking(shell, then).attempt()
+
+
+def change_passphrase(shell: Shell) -> None:
+    def unlocked(vault: Vault) -> None:
+        shell.run_with_progress(
+            "Opening…",
+            vault.has_passphrase,
+            lambda has_passphrase: ChangePassphraseDialog(shell, vault, has_passphrase).open(),
+            _FAILURE,
+            lane=Lane.STORAGE,
+        )
+
+    with_vault(shell, unlocked)
 
 
 class _Unlocking:
@@ -67,15 +84,15 @@ class _Unlocking:
         dialog = dialogs.Dialog(self._shell, _FAILURE)
         ways: list[Part] = []
         if isinstance(error, errors.VaultDamaged | errors.KeyMissing):
-            ways.append(button("Start afresh…", _closing(dialog, self._offer_afresh)))
+            ways.append(button("Start afresh…", closing(dialog, self._offer_afresh)))
         elif isinstance(error, errors.KeyringLocked) and not Vault.exists(self._folder):
             reason = "A passphrase will protect your keys and bids in place of the keyring."
             choose = partial(_choose_passphrase, self._shell, reason, self.attempt)
-            ways.append(button("Use a passphrase…", _closing(dialog, choose)))
-        again = button("Try again", _closing(dialog, self.attempt), "primary")
+            ways.append(button("Use a passphrase…", closing(dialog, choose)))
+        again = button("Try again", closing(dialog, self.attempt), "primary")
         again.setDefault(True)
         text = label(str(error), wrap=True)
-        text.setFixedWidth(_WIDTH)
+        text.setFixedWidth(WIDTH)
         dialog.lay_out(text, row(*ways, STRETCH, button("Cancel", dialog.reject), again))
         dialog.open()
         again.setFocus()
@@ -96,66 +113,6 @@ class _Unlocking:
         dialogs.ask(self._shell, "Start afresh?", _AFRESH, "Start afresh", set_aside)
 
 
-class PassphraseDialog(dialogs.Dialog):
-    """Asks for the vault's passphrase."""
-
-    def __init__(
-        self, shell: Shell, wrong: str, entered: Callable[[str], object], lost: Callable[[], object]
-    ) -> None:
-        super().__init__(shell, "Enter your passphrase")
-        self.passphrase = _secret_field("Passphrase")
-        problem = label(wrap=True)
-        unlock = button(
-            "Unlock", _closing(self, lambda: entered(self.passphrase.text())), "primary"
-        )
-        unlock.setDefault(True)
-        forgotten = button("I have lost it…", _closing(self, lost), "link")
-        self.lay_out(
-            hint("It protects your keys and bids on this computer."),
-            self.passphrase,
-            problem,
-            row(forgotten, STRETCH, button("Cancel", self.reject), unlock),
-        )
-        set_or_hide(problem, wrong, "bad")
-        self.passphrase.setFocus()
-
-
-class NewPassphraseDialog(dialogs.Dialog):
-    """Asks the user to choose a passphrase for a new vault, and to type it twice."""
-
-    def __init__(self, shell: Shell, reason: str, chosen: Callable[[str], object]) -> None:
-        super().__init__(shell, "Choose a passphrase")
-        self._chosen = chosen
-        self.passphrase = _secret_field(f"Passphrase, {SHORTEST_PASSPHRASE} characters or more")
-        self.again = _secret_field("The same again")
-        self.problem = label(wrap=True)
-        save = button("Save", self._save, "primary")
-        save.setDefault(True)
-        self.lay_out(
-            label(reason, wrap=True),
-            self.passphrase,
-            self.again,
-            self.problem,
-            row(STRETCH, button("Cancel", self.reject), save),
-        )
-        self.problem.hide()
-        self.passphrase.setFocus()
-
-    def _save(self) -> None:
-        passphrase = self.passphrase.text()
-        if len(passphrase.strip()) < SHORTEST_PASSPHRASE:
-            text = f"Use at least {SHORTEST_PASSPHRASE} characters, such as four words."
-            set_or_hide(self.problem, text, "bad")
-            self.passphrase.setFocus()
-        elif passphrase != self.again.text():
-            set_or_hide(self.problem, "Type the same passphrase in both boxes.", "bad")
-            self.again.setFocus()
-            self.again.selectAll()
-        else:
-            self.accept()
-            self._chosen(passphrase)
-
-
 def _open(folder: Path, passphrase: str | None) -> Vault | errors.VaultError:
     try:
         return Vault.open(folder, passphrase)
@@ -172,18 +129,3 @@ def _seal_old_rehearsals(vault: Vault) -> None:
 
 def _choose_passphrase(shell: Shell, reason: str, chosen: Callable[[str], object]) -> None:
     NewPassphraseDialog(shell, f"{reason} Keep it safe: it cannot be recovered.", chosen).open()
-
-
-def _closing(dialog: dialogs.Dialog, then: Callable[[], object]) -> Callable[[], None]:
-    def close_first() -> None:
-        dialog.accept()
-        then()
-
-    return close_first
-
-
-def _secret_field(name: str) -> QLineEdit:
-    field = text_field(name, name)
-    field.setEchoMode(QLineEdit.EchoMode.Password)
-    field.setMinimumWidth(_WIDTH)
-    return field

@@ -43,6 +43,13 @@ def create_key(path: Path, passphrase: str | None) -> bytes:
     return key
 
 
+def require_long_enough(passphrase: str) -> None:
+    if len(passphrase.strip()) < SHORTEST_PASSPHRASE:
+        raise NewPassphraseNeeded(
+            f"Use at least {SHORTEST_PASSPHRASE} characters, such as four words."
+        )
+
+
 def has_passphrase(path: Path) -> bool:
     return _read_header(path).protection == "passphrase"
 
@@ -61,11 +68,8 @@ def _write_header(path: Path, key: bytes, passphrase: str | None) -> None:
     vault_id = secrets.token_hex(16)
     if passphrase is None:
         protection, outer_key = "keyring", _new_keyring_key(vault_id)
-    elif len(passphrase.strip()) < SHORTEST_PASSPHRASE:
-        raise NewPassphraseNeeded(
-            f"Choose a passphrase of at least {SHORTEST_PASSPHRASE} characters, such as four words."
-        )
     else:
+        require_long_enough(passphrase)
         protection, outer_key = "passphrase", stretch(passphrase, vault_id.encode())
     header = _Header(vault_id, protection, seal(outer_key, key, vault_id.encode()).hex())
     fields = {"version": _VERSION, **asdict(header)}
