@@ -82,8 +82,8 @@ class BidTable(Protocol):
 
     def row(self, cmu_id: str) -> BidRow: ...
 
-    def preview(self, edit: Edit) -> BidRow:
-        """The row as it would be after an edit that is still being typed."""
+    def preview(self, edit: Edit, *more: Edit) -> BidRow:
+        """One CMU's row as it would be after edits that are still being typed or imported."""
 
     def edit(self, edits: Iterable[Edit]) -> None:
         """Applies them as one step of undo."""

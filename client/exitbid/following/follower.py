@@ -84,8 +84,11 @@ class Follower:
     def row(self, cmu_id: str) -> BidRow:
         return self.item(cmu_id).row
 
-    def preview(self, edit: Edit) -> BidRow:
-        return _edited(self.item(edit.cmu_id), edit).row
+    def preview(self, edit: Edit, *more: Edit) -> BidRow:
+        item = self.item(edit.cmu_id)
+        for each in (edit, *more):
+            item = _edited(item, each)
+        return item.row
 
     def edit(self, edits: Iterable[Edit]) -> None:
         items: dict[str, Item] = {}

@@ -53,8 +53,8 @@ class PlanBidTable:
             self._rows[cmu_id] = plan_row(self.auction, self.checked[cmu_id])
         return self._rows[cmu_id]
 
-    def preview(self, edit: Edit) -> BidRow:
-        entry = self._edited([edit])[edit.cmu_id] or NO_ENTRY
+    def preview(self, edit: Edit, *more: Edit) -> BidRow:
+        entry = self._edited([edit, *more])[edit.cmu_id] or NO_ENTRY
         return plan_row(self.auction, self._check(edit.cmu_id, entry))
 
     def edit(self, edits: Iterable[Edit]) -> None:
@@ -88,6 +88,12 @@ class PlanBidTable:
 
     def set_rivals(self, rivals: Rivals) -> None:
         self._amend(replace(self._plan, rivals=rivals))
+
+    def accept_changes(self) -> None:
+        self._amend(replace(self._plan, checked_on=None))
+
+    def note_printed(self, paper: Plan, at_ms: int, *, with_pack: bool) -> None:
+        self._amend(self._plan.printed(paper, at_ms, with_pack=with_pack))
 
     def _amend(self, plan: Plan) -> None:
         self._plan = plan

@@ -18,6 +18,11 @@ class Countdown(Headline):
         super().__init__()
         self._closes, self._opens = closes, opens
 
+    def words(self) -> str:
+        """`Closes in 12:41`, or nothing while no time is being counted."""
+        is_counting = self.figure.text()[:1].isdigit()
+        return f"{self.caption.text()} {self.figure.text()}" if is_counting else ""
+
     def show_time(self, clock: Clock, now_ms: int, qualifier: str = "") -> None:
         """`qualifier`, such as "estimate", is said beside the caption."""
         left_ms, due_ms = clock.left_ms(now_ms), clock.next_change_ms

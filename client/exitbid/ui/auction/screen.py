@@ -54,7 +54,7 @@ class AuctionScreen(TabbedScreen):
         self._export_results = self._exporter(
             "&results", lambda: presenter_of(position.auction).results_report(position.view)
         )
-        self.banner = Banner(mode, f"{position.auction.name}  ·  {position.view.group}")
+        self.banner = Banner(mode, f"{position.auction.title}  ·  {position.view.group}")
         self.clock, self.notices = widgets.clock(), Notices()
         self.alarms = Alarms(self, self.notices)
         self.bids = widgets.bids(shell, position)
@@ -92,6 +92,9 @@ class AuctionScreen(TabbedScreen):
         self.show_time()
         self.ticked.emit()
 
+    def time_left(self) -> str:
+        return self.clock.countdown.words()
+
     def clock_qualifier(self) -> str:
         return ESTIMATE if self.session.contact.problem or self.position.estimate else ""
 
@@ -125,7 +128,7 @@ class AuctionScreen(TabbedScreen):
             ReviewDialog(self, self.session).open()
 
     def window_title(self) -> str:
-        return f"{self.mode.word}: {self.position.auction.name}, {self.position.view.group}"
+        return f"{self.mode.word}: {self.position.auction.title}, {self.position.view.group}"
 
     def menus(self) -> Menus:
         return self.menu_actions

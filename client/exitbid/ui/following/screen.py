@@ -71,7 +71,7 @@ class FollowingScreen(TabbedScreen):
             self.tabs.setCurrentWidget(self.results)
 
     def window_title(self) -> str:
-        return f"{Mode.FOLLOWING.word}: {self.follower.auction.name}"
+        return f"{Mode.FOLLOWING.word}: {self.follower.auction.title}"
 
     def menus(self) -> Menus:
         return self._menus
@@ -84,6 +84,9 @@ class FollowingScreen(TabbedScreen):
             time_of_day_text(follower.now_ms(), follower.record.timing.offset_ms)
         )
         self.warnings.keep_time()
+
+    def time_left(self) -> str:
+        return self.clock.countdown.words()
 
     def reason_to_stay(self) -> str | None:
         self.prices.table.finish_typing()

@@ -25,6 +25,10 @@ class Screen(QWidget):
         """What the user should know before leaving, if anything."""
         return None
 
+    def time_left(self) -> str:
+        """The countdown in words, for a dialog that covers it. Empty if there is none."""
+        return ""
+
     def leave(self) -> None:
         """Saves, and lets go of whatever the screen holds."""
 
