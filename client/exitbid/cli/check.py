@@ -38,8 +38,8 @@ def run(arguments: Namespace) -> int:
         faults = inputs.faults_json(errors, table.warnings)
         inputs.print_json({"bids": bids, **faults, "no_exit_bid": no_exit} | label_json(auction))
     else:
-        if auction.proposal:
-            print(f"{printable(auction.name)}\n")
+        if auction.proposal or auction.is_provisional:
+            print(f"{printable(auction.title)}\n")
         _print(table, errors, no_exit)
     inputs.print_faults(errors, table.warnings)
     return CHECK_FAILED if errors else DONE

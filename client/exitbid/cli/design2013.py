@@ -4,7 +4,6 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from exitbid.cli import inputs
-from exitbid.files.auctions import load_auction
 from exitbid.files.design2013 import require_zoned
 from exitbid_engine.amounts import megawatts, mw_text, pounds, price_text
 from exitbid_engine.gb.auction import Auction
@@ -18,13 +17,20 @@ ZONE_HEADER = ("Round", "Zone", "From", "To", "Remaining MW", "Limit MW", "")
 
 def load_field(arguments: Namespace) -> tuple[Auction, tuple[Cmu, ...]]:
     """The auction, which may follow the 2013 design, and its CMUs."""
-    auction, table = load_auction(arguments.auction, proposals=True), inputs.load_cmus(arguments)
+    auction = inputs.load_auction(arguments.auction, proposals=True)
+    table = inputs.load_cmus(arguments, auction)
     require_zoned(auction, table.cmus, table.file)
     return auction, table.cmus
 
 
 def label_json(auction: Auction) -> dict[str, object]:
-    return {"rules": LABEL} if auction.proposal else {}
+    """Says so if the rules are not those in force, or if a figure is not final."""
+    labels = {
+        "rules": LABEL if auction.proposal else "",
+        "provisional": auction.provisional,
+        "assumed": auction.assumed,
+    }
+    return {key: value for key, value in labels.items() if value}
 
 
 def design2013_json(result: Result) -> dict[str, object]:

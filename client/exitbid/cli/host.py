@@ -87,7 +87,7 @@ def _create(arguments: Namespace) -> None:
     with closing(admin.create(folder, setup, arguments.address, pair)) as host:
         site, names = admin.site_of(folder), (*setup.auctioneers, *setup.monitors, *bidders)
         paths = {name: admin.write_invitation(host, site, name, life_ms) for name in names}
-    print(f"Created {setup.auction.name} in {folder}: {_size(setup)}.")
+    print(f"Created {setup.auction.title} in {folder}: {_size(setup)}.")
     print(f"Server key: {host.public_key}\n\nGive each invitation to its person alone:")
     for name, path in paths.items():
         print(f"  {name}: {path}")
@@ -110,7 +110,7 @@ def _serve(arguments: Namespace) -> None:
             def announce() -> None:
                 with host.transaction(reading=True) as transaction:
                     state, host_state = transaction.host_state.state, transaction.host_state
-                print(f"Serving {state.auction.name} at {site.address}")
+                print(f"Serving {state.auction.title} at {site.address}")
                 print(f"Listening on {arguments.listen}, port {port}. Stop with Ctrl+C.")
                 if host_state.restoration and host_state.restoration_is_news:
                     print(

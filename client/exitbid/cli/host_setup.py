@@ -9,7 +9,6 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from exitbid.cli import inputs
-from exitbid.files.auctions import load_auction
 from exitbid.files.cmu_table import Companies
 from exitbid.files.design2013 import require_zoned
 from exitbid.files.errors import Fault, FileError
@@ -141,10 +140,10 @@ def read_entrants(arguments: Namespace, seed: int) -> AuctionInputs:
 
 
 def _gb(arguments: Namespace, seed: int) -> AuctionInputs:
-    auction = load_auction(arguments.auction, proposals=True)
+    auction = inputs.load_auction(arguments.auction, proposals=True)
     if arguments.cmus is None:
         raise FileError(Fault(arguments.auction, "Name its CMUs with --cmus."))
-    table = inputs.load_cmus(arguments)
+    table = inputs.load_cmus(arguments, auction)
     require_zoned(auction, table.cmus, table.file)
 
     def simulate(others: Sequence[Cmu]) -> tuple[Sequence[Cmu], dict[str, Bid]]:

@@ -8,10 +8,12 @@ from pathlib import Path
 from typing import TypeVar
 
 from exitbid.cli import CHECK_FAILED
+from exitbid.files import auctions
 from exitbid.files.bids import BadBids, checked_bids
 from exitbid.files.cmus import CmuTable, SeveralAuctions, read_cmus
 from exitbid.files.errors import Fault
 from exitbid.files.numerals import parse_whole_number
+from exitbid.files.other_auction import other_auction
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.cmus import Cmu
@@ -36,7 +38,7 @@ whole_number = typed(parse_whole_number)
 
 
 def add_auction(parser: ArgumentParser, *, required: bool = True) -> None:
-    """Load it with `files.auctions.load_auction`."""
+    """Load it with `load_auction`."""
     text = "a shipped auction's name, such as t-4-2027-28, or a TOML file"
     parser.add_argument("--auction", metavar="A", required=required, help=text)
 
@@ -62,9 +64,21 @@ def add_json(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
-def load_cmus(arguments: Namespace) -> CmuTable:
-    """Tells standard error if rows were left out."""
+def load_auction(name_or_path: str, *, proposals: bool = False) -> Auction:
+    """Tells standard error which figures are not final."""
+    auction = auctions.load_auction(name_or_path, proposals=proposals)
+    if auction.is_provisional:
+        note = f"Its figures are not final. {auctions.provisional_text(auction)}"
+        print(Fault(auction.name, note), file=sys.stderr)
+    return auction
+
+
+def load_cmus(arguments: Namespace, auction: Auction) -> CmuTable:
+    """Tells standard error if rows were left out, or if they entered another auction."""
     table = read_named_cmus(arguments)
+    if other := other_auction(auction, table.auction_name):
+        remedy = f" For that auction, use --auction {other.shipped.key}." if other.shipped else ""
+        print_faults((), [Fault(table.file, other.message + remedy)])
     if table.left_out:
         note = f"Rows left out: {len(table.left_out):,}. `exitbid cmus` lists them with reasons."
         print(Fault(table.file, note), file=sys.stderr)

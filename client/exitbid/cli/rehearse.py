@@ -15,7 +15,6 @@ from exitbid.cli.report import print_result, result_json
 from exitbid.cli.start import add_screenshot, can_start_qt
 from exitbid.cli.streams import print_table
 from exitbid.common.places import vault_folder
-from exitbid.files.auctions import load_auction
 from exitbid.files.bids import BadBids
 from exitbid.files.design2013 import require_zoned
 from exitbid.files.errors import Fault, FileError, printable
@@ -102,7 +101,7 @@ def run(arguments: Namespace) -> int:
 
 def _scenario(arguments: Namespace, default_seed: int) -> Scenario:
     scenario = Scenario(
-        auction=load_auction(arguments.auction or DEFAULT_AUCTION, proposals=True),
+        auction=inputs.load_auction(arguments.auction or DEFAULT_AUCTION, proposals=True),
         market=Market(arguments.market),
         seed=default_seed if arguments.seed is None else arguments.seed,
     )
@@ -114,7 +113,7 @@ def _scenario(arguments: Namespace, default_seed: int) -> Scenario:
             if shipped.auction == (arguments.auction or "").lower():
                 return replace(shipped_scenario(shipped, scenario.seed), market=scenario.market)
         return scenario
-    table = inputs.load_cmus(arguments)
+    table = inputs.load_cmus(arguments, scenario.auction)
     mine = table.of_company(arguments.company) if arguments.company else table.cmus
     company = owner_of(mine) or arguments.company
     if company is None:

@@ -36,7 +36,7 @@ def result_json(result: Result) -> dict[str, object]:
 
 def print_result(auction: Auction, result: Result, *, awards: bool = True) -> None:
     """The outcome comes last, where a terminal leaves it in view."""
-    print(f"{printable(auction.name)}\n")
+    print(f"{printable(auction.title)}\n")
     if result.zone_rounds:
         print_table(ZONE_HEADER, zone_rows(result), "<<>>>><")
         print("\nThe main auction")

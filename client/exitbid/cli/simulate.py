@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from exitbid.cli import DONE, inputs
+from exitbid.cli.design2013 import label_json
 from exitbid.cli.streams import print_table
 from exitbid.common.text import counted
-from exitbid.files.auctions import load_auction
 from exitbid.files.bids import BadBids
 from exitbid.market.assumptions import Market
 from exitbid.market.assumptions_file import assumptions_toml, default_assumptions, read_assumptions
@@ -15,6 +15,7 @@ from exitbid.market.simulation import Findings, RivalField, Spread, Trial, perce
 from exitbid.rehearsal.sample_company import sample_cmus
 from exitbid_engine.amounts import megawatts, parse_capacity, parse_price, pounds, price_text
 from exitbid_engine.gb.announcements import announce
+from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.problems import Problem, Refusal
 
@@ -55,8 +56,8 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    auction = load_auction(arguments.auction)
-    mine, rivals = _mine_and_rivals(arguments)
+    auction = inputs.load_auction(arguments.auction)
+    mine, rivals = _mine_and_rivals(arguments, auction)
     path, excesses_kw = arguments.assumptions, arguments.excess_mw
     if len(excesses_kw) >= auction.round_count:
         raise _refusal(f"Give --excess-mw at most {counted(auction.round_count - 1, 'figure')}.")
@@ -80,7 +81,7 @@ def run(arguments: Namespace) -> int:
     )
     findings = simulate(trial, arguments.runs, arguments.seed)
     if arguments.json:
-        inputs.print_json(_findings_json(trial, findings))
+        inputs.print_json(_findings_json(trial, findings) | label_json(auction))
     else:
         _print_findings(trial, findings)
     return DONE
@@ -115,12 +116,14 @@ def _limits(given: Sequence[tuple[str, int]], mine: Sequence[Cmu]) -> dict[str, 
     return limits
 
 
-def _mine_and_rivals(arguments: Namespace) -> tuple[Sequence[Cmu], RivalField | None]:
+def _mine_and_rivals(
+    arguments: Namespace, auction: Auction
+) -> tuple[Sequence[Cmu], RivalField | None]:
     if arguments.cmus is None:
         if arguments.company:
             raise _refusal("--company chooses from a file. Name the file with --cmus.")
         return sample_cmus(), None
-    table = inputs.load_cmus(arguments)
+    table = inputs.load_cmus(arguments, auction)
     mine = table.cmus if arguments.company is None else table.of_company(arguments.company)
     my_ids = {cmu.cmu_id for cmu in mine}
     others = [cmu for cmu in table.cmus if cmu.cmu_id not in my_ids]
@@ -158,7 +161,7 @@ def _print_findings(trial: Trial, findings: Findings) -> None:
     """The prices come last, where a terminal leaves them in view."""
     rivals = counted(len(trial.rivals.cmus), "rival CMU") if trial.rivals else None
     markets = counted(findings.runs, f"{trial.market or _MIXED} market")
-    print(f"{trial.auction.name}: {markets}, with {rivals or 'generated rivals'}.")
+    print(f"{trial.auction.title}: {markets}, with {rivals or 'generated rivals'}.")
     if trial.announcements:
         print(f"Markets that fit the announcements: {findings.kept:,}.")
     if findings.kept:

@@ -141,7 +141,7 @@ def _print_receipt(receipt: Receipt[Any]) -> None:
 def _print_record(host_state: HostState, entry_count: int) -> None:
     state = host_state.state
     receipts = [receipt for group in host_state.groups.values() for receipt in group.receipts]
-    print(f"Verified: {state.auction.name}, {entry_count:,} entries, {_receipts(receipts)}.")
+    print(f"Verified: {state.auction.title}, {entry_count:,} entries, {_receipts(receipts)}.")
     print(presenter_of(state.auction).replayed_text(state))
     if host_state.declared is not None:
         print(f"Standing: {host_state.declared.standing}. {host_state.declared.reason}".rstrip())

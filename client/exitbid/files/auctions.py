@@ -15,7 +15,7 @@ from exitbid.files.design2013 import OPTIONS, SET_BY_FORMULA, design2013_options
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.numerals import parse_whole_number
 from exitbid.files.shipped import Outcome
-from exitbid.files.spelling import either
+from exitbid.files.spelling import auction_marks, either
 from exitbid.files.timetables import days_toml, parse_days
 from exitbid.files.toml_files import (
     TomlFile,
@@ -198,12 +198,14 @@ def shipped_auctions() -> dict[str, Auction]:
     return {key: each.auction for key, each in catalogue().items()}
 
 
-def key_of(auction: Auction, delivery_year: int | None = None) -> str | None:
+def key_of(auction: Auction) -> str | None:
     """The key under which an auction is, or would be, shipped. None with no Delivery Year."""
     stated = _YEAR.match(auction.delivery_year or "")
-    if (year := int(stated[1]) if stated else delivery_year) is None:
-        return None
-    longer = "t-3" if re.search(r"\bt\W?3\b", auction.name, re.IGNORECASE) else "t-4"
+    return key_for(auction, int(stated[1])) if stated else None
+
+
+def key_for(auction: Auction, year: int) -> str:
+    longer = "t-3" if "T-3" in auction_marks(auction.name) else "t-4"
     return f"{'t-1' if auction.longest_term_years == 1 else longer}-{year}-{(year + 1) % 100:02}"
 
 

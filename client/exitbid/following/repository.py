@@ -10,7 +10,7 @@ from exitbid.storage.vault.vault import VaultSection
 
 
 def title_of(record: FollowedAuction) -> str:
-    return f"{record.auction.name}  ·  {record.company}  ·  {record.plan.name}"
+    return f"{record.auction.title}  ·  {record.company}  ·  {record.plan.name}"
 
 
 class FollowedRepository(DocumentRepository[FollowedAuction]):

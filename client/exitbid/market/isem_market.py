@@ -6,13 +6,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exitbid.files.isem.auctions import ALL_ISLAND, load_auction
+from exitbid.files.isem.auctions import ALL_ISLAND, TODAY, load_auction
 from exitbid.files.isem.examples import IsemExample
 from exitbid.market.seeds import Stream, generator
 from exitbid_engine.isem.auction import IsemAuction
 from exitbid_engine.isem.money import Currency
 from exitbid_engine.isem.offers import MOST_STEPS, IsemOffer, OfferStep
-from exitbid_engine.isem.units import LONGEST_TERM_YEARS, Capacity, Unit, cap_hundredths
+from exitbid_engine.isem.units import (
+    LONGEST_EXISTING_YEARS,
+    LONGEST_TERM_YEARS,
+    Capacity,
+    Unit,
+    cap_hundredths,
+)
 
 SAMPLE_COMPANY = "Example Island Power Ltd"
 RIVAL_UNITS = 126
@@ -57,18 +63,22 @@ def sample_units() -> tuple[Unit, ...]:
     return tuple(replace(unit, name=name, company=SAMPLE_COMPANY) for unit, name in named)
 
 
-def generate_market(seed: int, rival_units: int = RIVAL_UNITS) -> IsemExample:
-    """The all-island auction with the sample company and its rivals, all with five steps.
+def generate_market(
+    seed: int, rival_units: int = RIVAL_UNITS, name: str = ALL_ISLAND
+) -> IsemExample:
+    """A practice auction with the sample company and its rivals, all with five steps.
 
     More rivals share the same capacity. In a rehearsal, drop the offers of the user's own units.
     """
-    auction, chance = load_auction(ALL_ISLAND), generator(seed, Stream.MARKET)
+    auction, chance = load_auction(name), generator(seed, Stream.MARKET)
     rivals = [
         unit
         for region in _REGIONS
         for unit in _rivals(auction, region, round(region.share_of_units * rival_units), chance)
     ]
     units = (*sample_units(), *rivals)
+    if name == TODAY:
+        units = tuple(map(_with_intermediate_contract, units))
     return IsemExample(auction, units, generate_offers(auction, units, seed))
 
 
@@ -78,6 +88,13 @@ def generate_offers(
     """Offers that pass the checks, for any units in any auction."""
     chance = generator(seed, Stream.BIDS)
     return {unit.cmu_id: _offer(auction, unit, chance) for unit in units}
+
+
+def _with_intermediate_contract(unit: Unit) -> Unit:
+    """For the sample's largest station, and for rivals whose costs earned a cap of their own."""
+    if unit.existing_kw and (unit.own_cap_cents or unit.cmu_id == "BAY01"):
+        return replace(unit, existing_max_years=LONGEST_EXISTING_YEARS)
+    return unit
 
 
 def _rivals(

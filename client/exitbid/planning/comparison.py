@@ -27,10 +27,10 @@ def compare(first: Plan, second: Plan) -> Report:
     rows: list[tuple[Value, ...]] = []
     if first.auction != second.auction:
         rows.append(
-            ("", "Auction or its parameters", first.auction.name, second.auction.name, None)
+            ("", "Auction or its parameters", first.auction.title, second.auction.title, None)
         )
-    for cmu_id, one, other in _paired(first.cmus, second.cmus):
-        rows += [(cmu_id, *each, None) for each in _cmu_differences(one, other)]
+    for cmu_id, one, other in paired(first.cmus, second.cmus):
+        rows += [(cmu_id, *each, None) for each in cmu_differences(one, other)]
         if one and other:
             entries = first.entry(cmu_id), second.entry(cmu_id)
             rows += [(cmu_id, *each) for each in _entry_differences(*entries)]
@@ -43,8 +43,8 @@ def departures(guide: PlanSnapshot, position: Position) -> Report:
     """Where the auctioneer's list, and then the confirmed bids, are not as planned."""
     listed: list[tuple[Value, ...]] = []
     bids: list[tuple[Value, ...]] = []
-    for cmu_id, planned, held in _paired(guide.cmus, position.cmus):
-        listed += [(cmu_id, *each) for each in _cmu_differences(planned, held)]
+    for cmu_id, planned, held in paired(guide.cmus, position.cmus):
+        listed += [(cmu_id, *each) for each in cmu_differences(planned, held)]
         wanted, standing = guide.bids.get(cmu_id, NO_BID), position.standing(cmu_id).bid
         if planned and held and wanted != standing:
             what = NOT_PLACED if standing == NO_BID else CONFIRMED_BID
@@ -79,14 +79,14 @@ def as_still_possible(guide: PlanSnapshot, position: Position) -> PlanSnapshot:
     return replace(guide, cmus=position.cmus, bids=bids)
 
 
-def _paired(
+def paired(
     first: tuple[Cmu, ...], second: tuple[Cmu, ...]
 ) -> list[tuple[str, Cmu | None, Cmu | None]]:
     ones, others = ({cmu.cmu_id: cmu for cmu in cmus} for cmus in (first, second))
     return [(cmu_id, ones.get(cmu_id), others.get(cmu_id)) for cmu_id in ones | others]
 
 
-def _cmu_differences(one: Cmu | None, other: Cmu | None) -> list[_Difference]:
+def cmu_differences(one: Cmu | None, other: Cmu | None) -> list[_Difference]:
     if one is None or other is None:
         return [("Listed", "yes" if one else "no", "yes" if other else "no")]
     ones, others = _terms(one), _terms(other)

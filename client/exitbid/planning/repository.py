@@ -49,7 +49,7 @@ class PlanRepository(DocumentRepository[Plan]):
         super().__init__(vault.section("plans"))
 
     def describe(self, plan: Plan) -> tuple[str, str]:
-        return f"{plan.name}  ·  {plan.auction.name}", counted(len(plan.cmus), "CMU")
+        return f"{plan.name}  ·  {plan.auction.title}", counted(len(plan.cmus), "CMU")
 
     def listing(self) -> PlanListing:
         plans, unreadable = self.load_all()
@@ -63,7 +63,7 @@ class PlanRepository(DocumentRepository[Plan]):
 
 
 def write_plan_file(path: Path, plan: Plan) -> None:
-    write_file(path, encode(plan))
+    write_file(path, encode(plan.standalone()))
 
 
 def read_plan_file(path: Path) -> Plan:
@@ -77,7 +77,8 @@ def read_plan_file(path: Path) -> Plan:
         raise FileError(Fault(file, _NOT_A_PLAN)) from None
     if faults := [Fault(file, message) for message in _faults(plan)]:
         raise FileError(faults)
-    return plan.copy(" ".join(printable(plan.name).split())[:LONGEST_NAME] or "Imported plan")
+    name = " ".join(printable(plan.name).split())[:LONGEST_NAME] or "Imported plan"
+    return plan.standalone().copy(name)
 
 
 def _faults(plan: Plan) -> Iterator[str]:

@@ -56,6 +56,7 @@ def bidder_pack(
             mode=mode,
             company=view.group,
             auction=auction.name,
+            auction_title=auction.title,
             person=view.person,
             support_phone=auction.support_phone,
             example_bid=presenter.example_call,

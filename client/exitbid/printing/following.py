@@ -1,14 +1,20 @@
 """The contingency pack of a followed auction, which doubles as its checklist on paper."""
 
+from dataclasses import replace
+
 from exitbid.bidding.bid_table import cell_text
 from exitbid.common.mode import Mode
 from exitbid.following.calls import CALLER
 from exitbid.following.follower import Follower
 from exitbid.following.items import Item, State
+from exitbid.following.record import IntendedBid
 from exitbid.formats.gb.bid_text import PRICE_HEADINGS
 from exitbid.formats.gb.presenter import GbPresenter
+from exitbid.planning.plan import Plan
 from exitbid.printing.document import BOX, Document, Face, Mark, Paragraph, PrintColumn, PrintTable
 from exitbid.printing.pack import Pack, contingency_pack, ladder_table, pause_cautions
+from exitbid_engine.clock import Clock, Phase
+from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import PriceField
 
 _ABOUT = (
@@ -27,23 +33,39 @@ _COLUMNS = (
 def following_pack(follower: Follower) -> Document:
     """Raises `Refusal` while a price needs correcting."""
     follower.guide()
-    auction, record = follower.auction, follower.record
-    items = sorted(follower.items(), key=lambda item: item.first_round or auction.round_count + 1)
-    return contingency_pack(
+    company, items = follower.record.company, follower.items()
+    return _pack(company, follower.auction, follower.clock, items, follower.now_ms())
+
+
+def pack_before_the_day(plan: Plan, now_ms: int) -> Document:
+    """It needs no timetable: the rounds then say that their times are not set."""
+    clock = Clock(Phase.RECESS, 1, plan.auction.timetable)
+    items = [
+        Item(plan.auction, clock, row.cmu, IntendedBid(row.bid), None, row.limits, row.given)
+        for row in plan.checked()
+    ]
+    return _pack(plan.company, plan.auction, clock, items, now_ms)
+
+
+def _pack(company: str, auction: Auction, clock: Clock, items: list[Item], now_ms: int) -> Document:
+    items = sorted(items, key=lambda item: item.first_round or auction.round_count + 1)
+    pack = contingency_pack(
         Pack(
             mode=Mode.FOLLOWING,
-            company=record.company,
+            company=company,
             auction=auction.name,
+            auction_title=auction.title,
             person=CALLER,
             support_phone=auction.support_phone,
             example_bid=GbPresenter.example_call,
-            timetable=ladder_table(auction, follower.clock),
-            current_at_ms=follower.now_ms(),
+            timetable=ladder_table(auction, clock),
+            current_at_ms=now_ms,
             bids=[Paragraph(_ABOUT), PrintTable(_COLUMNS, [_row(item) for item in items])],
             bids_title="Planned bids",
-            cautions=pause_cautions(follower.clock, f"round {follower.clock.round_number}"),
+            cautions=pause_cautions(clock, f"round {clock.round_number}"),
         )
     )
+    return replace(pack, auction=auction.title)
 
 
 def _row(item: Item) -> tuple[str | Mark, ...]:

@@ -50,6 +50,8 @@ class Pack:
     call_log_titles: tuple[str, str] = ("CMU", "Bid")
     cautions: Sequence[str] = ()
     """Why the timetable may not hold."""
+    auction_title: str = ""
+    """Heads each page where it says more than the name, which is spoken."""
 
 
 def contingency_pack(pack: Pack) -> Document:
@@ -66,7 +68,9 @@ def contingency_pack(pack: Pack) -> Document:
         PageBreak(),
         *_call_log(*pack.call_log_titles),
     ]
-    return Document("Contingency pack", pack.mode, pack.company, pack.auction, blocks)
+    return Document(
+        "Contingency pack", pack.mode, pack.company, pack.auction_title or pack.auction, blocks
+    )
 
 
 def _procedure(pack: Pack) -> list[Block]:

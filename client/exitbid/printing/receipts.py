@@ -60,4 +60,4 @@ def receipt_document(view: AnyView, receipt: Receipt[Any], mode: Mode) -> Docume
         Fields([("Auction id", receipt.auction_id), ("Submission id", receipt.submission.id)]),
         Paragraph(_PROOF, Face.SMALL),
     )
-    return Document(bids.title, mode, receipt.group, view.auction.name, blocks)
+    return Document(bids.title, mode, receipt.group, view.auction.title, blocks)

@@ -1,7 +1,6 @@
 """A rehearsal's own server, in its folder. All of this touches the disk."""
 
 import shutil
-import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
@@ -28,6 +27,7 @@ from exitbid.rehearsal.sealing import PLAIN, Protection, load_listing
 from exitbid.storage.documents import FolderStore, Store
 from exitbid_engine.clock import Clock, Phase
 from exitbid_host.clocks import wall_ms
+from exitbid_host.storing import make_new_folder, remove_folder
 from exitbid_host.protocol.codec import encode
 from exitbid_host.service import Host
 
@@ -56,13 +56,14 @@ def create(
     """A new rehearsal with round 1 open and the clock stopped."""
     auction, timetable = scenario.auction, scenario.timetable(wall_ms())
     saved = SavedRehearsal(
-        title=f"{auction.name} · {scenario.company}",
+        title=f"{auction.title} · {scenario.company}",
         market=scenario.market_name,
         seed=scenario.seed,
         guided=scenario.guided,
         speed=scenario.speed,
         clock_ms=timetable[0].opens_ms,
         progress=presenter_of(auction).round_name(1).capitalize(),
+        auction_key=scenario.auction_key if isinstance(scenario, Scenario) else "",
     )
     clock = RehearsalClock(saved.clock_ms, saved.speed, paused=True)
     setup = scenario.host_setup()
@@ -98,14 +99,14 @@ def play_again(
 
 def discard(embedded: EmbeddedAuction) -> None:
     embedded.host.close()
-    shutil.rmtree(embedded.folder)
+    remove_folder(embedded.folder)
 
 
 @contextmanager
 def _new_folder(within: Path, saved: SavedRehearsal) -> Iterator[Path]:
     within.mkdir(parents=True, exist_ok=True)
     stamp = f"{in_london(wall_ms()):%Y%m%d-%H%M%S-}"
-    folder = Path(tempfile.mkdtemp(prefix=stamp, dir=within))
+    folder = make_new_folder(within, stamp)
     try:
         yield folder
         # Written last: a folder is listed only once it is whole.

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from exitbid.files.cmu_table import Companies
 from exitbid.files.errors import Fault, FileError
-from exitbid.files.isem.auctions import ALL_ISLAND, load_auction
+from exitbid.files.isem.auctions import ALL_ISLAND, TODAY, load_auction
 from exitbid.files.isem.examples import EXAMPLES, IsemExample, load_example
 from exitbid.files.isem.units import read_units
 from exitbid.market.isem_market import SAMPLE_COMPANY, generate_market, generate_offers
@@ -34,8 +34,8 @@ def market_for(auction_name: str, units_file: Path | None, seed: int) -> IsemExa
         return IsemExample(auction, units, generate_offers(auction, units, seed))
     if name in EXAMPLES:
         return load_example(name)
-    if name == ALL_ISLAND:
-        return generate_market(seed)
+    if name in (ALL_ISLAND, TODAY):
+        return generate_market(seed, name=name)
     raise FileError(Fault(auction_name, "This auction needs its table of units too."))
 
 

@@ -52,6 +52,11 @@ class IsemAuction:
     support_phone: str | None = None
 
     @property
+    def title(self) -> str:
+        """The name as it is shown."""
+        return self.name
+
+    @property
     def round_count(self) -> int:
         return 1
 

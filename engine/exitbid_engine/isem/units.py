@@ -7,8 +7,10 @@ from exitbid_engine.amounts import quoted
 from exitbid_engine.isem.auction import MOST_KW, IsemAuction
 from exitbid_engine.isem.money import Currency, money, most_pence_within, to_cents, to_pence
 from exitbid_engine.problems import Problem, Refusal
+from exitbid_engine.stored import added
 
 LONGEST_TERM_YEARS = 10
+LONGEST_EXISTING_YEARS = 5
 
 _NO_RATE = "A unit in sterling needs the auction's exchange rate: add sterling_rate to the auction."
 
@@ -43,6 +45,8 @@ class Unit:
     name: str = ""
     lottery: int | None = None
     """Its number for breaking ties. With None, one is drawn from the auction's seed."""
+    existing_max_years: int = added(1)
+    """The longest term for its existing capacity: above 1 with an Intermediate Length Contract."""
 
     @property
     def required_kw(self) -> int:
@@ -53,7 +57,7 @@ class Unit:
         return self.existing_kw if capacity is Capacity.EXISTING else self.new_kw
 
     def longest_years(self, capacity: Capacity) -> int:
-        return 1 if capacity is Capacity.EXISTING else self.max_years
+        return self.existing_max_years if capacity is Capacity.EXISTING else self.max_years
 
 
 def cap_cents(auction: IsemAuction, unit: Unit, capacity: Capacity) -> int:
@@ -107,6 +111,11 @@ def unit_problems(auction: IsemAuction, unit: Unit) -> list[Problem]:
             "max_years",
             1 <= unit.max_years <= LONGEST_TERM_YEARS,
             f"The longest term must be from 1 to {LONGEST_TERM_YEARS} years.",
+        ),
+        (
+            "existing_max_years",
+            1 <= unit.existing_max_years <= LONGEST_EXISTING_YEARS,
+            f"The longest term for existing capacity is from 1 to {LONGEST_EXISTING_YEARS} years.",
         ),
         (
             "price_cap",

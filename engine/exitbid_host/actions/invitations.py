@@ -65,7 +65,7 @@ def invite(
         certificate_pem=site.certificate_pem,
         host_key=created.host_key,
         auction_id=created.auction_id,
-        auction_name=created.setup.auction.name,
+        auction_name=created.setup.auction.title,
         person=person.name,
         role=person.role,
         group=person.group,

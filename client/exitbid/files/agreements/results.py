@@ -7,8 +7,9 @@ from datetime import date
 from exitbid.common.london import in_london
 from exitbid.files.agreements import rates
 from exitbid.files.agreements.book import Book, Holding
+from exitbid.files.auctions import key_for
 from exitbid_engine.agreements.agreement import Agreement, Holder, Terms
-from exitbid_engine.agreements.months import parse_year, year_text
+from exitbid_engine.agreements.months import parse_year
 from exitbid_engine.agreements.payments import payment_schedule
 from exitbid_engine.agreements.periods import HalfHours
 from exitbid_engine.agreements.statement import MeteredUnit
@@ -21,8 +22,7 @@ from exitbid_engine.problems import Problem, Refusal
 
 def rates_name(auction: Auction, delivery_year: int | None = None) -> str:
     """The name under which its rates are, or would be, shipped: `t-4-2027-28`."""
-    kind = "t-1" if auction.longest_term_years == 1 else "t-4"
-    return f"{kind}-{year_text(_first_year(auction, delivery_year)).replace('/', '-')}"
+    return key_for(auction, _first_year(auction, delivery_year))
 
 
 def terms_of(auction: Auction, delivery_year: int | None = None) -> Terms:
@@ -33,7 +33,8 @@ def terms_of(auction: Auction, delivery_year: int | None = None) -> Terms:
     else:
         terms = rates.with_usual_base(latest_terms(), name)
     if auction.base_period:
-        terms = replace(terms, base_year=parse_year(auction.base_period), base_assumed=False)
+        is_open = "base_period" in (*auction.provisional, *auction.assumed)
+        terms = replace(terms, base_year=parse_year(auction.base_period), base_assumed=is_open)
     return replace(terms, auction=auction.name)
 
 

@@ -18,6 +18,8 @@ from exitbid_engine.timetable import Window, instant_ms
 
 SHIPPED = SHIPPED_ISEM
 ALL_ISLAND = "isem-all-island"
+TODAY = "isem-today"
+"""Its caps allow recent prices, and some existing capacity may have five years."""
 
 _YEARS = range(2000, 2200)
 

@@ -33,6 +33,7 @@ UNIT_TABLE = Layout(
         "new_mw": ["new"],
         "firm_mw": ["firm", "Firm Offer Requirement"],
         "max_years": ["years", "Maximum Capacity Duration"],
+        "existing_max_years": ["existing years", "Intermediate Length Contract years"],
         "exempt": ["exemption"],
         "clean": [],
         "price_cap": ["own cap", "Unit Specific Price Cap"],
@@ -116,6 +117,7 @@ def read_units(path: Path, auction: IsemAuction) -> tuple[Unit, ...]:
 def _unit(row: TableRow, auction: IsemAuction) -> Unit:
     row.cmu_id = row.text("cmu_id")
     max_years = row.amount("max_years", parse_whole_number)
+    existing_years = row.amount("existing_max_years", parse_whole_number)
     return Unit(
         row.cmu_id,
         area_named(row.text("area"), auction.areas) or None,
@@ -130,4 +132,5 @@ def _unit(row: TableRow, auction: IsemAuction) -> Unit:
         company=row.text("company"),
         name=row.text("name"),
         lottery=row.amount("lottery", parse_whole_number),
+        existing_max_years=1 if existing_years is None else existing_years,
     )

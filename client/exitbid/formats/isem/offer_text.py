@@ -53,9 +53,11 @@ def qualification(auction: IsemAuction, unit: Unit, capacity: Capacity) -> str |
         return None
     cap = money(cap_hundredths(auction, unit, capacity), unit.currency)
     text = f"{capacity.capitalize()}: up to {megawatts(qualified_kw)}, at {cap} or less"
+    longest = unit.longest_years(capacity)
+    term = f", for up to {longest} years" if longest > 1 else ""
     if capacity is Capacity.EXISTING:
-        return f"{text}. It must offer {megawatts(unit.required_kw)}."
-    return f"{text}, for {'1 year' if unit.max_years == 1 else f'up to {unit.max_years} years'}."
+        return f"{text}{term}. It must offer {megawatts(unit.required_kw)}."
+    return f"{text}{term or ', for 1 year'}."
 
 
 def proof_text(optimality: Optimality) -> str:

@@ -37,7 +37,7 @@ from exitbid_engine.problems import Refusal
 from exitbid_host import clocks
 
 _WIDTH = 780
-_NEW = "Choose “New year…” to enter this year’s figures."
+_NEW = "Choose “Check or change…” to enter its dates."
 _ABOUT = (
     "You bid on the official site, and Exitbid sits beside it with a clock, alarms and a checklist "
     "of what to key in. It does not connect to that site, and knows only what you tell it."
@@ -112,7 +112,7 @@ class FollowSetupScreen(Screen):
             self.plan, f"{plan.name}: {counted(len(plan.cmus), 'CMU')} of {plan.company}", "plain"
         )
         # An auction that the user has entered or opened here is the later word.
-        is_own = self.auction.names.currentText() != self.auction.auction.name
+        is_own = not self.auction.is_shipped
         if plan.auction != self.auction.auction and not (is_first and is_own):
             self.auction.add(plan.auction, "from the plan")
         self._check()

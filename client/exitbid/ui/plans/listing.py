@@ -59,7 +59,7 @@ class PlanTable(ReportTable):
 def _row(plan: Plan) -> tuple[Value, ...]:
     """The key rides past the last column, unseen."""
     size = (len(plan.cmus), mw(sum(cmu.capacity_kw for cmu in plan.cmus)))
-    return (plan.name, plan.auction.name, plan.company, *size, readiness(plan.checked()), plan.key)
+    return (plan.name, plan.auction.title, plan.company, *size, readiness(plan.checked()), plan.key)
 
 
 def _tone(values: tuple[Value, ...], column: int) -> str | None:

@@ -113,7 +113,7 @@ class PlanScreen(TabbedScreen):
 
     def _changed(self, cmu_ids: Collection[str] | None) -> None:
         plan, rows = self.sheet.plan, self.sheet.checked.values()
-        self.banner.title.setText("  ·  ".join((plan.name, plan.auction.name, plan.company)))
+        self.banner.title.setText("  ·  ".join((plan.name, plan.auction.title, plan.company)))
         if cmu_ids is None or cmu_ids:
             state = readiness(rows)
             set_or_hide(self.footer.summary, f"{state}.", "good" if state == READY else "bad")

@@ -5,7 +5,7 @@ from pathlib import Path
 from exitbid.common.mode import Mode
 from exitbid.common.report import Report, Value, mw
 from exitbid.common.text import counted
-from exitbid.files.isem.auctions import ALL_ISLAND, shipped_auctions
+from exitbid.files.isem.auctions import TODAY, shipped_auctions
 from exitbid.files.isem.examples import IsemExample
 from exitbid.rehearsal.isem_scenario import IsemScenario, market_for, owners, usual_company
 from exitbid.rehearsal.scenario import fresh_seed
@@ -30,7 +30,16 @@ from exitbid.ui.tables import ReportTable
 from exitbid_engine.amounts import megawatts
 from exitbid_engine.isem.money import money
 
-_HEADER = ("Unit", "Existing MW", "Must offer MW", "New MW", "Longest term", "Currency", "Area")
+_HEADER = (
+    "Unit",
+    "Existing MW",
+    "Must offer MW",
+    "Years, existing",
+    "New MW",
+    "Years, new",
+    "Currency",
+    "Area",
+)
 _HOW = (
     "There is one sealed window. Each unit offers up to five steps, each with its MW, price and "
     "term, and can change them until the gate closes. A step that clears is paid the higher of "
@@ -48,11 +57,11 @@ class IsemSetup(Screen):
     def __init__(self, shell: Shell) -> None:
         super().__init__()
         self._shell, self._seed = shell, fresh_seed()
-        self._source: tuple[str, Path | None] = ALL_ISLAND, None
+        self._source: tuple[str, Path | None] = TODAY, None
         self._units_of: dict[str, Path | None] = {}
         self._market = market_for(*self._source, self._seed)
         self.auction = choice("Auction", ((a.name, key) for key, a in shipped_auctions().items()))
-        self.auction.setCurrentIndex(self.auction.findData(ALL_ISLAND))
+        self.auction.setCurrentIndex(self.auction.findData(TODAY))
         self.summary, self.company = hint(), choice("My company")
         self.units = ReportTable("My units")
         self.start = button("&Start the rehearsal", self._start, "primary")
@@ -132,8 +141,14 @@ class IsemSetup(Screen):
         mine = owners(self._market.units).units_of(company) if company else ()
         rows: list[tuple[Value, ...]] = [
             (
-                *(unit.cmu_id, mw(unit.existing_kw), mw(unit.required_kw), mw(unit.new_kw)),
-                *(unit.max_years, unit.currency.value, unit.area),
+                unit.cmu_id,
+                mw(unit.existing_kw),
+                mw(unit.required_kw),
+                unit.existing_max_years if unit.existing_kw else None,
+                mw(unit.new_kw),
+                unit.max_years if unit.new_kw else None,
+                unit.currency.value,
+                unit.area,
             )
             for unit in mine
         ]

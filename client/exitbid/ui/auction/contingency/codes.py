@@ -64,7 +64,7 @@ class CodesCard(QFrame):
         if sheet := book.sheet:
             phone = phone_text(self._mode, view.auction.support_phone)
             blocks = code_blocks(sheet, view.person, phone, book.next_number or 1)
-            document = Document(TITLE, self._mode, view.group, view.auction.name, blocks)
+            document = Document(TITLE, self._mode, view.group, view.auction.title, blocks)
             done = partial(book.note_printed, sheet)
             self._shell.navigator.show_printout(
                 self._shell, document, done, f"Codes sheet {sheet.number}"
