@@ -43,7 +43,7 @@ def pasted_edits(
 
     If its first column holds CMU ids, they choose the rows instead.
     """
-    block = _block(text)
+    block = pasted_block(text)
     known = {cmu.cmu_id for cmu in sheet.cmus}
     by_folded_id = {cmu_id.casefold(): cmu_id for cmu_id in known}
     keys = [row[0].strip() for row in block]
@@ -73,13 +73,13 @@ def pasted_edits(
 
 def single_cell(text: str) -> str | None:
     """The clipboard's one value, or None if it holds a block."""
-    block = _block(text)
+    block = pasted_block(text)
     return block[0][0] if len(block) == len(block[0]) == 1 else None
 
 
-def _block(text: str) -> list[list[str]]:
+def pasted_block(text: str) -> list[list[str]]:
     if len(text) > _MOST_PASTED_CHARACTERS:
-        raise _refusal("It is too large. Use Import bids for a whole file.")
+        raise _refusal("It is too large. Import it as a file.")
     try:
         # A lenient reader would join "2"5 into 25.
         reader = csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True)

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from exitbid.ui.rehearsal.screen import RehearsalScreen
     from exitbid_engine.gb.auction import Auction
     from exitbid_engine.gb.results import Award
+    from exitbid_host.protocol.desk_messages import Invitation
 
     Prepare = Callable[[RehearsalScreen], object]
     """Runs once the rehearsal's screen is up."""
@@ -173,6 +174,18 @@ def show_rehearsal(
         prepare(screen)
 
 
+# A company's CMUs
+
+
+def edit_cmus(shell: Shell, company_key: str, auction_key: str) -> None:
+    def show(vault: Vault) -> None:
+        from exitbid.ui.company.screen import show_cmus
+
+        show_cmus(shell, vault, company_key, auction_key)
+
+    _with_vault(shell, show)
+
+
 # Plans
 
 
@@ -249,7 +262,7 @@ def resume_following(shell: Shell, key: str) -> None:
 # Live auctions
 
 
-def join(shell: Shell) -> None:
+def join(shell: Shell, invitation: Invitation | None = None) -> None:
     def unlocked(vault: Vault) -> None:
         def load() -> ProxySettings:
             from exitbid.connection.network import load_settings
@@ -259,7 +272,10 @@ def join(shell: Shell) -> None:
         def show(settings: ProxySettings) -> None:
             from exitbid.ui.live.join import JoinScreen
 
-            shell.show_screen(JoinScreen(shell, vault, settings))
+            screen = JoinScreen(shell, vault, settings)
+            shell.show_screen(screen)
+            if invitation:
+                screen.show_invitation(invitation)
 
         failure = "The connection settings could not be read"
         shell.run_with_progress("Opening…", load, show, failure, lane=Lane.STORAGE)
@@ -327,6 +343,35 @@ def _with_vault(shell: Shell, then: Callable[[Vault], object]) -> None:
     from exitbid.ui.unlock import with_vault
 
     with_vault(shell, then)
+
+
+# Files from outside the window
+
+
+def load_file(shell: Shell, path: Path) -> Callable[[], None]:
+    """Reads a plan or an invitation, on the worker. What it returns shows it."""
+    from exitbid.connection.network import read_small_file
+    from exitbid.planning.repository import SUFFIX, read_plan_file
+    from exitbid_host.actions.invitations import read_invitation
+
+    if path.name.lower().endswith(SUFFIX):
+        return partial(_add_plan, shell, read_plan_file(path))
+    return partial(join, shell, read_invitation(read_small_file(path)))
+
+
+def _add_plan(shell: Shell, plan: Plan) -> None:
+    def save(vault: Vault) -> None:
+        from exitbid.planning.repository import PlanRepository
+
+        shell.run_with_progress(
+            "Opening the plan…",
+            lambda: PlanRepository(vault).save(plan),
+            lambda saved: open_plan(shell, saved.key),
+            "The plan could not be opened",
+            lane=Lane.STORAGE,
+        )
+
+    _with_vault(shell, save)
 
 
 # Agreements have a window of their own, and leave the screen that they came from as it is.

@@ -43,7 +43,7 @@ class Fitted(NamedTuple):
     scale: float
 
 
-class _Face:
+class Face:
     """A font that keeps the lines it has laid out, which is most of the cost of painting them."""
 
     def __init__(self, font: QFont) -> None:
@@ -68,7 +68,7 @@ class BidTableDelegate(QStyledItemDelegate):
         super().__init__(parent)
         self._model = model
         fonts = (theme.font(), theme.font(bold=True), theme.figure_font(), theme.font(theme.SMALL))
-        self._regular, self._bold, self._figure, self._small = map(_Face, fonts)
+        self._regular, self._bold, self._figure, self._small = map(Face, fonts)
         self.row_height = self._regular.height + self._small.height + 10
 
     def width_for(self, column: Column) -> int:
@@ -113,9 +113,9 @@ class BidTableDelegate(QStyledItemDelegate):
         lines = column.lines(row)
         cell = row.cells[column.field] if column.field else None
         if cell and (cell.tone is not Tone.PLAIN or not cell.locked):
-            _box(painter, area, *_BOXES[cell.tone])
+            draw_box(painter, area, *_BOXES[cell.tone])
         if state & _FOCUSED:
-            _box(painter, area, "accent", None)
+            draw_box(painter, area, "accent", None)
 
         first, second = lines[0], lines[1] if len(lines) > 1 and lines[1].text else None
         if cell and not (first.text or cell.locked):
@@ -194,7 +194,7 @@ def _no_price(cell: Cell) -> StyledText:
     return StyledText("—") if cell.tone is Tone.PLAIN else StyledText("no bid", Tone.PLAIN)
 
 
-def _box(painter: QPainter, area: QRect, edge: str, fill: str | None) -> None:
+def draw_box(painter: QPainter, area: QRect, edge: str, fill: str | None) -> None:
     painter.setRenderHint(_ANTIALIASING, True)
     painter.setPen(QPen(theme.colour(edge), 1 if fill else 2))
     painter.setBrush(theme.colour(fill) if fill else Qt.BrushStyle.NoBrush)

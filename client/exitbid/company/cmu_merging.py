@@ -1,0 +1,93 @@
+"""Brings many rows into the CMU table: pasted, imported or copied from another auction."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, fields, replace
+from functools import reduce
+
+from exitbid.company.cmu_list import CmuList, id_key, rows_of, with_text
+from exitbid.company.cmu_reading import CmuRules, Reading, RowState, read_row
+from exitbid.company.cmu_rows import BLANK, MOST_ROWS, CmuField, CmuRow
+from exitbid.company.model import CompanyAuction
+from exitbid_engine.problems import Problem, Refusal
+
+
+@dataclass(frozen=True, slots=True)
+class Arrival:
+    """What one incoming row becomes."""
+
+    row: CmuRow
+    reading: Reading
+    before: CmuRow | None
+    """The row that it changes. None if it is new."""
+
+
+@dataclass(frozen=True, slots=True)
+class Merge:
+    """The table with the incoming rows in it. No row is dropped."""
+
+    rows: tuple[CmuRow, ...]
+    arrivals: tuple[Arrival, ...]
+
+    @property
+    def added(self) -> int:
+        return sum(each.before is None for each in self.arrivals)
+
+    @property
+    def changed(self) -> int:
+        return sum(each.before not in (None, each.row) for each in self.arrivals)
+
+    @property
+    def not_ready(self) -> int:
+        return sum(each.reading.state is not RowState.READY for each in self.arrivals)
+
+
+def merge(rows: Sequence[CmuRow], incoming: Iterable[CmuRow], rules: CmuRules) -> Merge:
+    """A row with a known id changes what it states. An id that comes twice stands twice."""
+    merged, arrivals = list(rows), []
+    places = {id_key(row): place for place, row in enumerate(rows) if row.cmu_id}
+    for row in incoming:
+        place = places.pop(id_key(row), None)
+        before = None if place is None else rows[place]
+        new = row if before is None else _updated(before, row)
+        if place is None:
+            merged.append(new)
+        else:
+            merged[place] = new
+        arrivals.append(Arrival(new, read_row(new, rules), before))
+    return Merge(tuple(merged), tuple(arrivals))
+
+
+def paste(cmus: CmuList, block: list[list[str]], top: int, columns: Sequence[CmuField]) -> None:
+    """Lays a spreadsheet's cells over the table. Rows that start with ids go by those instead."""
+    width = max((at + 1 for cells in block for at, cell in enumerate(cells) if cell), default=0)
+    if width > len(columns):
+        message = f"It has {width} columns, and only {len(columns)} fit from here."
+        raise Refusal(Problem("bad-paste", f"{message} Copy their headings too."))
+    if len(block) > MOST_ROWS:
+        message = f"It has {len(block):,} rows. A company can have {MOST_ROWS:,} CMUs."
+        raise Refusal(Problem("bad-paste", message))
+    typed = [list(zip(columns, cells, strict=False)) for cells in block]
+    if columns[:1] == [CmuField.ID] and (width > 1 or len(block) > 1):
+        rows = (reduce(lambda row, cell: with_text(row, *cell), each, BLANK) for each in typed)
+        cmus.replace_all(merge(cmus.rows, (row for row in rows if row != BLANK), cmus.rules).rows)
+    else:
+        cmus.type_in((at, *cell) for at, cells in enumerate(typed, top) for cell in cells)
+
+
+def copied_rows(source: CompanyAuction, present: Sequence[CmuRow]) -> list[CmuRow]:
+    """Those that are not here yet. A typed de-rated MW is marked as the other auction's."""
+    here, name = {id_key(row) for row in present}, source.auction.name
+    rows = (row for row in rows_of(source) if id_key(row) not in here)
+    return [
+        replace(row, copied_from=(row.copied_from or name) if row.derated_mw else "", lottery=None)
+        for row in rows
+    ]
+
+
+def _updated(old: CmuRow, new: CmuRow) -> CmuRow:
+    values = {field.name: getattr(new, field.name) for field in fields(new)}
+    stated = {name: value for name, value in values.items() if value != getattr(BLANK, name)}
+    if new.derated_mw:
+        stated["copied_from"] = new.copied_from
+    # Plans know a CMU by its id as it is spelt here.
+    return replace(old, **(stated | {"cmu_id": old.cmu_id}))

@@ -1,0 +1,52 @@
+"""What many incoming rows would do to the CMU table, as the import's last step shows it."""
+
+from exitbid.common.report import Report, Value, mw
+from exitbid.common.text import counted
+from exitbid.company.cmu_merging import Arrival, Merge
+from exitbid.company.cmu_rows import KIND_WORDS
+from exitbid.company.cmu_text import short_name, verdict
+from exitbid.ui.importing.changes import Changes
+from exitbid_engine.amounts import megawatts
+
+_HEADER = ("CMU", "Change", "De-rated MW", "Kind", "Technology", "In this auction")
+
+
+def changes_of(merged: Merge, note: str = "", trouble: str = "") -> Changes:
+    arrivals = sorted(merged.arrivals, key=lambda each: each.reading.cmu is not None)
+    report = Report("Your CMUs", _HEADER, [_values(each) for each in arrivals])
+    steps = [
+        f"{verb} {counted(count, 'CMU')}"
+        for verb, count in (("add", merged.added), ("change", merged.changed))
+        if count
+    ]
+    capacity_kw = sum(cmu.capacity_kw for each in arrivals if (cmu := each.reading.cmu))
+    summary = f"{counted(len(arrivals), 'CMU')}, {megawatts(capacity_kw)} de-rated. {note}"
+    if merged.not_ready:
+        count = counted(merged.not_ready, "CMU")
+        trouble = f"{trouble} {count} will be in the table, but left out of plans until put right."
+    return Changes(
+        report=report,
+        verb=" and ".join(steps).capitalize().replace("cmu", "CMU") or "Nothing to change",
+        summary=summary.strip(),
+        trouble=trouble.strip(),
+        can_apply=bool(steps),
+        tone_of=lambda values, column: (
+            "draft" if column == len(_HEADER) - 1 and not str(values[-1]).startswith("✓") else None
+        ),
+    )
+
+
+def _values(arrival: Arrival) -> tuple[Value, ...]:
+    row, reading, before = arrival.row, arrival.reading, arrival.before
+    change = "New" if before is None else "The same" if before == row else "Changed"
+    if before and before.derated_mw != row.derated_mw:
+        change = f"Was {before.derated_mw} MW" if before.derated_mw else "Was worked out"
+    state = verdict(reading)
+    return (
+        row.cmu_id,
+        change,
+        mw(int(reading.capacity.exact)) if reading.capacity else None,
+        KIND_WORDS[reading.kind] if reading.kind else row.kind,
+        short_name(row.technology),
+        state.note or state.text,
+    )

@@ -1,0 +1,99 @@
+"""The ways to fill the CMU table other than by typing, and its export."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QApplication, QWidget
+
+from exitbid.bidding.bulk import pasted_block
+from exitbid.common.text import counted, named
+from exitbid.company.cmu_list import rows_of
+from exitbid.company.cmu_merging import Merge, copied_rows, merge, paste
+from exitbid.company.cmu_reading import rules_of
+from exitbid.company.cmu_rows import CmuField
+from exitbid.company.model import Company, CompanyAuction
+from exitbid.files.agreements.exports import write_cmus
+from exitbid.ui.company.preview import changes_of
+from exitbid.ui.company.table import CmuTableView
+from exitbid.ui.importing.changes import Changes, ChangesDialog
+from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import choice
+from exitbid.ui.shell import Shell
+
+_AFRESH = "What was worked out is de-rated afresh. CMUs that are here already stay as they are."
+
+
+class CmuSources:
+    """Pastes, imports and copies rows into one auction's table."""
+
+    def __init__(
+        self,
+        shell: Shell,
+        parent: QWidget,
+        table: CmuTableView,
+        company: Company,
+        entered: CompanyAuction,
+    ) -> None:
+        self._shell, self._parent, self._table, self._cmus = shell, parent, table, table.cmus
+        self._company, self._entered = company, entered
+        self.other_auctions = [
+            each for each in company.auctions if each.key != entered.key and rows_of(each)
+        ]
+
+    def paste(self) -> None:
+        self._table.attempt(partial(self._paste, QApplication.clipboard().text()))
+
+    def copy_from_auction(self) -> None:
+        names = (f"From the {each.auction.name}" for each in self.other_auctions)
+        chosen = choice("The auction to copy from", ((name, None) for name in names))
+        chosen.setMinimumContentsLength(30)
+
+        def merged() -> Merge:
+            rows = copied_rows(self.other_auctions[chosen.currentIndex()], self._cmus.rows)
+            return merge(self._cmus.rows, rows, self._cmus.rules)
+
+        def describe() -> Changes:
+            return changes_of(merged(), _AFRESH)
+
+        title = f"Copy CMUs into the {self._entered.auction.name}"
+        dialog = ChangesDialog(
+            self._shell, self._parent, title, describe, lambda: self._take(merged())
+        )
+        dialog.top.addWidget(chosen)
+        chosen.currentIndexChanged.connect(dialog.refresh)
+        dialog.open()
+
+    def use_shipped_factors(self) -> None:
+        self._cmus.replace_all(self._cmus.rows, rules_of(self._entered.auction))
+
+    def export(self) -> None:
+        cmus, name = self._cmus, f"CMUs for the {self._entered.auction.name}"
+        if not (ready := cmus.cmus):
+            self._table.declined.emit("There is no CMU that can bid, so nothing to export.")
+        elif path := dialogs.choose_destination(self._parent, "Export the CMUs", name):
+            said = f"Saved {counted(len(ready), 'CMU')} as {path.name}"
+            if left_out := [cmus.rows[place].cmu_id for place in cmus.places_left_out()]:
+                said += f", without {named(left_out)}"
+            self._shell.run_with_progress(
+                "Exporting…",
+                partial(write_cmus, path, ready),
+                lambda _: self._shell.show_toast(said),
+                "The file was not written",
+            )
+
+    import_table = pick_from_register = import_factors = lambda self: None
+
+    def _paste(self, text: str) -> None:
+        table, block = self._table, pasted_block(text)
+        spans = table.selectionModel().selection()
+        top = min((span.top() for span in spans), default=table.place)
+        left = min((span.left() for span in spans), default=0)
+        if len(block) == len(block[0]) == 1 and len(table.selected_places()) > 1:
+            table.fill_selected(block[0][0])
+        else:
+            paste(self._cmus, block, top, table.fields_from(left))
+
+    def _take(self, merged: Merge) -> None:
+        first = len(self._cmus.rows) if merged.added else self._table.place
+        self._cmus.replace_all(merged.rows)
+        self._table.go_to(first, CmuField.ID)
+        self._table.setFocus()
