@@ -5,10 +5,12 @@ ManifestDPIAware true
 RequestExecutionLevel user
 SetCompressor /SOLID lzma
 
+!include Integration.nsh
 !include LogicLib.nsh
 !include MUI2.nsh
 
 !define UNINSTALL_KEY "Software\Microsoft\Windows\CurrentVersion\Uninstall\Exitbid"
+!define CLASSES "Software\Classes"
 
 Name "Exitbid"
 BrandingText "Exitbid ${VERSION}"
@@ -58,6 +60,22 @@ InstallDir "$LOCALAPPDATA\Programs\Exitbid"
   ${EndIf}
 !macroend
 
+!macro Associate SUFFIX CLASS TITLE
+  WriteRegStr HKCU "${CLASSES}\${SUFFIX}" "" "${CLASS}"
+  WriteRegStr HKCU "${CLASSES}\${CLASS}" "" "${TITLE}"
+  WriteRegStr HKCU "${CLASSES}\${CLASS}\DefaultIcon" "" "$INSTDIR\exitbidw.exe,0"
+  WriteRegStr HKCU "${CLASSES}\${CLASS}\shell\open\command" "" '"$INSTDIR\exitbidw.exe" "%1"'
+!macroend
+
+; A suffix that another program has taken since stays with it.
+!macro Dissociate SUFFIX CLASS
+  ReadRegStr $0 HKCU "${CLASSES}\${SUFFIX}" ""
+  ${If} $0 == "${CLASS}"
+    DeleteRegKey HKCU "${CLASSES}\${SUFFIX}"
+  ${EndIf}
+  DeleteRegKey HKCU "${CLASSES}\${CLASS}"
+!macroend
+
 Section
   !insertmacro RemoveProgram
   SetOutPath "$INSTDIR"
@@ -68,6 +86,10 @@ Section
   SetOutPath "$DOCUMENTS"
   CreateShortcut "$SMPROGRAMS\Exitbid.lnk" "$INSTDIR\exitbidw.exe"
   CreateShortcut "$SMPROGRAMS\Exitbid commands.lnk" "$SYSDIR\cmd.exe" '/k set "PATH=$INSTDIR;%PATH%"'
+
+  !insertmacro Associate .exitbid-invitation Exitbid.Invitation "Exitbid invitation"
+  !insertmacro Associate .exitplan Exitbid.Plan "Exitbid plan"
+  ${NotifyShell_AssocChanged}
 
   WriteRegStr HKCU "${UNINSTALL_KEY}" DisplayName "Exitbid"
   WriteRegStr HKCU "${UNINSTALL_KEY}" DisplayVersion "${VERSION}"
@@ -84,5 +106,8 @@ Section Uninstall
   RMDir "$INSTDIR"
   Delete "$SMPROGRAMS\Exitbid.lnk"
   Delete "$SMPROGRAMS\Exitbid commands.lnk"
+  !insertmacro Dissociate .exitbid-invitation Exitbid.Invitation
+  !insertmacro Dissociate .exitplan Exitbid.Plan
+  ${NotifyShell_AssocChanged}
   DeleteRegKey HKCU "${UNINSTALL_KEY}"
 SectionEnd

@@ -42,7 +42,8 @@ def archive(program: Path, icons: Path, dist: Path) -> Path:
     target = dist / f"{top}-linux-{platform.machine()}.tar.xz"
     with tarfile.open(target, "w:xz", preset=3) as packed:
         packed.add(program, top, filter=_owned_by_root)
-        for extra in (_HERE / "exitbid.desktop", _HERE / "add-to-menu", icons / "exitbid.svg"):
+        for_the_menu = (_HERE / name for name in ("add-to-menu", "exitbid.desktop", "exitbid.xml"))
+        for extra in (*for_the_menu, icons / "exitbid.svg"):
             packed.add(extra, f"{top}/{extra.name}", filter=_owned_by_root)
     return target
 
@@ -76,6 +77,7 @@ def _lay_out(program: Path, icons: Path, root: Path) -> None:
         "doc/exitbid/copyright": program / NOTICES,
         "icons/hicolor/256x256/apps/exitbid.png": icons / "exitbid.png",
         "icons/hicolor/scalable/apps/exitbid.svg": icons / "exitbid.svg",
+        "mime/packages/exitbid.xml": _HERE / "exitbid.xml",
     }
     for name, source in shared.items():
         (target := root / "usr" / "share" / name).parent.mkdir(parents=True, exist_ok=True)

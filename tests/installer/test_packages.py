@@ -11,6 +11,9 @@ from pathlib import Path
 
 import pytest
 
+from exitbid.cli import OPENED_SUFFIXES
+from exitbid.planning import repository
+from exitbid_host.actions import invitations
 from installer.environment import SetUpFailed
 from installer.frozen import icons
 from installer.frozen.notices import FILE_NAME as NOTICES
@@ -18,6 +21,8 @@ from installer.packages import downloads, windows
 from tests.tools import require
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="They use Debian's tools")
+
+SUFFIXES = [invitations.SUFFIX, repository.SUFFIX]
 
 
 @pytest.fixture
@@ -55,21 +60,36 @@ def test_the_deb_holds_only_the_program_and_runs_no_script(packed, tmp_path):
         "usr/share/doc/exitbid/copyright",
         "usr/share/icons/hicolor/256x256/apps/exitbid.png",
         "usr/share/icons/hicolor/scalable/apps/exitbid.svg",
+        "usr/share/mime/packages/exitbid.xml",
     }
     assert output("dpkg-deb", "--field", packed[0], "Depends").startswith("libc6 (>= ")
 
 
 def test_the_portable_copy_adds_itself_to_the_menu_and_leaves_it(packed, tmp_path):
+    require("update-mime-database")
     with tarfile.open(packed[1]) as archive:
         archive.extractall(tmp_path / "my programs", filter="data")
     [folder] = (tmp_path / "my programs").iterdir()
     variables = {"HOME": str(tmp_path), "PATH": os.environ["PATH"]}
     entry = tmp_path / ".local" / "share" / "applications" / "exitbid.desktop"
     output(folder / "add-to-menu", env=variables)
-    assert re.findall("(?m)^Exec=(.*)", entry.read_text()) == [f'"{folder}/exitbid"']
+    assert re.findall("(?m)^Exec=(.*)", entry.read_text()) == [f'"{folder}/exitbid" %f']
     assert Path(re.search("(?m)^Icon=(.*)", entry.read_text())[1]).exists()
+    known = entry.parents[1] / "mime" / "globs2"
+    types = dict(re.findall(r"(?m)^\d+:(.+):\*(.+)", known.read_text()))
+    assert sorted(types.values()) == SUFFIXES
+    assert f"MimeType={';'.join(sorted(types))};" in entry.read_text()
     output(folder / "add-to-menu", "--remove", env=variables)
     assert not entry.exists()
+    assert "exitbid" not in known.read_text()
+
+
+def test_windows_is_given_the_files_that_the_command_opens_and_gives_them_up():
+    assert sorted(OPENED_SUFFIXES) == SUFFIXES
+    script = Path(windows.__file__).with_name("exitbid.nsi").read_text(encoding="utf-8")
+    given = re.findall(r"!insertmacro Associate (\S+) (\S+)", script)
+    assert [suffix for suffix, _ in given] == SUFFIXES
+    assert re.findall(r"!insertmacro Dissociate (\S+) (\S+)", script) == given
 
 
 def test_the_checksums_cover_each_download(packed, dist):

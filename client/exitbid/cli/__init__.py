@@ -9,6 +9,8 @@ from exitbid import __version__
 from exitbid.cli import streams
 
 DONE, CHECK_FAILED, UNUSABLE = 0, 1, 2
+OPENED_SUFFIXES = (".exitbid-invitation", ".exitplan")
+"""The files that may stand in place of a command. The installers give them to Exitbid."""
 _INTERRUPTED = 130
 
 _COMMANDS = {
@@ -38,6 +40,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         return UNUSABLE
 
 
+def is_opened(name: str) -> bool:
+    """Whether it names an invitation or a plan."""
+    return name.lower().endswith(OPENED_SUFFIXES)
+
+
 def _run(words: list[str]) -> int:
     if words and words[0] in _COMMANDS:
         name = words.pop(0)
@@ -46,7 +53,7 @@ def _run(words: list[str]) -> int:
         name = "start"
         parser = _parser("exitbid", _overview())
         parser.add_argument("--version", action="version", version=f"Exitbid {__version__}")
-        if words and not words[0].startswith("-"):
+        if words and not (words[0].startswith("-") or is_opened(words[0])):
             parser.exit(UNUSABLE, _no_such_command(words[0]))
     command = import_module(f"exitbid.cli.{name}")
     command.configure(parser)
@@ -89,7 +96,7 @@ def _parser(program: str, description: str) -> argparse.ArgumentParser:
 
 def _overview() -> str:
     commands = "\n".join(f"  {name:<11}{summary}" for name, summary in _COMMANDS.items())
-    return f"With no command, opens the start screen.\n\ncommands:\n{commands}"
+    return f"With no command, opens the window.\n\ncommands:\n{commands}"
 
 
 def _sentence(summary: str) -> str:

@@ -2,16 +2,19 @@
 
 import signal
 from collections.abc import Callable
+from contextlib import closing
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
+from exitbid.storage.inbox import Inbox
 from exitbid.ui import navigation
 from exitbid.ui.error_bar import reporting_errors
 from exitbid.ui.home.screen import StartScreen
 from exitbid.ui.kit import theme
+from exitbid.ui.opening import Opener
 from exitbid.ui.shell import Shell
 from exitbid_resources import FOLDER
 
@@ -35,10 +38,18 @@ def new_window() -> Shell:
 
 
 def run(
-    first: Callable[[Shell], object] = Shell.show_start, screenshot: Path | None = None
+    first: Callable[[Shell], object] = Shell.show_start,
+    screenshot: Path | None = None,
+    *,
+    inbox: Inbox | None = None,
+    file: Path | None = None,
 ) -> None:
-    """Opens the window until the user closes it or, given `screenshot`, until that is saved."""
+    """Opens the window until the user closes it or, given `screenshot`, until that is saved.
+
+    It opens `file`, and those that later starts leave in the inbox.
+    """
     shell = new_window()
+    opener, inbox = Opener(shell), inbox or Inbox()
     signal.signal(signal.SIGINT, lambda *_: shell.quit())
     failed = []
 
@@ -50,11 +61,15 @@ def run(
             failed.append(screenshot)
         shell.quit()
 
-    with reporting_errors(shell.error_bar, shell.worker):
+    with reporting_errors(shell.error_bar, shell.worker), closing(inbox):
         first(shell)
         shell.show()
         if screenshot:
             QTimer.singleShot(0, capture)
+        else:
+            opener.listen(inbox)
+        if file:
+            opener.open(file)
         application().exec()
     if failed:
         raise OSError(f"{screenshot}: cannot be written. Choose a folder that you may write to.")

@@ -44,9 +44,10 @@ _SETTING_UP, _NOT_STARTED = "Setting up the rehearsal…", "The rehearsal could 
 
 def rehearse(shell: Shell) -> None:
     def scenario() -> Scenario:
+        from exitbid.files.auctions import load_auction, window_default
         from exitbid.rehearsal.scenario import Scenario
 
-        return Scenario()
+        return Scenario(auction=load_auction(window_default()))
 
     start_rehearsal(shell, scenario)
 
@@ -365,7 +366,7 @@ def _add_plan(shell: Shell, plan: Plan) -> None:
 
         shell.run_with_progress(
             "Opening the plan…",
-            lambda: PlanRepository(vault).save(plan),
+            lambda: PlanRepository(vault).add(plan),
             lambda saved: open_plan(shell, saved.key),
             "The plan could not be opened",
             lane=Lane.STORAGE,

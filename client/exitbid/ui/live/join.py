@@ -98,6 +98,9 @@ class JoinScreen(Screen):
     def menus(self) -> Menus:
         return {"&File": [self._open, self._paste]}
 
+    def show_invitation(self, invitation: Invitation) -> None:
+        self._show(invitation, "")
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
@@ -126,7 +129,7 @@ class JoinScreen(Screen):
 
     def _take(self, data: bytes | str) -> None:
         try:
-            self._show(read_invitation(_without_surroundings(data)), "")
+            self.show_invitation(read_invitation(_without_surroundings(data)))
         except Refusal as refusal:
             self._show(None, str(refusal))
 
