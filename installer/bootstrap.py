@@ -4,6 +4,8 @@ python3 installer/bootstrap.py                    open the application
 python3 installer/bootstrap.py COMMAND ...        run `exitbid COMMAND ...`
 python3 installer/bootstrap.py test [ARGUMENTS]   run the tests; the arguments go to pytest
 python3 installer/bootstrap.py develop            install all that the tests need, and stop
+
+On Windows, write `py` for `python3`.
 """
 
 # This file keeps to Python 3.6's syntax, so that an old Python gets as far as this message.
@@ -12,7 +14,8 @@ import sys
 if sys.version_info < (3, 11):  # noqa: UP036
     print(
         f"Exitbid needs Python 3.11 or newer, and this is {sys.version.split()[0]}. Install a "
-        "newer one and run this with it, such as: python3.12 installer/bootstrap.py",
+        "newer one and run this with it, such as: python3.12 installer/bootstrap.py, or on "
+        "Windows: py -3.12 installer/bootstrap.py",
         file=sys.stderr,
     )
     raise SystemExit(2)

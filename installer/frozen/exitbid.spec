@@ -60,6 +60,8 @@ if sys.platform == "darwin":
         bundle_identifier=os.environ.get("EXITBID_BUNDLE_ID", "invalid.example.exitbid"),
         info_plist={
             "LSApplicationCategoryType": "public.app-category.business",
+            # What the pinned wheels of Qt and NumPy need.
+            "LSMinimumSystemVersion": "14.0",
             "NSHighResolutionCapable": True,
         },
     )

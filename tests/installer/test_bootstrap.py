@@ -10,6 +10,8 @@ from itertools import chain
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 from installer import environment
 from installer.environment import Environment, SetUpFailed
@@ -114,6 +116,20 @@ def test_every_dependency_has_a_plain_pin():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     lines = (ROOT / "installer" / "constraints.txt").read_text(encoding="utf-8").splitlines()
     pins = [line for line in lines if not line.startswith("#")]
-    assert all(re.fullmatch(r"[\w.-]+==[\w.]+", pin) for pin in pins)
+    assert all(re.fullmatch(r"[\w.-]+==[\w.]+( ; .+)?", pin) for pin in pins)
     wanted = chain(project["dependencies"], *project["optional-dependencies"].values())
     assert set(map(plain, wanted)) <= set(map(plain, pins))
+
+
+@pytest.mark.parametrize("machine", ["x86_64", "arm64"])
+@pytest.mark.parametrize("system", ["darwin", "linux", "win32"])
+def test_each_system_has_one_pin_for_each_dependency_and_it_is_above_the_floor(system, machine):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    lines = (ROOT / "installer" / "constraints.txt").read_text(encoding="utf-8").splitlines()
+    pins = [Requirement(line) for line in lines if not line.startswith("#")]
+    here = {"sys_platform": system, "platform_machine": machine}
+    pins = [pin for pin in pins if not pin.marker or pin.marker.evaluate(here)]
+    for wanted in map(Requirement, project["dependencies"]):
+        name = canonicalize_name(wanted.name)
+        [[pinned]] = [pin.specifier for pin in pins if canonicalize_name(pin.name) == name]
+        assert pinned.version in wanted.specifier, name
