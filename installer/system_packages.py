@@ -2,7 +2,8 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from shutil import which
 
@@ -27,6 +28,7 @@ _TEST_PROGRAMS = (
     Dependency("pdftoppm", "poppler-utils", "poppler-utils"),
     Dependency("pdftotext", "poppler-utils", "poppler-utils"),
     Dependency("readelf", "binutils", "binutils"),
+    Dependency("update-mime-database", "shared-mime-info", "shared-mime-info"),
     Dependency("xauth", "xauth", "xorg-x11-xauth"),
     Dependency("xdotool", "xdotool", "xdotool"),
 )
@@ -46,14 +48,28 @@ def provide_for_building() -> None:
 
 
 def _provide(user: str, lacking: Callable[[], list[Dependency]]) -> None:
-    if sys.platform != "linux" or not (needs := lacking()):
+    if sys.platform != "linux" or not lacking():
         return
     manager, as_root = display.package_manager(), _as_root()
     if manager and as_root is not None:
-        _install(needs, manager, as_root)
-        needs = lacking()
-    if needs:
+        with _alone():
+            if needs := lacking():
+                _install(needs, manager, as_root)
+    if needs := lacking():
         say(f"System packages that {user} are missing. {display.install_advice(needs)}")
+
+
+@contextmanager
+def _alone() -> Iterator[None]:
+    """A build and a bootstrap may run at once, and apt would turn the second away."""
+    with Path(__file__).open("rb") as file:
+        if sys.platform == "linux":
+            import fcntl
+
+            # A network drive may have no locks.
+            with suppress(OSError):
+                fcntl.flock(file, fcntl.LOCK_EX)
+        yield
 
 
 def _lacking_for_building() -> list[Dependency]:
