@@ -10,6 +10,7 @@ import re
 from dataclasses import dataclass, field, replace
 
 from exitbid.company.cmu_rows import CmuRow
+from exitbid.files.agreements.book import Book
 from exitbid.planning.plan import new_key
 from exitbid_engine.agreements.derating import DeratingTable
 from exitbid_engine.gb.auction import Auction
@@ -68,6 +69,8 @@ class Company:
     key: str = field(default_factory=new_key)
     """Names it in the vault."""
     version: int = VERSION
+    book: Book = field(default_factory=Book)
+    """The agreements that it has recorded, and the settings of their sums."""
 
     def auction(self, auction_key: str) -> CompanyAuction:
         for entered in self.auctions:

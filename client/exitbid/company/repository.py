@@ -11,7 +11,6 @@ from what is stored, so that two screens never undo each other's work.
 import threading
 from collections.abc import Callable
 
-from exitbid.common.text import counted
 from exitbid.company.model import VERSION, Company, CompanyAuction, same_name
 from exitbid.storage import recent
 from exitbid.storage.repository import DocumentRepository
@@ -29,7 +28,18 @@ class CompanyRepository(DocumentRepository[Company]):
         super().__init__(vault.section("companies"))
 
     def describe(self, company: Company) -> tuple[str, str]:
-        return company.name, counted(len(company.auctions), "auction")
+        """Its auctions' names, a line each, let Home be drawn before the vault is open."""
+        return company.name, "\n".join(each.auction.name for each in company.in_order())
+
+    def mend_bookmarks(self, companies: list[Company]) -> None:
+        """They fall out of step after a kill between two writes, or after starting afresh."""
+        marks = {each.key: each for each, _ in recent.bookmarks() if each.kind is self.kind}
+        for company in companies:
+            mark = marks.pop(company.key, None)
+            if mark is None or (mark.title, mark.progress) != self.describe(company):
+                self.bookmark(company)
+        for key in marks.keys() - self._section.names() if marks else ():
+            recent.forget(self.kind, key)
 
     def all(self) -> list[Company]:
         """Those that can be read, in order of name."""

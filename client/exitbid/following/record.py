@@ -103,4 +103,11 @@ def begin(plan: Plan, auction: Auction) -> FollowedAuction:
         raise Refusal(Problem("no-timetable", message))
     plan = replace(plan, auction=auction)
     reasons = {each.cmu.cmu_id: each.given for each in plan.checked() if each.reason}
-    return FollowedAuction(auction, plan.company, plan.guide(), plan.rivals, reasons=reasons)
+    return FollowedAuction(
+        auction,
+        plan.company,
+        plan.guide(),
+        plan.rivals,
+        reasons=reasons,
+        auction_key=plan.auction_key,
+    )

@@ -24,10 +24,6 @@ class FollowedRepository(DocumentRepository[FollowedAuction]):
     def describe(self, record: FollowedAuction) -> tuple[str, str]:
         return title_of(record), "Ended" if record.ending else "Following"
 
-    def readable(self) -> list[FollowedAuction]:
-        """One that cannot be read says why when it is resumed from the start screen."""
-        return self.load_all()[0]
-
     def keep_saved(self, follower: Follower, runner: Runner) -> Saver:
         saver = self.saver(lambda: follower.record, runner)
         follower.changed.add(lambda _: saver.save())

@@ -1,10 +1,10 @@
 """What a plan holds for one CMU, the engine's verdict on it, and those verdicts summed up."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from exitbid.bidding.bid_table import read_typed, tidy, typed_price
-from exitbid.common.text import counted
+from exitbid.common.text import counted, named
 from exitbid.formats.gb.bid_text import PRICE_HEADINGS
 from exitbid_engine.amounts import PER_KW_HINT, megawatts, pounds, price_text
 from exitbid_engine.gb.auction import Auction
@@ -24,7 +24,8 @@ HEADINGS: Mapping[str, str] = {
 """Every field, by its column in a plan's table."""
 WORDS = (NOTE, REASON)
 
-READY = "Passes every check"
+READY = "Nothing to correct"
+PASSES = "Passes every check"
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,6 +89,11 @@ class CheckedEntry:
     def needs_reason(self) -> bool:
         return self.breach is not None and not self.reason
 
+    @property
+    def needs_look(self) -> bool:
+        """Allowed or not, it would stay in to £0, has a warning, or is outside the limits."""
+        return bool(self.errors or self.warnings or self.breach or not self.bid.exit_pence)
+
 
 def check_entry(auction: Auction, cmu: Cmu, entry: PlanEntry) -> CheckedEntry:
     reading = read_typed(auction, cmu, {price: entry.text(price) for price in PriceField})
@@ -120,6 +126,7 @@ def _read_limit(auction: Auction, text: str) -> int | None:
 
 
 def readiness(rows: Collection[CheckedEntry]) -> str:
+    """What stops a plan from being signed, rehearsed or followed, or else `READY`."""
     faulty = sum(bool(row.errors) for row in rows)
     unexplained = sum(row.needs_reason for row in rows)
     parts = (
@@ -127,6 +134,17 @@ def readiness(rows: Collection[CheckedEntry]) -> str:
         (unexplained, f"{counted(unexplained, 'breach needs', 'breaches need')} a reason"),
     )
     return ", ".join(text for count, text in parts if count) or READY
+
+
+def verdict(rows: Collection[CheckedEntry], *, has_changed: bool = False) -> tuple[str, str]:
+    """The plan's state and its tone, which is good only when nothing needs a look."""
+    if (state := readiness(rows)) != READY:
+        return state, "bad"
+    if looks := sum(row.needs_look for row in rows):
+        return f"{counted(looks, 'CMU needs', 'CMUs need')} a look", "draft"
+    if not rows:
+        return "No CMUs yet", "draft"
+    return ("Look at what changed", "draft") if has_changed else (PASSES, "good")
 
 
 def exposure(rows: Collection[CheckedEntry]) -> str:
@@ -137,3 +155,7 @@ def exposure(rows: Collection[CheckedEntry]) -> str:
     size = megawatts(sum(cmu.capacity_kw for cmu in bound))
     have = counted(len(bound), "CMU has", "CMUs have")
     return f"{have} no Exit Bid: {size} stays in at any price, down to £0."
+
+
+def left_out_text(cmu_ids: Sequence[str]) -> str:
+    return f"Not in this plan, being unfinished or not eligible: {named(cmu_ids)}."

@@ -16,6 +16,7 @@ from exitbid_engine.stored import added
 
 VERSION = 1
 LONGEST_NAME = 80
+FIRST_NAME = "Base case"
 
 _FAULTS_NAMED = 3
 
@@ -37,6 +38,17 @@ class Rivals:
 
 
 @dataclass(frozen=True, slots=True)
+class PlanState:
+    """A plan as it stood at one time, kept to show what has changed since."""
+
+    auction: Auction
+    cmus: tuple[Cmu, ...]
+    entries: Mapping[str, PlanEntry] = field(default_factory=dict)
+    notes: str = ""
+    at_ms: int = 0
+
+
+@dataclass(frozen=True, slots=True)
 class Plan:
     """A named set of prices for a company's CMUs in one auction, with its limits and notes."""
 
@@ -45,6 +57,7 @@ class Plan:
     auction: Auction
     cmus: tuple[Cmu, ...]
     entries: Mapping[str, PlanEntry] = field(default_factory=dict)
+    """A CMU that has gone keeps its entry, in case it comes back."""
     notes: str = ""
     rivals: Rivals = Rivals()
     key: str = field(default_factory=new_key)
@@ -52,6 +65,10 @@ class Plan:
     version: int = VERSION
     auction_key: str = added("")
     """The company's auction that it is for."""
+    checked_on: PlanState | None = added(None)
+    """The figures and CMUs that its prices were set on, until the user has seen what changed."""
+    sheet_printed: PlanState | None = added(None)
+    pack_printed: PlanState | None = added(None)
 
     def entry(self, cmu_id: str) -> PlanEntry:
         return self.entries.get(cmu_id, NO_ENTRY)
@@ -71,5 +88,35 @@ class Plan:
             self.name, self.cmus, bids, {row.cmu.cmu_id: row.limits for row in rows}
         )
 
+    def on(self, company: str, auction: Auction, cmus: tuple[Cmu, ...]) -> "Plan":
+        """The same prices, on the company's figures and CMUs as they are now."""
+        before = self.checked_on or PlanState(self.auction, self.cmus)
+        is_news = bool(self.entries) and (before.auction, before.cmus) != (auction, cmus)
+        return replace(
+            self,
+            company=company,
+            auction=auction,
+            cmus=cmus,
+            checked_on=before if is_news else None,
+        )
+
+    def printed(self, paper: "Plan", at_ms: int, *, with_pack: bool) -> "Plan":
+        """Notes that `paper` went to the printer. A pack holds the signature sheet too."""
+        state = PlanState(paper.auction, paper.cmus, paper.entries, paper.notes, at_ms)
+        pack = state if with_pack else self.pack_printed
+        return replace(self, sheet_printed=state, pack_printed=pack)
+
     def copy(self, name: str) -> "Plan":
-        return replace(self, name=name, key=new_key())
+        return replace(self, name=name, key=new_key(), sheet_printed=None, pack_printed=None)
+
+    def standalone(self) -> "Plan":
+        """With nothing that means something only on this computer, as a plan file holds it."""
+        ids = {cmu.cmu_id for cmu in self.cmus}
+        return replace(
+            self,
+            entries={cmu_id: entry for cmu_id, entry in self.entries.items() if cmu_id in ids},
+            auction_key="",
+            checked_on=None,
+            sheet_printed=None,
+            pack_printed=None,
+        )

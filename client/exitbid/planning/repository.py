@@ -1,7 +1,6 @@
 """Where plans are kept: in the vault, or as a file for a colleague or a backup."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -51,16 +50,6 @@ class PlanRepository(DocumentRepository[Plan]):
 
     def describe(self, plan: Plan) -> tuple[str, str]:
         return f"{plan.name}  ·  {plan.auction.title}", counted(len(plan.cmus), "CMU")
-
-    def listing(self) -> PlanListing:
-        plans, unreadable = self.load_all()
-        return PlanListing(sorted(plans, key=lambda plan: plan.name.casefold()), unreadable)
-
-    def add(self, plan: Plan) -> Plan:
-        """Saves a plan from a file. If one here is the same in every way, gives that instead."""
-        plans, _ = self.load_all()
-        same = (each for each in plans if replace(each.standalone(), key=plan.key) == plan)
-        return next(same, None) or self.save(plan)
 
     def keep_saved(self, sheet: PlanBidTable, runner: Runner) -> Saver:
         """Saves the table's plan in the background after every change. This call does not wait."""

@@ -1,12 +1,22 @@
-"""A plan as a paper to sign."""
+"""A plan as a paper to sign, and as the pack for auction day."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from exitbid.common.london import date_time_text
 from exitbid.common.mode import Mode
 from exitbid.common.text import counted
+from exitbid.files.auctions import provisional_text
 from exitbid.formats.gb.bid_text import status_text
-from exitbid.planning.entries import HEADINGS, HIGHEST, LOWEST, NOTE, CheckedEntry, exposure
+from exitbid.planning.entries import (
+    HEADINGS,
+    HIGHEST,
+    LOWEST,
+    NOTE,
+    CheckedEntry,
+    exposure,
+    left_out_text,
+)
 from exitbid.planning.plan import Plan
 from exitbid.printing.document import (
     Block,
@@ -14,39 +24,57 @@ from exitbid.printing.document import (
     Face,
     Fields,
     Heading,
+    PageBreak,
     Paragraph,
     PrintColumn,
     PrintTable,
     Signatures,
 )
+from exitbid.printing.following import pack_before_the_day
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.bids import PriceField
 from exitbid_engine.gb.cmus import opening_term
 
 _FIGURES = (*PriceField, LOWEST, HIGHEST)
+_NOT_FINAL = "Print this again once the final figures are in."
 _KEY = (
     "Prices are in pounds per kW per year. A CMU leaves below its exit price. Lowest and Highest "
     "are the company’s own limits on that price."
 )
 
 
-def plan_document(plan: Plan, now_ms: int) -> Document:
-    """Raises `Refusal` if a price needs correcting."""
+def plan_document(plan: Plan, now_ms: int, left_out: Sequence[str] = ()) -> Document:
+    """`left_out` names the company's CMUs that it lacks. Raises `Refusal` for a faulty price."""
     plan.guide()
     rows, auction = plan.checked(), plan.auction
     size = megawatts(sum(cmu.capacity_kw for cmu in plan.cmus))
     about = [
         ("CMUs", f"{counted(len(plan.cmus), 'CMU')}, {size}"),
+        ("Target", megawatts(auction.target_kw)),
         ("Price Cap", pounds(auction.price_cap_pence)),
         ("Price Taker Threshold", pounds(auction.price_taker_threshold_pence)),
         ("Printed", f"{date_time_text(now_ms)}, London time"),
     ]
-    blocks: list[Block] = [Fields(about), _prices(plan, rows), Paragraph(_KEY, Face.SMALL)]
+    blocks: list[Block] = [Fields(about)]
+    if auction.is_provisional:
+        blocks.append(Paragraph(f"{provisional_text(auction)} {_NOT_FINAL}", Face.BOLD))
+    blocks += [_prices(plan, rows), Paragraph(_KEY, Face.SMALL)]
     if bound := exposure(rows):
         blocks.append(Paragraph(bound, Face.BOLD))
+    if left_out:
+        blocks.append(Paragraph(left_out_text(left_out), Face.BOLD))
     blocks += [*_breaches(rows), *_notes(plan, rows), Heading("Approval")]
     blocks += [Signatures((who, "Signature", "Date")) for who in ("Prepared by", "Approved by")]
-    return Document(f"Bidding plan: {plan.name}", Mode.PLAN, plan.company, auction.name, blocks)
+    return Document(f"Bidding plan: {plan.name}", Mode.PLAN, plan.company, auction.title, blocks)
+
+
+def plan_pack(plan: Plan, now_ms: int, left_out: Sequence[str] = ()) -> Document:
+    """The paper to sign, and then the pack that following would print before round 1."""
+    sheet = plan_document(plan, now_ms, left_out)
+    pack = pack_before_the_day(plan, now_ms)
+    return replace(
+        sheet, title=f"Auction pack: {plan.name}", blocks=[*sheet.blocks, PageBreak(), *pack.blocks]
+    )
 
 
 def _prices(plan: Plan, rows: Sequence[CheckedEntry]) -> PrintTable:

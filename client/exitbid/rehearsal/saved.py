@@ -1,7 +1,6 @@
 """The rehearsals kept on this desktop. The start screen lists them, so this imports little."""
 
 import json
-import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -27,6 +26,8 @@ class SavedRehearsal:
     version: int = VERSION
     sealed_key: str = added("")
     """The key to its other files, sealed by the vault. Empty if they are plain."""
+    auction_key: str = added("")
+    """The company's auction that it rehearses. Empty for practice."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +38,7 @@ class RehearsalListing:
     title: str
     progress: str
     used_at_ms: int
+    auction_key: str = ""
 
 
 def rehearsals_folder() -> Path:
@@ -50,15 +52,18 @@ def list_rehearsals() -> list[RehearsalListing]:
         try:
             saved = json.loads(path.read_bytes())
             title, progress = str(saved["title"]), str(saved["progress"])
+            auction_key = str(saved.get("auction_key", ""))
             if saved.get("guided"):
                 title = f"Guided: {title}"
         except (OSError, ValueError, KeyError, TypeError):
-            title, progress = path.parent.name, "Cannot be read"
-        listings.append(
-            RehearsalListing(path.parent, title, progress, path.stat().st_mtime_ns // 1_000_000)
-        )
+            title, progress, auction_key = path.parent.name, "Cannot be read", ""
+        used_at_ms = path.stat().st_mtime_ns // 1_000_000
+        listings.append(RehearsalListing(path.parent, title, progress, used_at_ms, auction_key))
     return sorted(listings, key=lambda listing: -listing.used_at_ms)
 
 
 def delete_rehearsal(folder: Path) -> None:
-    shutil.rmtree(folder)
+    # Here, so that the start screen loads nothing of the server.
+    from exitbid_host.storing import remove_folder
+
+    remove_folder(folder)

@@ -61,9 +61,13 @@ class DocumentRepository(ABC, Generic[D]):
         return documents, unreadable
 
     def save(self, document: D) -> D:
-        self._section.save(document.key, encode(document))
+        self.rewrite(document)
         self.bookmark(document)
         return document
+
+    def rewrite(self, document: D) -> None:
+        """Saves it without counting as a use of it."""
+        self._section.save(document.key, encode(document))
 
     def bookmark(self, document: D) -> None:
         with suppress(OSError):  # The document is safe without it.

@@ -20,12 +20,14 @@ from exitbid.ui.shell import Shell
 if TYPE_CHECKING:
     from exitbid.connection.membership import Membership
     from exitbid.connection.proxies import ProxySettings
+    from exitbid.following.record import FollowedAuction
     from exitbid.planning.plan import Plan
     from exitbid.printing.document import Document
     from exitbid.rehearsal.embedded import EmbeddedAuction
     from exitbid.rehearsal.isem_scenario import IsemScenario
     from exitbid.rehearsal.scenario import Scenario
     from exitbid.storage.vault.vault import Vault
+    from exitbid.ui.agreements.opening import Opening
     from exitbid.ui.agreements.screen import AgreementsScreen
     from exitbid.ui.rehearsal.screen import RehearsalScreen
     from exitbid_engine.gb.auction import Auction
@@ -61,17 +63,18 @@ def rehearse_guided(shell: Shell) -> None:
     start_rehearsal(shell, scenario)
 
 
-def rehearse_plan(shell: Shell, plan: Plan) -> None:
+def rehearse_plan(shell: Shell, plan: Plan, scenario: Scenario | None = None) -> None:
     from exitbid.planning.trials import scenario_of
     from exitbid.ui.plans.screen import load_into
 
-    start_rehearsal(shell, partial(scenario_of, plan), prepare=partial(load_into, plan))
+    start_rehearsal(shell, lambda: scenario or scenario_of(plan), prepare=partial(load_into, plan))
 
 
-def set_up_gb(shell: Shell) -> None:
-    from exitbid.ui.setup.screen import show_setup
+def set_up_rehearsal(shell: Shell, plan: Plan | None = None) -> None:
+    """With no plan, it is of any auction, for the invented company."""
+    from exitbid.ui.setup.screen import RehearsalDialog
 
-    show_setup(shell)
+    RehearsalDialog(shell, plan).open()
 
 
 def set_up_isem(shell: Shell) -> None:
@@ -171,6 +174,10 @@ def show_rehearsal(
     rehearsal.set_pace(embedded.clock.speed, paused)
     screen = RehearsalScreen(shell, rehearsal)
     shell.show_screen(screen)
+    if embedded.saved.auction_key:
+        from exitbid.ui.rehearsal.outcome import note_outcome
+
+        note_outcome(shell, screen.position, embedded.saved.auction_key)
     if prepare:
         prepare(screen)
 
@@ -190,69 +197,51 @@ def edit_cmus(shell: Shell, company_key: str, auction_key: str) -> None:
 # Plans
 
 
-def show_plans(shell: Shell) -> None:
-    from exitbid.ui.plans.list_screen import PlansScreen
-    from exitbid.ui.plans.listing import with_listing
-
-    with_listing(
-        shell,
-        lambda repository, listing: shell.show_screen(PlansScreen(shell, repository, listing)),
-    )
-
-
 def open_plan(shell: Shell, key: str) -> None:
     def load(vault: Vault) -> None:
-        from exitbid.planning.repository import PlanRepository
-        from exitbid.ui.plans.screen import show_plan
+        from exitbid.company.work import find_plan
+        from exitbid.ui.plans.screen import PlanScreen
 
-        repository = PlanRepository(vault)
         shell.run_with_progress(
             "Opening the plan…",
-            lambda: repository.load(key),
-            lambda plan: show_plan(shell, repository, plan),
+            partial(find_plan, vault, key),
+            lambda found: shell.show_screen(PlanScreen(shell, vault, found[0], found[1])),
             "The plan could not be opened",
+            # Behind the last save of a plan that has just been closed.
             lane=Lane.STORAGE,
         )
 
     _with_vault(shell, load)
 
 
+def choose_plan_file(shell: Shell) -> None:
+    from exitbid.planning.repository import SUFFIX, read_plan_file
+    from exitbid.ui.kit import dialogs
+
+    if path := dialogs.choose_file(shell, "Open a plan", f"Plans (*{SUFFIX});;All files (*)"):
+        read, add = partial(read_plan_file, path), partial(_add_plan, shell)
+        shell.run_with_progress("Opening the plan…", read, add, "The plan could not be opened")
+
+
 # Following the official auction
-
-
-def follow(shell: Shell) -> None:
-    from exitbid.following.record import FollowedAuction
-    from exitbid.following.repository import FollowedRepository
-    from exitbid.ui.following.screen import FollowingScreen
-    from exitbid.ui.following.setup import FollowSetupScreen
-
-    def set_up(vault: Vault) -> None:
-        repository = FollowedRepository(vault)
-
-        def opened(record: FollowedAuction) -> None:
-            shell.show_screen(FollowingScreen(shell, repository, record))
-
-        shell.run_with_progress(
-            "Opening…",
-            repository.readable,
-            lambda found: shell.show_screen(FollowSetupScreen(shell, repository, found, opened)),
-            "Nothing could be opened",
-            lane=Lane.STORAGE,
-        )
-
-    _with_vault(shell, set_up)
 
 
 def resume_following(shell: Shell, key: str) -> None:
     from exitbid.following.repository import FollowedRepository
     from exitbid.ui.following.screen import FollowingScreen
+    from exitbid.ui.following.updates import compare_with_plan
 
     def load(vault: Vault) -> None:
+        def show(record: FollowedAuction) -> None:
+            screen = FollowingScreen(shell, repository, record)
+            shell.show_screen(screen)
+            compare_with_plan(shell, vault, screen)
+
         repository = FollowedRepository(vault)
         shell.run_with_progress(
             "Opening the auction…",
             lambda: repository.load(key),
-            lambda record: shell.show_screen(FollowingScreen(shell, repository, record)),
+            show,
             _NOT_OPENED,
             lane=Lane.STORAGE,
         )
@@ -362,11 +351,11 @@ def load_file(shell: Shell, path: Path) -> Callable[[], None]:
 
 def _add_plan(shell: Shell, plan: Plan) -> None:
     def save(vault: Vault) -> None:
-        from exitbid.planning.repository import PlanRepository
+        from exitbid.company.work import take_colleagues_plan
 
         shell.run_with_progress(
             "Opening the plan…",
-            lambda: PlanRepository(vault).add(plan),
+            partial(take_colleagues_plan, vault, plan),
             lambda saved: open_plan(shell, saved.key),
             "The plan could not be opened",
             lane=Lane.STORAGE,
@@ -379,7 +368,22 @@ def _add_plan(shell: Shell, plan: Plan) -> None:
 
 
 def open_agreements(shell: Shell) -> None:
-    _open_agreements(shell, lambda _: None)
+    """Those of the only company, if it is unlocked. Otherwise the window offers the choice."""
+    _open_agreements(shell, "", lambda _: None)
+
+
+def open_auction_agreements(shell: Shell, auction_key: str) -> None:
+    """What the company won in one of its auctions or, before the result, what winning would pay."""
+
+    def unlocked(vault: Vault) -> None:
+        def load() -> Opening:
+            from exitbid.ui.agreements.opening import opening_of_auction
+
+            return opening_of_auction(vault, auction_key)
+
+        _show_agreements(shell, load, lambda _: None)
+
+    _with_vault(shell, unlocked)
 
 
 def open_awards(
@@ -393,22 +397,42 @@ def open_awards(
     """Opens the agreements that these awards would be."""
     won = tuple(awards)
     _open_agreements(
-        shell, lambda screen: screen.take_awards(auction, won, price_pence, mode, company)
+        shell, company, lambda screen: screen.take_awards(auction, won, price_pence, mode, company)
     )
 
 
-def _open_agreements(shell: Shell, then: Callable[[AgreementsScreen], object]) -> None:
-    def load() -> None:
-        from exitbid.files.agreements import book, periods, rates  # noqa: F401
+def _open_agreements(
+    shell: Shell, company: str, then: Callable[[AgreementsScreen], object]
+) -> None:
+    vault = shell.vault
+
+    def load() -> Opening | None:
+        from exitbid.ui.agreements.opening import opening_of_company
+
+        return opening_of_company(vault, company) if vault else None
+
+    _show_agreements(shell, load, then)
+
+
+def _show_agreements(
+    shell: Shell, load: Callable[[], Opening | None], then: Callable[[AgreementsScreen], object]
+) -> None:
+    def load_all() -> Opening | None:
+        from exitbid.files.agreements import periods, rates  # noqa: F401
 
         rates.load_all()
+        return load()
 
-    def show(_: None) -> None:
+    def show(opening: Opening | None) -> None:
         from exitbid.ui.agreements.window import bring_up
 
-        then(bring_up(shell).agreements)
+        screen = bring_up(shell).agreements
+        if opening:
+            screen.open_company(opening, keeps_passing=screen.records.company is None)
+        then(screen)
 
-    shell.run_with_progress("Opening agreements…", load, show, "Agreements could not be opened")
+    failure = "Agreements could not be opened"
+    shell.run_with_progress("Opening agreements…", load_all, show, failure, lane=Lane.STORAGE)
 
 
 # Printing and help

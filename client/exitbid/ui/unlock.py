@@ -56,13 +56,17 @@ class _Unlocking:
     def attempt(self, passphrase: str | None = None) -> None:
         self._shell.run_with_progress(
             "Opening your saved keys and bids…",
-            partial(_open, self._folder, passphrase),
+            partial(self._open_in_turn, passphrase),
             self._take,
             _FAILURE,
             unwanted=lambda outcome: outcome.close() if isinstance(outcome, Vault) else None,
             # A keyring's own prompt can wait for ever, and must not hold up files or bids.
             lane=Lane.APART,
         )
+
+    def _open_in_turn(self, passphrase: str | None) -> Vault | errors.VaultError:
+        self._shell.keyring_tried.wait()
+        return errors.VaultInUse() if self._shell.vault else _open(self._folder, passphrase)
 
     def _take(self, outcome: Vault | errors.VaultError) -> None:
         shell = self._shell

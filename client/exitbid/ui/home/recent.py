@@ -10,24 +10,24 @@ from PySide6.QtWidgets import QFrame, QWidget
 from exitbid.common.mode import Mode
 from exitbid.common.runner import Lane
 from exitbid.rehearsal.saved import delete_rehearsal, list_rehearsals
-from exitbid.storage.recent import BookmarkKind, bookmarks
+from exitbid.storage.recent import Bookmark, BookmarkKind, bookmarks
 from exitbid.ui import navigation
 from exitbid.ui.kit import dialogs, theme
-from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import (
+    STRETCH,
     OneLine,
     button,
     column,
-    heading,
     hint,
     label,
     panel,
     press_on_enter,
     row,
+    tip,
 )
 from exitbid.ui.shell import Shell
 
-_SHOWN_AT_FIRST = 4
+_SHOWN_AT_FIRST = 3
 _DESTINATIONS = {
     BookmarkKind.LIVE: (Mode.LIVE, navigation.resume_live),
     BookmarkKind.PLAN: (Mode.PLAN, navigation.open_plan),
@@ -46,7 +46,7 @@ class Recent(NamedTuple):
     delete: Callable[[], object] | None
 
 
-def find_recent() -> list[Recent]:
+def find_recent(marks: list[tuple[Bookmark, int]]) -> list[Recent]:
     found = [
         Recent(
             mode=Mode.REHEARSAL,
@@ -58,7 +58,9 @@ def find_recent() -> list[Recent]:
         )
         for each in list_rehearsals()
     ]
-    for each, used_at_ms in bookmarks():
+    for each, used_at_ms in marks:
+        if each.kind not in _DESTINATIONS:
+            continue
         mode, destination = _DESTINATIONS[each.kind]
         resume = partial(destination, key=each.key)
         found.append(Recent(mode, each.title, each.progress, used_at_ms, resume, delete=None))
@@ -71,44 +73,43 @@ class RecentList(QFrame):
     def __init__(self, shell: Shell) -> None:
         super().__init__()
         self.setProperty("kind", "card")
-        self.is_loaded = False
         self._shell = shell
-        self._rows: QWidget = hint("Looking…")
-        self._column = column(heading("Recent"), self._rows, margin=18)
+        self._found: list[Recent] | None = None
+        self._most = _SHOWN_AT_FIRST
+        self._rows = QWidget()
+        self._column = column(label("Recent", scale=1.05, bold=True), self._rows, STRETCH, gap=8)
+        self._column.setContentsMargins(22, 14, 18, 14)
         self.setLayout(self._column)
-        self._load()
 
-    def _load(self) -> None:
-        def loaded(found: list[Recent]) -> None:
-            if is_alive(self):
-                self._show(found, _SHOWN_AT_FIRST)
-
-        report = partial(self._shell.show_error, "Recent auctions could not be listed")
-        self._shell.worker.run(Lane.STORAGE, find_recent, loaded, report)
+    def show_recent(self, found: list[Recent]) -> None:
+        if self._found is None or _words(found) != _words(self._found):
+            self._show(found, self._most)
 
     def _show(self, found: list[Recent], most: int) -> None:
-        rows = column(*map(self._row, found[:most]), gap=6)
+        self._found, self._most = found, most
+        rows = column(*map(self._row, found[:most]), gap=8)
         if not found:
             rows.addWidget(hint("Nothing yet. What you start is saved as you go, and listed here."))
         if len(found) > most:
             more = button(f"Show all {len(found)}", lambda: self._show(found, len(found)), "link")
             rows.addLayout(row(more, None))
-        self._rows.hide()
-        self._rows.deleteLater()
-        self._rows = panel(rows)
-        self._column.addWidget(self._rows)
+        old, self._rows = self._rows, panel(rows)
+        self._column.replaceWidget(old, self._rows)
+        old.hide()
+        old.deleteLater()
         self._rows.show()
         press_on_enter(self)
-        self.is_loaded = True
 
     def _row(self, recent: Recent) -> QWidget:
         word = label(recent.mode.word, "muted", theme.SMALL, bold=True)
-        word.setMinimumWidth(96)
+        word.setMinimumWidth(84)
         title = OneLine(recent.title)
-        progress = label(recent.progress)
-        progress.setMinimumWidth(140)
-        used = time.strftime("%d %b %Y, %H:%M", time.localtime(recent.used_at_ms / 1000))
-        opener = button("Resume", partial(recent.resume, self._shell))
+        title.setToolTip(tip(recent.title))
+        progress = label(recent.progress, "muted")
+        moment = time.localtime(recent.used_at_ms / 1000)
+        used = label(time.strftime("%d %b", moment).lstrip("0"), "muted")
+        used.setToolTip(time.strftime("%d %b %Y, %H:%M", moment))
+        opener = button("Resume", partial(recent.resume, self._shell), "link")
         opener.setAccessibleName(f"Resume {recent.title}")
         remover = button("Delete…", lambda: self._delete(recent), "link")
         remover.setAccessibleName(f"Delete {recent.title}")
@@ -117,17 +118,25 @@ class RecentList(QFrame):
             policy.setRetainSizeWhenHidden(True)
             remover.setSizePolicy(policy)
             remover.hide()
-        layout = row(word, title, progress, label(used, "muted"), 6, opener, remover)
+        layout = row(word, title, progress, used, opener, remover)
         layout.setStretchFactor(title, 1)
         return panel(layout)
 
     def _delete(self, recent: Recent) -> None:
-        def delete() -> None:
+        def delete_and_list() -> list[Recent]:
             if recent.delete:
-                failure = "It could not be deleted"
-                self._shell.run_with_progress(
-                    "Deleting…", recent.delete, lambda _: self._load(), failure
-                )
+                recent.delete()
+            return find_recent(bookmarks())
+
+        def delete() -> None:
+            failure = "It could not be deleted"
+            self._shell.run_with_progress(
+                "Deleting…", delete_and_list, self.show_recent, failure, lane=Lane.STORAGE
+            )
 
         text = f"{recent.title}\n\nIts bids and results on this desktop will be gone for good."
         dialogs.ask(self, f"Delete this {recent.mode.word.lower()}?", text, "Delete", delete)
+
+
+def _words(found: list[Recent]) -> list[tuple[str, str, int]]:
+    return [(each.title, each.progress, each.used_at_ms) for each in found]

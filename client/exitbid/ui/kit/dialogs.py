@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, QEventLoop, Qt
 from PySide6.QtGui import QCloseEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QDialog, QFileDialog, QPlainTextEdit, QProgressBar, QWidget
 
 from exitbid.ui.kit import theme
-from exitbid.ui.kit.screen import mark_ended
+from exitbid.ui.kit.screen import is_alive, mark_ended
 from exitbid.ui.kit.widgets import STRETCH, Part, button, column, label, row
 
 TABLES_TO_READ = "Tables (*.csv *.tsv *.txt *.xlsx);;All files (*)"
@@ -105,6 +105,18 @@ def ask(
     return dialog
 
 
+def offer(parent: QWidget, title: str, text: str, verb: str, go: Callable[[], object]) -> Dialog:
+    """For a harmless way on, which Enter takes."""
+    dialog = Dialog(parent, title)
+    accept = button(verb, dialog.accept, "primary")
+    accept.setDefault(True)
+    dialog.lay_out(_body(text), row(STRETCH, button("Cancel", dialog.reject), accept))
+    dialog.accepted.connect(go)
+    dialog.open()
+    accept.setFocus()
+    return dialog
+
+
 def progress(parent: QWidget, title: str) -> Dialog:
     """For work of unknown length. It is rejected if the user cancels."""
     dialog = Dialog(parent, title)
@@ -116,8 +128,9 @@ def progress(parent: QWidget, title: str) -> Dialog:
 
 
 def choose_file(parent: QWidget, title: str, kinds: str = TABLES_TO_READ) -> Path | None:
-    name, _ = QFileDialog.getOpenFileName(parent, title, "", kinds)
-    return Path(name) if name else None
+    chooser = QFileDialog(parent, title, "", kinds)
+    chooser.setFileMode(QFileDialog.FileMode.ExistingFile)
+    return _wait_for_choice(parent, chooser)
 
 
 def choose_destination(
@@ -133,9 +146,25 @@ def choose_destination(
     use_suffix_of(kinds)
     chooser.filterSelected.connect(use_suffix_of)
     chooser.selectFile("".join(c if c.isalnum() or c in " -" else "-" for c in name))
-    chosen = Path(chooser.selectedFiles()[0]) if chooser.exec() else None
+    return _wait_for_choice(parent, chooser)
+
+
+def _wait_for_choice(parent: QWidget, chooser: QFileDialog) -> Path | None:
+    """None if the user cancels, or if `parent` has gone in the meantime.
+
+    With `exec`, Windows' own chooser takes over this thread and stops the timers. With `open` it
+    gets a thread of its own.
+    """
+    waiting = QEventLoop()
+    chooser.finished.connect(waiting.exit)
+    chooser.destroyed.connect(waiting.quit)
+    QDialog.open(chooser)
+    is_accepted = waiting.exec() == QDialog.DialogCode.Accepted
+    if not is_alive(chooser):
+        return None
     chooser.deleteLater()
-    return chosen
+    names = chooser.selectedFiles()
+    return Path(names[0]) if is_accepted and names and is_alive(parent) else None
 
 
 def _body(text: str) -> QWidget:

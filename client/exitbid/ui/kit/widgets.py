@@ -87,6 +87,11 @@ def tip(text: str) -> str:
     return f"<qt>{escape(text)}</qt>".replace("\n", "<br>") if text else ""
 
 
+def menu_text(text: str) -> str:
+    """A user's own text for a menu or a button, where Qt would take & for a shortcut."""
+    return text.replace("&", "&&")
+
+
 class OneLine(QLabel):
     """A label that shortens its text to fit, and never widens the window."""
 

@@ -6,11 +6,11 @@ from exitbid.planning.plan import Plan
 from exitbid.planning.repository import PlanListing
 from exitbid.ui.kit.dialogs import Dialog
 from exitbid.ui.kit.widgets import STRETCH, button, card, label, row, set_or_hide
-from exitbid.ui.plans.listing import PlanTable, unreadable_text, with_listing
+from exitbid.ui.plans.listing import PlanTable, with_listing
 from exitbid.ui.shell import Shell
 from exitbid_engine.problems import Refusal
 
-_NONE_YET = "There is no plan on this computer yet. Make one from Plans, on the start screen."
+_NONE_YET = "There is no plan on this computer yet. Set up your company on Home to make one."
 
 
 class ChooseDialog(Dialog):
@@ -29,7 +29,7 @@ class ChooseDialog(Dialog):
         buttons = row(STRETCH, button("Cancel", self.reject), use)
         self.lay_out(card(self.table, margin=2), self.problem, buttons)
         if listing.plans or listing.unreadable:
-            set_or_hide(self.problem, unreadable_text(listing), "bad")
+            set_or_hide(self.problem, " ".join(listing.unreadable[:1]), "bad")
         else:
             set_or_hide(self.problem, _NONE_YET)
         self.table.setFocus()
@@ -48,4 +48,4 @@ class ChooseDialog(Dialog):
 
 def choose_plan(shell: Shell, then: Callable[[Plan], object]) -> None:
     """Opens the vault and lists the plans. `then` gets one whose prices all pass the checks."""
-    with_listing(shell, lambda _, listing: ChooseDialog(shell, listing, then).open())
+    with_listing(shell, lambda listing: ChooseDialog(shell, listing, then).open())

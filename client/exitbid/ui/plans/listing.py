@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 from exitbid.common.report import Report, Value, mw
 from exitbid.common.runner import Lane
-from exitbid.common.text import counted
-from exitbid.planning.entries import READY, readiness
+from exitbid.company.work import load_work
+from exitbid.planning.changes import basis_changes
+from exitbid.planning.entries import verdict
 from exitbid.planning.plan import Plan
-from exitbid.planning.repository import PlanListing, PlanRepository
+from exitbid.planning.repository import PlanListing
 from exitbid.storage.vault.vault import Vault
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable
@@ -16,25 +17,18 @@ from exitbid.ui.unlock import with_vault
 _HEADER = ("Plan", "Auction", "Company", "CMUs", "MW", "State")
 
 
-def with_listing(shell: Shell, then: Callable[[PlanRepository, PlanListing], object]) -> None:
+def with_listing(shell: Shell, then: Callable[[PlanListing], object]) -> None:
     def read(vault: Vault) -> None:
-        repository = PlanRepository(vault)
         shell.run_with_progress(
             "Opening your plans…",
-            repository.listing,
-            lambda listing: then(repository, listing),
+            lambda: load_work(vault).listing(),
+            then,
             "Your plans could not be opened",
             # Behind the last save of a plan that has just been closed.
             lane=Lane.STORAGE,
         )
 
     with_vault(shell, read)
-
-
-def unreadable_text(listing: PlanListing) -> str:
-    if not listing.unreadable:
-        return ""
-    return f"{counted(len(listing.unreadable), 'plan')} cannot be read. {listing.unreadable[0]}"
 
 
 class PlanTable(ReportTable):
@@ -45,11 +39,10 @@ class PlanTable(ReportTable):
         self._plans: dict[str, Plan] = {}
         self.source.tone_of = _tone
 
-    def show_plans(self, plans: list[Plan], chosen_key: str | None = None) -> None:
+    def show_plans(self, plans: list[Plan]) -> None:
         self._plans = {plan.key: plan for plan in plans}
         self.show_report(Report("Plans", _HEADER, [_row(plan) for plan in plans]))
-        keys = [each[-1] for each in self.shown_rows()]
-        self.selectRow(keys.index(chosen_key) if chosen_key in keys else 0)
+        self.selectRow(0)
 
     def selected(self) -> list[Plan]:
         places = sorted(index.row() for index in self.selectionModel().selectedRows())
@@ -57,10 +50,11 @@ class PlanTable(ReportTable):
 
 
 def _row(plan: Plan) -> tuple[Value, ...]:
-    """The key rides past the last column, unseen."""
+    """The tone and the key ride past the last column, unseen."""
+    state, tone = verdict(plan.checked(), has_changed=bool(basis_changes(plan)))
     size = (len(plan.cmus), mw(sum(cmu.capacity_kw for cmu in plan.cmus)))
-    return (plan.name, plan.auction.title, plan.company, *size, readiness(plan.checked()), plan.key)
+    return (plan.name, plan.auction.title, plan.company, *size, state, tone, plan.key)
 
 
 def _tone(values: tuple[Value, ...], column: int) -> str | None:
-    return "bad" if column == len(_HEADER) - 1 and values[column] != READY else None
+    return str(values[-2]) if column == len(_HEADER) - 1 else None

@@ -46,7 +46,7 @@ def ask_reason(
 
 
 def ask_name(parent: QWidget, title: str, name: str, then: Callable[[str], object]) -> None:
-    about = "The start screen shows the name before your plans are unlocked."
+    about = "Home shows the name before your plans are unlocked."
     dialog = TextDialog(parent, title, about, "Name of the plan", then)
     dialog.field.setMaxLength(LONGEST_NAME)
     dialog.open_with(name)

@@ -1,0 +1,73 @@
+"""What Home reads, on the worker: first what needs no vault, and then the company's own."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from exitbid.common.places import vault_folder
+from exitbid.storage.recent import Bookmark, BookmarkKind, bookmarks
+from exitbid.ui.home.recent import Recent, find_recent
+
+if TYPE_CHECKING:
+    from exitbid.company.model import Company
+    from exitbid.company.steps import Progress
+    from exitbid.company.work import Work
+    from exitbid.storage.vault.vault import Vault
+
+
+class Outline(NamedTuple):
+    """What Home can show with the vault locked."""
+
+    recent: list[Recent]
+    companies: list[Bookmark]
+    """In order of name."""
+    has_vault: bool
+    has_work: bool
+    """Whether the vault is known to hold a company, or anything that belongs under one."""
+
+
+class Loaded(NamedTuple):
+    """The companies, and the auctions of the one on show."""
+
+    work: Work
+    company: Company | None
+    auctions: list[Progress]
+    recent: list[Recent]
+
+
+def read_outline() -> Outline:
+    marks = bookmarks()
+    companies = [each for each, _ in marks if each.kind is BookmarkKind.COMPANY]
+    has_vault = (vault_folder() / "vault.json").exists()
+    return Outline(
+        recent=find_recent(marks),
+        companies=sorted(companies, key=lambda each: each.title.casefold()) if has_vault else [],
+        has_vault=has_vault,
+        has_work=has_vault and any(each.kind is not BookmarkKind.LIVE for each, _ in marks),
+    )
+
+
+def open_with_keyring() -> Vault | None:
+    """None if it takes a passphrase or cannot be opened. Unlock then asks, or says why."""
+    from exitbid.storage.vault.header import has_passphrase
+    from exitbid.storage.vault.vault import Vault
+
+    try:
+        return None if has_passphrase(vault_folder() / "vault.json") else Vault.open(vault_folder())
+    except OSError:
+        return None
+
+
+def read_work(vault: Vault, company_key: str) -> Loaded:
+    from exitbid.company.repository import CompanyRepository
+    from exitbid.company.steps import progress_of
+    from exitbid.company.work import load_work
+    from exitbid_host import clocks
+
+    work = load_work(vault)
+    CompanyRepository(vault).mend_bookmarks(work.companies)
+    chosen = (each for each in work.companies if each.key == company_key)
+    company = next(chosen, work.companies[0] if work.companies else None)
+    entered = company.in_order() if company else []
+    auctions = [progress_of(work.of(each.key), clocks.wall_ms()) for each in entered]
+    return Loaded(work, company, auctions, find_recent(bookmarks()))
