@@ -19,9 +19,9 @@ def load(folder, text, encoding="utf-8"):
     return load_auction(str(text_file(folder, text, encoding, "auction.toml")))
 
 
-def test_five_auctions_ship_with_the_newest_t4_first():
+def test_the_released_auctions_keep_their_names_and_figures():
     shipped = shipped_auctions()
-    assert [(name, a.volume_at_cap_kw, a.target_kw) for name, a in shipped.items()] == [
+    assert [(n, a.volume_at_cap_kw, a.target_kw) for n, a in shipped.items() if a.timetable] == [
         ("t-4-2028-29", 42_200_000, 43_700_000),
         ("t-4-2027-28", 42_500_000, 44_000_000),
         ("t-4-2026-27", 42_400_000, 43_900_000),

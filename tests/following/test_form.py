@@ -14,7 +14,8 @@ def read(**typed):
 
 @pytest.mark.parametrize("shipped", shipped_auctions().values(), ids=lambda each: each.name)
 def test_an_untouched_form_gives_back_its_auction(shipped):
-    base = replace(AUCTION, amendments=shipped.amendments, net_welfare=shipped.net_welfare)
+    untyped = ("amendments", "net_welfare", "provisional", "assumed")
+    base = replace(AUCTION, **{name: getattr(shipped, name) for name in untyped})
     auction, faults = read_parameters(base, texts_of(shipped))
     timetable, late = read_timetable([typed_window(each) for each in shipped.timetable])
     assert (replace(auction, timetable=timetable), faults, late) == (shipped, {}, {})

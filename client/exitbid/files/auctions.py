@@ -10,7 +10,6 @@ from typing import Any
 
 from exitbid.common.london import in_london
 from exitbid.files import shipped
-from exitbid.files.agreements import rates
 from exitbid.files.design2013 import OPTIONS, SET_BY_FORMULA, design2013_options
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.numerals import parse_whole_number
@@ -238,7 +237,7 @@ def provisional_text(auction: Auction) -> str:
 
 def entry_rules_of(auction: Auction) -> EntryRules:
     """With the auction's own spending thresholds, or else the shipped ones."""
-    rules = rates.entry_rules(key_of(auction) or window_default())
+    rules = shipped.entry_rules(key_of(auction) or window_default())
     rules = replace(rules, one_year_only=auction.longest_term_years == 1)
     if not auction.spending_thresholds:
         return rules if key_of(auction) else replace(rules, assumed=True)

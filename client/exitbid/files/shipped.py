@@ -10,6 +10,7 @@ from typing import Any
 
 from exitbid.files.errors import Fault, FileError
 from exitbid_engine.agreements.derating import DeratingTable, Factor
+from exitbid_engine.agreements.entry import EntryRules
 from exitbid_engine.amounts import parse_capacity, parse_price
 from exitbid_resources import FOLDER
 
@@ -81,6 +82,20 @@ def nearest_with(part: str, key: str) -> str:
             kind_of(other) != kind_of(key),
             abs(first_year(other) - first_year(key)),
         ),
+    )
+
+
+def entry_rules(key: str) -> EntryRules:
+    """An auction whose thresholds are not shipped takes the nearest year's, marked as assumed."""
+    nearest = nearest_with("spending", key)
+    found, entry = about(nearest)["spending"], read_resource(FOLDER / "agreements" / "entry.toml")
+    thresholds = found["thresholds"].items()
+    return EntryRules(
+        source=found["source"],
+        least_connection_kw=parse_capacity(entry["least_connection_mw"]),
+        thresholds=tuple((int(years), parse_price(str(least))) for years, least in thresholds),
+        one_year_only=kind_of(key) in ("T-1", "TR"),
+        assumed=nearest != key,
     )
 
 

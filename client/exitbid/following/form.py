@@ -39,7 +39,7 @@ def _volume(title: str, attribute: str) -> FormField:
             number, unit = mw_text(capacity_kw // 1000), "GW"
         return f"{number.rstrip('0').rstrip('.')} {unit}"
 
-    return FormField(title, attribute, parse_volume, write, "MW, unless you write GW")
+    return FormField(title, attribute, parse_volume, write, "MW, or write GW")
 
 
 FIELDS = {
@@ -56,8 +56,8 @@ FIELDS = {
     "longest_term_years": FormField(
         "Longest term", "longest_term_years", parse_whole_number, str, "years: 1 in a T-1", True
     ),
-    "base_period": FormField("Indexation base period", "base_period", is_optional=True),
-    "support_phone": FormField("Bidder support telephone", "support_phone", is_optional=True),
+    "base_period": FormField("Base period", "base_period", is_optional=True),
+    "support_phone": FormField("Support telephone", "support_phone", is_optional=True),
 }
 """By their keys in an auction file, which are also the engine's names for them."""
 

@@ -54,7 +54,29 @@ def test_an_existing_unit_and_a_t_1_get_one_year_and_other_years_thresholds_are_
     rich = {"spending_pence": 10**11}
     assert entry(**rich).cmu.years == 1
     assert entry("t-1-2027-28", kind=Kind.NEW_BUILD, **rich).cmu.years == 1
-    assert entry("t-4-2029-30", kind=Kind.NEW_BUILD, **rich).term.assumed
+    assert entry("t-4-2030-31", kind=Kind.NEW_BUILD, **rich).term.assumed
+    assert not entry("t-4-2029-30", kind=Kind.NEW_BUILD, **rich).term.assumed
+
+
+@pytest.mark.parametrize(
+    ("auction", "kind", "pence_per_kw", "ordinary", "low_carbon"),
+    [
+        ("t-4-2029-30", Kind.NEW_BUILD, 0, 1, 3),
+        ("t-4-2029-30", Kind.REFURBISHING, 204_99, 3, 3),
+        ("t-4-2029-30", Kind.NEW_BUILD, 205_00, 3, 9),
+        ("t-4-2030-31", Kind.DSR, 349_99, 3, 9),
+        ("t-4-2030-31", Kind.NEW_BUILD, 350_00, 15, 15),
+        ("t-4-2030-31", Kind.EXISTING, 205_00, 1, 1),
+        ("t-1-2027-28", Kind.NEW_BUILD, 205_00, 1, 1),
+        ("t-4-2028-29", Kind.NEW_BUILD, 0, 1, 1),
+    ],
+)
+def test_only_a_low_carbon_unit_gets_nine_years_or_three_for_nothing(
+    auction, kind, pence_per_kw, ordinary, low_carbon
+):
+    unit = {"kind": kind, "spending_pence": pence_per_kw * DE_RATED_KW}
+    assert entry(auction, **unit).cmu.years == ordinary
+    assert entry(auction, **unit, low_carbon=True).cmu.years == low_carbon
 
 
 def test_status_follows_the_kind_or_a_memorandum():

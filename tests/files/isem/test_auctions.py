@@ -38,7 +38,7 @@ def test_a_file_of_format_1_opens():
 
 
 def test_the_examples_and_the_all_island_auction_ship():
-    assert shipped_auctions().keys() == {ALL_ISLAND, *EXAMPLES}
+    assert shipped_auctions().keys() == {ALL_ISLAND, "isem-today", *EXAMPLES}
     assert ALL_ISLAND in faults_of(load_auction, "isem-2099")[0].message
 
 

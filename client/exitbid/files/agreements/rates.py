@@ -17,7 +17,7 @@ from exitbid_engine.agreements.milestones import Milestone, MilestoneRule, aucti
 from exitbid_engine.agreements.months import MONTH_NAMES, parse_year
 from exitbid_engine.agreements.weights import Weights, weights_from
 from exitbid_engine.agreements.workdays import Holiday, WorkingDays
-from exitbid_engine.amounts import parse_capacity, parse_price, quoted
+from exitbid_engine.amounts import quoted
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_resources import FOLDER
 
@@ -78,18 +78,7 @@ def with_usual_base(terms: Terms, name: str) -> Terms:
 
 
 def entry_rules(name: str) -> EntryRules:
-    """An auction whose thresholds are not shipped takes the nearest year's, marked as assumed."""
-    nearest = shipped.nearest_with("spending", name)
-    found = shipped.about(nearest)["spending"]
-    return EntryRules(
-        found["source"],
-        parse_capacity(_read("entry")["least_connection_mw"]),
-        tuple(
-            (int(years), parse_price(str(least))) for years, least in found["thresholds"].items()
-        ),
-        one_year_only=name.startswith(("t-1", "tr")),
-        assumed=nearest != name,
-    )
+    return shipped.entry_rules(name)
 
 
 def milestones(start: date) -> tuple[Milestone, ...]:

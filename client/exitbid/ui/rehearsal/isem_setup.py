@@ -33,10 +33,10 @@ from exitbid_engine.isem.money import money
 _HEADER = (
     "Unit",
     "Existing MW",
-    "Must offer MW",
-    "Years, existing",
+    "Must offer",
+    "Years",
     "New MW",
-    "Years, new",
+    "Years",
     "Currency",
     "Area",
 )

@@ -53,6 +53,7 @@ _ADVICE = {
 }
 """By whether any figure can be confirmed."""
 _LONGEST_TEXT = 120
+_SPENDING_WIDTH = 56
 _FILES = "Auction files (*.toml)"
 
 
@@ -93,8 +94,8 @@ class AuctionForm(dialogs.Form):
         self.timetable.changed.connect(self._edited)
         self.amendments.currentIndexChanged.connect(self._edited)
         self._show(base)
-        self.resize(1240, 720)
-        self.fields["name"].setFocus()
+        self.resize(1280, 700)
+        self.fields["target_mw"].setFocus()
 
     def _lay_out(self) -> None:
         self._figures = scrolling(
@@ -102,8 +103,8 @@ class AuctionForm(dialogs.Form):
         )
         top = row(heading("Figures"), self._sources, STRETCH, self._all_final)
         body = row(card(top, self._figures, gap=4), card(heading("Timetable"), self.timetable))
-        body.setStretch(0, 10)
-        body.setStretch(1, 9)
+        body.setStretch(0, 4)
+        body.setStretch(1, 3)
         foot = row(
             button("&Open a file…", self._choose_file),
             button("&Save as a file…", self._save),
@@ -119,6 +120,7 @@ class AuctionForm(dialogs.Form):
         for years, field in self.spending.items():
             line.addWidget(label(f"{years} yr", "muted", theme.SMALL))
             line.addWidget(field)
+            field.setMinimumWidth(_SPENDING_WIDTH)
         return line
 
     def _grid(self) -> QGridLayout:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QWidget
 
 from exitbid.common.london import LONDON
 from exitbid.files.agreements.cells import parse_day
@@ -28,7 +28,7 @@ from exitbid_engine.gb.auction import Auction
 from exitbid_engine.problems import Refusal
 from exitbid_engine.timetable import Timetable, standard_timetable
 
-_TITLE_WIDTH = 200
+_TITLE_WIDTH = 180
 _PATTERN = (
     "The pattern is that of 2024: ten rounds a weekday from 09:00. Check each round against this "
     "year’s guidelines. Times are London’s, and a blank date is the one above."
@@ -74,6 +74,15 @@ def offer(box: QComboBox, options: Iterable[tuple[str, int]], chosen: int) -> No
         box.setCurrentIndex(box.findData(chosen))
 
 
+def _headings() -> QHBoxLayout:
+    made = row(gap=6)
+    for part, width in (("", _TITLE_WIDTH), *_WINDOW_PARTS):
+        made.addWidget(title := label(part.capitalize(), "muted", theme.SMALL))
+        title.setFixedWidth(width)
+    made.addStretch()
+    return made
+
+
 class _RoundRow(QWidget):
     def __init__(self, number: int) -> None:
         super().__init__()
@@ -100,7 +109,7 @@ class TimetableForm(QWidget):
         self.advice = hint(_PATTERN)
         self._scroller = scrolling(column(self._list, STRETCH))
         top = row(label("First day"), self.first_day, self._fill, STRETCH)
-        self.setLayout(column(top, self.advice, self._scroller, gap=6))
+        self.setLayout(column(top, self.advice, _headings(), self._scroller, gap=6))
         self.first_day.returnPressed.connect(self._fill_pattern)
 
     def show_auction(self, auction: Auction) -> None:
