@@ -207,6 +207,8 @@ class _Same:
 
 @lru_cache(maxsize=256)
 def _factor(same: _Same, technology: str) -> Factor | Problem:
+    if named := [each for each in same.table.factors if each.technology == technology]:
+        return named[0]
     hours, is_store = _HOURS.findall(technology), _STORE.search(technology)
     if len(hours) == 1 and (is_store or _HOURS.fullmatch(technology)):
         technology = f"Storage {hours[0]}h"

@@ -8,10 +8,10 @@ from exitbid.company.agreements import recorded_in
 from exitbid.company.work import AuctionWork
 from exitbid.files.auctions import provisional_text, when_text
 from exitbid.following.follower import Follower
+from exitbid.following.form import FIELDS
 from exitbid.following.record import FollowedAuction
 from exitbid.following.results import ExpectedOutcome, expect
 from exitbid.following.updates import has_begun, plan_changes
-from exitbid.formats.gb.bid_text import round_capacity_text
 from exitbid.planning.changes import basis_changes, printed_changes, summary
 from exitbid.planning.entries import READY, readiness
 from exitbid_engine.amounts import megawatts, pounds
@@ -65,7 +65,7 @@ def progress_of(work: AuctionWork, now_ms: int) -> Progress:
     else:
         next_step = _next(steps)
     figures = (
-        f"Target {round_capacity_text(auction.target_kw)}. "
+        f"Target {FIELDS['target_mw'].write(auction.target_kw)}. "
         f"Price Cap {pounds(auction.price_cap_pence)}. "
         f"Price Takers may exit at {pounds(auction.price_taker_threshold_pence)} or below."
     )

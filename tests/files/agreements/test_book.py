@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from exitbid.common.london import LONDON
-from exitbid.files.agreements.book import Applicant, Book, Holding, decode, encode
+from exitbid.files.agreements.book import Applicant, Book, Holding, decode
 from exitbid.files.agreements.results import metered_units
 from exitbid_engine.agreements.agreement import Holder, Terms
 from exitbid_engine.agreements.derating import DeratingTable, Factor
@@ -58,10 +58,8 @@ BOOK = Book(
 )
 
 
-def test_the_first_format_still_opens_and_a_book_survives_saving():
+def test_the_first_format_still_opens():
     assert decode((FIXTURES / "agreements-1.json").read_bytes()) == BOOK
-    assert decode(encode(BOOK)) == BOOK
-    assert BOOK.applicants[0].entry().capacity.text == "1.700 MW"
 
 
 @pytest.mark.parametrize(

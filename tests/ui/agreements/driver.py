@@ -94,11 +94,15 @@ class AgreementsUser(User):
         self._named(QPushButton, f"Choose a file: {name}", None, -1).click()
         self.wait(lambda: path.name in self.reads())
 
-    def save(self):
-        self.click("Save")
-        self.wait(lambda: "Saved" in self.reads().splitlines())
+    def save_under(self, name):
+        """For a user with no company yet."""
+        self.click("Choose a company…")
+        dialog = self.dialog(title="Whose agreements?")
+        self.fill({"Company": name}, dialog)
+        self.click("OK", dialog)
+        self.wait(lambda: self.screen.records.company and self.screen.records.saver.is_saved)
 
 
 def open_from_start(user):
-    user.click("Agreements: pay and penalties")
+    user.choose("Agreements: pay and penalties")
     return AgreementsUser(user)

@@ -4,41 +4,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from exitbid.files.agreements.rates import SAMPLES
-from exitbid.files.cmus import read_cmus
 from tests.engine.agreements.examples import shortfall_csv, weights_csv
 from tests.files.writing import text_file
 from tests.printing.paper import save_printout
 from tests.ui.user import check_usable
-
-
-def test_a_cmu_is_de_rated_told_why_it_cannot_enter_and_exported(holder, picks, tmp_path):
-    holder.topic("My CMUs")
-    holder.click("Add a CMU…")
-    dialog = holder.dialog(title="Add a CMU")
-    holder.pick("Technology", "DSR", dialog)
-    holder.pick("Kind", "DSR", dialog)
-    holder.fill({"CMU": "FLEX", "Connection capacity, MW": "10,5"}, dialog)
-    holder.click("OK", dialog)
-    assert "“10,5” is not a capacity" in holder.reads(dialog)
-    check_usable(dialog)
-    holder.fill({"Connection capacity, MW": "10", "Capital spending, £": "1,500,000"}, dialog)
-    holder.click("OK", dialog)
-    assert [row[1] for row in holder.rows()[1:5]] == ["7.902 MW", "3", "Price Maker", "No"]
-    assert "a demonstration of its capacity" in holder.working("May enter")
-
-    holder.click("Edit…")
-    dialog = holder.dialog(title="Edit the CMU")
-    holder.choose_file("Import NESO’s table", picks(SAMPLES / "derating.csv"))
-    holder.click("A demonstration of its capacity", dialog)
-    holder.click("OK", dialog)
-    path = picks(tmp_path / "cmus.csv")
-    holder.export(path, "Export as a CMU table…")
-    (cmu,) = read_cmus(path).cmus
-    assert (cmu.cmu_id, cmu.capacity_kw, cmu.years, cmu.price_maker) == ("FLEX", 8500, 3, True)
-
-    holder.click("Remove…")
-    holder.click("Remove", holder.dialog(title="Remove this?"))
-    assert "Add a CMU to see" in holder.message()
 
 
 def test_the_calendar_follows_the_first_day_and_is_exported(holder, picks, tmp_path):

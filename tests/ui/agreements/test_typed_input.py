@@ -22,7 +22,7 @@ def test_no_topic_sums_with_an_older_setting_than_the_one_typed(holder, picks, t
     for topic in ("One four-hour failure", "Delivery and penalties"):
         holder.topic(topic)
         assert "under Payments needs putting right. Delivery Year of these" in holder.message()
-    holder.click("Save")
+    holder.save_under("Oak Power Ltd")
     holder.wait(lambda: "Saved, except a setting under Payments" in holder.reads())
     assert holder.screen.reason_to_stay()
 
@@ -55,22 +55,6 @@ def test_escape_asks_before_it_loses_a_form(holder):
     holder.press(Qt.Key.Key_Escape)
     holder.click("Keep typing", holder.dialog(title="Discard your changes?"))
     assert (dialog.isVisible(), dialog.cmu_id.value()) == (True, "GAS")
-
-
-def test_a_technology_is_never_chosen_for_the_user(holder, picks, tmp_path):
-    holder.topic("My CMUs")
-    holder.click("Add a CMU…")
-    dialog = holder.dialog(title="Add a CMU")
-    holder.fill({"CMU": "STORE", "Connection capacity, MW": "10"}, dialog)
-    holder.click("OK", dialog)
-    assert "Technology: choose one." in holder.reads(dialog)
-
-    holder.pick("Technology", "Nuclear", dialog)
-    rows = "technology,de_rating_factor\nStore 10h,0.9\nStore 2.5h,0.3\nHydro,0.9\nStore 2h,0.2"
-    holder.choose_file("Import NESO’s table", picks(text_file(tmp_path, rows)))
-    offered = [name for name, _ in dialog.technology.options]
-    assert offered == ["Hydro", "Store 2h", "Store 2.5h", "Store 10h"]
-    assert dialog.technology.optional() is None
 
 
 def test_commissioning_dates_survive_a_look_at_another_agreement(holder):

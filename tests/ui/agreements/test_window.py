@@ -4,15 +4,18 @@ from decimal import Decimal
 from PySide6.QtCore import Qt
 
 from exitbid.common.mode import Mode
+from exitbid.common.places import home
+from exitbid.company.cmu_list import list_of
 from exitbid.files.auctions import load_auction
 from exitbid.ui.agreements.screen import TOPICS
 from exitbid.ui.agreements.window import window_of
-from exitbid.ui.navigation import open_awards
-from exitbid.ui.unlock import NewPassphraseDialog, vault_folder
+from exitbid.ui.navigation import open_auction_agreements, open_awards
+from exitbid.ui.unlock import vault_folder
 from exitbid_engine.gb.results import Award
 from tests.builders import auction
 from tests.ui.agreements.driver import AgreementsUser, open_from_start
-from tests.ui.live_user import PASSPHRASE, cheap_argon2, unlock
+from tests.ui.company.driver import BATTERIES, T4, CmuUser
+from tests.ui.live_user import unlock
 from tests.ui.user import check_usable
 
 AWARDS = [Award("GAS", 10_000, 1, False)]
@@ -91,41 +94,84 @@ def test_an_auction_with_no_delivery_year_asks_for_it(user):
     assert holder.figures()["Payment for 2031/32"] == "£400,000.00"
 
 
-def test_records_are_sealed_kept_between_runs_and_not_overwritten_unread(new_user):
-    with cheap_argon2():
-        holder = open_from_start(new_user())
-        holder.add_agreement("SECRET1")
-        holder.record_transfer()
-        holder.click("Save")
-        dialog = holder.dialog(NewPassphraseDialog)
-        for box in (dialog.passphrase, dialog.again):
-            box.setText(PASSPHRASE)
-        holder.click("Save", dialog)
-        holder.wait(lambda: holder.screen.records.is_saved)
-    assert holder.main.shell.vault is not None
-    assert not any(b"SECRET1" in path.read_bytes() for path in vault_folder().glob("*.sealed"))
-    holder.main.quit()
+def test_practice_is_kept_under_a_company_and_from_then_on_saves_itself_sealed(new_user):
+    holder = open_from_start(unlock(new_user()))
+    holder.add_agreement("SECRET1")
+    assert "For practice: not saved" in holder.reads()
+    holder.save_under("Oak Power Ltd")
+    holder.record_transfer()
+    holder.main.shell.close()
+    assert window_of(holder.main.shell) is None
+    files = [path for path in home().rglob("*") if path.is_file()]
+    assert not any(b"SECRET1" in path.read_bytes() for path in files)
 
     holder = open_from_start(unlock(new_user()))
-    holder.add_agreement("LATER")
-    holder.save()
-    holder.choose("Close")
-
-    holder = open_from_start(holder.main)
-    holder.click("Open saved")
-    holder.wait(lambda: listed(holder))
-    assert [text.split()[0] for text in listed(holder)] == ["SECRET1", "LATER"]
+    assert listed(holder) == ["SECRET1 · 10.000 MW at £65.00"]
+    assert "Oak Power Ltd" in holder.shell.windowTitle()
     holder.topic("Transfers")
     assert holder.figures()["Obligation of TAKER on 1 Jan 2024"] == "4.000 MW"
 
 
-def test_a_document_from_a_newer_version_is_left_alone(holder):
-    store = unlock(holder.main).shell.vault.section("agreements")
-    store.save("book", b'{"format": 2}')
+def with_two_batteries(user, name):
+    company = CmuUser(user, name, BATTERIES)
+    key = f"{name} {T4}"
+    company.repository.change_auction(
+        company.company.key, key, lambda old: list_of(old).snapshot()(old)
+    )
+    return company, key
+
+
+def test_before_a_result_it_shows_what_the_companys_cmus_would_be_paid(user):
+    company, key = with_two_batteries(user, "Oak")
+    open_auction_agreements(user.shell, key)
+    holder = AgreementsUser(user)
+    assert "as in the T-4 for 2029/30" in holder.reads()
+    check_usable(holder.shell)
+    holder.fill({"Supposed clearing price, £/kW/year": "40"})
+    assert listed(holder) == [
+        "OAK1 (SUPPOSED) · 22.310 MW at £40.00",
+        "OAK2 (SUPPOSED) · 22.305 MW at £40.00",
+    ]
+    holder.fill({"Supposed clearing price, £/kW/year": "400"})
+    assert "The Price Cap is £75.00" in holder.reads()
+    holder.choose("Close")
+    assert company.repository.load(company.company.key).book.holdings == ()
+
+
+def test_an_agreement_is_filled_in_from_a_cmu_and_each_company_has_its_own(user):
+    (oak, oak_key), (elm, elm_key) = (with_two_batteries(user, name) for name in ("Oak", "Elm"))
+    open_auction_agreements(user.shell, oak_key)
+    holder = AgreementsUser(user)
+    holder.topic("My agreements")
+    holder.click("Add an agreement…")
+    dialog = holder.dialog(title="Add an agreement")
+    holder.pick("Fill in from my CMUs", "OAK1", dialog)
+    holder.type("27.10")
+    holder.click("OK", dialog)
+
+    open_auction_agreements(user.shell, elm_key)
+    holder.wait(lambda: "Elm: saved" in holder.reads())
+    assert all("SUPPOSED" in text for text in listed(holder))
+    assert elm.repository.load(elm.company.key).book.holdings == ()
+    open_auction_agreements(user.shell, oak_key)
+    holder.wait(lambda: "Oak: saved" in holder.reads())
+    assert listed(holder) == ["OAK1 · 22.310 MW at £27.10"]
+    (held,) = oak.repository.load(oak.company.key).book.holdings
+    assert (held.agreement.delivery_year, held.agreement.holder.company) == (2030, "Oak")
+
+
+def test_a_save_that_fails_says_so_and_can_be_tried_again(user):
+    company, key = with_two_batteries(user, "Oak")
+    open_auction_agreements(user.shell, key)
+    holder = AgreementsUser(user)
+    company.repository.delete(company.company.key)
     holder.add_agreement()
-    holder.click("Save")
-    assert "newer Exitbid" in holder.reads(holder.dialog(title="could not be opened"))
-    assert (store.load("book"), holder.screen.records.is_unsaved) == (b'{"format": 2}', True)
+    holder.wait(lambda: "Not saved. That company is no longer" in holder.reads())
+    assert holder.screen.reason_to_stay()
+    company.repository.save(company.company)
+    holder.click("Try saving again")
+    holder.wait(lambda: "Oak: saved" in holder.reads())
+    assert len(company.repository.load(company.company.key).book.holdings) == 1
 
 
 def test_neither_window_closes_on_unsaved_records_without_asking(holder):

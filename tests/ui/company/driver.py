@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from exitbid.company.cmu_rows import CmuField
+from exitbid.company.cmu_rows import CmuField, CmuRow
 from exitbid.company.model import Company, CompanyAuction
 from exitbid.company.repository import CompanyRepository
 from exitbid.files.auctions import load_auction
@@ -14,6 +14,7 @@ from exitbid.ui.company.screen import CmusScreen
 from tests.ui.live_user import unlock
 
 T4, T1 = "t-4-2030-31", "t-1-2027-28"
+BATTERIES = (CmuRow("OAK1", "Battery 2h", "100"), CmuRow("OAK2", "Battery 4h", "50"))
 KEYS = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}
 
 

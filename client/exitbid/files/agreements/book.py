@@ -1,4 +1,4 @@
-"""What the user has recorded about CMUs and agreements, and the document that keeps it."""
+"""What a company has recorded about its agreements."""
 
 import json
 from dataclasses import dataclass, replace
@@ -8,16 +8,14 @@ from typing import TypeVar
 from pydantic import TypeAdapter
 
 from exitbid.files.agreements import rates
-from exitbid.files.spelling import auction_marks
 from exitbid_engine.agreements.agreement import Agreement
 from exitbid_engine.agreements.derating import DeratingTable
-from exitbid_engine.agreements.entry import Application, Eligibility, assess_entry
+from exitbid_engine.agreements.entry import Application
 from exitbid_engine.agreements.indexation import Cpi
 from exitbid_engine.agreements.interim import AwardedPosition
 from exitbid_engine.agreements.payments import Basis
 from exitbid_engine.agreements.transfers import Division, Transfer, divide
 from exitbid_engine.agreements.weights import Weights
-from exitbid_engine.agreements.working import WorkingStep
 from exitbid_engine.problems import Problem, Refusal
 
 T = TypeVar("T")
@@ -29,24 +27,12 @@ USUAL_INFLATION = Fraction(2, 100)
 
 @dataclass(frozen=True, slots=True)
 class Applicant:
-    """A unit that would enter an auction, with the de-rating factors to apply to it."""
+    """A unit as the first release recorded it. It becomes a row of its company's CMU table."""
 
     application: Application
     auction: str
     """Its name among the rates: `t-4-2027-28`."""
     table: DeratingTable
-
-    def entry(self) -> Eligibility:
-        entry = assess_entry(self.application, self.table, rates.entry_rules(self.auction))
-        is_shipped = self.table == rates.shipped_derating()
-        made_for = rates.derating_auction() if is_shipped else self.table.source
-        if not auction_marks(made_for) <= auction_marks(self.auction):
-            working = (
-                *entry.capacity.working,
-                WorkingStep("Assumed: the factor is another auction's"),
-            )
-            return replace(entry, capacity=replace(entry.capacity, working=working, assumed=True))
-        return entry
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,7 +50,7 @@ class Holding:
 
 @dataclass(frozen=True, slots=True)
 class Book:
-    """The user's recorded CMUs, agreements and settings.
+    """A company's recorded agreements and settings.
 
     A setting of None is the shipped figure.
     """
@@ -100,12 +86,8 @@ class Book:
         )
 
 
-def encode(book: Book) -> bytes:
-    document = {"format": FORMAT, **TypeAdapter(Book).dump_python(book, mode="json")}
-    return json.dumps(document, indent=1).encode()
-
-
 def decode(data: bytes) -> Book:
+    """The document in which the first release kept one book for the whole computer."""
     try:
         document = json.loads(data)
         if document["format"] == FORMAT:

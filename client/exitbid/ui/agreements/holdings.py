@@ -7,9 +7,10 @@ from datetime import date
 from PySide6.QtWidgets import QWidget
 
 from exitbid.common.text import counted
+from exitbid.company.model import Company
 from exitbid.files.agreements import rates
 from exitbid.files.agreements.book import Holding
-from exitbid.files.agreements.results import latest_terms
+from exitbid.files.agreements.results import latest_terms, terms_of
 from exitbid.ui.agreements.fields import DAY, MW, PRICE, TEXT, WHOLE, YEAR, Picked, Typed
 from exitbid.ui.agreements.figures import Calculation
 from exitbid.ui.agreements.form_dialog import FormDialog
@@ -19,10 +20,11 @@ from exitbid.ui.agreements.payments import bars
 from exitbid.ui.agreements.records import Records
 from exitbid.ui.kit.widgets import button, heading, row
 from exitbid_engine.agreements.agreement import Agreement, Holder, Terms, check_agreement
-from exitbid_engine.agreements.months import year_text
+from exitbid_engine.agreements.months import parse_year, year_text
 from exitbid_engine.agreements.payments import Basis
 from exitbid_engine.agreements.transfers import check_transfers
 from exitbid_engine.agreements.working import Figure, Section, total
+from exitbid_engine.gb.cmus import opening_term
 
 
 class HoldingsPage(Page):
@@ -38,7 +40,7 @@ class HoldingsPage(Page):
             self.title,
             "Add an agreement…",
             lambda holding: holding_text(holding, "\n"),
-            lambda old, done: AgreementDialog(self, old, done),
+            lambda old, done: AgreementDialog(self, old, done, records.company),
             lambda all_of: records.change(replace(records.book, holdings=all_of)),
         )
         self.list.chosen.connect(records.choose)
@@ -51,7 +53,7 @@ class HoldingsPage(Page):
 
     def job(self) -> Job:
         if (chosen := self.records.holding) is None:
-            raise wanted("Add an agreement, try the sample, or open those that you saved.")
+            raise wanted("Add an agreement, or try the sample.")
         # A rehearsal's money is never added to real money.
         alike = tuple(each for each in self.records.book.holdings if each.origin == chosen.origin)
         inputs = alike, self.records.basis()
@@ -68,7 +70,11 @@ class AgreementDialog(FormDialog[Holding]):
     """The form that adds or edits an agreement."""
 
     def __init__(
-        self, parent: QWidget, old: Holding | None, done: Callable[[Holding], object]
+        self,
+        parent: QWidget,
+        old: Holding | None,
+        done: Callable[[Holding], object],
+        company: Company | None,
     ) -> None:
         super().__init__(parent, "Edit the agreement" if old else "Add an agreement", done)
         self._old = old
@@ -77,6 +83,8 @@ class AgreementDialog(FormDialog[Holding]):
         ]
         options: list[tuple[Terms, int | None]] = [(latest_terms(), None), *auctions[::-1]]
         was = old.agreement if old else Agreement("", 0, 0, 0)
+        if company and not old:
+            was = replace(was, holder=Holder(company.name))
         if old:
             options.insert(0, (was.terms, was.delivery_year))
         named = {each[0].auction or "Another auction": each for each in options[::-1]}
@@ -97,7 +105,16 @@ class AgreementDialog(FormDialog[Holding]):
         self.metering = Typed("BM Unit ids, or how it is metered", TEXT, was.metering)
         self.works = Rows("Works, for a new unit", "a milestone", _milestone, was.works)
         self.auction.box.activated.connect(self._fill_in)
+        mine = [
+            (f"{cmu.cmu_id}, in the {entered.auction.name}", (entered.auction, cmu))
+            for entered in (company.in_order() if company and not old else ())
+            for cmu in entered.cmus
+            if entered.auction.delivery_year
+        ]
+        self.mine = Picked("Fill in from my CMUs", mine, prompt="Choose one, or type below")
+        self.mine.box.activated.connect(self._fill_in_from_cmu)
         self.ask(
+            *([self.mine] if mine else []),
             row(self.cmu_id, self.auction),
             row(self.capacity, self.price, self.years),
             row(self.first, self.base),
@@ -132,6 +149,17 @@ class AgreementDialog(FormDialog[Holding]):
         check_agreement(agreement)
         check_transfers(agreement, holding.transfers)
         return holding
+
+    def _fill_in_from_cmu(self) -> None:
+        auction, cmu = self.mine.value()
+        own = terms_of(auction), parse_year(auction.delivery_year or "")
+        others = (each for each in self.auction.options if each[0] != auction.name)
+        self.auction.offer([(auction.name, own), *others], own)
+        self.cmu_id.put(cmu.cmu_id)
+        self.capacity.put(cmu.capacity_kw)
+        self.years.put(opening_term(auction, cmu))
+        self._fill_in()
+        self.price.box.setFocus()
 
     def _fill_in(self) -> None:
         terms, year = self.auction.value()

@@ -1,42 +1,47 @@
-"""What the window's pages share: the user's records, the agreement chosen, and saving them."""
+"""What the window's pages share: the company's records, the agreement chosen, and saving them."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from exitbid.common.runner import Lane
-from exitbid.files.agreements.book import Book, Holding, decode, encode
+from exitbid.company.model import Company
+from exitbid.company.repository import CompanyRepository
+from exitbid.files.agreements.book import Book, Holding
 from exitbid.files.agreements.results import sample_holding
-from exitbid.storage.vault.vault import Vault
+from exitbid.ui.saving import AutoSaver
 from exitbid.ui.shell import Shell
-from exitbid.ui.unlock import with_vault
 from exitbid_engine.agreements.payments import Basis
 from exitbid_engine.problems import Problem, Refusal
 
-_SECTION, _DOCUMENT = "agreements", "book"
-
 
 class Records(QObject):
-    """The user's records and the chosen agreement, which the pages share and this saves."""
+    """A company's records and the chosen agreement, which the pages share and this keeps saved.
+
+    With no company they are for practice, and are not saved.
+    """
 
     changed = Signal()
 
-    def __init__(self, shell: Shell) -> None:
+    def __init__(self, shell: Shell, main: Shell) -> None:
+        """The `main` window saves them, since it closes the vault once its own work is done."""
         super().__init__(shell)
-        self.shell = shell
+        self.shell, self._main = shell, main
+        self.company: Company | None = None
         self.book = Book()
         self.auction: tuple[str, date] | None = None
         """The name and first day of the auction that the window was opened from."""
-        self.is_opened = False
-        """Whether the book holds what was saved. Until then, a save must read that first."""
         self.unfinished = ""
         """What is wrong with a setting typed under Payments, which the book therefore lacks."""
+        self.saver = AutoSaver(main, self._saving)
         self._chosen = 0
-        self._saved = Book()
+        self._kept = Book()
+        """What is saved, or on its way."""
         self._passing: set[Holding] = set()
-        """Brought from a result or a plan, which can bring them again."""
+        """Brought from a result or a plan, which can bring them again, and so not saved."""
+        self.changed.connect(self._keep)
 
     @property
     def chosen(self) -> int:
@@ -49,11 +54,7 @@ class Records(QObject):
     @property
     def is_unsaved(self) -> bool:
         """Whether closing would lose something that the user entered."""
-        return bool(self.unfinished) or replace(self.book, holdings=self._lasting()) != self._saved
-
-    @property
-    def is_saved(self) -> bool:
-        return self.is_opened and self.book == self._saved
+        return bool(self.unfinished or self.saver.problem) or self._lasting() != self._kept
 
     def basis(self) -> Basis:
         return self.book_for_sums().basis()
@@ -81,10 +82,11 @@ class Records(QObject):
             self.changed.emit()
 
     def take(self, holdings: Sequence[Holding]) -> None:
-        """They replace the last ones of their origin, unless the user saved or changed those."""
+        """They replace the last of their origin and auction, unless the user has changed those."""
         if not holdings:
             return
-        stale = {each for each in self._passing if each.origin == holdings[0].origin}
+        sources = set(map(_source, holdings))
+        stale = {each for each in self._passing if _source(each) in sources}
         kept = tuple(each for each in self.book.holdings if each not in stale)
         self.book = replace(self.book, holdings=kept).joined(Book(holdings=tuple(holdings)))
         self._passing = (self._passing - stale) | (set(self.book.holdings) - set(kept))
@@ -94,62 +96,39 @@ class Records(QObject):
     def take_sample(self) -> None:
         self.take([sample_holding()])
 
-    def open(self) -> None:
-        self._read(lambda _: self.shell.show_toast(_contents(self._saved)))
-
-    def save(self) -> None:
-        self._read(self._write)
-
-    def _lasting(self) -> tuple[Holding, ...]:
-        return tuple(each for each in self.book.holdings if each not in self._passing)
-
-    def _read(self, then: Callable[[Vault], object]) -> None:
-        def load(vault: Vault) -> None:
-            def loaded(stored: Book) -> None:
-                self._join(stored)
-                then(vault)
-
-            failure = "Your saved agreements could not be opened"
-            self.shell.run_with_progress(
-                "Opening…", lambda: _load(vault), loaded, failure, lane=Lane.STORAGE
-            )
-
-        with_vault(self.shell, then if self.is_opened else load)
-
-    def _join(self, stored: Book) -> None:
-        if self.is_opened:
-            return
-        chosen, self.is_opened = self.holding, True
-        self._saved, self.book = stored, stored.joined(self.book)
-        self._passing = (self._passing & set(self.book.holdings)) - set(stored.holdings)
-        if chosen:
-            self._chosen = self.book.place_of(chosen)
+    def belong_to(self, company: Company, *, keeps_passing: bool = False) -> None:
+        """Shows what that company has stored, with anything entered for practice."""
+        is_same = self.company is not None and self.company.key == company.key
+        if not is_same:
+            self.saver.flush()
+        if is_same and not self.saver.is_saved:
+            company = replace(company, book=self._kept)
+        own = Book() if self.company else self._lasting()
+        if self.company and not is_same:
+            self.unfinished, self.auction = "", None
+        chosen, passing = self.holding, self._passing if keeps_passing else set()
+        brought = tuple(each for each in self.book.holdings if each in passing)
+        self.company, self._kept, lasting = company, company.book, company.book.joined(own)
+        self.book = lasting.joined(Book(holdings=brought))
+        self._passing = set(self.book.holdings) - set(lasting.holdings)
+        self._chosen = self.book.holdings.index(chosen) if chosen in self.book.holdings else 0
         self.changed.emit()
 
-    def _write(self, vault: Vault) -> None:
-        book = self.book
+    def _lasting(self) -> Book:
+        holdings = tuple(each for each in self.book.holdings if each not in self._passing)
+        return replace(self.book, holdings=holdings)
 
-        def saved(_: None) -> None:
-            self._saved = book
-            self._passing -= set(book.holdings)
-            self.changed.emit()
+    def _keep(self) -> None:
+        if self.company and (lasting := self._lasting()) != self._kept:
+            self._kept = lasting
+            self.saver.note_change()
 
-        def write() -> None:
-            vault.section(_SECTION).save(_DOCUMENT, encode(book))
-
-        # Not `run_with_progress`: a write cannot be cancelled, so none is offered.
-        self.shell.worker.run(
-            Lane.STORAGE,
-            write,
-            saved,
-            lambda error: self.shell.show_error("Nothing was saved", error),
-        )
+    def _saving(self) -> Callable[[], object]:
+        assert self.company
+        assert self._main.vault
+        change = partial(replace, book=self._kept)
+        return partial(CompanyRepository(self._main.vault).change, self.company.key, change)
 
 
-def _load(vault: Vault) -> Book:
-    data = vault.section(_SECTION).load(_DOCUMENT)
-    return Book() if data is None else decode(data)
-
-
-def _contents(saved: Book) -> str:
-    return "Nothing has been saved yet" if saved == Book() else "Opened what you saved"
+def _source(holding: Holding) -> tuple[str, str]:
+    return holding.origin, holding.agreement.terms.auction

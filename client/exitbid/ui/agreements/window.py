@@ -1,5 +1,6 @@
 """A second window for agreements, so that an auction or a plan goes on in the first."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
@@ -23,12 +24,12 @@ class AgreementsWindow(Shell):
 
     def __init__(self, owner: Shell) -> None:
         self._owner = owner
-        super().__init__(AgreementsScreen, owner.navigator)
+        super().__init__(partial(AgreementsScreen, main=owner), owner.navigator)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._quit.setVisible(False)
         if not self.restoreGeometry(self.remembered(_GEOMETRY)):
             self.setGeometry(owner.normalGeometry().translated(_STAGGER))
-        self.agreements = AgreementsScreen(self)
+        self.agreements = AgreementsScreen(self, owner)
         self.show_screen(self.agreements)
         # It has no Qt parent, which would hold it above the auction's clock for good.
         self._tether = _Tether(owner, self)
@@ -71,6 +72,9 @@ class AgreementsWindow(Shell):
             self.come_forward()
             self.confirm_leaving("Quit", self._quit_both)
             return True
+        elif event.type() == QEvent.Type.Close:
+            # Before the main window closes the vault.
+            self.agreements.records.saver.flush()
         return False
 
     def _holds_up_quitting(self) -> bool:

@@ -17,7 +17,6 @@ from exitbid.storage.vault.vault import Vault
 from exitbid.ui.company.eligibility import EligibilityDialog
 from exitbid.ui.company.explanation import Explanation
 from exitbid.ui.company.model import COLUMNS
-from exitbid.ui.company.saving import AutoSaver
 from exitbid.ui.company.sources import CmuSources
 from exitbid.ui.company.table import CmuTableView
 from exitbid.ui.kit import theme
@@ -36,6 +35,7 @@ from exitbid.ui.kit.widgets import (
     search_field,
     set_tone,
 )
+from exitbid.ui.saving import AutoSaver
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import copy_selection
 from exitbid_engine.amounts import megawatts

@@ -43,15 +43,25 @@ class AutoSaver(QObject):
     def finish(self) -> None:
         """Queues the last write, ahead of whatever the next screen reads."""
         self._has_left = True
+        self.flush()
+        self._tell()
+
+    def flush(self) -> None:
         if self._timer.isActive() or self.problem:
             self.save()
 
+    def _tell(self) -> None:
+        if not self._has_left:
+            self.changed.emit()
+        elif not self._writes:
+            self.deleteLater()
+
     def _saved(self, _: object) -> None:
         self._writes, self.problem = self._writes - 1, ""
-        self.changed.emit()
+        self._tell()
 
     def _failed(self, error: Exception) -> None:
         self._writes, self.problem = self._writes - 1, str(error).rstrip(".") + "."
-        self.changed.emit()
+        self._tell()
         if self._has_left or not is_explained(error):
             self._shell.show_error_aside("Your last changes were not saved", error)
