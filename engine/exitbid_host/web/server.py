@@ -12,34 +12,24 @@ from contextlib import suppress
 
 import uvicorn
 
-from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.actions.invitations import Site
 from exitbid_host.deploy.certificates import CERTIFICATE, CERTIFICATE_KEY
 from exitbid_host.deploy.heartbeat import Heartbeat
 from exitbid_host.journal.database import Unavailable
 from exitbid_host.service import Host
+from exitbid_host.web.accepting import Acceptor, listen
 from exitbid_host.web.app import make_app
 from exitbid_host.web.garbage import Collector
 from exitbid_host.web.limits import RateLimits
 from exitbid_host.web.waiting import WaitingRoom
+
+__all__ = ["Server", "listen", "make_room_for_connections"]
 
 _TLS_BUFFER_BYTES = 32 * 1024
 _KEEP_ALIVE_S = 30
 _WANTED_OPEN_FILES = 10_000
 
 _log = logging.getLogger(__name__)
-
-
-def listen(interface: str, port: int) -> socket.socket:
-    family = socket.AF_INET6 if ":" in interface else socket.AF_INET
-    try:
-        listener = socket.create_server((interface, port), family=family, backlog=2048)
-    except (OSError, OverflowError) as error:
-        message = f"Cannot listen on {interface}, port {port}: {error}. Choose another."
-        raise Refusal(Problem("cannot-listen", message)) from None
-    # Connections inherit it. Without it a reply's body waits 40 ms for its header's ACK.
-    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    return listener
 
 
 def make_room_for_connections() -> None:
@@ -69,6 +59,7 @@ class Server(uvicorn.Server):
         self._pulse = Heartbeat(host)
         self._is_stuck = False
         self._collector: Collector | None = None
+        self._acceptors: list[Acceptor] = []
         host.on_change = self._room.wake
         config = uvicorn.Config(
             make_app(host, site, self._room, limits or RateLimits()),
@@ -89,8 +80,17 @@ class Server(uvicorn.Server):
         if threading.current_thread() is threading.main_thread():
             self._collector = Collector(self._host.now_ms())
             self._collector.take_over()
-        await super().startup(sockets)
+        await super().startup([])
+        self._acceptors = [
+            Acceptor(listener, self._make_protocol, self.config.ssl, self._host.note_outage)
+            for listener in sockets or ()
+        ]
         self._on_ready()
+
+    def _make_protocol(self) -> asyncio.Protocol:
+        return self.config.http_protocol_class(  # type: ignore[call-arg]
+            config=self.config, server_state=self.server_state, app_state=self.lifespan.state
+        )
 
     async def on_tick(self, counter: int) -> bool:
         try:
@@ -114,6 +114,8 @@ class Server(uvicorn.Server):
         return await super().on_tick(counter)
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        for acceptor in self._acceptors:
+            await acceptor.close()
         self._room.close()
         closing = asyncio.ensure_future(super().shutdown(sockets))
         # An idle client never answers TLS's goodbye, for which asyncio would wait 30 s.
