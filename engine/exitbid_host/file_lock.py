@@ -43,7 +43,8 @@ def lock_folder(folder: Path, *, read_only: bool = False) -> BinaryIO:
         _lock(file)
     except OSError as error:
         file.close()
-        if isinstance(error, BlockingIOError | PermissionError):
+        # Wine gives no cause.
+        if isinstance(error, BlockingIOError | PermissionError) or not error.errno:
             raise InUse from None
         raise
     return file

@@ -5,7 +5,12 @@ import sys
 import pytest
 
 from exitbid.cli import main
+from exitbid.common.places import vault_folder
+from exitbid.rehearsal.saved import list_rehearsals
+from exitbid.storage.vault.vault import Vault
+from exitbid_host.journal.database import Unavailable
 from tests.files.writing import text_file
+from tests.storage.disk import PASSPHRASE, cheap_argon2, readable
 
 CMUS = "cmu_id,company,capacity_mw,price_maker\nBASE,Rival,43900,no\nA,Oak,500,yes\nB,Oak,10,no\n"
 
@@ -74,3 +79,31 @@ def test_the_real_field(real_data, capsys):
     field = ["--auction", "t-4-2028-29", "--cmus", str(real_data / "field-t-4-2028-29.csv")]
     assert main(["rehearse", *field, "--company", "SSE GENERATION LIMITED", "--headless"]) == 0
     assert "756 CMUs and 46,050.758 MW enter; 61 of them" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("can_ask", [True, False])
+def test_a_pack_of_my_own_cmus_is_kept_encrypted_or_not_at_all(
+    rehearse, qapp, tmp_path, capsys, monkeypatch, exitbid_home, can_ask
+):
+    monkeypatch.setattr(sys.stdin, "isatty", lambda: can_ask)
+    monkeypatch.setattr("exitbid.cli.rehearse.getpass", lambda _: PASSPHRASE)
+    with cheap_argon2():
+        Vault.open(vault_folder(), PASSPHRASE).close()
+        assert main(rehearse("--pack", tmp_path / "pack.pdf", bids="A,52.37")) == 0
+    assert (tmp_path / "pack.pdf").exists()
+    assert len(list_rehearsals()) == can_ask
+    assert ("is not kept" in capsys.readouterr().err) != can_ask
+    assert not readable(exitbid_home, "52.37", ":5237")
+
+
+def test_a_window_that_raises_leaves_no_journal_open(rehearse, monkeypatch, tmp_path):
+    def show(played, *_):
+        hosts.append(played.host)
+        raise KeyboardInterrupt
+
+    hosts = []
+    monkeypatch.setattr("exitbid.cli.rehearse._show", show)
+    assert main(rehearse("--screenshot", tmp_path / "window.png")) == 130
+    with pytest.raises(Unavailable, match="shut down"):
+        hosts[0].tick()
+    assert not hosts[0].folder.exists()

@@ -1,5 +1,6 @@
 """One owner of a folder at a time, whichever release the other is."""
 
+import errno
 import subprocess
 import sys
 
@@ -43,3 +44,13 @@ def test_a_released_server_keeps_this_one_out(tmp_path):
 def test_this_server_keeps_a_released_one_out(tmp_path):
     with lock_folder(tmp_path), released_server(tmp_path) as other:
         assert other.stdout.readline() == "kept out\n"
+
+
+@pytest.mark.parametrize("cause", [errno.EACCES, 0], ids=["Windows", "Wine"])
+def test_each_systems_refusal_means_in_use(tmp_path, monkeypatch, cause):
+    def refuse(_):
+        raise OSError(cause, "Refused")
+
+    monkeypatch.setattr("exitbid_host.file_lock._lock", refuse)
+    with pytest.raises(InUse):
+        lock_folder(tmp_path)

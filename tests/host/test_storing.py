@@ -2,8 +2,10 @@
 
 import pytest
 
+from exitbid_host import storing
 from exitbid_host.protocol.codec import check_json_version
-from exitbid_host.storing import NotWritten, write_atomically
+from exitbid_host.storing import NotWritten, make_new_folder, write_atomically
+from tests.held import forbidden, scanned
 
 
 class Newer(Exception):
@@ -21,6 +23,32 @@ def test_a_failed_write_names_its_folder_and_cause_and_leaves_no_part(tmp_path):
     with pytest.raises(NotWritten):
         write_atomically(tmp_path / "taken", b"new")
     assert [each.name for each in tmp_path.iterdir()] == ["taken"]
+
+
+def test_a_write_waits_for_a_reader_to_let_go(tmp_path):
+    (path := tmp_path / "file").write_bytes(b"old")
+    with scanned(tmp_path, 0.05) as refused:
+        write_atomically(path, b"new\n")
+    assert refused
+    assert path.read_bytes() == b"new\n"
+
+
+@pytest.mark.parametrize("is_passing", [False, True])
+def test_a_file_that_stays_open_is_named_and_kept(tmp_path, monkeypatch, is_passing):
+    monkeypatch.setattr(storing, "HELD_PATIENCE_S", 60 if is_passing else 0.05)
+    (path := tmp_path / "bids.xlsx").write_bytes(b"old")
+    with scanned(tmp_path, 30), pytest.raises(NotWritten, match="xlsx is open in another program"):
+        write_atomically(path, b"new", is_passing=is_passing)
+    assert [each.read_bytes() for each in tmp_path.iterdir()] == [b"old"]
+
+
+def test_a_forbidden_folder_is_tried_once(tmp_path):
+    with forbidden(tmp_path) as attempts:
+        with pytest.raises(NotWritten, match="do not have permission"):
+            write_atomically(tmp_path / "file", b"new")
+        with pytest.raises(NotWritten, match="do not have permission"):
+            make_new_folder(tmp_path, "trial-")
+    assert len(attempts) == 2
 
 
 def test_only_a_later_version_is_refused_as_newer():

@@ -79,8 +79,12 @@ def run(arguments: Namespace) -> int:
         else:
             protection = _lasting_protection(scenario) if is_kept else None
             is_kept = protection is not None
-            within = None if is_kept else Path(stack.enter_context(TemporaryDirectory()))
+            within = None
+            if not is_kept:
+                within = Path(stack.enter_context(TemporaryDirectory(ignore_cleanup_errors=True)))
             played = embedded.create(scenario, within, protection or sealed_in_memory())
+            # Windows cannot remove the folder of an open journal.
+            stack.enter_context(closing(played.host))
             if has_window:
                 _show(played, bids, arguments.screenshot)
         if played is None:
@@ -89,7 +93,7 @@ def run(arguments: Namespace) -> int:
             if not (in_terminal or arguments.record or arguments.pack):
                 return DONE
             played = embedded.resume(played.folder, played.protection)
-        stack.enter_context(closing(played.host))
+            stack.enter_context(closing(played.host))
         if arguments.pack:
             _write_pack(played, bids, arguments.pack, is_kept)
         if in_terminal:

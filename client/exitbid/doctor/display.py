@@ -106,6 +106,9 @@ def platforms() -> list[str]:
     if chosen := os.environ.get("QT_QPA_PLATFORM"):
         names = [entry.partition(":")[0].lower() for entry in chosen.split(";") if entry]
         return ["wayland" if name.startswith("wayland") else name for name in names]
+    if sys.platform != "linux":
+        # An X server on Windows or macOS sets DISPLAY, and Qt takes no notice.
+        return []
     return [name for name, variable in _DISPLAY_VARIABLES.items() if os.environ.get(variable)]
 
 

@@ -1,15 +1,13 @@
 """The checks that need no Qt. They wait, so keep them off the GUI thread."""
 
 import shutil
-from contextlib import closing
+from contextlib import ExitStack, closing
 from datetime import UTC, datetime
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from exitbid.common.places import home
 from exitbid.doctor.findings import REINSTALL, Finding, Probe, Status
 from exitbid.doctor.keyring import probe_keyring
-from exitbid_host.storing import system_error, write_atomically
+from exitbid_host.storing import make_new_folder, remove_folder, system_error, write_atomically
 
 LEAST_FREE_BYTES = 200_000_000
 
@@ -46,11 +44,13 @@ def probe_data_folder() -> Finding:
     folder = home().absolute()
     try:
         nearest = next(each for each in (folder, *folder.parents) if each.exists())
-        with TemporaryDirectory(prefix=".exitbid-", dir=nearest) as trial:
-            write_atomically(Path(trial, "draft"), b"trial")
-            with closing(sqlite3.connect(Path(trial, "journal"))) as journal:
-                [mode] = journal.execute("PRAGMA journal_mode = WAL").fetchone()
-                journal.execute("CREATE TABLE trial (entry)")
+        with ExitStack() as stack:
+            trial = make_new_folder(nearest, ".exitbid-")
+            stack.callback(remove_folder, trial)
+            write_atomically(trial / "draft", b"trial")
+            journal = stack.enter_context(closing(sqlite3.connect(trial / "journal")))
+            [mode] = journal.execute("PRAGMA journal_mode = WAL").fetchone()
+            journal.execute("CREATE TABLE trial (entry)")
         free = shutil.disk_usage(nearest).free
     except (OSError, sqlite3.Error) as error:
         cause = system_error(error).strerror if isinstance(error, OSError) else None

@@ -27,9 +27,9 @@ from exitbid.rehearsal.sealing import PLAIN, Protection, load_listing
 from exitbid.storage.documents import FolderStore, Store
 from exitbid_engine.clock import Clock, Phase
 from exitbid_host.clocks import wall_ms
-from exitbid_host.storing import make_new_folder, remove_folder
 from exitbid_host.protocol.codec import encode
 from exitbid_host.service import Host
+from exitbid_host.storing import make_new_folder, remove_folder
 
 if TYPE_CHECKING:
     from exitbid.rehearsal.isem_scenario import IsemScenario

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QBuffer, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -53,11 +53,13 @@ def run(
     signal.signal(signal.SIGINT, lambda *_: shell.quit())
     failed = []
 
-    def capture() -> None:
+    def capture(path: Path) -> None:
         if not shell.showing.is_settled():
-            QTimer.singleShot(_SETTLED_POLL_MS, capture)
+            QTimer.singleShot(_SETTLED_POLL_MS, lambda: capture(path))
             return
-        if not shell.grab().save(str(screenshot), "PNG"):
+        try:
+            _save_picture(shell, path)
+        except OSError:
             failed.append(screenshot)
         shell.quit()
 
@@ -65,7 +67,7 @@ def run(
         first(shell)
         shell.show()
         if screenshot:
-            QTimer.singleShot(0, capture)
+            QTimer.singleShot(0, lambda: capture(screenshot))
         else:
             opener.listen(inbox)
         if file:
@@ -73,3 +75,12 @@ def run(
         application().exec()
     if failed:
         raise OSError(f"{screenshot}: cannot be written. Choose a folder that you may write to.")
+
+
+def _save_picture(shell: Shell, path: Path) -> None:
+    # Here, so that the start screen loads nothing of the server.
+    from exitbid_host.storing import write_atomically
+
+    picture = QBuffer()
+    shell.grab().save(picture, "PNG")
+    write_atomically(path, bytes(picture.data().data()))

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from exitbid_host.clocks import wall_ms
 from exitbid_host.service import Host
+from exitbid_host.storing import write_atomically
 
 _PULSE = "pulse"
 _PULSE_MS = 500
@@ -33,6 +34,5 @@ class Heartbeat:
         if alive_ms is not None and abs(alive_ms - self._noted_ms) >= _PULSE_MS:
             self._noted_ms = alive_ms
             with suppress(OSError):
-                draft = self._host.folder / f"{_PULSE}.part"
-                draft.write_text(str(alive_ms))
-                draft.replace(self._host.folder / _PULSE)
+                path = self._host.folder / _PULSE
+                write_atomically(path, str(alive_ms).encode(), is_passing=True)

@@ -1,6 +1,5 @@
 """A host's folder: the names of its files, its keys, its lock and a backup's marker."""
 
-import os
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import BinaryIO, TypeVar
@@ -9,6 +8,7 @@ from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.file_lock import InUse, lock_folder
 from exitbid_host.protocol.codec import check_json_version, decode, encode
 from exitbid_host.protocol.signing import Signer, new_secret
+from exitbid_host.storing import write_atomically
 
 JOURNAL = "journal.sqlite"
 KEYS = "keys.json"
@@ -56,10 +56,8 @@ def make_folder(folder: Path, keys: HostKeys) -> None:
 
 def write_new(path: Path, data: bytes) -> None:
     """Readable by its owner alone. Never replaces a file."""
-    with open(path, "xb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
-        file.write(data)
-        file.flush()
-        os.fsync(file.fileno())
+    path.touch(mode=0o600, exist_ok=False)
+    write_atomically(path, data)
 
 
 def read_versioned(path: Path, shape: type[T]) -> T:

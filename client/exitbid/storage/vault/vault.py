@@ -12,7 +12,7 @@ from exitbid.storage.vault import header as vault_key
 from exitbid.storage.vault.cipher import Address, Cipher, DocumentCipher
 from exitbid.storage.vault.errors import VaultDamaged, VaultError, VaultInUse
 from exitbid_host.file_lock import LOCK, InUse, lock_folder
-from exitbid_host.storing import write_atomically, writing_to
+from exitbid_host.storing import when_free, write_atomically, writing_to
 
 _HEADER = "vault.json"
 _DOCUMENTS = "*.sealed"
@@ -96,7 +96,7 @@ class Vault(VaultSection):
         """Moves a vault that cannot be opened, so that the user may start again. Says where to."""
         _own(folder).close()
         with writing_to(folder.parent):
-            return folder.rename(_free_name(folder, "kept"))
+            return when_free(lambda: folder.rename(_free_name(folder, "kept")))
 
     @property
     def key_cipher(self) -> Cipher:
@@ -154,7 +154,7 @@ class _Files:
                 # A copy: if the save fails, the document must stay damaged, not become absent.
                 write_atomically(_free_name(path, "damaged"), path.read_bytes())
             if data is None:
-                path.unlink(missing_ok=True)
+                when_free(lambda: path.unlink(missing_ok=True))
             else:
                 write_atomically(path, self._cipher.pack(address, data))
 
@@ -198,7 +198,7 @@ class _Files:
         return self._folder / f"{self._cipher.file_stem(address)}.sealed"
 
     def _read(self, path: Path) -> tuple[Address | None, bytes | None]:
-        address, data = self._cipher.unpack(path.read_bytes())
+        address, data = self._cipher.unpack(when_free(path.read_bytes))
         # One document's file, copied over another's, must not pass for it.
         return (address, data) if address and self._path(address) == path else (None, None)
 

@@ -41,7 +41,7 @@ def probe_printing() -> Finding:
     from exitbid.printing.document import Document, Paragraph
     from exitbid.printing.pages import write_pdf
 
-    with TemporaryDirectory() as folder:
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         page = Document("Trial page", Mode.REHEARSAL, "", "", [Paragraph("£19.50")])
         write_pdf(page, Path(folder, "trial.pdf"))
     if sys.platform == "linux" and (absent := display.missing([display.PRINTING])):
