@@ -2,9 +2,12 @@ import logging
 import os
 import sys
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from exitbid.connection import system_proxy
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 if sys.platform == "win32":
@@ -28,6 +31,13 @@ def exitbid_home(tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("EXITBID_HOME", str(home))
     return home
+
+
+@pytest.fixture(autouse=True, scope="session")
+def no_system_proxy():
+    """No test may use the proxy of whoever runs it, or look for one on their network."""
+    with mock.patch.object(system_proxy, "ask_system", return_value=system_proxy.Found()):
+        yield
 
 
 class _Collector(logging.Handler):

@@ -69,7 +69,7 @@ class Site(_Handler):
         self.wfile.write(body)
 
 
-def proxy_to(port, *, asked, login=None, status=200):
+def proxy_to(port, *, asked, login=None, status=200, offers=()):
     """Whatever name it is asked for, it tunnels to `port` on loopback."""
     wanted = login and f"Basic {base64.b64encode(login.encode()).decode()}"
 
@@ -78,6 +78,8 @@ def proxy_to(port, *, asked, login=None, status=200):
             asked.append(self.path)
             answer = status if self.headers["Proxy-Authorization"] == wanted else 407
             self.send_response(answer)
+            for offer in offers if answer == 407 else ():
+                self.send_header("Proxy-Authenticate", offer)
             self.end_headers()
             if answer == 200:
                 with socket.create_connection(("127.0.0.1", port)) as onward, suppress(OSError):

@@ -6,6 +6,7 @@ from contextlib import ExitStack
 import httpx
 import pytest
 
+from exitbid.connection.proxies import Route
 from exitbid.connection.transport import ProxySettings, UnusableSettings, explain, make_client
 from tests.connection.network import Site, certify, proxy_to, serving
 
@@ -177,8 +178,8 @@ def test_which_hosts_bypass_the_system_proxy(monkeypatch, host, no_proxy, direct
     monkeypatch.setenv("HTTPS_PROXY", "127.0.0.1:3128")
     monkeypatch.setenv("NO_PROXY", no_proxy)
     url = httpx.URL(f"https://{host}")
-    assert SYSTEM.proxy_for(url) == (None if direct else "http://127.0.0.1:3128")
-    assert ProxySettings("none").proxy_for(url) is None
+    assert SYSTEM.routes_to(url) == [Route(None if direct else httpx.URL("http://127.0.0.1:3128"))]
+    assert ProxySettings("none").routes_to(url) == [Route()]
 
 
 @pytest.mark.parametrize(

@@ -6,10 +6,22 @@ from collections.abc import Iterator
 
 import httpx
 
-from exitbid.connection.proxies import UnusableSettings
+from exitbid.connection.proxies import Route, UnusableSettings
 
-# The key, in a request's extensions, of the proxy that it went through.
-PROXY_MARK = "exitbid_proxy"
+# The keys, in a request's extensions, of the way that it went and of its proxy's kinds of sign-in.
+ROUTE_MARK, SIGN_IN_MARK = "exitbid_route", "exitbid_sign_in"
+
+_OTHER_SIGN_INS = {
+    "negotiate": "a Windows sign-in (Kerberos or NTLM)",
+    "kerberos": "a Windows sign-in (Kerberos)",
+    "ntlm": "a Windows sign-in (NTLM)",
+    "digest": "a Digest sign-in",
+}
+_SCRIPT_FAILED = (
+    " This computer's proxy script could not be fetched or run. If you are on your company's "
+    "network, ask your IT department for the proxy's address and enter it in the connection "
+    "settings."
+)
 
 # OpenSSL's numbers, then Windows' and macOS's, which truststore passes on.
 _OUT_OF_DATE = {9, 10, 0x800B0101, -67818, -67819}
@@ -22,11 +34,16 @@ def explain(error: Exception) -> str:
     """The cause and the remedy, for any role. It never quotes an error, which may hold a secret."""
     if isinstance(error, UnusableSettings):
         return str(error)
-    if isinstance(error, httpx.ProxyError):
-        return _proxy_refusal(str(error).partition(" ")[0])
+    request = _request_of(error)
+    if request and isinstance(error, httpx.ProxyError):
+        return _proxy_refusal(str(error).partition(" ")[0], request)
     if (code := _verify_code(error)) is not None:
         return _certificate_problem(code)
-    proxy = _proxy_of(error)
+    route: Route = request.extensions.get(ROUTE_MARK, Route()) if request else Route()
+    return _line_problem(error, route.proxy_name) + (_SCRIPT_FAILED if route.script_failed else "")
+
+
+def _line_problem(error: Exception, proxy: str | None) -> str:
     if isinstance(error, httpx.TimeoutException | TimeoutError):
         through = f" through the proxy {proxy}" if proxy else ""
         return (
@@ -60,11 +77,11 @@ def _verify_code(error: Exception) -> int | None:
     return None
 
 
-def _proxy_of(error: Exception) -> str | None:
+def _request_of(error: Exception) -> httpx.Request | None:
     if not isinstance(error, httpx.RequestError):
         return None
     try:
-        return error.request.extensions.get(PROXY_MARK)
+        return error.request
     except RuntimeError:  # The error belongs to no request.
         return None
 
@@ -75,21 +92,27 @@ def _causes(error: BaseException | None) -> Iterator[BaseException]:
         error = error.__cause__ or error.__context__
 
 
-def _proxy_refusal(status: str) -> str:
+def _proxy_refusal(status: str, request: httpx.Request) -> str:
+    name, port = request.url.host, request.url.port or 443
+    ask_it = f"Ask your IT department to allow {name}, port {port}"
     if status == "407":
+        offered = request.extensions.get(SIGN_IN_MARK)
+        if not offered or "basic" in offered:
+            return (
+                "The proxy wants a name and password, or did not accept those given. "
+                "Enter its address as http://name:password@proxy.example:8080."
+            )
+        known = (words for kind, words in _OTHER_SIGN_INS.items() if kind in offered)
         return (
-            "The proxy wants a name and password, or did not accept those given. "
-            "Enter its address as http://name:password@proxy.example:8080."
+            f"The proxy wants {next(known, 'a kind of sign-in')}, which Exitbid cannot give. "
+            f"{ask_it}, through the proxy with no sign-in. Or try a phone's hotspot."
         )
     if status in ("502", "503", "504"):
         return (
             f"The proxy could not reach the auction's server (status {status}). {_ASK_WHO_RUNS_IT}."
         )
     detail = f" (status {status})" if status.isdecimal() else ""
-    return (
-        f"The proxy refused to connect to the auction's server{detail}. "
-        "Ask your IT department to allow the auction's address and port."
-    )
+    return f"The proxy refused to connect to the auction's server{detail}. {ask_it}."
 
 
 def _certificate_problem(code: int) -> str:

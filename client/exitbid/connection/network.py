@@ -85,8 +85,8 @@ def check_connection(credentials: Credentials, settings: ProxySettings) -> str:
         public = as_a_check(gateway.public)
         fast_ms = wall_ms() - public.host_time_ms
     require_invited_host(credentials, public)
-    proxy = settings.proxy_for(httpx.URL(credentials.address.strip()))
-    route = f"through the proxy {proxy.netloc.decode()}" if proxy else "with no proxy"
+    proxy = settings.routes_to(httpx.URL(credentials.address.strip()))[0].proxy_name
+    route = f"through the proxy {proxy}" if proxy else "with no proxy"
     return f"The auction’s server answered, {route}. {clock_text(fast_ms)}"
 
 

@@ -1,13 +1,18 @@
 """Chooses the proxy, if any, that stands between this desktop and an auction's server."""
 
-import ipaddress
-import urllib.request
+import time
 from dataclasses import dataclass, field
 from typing import Literal
 
 import httpx
 
+from exitbid.connection import system_proxy
+
 _HIGHEST_PORT = 65_535
+_IN_THE_SYSTEM = "The proxy address in this computer's settings (such as HTTPS_PROXY)"
+_SHUNNED_S = 300
+
+_shunned_until: dict[httpx.URL | None, float] = {}
 
 
 class UnusableSettings(ValueError):
@@ -15,6 +20,28 @@ class UnusableSettings(ValueError):
 
     No connection was tried. The text is for the user, and never repeats a password.
     """
+
+
+@dataclass(frozen=True, slots=True)
+class Route:
+    """One way to a server: through a proxy, or with None directly."""
+
+    proxy: httpx.URL | None = field(default=None, repr=False)
+    script_failed: bool = False
+    """This computer has a proxy script, which might have named another."""
+
+    @property
+    def proxy_name(self) -> str | None:
+        """Without any password."""
+        return self.proxy.netloc.decode() if self.proxy else None
+
+    def shun(self) -> None:
+        """It did not connect, so for a while any other is tried before it."""
+        _shunned_until[self.proxy] = time.monotonic() + _SHUNNED_S
+
+    def last_resort_until(self) -> float:
+        until = _shunned_until.get(self.proxy, 0.0)
+        return until if until > time.monotonic() else 0.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,29 +62,22 @@ class ProxySettings:
         elif self.address:
             raise UnusableSettings("A proxy's address is used only with the mode 'explicit'.")
 
-    def proxy_for(self, host: httpx.URL) -> httpx.URL | None:
+    def routes_to(self, host: httpx.URL) -> list[Route]:
+        """At least one, in the order to try them. Keep it off the GUI thread."""
         if self.mode == "explicit":
-            return _read(self.address, "The proxy's address")
-        if self.mode == "none" or _is_loopback(host.host):
-            return None
-        return _system_proxy(host)
+            return [Route(_read(self.address, "The proxy's address"))]
+        if self.mode == "none":
+            return [Route()]
+        found = system_proxy.find(host)
+        proxies = (_read(each, _IN_THE_SYSTEM) if each else None for each in found.addresses)
+        routes = (Route(proxy, found.script_failed) for proxy in proxies)
+        return sorted(routes, key=Route.last_resort_until)
 
 
 def has_host_and_port(url: httpx.URL) -> bool:
     # httpx quotes a space in a name, and takes any number for a port.
     usable_port = url.port is None or 0 < url.port <= _HIGHEST_PORT
     return bool(url.host) and "%" not in url.host and usable_port
-
-
-def _system_proxy(host: httpx.URL) -> httpx.URL | None:
-    # httpx's own reading of the environment raises if NO_PROXY holds [::1] or fd00::/8.
-    proxies = urllib.request.getproxies()
-    address = proxies.get("https") or proxies.get("all")
-    if not address or _is_listed(host.host, proxies.get("no", "")):
-        return None
-    if urllib.request.proxy_bypass(f"{host.host}:{host.port or 443}"):
-        return None
-    return _read(address, "The proxy address in this computer's settings (such as HTTPS_PROXY)")
 
 
 def _read(address: str, what: str) -> httpx.URL:
@@ -79,22 +99,3 @@ def _read(address: str, what: str) -> httpx.URL:
             "Ask your IT department for one, or connect with no proxy."
         )
     return url
-
-
-def _is_loopback(name: str) -> bool:
-    name = name.rstrip(".")
-    return name.rpartition(".")[2] == "localhost" or _is_listed(name, "127.0.0.0/8,::1")
-
-
-def _is_listed(name: str, no_proxy: str) -> bool:
-    """The entries that urllib does not understand: networks, [addresses] and *.domains."""
-    return any(_matches(name, entry.strip().lower()) for entry in no_proxy.split(","))
-
-
-def _matches(name: str, entry: str) -> bool:
-    if entry.startswith("*"):
-        return name.endswith(entry[1:])
-    try:
-        return ipaddress.ip_address(name) in ipaddress.ip_network(entry.strip("[]"), strict=False)
-    except ValueError:
-        return False

@@ -1,12 +1,20 @@
 """Makes the HTTPS client that reaches an auction's server."""
 
 import ssl
+from contextlib import suppress
+from typing import Any
 
 import httpx
 import truststore
 
-from exitbid.connection.failures import PROXY_MARK, explain, is_certificate_refusal, most_telling
-from exitbid.connection.proxies import ProxySettings, UnusableSettings, has_host_and_port
+from exitbid.connection.failures import (
+    ROUTE_MARK,
+    SIGN_IN_MARK,
+    explain,
+    is_certificate_refusal,
+    most_telling,
+)
+from exitbid.connection.proxies import ProxySettings, Route, UnusableSettings, has_host_and_port
 
 __all__ = ["ProxySettings", "UnusableSettings", "explain", "make_client"]
 
@@ -27,25 +35,17 @@ def make_client(
     wait for each other, so use it for one request at a time.
     """
     host = _read_address(address)
-    proxy_url = proxy.proxy_for(host)
-
-    def mark(request: httpx.Request) -> None:
-        # httpx raises the same error whether it was the proxy or the server that did not answer.
-        if proxy_url:
-            request.extensions[PROXY_MARK] = proxy_url.netloc.decode()
-
     given = (
         (pinned_certificate_pem, _BAD_INVITATION),
         (proxy.company_certificate_pem, _BAD_COMPANY_CERTIFICATE),
     )
     pinned = [_pinned_trust(pem, unreadable) for pem, unreadable in given if pem]
-    transports = [_transport(trust, proxy_url, proxy) for trust in (*pinned, _system_trust())]
-    return httpx.Client(
-        base_url=host,
-        transport=_EitherTrust(transports),
-        trust_env=False,
-        event_hooks={"request": [mark]},
-    )
+    trusts = (*pinned, _system_trust())
+    routes = {
+        route: _EitherTrust([_transport(trust, route.proxy, proxy) for trust in trusts])
+        for route in proxy.routes_to(host)
+    }
+    return httpx.Client(base_url=host, transport=_AnyRoute(routes), trust_env=False)
 
 
 def _read_address(address: str) -> httpx.URL:
@@ -120,3 +120,46 @@ class _EitherTrust(httpx.BaseTransport):
     def close(self) -> None:
         for transport in self._transports:
             transport.close()
+
+
+class _AnyRoute(httpx.BaseTransport):
+    """Tries each route until one connects. One that did not connect has sent nothing."""
+
+    def __init__(self, routes: dict[Route, _EitherTrust]) -> None:
+        self._routes = routes
+
+    def handle_request(self, request: httpx.Request) -> httpx.Response:
+        _note_sign_ins(request)
+        *others, last = sorted(self._routes, key=Route.last_resort_until)
+        for route in others:
+            with suppress(httpx.ConnectError, httpx.ConnectTimeout):
+                return self._send(request, route)
+        return self._send(request, last)
+
+    def _send(self, request: httpx.Request, route: Route) -> httpx.Response:
+        # httpx raises the same error whether it was the proxy or the server that did not answer.
+        request.extensions[ROUTE_MARK] = route
+        try:
+            return self._routes[route].handle_request(request)
+        except (httpx.ConnectError, httpx.TimeoutException):
+            route.shun()
+            raise
+
+    def close(self) -> None:
+        for transport in self._routes.values():
+            transport.close()
+
+
+def _note_sign_ins(request: httpx.Request) -> None:
+    """Keeps the kinds of sign-in that a proxy offers, which httpx leaves out of its error."""
+    onward = request.extensions.get("trace")
+
+    def trace(event: str, details: dict[str, Any]) -> None:
+        if event == "http11.receive_response_headers.complete":
+            headers = httpx.Headers(details["return_value"][-1])
+            offers = headers.get_list("Proxy-Authenticate", split_commas=True)
+            request.extensions[SIGN_IN_MARK] = {each.partition(" ")[0].lower() for each in offers}
+        if onward:
+            onward(event, details)
+
+    request.extensions["trace"] = trace
