@@ -7,8 +7,8 @@ from typing import TypeVar
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPageSize, QPainter, QPaintEvent
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
-from PySide6.QtWidgets import QDialog, QScrollArea, QWidget
+from PySide6.QtPrintSupport import QPrinter, QPrinterInfo
+from PySide6.QtWidgets import QFormLayout, QScrollArea, QSpinBox, QWidget
 
 from exitbid.common.runner import Lane
 from exitbid.common.text import counted
@@ -17,12 +17,13 @@ from exitbid.printing.drawing import PAGE_HEIGHT, PAGE_WIDTH, DrawText, Page, Te
 from exitbid.printing.pages import A4, lay_out, print_pages, write_pdf
 from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.screen import is_alive
-from exitbid.ui.kit.widgets import OneLine, button, row, set_tone
+from exitbid.ui.kit.widgets import STRETCH, OneLine, button, choice, hint, label, row, set_tone
 from exitbid.ui.shell import Shell
 
 T = TypeVar("T")
 
 _ZOOM, _GAP = 1.3, 12
+_MOST_COPIES = 20
 _NO_PRINTER = (
     "This computer has no printer set up. Add one in the system’s settings, or choose "
     "Save as PDF and print that file from another computer."
@@ -80,31 +81,24 @@ class PrintoutDialog(dialogs.Dialog):
         self._run("Saving…", job, saved, "The PDF was not written", self._done)
 
     def _find_printer(self) -> None:
-        job = QPrinterInfo.availablePrinterNames
-        self._run("Looking for printers…", job, self._choose_printer, "No printer was found")
+        self._run("Looking for printers…", _printers, self._choose_printer, "No printer was found")
 
     def _choose_printer(self, names: Sequence[str]) -> None:
-        if not names:
+        if names:
+            PrinterDialog(self, names, len(self.preview.pages), self._print_on).open()
+        else:
             dialogs.show_message(self, "No printer was found", _NO_PRINTER)
-            return
-        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-        printer.setPageSize(QPageSize(A4))
-        printer.setDocName(self.document.title)
-        chooser = QPrintDialog(printer, self)
-        chooser.setMinMax(1, len(self.preview.pages))
-        chooser.finished.connect(lambda chosen: self.print_on(printer) if chosen else None)
-        chooser.finished.connect(chooser.deleteLater)
-        # Its own `open` insists on a slot's name.
-        QDialog.open(chooser)
 
-    def print_on(self, printer: QPrinter) -> None:
-        printer.setFullPage(True)
-        ranges, every = printer.pageRanges(), self.preview.pages
-        pages = [p for n, p in enumerate(every, 1) if ranges.isEmpty() or ranges.contains(n)]
-        copies = 1 if printer.supportsMultipleCopies() else printer.copyCount()
-        job = partial(print_pages, pages * copies, printer)
+    def _print_on(self, name: str, chosen: slice, copies: int) -> None:
+        pages, title = self.preview.pages[chosen], self.document.title
         sent = partial(self._finish, "Sent to the printer. Check that every page came out.")
-        self._run("Printing…", job, sent, "Not printed", self._done if pages == every else None)
+        self._run(
+            "Printing…",
+            lambda: print_pages(pages * copies, open_printer(name, title)),
+            sent,
+            "Not printed",
+            self._done if pages == self.preview.pages else None,
+        )
 
     def _finish(self, text: str, _: object) -> None:
         self.status.setText(text)
@@ -140,6 +134,71 @@ class PrintoutDialog(dialogs.Dialog):
         set_tone(self.status, "muted")
         self._save.setEnabled(not doing)
         self._print.setEnabled(not doing)
+
+
+class PrinterDialog(dialogs.Dialog):
+    """Asks which printer, which pages and how many copies.
+
+    The system's own dialog takes over the window's thread on Windows and macOS. The clock, the
+    polls and the alarms would wait for it.
+    """
+
+    def __init__(
+        self,
+        parent: QWidget,
+        names: Sequence[str],
+        page_count: int,
+        chosen: Callable[[str, slice, int], object],
+    ) -> None:
+        super().__init__(parent, "Print")
+        self._chosen = chosen
+        self.printer = choice("Printer", ((name, name) for name in names))
+        self.first, self.last = _count("First page", page_count), _count("Last page", page_count)
+        self.copies = _count("Copies", _MOST_COPIES)
+        self.last.setValue(page_count)
+        self.first.valueChanged.connect(self.last.setMinimum)
+        fields = QFormLayout()
+        fields.addRow(label("Printer"), self.printer)
+        fields.addRow(label("Pages"), row(self.first, label("to"), self.last, STRETCH))
+        fields.addRow(label("Copies"), row(self.copies, STRETCH))
+        go = button("&Print", self._print, "primary")
+        go.setDefault(True)
+        self.lay_out(
+            fields,
+            hint("It prints on A4, with the printer’s usual settings. For others, save a PDF."),
+            row(STRETCH, button("Cancel", self.reject), go),
+        )
+        self.setMinimumWidth(480)
+
+    def _print(self) -> None:
+        self.accept()
+        pages = slice(self.first.value() - 1, self.last.value())
+        self._chosen(self.printer.currentData(), pages, self.copies.value())
+
+
+def _count(name: str, most: int) -> QSpinBox:
+    made = QSpinBox(minimum=1, maximum=most)
+    made.setAccessibleName(name)
+    return made
+
+
+def _printers() -> list[str]:
+    """The user's usual printer comes first."""
+    usual = QPrinterInfo.defaultPrinterName()
+    return sorted(QPrinterInfo.availablePrinterNames(), key=lambda name: name != usual)
+
+
+def open_printer(name: str, title: str) -> QPrinter:
+    """May wait for the network. Raises `OSError` if the printer has gone."""
+    found = QPrinterInfo.printerInfo(name)
+    if found.isNull():
+        # Qt would take another printer, where a stranger might pick up the prices.
+        raise OSError(f"The printer {name} is no longer there. Choose another, or save a PDF.")
+    printer = QPrinter(found, QPrinter.PrinterMode.HighResolution)
+    printer.setPageSize(QPageSize(A4))
+    printer.setFullPage(True)
+    printer.setDocName(title)
+    return printer
 
 
 class _Preview(QWidget):

@@ -130,6 +130,7 @@ class ReviewDialog(Dialog):
         self.reason.setVisible(any(line.breach for line in review.lines))
         how = " without saving" if self._without_saving else ""
         self.send.setText(f"&Send {counted(len(review.lines), self._presenter.noun)}{how}")
+        self.send.setShortcut("Alt+S")  # On macOS the & gives no key.
         set_or_hide(self.unsaved, _UNSAVED if self._without_saving else "")
         set_or_hide(self.left_out, _left_out_text(review), "bad")
         self._enable()

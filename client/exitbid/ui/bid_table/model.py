@@ -80,10 +80,10 @@ class BidTableModel(QAbstractTableModel):
         self._arrange()
 
     def rowCount(self, parent: Index = NO_PARENT) -> int:
-        return len(self.ids)
+        return 0 if parent.isValid() else len(self.ids)
 
     def columnCount(self, parent: Index = NO_PARENT) -> int:
-        return len(self.columns)
+        return 0 if parent.isValid() else len(self.columns)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if role == Role.DisplayRole:
@@ -94,7 +94,9 @@ class BidTableModel(QAbstractTableModel):
         return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        cell = self.cell(index) if index.isValid() else None
+        if not index.isValid():
+            return Qt.ItemFlag.NoItemFlags
+        cell = self.cell(index)
         return _EDITABLE if cell and not cell.locked else _SELECTABLE
 
     def data(self, index: Index, role: int = 0) -> Any:

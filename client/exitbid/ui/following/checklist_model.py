@@ -39,10 +39,10 @@ class ChecklistModel(QAbstractTableModel):
             self.declined.emit(str(refusal))
 
     def rowCount(self, parent: Index = NO_PARENT) -> int:
-        return len(self.items)
+        return 0 if parent.isValid() else len(self.items)
 
     def columnCount(self, parent: Index = NO_PARENT) -> int:
-        return len(HEADER)
+        return 0 if parent.isValid() else len(HEADER)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if orientation != Qt.Orientation.Horizontal:
@@ -52,6 +52,8 @@ class ChecklistModel(QAbstractTableModel):
         return HEADER[section] if role == Role.DisplayRole else None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
+        if not index.isValid():
+            return Qt.ItemFlag.NoItemFlags
         return _FLAGS if index.column() else _FLAGS | Qt.ItemFlag.ItemIsUserCheckable
 
     def data(self, index: Index, role: int = 0) -> Any:

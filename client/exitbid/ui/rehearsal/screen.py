@@ -40,7 +40,9 @@ class RehearsalScreen(AuctionScreen):
         self._debrief_asked = False
         self._step: LessonStep | None = None
 
-        self.pause_action = action(self, "&Pause", self._toggle_pause, "Ctrl+Space")
+        # On macOS, Qt's Ctrl is Command, and Command+Space is Spotlight's.
+        pause_keys = "Ctrl+Shift+Space", "Ctrl+Space"
+        self.pause_action = action(self, "&Pause", self._toggle_pause, *pause_keys)
         self.skip_action = action(self, "&End this round", self._skip, "Ctrl+E")
         self.finish_action = action(self, "Run to the e&nd", self._finish)
         self.speed_menu, self.again_menu = QMenu("&Speed", self), QMenu("Play &again from", self)
