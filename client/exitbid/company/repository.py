@@ -15,6 +15,7 @@ from exitbid.company.model import VERSION, Company, CompanyAuction, same_name
 from exitbid.storage import recent
 from exitbid.storage.repository import DocumentRepository
 from exitbid.storage.vault.vault import VaultSection
+from exitbid_engine.gb.cmus import Cmu
 
 _CHANGING = threading.RLock()
 
@@ -47,6 +48,14 @@ class CompanyRepository(DocumentRepository[Company]):
 
     def named(self, name: str) -> Company | None:
         return next((each for each in self.all() if same_name(each.name, name)), None)
+
+    def cmus_in(self, group: str, auction_name: str) -> tuple[Cmu, ...] | None:
+        """A server's group that has no company's name is taken for the only company."""
+        companies = self.all()
+        matching = [each for each in companies if same_name(each.name, group)] or companies
+        entered = (each for company in matching for each in company.auctions if each.cmus)
+        found = [each.cmus for each in entered if each.auction.name == auction_name]
+        return found[0] if len(found) == 1 and len(matching) == 1 else None
 
     def owner_of(self, auction_key: str) -> Company | None:
         for company in self.all():

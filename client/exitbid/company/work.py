@@ -7,11 +7,12 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from weakref import WeakSet
 
-from exitbid.company.cmu_list import list_of
 from exitbid.company.agreements import file_released_book
+from exitbid.company.cmu_list import list_of
 from exitbid.company.filing import Filing, entering
 from exitbid.company.model import Company, CompanyAuction, Rehearsed, same_name
 from exitbid.company.repository import CompanyRepository
+from exitbid.company.restoring import take_back_unfinished
 from exitbid.files.auctions import shipped_auction, window_default
 from exitbid.following.record import FollowedAuction
 from exitbid.following.repository import FollowedRepository
@@ -73,6 +74,7 @@ class Work:
 
 def load_work(vault: Vault) -> Work:
     """Files first whatever names no company yet."""
+    take_back_unfinished(vault)
     used = {bookmark.key: at_ms for bookmark, at_ms in bookmarks()}
     plans, bad_plans = PlanRepository(vault).load_all()
     followed, bad_followed = FollowedRepository(vault).load_all()
@@ -147,14 +149,22 @@ def use_plan(vault: Vault, work: AuctionWork, plan_key: str) -> None:
 
 def add_plan(vault: Vault, work: AuctionWork, plan: Plan) -> Plan:
     """Beside the one in use, which stays so."""
+    _keep_in_use(vault, work)
+    return PlanRepository(vault).save(plan)
+
+
+def _keep_in_use(vault: Vault, work: AuctionWork) -> None:
+    """Once the chosen plan is deleted the first by name is in use, which a new one could be."""
     if work.plan and work.plan.key != work.entered.plan_key:
         use_plan(vault, work, work.plan.key)
-    return PlanRepository(vault).save(plan)
 
 
 def take_colleagues_plan(vault: Vault, plan: Plan) -> Plan:
     """A plan that is here already, with the same name and prices, is not added twice."""
-    for held in load_work(vault).listing().plans:
+    found = load_work(vault)
+    for work in found.auctions.values():
+        _keep_in_use(vault, work)
+    for held in found.listing().plans:
         is_same = (held.name, held.auction.name) == (plan.name, plan.auction.name)
         if is_same and (held.standalone().entries, held.notes) == (plan.entries, plan.notes):
             return held

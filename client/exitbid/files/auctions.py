@@ -40,11 +40,11 @@ SHIPPED_ISEM = FOLDER / "isem"
 _DESIGN_2013_FOLDER = FOLDER / "proposals"
 _IN_FORCE_ONLY = (
     "This auction follows the 2013 proposal. Plans, simulation, following and this set-up cover "
-    "only the rules in force. Rehearse it from “The 2013 proposals” on the start screen."
+    "only the rules in force. Rehearse it from “Other auctions” on Home."
 )
 _IRISH = (
     "This is an I-SEM auction, and a GB one is needed here. Clear it with `exitbid isem clear`, "
-    "or rehearse it from “Ireland’s sealed bid” on the start screen."
+    "or rehearse it from “Other auctions” on Home."
 )
 _YEAR = re.compile(r"\s*(20[0-9]{2})")
 _TERMS = ("3", "9", "15")

@@ -154,7 +154,7 @@ class AuctionActions:
             job = partial(work.change_figures, self._vault, self._work, auction)
             self._store(job, then or (lambda _: self._reload()))
 
-        check_or_change(self._shell, self._auction, save)
+        check_or_change(self._shell, self._auction, save, at_dates=then is not None)
 
     def _ask_to_remove(self) -> None:
         found = self._work

@@ -7,7 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QMenu, QPushButton
+from PySide6.QtWidgets import QFrame, QMenu, QPushButton, QSizePolicy
 
 from exitbid.ui.kit import theme
 from exitbid.ui.kit.widgets import STRETCH, OneLine, Part, button, column, frame, label, row, tip
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from exitbid.ui.home.auction_actions import AuctionActions
 
 STEP_TITLES = ("CMUs", "Prices", "Rehearse", "Print", "Auction day", "Agreements")
-_LINES_IN_A_STEP = 7
+_LINES_IN_A_STEP = 7.7
 
 
 class AuctionCard(QFrame):
@@ -84,9 +84,9 @@ class _StepBox(QFrame):
         self._column = column(number, self.state, self.detail, STRETCH, gap=3)
         self._column.setContentsMargins(12, 9, 12, 9)
         self.setLayout(self._column)
-        self.setMinimumHeight(_LINES_IN_A_STEP * self.fontMetrics().height())
+        self.setMinimumHeight(round(_LINES_IN_A_STEP * self.fontMetrics().height()))
         # The six stay of one width, whatever they say.
-        self.setSizePolicy(self.sizePolicy().Policy.Ignored, self.sizePolicy().Policy.Preferred)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
     def show_step(self, step: Step, opener: QPushButton, *, is_next: bool) -> None:
         self.state.setText(f"✓ {step.state}" if step.tone == "good" else step.state)

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QApplication, QFrame, QGridLayout, QMenu, QPushBut
 
 from exitbid.common.runner import Lane
 from exitbid.ui import navigation
-from exitbid.ui.home import loading
+from exitbid.ui.home import loading, welcome
 from exitbid.ui.home.card import AuctionCard, titled_card
 from exitbid.ui.home.recent import RecentList
 from exitbid.ui.kit import theme
@@ -28,7 +28,6 @@ from exitbid.ui.kit.widgets import (
     Part,
     action,
     button,
-    card,
     column,
     hint,
     label,
@@ -49,6 +48,7 @@ T = TypeVar("T")
 _WIDTH = 1400
 _SHOWN = "company"
 """The setting that holds the key of the company on show."""
+_RESTORE = "&Restore a backup…"
 _JOIN = "&Join with an invitation…"
 _PURPOSE = "Bid in electricity capacity auctions, and know what stands."
 _ENCRYPTED = "Your CMUs and prices are encrypted on this computer"
@@ -126,9 +126,16 @@ class StartScreen(Screen):
         self._rename = action(self, "Re&name the company…", self._rename_company)
         self._remove = action(self, "Remo&ve the company…", self._remove_company)
         self._another = action(self, "Set up &another company…", self._set_up)
-        self._of_company = [self._another, self._rename, self._remove]
+        back_up = action(self, "&Back up this company…", self._back_up)
+        self._of_company = [self._another, self._rename, self._remove, back_up]
+        self._change_passphrase = action(
+            self, "Change the &passphrase…", partial(navigation.change_passphrase, shell)
+        )
+        self._change_passphrase.setEnabled(False)
         self._file_actions = [
             *self._of_company,
+            action(self, _RESTORE, self._restore),
+            self._change_passphrase,
             None,
             action(
                 self, "&Open a plan file…", partial(navigation.choose_plan_file, shell), "Ctrl+O"
@@ -171,6 +178,7 @@ class StartScreen(Screen):
 
     def _show_outline(self, outline: loading.Outline) -> None:
         self._outline = outline
+        self._change_passphrase.setEnabled(outline.has_vault)
         self._is_trying_keyring = (
             outline.has_work and not self._shell.vault and self._shell.keyring_tried.is_set()
         )
@@ -201,6 +209,7 @@ class StartScreen(Screen):
         self._loaded, company = loaded, loaded.company
         problems = [label(text, "bad", wrap=True) for text in loaded.work.problems[:3]]
         self.recent.show_recent(loaded.recent)
+        self._change_passphrase.setEnabled(True)
         for each in self._of_company:
             each.setEnabled(company is not None)
         if company is None:
@@ -225,32 +234,14 @@ class StartScreen(Screen):
 
     def _show_welcome(self, *problems: QWidget, can_unlock: bool) -> None:
         self.cards = []
-        shell, ways = self._shell, row(gap=14)
-        guided = button("&Guided rehearsal", partial(navigation.rehearse_guided, shell), "primary")
-        for title, text, go in (
-            (
-                "See how it works",
-                "Bid through an auction for an invented company, in five steps and about five "
-                "minutes. It needs no set-up and no passphrase.",
-                guided,
-            ),
-            (
-                "Prepare for the coming auction",
-                "Enter your CMUs once. Then price them, rehearse, print the pack, and follow the "
-                "official auction on the day.",
-                button("&Set up my company", self._set_up, "primary"),
-            ),
-            (
-                "Have you been invited?",
-                "Bid on an Exitbid server, or run its desk, with an invitation from its "
-                "auctioneer.",
-                self._join_button(),
-            ),
-        ):
-            ways.addWidget(_way(title, text, go), 1)
+        guided = partial(navigation.rehearse_guided, self._shell)
+        first = button("&Guided rehearsal", guided, "primary")
+        set_up = button("&Set up my company", self._set_up, "primary")
         unlock = [button("&Unlock", self._unlock)] if can_unlock else []
-        header = self._header("Exitbid", _PURPOSE, [], unlock)
-        self._replace(header, *problems, ways, first=guided, has_guided=True)
+        header = self._header("Exitbid", _PURPOSE, [], [button(_RESTORE, self._restore), *unlock])
+        header = panel(row(welcome.logo(), header, gap=14))
+        ways = welcome.ways_in(first, set_up, self._join_button())
+        self._replace(header, *problems, ways, welcome.the_path(), first=first, has_guided=True)
 
     def _header(
         self, title: str, about: str, beside: list[QPushButton], buttons: list[QPushButton]
@@ -342,14 +333,14 @@ class StartScreen(Screen):
                 shell, shell.vault, loaded.company, loaded.work, self.show_company
             )
 
+    def _back_up(self) -> None:
+        if self.company:
+            navigation.back_up(self._shell, self.company.key)
+
+    def _restore(self) -> None:
+        navigation.restore_backup(self._shell, self.show_company)
+
     def _add_auction(self, vault: Vault, company: Company) -> None:
         from exitbid.ui.home.company_actions import AddAuctionDialog
 
         AddAuctionDialog(self._shell, vault, company, self.show_company).open()
-
-
-def _way(title: str, text: str, go: QPushButton) -> QFrame:
-    about = hint(text)
-    about.setAlignment(Qt.AlignmentFlag.AlignTop)
-    about.setMinimumHeight(3 * about.fontMetrics().lineSpacing())
-    return card(label(title, scale=theme.LARGE, bold=True), about, STRETCH, go, gap=8, margin=22)

@@ -46,6 +46,8 @@ from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportDialog
 from exitbid_host import clocks
 
+_HOW = "Type each CMU’s exit price, in pounds per kW per year. It is checked and saved as you go."
+
 
 class PlanScreen(TabbedScreen):
     """The screen on which one plan is edited and tried."""
@@ -57,14 +59,11 @@ class PlanScreen(TabbedScreen):
         self._is_deleted = False
         self.sheet = sheet = PlanBidTable(plan)
         self.saver = self._repository.keep_saved(sheet, shell.worker)
-        self.variants = work and PlanVariants(self, shell, vault, work, self._finished_plan)
         self._basis_changes = basis_changes(plan)
-        self.banner, self.notices = (
-            Banner(Mode.PLAN, ""),
-            Notices(is_fixed=bool(plan.checked_on or plan.sheet_printed)),
-        )
-        self.notices.set_calm("Nothing has changed under this plan.")
+        self.banner, self.notices = Banner(Mode.PLAN, ""), Notices()
+        self.notices.set_calm(_HOW)
         self.prices = PricesPanel(shell, sheet)
+        self.variants = work and PlanVariants(self, shell, vault, work, self._finished_plan)
         self.what_if = WhatIfView(shell, plan.auction, plan.company)
         self.simulation = SimulationView(shell, plan.auction, plan.rivals)
         self.past = PastAuctionsView(shell)

@@ -11,6 +11,7 @@ from exitbid.common.mode import Mode
 from exitbid.common.places import vault_folder
 from exitbid.common.runner import Lane
 from exitbid.common.text import counted
+from exitbid.company.repository import CompanyRepository
 from exitbid.contingency import readiness
 from exitbid.contingency.code_book import CodeBook
 from exitbid.contingency.readiness import CheckStatus, ReadinessCheck
@@ -27,6 +28,8 @@ from exitbid.ui.kit.widgets import (
     scrolling,
     set_or_hide,
 )
+from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.cmus import Cmu
 
 _TONES = {CheckStatus.READY: "good", CheckStatus.LOOK: "draft", CheckStatus.FIX: "bad"}
 _UNDER_WAY = tuple(
@@ -61,6 +64,7 @@ class ReadinessDialog(dialogs.Dialog):
         self.resize(820, 540)
         close.setFocus()
         self._check()
+        self._compare_with_company()
 
     def compare_with(self, path: Path) -> None:
         view = self._session.position.view
@@ -75,6 +79,20 @@ class ReadinessDialog(dialogs.Dialog):
         self._shell.run_with_progress(
             "Reading the file…", read, compare, "The file could not be read"
         )
+
+    def _compare_with_company(self) -> None:
+        """The company's own list is newer than any plan's. A rehearsal was made from it."""
+        view, vault, source = self._session.position.view, self._shell.vault, self._source
+
+        def compare(cmus: tuple[Cmu, ...] | None) -> None:
+            if cmus and self._source == source:
+                self._expected, self._source = self._capacities(cmus), "your company’s CMUs"
+                self._show(self._known())
+
+        if vault and not self._is_rehearsal and isinstance(view.auction, Auction):
+            job = partial(CompanyRepository(vault).cmus_in, view.group, view.auction.name)
+            failed = partial(self._shell.show_error_aside, "Your CMUs could not be read")
+            self._shell.worker.run(Lane.STORAGE, job, compare, failed)
 
     def _choose_file(self) -> None:
         if path := dialogs.choose_file(self, f"My {self._unit}s"):
