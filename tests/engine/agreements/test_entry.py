@@ -3,6 +3,7 @@ from datetime import date
 
 import pytest
 
+from exitbid.files import shipped
 from exitbid.files.agreements import rates
 from exitbid_engine.agreements.derating import derated
 from exitbid_engine.agreements.entry import Application, Evidence, Intention, Support, assess_entry
@@ -10,13 +11,13 @@ from exitbid_engine.agreements.workdays import easter
 from exitbid_engine.gb.cmus import Kind, PreRefurbStatus
 from tests.engine.agreements.examples import refusal
 
-TABLE = rates.shipped_derating()
+TABLE = shipped.derating("t-4-2027-28")
 UNIT = Application("UNIT", "Nuclear", 100_000, evidence=tuple(Evidence))
 DE_RATED_KW = 78_000
 
 
 def entry(auction="t-4-2027-28", **changes):
-    return assess_entry(replace(UNIT, **changes), TABLE, rates.entry_rules(auction))
+    return assess_entry(replace(UNIT, **changes), TABLE, shipped.entry_rules(auction))
 
 
 @pytest.mark.parametrize(

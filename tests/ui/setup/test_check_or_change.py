@@ -87,6 +87,16 @@ def test_final_figures_and_dates_are_saved_and_a_colleague_opens_them(
     assert made[1] == final
 
 
+def test_asked_for_its_dates_it_starts_at_the_first_day(user, made):
+    check_or_change(user.shell, T4, made.append, at_dates=True)
+    form = user.dialog(AuctionForm)
+    user.activate(form)
+    user.type("9/3/2027")
+    user.press(Qt.Key.Key_Return)
+    user.click(USE, form)
+    assert made == [replace(T4, timetable=standard_timetable(date(2027, 3, 9), 15, LONDON))]
+
+
 def test_a_file_for_another_auction_is_queried(user, open_form, made, picks, tmp_path):
     picks(text_file(tmp_path, auction_toml(T1), name="other.toml"))
     form = open_form(T4)

@@ -9,9 +9,7 @@ from exitbid.files import shipped
 from exitbid.files.spelling import key, near, suggestion
 from exitbid_engine.agreements.agreement import Terms
 from exitbid_engine.agreements.baseline import BaselineRule
-from exitbid_engine.agreements.derating import DeratingTable
 from exitbid_engine.agreements.design2013.parameters import Design2013Parameters
-from exitbid_engine.agreements.entry import EntryRules
 from exitbid_engine.agreements.indexation import Cpi
 from exitbid_engine.agreements.milestones import Milestone, MilestoneRule, auction_calendar
 from exitbid_engine.agreements.months import MONTH_NAMES, parse_year
@@ -27,7 +25,6 @@ SAMPLES = RATES / "samples"
 
 _USUAL_BASE_YEARS = 5
 """From a T-4's base period to its Delivery Year, in every T-4 since that for 2019/20."""
-_FIRST_FACTORS = "t-4-2027-28"
 
 
 def load_all() -> None:
@@ -77,10 +74,6 @@ def with_usual_base(terms: Terms, name: str) -> Terms:
     return replace(terms, base_year=delivery_year_of(name) - _USUAL_BASE_YEARS, base_assumed=True)
 
 
-def entry_rules(name: str) -> EntryRules:
-    return shipped.entry_rules(name)
-
-
 def milestones(start: date) -> tuple[Milestone, ...]:
     """The calendar of the auction that starts on a day, with its published dates if shipped."""
     rules = [MilestoneRule(name, **rule) for name, rule in _read("entry")["milestones"].items()]
@@ -97,15 +90,6 @@ def published_start() -> tuple[str, date]:
 def _published_dates() -> dict[str, dict[str, date]]:
     found = {name: shipped.about(name).get("milestones") for name in auction_names()}
     return {name: dates for name, dates in found.items() if dates}
-
-
-def derating_auction(name: str = _FIRST_FACTORS) -> str:
-    """The auction whose factors stand for this one's: itself, if its own are shipped."""
-    return shipped.nearest_with("derating", name)
-
-
-def shipped_derating(name: str = _FIRST_FACTORS) -> DeratingTable:
-    return shipped.derating(derating_auction(name))
 
 
 def shipped_weights() -> Weights:

@@ -100,7 +100,7 @@ class CmusScreen(Screen):
         self.saver = AutoSaver(shell, self._saving)
         self.table = CmuTableView(cmus)
         self.notices, self.explanation = Notices(), Explanation()
-        self.sources = CmuSources(shell, self, self.table, company, self.entered)
+        self.sources = CmuSources(shell, self, self.table, repository, company, self.entered)
         self.total, self.state = label(bold=True), OneLine("", "muted")
         self.find = search_field("Find a CMU")
         self.done = button("Done", shell.go_home, "primary")
@@ -194,7 +194,7 @@ class CmusScreen(Screen):
         self._remove = make("Re&move", self._remove_selected, "Ctrl+Delete", "Ctrl+-")
 
     def _lay_out(self) -> None:
-        title = OneLine(f"CMUs for the {self.entered.auction.name}")
+        title = OneLine(f"CMUs for the {self.entered.auction.title}")
         title.setFont(theme.font(theme.LARGE, bold=True))
         names = column(title, OneLine(f"{self.company.name} · {_ONCE}", "muted"), gap=2)
         top = row(names, *map(action_button, (self._import, self._register, self._copy_from)))

@@ -57,9 +57,13 @@ _SPENDING_WIDTH = 56
 _FILES = "Auction files (*.toml)"
 
 
-def check_or_change(shell: Shell, auction: Auction, then: Callable[[Auction], object]) -> None:
+def check_or_change(
+    shell: Shell, auction: Auction, then: Callable[[Auction], object], *, at_dates: bool = False
+) -> None:
     """`then` gets an auction that passes the engine's checks. It is not called on Cancel."""
-    AuctionForm(shell, auction, then).open()
+    form = AuctionForm(shell, auction, then)
+    (form.timetable.first_day if at_dates else form.fields["target_mw"]).setFocus()
+    form.open()
 
 
 class AuctionForm(dialogs.Form):
@@ -95,7 +99,6 @@ class AuctionForm(dialogs.Form):
         self.amendments.currentIndexChanged.connect(self._edited)
         self._show(base)
         self.resize(1280, 700)
-        self.fields["target_mw"].setFocus()
 
     def _lay_out(self) -> None:
         self._figures = scrolling(
@@ -103,8 +106,8 @@ class AuctionForm(dialogs.Form):
         )
         top = row(heading("Figures"), self._sources, STRETCH, self._all_final)
         body = row(card(top, self._figures, gap=4), card(heading("Timetable"), self.timetable))
-        body.setStretch(0, 4)
-        body.setStretch(1, 3)
+        body.setStretch(0, 6)
+        body.setStretch(1, 5)
         foot = row(
             button("&Open a file…", self._choose_file),
             button("&Save as a file…", self._save),
