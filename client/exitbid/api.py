@@ -1,6 +1,7 @@
 """The public Python surface: read, check and clear a GB auction. All other names may change."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from os import fspath
 from pathlib import Path
 
@@ -8,6 +9,7 @@ from exitbid.files import auctions, bids, cmus
 from exitbid.files.bids import BidFile
 from exitbid.files.cmu_table import CmuTable
 from exitbid.files.errors import FileError
+from exitbid.files.sources import named_source
 from exitbid_engine.gb import checks
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import NO_BID, Bid
@@ -32,16 +34,40 @@ def load_auction(name_or_path: str | Path, *, proposals: bool = False) -> Auctio
     return auctions.load_auction(fspath(name_or_path), proposals=proposals)
 
 
-def read_cmus(path: str | Path, auction_name: str | None = None) -> CmuTable:
-    """A table of CMUs, or a register. `auction_name` chooses among a register's auctions."""
-    return cmus.read_cmus(Path(path), auction_name)
+def read_cmus(
+    path: str | Path,
+    auction_name: str | None = None,
+    *,
+    sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
+) -> CmuTable:
+    """A table of CMUs, or a register. `auction_name` chooses among a register's auctions.
+
+    `columns` gives fields their headings. The result's `sources` says how the file was read.
+    """
+    with named_source(Path(path), cmus.CMU_TABLE, sheet, columns or {}) as source:
+        return cmus.read_cmus(source, auction_name)
 
 
 def checked_bids(
-    path: str | Path, auction: Auction, cmus: Iterable[Cmu], data: bytes | None = None
+    path: str | Path,
+    auction: Auction,
+    cmus: Iterable[Cmu],
+    data: bytes | None = None,
+    *,
+    sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> BidFile:
-    """A table of bids that may all be placed in round 1. `data` stands for the file's content."""
-    return bids.checked_bids(Path(path), auction, cmus, data)
+    """A table of bids that may all be placed in round 1. `data` stands for the file's content.
+
+    `sheet`, `columns` and the result's `sources` are as for `read_cmus`.
+    """
+    with named_source(Path(path), bids.BID_TABLE, sheet, columns or {}, data) as source:
+        table = bids.checked_bids(source, auction, cmus)
+    # A program has no standard error on which to be told of a doubt.
+    doubts = source.reading.warnings() if source.reading else []
+    told = replace(table, warnings=(*table.warnings, *doubts))
+    return told.read_from("bids", source.reading) if source.reading else table
 
 
 def check_bid(

@@ -7,10 +7,11 @@ from pathlib import Path
 
 from exitbid.cli.inputs import add_json, typed, whole_number
 from exitbid.cli.streams import print_table
+from exitbid.cli.tables import add_table, table
 from exitbid.files.agreements import rates
 from exitbid.files.agreements.cells import parse_percent
 from exitbid.files.agreements.exports import write_figures
-from exitbid.files.agreements.published import read_cpi, read_weights
+from exitbid.files.agreements.published import CPI_TABLE, WEIGHTS_TABLE, read_cpi, read_weights
 from exitbid.files.errors import printable
 from exitbid_engine.agreements.agreement import Agreement, Terms
 from exitbid_engine.agreements.months import parse_year
@@ -40,6 +41,8 @@ def add_agreement(parser: ArgumentParser) -> None:
     add("--working", action="store_true", help="show how each figure is worked out")
     text = "write every figure and its working as CSV, TSV or xlsx"
     add("--export", metavar="F", type=Path, help=text)
+    add_table(parser, "cpi", CPI_TABLE)
+    add_table(parser, "weights", WEIGHTS_TABLE)
     add_json(parser)
 
 
@@ -59,9 +62,13 @@ def load_agreement(arguments: Namespace) -> Agreement:
 
 
 def load_basis(arguments: Namespace) -> Basis:
-    path, year = arguments.weights, arguments.delivery_year
-    weights = read_weights(path, year) if path else rates.shipped_weights()
-    cpi = read_cpi(arguments.cpi) if arguments.cpi else rates.shipped_cpi()
+    weights, cpi = rates.shipped_weights(), rates.shipped_cpi()
+    if arguments.weights:
+        with table(arguments, "weights") as source:
+            weights = read_weights(source, arguments.delivery_year)
+    if arguments.cpi:
+        with table(arguments, "cpi") as source:
+            cpi = read_cpi(source)
     return Basis(weights, cpi, arguments.inflation)
 
 

@@ -6,7 +6,7 @@ from exitbid.cli import CHECK_FAILED, DONE, inputs
 from exitbid.cli.design2013 import label_json, load_field
 from exitbid.cli.streams import print_table
 from exitbid.common.text import counted
-from exitbid.files.bids import BadBids, BidFile, checked_bids
+from exitbid.files.bids import BadBids, BidFile
 from exitbid.files.errors import Fault, printable
 from exitbid_engine.amounts import price_text
 from exitbid_engine.gb.bids import NO_BID, PRICE_FIELDS, TERM, Bid, PriceField
@@ -27,7 +27,7 @@ def run(arguments: Namespace) -> int:
     auction, cmus = load_field(arguments)
     errors: tuple[Fault, ...] = ()
     try:
-        table = checked_bids(arguments.bids, auction, cmus)
+        table = inputs.read_checked_bids(arguments, auction, cmus)
     except BadBids as bad:
         table, errors = bad.table, bad.faults
     no_exit = [cmu.cmu_id for cmu in cmus if not table.bids.get(cmu.cmu_id, NO_BID).exit_pence]
@@ -36,7 +36,8 @@ def run(arguments: Namespace) -> int:
             {"cmu_id": cmu_id, **_prices(bid), **_term(bid)} for cmu_id, bid in table.bids.items()
         ]
         faults = inputs.faults_json(errors, table.warnings)
-        inputs.print_json({"bids": bids, **faults, "no_exit_bid": no_exit} | label_json(auction))
+        document = {"bids": bids, **faults, "no_exit_bid": no_exit}
+        inputs.print_json(document | label_json(auction), arguments)
     else:
         if auction.proposal or auction.is_provisional:
             print(f"{printable(auction.title)}\n")
@@ -67,8 +68,9 @@ def _print(table: BidFile, errors: tuple[Fault, ...], no_exit: list[str]) -> Non
         print()
     if no_exit:
         print(f"With no valid Exit Bid, and so bound at any price: {', '.join(no_exit)}\n")
+    warning_count = len(table.warnings) + len(table.sources["bids"]["warnings"])
     print(
         f"{counted(len(placed), 'bid')} passed. {counted(len(errors), 'error')}, "
-        f"{counted(len(table.warnings), 'warning')}.",
+        f"{counted(warning_count, 'warning')}.",
         flush=True,
     )

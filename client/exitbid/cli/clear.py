@@ -29,7 +29,7 @@ def run(arguments: Namespace) -> int:
         return inputs.refuse_bids(arguments, bad)
     result = clear_whole(auction, cmus, bids, str(arguments.seed))
     if arguments.json:
-        inputs.print_json(result_json(result) | label_json(auction))
+        inputs.print_json(result_json(result) | label_json(auction), arguments)
     else:
         print_result(auction, result)
     return DONE

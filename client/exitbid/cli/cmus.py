@@ -3,16 +3,17 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from exitbid.cli import DONE, inputs
+from exitbid.cli import DONE, inputs, tables
 from exitbid.cli.streams import print_table
 from exitbid.common.text import counted
-from exitbid.files.cmus import CmuTable
+from exitbid.files.cmus import CMU_TABLE, CmuTable
 from exitbid_engine.amounts import megawatts, mw_text
 from exitbid_engine.gb.cmus import Cmu
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("cmus", metavar="F", type=Path, help="a CSV, TSV or xlsx file")
+    parser.add_argument("cmus", metavar="F", type=Path, help="a CSV, TSV, xlsx or ods file")
+    tables.add_table(parser, "cmus", CMU_TABLE)
     inputs.add_auction_name(parser)
     inputs.add_json(parser)
     parser.epilog = 'example:\n  exitbid cmus register.csv --auction-name "2028-29 (T-4)"'
@@ -21,7 +22,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     table = inputs.read_named_cmus(arguments)
     if arguments.json:
-        inputs.print_json(_table_json(table))
+        inputs.print_json(_table_json(table), arguments)
     else:
         _print(table)
     return DONE
@@ -74,7 +75,8 @@ def _print(table: CmuTable) -> None:
     )
     print_table(["CMU", "Kind", "MW", "Exits as", "Years", "Company"], rows, "<<><><")
     if table.kind_assumed or table.status_assumed:
-        print("* Assumed: the file does not say.")
+        why = "no column that was read says" if table.passed_over else "the file does not say"
+        print(f"* Assumed: {why}.")
     if table.left_out:
         print("\nLeft out")
         left_out = ([str(left.row), left.cmu_id, left.reason] for left in table.left_out)

@@ -5,14 +5,16 @@ import secrets
 from argparse import ArgumentParser, Namespace
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from exitbid.cli import inputs
+from exitbid.cli import inputs, tables
 from exitbid.files.cmu_table import Companies
 from exitbid.files.design2013 import require_zoned
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.isem.auctions import is_isem
+from exitbid.files.isem.units import UNIT_TABLE
 from exitbid.market.assumptions import Market
 from exitbid_engine.amounts import quoted
 from exitbid_engine.gb.bids import Bid
@@ -160,7 +162,9 @@ def _gb(arguments: Namespace, seed: int) -> AuctionInputs:
 def _isem(arguments: Namespace, seed: int) -> AuctionInputs:
     from exitbid.rehearsal.isem_scenario import market_for, owners
 
-    auction, units, offers = market_for(arguments.auction, arguments.cmus, seed)
+    tables.use_layout(arguments, "cmus", UNIT_TABLE)
+    with tables.table(arguments, "cmus") if arguments.cmus else nullcontext() as source:
+        auction, units, offers = market_for(arguments.auction, source, seed)
 
     def simulate(others: Sequence[Unit]) -> tuple[Sequence[Unit], dict[str, IsemOffer]]:
         return others, {u.cmu_id: offers[u.cmu_id] for u in others if u.cmu_id in offers}

@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TypeVar
 
-from exitbid.cli import CHECK_FAILED
+from exitbid.cli import CHECK_FAILED, tables
 from exitbid.files import auctions
-from exitbid.files.bids import BadBids, checked_bids
-from exitbid.files.cmus import CmuTable, SeveralAuctions, read_cmus
+from exitbid.files.bids import BID_TABLE, BadBids, BidFile, checked_bids
+from exitbid.files.cmus import CMU_TABLE, CmuTable, SeveralAuctions, read_cmus
 from exitbid.files.errors import Fault
 from exitbid.files.numerals import parse_whole_number
 from exitbid.files.other_auction import other_auction
@@ -45,8 +45,9 @@ def add_auction(parser: ArgumentParser, *, required: bool = True) -> None:
 
 def add_cmus(parser: ArgumentParser, *, required: bool = True) -> None:
     """Adds `--auction-name` too."""
-    text = "a CMU table or NESO's register: CSV, TSV or xlsx"
+    text = "a CMU table or NESO's register: CSV, TSV, xlsx or ods"
     parser.add_argument("--cmus", metavar="F", type=Path, required=required, help=text)
+    tables.add_table(parser, "cmus", CMU_TABLE)
     add_auction_name(parser)
 
 
@@ -56,8 +57,9 @@ def add_auction_name(parser: ArgumentParser) -> None:
 
 
 def add_bids(parser: ArgumentParser, *, required: bool = True) -> None:
-    text = "a bid table: CSV, TSV or xlsx"
+    text = "a bid table: CSV, TSV, xlsx or ods"
     parser.add_argument("--bids", metavar="F", type=Path, required=required, help=text)
+    tables.add_table(parser, "bids", BID_TABLE)
 
 
 def add_json(parser: ArgumentParser) -> None:
@@ -79,7 +81,7 @@ def load_cmus(arguments: Namespace, auction: Auction) -> CmuTable:
     if other := other_auction(auction, table.auction_name):
         remedy = f" For that auction, use --auction {other.shipped.key}." if other.shipped else ""
         print_faults((), [Fault(table.file, other.message + remedy)])
-    if table.left_out:
+    if table.left_out and table.sources["cmus"]["is_published"]:
         note = f"Rows left out: {len(table.left_out):,}. `exitbid cmus` lists them with reasons."
         print(Fault(table.file, note), file=sys.stderr)
     return table
@@ -87,17 +89,23 @@ def load_cmus(arguments: Namespace, auction: Auction) -> CmuTable:
 
 def read_named_cmus(arguments: Namespace) -> CmuTable:
     try:
-        return read_cmus(arguments.cmus, arguments.auction_name)
+        with tables.table(arguments, "cmus") as source:
+            return read_cmus(source, arguments.auction_name)
     except SeveralAuctions as several:
         file = several.faults[0].file
         raise SeveralAuctions(file, several.names, several.cause, "--auction-name") from None
+
+
+def read_checked_bids(arguments: Namespace, auction: Auction, cmus: Iterable[Cmu]) -> BidFile:
+    with tables.table(arguments, "bids") as source:
+        return checked_bids(source, auction, cmus)
 
 
 def load_bids(arguments: Namespace, auction: Auction, cmus: Iterable[Cmu]) -> dict[str, Bid]:
     """None named is no bids. Catch `BadBids`, and return `refuse_bids` of it."""
     if arguments.bids is None:
         return {}
-    table = checked_bids(arguments.bids, auction, cmus)
+    table = read_checked_bids(arguments, auction, cmus)
     print_faults((), table.warnings)
     return table.bids
 
@@ -106,7 +114,7 @@ def refuse_bids(arguments: Namespace, bad: BadBids) -> int:
     """Reports bids that failed their check, and gives the exit status."""
     print_faults(bad.faults, bad.table.warnings)
     if arguments.json:
-        print_json(faults_json(bad.faults, bad.table.warnings))
+        print_json(faults_json(bad.faults, bad.table.warnings), arguments)
     return CHECK_FAILED
 
 
@@ -125,5 +133,6 @@ def print_faults(errors: Iterable[Fault], warnings: Iterable[Fault]) -> None:
             print(f"{prefix}{fault}", file=sys.stderr)
 
 
-def print_json(document: dict[str, object]) -> None:
-    print(json.dumps(document, indent=2))
+def print_json(document: dict[str, object], arguments: Namespace | None = None) -> None:
+    """With a command's `arguments`, adds how its tables were read."""
+    print(json.dumps(document | (tables.sources_json(arguments) if arguments else {}), indent=2))

@@ -4,14 +4,14 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from pathlib import Path
 
-from exitbid.cli import CHECK_FAILED, DONE, inputs
+from exitbid.cli import CHECK_FAILED, DONE, inputs, tables
 from exitbid.cli.streams import print_table
 from exitbid.common.text import counted
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.isem.auctions import load_auction, shipped_names
 from exitbid.files.isem.examples import EXAMPLES, example_tables
-from exitbid.files.isem.offers import read_offers
-from exitbid.files.isem.units import read_units
+from exitbid.files.isem.offers import OFFER_TABLE, read_offers
+from exitbid.files.isem.units import UNIT_TABLE, read_units
 from exitbid_engine.amounts import megawatts, mw_text, price_text
 from exitbid_engine.isem.auction import IsemAuction
 from exitbid_engine.isem.clearing import TIME_LIMIT_S, clear
@@ -45,24 +45,28 @@ def configure(parser: ArgumentParser) -> None:
     clearing.add_argument(
         "--time-limit", metavar="SECONDS", type=_seconds, default=TIME_LIMIT_S, help=text
     )
+    tables.add_table(clearing, "cmus", UNIT_TABLE)
+    tables.add_table(clearing, "offers", OFFER_TABLE)
     inputs.add_json(clearing)
 
 
 def run(arguments: Namespace) -> int:
     auction = load_auction(arguments.auction)
     units_path, offers_path = _tables(arguments)
-    units = read_units(units_path, auction)
-    table = read_offers(offers_path, auction, units)
+    with tables.table(arguments, "cmus", units_path) as source:
+        units = read_units(source, auction)
+    with tables.table(arguments, "offers", offers_path) as source:
+        table = read_offers(source, auction, units)
     inputs.print_faults(table.errors, table.warnings)
     if table.errors:
         if arguments.json:
-            inputs.print_json(inputs.faults_json(table.errors, table.warnings))
+            inputs.print_json(inputs.faults_json(table.errors, table.warnings), arguments)
         return CHECK_FAILED
     result = clear(auction, units, table.offers, str(arguments.seed), arguments.time_limit)
     if result.optimality.proof is Proof.UNFINISHED:
         print(f"Warning: {_gap(result.optimality)} Raise --time-limit.", file=sys.stderr)
     if arguments.json:
-        inputs.print_json(result_json(result))
+        inputs.print_json(result_json(result), arguments)
     else:
         print_result(auction, result)
     return DONE

@@ -25,7 +25,7 @@ def run(arguments: Namespace) -> int:
     schedule = shared.load_schedule(arguments)
     shared.export(arguments, schedule.figures, "Payments")
     if arguments.json:
-        print_json(_json(schedule))
+        print_json(_json(schedule), arguments)
         return DONE
     agreement = schedule.agreement
     size = f"{megawatts(agreement.capacity_kw)} at {pounds(agreement.price_pence)} per kW per year"

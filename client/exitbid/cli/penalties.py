@@ -7,10 +7,12 @@ from pathlib import Path
 from exitbid.cli import DONE
 from exitbid.cli import agreement_inputs as shared
 from exitbid.cli.inputs import print_json, typed
+from exitbid.cli.tables import add_table, table
 from exitbid.files.agreements import rates
 from exitbid.files.agreements.cells import parse_decimal, parse_pounds
+from exitbid.files.agreements.columns import LAYOUT
 from exitbid.files.agreements.periods import read_periods
-from exitbid.files.agreements.system import read_events
+from exitbid.files.agreements.system import SYSTEM_TABLE, read_events
 from exitbid.files.errors import Fault, FileError
 from exitbid_engine.agreements.agreement import termination_fees
 from exitbid_engine.agreements.design2013.parameters import LABEL
@@ -36,6 +38,8 @@ def configure(parser: ArgumentParser) -> None:
     add("--periods", metavar="F", type=Path, help=text)
     text = "warnings and demand control; without it, every period given counts as warned stress"
     add("--system", metavar="F", type=Path, help=text)
+    add_table(parser, "system", SYSTEM_TABLE)
+    add_table(parser, "periods", LAYOUT)
     text = "one CMU's own MW, where the data has several; the others take --mw"
     add("--cmu-mw", metavar="ID=N", type=typed(_cmu_mw), action="append", default=[], help=text)
     text = "the market's penalties received and MWh over-delivered in the year"
@@ -71,7 +75,9 @@ def run(arguments: Namespace) -> int:
 
 
 def _settled(arguments: Namespace, schedule: Schedule, basis: Basis) -> Statement:
-    found, sizes = read_periods(arguments.periods), dict(arguments.cmu_mw)
+    sizes = dict(arguments.cmu_mw)
+    with table(arguments, "periods") as source:
+        found = read_periods(source, max([arguments.mw, *sizes.values()]))
     if unknown := sizes.keys() - {data.cmu_id for data in found}:
         raise _usage(f"--cmu-mw names {quoted(min(unknown))}, which {arguments.periods} lacks.")
     units = []
@@ -79,7 +85,10 @@ def _settled(arguments: Namespace, schedule: Schedule, basis: Basis) -> Statemen
         size_kw = sizes.get(data.cmu_id, arguments.mw)
         agreement = replace(schedule.agreement, cmu_id=data.cmu_id, capacity_kw=size_kw)
         units.append(MeteredUnit(data, payment_schedule(agreement, basis), agreement))
-    events = read_events(arguments.system, rates.baseline_rule()) if arguments.system else None
+    events = None
+    if arguments.system:
+        with table(arguments, "system") as source:
+            events = read_events(source, rates.baseline_rule())
     try:
         if events and arguments.rules == "2013":
             return under_design2013(units, events, rates.design2013())
@@ -107,7 +116,7 @@ def _show(
         "cmus": [{"cmu_id": c} | _month_json(month, f) for c, month, f in statement.charges if c],
         "figures": list(map(shared.labelled_json, (*steps, *others))),
     }
-    print_json(document)
+    print_json(document, arguments)
 
 
 def _month_json(month: Month, charge: Figure) -> dict[str, object]:

@@ -212,7 +212,7 @@ def _play(
     if arguments.record:
         write_file(arguments.record, full_record(played.host))
     if arguments.json:
-        inputs.print_json(result_json(result) | label_json(scenario.auction))
+        inputs.print_json(result_json(result) | label_json(scenario.auction), arguments)
         return
     everyone = played.host.auction_state.cmus.values()
     print(

@@ -81,7 +81,7 @@ def run(arguments: Namespace) -> int:
     )
     findings = simulate(trial, arguments.runs, arguments.seed)
     if arguments.json:
-        inputs.print_json(_findings_json(trial, findings) | label_json(auction))
+        inputs.print_json(_findings_json(trial, findings) | label_json(auction), arguments)
     else:
         _print_findings(trial, findings)
     return DONE

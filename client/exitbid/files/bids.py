@@ -1,17 +1,16 @@
 """Reads a table of bids, and checks them as in round 1."""
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from exitbid.files.cmus import CMU_TABLE
+from exitbid.files.cmu_table import Sourced
+from exitbid.files.cmus import CMU_TABLE, parse_years
 from exitbid.files.errors import Fault, FileError
-from exitbid.files.headers import Layout
-from exitbid.files.numerals import parse_whole_number
+from exitbid.files.headers import ID_WORDS, Layout
 from exitbid.files.rows import Table, TableRow
-from exitbid.files.sheets import column_letters
-from exitbid.files.spelling import key, near, suggestion
+from exitbid.files.sources import Source, source_of
+from exitbid.files.spelling import near, suggestion
 from exitbid.files.tables import read_table
 from exitbid_engine.amounts import parse_price
 from exitbid_engine.gb.auction import Auction
@@ -22,6 +21,7 @@ from exitbid_engine.problems import Problem
 
 _PER_KW = r"\s*(?:/|per|_)[\s_]*kW(?:[\s_]*(?:/|per|-|a)?[\s_]*(?:year|yr|y))?"
 _PRICES = [price.value for price in PriceField]
+_WHOSE = r"(?:(?:our|final|proposed|approved|agreed|planned|revised|recommended) )?"
 
 BID_TABLE = Layout(
     "a bid table",
@@ -33,16 +33,31 @@ BID_TABLE = Layout(
     required=[["cmu_id"], _PRICES],
     numeric=_PRICES,
     unit=rf"(?:£|GBP)(?:{_PER_KW})?|{_PER_KW}",
-    watches_other_columns=True,
+    sheet_words="bids?|prices",
+    key="cmu_id",
+    labels={price.value: PRICE_FIELDS[price].heading for price in PriceField}
+    | {TERM: "Term chosen"},
+    means={
+        "cmu_id": ID_WORDS,
+        **{price.value: _WHOSE + PRICE_FIELDS[price].file_words for price in PriceField},
+    },
+    unit_words=r"gbp|in|per|kw(?: (?:per |a )?(?:year|y|pa|a))?|real|\d{4}(?: \d+)? (?:prices|money)",
+    other_unit=r"[€$%]|£ ?[mk]\b|£'?000|\bp/|(?<![a-z])(?:EUR|USD|MWh?|kWh|pence|month)\b",
+    may_mean={price.value: PRICE_FIELDS[price].file_hint for price in PriceField},
+    unrelated=(
+        r"costs?|money|capex|opex|revenues?|margin|npv|irr|cone|cap|threshold|clearing|forecast"
+        r"|income|value|fees?|charges?|tnuos|maker|taker|status|capacity|rounds?|date|gbp [mk]"
+        r"|(?<!gbp )(?<!per )(?<!eur )mw|derated"
+    ),
+    prices=_PRICES,
+    companions=[*CMU_TABLE.columns, *CMU_TABLE.companions],
 )
 
-_PRICE_WORDS = {price.value: re.compile(PRICE_FIELDS[price].file_hint) for price in PriceField}
-_OTHER_UNITS = re.compile("(?:mw|round|rounds)$")
 _MOST_SUGGESTIONS = 20
 
 
 @dataclass(frozen=True, slots=True)
-class BidFile:
+class BidFile(Sourced):
     """The bids read from a file, with the row that each came from and any warnings."""
 
     bids: dict[str, Bid]
@@ -77,13 +92,14 @@ class BadBids(FileError):
 
 
 def read_bids(
-    path: Path, cmus: Iterable[Cmu], data: bytes | None = None, *, terms: bool = False
+    source: Path | Source, cmus: Iterable[Cmu], data: bytes | None = None, *, terms: bool = False
 ) -> BidFile:
     """Reads the prices of these CMUs, and `terms` if asked. It applies no auction rule."""
-    table = read_table(path, BID_TABLE, data=data)
-    if doubts := list(_doubtful_columns(table)):
-        raise FileError(doubts + table.faults)
     ids = {cmu.cmu_id for cmu in cmus}
+    return bids_in(read_table(source, BID_TABLE, data=data, ids=ids), ids, terms=terms)
+
+
+def bids_in(table: Table, ids: set[str], *, terms: bool = False) -> BidFile:
     spellings: dict[str, list[str]] = {}
     for cmu_id in ids:
         spellings.setdefault(cmu_id.casefold(), []).append(cmu_id)
@@ -100,7 +116,7 @@ def read_bids(
             row.refuse("cmu_id", message, "two-bids")
             bids.pop(cmu_id, None)
         exit_price, one_year, pre_refurb = (row.amount(price, parse_price) for price in _PRICES)
-        bid = Bid(exit_price, one_year, pre_refurb, row.amount(TERM, parse_whole_number))
+        bid = Bid(exit_price, one_year, pre_refurb, row.amount(TERM, parse_years))
         if bid.years is not None and not terms:
             row.refuse(TERM, "A bid in this auction states no term. Delete it.", "term-not-chosen")
         if not row.faulty:
@@ -110,18 +126,19 @@ def read_bids(
     read = BidFile(
         bids, rows, fields, file=table.file, headings=headings, has_terms=terms and table.has(TERM)
     )
+    read.read_from("bids", table.reading)
     if table.faults:
         raise BadBids(table.faults, read)
     return read
 
 
 def checked_bids(
-    path: Path, auction: Auction, cmus: Iterable[Cmu], data: bytes | None = None
+    source: Path | Source, auction: Auction, cmus: Iterable[Cmu], data: bytes | None = None
 ) -> BidFile:
     """Bids that may all be placed in round 1. `BadBids` has the file's faults and the rules'."""
-    by_id = {cmu.cmu_id: cmu for cmu in cmus}
+    source, by_id = source_of(source, data), {cmu.cmu_id: cmu for cmu in cmus}
     try:
-        read, faults = read_bids(path, by_id.values(), data, terms=True), []
+        read, faults = read_bids(source, by_id.values(), terms=True), []
     except BadBids as bad:
         read, faults = bad.table, list(bad.faults)
     passed: dict[str, Bid] = {}
@@ -133,6 +150,8 @@ def checked_bids(
         if not verdict.errors:
             passed[cmu_id] = bid
     checked = replace(read, bids=passed, warnings=tuple(warnings))
+    if source.reading:
+        checked.read_from("bids", source.reading)
     if faults:
         raise BadBids(faults, checked)
     return checked
@@ -145,22 +164,3 @@ def _refuse_unknown(row: TableRow, ids: set[str]) -> None:
         row.refuse("cmu_id", f"{message} Correct the id, or delete the row.", "unknown-cmu")
     elif not row.faulty:
         row.refuse("cmu_id", "The row names no CMU. Add its id, or delete the row.", "unknown-cmu")
-
-
-def _doubtful_columns(table: Table) -> Iterator[Fault]:
-    """Columns that may hold prices. To pass over one would turn its bids into no bid."""
-    for at, heading in table.header.others.items():
-        first_number = table.other_numbers.get(at)
-        if not heading and first_number:
-            message = "There is a number under no heading. Head the column, or delete the number."
-            yield Fault(table.file, message, first_number, f"column {column_letters(at)}")
-        elif heading and not CMU_TABLE.column_of(heading):
-            may_mean = _prices_suggested_by(key(heading)) if first_number else []
-            if fault := table.header.misspelt(table.file, heading, may_mean):
-                yield fault
-
-
-def _prices_suggested_by(heading: str) -> list[str]:
-    if _OTHER_UNITS.search(heading):
-        return []
-    return [name for name, words in _PRICE_WORDS.items() if words.search(heading)]

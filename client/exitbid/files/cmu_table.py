@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Any, Generic, Self, TypeVar
 from unicodedata import normalize
 
 from exitbid.files.errors import Fault, FileError
+from exitbid.files.reading import Reading
 from exitbid.files.spelling import key, near, suggestion
 from exitbid_engine.gb.cmus import Cmu
 
@@ -14,6 +15,21 @@ U = TypeVar("U")
 _MOST_SUGGESTIONS = 5
 
 TOTAL_ROW = "The row is a total, not a CMU."
+
+
+class Sourced:
+    """What was read from a file. How it was read is not compared, copied or stored with it."""
+
+    __slots__ = ("_sources",)
+
+    @property
+    def sources(self) -> dict[str, dict[str, Any]]:
+        """As in a command's JSON: the sheet, the columns used or passed over, the rows left out."""
+        return getattr(self, "_sources", {})
+
+    def read_from(self, option: str, reading: Reading) -> Self:
+        object.__setattr__(self, "_sources", {option: reading.to_json()})
+        return self
 
 
 class Companies(Generic[U]):
@@ -57,7 +73,7 @@ class LeftOut:
 
 
 @dataclass(frozen=True, slots=True)
-class CmuTable:
+class CmuTable(Sourced):
     """The CMUs read from one file, with what was left out or assumed."""
 
     cmus: tuple[Cmu, ...]
@@ -72,6 +88,12 @@ class CmuTable:
     @property
     def capacity_kw(self) -> int:
         return sum(cmu.capacity_kw for cmu in self.cmus)
+
+    @property
+    def passed_over(self) -> list[str]:
+        """The columns with values that were not read, in which the file may say what is assumed."""
+        source = self.sources.get("cmus", {})
+        return [] if source.get("is_published") else source.get("passed_over", [])
 
     @property
     def owners(self) -> Companies[Cmu]:

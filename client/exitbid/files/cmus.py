@@ -1,19 +1,47 @@
 """Reads CMUs from a table in Exitbid's own columns, or from NESO's register."""
 
+import re
+from dataclasses import replace
 from pathlib import Path
 
-from exitbid.files.cmu_table import TOTAL_ROW, CmuTable, LeftOut, is_total
+from exitbid.files.cmu_table import TOTAL_ROW, CmuTable, LeftOut
 from exitbid.files.errors import Fault, FileError
-from exitbid.files.headers import Layout
+from exitbid.files.headers import ID_WORDS, Layout, words
 from exitbid.files.numerals import parse_whole_number
-from exitbid.files.register import REGISTER, SeveralAuctions, read_register
+from exitbid.files.register import REGISTER, SeveralAuctions, choose_auction, read_register
+from exitbid.files.row_uses import TOTAL
 from exitbid.files.rows import Table, TableRow
-from exitbid.files.spelling import either, key
+from exitbid.files.sources import Source
+from exitbid.files.spelling import FLAGS, either, key
 from exitbid.files.tables import read_table
 from exitbid_engine.amounts import parse_capacity
+from exitbid_engine.gb.bids import TERM, PriceField
 from exitbid_engine.gb.cmus import Cmu, Kind, PreRefurbStatus, cmu_problems
 
 __all__ = ["CMU_TABLE", "CmuTable", "LeftOut", "SeveralAuctions", "read_cmus"]
+
+_KIND_WORDS = {
+    Kind.EXISTING: ("existing", "existing generating", "existing generation"),
+    Kind.NEW_BUILD: ("new build", "new", "new build generating", "new build generation"),
+    Kind.REFURBISHING: ("refurbishing", "refurbishing generating", "refurb", "refurbishment"),
+    Kind.DSR: ("dsr", "proven dsr", "unproven dsr", "demand side response"),
+    Kind.INTERCONNECTOR: ("interconnector", "existing interconnector", "new build interconnector"),
+}
+_KINDS = {
+    key(said + ending): kind
+    for kind, sayings in _KIND_WORDS.items()
+    for said in sayings
+    for ending in ("", "cmu")
+}
+_MAKERS = dict.fromkeys(("pricemaker", "maker", "pm"), True)
+_MAKERS |= dict.fromkeys(("pricetaker", "taker", "pt"), False)
+_STATUSES = {key(status): status for status in PreRefurbStatus} | {
+    "pricetaker": PreRefurbStatus.TAKER,
+    "pricemaker": PreRefurbStatus.MAKER,
+    "optedout": PreRefurbStatus.OPT_OUT,
+}
+_AUCTION = "auction_name"
+_TERM = r"(?:term|duration|length|tenor|year)"
 
 CMU_TABLE = Layout(
     "a CMU table",
@@ -31,30 +59,60 @@ CMU_TABLE = Layout(
         "pre_refurb_status": ["pre-refurbishment status"],
         "lottery": ["lottery number"],
         "zone": [],
+        _AUCTION: [],
     },
     required=[["cmu_id"], ["capacity_mw"]],
     numeric=["capacity_mw", "pre_refurb_mw"],
     unit="MW",
     sheet_name="CMUs",
+    sheet_words="cmus?|units|portfolio|assets",
+    key="cmu_id",
+    labels={"capacity_mw": "De-rated MW", "price_maker": "Price Maker", "years": "Years"},
+    means={
+        "cmu_id": ID_WORDS,
+        "capacity_mw": r"(?:mw )?(?:(?:postrefurb )?derated|bidding)(?: capacity| cap)?|capacity|mw",
+        "company": r"applicant(?: name)?|owner",
+        "parent_company": r"parent",
+        "name": r"(?:site|plant|station|asset|project)(?: name)?|unit name",
+        "technology": r"tech|(?:technology|fuel)(?: type| class)?",
+        "kind": r"(?:(?:cmu|cm unit|unit) )?(?:type|category|kind|classification)",
+        "price_maker": (
+            r"(?:price )?(?:maker|taker) (?:or )?(?:price )?(?:maker|taker)(?: status)?"
+            r"|price maker status|(?:price |bidding )?status|exits as|pm pt|pt pm"
+        ),
+        "years": rf"(?:max |maximum )?(?:(?:capacity )?(?:agreement|contract) )?{_TERM}(?: year)?",
+        "pre_refurb_mw": r"prerefurb(?: derated| capacity| mw)+",
+    },
+    unit_words="mw|in",
+    other_unit=r"[£€%]|(?<![a-z])(?:kWh?|GW|MWh)\b|^\W*year\W*$",
+    preferred={"capacity_mw": "derated"},
+    may_mean={
+        "capacity_mw": "capacity|mw|kw|gw|derat\\w+|size",
+        "kind": "kind|category|new build",
+        "price_maker": "maker|taker",
+        "years": "term|duration|length|tenor",
+        "pre_refurb_mw": "prerefurb",
+    },
+    unrelated="gbp|eur|bid|exit|capex|cost|dba|storage|hours?|h|prerefurb price",
+    vocabulary={"kind": _KINDS, "price_maker": _MAKERS},
+    capacities=["capacity_mw", "pre_refurb_mw"],
+    in_thousandths=["capacity_mw", "pre_refurb_mw"],
+    companions=[*PriceField, TERM, "lowest_exit", "highest_exit", "note", "reason"],
 )
 
-_KINDS = {key(kind): kind for kind in Kind}
-_FLAGS = dict.fromkeys(["yes", "y", "true", "1"], True) | dict.fromkeys(
-    ["no", "n", "false", "0"], False
-)
-_STATUSES = {key(status): status for status in PreRefurbStatus} | {
-    "pricetaker": PreRefurbStatus.TAKER,
-    "pricemaker": PreRefurbStatus.MAKER,
-    "optedout": PreRefurbStatus.OPT_OUT,
-}
-# Like our columns in spelling, but at home in a sheet that holds bids too.
-_NOT_MISSPELT = {"prerefurbprice"}
+_YEARS = re.compile(r"([0-9]{1,2})[ -]*(?:years?|yrs?|y)\.?", re.IGNORECASE)
 
 
-def read_cmus(path: Path, auction_name: str | None = None) -> CmuTable:
+def read_cmus(source: Path | Source, auction_name: str | None = None) -> CmuTable:
     """`auction_name` is any unambiguous part of an `Auction Name` in a register."""
-    table = read_table(path, CMU_TABLE, REGISTER)
-    read = read_register(table, auction_name) if table.layout is REGISTER else _read_own(table)
+    table = read_table(source, CMU_TABLE, REGISTER)
+    _refuse_components(table)
+    unread = _left_out(table)
+    read = (read_register if table.layout is REGISTER else _read_own)(table, auction_name)
+    for left in read.left_out:
+        why = f"not a bidder: {left.reason[0].lower()}{left.reason[1:].removesuffix('.')}"
+        table.reading.left_out[left.row] = TOTAL if left.reason == TOTAL_ROW else why
+    read = replace(read, left_out=tuple(sorted([*unread, *read.left_out], key=lambda e: e.row)))
     table.raise_faults()
     if not read.cmus:
         faults = [
@@ -62,21 +120,49 @@ def read_cmus(path: Path, auction_name: str | None = None) -> CmuTable:
         ]
         faults += [Fault(table.file, left.reason, left.row) for left in read.left_out]
         raise FileError(faults)
-    return read
+    return read.read_from("cmus", table.reading)
 
 
-def _read_own(table: Table) -> CmuTable:
-    for heading in table.header.others.values():
-        if key(heading) not in _NOT_MISSPELT and (
-            fault := table.header.misspelt(table.file, heading)
-        ):
-            table.faults.append(fault)
-    cmus, left_out, status_assumed, kind_assumed = [], [], set(), set()
+def parse_years(text: str) -> int:
+    """From `15` or `15 years`."""
+    said = _YEARS.fullmatch(text)
+    return parse_whole_number(said[1] if said else text)
+
+
+def _refuse_components(table: Table) -> None:
+    """To take one component for its CMU would lose the others' capacity."""
+    if any(re.search(r"\bcomponent\b", words(each.heading)) for each in table.reading.passed_over):
+        at = table.index["CMU ID" if table.layout is REGISTER else "cmu_id"]
+        is_named = any(key(each.heading) == "componentid" for each in table.reading.columns)
+        if is_named or len({row.cells[at] for row in table.rows}) < len(table.rows):
+            message = (
+                "It is a register of components, with a row for each part of a CMU. "
+                "Use the register of CMUs, or a table with one row a CMU."
+            )
+            raise FileError(Fault(table.file, message, table.reading.heading_row))
+
+
+def _left_out(table: Table) -> list[LeftOut]:
+    reading = table.reading
+    at = table.positions["CMU ID" if table.layout is REGISTER else "cmu_id"]
+    return [
+        LeftOut(
+            reading.shown(row, at).strip(), row, TOTAL_ROW if why == TOTAL else f"The row is {why}."
+        )
+        for row, why in reading.left_out.items()
+        if row >= reading.first_row
+    ]
+
+
+def _read_own(table: Table, auction_name: str | None) -> CmuTable:
+    names = sorted({row.text(_AUCTION) for row in table.rows} - {""})
+    chosen = choose_auction(table.file, names, auction_name) if len(names) > 1 else None
+    cmus, status_assumed, kind_assumed = [], set(), set()
     first_rows: dict[str, int] = {}
     for row in table.rows:
         cmu_id = row.cmu_id = row.text("cmu_id")
-        if is_total(cmu_id):
-            left_out.append(LeftOut(cmu_id, row.number, TOTAL_ROW))
+        if chosen and row.text(_AUCTION) not in (chosen, ""):
+            table.reading.left_out[row.number] = "another auction’s"
             continue
         cmu = _cmu(row, cmu_id)
         first = first_rows.setdefault(cmu_id.casefold(), row.number)
@@ -91,7 +177,7 @@ def _read_own(table: Table) -> CmuTable:
         if not refurbishing and not row.text("kind"):
             kind_assumed.add(cmu_id)
     assumed = frozenset(status_assumed), frozenset(kind_assumed)
-    return CmuTable(tuple(cmus), tuple(left_out), *assumed, file=table.file)
+    return CmuTable(tuple(cmus), (), *assumed, auction_name=chosen, file=table.file)
 
 
 def _cmu(row: TableRow, cmu_id: str) -> Cmu:
@@ -101,8 +187,8 @@ def _cmu(row: TableRow, cmu_id: str) -> Cmu:
     kind_is_faulty = kind is None and len(faults) > before
     capacity_kw = row.amount("capacity_mw", parse_capacity)
     pre_refurb_kw = row.amount("pre_refurb_mw", parse_capacity) or None
-    price_maker = row.choice("price_maker", _FLAGS, "yes or no")
-    years = row.amount("years", parse_whole_number)
+    price_maker = row.choice("price_maker", FLAGS | _MAKERS, "yes or no")
+    years = row.amount("years", parse_years)
     status = row.choice("pre_refurb_status", _STATUSES, either(PreRefurbStatus))
     kind = kind or (Kind.REFURBISHING if pre_refurb_kw or status else Kind.EXISTING)
     cmu = Cmu(

@@ -4,10 +4,13 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+from itertools import islice
 
 from exitbid.files.encodings import decode
 from exitbid.files.errors import Fault, FileError
-from exitbid.files.sheets import MOST_ROWS, TOO_LONG, Worksheet
+from exitbid.files.sheets import HEAD_ROWS, MOST_ROWS, TOO_LONG, Grid, Progress, Sheet
 
 _SEPARATORS = ",;\t|"
 _DECLARED = re.compile(r'"?sep=([^\w"\r\n])"?[,;\t ]*(?:\r\n?|\n)', re.IGNORECASE)
@@ -15,12 +18,13 @@ _SPACE_AFTER_QUOTE = re.compile(r'(?<=[^"]") +(?=[,;\t|\r\n]|\Z)')
 _EMPTY = "\r\n\0 ,;\t"
 _LINE_END = re.compile(r"[\r\n]")
 _LONGEST_LINE = 1_000_000
+_ROWS_A_STEP = 4096
 
 _FORMULA_START = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
-def readings(file: str, data: bytes) -> list[Worksheet]:
+def readings(file: str, data: bytes) -> list[Sheet]:
     """The text under each separator that it might have. Nothing is parsed until it is asked for."""
     end = len(data.rstrip(_EMPTY.encode()))
     if max(data.count(b"\n", 0, end), data.count(b"\r", 0, end)) > MOST_ROWS:
@@ -32,7 +36,7 @@ def readings(file: str, data: bytes) -> list[Worksheet]:
     if '" ' in text:
         text = _SPACE_AFTER_QUOTE.sub("", text)
     encoded = _without_empty_end(text).encode()
-    return [Worksheet(_rows(file, encoded, mark), separator=mark) for mark in separators]
+    return [_sheet(file, encoded, mark) for mark in separators]
 
 
 def escaped(text: str) -> str:
@@ -54,13 +58,33 @@ def _without_empty_end(text: str) -> str:
     return text[: line_end.start()] if line_end else text
 
 
-def _rows(file: str, encoded: bytes, separator: str) -> Iterator[tuple[int, list[str]]]:
+def _sheet(file: str, encoded: bytes, separator: str) -> Sheet:
+    @cache
+    def head() -> list[list[str]]:
+        rows: list[list[str]] = []
+        with suppress(FileError):  # Under the wrong separator, good quoting looks bad.
+            rows.extend(islice(_rows(file, encoded, separator), HEAD_ROWS))
+        return rows
+
+    def load(progress: Progress) -> Grid:
+        rows: list[list[str]] = []
+        unread, count = _rows(file, encoded, separator), encoded.count(b"\n") + 1
+        while step := list(islice(unread, _ROWS_A_STEP)):
+            rows += step
+            progress(min(1, len(rows) / count))
+        return Grid(rows)
+
+    return Sheet(head, load, separator=separator)
+
+
+def _rows(file: str, encoded: bytes, separator: str) -> Iterator[list[str]]:
     # Strict, since a lenient reader lets one stray quotation mark swallow the rows after it.
     reader = csv.reader(_lines(encoded), delimiter=separator, skipinitialspace=True, strict=True)
     number = 0
     try:
-        for number, cells in enumerate(reader, 1):
-            yield number, cells
+        for cells in reader:
+            number += 1
+            yield cells
     except csv.Error as error:
         message = (
             "A quotation mark is not closed, or a cell or row is far too long. "

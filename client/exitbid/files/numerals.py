@@ -16,6 +16,11 @@ _WITH_COMMA = re.compile(
 )
 _EXPONENT = re.compile(r"[0-9](?:\.[0-9]{1,20})?[eE][+-]?0?[0-9]")
 _WHOLE_NUMBER = re.compile(r"([0-9]{1,18})(?:\.0*)?")
+_ROUGH = re.compile(
+    r"[-−(]?\s*(?:[£€$]|GBP|EUR)?\s*-?([0-9][0-9,. \xa0]{0,24}|\.[0-9]{1,9})\)?"
+    r"\s*(?:[£€%]|GBP|EUR|[kM]Wh?)?(?:\s*/\s*[kM]W.{0,6})?",
+    re.IGNORECASE,
+)
 _NOT_DIGIT = re.compile(r"[^0-9]")
 _NOISE = re.compile(r"[0-9]{1,9}\.[0-9]{3}(?:0{6}|9{6})[0-9]{1,12}")
 
@@ -55,6 +60,23 @@ def plain(text: str, marks_in_file: Callable[[], set[str]]) -> str:
     if part and len(part) > 3:
         return number.rstrip("0").rstrip(".") or "0"
     return number
+
+
+def is_number(text: str) -> bool:
+    """Whether it looks like one, with or without its unit."""
+    return _ROUGH.fullmatch(text.strip()) is not None
+
+
+def rough_number(text: str) -> Decimal | None:
+    """Good enough to know a total or a wrong size by, and never taken as a value."""
+    if (match := _ROUGH.fullmatch(text.strip())) is None:
+        return None
+    digits = match[1].strip()
+    found = _WITH_POINT.fullmatch(digits) or _WITH_COMMA.fullmatch(digits)
+    if found is None:
+        return None
+    size = Decimal(f"0{_NOT_DIGIT.sub('', found['whole'])}.{found['part'] or ''}")
+    return -size if text.strip()[0] in "-−(" else size
 
 
 def parse_whole_number(text: str) -> int:

@@ -93,7 +93,7 @@ class Question:
     remedy: str = ""
     """What a command adds, since it cannot ask."""
     refuses: bool = False
-    """The reader also gives it as a fault, whose code is `UNANSWERED`."""
+    """The reader also gives it as a fault, whose code is `UNANSWERED` unless it is a cell's."""
 
 
 UNANSWERED = "unanswered"
@@ -171,6 +171,8 @@ class Reading:
     questions: list[Question] = field(default_factory=list)
     notes: list[Fault] = field(default_factory=list)
     """What the user should know and need not answer."""
+    rows_not_shown: int = 0
+    """Rows of a long and plain file that were read, and are not in `grid`."""
     is_published: bool = False
     """It is a publisher's own file, whose other rows a command does not list."""
 
@@ -236,11 +238,11 @@ class Reading:
         chosen = dict.fromkeys(map(self.row_key, rows), used)
         return replace(self.choices, rows={**self.choices.rows, **chosen})
 
-    def fault(self, question: Question) -> Fault:
+    def fault(self, question: Question, code: str | None = None) -> Fault:
         """A question as a command gives it."""
         column = None if question.column is None else self.columns[question.column].name
         message = f"{question.message} {question.remedy}".strip()
-        return Fault(self.place, message, question.row, column if question.row else None)
+        return Fault(self.place, message, question.row, column if question.row else None, code=code)
 
     def warnings(self) -> list[Fault]:
         """The open questions that did not stop the reading."""
@@ -269,11 +271,13 @@ class Reading:
             "file": self.file,
             "sheet": self.sheet or None,
             "other_sheets": [each.name for each in self.sheets if each.name != self.sheet],
+            "is_published": self.is_published,
             "heading_row": self.heading_row or None,
             "columns": {each.field: each.name for each in self.columns if each.field},
             "passed_over": [each.name for each in self.passed_over],
             "left_out": [{"row": row, "reason": why} for row, why in left_out],
-            "warnings": [str(each) for each in (*self.warnings(), *self.notes)],
+            "warnings": list(map(str, self.warnings())),
+            "notes": list(map(str, self.notes)),
         }
 
     def _brief(self, row: int) -> str:

@@ -42,6 +42,8 @@ REGISTER = Layout(
     required=[[_ID], [_DE_RATED]],
     numeric=[_DE_RATED, _DSR, _PRE, _POST],
     unit="MW",
+    capacities=[_DE_RATED, _DSR, _PRE, _POST],
+    own=[name for name in _COLUMNS if name not in (_ID, _DE_RATED, _PARENT)],
 )
 
 _KINDS = {
@@ -83,11 +85,13 @@ def read_register(table: Table, auction_name: str | None) -> CmuTable:
         by_auction.setdefault(row.text(_AUCTION), []).append(row)
     # A note or a total in the first column is no auction.
     names = [name for name, rows in by_auction.items() if name and any(r.text(_ID) for r in rows)]
-    chosen = _choose(table.file, names, auction_name)
+    chosen = choose_auction(table.file, names, auction_name)
     entries, left_out = [], []
     for name in by_auction.keys() - set(names) - {chosen or ""}:
         reason = "It names no auction, or no CMU."
         left_out += [LeftOut(row.text(_ID), row.number, reason) for row in by_auction[name]]
+    for name in set(names) - {chosen}:
+        table.reading.left_out |= {row.number: "another auction’s" for row in by_auction[name]}
     for row in by_auction.get(chosen or "", []):
         row.cmu_id = row.text(_ID)
         outcome = _why_not_bidding(row) or _entry(row)
@@ -106,7 +110,7 @@ def read_register(table: Table, auction_name: str | None) -> CmuTable:
     )
 
 
-def _choose(file: str, names: list[str], wanted: str | None) -> str | None:
+def choose_auction(file: str, names: list[str], wanted: str | None) -> str | None:
     if not names or not (wanted := (wanted or "").strip()):
         if len(names) > 1:
             raise SeveralAuctions(file, names, f"It holds {len(names)} auctions.")

@@ -3,14 +3,16 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
 from typing import TypeVar
 from unicodedata import normalize
 
 from exitbid.files.delimited import unescaped
 from exitbid.files.errors import Fault, FileError
-from exitbid.files.headers import Header
+from exitbid.files.headers import Layout
 from exitbid.files.numerals import decimal_marks, plain
+from exitbid.files.reading import Reading
 from exitbid.files.sheets import Number, Unusable
 from exitbid.files.spelling import key
 from exitbid_engine.amounts import quoted
@@ -20,20 +22,25 @@ T = TypeVar("T")
 
 _ERROR_VALUE = re.compile(r"#(?:N/A|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC)!|NAME\?|##+)")
 _PLAIN = re.compile(r"[0-9]+(?:\.[0-9]{1,3})?")
+_NOTHING = re.compile(r"[£€]?\s*[-–—]{1,3}\s*[£€]?|n/?a|n\.a\.?|none|no bid|not applicable", re.I)
+_DECIMAL = re.compile(r"[0-9]{1,15}(?:\.[0-9]{0,9})?")
 _INVISIBLE = " \t\r\n\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
 
 
 class Table:
-    """A table that is being read: its header, and the faults found so far."""
+    """A table that is being read: how it was taken, and the faults found so far."""
 
-    def __init__(self, file: str, header: Header, *, from_text: bool) -> None:
-        self.file, self.header, self.layout = file, header, header.layout
+    def __init__(
+        self, reading: Reading, layout: Layout, in_thousandths: set[str], *, from_text: bool
+    ) -> None:
+        self.file, self.reading, self.layout = reading.place, reading, layout
+        self.in_thousandths = in_thousandths
+        """The columns that are in kW or kWh."""
         self.from_text = from_text
         self.rows: list[TableRow] = []
         self.faults: list[Fault] = []
-        self.other_numbers: dict[int, int] = {}
-        """For each column that is not the layout's, the first row where it holds a number."""
-        self.index = {name: at for at, name in enumerate(header.positions)}
+        self.positions = {each.field: each.index for each in reading.columns if each.field}
+        self.index = {name: at for at, name in enumerate(self.positions)}
         self._marks: dict[str, set[str]] = {}
         unit = self.layout.unit or "(?!)"
         self._unit = re.compile(rf"^(?:{unit})\s*|(?<=[0-9])\s*(?:{unit})$", re.IGNORECASE)
@@ -43,8 +50,8 @@ class Table:
 
     def heading(self, column: str) -> str:
         """The column as the file spells it."""
-        at = self.header.positions.get(column)
-        return column if at is None else " ".join(self.header.cells[at].split())
+        at = self.positions.get(column)
+        return column if at is None else self.reading.columns[at].name
 
     def raise_faults(self) -> None:
         if self.faults:
@@ -110,19 +117,31 @@ class TableRow:
         if at is None or not (cell := self.cells[at]):
             return None
         if isinstance(cell, Unusable):
-            self.refuse(column, cell.reason)
+            self.refuse(column, cell.reason, cell.code)
         elif text := self.text(column):
+            table = self.table
             try:
-                is_plain = isinstance(cell, Number) or text.isdecimal()
-                return parse(text if is_plain else self.table.plain_number(text, column))
+                if not (isinstance(cell, Number) or text.isdecimal()):
+                    if not text[0].isdigit() and self._says_nothing(column, text):
+                        return None
+                    text = table.plain_number(text, column)
+                if column in table.in_thousandths and column in table.layout.capacities:
+                    text = f"{Decimal(text).scaleb(-3):f}" if _DECIMAL.fullmatch(text) else text
+                return parse(text)
             except Refusal as refusal:
                 self.refuse(column, str(refusal), refusal.problems[0].code)
         return None
 
+    def _says_nothing(self, column: str, text: str) -> bool:
+        """A dash is no price, capacity or term. In other figures it may mean zero."""
+        layout = self.table.layout
+        is_figure = column in layout.numeric and column not in (*layout.prices, *layout.capacities)
+        return not is_figure and _NOTHING.fullmatch(text) is not None
+
     def choice(self, column: str, meanings: Mapping[str, T], allowed: str) -> T | None:
         """`meanings` is by `spelling.key`."""
         text = self.text(column)
-        if text and key(text) not in meanings:
+        if text and key(text) not in meanings and not _NOTHING.fullmatch(text):
             self.refuse(column, f"{quoted(text)} is not known here. Write {allowed}.")
         return meanings.get(key(text))
 

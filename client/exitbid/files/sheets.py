@@ -1,6 +1,6 @@
 """What text files and workbooks are both read into: rows of text, within limits."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -11,9 +11,11 @@ MOST_ROWS = 200_000
 LAST_ROW = MOST_ROWS + 1
 """Allows for the header. Titles and gaps count, so that a file is measured without parsing."""
 MOST_TITLE_ROWS = 100
+HEAD_ROWS = 200
+"""Enough for the titles, the headings and some values."""
 
 TOO_BIG = (
-    f"It is over {MOST_BYTES // 10**6} MB (unpacked), the most that Exitbid reads. "
+    f"It is over {MOST_BYTES // 10**6} MB, the most that Exitbid reads. "
     "Save only the rows that you need in a new file."
 )
 TOO_LONG = (
@@ -46,11 +48,28 @@ class Unusable(str):
     serves_as_text: bool
     display: str | None = None
     is_date = False
+    code: str | None = None
 
     def __new__(cls, shown: str, reason: str, serves_as_text: bool = False) -> "Unusable":
         cell = super().__new__(cls, shown)
         cell.reason, cell.serves_as_text = reason, serves_as_text
         return cell
+
+
+ERROR = Unusable("#ERROR", "The cell holds an Excel error value. Mend it, or type the value.")
+NO_VALUE = Unusable(
+    "=",
+    "The cell holds a formula with no stored value. "
+    "Recalculate and save the workbook in a spreadsheet, or type the value.",
+)
+DATE = "The cell holds a date or a time. Format it as a number and type the value again."
+PERCENTAGE = "The cell holds a percentage. Format it as a number and type the value again."
+MERGED = "The cell is merged with another. Unmerge them and give each its own value."
+
+
+def number_cell(value: float) -> Number:
+    # Nine places drop binary noise, and keep any decimal that somebody meant.
+    return Number(f"{value:z.9f}".rstrip("0").rstrip("."))
 
 
 def shown(cell: str) -> str:
@@ -88,17 +107,6 @@ class Sheet:
         if self._grid is None:
             self._grid = self.load(progress)
         return self._grid
-
-
-@dataclass(frozen=True, slots=True)
-class Worksheet:
-    """The numbered rows of one sheet of a workbook, or of a whole text file."""
-
-    rows: Iterator[tuple[int, list[str]]]
-    """Each with its number, as a spreadsheet shows it."""
-    name: str = ""
-    separator: str = ""
-    """Empty for a workbook's sheet."""
 
 
 def read_bytes(path: Path, most_bytes: int = MOST_BYTES, too_big: str = TOO_BIG) -> bytes:

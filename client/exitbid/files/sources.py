@@ -1,12 +1,17 @@
 """A file or a paste that a table is read from, with the user's choices. See `reading.py`."""
 
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
+from exitbid.files.column_uses import UNUSED, column_called
+from exitbid.files.errors import Fault, FileError
 from exitbid.files.formats import open_sheets
-from exitbid.files.reading import Choices, Reading
+from exitbid.files.headers import Layout
+from exitbid.files.reading import NOT_USED, Choices, Reading
 from exitbid.files.sheets import Cancelled, Progress, Sheet, read_bytes
 
-__all__ = ["Cancelled", "Progress", "Source", "source_of"]
+__all__ = ["Cancelled", "Progress", "Source", "named_source", "source_of"]
 
 
 class Source:
@@ -59,3 +64,25 @@ class Source:
 
 def source_of(source: Path | Source, data: bytes | None = None) -> Source:
     return source if isinstance(source, Source) else Source(source, data=data)
+
+
+@contextmanager
+def named_source(
+    path: Path,
+    layout: Layout,
+    sheet: str | None,
+    columns: Mapping[str, str],
+    data: bytes | None = None,
+) -> Iterator[Source]:
+    """For a program, which gives each field its heading and is told if either is unknown."""
+    for name in columns.keys() - {*layout.columns, UNUSED}:
+        message = f"“{name}” is no field of {layout.what}, which has {', '.join(layout.columns)}."
+        raise FileError(Fault(str(path), message))
+    chosen = {heading: NOT_USED if name == UNUSED else name for name, heading in columns.items()}
+    source = Source(path, Choices(sheet=sheet, columns=chosen), data=data)
+    try:
+        yield source
+    finally:
+        for heading in chosen:
+            if source.reading and not column_called(heading, source.reading.columns):
+                raise FileError(Fault(source.reading.place, f"It has no column “{heading}”."))

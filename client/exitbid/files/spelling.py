@@ -5,6 +5,12 @@ from collections.abc import Iterable
 from functools import lru_cache
 from unicodedata import normalize
 
+FLAGS = {
+    **dict.fromkeys(("yes", "y", "true", "1"), True),
+    **dict.fromkeys(("no", "n", "false", "0"), False),
+}
+"""By `key`."""
+
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
 
 

@@ -1,109 +1,126 @@
-"""Reads a table from CSV, TSV or xlsx, whichever the file's content shows it to be."""
+"""Reads a table from a text file, a workbook or a paste, and accounts for all that is in it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable
 from pathlib import Path
 
-from exitbid.files import delimited
+from exitbid.files.cell_uses import take_as_shown
+from exitbid.files.column_uses import ColumnSettler
 from exitbid.files.errors import Fault, FileError
-from exitbid.files.headers import Header, Layout, find_header
+from exitbid.files.finding import Finder
+from exitbid.files.headers import Layout
+from exitbid.files.numerals import is_number, rough_number
+from exitbid.files.reading import NO_HEADINGS, UNANSWERED, Answer, Question, Reading, SheetName
+from exitbid.files.row_uses import RowSettler
 from exitbid.files.rows import Table, TableRow
-from exitbid.files.sheets import Worksheet, column_letters, read_bytes
-from exitbid.files.spelling import either, key
+from exitbid.files.sheets import Progress, column_letters
+from exitbid.files.sources import Source, source_of
 
-_OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
-    b"%PDF": "a PDF",
-    b"\x1f\x8b": "compressed",
-}
-_NUMERIC = re.compile(r"[£\s]*[0-9][0-9.,\s]*")
 _SPLIT_NUMBER = re.compile(r"(?:£ ?)?[0-9]+,[0-9]{1,3}(?:\.[0-9]+)?")
+_LARGEST_UNIT_MW = 4000
+"""Above any power station's, or any interconnector's."""
+_PUBLISHERS_COLUMNS = 4
+"""With fewer of a publisher's own columns, a table is somebody's extract."""
+_LOADED = 0.8
 
 
-def read_table(path: Path, *layouts: Layout, data: bytes | None = None) -> Table:
-    """The table with the first layout that fits. Its rows add to `faults` as they are read.
+def read_table(
+    source: Path | Source, *layouts: Layout, data: bytes | None = None, ids: Iterable[str] = ()
+) -> Table:
+    """The table with the layout that fits best. Its rows add to `faults` as they are read.
 
-    Given `data`, such as pasted text, `path` only names it.
+    `ids` are those that its rows may be about, if they are known.
     """
-    file, data = str(path), read_bytes(path) if data is None else data
-    for start, what in _OTHER_FORMATS.items():
-        if data.startswith(start):
-            raise FileError(Fault(file, f"It is {what}. Save it as a plain xlsx or CSV file."))
-    if data.startswith(b"PK\x03\x04"):
-        from exitbid.files import workbooks
-
-        sheets = workbooks.sheets(file, data)
-    else:
-        sheets = delimited.readings(file, data)
-    sheet, header = _choose(file, sheets, layouts)
-    if sheet.name and len(sheets) > 1:
-        file = f"{file}, sheet {sheet.name}"
-    if faults := list(header.faults(file)):
-        raise FileError(faults)
-    return _fill(Table(file, header, from_text=bool(sheet.separator)), sheet)
-
-
-def _choose(
-    file: str, sheets: list[Worksheet], layouts: Sequence[Layout]
-) -> tuple[Worksheet, Header]:
-    found, failures = [], []
-    for sheet in sheets:
-        try:
-            header = find_header(sheet, layouts)
-        except FileError as error:
-            if not sheet.separator:
-                raise
-            failures.append(error)  # Under the wrong separator, good quoting looks bad.
-            continue
-        if header and sheet.separator and not header.missing:
-            return sheet, header
-        if header:
-            found.append((sheet, header))
-    whole = [(sheet, header) for sheet, header in found if not header.missing]
-    named = [pair for pair in whole if key(pair[0].name) == key(pair[1].layout.sheet_name)]
-    if len(whole) > 1 and len(named) != 1:
-        names = " and ".join(f"“{sheet.name}”" for sheet, _ in whole)
-        message = f"Sheets {names} each hold {layouts[0].what}. Hide or delete all but one."
-        raise FileError(Fault(file, message))
-    if found:
-        return max(named or whole or found, key=lambda pair: len(pair[1].positions))
-    if failures and len(failures) == len(sheets):
-        raise failures[0]
-    needs = "; ".join(map(either, layouts[0].required))
-    message = f"It has no row of headings for {layouts[0].what}. Add one with: {needs}."
-    raise FileError(Fault(file, message))
-
-
-def _fill(table: Table, sheet: Worksheet) -> Table:
-    header = table.header
-    width, positions = len(header.cells), list(header.positions.values())
-    unseen = [at for at in header.others if at > min(positions) or header.others[at]]
-    for number, cells in sheet.rows:
-        if not any(map(str.strip, cells)) or cells == header.cells:
-            continue
-        if len(cells) > width and (fault := _overflow(table, number, cells, sheet.separator)):
-            table.faults.append(fault)
-            continue
-        cells += [""] * (width - len(cells))
-        if header.layout.watches_other_columns:
-            for at in unseen:
-                if _NUMERIC.fullmatch(cells[at]):
-                    table.other_numbers.setdefault(at, number)
-        wanted = [cells[at] for at in positions]
-        if table.rows or not header.layout.is_units_row(wanted):
-            table.rows.append(TableRow(table, number, wanted))
+    source = source_of(source, data)
+    source.reading = None
+    file, known = str(source.path), {each.casefold() for each in ids}
+    source.progress(0)
+    sheets = source.sheets()
+    sheet, header, doubt = Finder(layouts, source.choices, known).choose(file, sheets)
+    layout = header.layout
+    reading = source.reading = Reading(
+        file=file,
+        what=layout.what,
+        fields={name: layout.label(name) for name in layout.columns},
+        choices=source.choices,
+        sheets=[SheetName(each.name, each.hidden) for each in sheets if each.name],
+        sheet=sheet.name,
+        grid=sheet.grid(_part(source.progress, 0, _LOADED)),
+        heading_row=header.row,
+        first_row=1 if header.row == NO_HEADINGS else header.row + header.height,
+        questions=[doubt] if doubt else [],
+        is_published=len(header.fields.intersection(layout.own)) >= _PUBLISHERS_COLUMNS,
+    )
+    columns = ColumnSettler(reading, header, known)
+    columns.settle()
+    rows = RowSettler(reading, layout, known).settle(_part(source.progress, _LOADED, 1))
+    if refusals := [reading.fault(each, UNANSWERED) for each in reading.questions if each.refuses]:
+        raise FileError(refusals)
+    table = Table(reading, layout, columns.in_thousandths, from_text=bool(sheet.separator))
+    _fill(table, rows, len(header.headings) or len(reading.columns), sheet.separator)
+    _question_sizes(table)
+    if not sheet.separator:
+        take_as_shown(table, known)
+    for name in sorted(table.in_thousandths):
+        unit = "kW" if name in layout.capacities else "kWh"
+        message = f"It is read as {unit}, and divided by 1,000."
+        reading.notes.append(Fault(table.file, message, column=table.heading(name)))
+    source.progress(1)
     return table
 
 
-def _overflow(table: Table, number: int, cells: list[str], separator: str) -> Fault | None:
+def _part(progress: Progress, start: float, end: float) -> Progress:
+    return lambda share: progress(start + (end - start) * share)
+
+
+def _fill(table: Table, rows: list[tuple[int, list[str]]], width: int, separator: str) -> None:
+    positions = list(table.positions.values())
+    needed = max(positions) + 1
+    for number, cells in rows:
+        is_long = separator and len(cells) > width
+        if is_long and (fault := _overflow(table, number, cells, width, separator)):
+            table.faults.append(fault)
+            continue
+        padded = cells if len(cells) >= needed else cells + [""] * needed
+        table.rows.append(TableRow(table, number, [padded[at] for at in positions]))
+
+
+def _overflow(
+    table: Table, number: int, cells: list[str], width: int, separator: str
+) -> Fault | None:
     """A row with more cells than headings has usually been shifted by a stray separator."""
-    width = len(table.header.cells)
-    numeric = [at for name, at in table.header.positions.items() if name in table.layout.numeric]
+    numeric = [at for name, at in table.positions.items() if name in table.layout.numeric]
     split = any(_SPLIT_NUMBER.fullmatch(separator.join(cells[at : at + 2])) for at in numeric)
-    if not split and not "".join(cells[width:]).strip():
+    after = cells[width].strip()
+    is_remark = width - 1 in numeric and is_number(cells[width - 1]) and not is_number(after)
+    if not split and (not after or is_remark):
         return None
     message = (
         f"The row has {len(cells)} cells under {width} headings. Write numbers with a decimal "
         "point and no commas, and put quotation marks round text that holds the separator."
     )
     return Fault(table.file, message, number, f"column {column_letters(width)}")
+
+
+def _question_sizes(table: Table) -> None:
+    """A capacity that no unit has is most likely in kW."""
+    reading = table.reading
+    for name in filter(table.has, table.layout.capacities):
+        if name in table.in_thousandths or table.layout.own:
+            continue
+        at, asked = table.index[name], f"{name} is in kW"
+        sizes = ((row, rough_number(row.cells[at])) for row in table.rows if row.cells[at][3:])
+        row = next((row for row, size in sizes if size and size > _LARGEST_UNIT_MW), None)
+        if row is None or (answer := reading.choices.answers.get(asked)) is False:
+            continue
+        if answer:
+            table.in_thousandths.add(name)
+            continue
+        answers = (
+            Answer("The column is in kW", reading.choices.answering(asked, True)),
+            Answer("It is in MW", reading.choices.answering(asked, False)),
+        )
+        message = f"{row.cells[at].strip()} MW is more than any one unit has. Is it kW?"
+        remedy = "It is read as MW. If it is kW, say so in the heading."
+        question = Question(message, answers, row.number, table.positions[name], remedy)
+        reading.questions.append(question)

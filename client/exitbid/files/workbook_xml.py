@@ -1,27 +1,26 @@
-"""Finds in a workbook's XML what calamine hides: errors, formulas, percentages and size.
+"""Finds in a sheet's XML what calamine hides: errors, formulas, styles, hidden rows and size.
 
 Calamine gives an error or an uncalculated formula as a blank, which in a bid table is "no bid".
 It also allocates a sheet's whole rectangle, so the size must be known before it starts.
 """
 
-import posixpath
 import re
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
-from xml.etree.ElementTree import Element, fromstring
 from xml.parsers import expat
-from zipfile import ZipFile
 
 from exitbid.files.errors import Fault, FileError
-from exitbid.files.sheets import LAST_ROW, TOO_BIG, TOO_LONG, column_letters
+from exitbid.files.number_formats import Style
+from exitbid.files.sheets import LAST_ROW, TOO_LONG, Progress, column_letters
 
 MOST_CELLS = 6_000_000
-"""In the rectangles from A1 to each sheet's furthest value, together."""
+"""In the rectangle from A1 to the sheet's furthest value."""
 
-_LARGEST_SETTINGS_BYTES = 20_000_000
-_PERCENT_FORMATS = {"9", "10"}
-_FORMAT_LITERALS = re.compile(r'"[^"]*"|[\\_*].')
+_BYTES_A_STEP = 1_000_000
+_LAST_COLUMN = 16_384
+_TRUE = ("1", "true")
 _VALUE_ENDS = (b"</v>", b"</is>", b":v>", b":is>")
 _ROW_START = re.compile(rb"""<(?:\w+:)?row\s(?:[^>]*\s)?r=["']([0-9]{1,9})""")
 _LONGEST_ROW_BYTES = 1_000_000
@@ -32,78 +31,48 @@ _OUTSIDE: dict[str, str] = {}
 
 @dataclass(slots=True)
 class Survey:
-    """What one sheet's XML shows: its size, errors, formulas, percentages and merged cells.
+    """What one sheet's XML shows: its size, errors, formulas, styles and hidden or merged cells.
 
     Each dictionary gives a row's columns, both counted from 0.
     """
 
-    never_calculated: bool
     height: int = 0
     width: int = 0
     errors: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))
     formulas: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))
     """All but those whose stored result is text, which may rightly be empty."""
-    percentages: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))
+    styles: dict[int, list[tuple[int, Style]]] = field(default_factory=lambda: defaultdict(list))
+    """Of the values with a number format or a line through them."""
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    shows_zeros: bool = True
     merged: dict[int, list[tuple[int, bool]]] = field(default_factory=lambda: defaultdict(list))
     """Covered cells, each with whether the cell that shows is above it, not to its left."""
 
 
-def survey_workbook(file: str, archive: ZipFile) -> dict[str, Survey]:
-    """A survey of each visible sheet, by name."""
-    book = _part(file, archive, "xl/workbook.xml")
-    links = _part(file, archive, "xl/_rels/workbook.xml.rels")
-    targets = {link.get("Id"): link.get("Target", "") for link in links}
-    never_calculated = any(
-        setting.get("fullCalcOnLoad") in ("1", "true") for setting in book.iterfind("{*}calcPr")
-    )
-    percent_styles = _percent_styles(file, archive)
-    surveys: dict[str, Survey] = {}
-    cells_left = MOST_CELLS
-    for sheet in book.iterfind("{*}sheets/{*}sheet"):
-        link = next((value for name, value in sheet.items() if name.endswith("}id")), None)
-        if sheet.get("state", "visible") != "visible" or "chartsheets/" in targets[link]:
-            continue
-        xml = archive.read(posixpath.normpath(posixpath.join("/xl", targets[link])).lstrip("/"))
-        name = sheet.attrib["name"]
-        survey = surveys[name] = Survey(never_calculated)
-        _Surveyor(f"{file}, sheet {name}", survey, percent_styles, cells_left).read(xml)
-        cells_left -= survey.height * survey.width
-    return surveys
-
-
-def _part(file: str, archive: ZipFile, name: str) -> Element:
-    if archive.getinfo(name).file_size > _LARGEST_SETTINGS_BYTES:
-        raise FileError(Fault(file, TOO_BIG))
-    return fromstring(archive.read(name))
-
-
-def _percent_styles(file: str, archive: ZipFile) -> set[str]:
-    if "xl/styles.xml" not in archive.namelist():
-        return set()
-    styles = _part(file, archive, "xl/styles.xml")
-    formats = _PERCENT_FORMATS | {
-        custom.get("numFmtId", "")
-        for custom in styles.iterfind("{*}numFmts/{*}numFmt")
-        if "%" in _FORMAT_LITERALS.sub("", custom.get("formatCode", ""))
-    }
-    cell_styles = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
-    return {str(index) for index, style in cell_styles if style.get("numFmtId") in formats}
+def survey_sheet(place: str, xml: bytes, styles: Mapping[str, Style], progress: Progress) -> Survey:
+    """`styles` are by their number, and leave out the plain ones."""
+    survey = Survey()
+    _Surveyor(place, survey, styles).read(xml, progress)
+    return survey
 
 
 class _Surveyor:
-    def __init__(self, place: str, survey: Survey, percent_styles: set[str], most_cells: int):
-        self._place, self._survey = place, survey
-        self._percent_styles, self._most_cells = percent_styles, most_cells
+    def __init__(self, place: str, survey: Survey, styles: Mapping[str, Style]) -> None:
+        self._place, self._survey, self._styles = place, survey, styles
         self._row = self._column = -1
         self._cell: dict[str, str] = {}
         self._has_formula = False
 
-    def read(self, xml: bytes) -> None:
+    def read(self, xml: bytes, progress: Progress) -> None:
         if (last_row := _last_row_with_a_value(xml)) > LAST_ROW:
             raise FileError(Fault(self._place, TOO_LONG, last_row))
         parser = expat.ParserCreate()
         parser.StartElementHandler = self._start
-        parser.Parse(xml, True)
+        for start in range(0, len(xml), _BYTES_A_STEP):
+            progress(start / len(xml))
+            parser.Parse(xml[start : start + _BYTES_A_STEP], False)
+        parser.Parse(b"", True)
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         tag = name.rpartition(":")[2]
@@ -122,6 +91,17 @@ class _Surveyor:
             self._note(self._survey.formulas)
         elif tag == "row":
             self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
+            if _is_hidden(attributes, "ht"):
+                self._survey.hidden_rows.add(self._row)
+        else:
+            self._other(tag, attributes)
+
+    def _other(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "col" and _is_hidden(attributes, "width"):
+            first, last = max(int(attributes["min"]), 1), min(int(attributes["max"]), _LAST_COLUMN)
+            self._survey.hidden_columns.update(range(first - 1, last))
+        elif tag == "sheetView":
+            self._survey.shows_zeros = attributes.get("showZeros", "1") in _TRUE
         elif tag == "mergeCell":
             self._merge(attributes["ref"])
         elif tag == "extLst":
@@ -133,8 +113,8 @@ class _Surveyor:
         if self._has_formula and self._cell.get("t") in ("str", "s", "inlineStr"):
             self._survey.formulas[self._row].pop()
             self._has_formula = False
-        if self._cell.get("s") in self._percent_styles:
-            self._note(self._survey.percentages)
+        if style := self._styles.get(self._cell.get("s", "0")):
+            self._survey.styles[self._row].append((self._column, style))
 
     def _note(self, cells: dict[int, list[int]]) -> None:
         self._grow()
@@ -148,10 +128,10 @@ class _Surveyor:
         survey.width = max(survey.width, self._column + 1)
         if survey.height > LAST_ROW:
             raise FileError(Fault(self._place, TOO_LONG, survey.height))
-        if survey.height * survey.width > self._most_cells:
+        if survey.height * survey.width > MOST_CELLS:
             message = (
                 f"The values reach column {column_letters(survey.width - 1)} and row "
-                f"{survey.height}, which takes the workbook past {MOST_CELLS:,} cells. "
+                f"{survey.height}, which takes the sheet past {MOST_CELLS:,} cells. "
                 "Delete any stray cells, or save the table as CSV."
             )
             raise FileError(Fault(self._place, message))
@@ -163,6 +143,10 @@ class _Surveyor:
             for column in range(left, min(right + 1, self._survey.width)):
                 if (row, column) != (top, left):
                     self._survey.merged[row].append((column, row > top))
+
+
+def _is_hidden(attributes: dict[str, str], size: str) -> bool:
+    return attributes.get("hidden") in _TRUE or float(attributes.get(size, 1)) == 0
 
 
 def _last_row_with_a_value(xml: bytes) -> int:

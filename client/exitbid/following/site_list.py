@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from exitbid.common.report import Report, Value
 from exitbid.files.bids import BID_TABLE, BadBids, BidFile, checked_bids
 from exitbid.files.errors import Fault, FileError
+from exitbid.files.reading import NO_HEADINGS, Choices
+from exitbid.files.sources import Source
 from exitbid.following.items import Item
 from exitbid.formats.gb.bid_text import prices_text
 from exitbid_engine.gb.auction import Auction
@@ -39,21 +41,30 @@ class Comparison:
     """What the site holds for each CMU that the list speaks for."""
 
 
-def read_site_list(source: Path | str, auction: Auction, cmus: Sequence[Cmu]) -> SiteList:
+def read_site_list(source: Path | Source | str, auction: Auction, cmus: Sequence[Cmu]) -> SiteList:
     """From a file, or from pasted text. Raises `FileError` if none of it can be read."""
-    path, data, added_rows = Path(_PASTED), None, 0
-    if isinstance(source, Path):
-        path = source
-    elif len(source) > _MOST_CHARACTERS:
-        raise FileError(Fault(_PASTED, "It is far too long. Copy only the table of your bids."))
-    else:
-        headed = _headed(source, cmus)
-        data, added_rows = (headed or source).encode(errors="replace"), bool(headed)
     try:
-        return SiteList(checked_bids(path, auction, cmus, data))
+        pasted = pasted_list(source, cmus) if isinstance(source, str) else source
+        return SiteList(checked_bids(pasted, auction, cmus))
     except BadBids as bad:
-        faults = (replace(each, row=each.row and each.row - added_rows) for each in bad.faults)
-        return SiteList(bad.table, tuple(faults))
+        return SiteList(bad.table, bad.faults)
+
+
+def pasted_list(text: str, cmus: Sequence[Cmu]) -> Source:
+    """Lines of an id and one price are Exit Bids. Any other list must say what its columns are."""
+    if len(text) > _MOST_CHARACTERS:
+        raise FileError(Fault(_PASTED, "It is far too long. Copy only the table of your bids."))
+    ids = {cmu.cmu_id.casefold() for cmu in cmus}
+    lines = [_GAP.sub(" ", line.strip(), count=1).split() for line in text.splitlines()]
+    firsts = {words[0].casefold() for words in lines if words}
+    if ids.isdisjoint(firsts) or max(map(len, lines)) > 2 or any(map(BID_TABLE.column_of, firsts)):
+        return Source.pasted(text, _PASTED)
+    if any(len(words) == 1 for words in lines):
+        message = "A line has no price. Give each CMU its exit price, or 0 for none."
+        raise FileError(Fault(_PASTED, message))
+    choices = Choices(heading_row=NO_HEADINGS, columns={"A": "cmu_id", "B": PriceField.EXIT.value})
+    tabbed = "\n".join(["sep=\t", *map("\t".join, lines)])
+    return Source.pasted(tabbed, _PASTED).choosing(choices)
 
 
 def compare(items: Sequence[Item], listed: SiteList, *, is_whole: bool) -> Comparison:
@@ -91,16 +102,3 @@ def _verdict(item: Item, held: Bid, fields: Sequence[PriceField]) -> str:
         return DIFFERS
     unlisted = (field for field in PriceField if field not in fields)
     return SAME if all(planned.price(f) is None for f in unlisted) else "Partly listed"
-
-
-def _headed(text: str, cmus: Sequence[Cmu]) -> str | None:
-    """Lines of an id and an exit price get their headings. Any other list must bring its own."""
-    ids = {cmu.cmu_id.casefold() for cmu in cmus}
-    lines = [_GAP.sub(" ", line.strip(), count=1).split() for line in text.splitlines()]
-    firsts = {words[0].casefold() for words in lines if words}
-    if ids.isdisjoint(firsts) or max(map(len, lines)) > 2 or any(map(BID_TABLE.column_of, firsts)):
-        return None
-    if any(len(words) == 1 for words in lines):
-        message = "A line has no price. Give each CMU its exit price, or 0 for none."
-        raise FileError(Fault(_PASTED, message))
-    return "\n".join(["CMU\tExit Bid", *map("\t".join, lines)])

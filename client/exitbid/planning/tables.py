@@ -1,18 +1,16 @@
 """A plan as a spreadsheet: a bid table that may also have limits, notes and reasons."""
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
 from exitbid.bidding.bid_table import Edit, cell_text, typed_price
 from exitbid.bidding.bulk import imported_edits
 from exitbid.common.report import Report, Value, money, mw
-from exitbid.files.bids import BID_TABLE, read_bids
-from exitbid.files.cmus import CMU_TABLE
-from exitbid.files.errors import Fault, FileError
-from exitbid.files.rows import Table
-from exitbid.files.spelling import key
+from exitbid.files.bids import BID_TABLE, bids_in
+from exitbid.files.errors import FileError
+from exitbid.files.reading import Choices
+from exitbid.files.sources import Source
 from exitbid.files.tables import read_table
 from exitbid.planning.entries import HEADINGS, HIGHEST, LOWEST, NOTE, REASON, WORDS, CheckedEntry
 from exitbid.planning.plan import Plan
@@ -31,12 +29,14 @@ PLAN_TABLE = replace(
     what="a plan",
     columns={**BID_TABLE.columns, **_OWN_COLUMNS},
     numeric=[*BID_TABLE.numeric, LOWEST, HIGHEST],
+    prices=[*BID_TABLE.prices, LOWEST, HIGHEST],
+    may_mean={
+        **BID_TABLE.may_mean,
+        HIGHEST: r"max\w*|high\w*|ceiling|limit",
+        LOWEST: r"min\w*|low\w*|floor|limit",
+    },
 )
 
-_LIMIT_WORDS = {
-    LOWEST: re.compile("^(min|low|floor)|limit"),
-    HIGHEST: re.compile("^(max|high)|limit"),
-}
 _CMU_HEADER = (
     "cmu_id",
     "company",
@@ -51,11 +51,11 @@ _CMU_HEADER = (
 )
 
 
-def read_plan_table(path: Path, cmus: Iterable[Cmu]) -> list[Edit]:
+def read_plan_table(source: Path | Source, cmus: Iterable[Cmu]) -> list[Edit]:
     """Columns that the file lacks are left as they are. Raises `FileError`."""
-    table = read_table(path, PLAN_TABLE)
-    table.faults += _doubtful_columns(table)
-    bids = read_bids(path, cmus)
+    known = {cmu.cmu_id for cmu in cmus}
+    table = read_table(source, PLAN_TABLE, ids=known)
+    bids = bids_in(table, known)
     edits = imported_edits(bids.bids, bids.fields)
     ids = {number: cmu_id for cmu_id, number in bids.rows.items()}
     for row in (each for each in table.rows if each.number in ids):
@@ -67,10 +67,11 @@ def read_plan_table(path: Path, cmus: Iterable[Cmu]) -> list[Edit]:
     return edits
 
 
-def has_prices(path: Path) -> bool:
+def has_prices(source: Path | Source) -> bool:
     """Whether a table of CMUs is a plan too."""
     try:
-        read_table(path, PLAN_TABLE)
+        # A source of its own, so that the reading of the CMUs is kept.
+        read_table(source.choosing(Choices()) if isinstance(source, Source) else source, PLAN_TABLE)
     except FileError:
         return False
     return True
@@ -83,15 +84,6 @@ def plan_report(plan: Plan) -> Report:
         for each in plan.checked()
     ]
     return Report(plan.name, (*_CMU_HEADER, *HEADINGS), rows)
-
-
-def _doubtful_columns(table: Table) -> Iterator[Fault]:
-    """To pass over a column of limits would turn them into no limit."""
-    for at, heading in table.header.others.items():
-        if heading and at in table.other_numbers and not CMU_TABLE.column_of(heading):
-            may_mean = [name for name, words in _LIMIT_WORDS.items() if words.search(key(heading))]
-            if fault := table.header.misspelt(table.file, heading, may_mean):
-                yield fault
 
 
 def _cmu_cells(cmu: Cmu) -> tuple[Value, ...]:

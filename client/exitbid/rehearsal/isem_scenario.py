@@ -9,6 +9,7 @@ from exitbid.files.errors import Fault, FileError
 from exitbid.files.isem.auctions import ALL_ISLAND, TODAY, load_auction
 from exitbid.files.isem.examples import EXAMPLES, IsemExample, load_example
 from exitbid.files.isem.units import read_units
+from exitbid.files.sources import Source
 from exitbid.market.isem_market import SAMPLE_COMPANY, generate_market, generate_offers
 from exitbid.rehearsal.clock import DEFAULT_SPEED
 from exitbid.rehearsal.scenario import PLAYER, UNNAMED_COMPANY
@@ -25,7 +26,7 @@ EXAMPLE_COMPANY = "Bidder F"
 _GATE_MS = 120 * MINUTE_MS
 
 
-def market_for(auction_name: str, units_file: Path | None, seed: int) -> IsemExample:
+def market_for(auction_name: str, units_file: Path | Source | None, seed: int) -> IsemExample:
     """With no file of units, a shipped auction has its own. Offers are drawn for a file's."""
     name = auction_name.lower()
     if units_file:

@@ -41,8 +41,10 @@ class PriceNames:
     """Over its column in `exitbid verify`."""
     file_headings: tuple[str, ...]
     """What else a file may head its column."""
+    file_words: str
+    """A pattern for the market's other ways of saying it, in whole words."""
     file_hint: str
-    """A pattern for a heading that may mean it, which is then asked about and not passed over."""
+    """Words for which a heading may mean it, and is then asked about and not passed over."""
 
 
 PRICE_FIELDS = {
@@ -55,7 +57,8 @@ PRICE_FIELDS = {
         check_heading="Exit",
         verify_heading="Exit",
         file_headings=("Exit Bid", "Exit Bid price"),
-        file_hint="price|exit|bid|gbp|kw",
+        file_words="exit(?: bid)?(?: price| at)?",
+        file_hint="prices?|exit|bids?|gbp|kw|offer|walk ?away|reserve|reservation|floor|strike",
     ),
     PriceField.ONE_YEAR: PriceNames(
         attribute="one_year_pence",
@@ -66,7 +69,8 @@ PRICE_FIELDS = {
         check_heading="One year",
         verify_heading="One-year",
         file_headings=("1 year price",),
-        file_hint="1y|oney|amend|(?:duration|term).*(?:price|bid)",
+        file_words="(?:1 year|dba|duration bid(?: amendment)?)(?: (?:exit|bid|price|at|dba))*",
+        file_hint="1 year|dba|amend\\w*|(?:duration|term|short).* (?:price|bid|gbp|kw)",
     ),
     PriceField.PRE_REFURB: PriceNames(
         attribute="pre_refurb_pence",
@@ -77,7 +81,8 @@ PRICE_FIELDS = {
         check_heading="Pre-refurbishment",
         verify_heading="Pre-refurb",
         file_headings=("pre-refurbishment price",),
-        file_hint="refurb|switch",
+        file_words="prerefurb(?: (?:exit|bid|price|at|gbp|switch))+",
+        file_hint="(?:pre)?refurb\\w*|switch",
     ),
 }
 """The one table of a bid's prices, in the order of `PriceField`."""

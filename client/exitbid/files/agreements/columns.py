@@ -2,7 +2,8 @@
 
 import csv
 import io
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -14,33 +15,78 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from exitbid.common.london import LONDON
 from exitbid.files.agreements.cells import decimal, parse_day, parsed
+from exitbid.files.agreements.day_rows import PERIOD_FIELDS, period_columns
 from exitbid.files.encodings import decode
-from exitbid.files.errors import FileError
-from exitbid.files.headers import Layout, find_header
+from exitbid.files.errors import Fault, FileError
+from exitbid.files.headers import Layout
 from exitbid.files.numerals import decimal_marks, parse_whole_number
+from exitbid.files.reading import Answer, Question, Reading
 from exitbid.files.rows import Table, TableRow
-from exitbid.files.sheets import Worksheet, read_bytes
+from exitbid.files.sheets import HEAD_ROWS
+from exitbid.files.sources import Source, source_of
 from exitbid.files.tables import read_table
-from exitbid_engine.agreements.periods import Energy
+from exitbid_engine.agreements.periods import Energy, periods_in
 from exitbid_engine.amounts import quoted
 from exitbid_engine.problems import Problem, Refusal
 
 T = TypeVar("T")
 
 WHEN = {"date": ("settlement date", "day"), "period": ("settlement period", "sp")}
+WHEN_WORDS = {
+    "date": "(?:settlement|sett|reading|read|trading|delivery) (?:date|day)",
+    "period": "(?:settlement |sett |hh )?period(?: no| number| id)?|hh|half hour",
+}
 LAYOUT = Layout(
     "half-hourly data",
     {"cmu_id": ("cmu",), **WHEN, **{e.value: (e.removesuffix("_mwh"),) for e in Energy}},
     required=(("date",), ("period",), (Energy.OUTPUT.value, Energy.DEMAND.value)),
     numeric=tuple(Energy),
     unit="MWh",
+    key="date",
+    means={
+        "cmu_id": "cmu (?:id|ref|reference)",
+        **WHEN_WORDS,
+        Energy.OBLIGATION: "alfco|(?:adjusted )?(?:load following )?(?:capacity )?obligation",
+        Energy.OUTPUT: "(?:(?:metered|actual|net) )*(?:output|generation|export)(?: volume)?"
+        "|metered volume|quantity",
+        Energy.DEMAND: "(?:(?:metered|actual) )*(?:demand|consumption)",
+    },
+    unit_words="mwh|in",
+    other_unit=r"(?<![a-z])(?:[kMG]W|[kG]Wh|kVArh)\b|[£%]",
+    may_mean={
+        Energy.OUTPUT: "output|generation|export|volume|energy|mwh|kwh",
+        Energy.DEMAND: "demand|consumption|import",
+        Energy.OBLIGATION: "obligation",
+        Energy.NOTIFIED: "notified|f?pn",
+        Energy.SERVICES: "balancing|absvd|services?",
+        Energy.TRADES: "trades?|traded",
+        Energy.OFFERS: "offers?|boa",
+        Energy.BIDS: "bids?|boa",
+    },
+    unrelated="price|gbp|cost",
+    in_thousandths=tuple(Energy),
 )
+DAY_LAYOUT = Layout(
+    "half-hourly data",
+    {"cmu_id": ("cmu",), "date": WHEN["date"], **dict.fromkeys(PERIOD_FIELDS, ())},
+    required=(("date",), PERIOD_FIELDS[1:2], PERIOD_FIELDS[45:46]),
+    numeric=PERIOD_FIELDS,
+    unit="MWh",
+    key="date",
+    means={name: LAYOUT.means[name] for name in ("cmu_id", "date")},
+    by_position=period_columns,
+)
+"""One row a day, as meter operators send it."""
+IN_KWH = "the figures are kWh"
 MOST_PERIODS = 50
 MOST_PLAIN_ROWS = 750_000
 """A year for 40 CMUs. A file that must be read row by row has the limit of every other table."""
+_HEAD_CHARACTERS = 100_000
 _MOST_PLAIN_CELLS = 5_000_000
 _NEVER_BLANK = (Energy.OBLIGATION, Energy.OUTPUT, Energy.DEMAND, Energy.NOTIFIED)
+_KWH = re.compile(r"(?<![/a-z])(?<!per )kWh\b", re.IGNORECASE)
 _PLAIN_PER_MWH = 10**6
 _LONGEST_PLAIN_NUMBER = 15
 _LARGEST_PLAIN_MWH = 10**8
@@ -57,11 +103,12 @@ class Columns:
     numbers: Sequence[int]
     energies: dict[Energy, NDArray[Any]]
     per_mwh: int
+    reading: Reading
 
 
-def read_columns(path: Path) -> Columns:
-    # A pipe can be read only once, so it takes the way that can name a fault.
-    return (_all_at_once(path) if path.is_file() else None) or row_by_row(path)
+def read_columns(source: Path | Source) -> Columns:
+    source = source_of(source)
+    return _all_at_once(source) or row_by_row(source)
 
 
 def parse_period(text: str) -> int:
@@ -71,29 +118,85 @@ def parse_period(text: str) -> int:
     return number
 
 
-def row_by_row(path: Path) -> Columns:
-    table = read_table(path, LAYOUT)
-    refuse_misspelt(table)
+def row_by_row(source: Path | Source) -> Columns:
+    table = read_table(source, LAYOUT, DAY_LAYOUT)
+    _take_stated_unit(table)
     cmu_ids = [""] * len(table.rows)
     if table.has("cmu_id") and any(row.text("cmu_id") for row in table.rows):
         cmu_ids = _each(table, "cmu_id", partial(parsed, parse=str))
     ordinals = _each(table, "date", partial(parsed, parse=_ordinal))
-    numbers = _each(table, "period", partial(parsed, parse=parse_period))
-    values = {energy: _each(table, energy, _energy) for energy in Energy if table.has(energy)}
-    table.raise_faults()
+    rows = [row.number for row in table.rows]
+    if table.layout is DAY_LAYOUT:
+        energy, cells = _energy_of_days(table), list(_day_cells(table))
+        table.raise_faults()
+        rows, cmu_ids = [rows[at] for at, _, _ in cells], [cmu_ids[at] for at, _, _ in cells]
+        ordinals, numbers = [ordinals[at] for at, _, _ in cells], [each[1] for each in cells]
+        values = {energy: [mwh for _, _, mwh in cells]}
+    else:
+        numbers = _each(table, "period", partial(parsed, parse=parse_period))
+        values = {energy: _each(table, energy, _energy) for energy in Energy if table.has(energy)}
+        table.raise_faults()
     per_mwh = lcm(*{mwh.denominator for column in values.values() for mwh in column})
     energies = {
         energy: np.array([v.numerator * (per_mwh // v.denominator) for v in column], dtype=object)
         for energy, column in values.items()
     }
-    rows = [row.number for row in table.rows]
-    return Columns(table.file, rows, cmu_ids, ordinals, numbers, energies, per_mwh)
+    return Columns(table.file, rows, cmu_ids, ordinals, numbers, energies, per_mwh, table.reading)
 
 
-def refuse_misspelt(table: Table) -> None:
-    """A column passed over would change the sums without a word."""
-    others = filter(None, table.header.others.values())
-    table.faults += filter(None, (table.header.misspelt(table.file, name) for name in others))
+def _take_stated_unit(table: Table) -> None:
+    """A title, or a column of units, may say kWh where the headings say nothing."""
+    reading, rows = table.reading, table.reading.grid.rows
+    titles = [cell for cells in rows[: max(reading.heading_row - 1, 0)] for cell in cells]
+    units = [column.index for column in reading.passed_over]
+    said = {reading.shown(row.number, at).strip().lower() for row in table.rows for at in units}
+    bare = [name for name in table.layout.numeric if table.has(name)]
+    bare = [name for name in bare if "wh" not in table.heading(name).lower()]
+    if {"kwh", "mwh"} <= said:
+        raise FileError(Fault(table.file, "Some rows are in kWh and some in MWh. Use one unit."))
+    answer = reading.choices.answers.get(IN_KWH)
+    is_stated = bool(bare) and ("kwh" in said or any(map(_KWH.search, titles)))
+    if answer or (is_stated and answer is None):
+        table.in_thousandths.update(bare or table.layout.numeric)
+    if is_stated and answer is None:
+        message = "The file says kWh, though its headings do not."
+        remedy = "The figures are read as kWh, and divided by 1,000."
+        reading.questions.append(Question(message, unit_answers(reading), remedy=remedy))
+
+
+def unit_answers(reading: Reading) -> tuple[Answer, ...]:
+    return (
+        Answer("They are kWh", reading.choices.answering(IN_KWH, True)),
+        Answer("They are MWh", reading.choices.answering(IN_KWH, False)),
+    )
+
+
+def _energy_of_days(table: Table) -> Energy:
+    reading, asked = table.reading, "the figures are demand"
+    if (is_demand := reading.choices.answers.get(asked)) is None:
+        answers = (
+            Answer("Output", reading.choices.answering(asked, False)),
+            Answer("Demand", reading.choices.answering(asked, True)),
+        )
+        message = "With one row a day, no heading says whether the figures are output or demand."
+        remedy = "They are read as output. For demand, give one row a period, with demand_mwh."
+        reading.questions.append(Question(message, answers, remedy=remedy))
+    return Energy.DEMAND if is_demand else Energy.OUTPUT
+
+
+def _day_cells(table: Table) -> Iterator[tuple[int, int, Fraction]]:
+    """A row's place, a period and its MWh. Those past the day's end may be blank or zero."""
+    for at, row in enumerate(table.rows):
+        try:
+            length = periods_in(parse_day(row.text("date")), LONDON)
+        except Refusal:
+            continue
+        for number, name in enumerate(PERIOD_FIELDS, 1):
+            if not table.has(name):
+                continue
+            mwh = decimal(row, name, required=number <= length)
+            if mwh is not None and (mwh or number <= length):
+                yield at, number, mwh / 1000 if name in table.in_thousandths else mwh
 
 
 def _ordinal(text: str) -> int:
@@ -102,7 +205,9 @@ def _ordinal(text: str) -> int:
 
 def _energy(row: TableRow, column: str) -> Fraction | None:
     value = decimal(row, column, required=column in _NEVER_BLANK)
-    return Fraction(0) if value is None and not row.faulty else value
+    if value is None:
+        return None if row.faulty else Fraction(0)
+    return value / 1000 if column in row.table.in_thousandths else value
 
 
 def _each(table: Table, column: str, read: Callable[[TableRow, str], T | None]) -> list[T]:
@@ -119,10 +224,10 @@ def _each(table: Table, column: str, read: Callable[[TableRow, str], T | None]) 
     return values
 
 
-def _all_at_once(path: Path) -> Columns | None:
+def _all_at_once(source: Source) -> Columns | None:
     """None unless the file is a clean CSV, where this gives just what `row_by_row` would."""
     try:
-        cells = _plain_cells(path)
+        cells, reading = _plain_cells(source)
         count = len(cells["date"])
         cmu_ids = _mapped(cells["cmu_id"], _plain_id) if "cmu_id" in cells else [""] * count
         ordinals, numbers = _mapped(cells["date"], _ordinal), _mapped(cells["period"], parse_period)
@@ -131,11 +236,17 @@ def _all_at_once(path: Path) -> Columns | None:
     except (ValueError, csv.Error, FileError, Refusal):
         return None
     rows = range(2, count + 2)
-    return Columns(str(path), rows, cmu_ids, ordinals, numbers, energies, _PLAIN_PER_MWH)
+    source.reading = reading
+    return Columns(
+        reading.file, rows, cmu_ids, ordinals, numbers, energies, _PLAIN_PER_MWH, reading
+    )
 
 
-def _plain_cells(path: Path) -> dict[str, list[str]]:
-    text = decode(str(path), read_bytes(path)).replace("\r\n", "\n").rstrip("\n") + "\n"
+def _plain_cells(source: Source) -> tuple[dict[str, list[str]], Reading]:
+    """The reading shows only the first rows."""
+    if source.choices.rows or source.choices.answers or source.choices.sheet:
+        raise ValueError
+    text = decode(str(source.path), source.data()).replace("\r\n", "\n").rstrip("\n") + "\n"
     mark = next((each for each in ",;\t" if each in text[: text.index("\n")]), ",")
     count = text.count("\n")
     if not 1 < count <= MOST_PLAIN_ROWS or "\r" in text or text.count(mark) > _MOST_PLAIN_CELLS:
@@ -149,14 +260,25 @@ def _plain_cells(path: Path) -> dict[str, list[str]]:
     else:
         cells = text.replace("\n", f"{mark}\n{mark}").split(mark)[:-1]
     stride = cells.index("\n") + 1
-    header = find_header(Worksheet(iter([(1, cells[: stride - 1])])), [LAYOUT])
     if len(cells) != count * stride or cells[stride - 1 :: stride].count("\n") != count:
         raise ValueError
-    if header is None or any(header.faults("")):
+    start = "\n".join(text[:_HEAD_CHARACTERS].split("\n")[:-1][:HEAD_ROWS]).encode()
+    table = read_table(Source(source.path, source.choices, data=start), LAYOUT, DAY_LAYOUT)
+    _take_stated_unit(table)
+    reading = table.reading
+    is_plain = table.layout is LAYOUT and not (table.in_thousandths or reading.left_out)
+    if not is_plain or reading.first_row != 2 or len(reading.columns) != stride - 1:
         raise ValueError
-    if any(header.misspelt("", name) for name in header.others.values() if name):
-        raise ValueError
-    return {name: cells[stride + at :: stride] for name, at in header.positions.items()}
+    for column in reading.columns:
+        if not column.field:
+            values = set(cells[stride + column.index :: stride])
+            if not column.has_values and values != {""}:
+                raise ValueError
+            if "kwh" in map(str.lower, values):
+                raise ValueError
+    if count > reading.height:
+        reading.rows_not_shown = count - reading.height
+    return {name: cells[stride + at :: stride] for name, at in table.positions.items()}, reading
 
 
 def _plain_id(text: str) -> str:

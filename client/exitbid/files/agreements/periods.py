@@ -9,19 +9,52 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exitbid.common.london import LONDON
-from exitbid.files.agreements.columns import MOST_PERIODS, Columns, read_columns
+from exitbid.files.agreements.columns import (
+    IN_KWH,
+    MOST_PERIODS,
+    Columns,
+    read_columns,
+    unit_answers,
+)
 from exitbid.files.errors import Fault, FileError
+from exitbid.files.reading import Question
+from exitbid.files.sources import Source
 from exitbid_engine.agreements.periods import Energy, HalfHours, Period, periods_in
 from exitbid_engine.agreements.working import day_text
+from exitbid_engine.amounts import megawatts
 
 MOST_FAULTS = 50
+_LARGEST_UNIT_KW = 4_000_000
+_MOST_TIMES_DERATED = 60
+"""Solar and short batteries are de-rated to a fiftieth of their power."""
 
 Whole = NDArray[np.int64]
 
 
-def read_periods(path: Path) -> tuple[HalfHours, ...]:
-    """One for each CMU, in order of id. A file with no `cmu_id` is one unit, whose id is empty."""
-    return half_hours(read_columns(path))
+def read_periods(source: Path | Source, capacity_kw: int = 0) -> tuple[HalfHours, ...]:
+    """One for each CMU, in order of id. A file with no `cmu_id` is one unit, whose id is empty.
+
+    A figure is questioned if it is too large for the de-rated capacity, or for any unit.
+    """
+    columns = read_columns(source)
+    found = half_hours(columns)
+    _question_size(columns, capacity_kw)
+    return found
+
+
+def _question_size(columns: Columns, capacity_kw: int) -> None:
+    reading = columns.reading
+    most_kw = min(capacity_kw * _MOST_TIMES_DERATED or _LARGEST_UNIT_KW, _LARGEST_UNIT_KW)
+    for values in () if IN_KWH in reading.choices.answers else columns.energies.values():
+        at = int(np.abs(values).argmax())
+        mwh = abs(int(values[at])) / columns.per_mwh
+        if mwh * 2000 > max(most_kw, 2 * capacity_kw):
+            unit = megawatts(capacity_kw) if capacity_kw else "any one unit"
+            message = f"{mwh:,.0f} MWh in half an hour is too much for {unit}. Is it kWh?"
+            remedy = "It is read as MWh. If it is kWh, say so in the heading."
+            answers = unit_answers(reading)
+            reading.questions.append(Question(message, answers, columns.rows[at], remedy=remedy))
+            return
 
 
 def half_hours(columns: Columns) -> tuple[HalfHours, ...]:

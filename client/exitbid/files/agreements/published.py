@@ -3,11 +3,14 @@
 import re
 from fractions import Fraction
 from pathlib import Path
+from statistics import median
 
 from exitbid.files.agreements.cells import decimal, factor, month_number, parse_month, parsed
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.headers import Layout
-from exitbid.files.rows import TableRow
+from exitbid.files.reading import Answer, Question
+from exitbid.files.rows import Table, TableRow
+from exitbid.files.sources import Source
 from exitbid.files.spelling import key
 from exitbid.files.tables import read_table
 from exitbid_engine.agreements.derating import DeratingTable, Factor
@@ -17,15 +20,21 @@ from exitbid_engine.agreements.weights import Weights, weights_from
 from exitbid_engine.problems import Problem, Refusal
 
 # ONS's file has no headings, but its second line names the series, which tells CPI from its kin.
-_CPI_LAYOUT = Layout(
+CPI_TABLE = Layout(
     "ONS's CPI all items index",
     {"month": ("CDID", "date", "period"), "D7BT": ("cpi", "index", "value")},
     required=(("month",), ("D7BT",)),
     numeric=("D7BT",),
+    key="month",
+    labels={"D7BT": "CPI index"},
+    means={"D7BT": "cpi(?: all items)? index(?: 2015 100)?|(?:cpi|index) 2015 100"},
+    may_mean={"D7BT": "cpi|index"},
 )
+_LOWEST_INDEX = 30
+"""The series begins at 48, in 1988, and no month's rate since then has reached 12%."""
 _YEAR_OR_QUARTER = re.compile(r"[0-9]{4}(?:\W*Q[1-4])?", re.IGNORECASE)
 
-_WEIGHTS_LAYOUT = Layout(
+WEIGHTS_TABLE = Layout(
     "a table of weighting factors",
     {
         "month": ("delivery month",),
@@ -34,6 +43,8 @@ _WEIGHTS_LAYOUT = Layout(
     required=(("month",), ("weighting_factor",)),
     numeric=("weighting_factor",),
     unit="%|per ?cent",
+    key="month",
+    may_mean={"weighting_factor": "factors?|weights?|weighting|share"},
 )
 _MONTH_NUMBERS = {text: n for n in range(1, 13) for text in (str(n), f"{n:02d}")}
 
@@ -47,20 +58,24 @@ _DERATING_LAYOUT = Layout(
     required=(("technology",), ("de_rating_factor",)),
     numeric=("de_rating_factor",),
     unit="%|per ?cent",
+    key="technology",
+    may_mean={"de_rating_factor": "factors?|derating"},
 )
 
 
-def read_cpi(path: Path) -> Cpi:
+def read_cpi(source: Path | Source) -> Cpi:
     """Series D7BT as downloaded, or any table of months and index values.
 
     A month left out or blank is named when a sum needs it.
     """
-    table = read_table(path, _CPI_LAYOUT)
+    table = read_table(source, CPI_TABLE)
+    table.reading.is_published = table.heading("month") == "CDID"
     months: dict[Month, Fraction] = {}
     for row in table.rows:
         label = row.text("month")
         is_note = bool(label) and not any(map(str.isdigit, label))
         if is_note or _YEAR_OR_QUARTER.fullmatch(label) or not row.text("D7BT"):
+            table.reading.left_out[row.number] = "not a month’s figure"
             continue
         month, value = parsed(row, "month", parse_month), decimal(row, "D7BT")
         if month in months:
@@ -73,13 +88,29 @@ def read_cpi(path: Path) -> Cpi:
     if not months:
         message = "It has no monthly figures. Download the whole series, with rows like 2024 JAN."
         raise FileError(Fault(table.file, message))
-    return Cpi(path.name, tuple(sorted(months.items())))
+    if median(months.values()) < _LOWEST_INDEX:
+        _question_rates(table)
+    return Cpi(_name(table), tuple(sorted(months.items())))
 
 
-def read_weights(path: Path, delivery_year: int | None = None) -> Weights:
+def _question_rates(table: Table) -> None:
+    reading, asked = table.reading, "the figures are an index"
+    if not reading.choices.answers.get(asked):
+        message = "The figures look like rates of inflation, not an index, which is 100 in 2015."
+        answer = Answer("They are an index", reading.choices.answering(asked, True))
+        remedy = "They are read as an index. If they are rates, use ONS's series D7BT instead."
+        column = table.positions["D7BT"]
+        reading.questions.append(Question(message, (answer,), column=column, remedy=remedy))
+
+
+def _name(table: Table) -> str:
+    return Path(table.reading.file).name
+
+
+def read_weights(source: Path | Source, delivery_year: int | None = None) -> Weights:
     """`delivery_year` is the year that they are for, unless the file's months say so."""
-    table = read_table(path, _WEIGHTS_LAYOUT)
-    rows = [row for row in table.rows if key(row.text("month")) not in ("total", "sum")]
+    table = read_table(source, WEIGHTS_TABLE)
+    rows = table.rows
     from_october = bool(rows) and rows[0].text("month") == str(FIRST_MONTH)
     years = set()
 
@@ -102,15 +133,15 @@ def read_weights(path: Path, delivery_year: int | None = None) -> Weights:
             factors[number] = value
     table.raise_faults()
     try:
-        return weights_from(factors, path.name, min(years, default=delivery_year))
+        return weights_from(factors, _name(table), min(years, default=delivery_year))
     except Refusal as refusal:
         column = table.heading("weighting_factor")
         raise FileError(Fault(table.file, str(refusal), column=column)) from refusal
 
 
-def read_derating(path: Path) -> dict[str, DeratingTable]:
+def read_derating(source: Path | Source) -> dict[str, DeratingTable]:
     """A table for each auction in the file, by its name there."""
-    table = read_table(path, _DERATING_LAYOUT)
+    table = read_table(source, _DERATING_LAYOUT)
     values = [(row, factor(row, "de_rating_factor")) for row in table.rows]
     in_per_cent = any(value and value > 1 for _, value in values)
     auctions: dict[str, dict[str, Factor]] = {}
@@ -133,7 +164,7 @@ def read_derating(path: Path) -> dict[str, DeratingTable]:
     if not auctions:
         raise FileError(Fault(table.file, "It has headings and no factors. Add the rows."))
     return {
-        name: DeratingTable(", ".join(filter(None, (path.name, name))), tuple(factors.values()))
+        name: DeratingTable(", ".join(filter(None, (_name(table), name))), tuple(factors.values()))
         for name, factors in auctions.items()
     }
 

@@ -4,11 +4,13 @@ from pathlib import Path
 
 from exitbid.common.london import LONDON
 from exitbid.files.agreements.cells import decimal, parse_day, parsed
-from exitbid.files.agreements.columns import WHEN, parse_period, refuse_misspelt
+from exitbid.files.agreements.columns import WHEN, WHEN_WORDS, parse_period
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.headers import Layout
 from exitbid.files.numerals import parse_whole_number
 from exitbid.files.rows import TableRow
+from exitbid.files.sources import Source
+from exitbid.files.spelling import FLAGS
 from exitbid.files.tables import read_table
 from exitbid_engine.agreements.baseline import BaselineRule
 from exitbid_engine.agreements.periods import PERIOD_MINUTES, Period
@@ -30,25 +32,22 @@ _NUMBERS = (
     "buy_price",
 )
 _OTHERS = ("control", "control_from", "control_to", "network_fault", "warning", "warning_minute")
-_LAYOUT = Layout(
+SYSTEM_TABLE = Layout(
     "the system's half-hourly data",
     {**WHEN, **dict.fromkeys((*_OTHERS, *_NUMBERS), ())},
     required=(("date",), ("period",), ("control",), ("warning",)),
     numeric=_NUMBERS,
     unit="£/MWh|MWh|MW|£",
+    key="date",
+    means=WHEN_WORDS,
 )
 _NOTHING = dict.fromkeys(("none", "no", ""))
 _CONTROLS = {"voltagereduction": Control.VOLTAGE, **{c.value: c for c in Control}, **_NOTHING}
 _SIGNALS = {**{signal.value: signal for signal in Signal}, **_NOTHING}
-_FLAGS = {
-    **dict.fromkeys(("yes", "y", "true", "1"), True),
-    **dict.fromkeys(("no", "n", "false", "0"), False),
-}
 
 
-def read_system(path: Path) -> tuple[SystemPeriod, ...]:
-    table = read_table(path, _LAYOUT)
-    refuse_misspelt(table)
+def read_system(source: Path | Source) -> tuple[SystemPeriod, ...]:
+    table = read_table(source, SYSTEM_TABLE)
     found: dict[Period, SystemPeriod] = {}
     for row in table.rows:
         if (each := _period(row)) is None:
@@ -63,8 +62,8 @@ def read_system(path: Path) -> tuple[SystemPeriod, ...]:
     return tuple(found[period] for period in sorted(found))
 
 
-def read_events(path: Path, baseline_rule: BaselineRule) -> Events:
-    return Events(classify(read_system(path), LONDON), LONDON, baseline_rule)
+def read_events(source: Path | Source, baseline_rule: BaselineRule) -> Events:
+    return Events(classify(read_system(source), LONDON), LONDON, baseline_rule)
 
 
 def _period(row: TableRow) -> SystemPeriod | None:
@@ -81,7 +80,7 @@ def _period(row: TableRow) -> SystemPeriod | None:
         row.choice("control", _CONTROLS, "voltage or disconnection, or leave it blank"),
         minute("control_from", 0),
         minute("control_to", PERIOD_MINUTES),
-        bool(row.choice("network_fault", _FLAGS, "yes or no")),
+        bool(row.choice("network_fault", FLAGS, "yes or no")),
         decimal(row, "disconnected_mwh"),
         decimal(row, "turned_down_mwh"),
         row.choice("warning", _SIGNALS, "issued or cancelled, or leave it blank"),

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
-from exitbid.files.cmu_table import is_total
+from exitbid.files.cmus import parse_years
 from exitbid.files.errors import Fault
-from exitbid.files.headers import Layout
-from exitbid.files.isem.units import MONEY_UNIT, capacity_kw, currency, flag, price, read_strictly
-from exitbid.files.numerals import parse_whole_number
+from exitbid.files.headers import ID_WORDS, Layout
+from exitbid.files.isem.units import MONEY_UNIT, UNIT_WORDS, capacity_kw, currency, price
 from exitbid.files.rows import TableRow
-from exitbid.files.spelling import near, suggestion
+from exitbid.files.sources import Source
+from exitbid.files.spelling import FLAGS, near, suggestion
+from exitbid.files.tables import read_table
 from exitbid_engine.amounts import mw_text, price_text, quoted
 from exitbid_engine.isem.auction import IsemAuction
 from exitbid_engine.isem.checks import OfferProblem, check_offer
@@ -20,7 +21,8 @@ from exitbid_engine.isem.offers import IsemOffer, OfferStep
 from exitbid_engine.isem.units import Capacity, Unit
 
 _NEEDED = ("capacity", "mw", "price", "flexible")
-_CAPACITIES = {capacity.value: capacity for capacity in Capacity}
+_CAPACITIES = {each.value + ending: each for each in Capacity for ending in ("", "capacity")}
+_FLEXIBILITY = {"flexible": True, "inflexible": False, "flex": True, "inflex": False}
 _MOST_SUGGESTIONS = 20
 
 OFFER_TABLE = Layout(
@@ -35,6 +37,30 @@ OFFER_TABLE = Layout(
     numeric=["mw", "price"],
     unit=MONEY_UNIT,
     sheet_name="Offers",
+    sheet_words="offers?|bids?",
+    key="cmu_id",
+    labels={"capacity": "Existing or new", "mw": "MW"},
+    means={
+        "cmu_id": ID_WORDS,
+        "capacity": "(?:capacity )?(?:type|kind|category)|existing (?:or )?new|new (?:or )?existing",
+        "mw": "(?:(?:offer|offered|step) )?(?:quantity|qty|volume|size|mw)(?: offered)?"
+        "|(?:offered |derated )?capacity mw|derated",
+        "price": "(?:(?:offer|offered|step|bid) )?price",
+        "flexible": "flex|flexible|flexibility|flexible (?:or )?inflexible",
+        "years": "(?:(?:offered|contract|capacity) )*(?:duration|term|length|year)(?: year)?",
+    },
+    unit_words=UNIT_WORDS,
+    other_unit=r"(?<![a-z])(?:kWh?|MWh|GW)\b|%|[£€] ?[mk]\b|^\W*year\W*$",
+    may_mean={
+        "mw": "quantity|volume|cumulative",
+        "years": "term|duration",
+        "price": "price|eur|gbp",
+    },
+    unrelated="costs?|revenue|cap|capex|margin|clearing",
+    vocabulary={"capacity": _CAPACITIES, "flexible": {**_FLEXIBILITY, **FLAGS}},
+    prices=["price"],
+    capacities=["mw"],
+    in_thousandths=["mw"],
 )
 
 
@@ -48,9 +74,9 @@ class OfferTable:
     warnings: tuple[Fault, ...]
 
 
-def read_offers(path: Path, auction: IsemAuction, units: Sequence[Unit]) -> OfferTable:
+def read_offers(source: Path | Source, auction: IsemAuction, units: Sequence[Unit]) -> OfferTable:
     """Reads and checks offers. FileError means that the table itself cannot be used."""
-    table = read_strictly(path, OFFER_TABLE)
+    table = read_table(source, OFFER_TABLE, ids=(unit.cmu_id for unit in units))
     by_spelling = {unit.cmu_id.casefold(): unit for unit in units}
     rows: defaultdict[str, list[TableRow]] = defaultdict(list)
     for row in table.rows:
@@ -58,7 +84,7 @@ def read_offers(path: Path, auction: IsemAuction, units: Sequence[Unit]) -> Offe
         if unit := by_spelling.get(typed.casefold()):
             row.cmu_id = unit.cmu_id
             rows[unit.cmu_id].append(row)
-        elif not is_total(typed):
+        else:
             _refuse_unknown(row, typed, units)
     offers: dict[str, IsemOffer] = {}
     warnings: list[Fault] = []
@@ -100,7 +126,8 @@ def offer_rows(
 def _step(row: TableRow, unit: Unit) -> OfferStep | None:
     capacity = row.choice("capacity", _CAPACITIES, "existing or new")
     size_kw, hundredths = capacity_kw(row, "mw"), price(row, "price", unit.currency)
-    flexible, years = flag(row, "flexible"), row.amount("years", parse_whole_number)
+    flexible = row.choice("flexible", FLAGS | _FLEXIBILITY, "yes or no")
+    years = row.amount("years", parse_years)
     if currency(row) not in (None, unit.currency):
         row.refuse("currency", f"This unit offers in {unit.currency.word}.", "wrong-currency")
     if row.faulty:

@@ -4,12 +4,14 @@ import re
 from functools import partial
 from pathlib import Path
 
-from exitbid.files.cmu_table import is_total
+from exitbid.files.cmus import parse_years
 from exitbid.files.errors import Fault, FileError
-from exitbid.files.headers import Layout
+from exitbid.files.headers import ID_WORDS, Layout
 from exitbid.files.isem.auctions import area_named
 from exitbid.files.numerals import parse_whole_number
-from exitbid.files.rows import Table, TableRow
+from exitbid.files.rows import TableRow
+from exitbid.files.sources import Source
+from exitbid.files.spelling import FLAGS
 from exitbid.files.tables import read_table
 from exitbid_engine.amounts import parse_capacity, quoted
 from exitbid_engine.isem.auction import IsemAuction
@@ -18,9 +20,8 @@ from exitbid_engine.isem.units import Unit, unit_problems
 
 _PER_MW = r"\s*(?:/|per|_)[\s_]*MW(?:[\s_]*(?:/|per|-|a)?[\s_]*(?:year|yr|y))?"
 MONEY_UNIT = rf"(?:€|£|EUR|GBP)(?:{_PER_MW})?|{_PER_MW}"
+UNIT_WORDS = r"eur|gbp|in|per|mw(?: (?:per |a )?(?:year|y|pa|a))?"
 
-_FLAGS = dict.fromkeys(("yes", "y", "true", "1"), True)
-_FLAGS |= dict.fromkeys(("no", "n", "false", "0"), False)
 _CURRENCIES = dict.fromkeys(("eur", "euro", "euros"), Currency.EURO)
 _CURRENCIES |= dict.fromkeys(("gbp", "sterling", "pound", "pounds"), Currency.STERLING)
 
@@ -46,20 +47,36 @@ UNIT_TABLE = Layout(
     numeric=["existing_mw", "new_mw", "firm_mw", "price_cap"],
     unit=MONEY_UNIT,
     sheet_name="Units",
+    sheet_words="units|cmus?|portfolio",
+    key="cmu_id",
+    means={
+        "cmu_id": ID_WORDS,
+        "area": "(?:locational )?(?:capacity )?(?:constraint )?area|lcca|region",
+        "existing_mw": "(?:derated )?existing(?: derated)?(?: capacity)?",
+        "new_mw": "(?:derated )?new(?: derated)?(?: capacity)?",
+        "firm_mw": "firm(?: offer)?(?: requirement| capacity)?",
+        "max_years": "(?:max|maximum)(?: capacity)? (?:duration|term|year)(?: year)?",
+        "price_cap": "uspc|(?:unit specific |own )?price cap",
+        "company": "participant|party|owner",
+        "name": "(?:unit|site|plant|cmu) name|site",
+    },
+    unit_words=UNIT_WORDS,
+    other_unit=r"(?<![a-z])(?:kWh?|MWh|GW)\b|%",
+    may_mean={
+        "existing_mw": "existing|capacity|mw|derated",
+        "new_mw": "new",
+        "area": "zone|location|jurisdiction",
+        "max_years": "term|duration|year",
+        "price_cap": "cap",
+    },
+    prices=["price_cap"],
+    capacities=["existing_mw", "new_mw", "firm_mw"],
+    in_thousandths=["existing_mw", "new_mw", "firm_mw"],
 )
 
 
-def read_strictly(path: Path, layout: Layout) -> Table:
-    """Refuses a misspelt heading, since to pass over its column would change the auction."""
-    table = read_table(path, layout)
-    others = filter(None, table.header.others.values())
-    if faults := [f for heading in others if (f := table.header.misspelt(table.file, heading))]:
-        raise FileError(faults)
-    return table
-
-
 def flag(row: TableRow, column: str) -> bool | None:
-    return row.choice(column, _FLAGS, "yes or no")
+    return row.choice(column, FLAGS, "yes or no")
 
 
 def currency(row: TableRow) -> Currency | None:
@@ -89,14 +106,12 @@ def _currencies_in(text: str) -> set[Currency]:
     return {known for known in Currency if re.search(f"{known.symbol}|{known}", text, re.I)}
 
 
-def read_units(path: Path, auction: IsemAuction) -> tuple[Unit, ...]:
+def read_units(source: Path | Source, auction: IsemAuction) -> tuple[Unit, ...]:
     """Units that may all enter that auction. FileError has every fault."""
-    table = read_strictly(path, UNIT_TABLE)
+    table = read_table(source, UNIT_TABLE)
     units = []
     first_rows: dict[str, int] = {}
     for row in table.rows:
-        if is_total(row.text("cmu_id")):
-            continue
         unit = _unit(row, auction)
         first = first_rows.setdefault(unit.cmu_id.casefold(), row.number)
         if unit.cmu_id and first != row.number:
@@ -116,8 +131,8 @@ def read_units(path: Path, auction: IsemAuction) -> tuple[Unit, ...]:
 
 def _unit(row: TableRow, auction: IsemAuction) -> Unit:
     row.cmu_id = row.text("cmu_id")
-    max_years = row.amount("max_years", parse_whole_number)
-    existing_years = row.amount("existing_max_years", parse_whole_number)
+    max_years = row.amount("max_years", parse_years)
+    existing_years = row.amount("existing_max_years", parse_years)
     return Unit(
         row.cmu_id,
         area_named(row.text("area"), auction.areas) or None,

@@ -1,0 +1,219 @@
+"""Settles which of a sheet's rows are the table's: not titles, totals, notes or hidden ones."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from decimal import Decimal
+from functools import cached_property
+
+from exitbid.files.headers import Layout, words
+from exitbid.files.numerals import is_number, rough_number
+from exitbid.files.reading import Answer, Question, Reading
+from exitbid.files.sheets import Progress, Unusable, shown
+
+TOTAL = "a total"
+
+_SUMMARY = r"(?:(?:sub|grand) ?)?totals?|sum|(?:weighted |wtd )?(?:average|avg|mean)"
+_MAY_BE_SUMMARY = re.compile(r"total|sum|av[eg]|mean", re.IGNORECASE)
+_ONLY_SUMMARY = re.compile(rf"(?:{_SUMMARY})(?: (?:{_SUMMARY}|mwh?|derated|capacity|price|all))*")
+_ENDS_AS_SUMMARY = re.compile(rf".* (?:{_SUMMARY})(?: mwh?)?")
+_BEGINS_AS_SUMMARY = re.compile(rf"(?:{_SUMMARY}) .*")
+_DIGIT = re.compile("[0-9]")
+_SENTENCE_WORDS = 4
+_SAMPLE = 300
+_ROWS_A_STEP = 4096
+_MOST_ASKED_SINGLY = 8
+_MOST_SUMS_TRIED = 200
+
+Row = tuple[int, list[str]]
+
+
+class RowSettler:
+    """Fills a reading's `left_out`, and adds its questions about rows."""
+
+    def __init__(self, reading: Reading, layout: Layout, ids: Collection[str]) -> None:
+        self._reading, self._layout, self._ids = reading, layout, ids
+        used = {column.field: column.index for column in reading.columns if column.field}
+        self._key = used.get(layout.key)
+        self._used = list(used.values())
+        self._numeric = [at for name, at in used.items() if name in layout.numeric]
+        self._kept: list[Row] = []
+        self._section_start = 0
+        self._sums_tried = 0
+
+    def settle(self, progress: Progress) -> list[Row]:
+        """The rows to read, each with its number."""
+        reading, rows = self._reading, self._reading.grid.rows
+        headings = rows[reading.heading_row - 1] if reading.heading_row else None
+        for number in range(1, reading.heading_row):
+            if any(map(str.strip, rows[number - 1])):
+                reading.left_out[number] = "above the headings"
+        veiled: dict[str, list[int]] = {}
+        for number, cells in enumerate(rows[reading.first_row - 1 :], reading.first_row):
+            if number % _ROWS_A_STEP == 0:
+                progress(number / len(rows))
+            if not any(map(str.strip, cells)):
+                continue
+            chosen = (
+                reading.choices.rows.get(reading.row_key(number)) if self._has_choices else None
+            )
+            if chosen is not None:
+                why = "" if chosen else "not wanted"
+            elif cells == headings:
+                why = "the headings again"
+            elif not (why := self._what_else(cells)) and (why := self._veil(number, cells)):
+                veiled.setdefault(why, []).append(number)
+            if why:
+                reading.left_out[number] = why
+                self._section_start = len(self._kept) if why == TOTAL else self._section_start
+            else:
+                self._kept.append((number, cells))
+        for why, numbers in veiled.items():
+            reading.questions += self._ask_veiled(why, numbers)
+        self._doubt_last_row()
+        return self._kept
+
+    @cached_property
+    def _has_choices(self) -> bool:
+        return bool(self._reading.choices.rows)
+
+    def _what_else(self, cells: list[str]) -> str:
+        """What the row is, if it is not one of the table's."""
+        if self._key is None:
+            return ""
+        label = _cell(cells, self._key)
+        if label.casefold() in self._ids or _is_faulty(cells, self._key):
+            return ""
+        has_numbers = any(_cell(cells, at) for at in self._numeric)
+        is_odd = not label or self._is_odd(label)
+        if has_numbers and not (is_odd or _MAY_BE_SUMMARY.search(label)):
+            return ""
+        if self._is_labelled_total(label, cells, is_odd) or (is_odd and self._is_sum(cells)):
+            return TOTAL
+        if any(_is_faulty(cells, at) or is_number(_cell(cells, at)) for at in self._numeric):
+            return ""
+        filled = [cell for cell in cells if cell.strip()]
+        if self._ids and label and not is_odd:
+            return "" if has_numbers else "an unknown id with no price"
+        others = sum(1 for at in self._used if at != self._key and _cell(cells, at))
+        if not is_odd or (others > 1 and not self._ids):
+            return ""
+        is_short = len(filled) == 1 and len(filled[0].split()) < _SENTENCE_WORDS
+        return "a heading" if is_short and label and not is_number(label) else "a note"
+
+    def _is_odd(self, label: str) -> bool:
+        """Whether it is unlike the ids or dates in its column."""
+        have_digits, have_spaces = self._shape
+        if have_digits and not _DIGIT.search(label):
+            return True
+        if " " not in label:
+            return label.endswith(":")
+        return not have_spaces or len(label.split()) > _SENTENCE_WORDS or label.endswith(":")
+
+    @cached_property
+    def _shape(self) -> tuple[bool, bool]:
+        """Whether the labels of rows with numbers mostly have digits, and spaces."""
+        start = self._reading.first_row - 1
+        rows = self._reading.grid.rows[start : start + _SAMPLE]
+        full = [c for c in rows if any(is_number(_cell(c, at)) for at in self._numeric)] or rows
+        labels = list(self._ids) or [_cell(cells, self._key or 0) for cells in full]
+        labels = [text for text in labels if text and not _MAY_BE_SUMMARY.search(text)]
+        digits = sum(1 for text in labels if _DIGIT.search(text))
+        return 2 * digits >= len(labels) > 0, 2 * sum(" " in text for text in labels) > len(labels)
+
+    def _is_labelled_total(self, label: str, cells: list[str], is_odd: bool) -> bool:
+        """A company may be called Total, so other words with it need more to show."""
+        for text in [label] if label else [cell for cell in cells if cell.strip()][:2]:
+            said = words(text)
+            if _ONLY_SUMMARY.fullmatch(said):
+                return True
+            if _ENDS_AS_SUMMARY.fullmatch(said) and " " in text.strip():
+                return True
+            if _BEGINS_AS_SUMMARY.fullmatch(said) and " " in text.strip():
+                is_plain = is_odd and bool(label) and (bool(self._ids) or not _DIGIT.search(label))
+                return is_plain or self._is_sum(cells)
+        return False
+
+    def _is_sum(self, cells: list[str]) -> bool:
+        """Whether each of its numbers that would be read is the sum of those above it."""
+        own = {at: rough_number(cell) for at, cell in enumerate(cells) if at != self._key}
+        numbers = {at: value for at, value in own.items() if value}
+        if not numbers or self._sums_tried >= _MOST_SUMS_TRIED:
+            return False
+        self._sums_tried += 1
+        read = [at for at in numbers if at in self._numeric]
+        for rows in (self._kept[self._section_start :], self._kept):
+            sums = [_sums_to(numbers[at], rows, at, 2 if read else 1) for at in read or numbers]
+            if all(sums) if read else any(sums):
+                return True
+        return False
+
+    def _doubt_last_row(self) -> None:
+        """One that is named like any other may still be the total."""
+        if self._ids or self._key is None or not self._layout.capacities or len(self._kept) < 4:
+            return
+        reading, (number, cells) = self._reading, self._kept[-1]
+        if reading.row_key(number) in reading.choices.rows:
+            return
+        above = self._kept[:-1]
+        values = [(at, rough_number(_cell(cells, at))) for at in self._numeric]
+        sums = [_sums_to(value, above, at, 3) for at, value in values if value]
+        if sums and all(sums):
+            answers = (
+                Answer("Leave it out", reading.with_row(number, used=False)),
+                Answer("It is not a total", reading.with_row(number, used=True)),
+            )
+            message = f"{_named(cells, self._key)} is the sum of the rows above it."
+            remedy = "It is read. If it is a total, label it Total."
+            reading.questions.append(Question(message, answers, number, remedy=remedy))
+
+    def _veil(self, number: int, cells: list[str]) -> str:
+        grid = self._reading.grid
+        if number in grid.hidden_rows:
+            return "hidden or filtered out"
+        if struck := grid.struck.get(number):
+            filled = {at for at in self._used if _cell(cells, at)}
+            if self._key in struck or (filled - {self._key} and filled - {self._key} <= struck):
+                return "struck out"
+        return ""
+
+    def _ask_veiled(self, why: str, numbers: list[int]) -> Iterator[Question]:
+        reading = self._reading
+        if len(numbers) > _MOST_ASKED_SINGLY:
+            answers = (
+                Answer("Leave them out", reading.with_rows(numbers, used=False)),
+                Answer("Include them", reading.with_rows(numbers, used=True)),
+            )
+            message = f"{len(numbers):,} rows are {why}, from row {numbers[0]} to {numbers[-1]}."
+            yield Question(message, answers, remedy="They are left out. To use them, undo that.")
+            return
+        for number in numbers:
+            answers = (
+                Answer("Leave it out", reading.with_row(number, used=False)),
+                Answer("Include it", reading.with_row(number, used=True)),
+            )
+            message = f"{_named(reading.grid.rows[number - 1], self._key)} is {why}."
+            yield Question(message, answers, number, remedy="It is left out. To use it, undo that.")
+
+
+def _named(cells: list[str], at: int | None) -> str:
+    label = "" if at is None or at >= len(cells) else shown(cells[at]).strip()
+    return f"The row of {label[:40]}" if label else "The row"
+
+
+def _cell(cells: list[str], at: int) -> str:
+    return cells[at].strip() if at < len(cells) else ""
+
+
+def _is_faulty(cells: list[str], at: int) -> bool:
+    cell = cells[at] if at < len(cells) else ""
+    return isinstance(cell, Unusable) and not cell.serves_as_text
+
+
+def _sums_to(total: Decimal, rows: Sequence[Row], at: int, fewest: int) -> bool:
+    """To within the rounding of the figures, if they have decimals."""
+    parts = [value for _, cells in rows if (value := rough_number(_cell(cells, at))) is not None]
+    if len(parts) < fewest:
+        return False
+    places = -min(int(value.as_tuple().exponent) for value in (total, *parts))
+    slack = Decimal(10) ** -places * len(parts) / 2 if places > 0 else 0
+    return abs(sum(parts) - total) <= slack
