@@ -25,8 +25,7 @@ from exitbid_engine.gb.bids import Bid
 from exitbid_engine.problems import Refusal
 from tests.builders import FIXTURES, taker
 from tests.rehearsal import one_rival
-from tests.storage.disk import contents, kills, readable
-from tests.ui.live_user import PASSPHRASE, cheap_argon2
+from tests.storage.disk import PASSPHRASE, cheap_argon2, contents, kills, readable
 
 # Each is too long, or has a character too rare, to turn up in ciphertext or a hash.
 SECRETS = ("OAKBAT", "52.37", ":5237", "41.19", "exit_p", "Cleared at", "The line was cut")

@@ -1,10 +1,19 @@
-"""What somebody who copied the data folder could read, now or after a kill."""
+"""A quick vault, and what a copy of the data folder holds, now or after a kill."""
 
 import os
 import shutil
 from contextlib import contextmanager
 from pathlib import Path
 from unittest import mock
+
+from exitbid.storage.vault import header
+
+PASSPHRASE = "four words to type"
+
+
+def cheap_argon2():
+    """A vault that is made inside this opens only inside it."""
+    return mock.patch.dict(header.ARGON2_COSTS, iterations=1, lanes=1, memory_cost=8)
 
 
 def readable(folder, *secrets):

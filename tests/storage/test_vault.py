@@ -20,8 +20,7 @@ from exitbid.storage.vault.errors import (
     WrongPassphrase,
 )
 from exitbid.storage.vault.vault import Vault
-from tests.storage.disk import kills
-from tests.ui.live_user import cheap_argon2
+from tests.storage.disk import cheap_argon2, kills
 
 PASSPHRASE = "rehearse before you bid"
 

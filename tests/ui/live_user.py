@@ -1,23 +1,14 @@
 """A user's vault, and the steps of a live auction in the window."""
 
-from unittest import mock
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from exitbid.storage.vault import header
 from exitbid.storage.vault.vault import Vault
 from exitbid.ui.home.screen import StartScreen
 from exitbid.ui.live.join import JoinScreen
 from exitbid.ui.unlock import vault_folder
 from exitbid_host.actions.invitations import invitation_file
-
-PASSPHRASE = "four words to type"
-
-
-def cheap_argon2():
-    """A vault that is made inside this opens only inside it."""
-    return mock.patch.dict(header.ARGON2_COSTS, iterations=1, lanes=1, memory_cost=8)
+from tests.storage.disk import PASSPHRASE, cheap_argon2
 
 
 def unlock(user, folder=None):
@@ -46,7 +37,7 @@ def paste_invitation(user, invitation):
     if user.shell.vault is None:
         unlock(user)
     if isinstance(user.screen, StartScreen):
-        user.click("Join an auction…")
+        user.click("Join with an invitation…")
     screen = user.wait_for_screen(JoinScreen)
     QApplication.clipboard().setText(invitation_file(invitation).decode())
     user.click("Paste an invitation")

@@ -50,6 +50,9 @@ class DocumentRepository(ABC, Generic[D]):
             raise Refusal(Problem("no-such-document", message))
         return document
 
+    def has(self, key: str) -> bool:
+        return self._section.load(key) is not None
+
     def load_all(self) -> tuple[list[D], list[str]]:
         """Those that can be read, and why each of the others cannot."""
         documents, unreadable = [], []

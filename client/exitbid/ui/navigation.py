@@ -435,6 +435,27 @@ def _show_agreements(
     shell.run_with_progress("Opening agreements…", load_all, show, failure, lane=Lane.STORAGE)
 
 
+# Backups and the passphrase
+
+
+def back_up(shell: Shell, company_key: str) -> None:
+    from exitbid.ui import backup
+
+    backup.back_up(shell, company_key)
+
+
+def restore_backup(shell: Shell, show_company: Callable[[str], object]) -> None:
+    from exitbid.ui import backup
+
+    backup.restore(shell, lambda company: show_company(company.key))
+
+
+def change_passphrase(shell: Shell) -> None:
+    from exitbid.ui import unlock
+
+    unlock.change_passphrase(shell)
+
+
 # Printing and help
 
 
