@@ -23,7 +23,7 @@ class Witness:
         self.not_placed = set()
         self._taken_back, self._drafted = set(), set()
         self._view = self._texts = None
-        self._restoration = None
+        self._restoration, self._disowned = None, set()
 
     def typed(self, position, cmu_id, field, text):
         standing = position.standing(cmu_id)
@@ -70,12 +70,15 @@ class Witness:
 
     def check(self, position, saved):
         self._texts = position.presenter.texts
-        if position.view.restoration != self._restoration:
+        # A restored server that cannot write goes back before it can record that it was restored.
+        disowned = set(position.disowned)
+        if position.view.restoration != self._restoration or disowned - self._disowned:
             self._restoration = position.view.restoration
+            self._disowned |= disowned
             self._seen.clear()
             if self._view:
                 self._check_lost_bids(position, self._view)
-        self._view, self._drafted = position.view, set(position.drafts)
+        self._view, self._drafted = position.view, {*position.drafts, *position.unconfirmed}
         self._check_confirmed(position)
         self._check_sends(position)
         self._check_typing(position)
