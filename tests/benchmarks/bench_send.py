@@ -92,7 +92,7 @@ def time_send_while_listing(user, relay, repository, price):
     def list_until_sent():
         begun.set()
         while not sent.is_set():
-            assert len(repository.listing().plans) == PLANS
+            assert len(repository.load_all()[0]) == PLANS
 
     def begin():
         user.shell.worker.run(Lane.STORAGE, list_until_sent, ended.append, ended.append)

@@ -38,7 +38,7 @@ def test_one_that_cannot_be_read_is_explained_and_left_alone(vault, change, said
     vault.section("following").save("old", data)
     with pytest.raises(Refusal, match=said):
         FollowedRepository(vault).load("old")
-    assert FollowedRepository(vault).readable() == []
+    assert FollowedRepository(vault).load_all()[0] == []
     assert vault.section("following").load("old") == data
 
 

@@ -57,7 +57,7 @@ def test_a_plan_of_format_1_opens_and_those_that_cannot_are_reported_and_kept(va
     section, newer = vault.section("plans"), b'{"version": 2}'
     for name, data in {"old": FORMAT_1.read_bytes(), "newer": newer, "torn": b"{"}.items():
         section.save(name, data)
-    (plan,), unreadable = PlanRepository(vault).listing()
+    (plan,), unreadable = PlanRepository(vault).load_all()
     assert plan.guide() == full_plan().guide()
     assert plan.checked()[0].reason == "Closing costs more"
     assert (plan.notes, plan.rivals.market) == ("Agreed in January.", Market.TIGHT)

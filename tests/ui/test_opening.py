@@ -53,7 +53,7 @@ def test_a_plan_opens_and_is_added_only_once(user, double_click, tmp_path):
     user.shell.show_start()
     double_click(PLAN)
     user.wait_for_screen(PlanScreen)
-    assert len(PlanRepository(user.shell.vault).listing().plans) == 1
+    assert len(PlanRepository(user.shell.vault).load_all()[0]) == 1
 
 
 def test_a_bidder_is_asked_before_leaving_and_enter_stays(bidder, double_click):

@@ -136,7 +136,7 @@ def _rehearsal(work: AuctionWork) -> Step:
 def _print(work: AuctionWork) -> Step:
     plan, verb = work.plan, "Print the pack"
     if plan and (changes := printed_changes(plan)):
-        detail = f"{summary(changes)} changed since"
+        detail = f"{summary(changes)} changed"
         return Step("Out of date", detail, verb, "draft", is_urgent=True)
     if plan and plan.pack_printed:
         detail = f"On {_day(plan.pack_printed.at_ms)}"
@@ -167,7 +167,7 @@ def _following(work: AuctionWork, record: FollowedAuction | None, now_ms: int) -
     if has_begun(record, now_ms):
         return Step(f"Round {clock.round_number}", "By its timetable", "Follow", "waiting")
     if work.plan and (changes := plan_changes(record, work.plan)):
-        return Step("Out of date", f"{summary(changes)} changed since", "Follow", "draft")
+        return Step("Out of date", f"{summary(changes)} changed", "Follow", "draft")
     return Step("Ready", f"Round 1 is on {_day(clock.timetable[0].opens_ms)}", "Follow", "waiting")
 
 
@@ -177,7 +177,12 @@ def _recorded(work: AuctionWork, record: FollowedAuction | None) -> Step | None:
     if record or not held:
         return None
     total = pounds(sum(each.capacity_kw * each.price_pence for each in held))
-    return Step(counted(len(held), "agreement"), f"{total} a year", "See payments", "good")
+    return Step(
+        counted(len(held), "agreement"),
+        f"{total.removesuffix('.00')} a year, unindexed",
+        "See payments",
+        "good",
+    )
 
 
 def _agreements(record: FollowedAuction | None, now_ms: int) -> Step:

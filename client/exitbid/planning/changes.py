@@ -16,6 +16,8 @@ from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.timetable import Timetable
 
 _FIGURE, _CMU, PRICE, _NOTE = "figure", "CMU", "price", "note"
+_ON_THE_DAY = {"timetable": "the dates", "support_phone": "the telephone number"}
+"""These are in the pack, but bear on no price, and are not on the signature sheet."""
 _TITLES = {
     "price_cap_pence": "Price Cap",
     "net_cone_pence": "Net CONE",
@@ -41,7 +43,7 @@ class Change(NamedTuple):
 
 def basis_changes(plan: Plan) -> list[Change]:
     """In the auction's figures and the CMUs, since the user last checked the prices."""
-    return figure_and_cmu_changes(plan.checked_on, plan) if plan.checked_on else []
+    return _on_prices(figure_and_cmu_changes(plan.checked_on, plan)) if plan.checked_on else []
 
 
 def figure_and_cmu_changes(state: PlanState, plan: Plan) -> list[Change]:
@@ -72,10 +74,9 @@ def changes_since(state: PlanState, plan: Plan) -> list[Change]:
 
 def printed_changes(plan: Plan) -> list[Change]:
     """Why the pack, or else the signature sheet, is out of date. Empty if neither is."""
-    for printed in (plan.pack_printed, plan.sheet_printed):
-        if printed and (changes := changes_since(printed, plan)):
-            return changes
-    return []
+    pack, sheet = plan.pack_printed, plan.sheet_printed
+    changes = changes_since(pack, plan) if pack else []
+    return changes or (_on_prices(changes_since(sheet, plan)) if sheet else [])
 
 
 def summary(changes: Sequence[Change]) -> str:
@@ -83,12 +84,18 @@ def summary(changes: Sequence[Change]) -> str:
     counts = {kind: sum(each.kind == kind for each in changes) for kind in (_FIGURE, PRICE, _NOTE)}
     counts[_CMU] = len({each.cmu_id for each in changes if each.kind == _CMU})
     parts = [counted(counts[kind], kind) for kind in (_FIGURE, _CMU, PRICE, _NOTE) if counts[kind]]
-    return " and ".join(filter(None, (", ".join(parts[:-1]), *parts[-1:])))
+    parts += [words for words in _ON_THE_DAY.values() if any(c.kind == words for c in changes)]
+    text = " and ".join(filter(None, (", ".join(parts[:-1]), *parts[-1:])))
+    return text[:1].upper() + text[1:]
 
 
 def changes_report(changes: Sequence[Change]) -> Report:
     rows = [(each.cmu_id or "—", each.what, each.was, each.now) for each in changes]
     return Report("What changed", ("CMU", "What", "Was", "Now"), rows)
+
+
+def _on_prices(changes: list[Change]) -> list[Change]:
+    return [each for each in changes if each.kind not in _ON_THE_DAY.values()]
 
 
 def _basis(state: PlanState, auction: Auction, cmus: tuple[Cmu, ...]) -> Iterator[Change]:
@@ -99,7 +106,7 @@ def _basis(state: PlanState, auction: Auction, cmus: tuple[Cmu, ...]) -> Iterato
             was, now = _written(name, old), _written(name, new)
             if name == "timetable" and was == now:
                 now = "other times for its rounds"
-            yield Change(_FIGURE, "", _TITLES.get(name, title), was, now)
+            yield Change(_ON_THE_DAY.get(name, _FIGURE), "", _TITLES.get(name, title), was, now)
     if state.cmus != cmus:
         for cmu_id, one, other in paired(state.cmus, cmus):
             yield from (Change(_CMU, cmu_id, *each) for each in cmu_differences(one, other))

@@ -49,7 +49,9 @@ class PlanRepository(DocumentRepository[Plan]):
         super().__init__(vault.section("plans"))
 
     def describe(self, plan: Plan) -> tuple[str, str]:
-        return f"{plan.name}  ·  {plan.auction.title}", counted(len(plan.cmus), "CMU")
+        return f"{plan.name}  ·  {plan.auction.title}  ·  {plan.company}", counted(
+            len(plan.cmus), "CMU"
+        )
 
     def keep_saved(self, sheet: PlanBidTable, runner: Runner) -> Saver:
         """Saves the table's plan in the background after every change. This call does not wait."""

@@ -15,7 +15,6 @@ from exitbid.storage.vault.vault import VaultSection
 from exitbid.ui.auction.contingency.call import CallDialog
 from exitbid.ui.following.clock_dialog import ClockDialog
 from exitbid.ui.following.screen import FollowingScreen
-from exitbid.ui.following.setup import FollowSetupScreen
 from exitbid.ui.following.site_dialog import SiteListDialog
 from exitbid.ui.home.screen import StartScreen
 from exitbid.ui.unlock import vault_folder
@@ -30,13 +29,8 @@ def test_february_2024_is_followed_from_a_plan_to_its_results(new_watcher):
     user = new_watcher()
     user.desktop.now_ms -= 10 * 60_000
     PlanRepository(user.shell.vault).save(plan())
-    user.click("Follow an auction…")
-    user.wait_for_screen(FollowSetupScreen)
-    assert not user.button("Follow this auction").isEnabled()
-    user.click("Choose a plan…")
-    user.click("Use this plan", user.dialog(title="Choose a plan"))
-    check_usable(user.shell)
-    user.click("Follow this auction")
+    user.shell.show_start()
+    user.click("Follow")
     screen = user.wait_for_screen(FollowingScreen)
     assert "Exitbid sends nothing" in user.reads()
     assert "round 1 opens in" in user.reads()

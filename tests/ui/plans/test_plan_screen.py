@@ -4,14 +4,14 @@ from threading import Event
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from exitbid.files.cmus import read_cmus
 from exitbid.market.assumptions import Market
 from exitbid.planning.repository import PlanRepository
 from exitbid.storage.vault import vault
 from exitbid.ui.agreements.window import window_of
+from exitbid.ui.home.screen import StartScreen
 from exitbid.ui.plans import simulation
 from exitbid.ui.plans.assumptions import AssumptionsDialog
-from exitbid.ui.plans.list_screen import PlansScreen
-from exitbid.ui.plans.new_screen import NewPlanScreen
 from exitbid.ui.plans.prices import ImportDialog
 from exitbid.ui.plans.screen import PlanScreen
 from exitbid.ui.rehearsal.screen import RehearsalScreen
@@ -38,13 +38,9 @@ def stored(user, plan):
 
 def test_from_a_spreadsheet_to_a_plan_to_a_simulation_to_a_rehearsal(user, picks, tmp_path):
     (tmp_path / "board.csv").write_text(SPREADSHEET, "utf-8")
-    unlock(user).click("Plans")
+    opened(user, sheet_with(cmus=read_cmus(tmp_path / "board.csv").cmus).plan)
     picks(tmp_path / "board.csv")
-    user.click("Import…")
-    page = shown(user, NewPlanScreen)
-    user.wait(lambda: page.cmus.table)
-    check_usable(user.shell)
-    user.click("Make the plan")
+    user.click("Import prices…")
     preview = user.dialog(ImportDialog)
     assert len(cells(preview.table)) == 4
     user.click("Apply to the plan", preview)
@@ -68,14 +64,11 @@ def test_from_a_spreadsheet_to_a_plan_to_a_simulation_to_a_rehearsal(user, picks
 
 
 def test_the_other_companies_in_a_file_become_rivals_and_their_prices_stay_out(user, picks):
-    unlock(user).click("Plans")
+    mine = read_cmus(SAMPLE_CMUS).of_company("Damson Sample Links")
+    screen = opened(user, sheet_with(cmus=mine).plan)
     picks(SAMPLE_CMUS)
-    user.click("Import…")
-    page = shown(user, NewPlanScreen)
-    user.wait(lambda: page.cmus.table)
-    page.cmus.companies.setCurrentText("Damson Sample Links")
-    user.click("Make the plan")
-    screen = shown(user, PlanScreen)
+    user.choose("Rivals from the register…")
+    user.wait(lambda: screen.sheet.plan.rivals.table)
     picks(SAMPLE_BIDS)
     user.click("Import prices…")
     user.click("Apply to the plan", user.dialog(ImportDialog))
@@ -105,7 +98,7 @@ def test_a_disk_that_fails_is_shown_and_the_plan_is_saved_once_it_mends(user, mo
         patch.setattr(vault, "write_atomically", full)
         type_in(user, "TAKER", "exit_price", "18")
         user.wait(lambda: "its disk is full" in screen.notices.text("disk"))
-        user.click("All plans")
+        user.click("Home")
         user.click("Stay", user.dialog(title="Close now?"))
     user.click("Try again")
     user.wait(lambda: not screen.notices.text("disk"))
@@ -202,8 +195,8 @@ def test_every_tab_is_usable_and_past_auctions_are_credited(user):
         check_usable(user.shell)
     assert ["T-4", "2027/28", "65.00", "44,000.000", "42,830.829"] in cells(screen.past.table)
     assert "NESO" in user.reads()
-    user.click("All plans")
-    shown(user, PlansScreen)
+    user.click("Home")
+    shown(user, StartScreen)
 
 
 def test_an_import_does_not_wait_for_a_simulation(user, picks, tmp_path, monkeypatch):

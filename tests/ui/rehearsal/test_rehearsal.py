@@ -63,7 +63,7 @@ def resume(user):
 
 
 def test_a_rehearsal_runs_from_the_start_screen_to_the_results_with_no_socket(no_sockets, user):
-    user.click("Rehearse")
+    user.click("Quick rehearsal")
     screen = user.wait_for_screen(RehearsalScreen)
     user.click("Pause")
     assert user.shell.windowTitle().startswith("REHEARSAL")

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMenu
 from exitbid.common.london import date_time_text
 from exitbid.common.runner import Lane
 from exitbid.common.text import counted, named
-from exitbid.company import steps, work
+from exitbid.company import work
 from exitbid.company.work import AuctionWork
 from exitbid.following.record import FollowedAuction, begin
 from exitbid.following.repository import FollowedRepository
@@ -49,6 +49,8 @@ class AuctionActions:
     def fill_menu(self, menu: QMenu) -> None:
         shell, found = self._shell, self._work
         menu.addAction("Rehearse in another market…", self._rehearse_with_options)
+        if found.followed:
+            menu.addAction("Follow again, from the start", self._follow_afresh)
         menu.addSeparator()
         plans = [
             (each.name, partial(navigation.open_plan, shell, each.key)) for each in found.plans
@@ -61,7 +63,7 @@ class AuctionActions:
             for each in found.rehearsals[:_MOST_LISTED]
         ]
         followed = [
-            (each.plan.name, partial(navigation.resume_following, shell, each.key))
+            (_followed_text(each), partial(navigation.resume_following, shell, each.key))
             for each in found.followed
         ]
         for title, entries in (
@@ -114,23 +116,30 @@ class AuctionActions:
         if self._work.followed:
             navigation.resume_following(self._shell, self._work.followed[0].key)
         else:
-            self._with_plan("followed", self._begin_with_dates)
+            self._follow_afresh()
+
+    def _follow_afresh(self) -> None:
+        self._with_plan("followed", self._begin_with_dates)
 
     def _begin_with_dates(self, plan: Plan) -> None:
         def entered(changed: AuctionWork) -> None:
             self._reload()
             if changed.entered.auction.timetable:
-                AuctionActions(self._shell, self._vault, changed, self._reload).open_step(
-                    steps.FOLLOW
-                )
+                AuctionActions(self._shell, self._vault, changed, self._reload)._follow_afresh()
 
-        if self._auction.timetable:
-            self._name_left_out(partial(self._begin, plan))
-        else:
+        timetable, go = self._auction.timetable, partial(self._name_left_out, plan)
+        if not timetable:
             enter = partial(self._check_figures, entered)
             dialogs.offer(self._shell, "First, the real dates", _DATES, "Enter the dates…", enter)
+        elif timetable[-1].closes_ms <= clocks.wall_ms():
+            last = date_time_text(timetable[-1].closes_ms)[:-3]
+            text = f"Its last round closed at {last}. “Check or change” takes other dates."
+            dialogs.ask(self._shell, "Its dates have passed", text, "Follow anyway", go)
+        else:
+            go()
 
-    def _name_left_out(self, then: Callable[[], object]) -> None:
+    def _name_left_out(self, plan: Plan) -> None:
+        then = partial(self._begin, plan)
         if left_out := self._work.entered.left_out:
             text = f"The checklist will not have {named(left_out)}. The CMU table says why."
             title = f"{counted(len(left_out), 'row is', 'rows are')} left out"
@@ -186,6 +195,11 @@ class AuctionActions:
 
     def _store(self, job: Callable[[], T], done: Callable[[T], object]) -> None:
         self._shell.run_with_progress("Saving…", job, done, "It was not saved", lane=Lane.STORAGE)
+
+
+def _followed_text(record: FollowedAuction) -> str:
+    opens = date_time_text(record.auction.timetable[0].opens_ms)[:-3]
+    return f"{record.plan.name}  ·  {opens}"
 
 
 def contents_text(auctions: list[AuctionWork]) -> str:

@@ -80,6 +80,8 @@ class _StepBox(QFrame):
         number = label(f"{place + 1}  {self._title}", "muted", theme.SMALL, bold=True)
         self.state, self.detail = OneLine(waiting, "muted"), OneLine("", "muted")
         self.state.setFont(theme.font(1.12, bold=True))
+        # The tick can come from a taller font.
+        self.state.setFixedHeight(self.state.fontMetrics().height() + 4)
         self.detail.setFont(theme.font(theme.SMALL))
         self._column = column(number, self.state, self.detail, STRETCH, gap=3)
         self._column.setContentsMargins(12, 9, 12, 9)
@@ -97,6 +99,8 @@ class _StepBox(QFrame):
         self.setProperty("tone", "next" if is_next else "plain")
         if is_next:
             self._column.addWidget(opener)
+            # Its border is a pixel wider.
+            self._column.setContentsMargins(11, 8, 11, 8)
         else:
             opener.setProperty("flush", True)
             self._column.addLayout(row(opener, STRETCH))

@@ -1,5 +1,9 @@
+from dataclasses import replace
+
 import pytest
 
+from exitbid.company.model import Company, CompanyAuction
+from exitbid.company.repository import CompanyRepository
 from exitbid.contingency.readiness import CheckStatus
 from exitbid.ui.auction.contingency.readiness import ReadinessDialog
 from exitbid_engine.problems import Refusal
@@ -94,3 +98,16 @@ def test_the_readiness_check_follows_what_is_put_right(caller, live, tmp_path, p
         name for name, each in verdicts(caller, dialog).items() if each is not CheckStatus.READY
     ]
     assert unready == ["Clock"], "The test's server keeps a time of its own."
+
+
+def test_the_readiness_check_holds_the_server_to_the_company_s_cmus(caller):
+    view = caller.screen.position.view
+    cmus = (replace(view.cmus[0], capacity_kw=410_000), *view.cmus[1:])
+    company = Company("Our own name for it", (CompanyAuction(view.auction, cmus=cmus),))
+    CompanyRepository(caller.shell.vault).save(company)
+    caller.choose("Check readiness…")
+    dialog = caller.dialog(ReadinessDialog)
+    caller.wait(lambda: dialog.findings["CMUs"].verdict is CheckStatus.FIX)
+    assert dialog.findings["CMUs"].text == (
+        "They differ from your company’s CMUs. Other capacity: A has 400.000 MW, not 410.000 MW."
+    )

@@ -54,7 +54,7 @@ def test_a_read_only_vault_still_has_one_owner(tmp_path):
 def test_what_cannot_be_begun_names_the_folder_and_the_cause(user, exitbid_home, way):
     with read_only(exitbid_home):
         if way == "join":
-            user.click("Join an auction…")
+            user.click("Join with an invitation…")
         else:
             navigation.rehearse(user.shell)
         said = user.reads(user.dialog(title="could not be"))

@@ -26,6 +26,7 @@ def clock_of(user, cmu_id):
 
 
 def open_the_list(user):
+    user.click("Other auctions…")
     user.click("The 2013 proposals…")
     return user.wait_for_screen(Design2013Setup)
 

@@ -35,6 +35,7 @@ def confirm(user, cmu_id="F"):
 
 def test_the_published_example_from_the_start_screen_to_its_results(user, monkeypatch):
     monkeypatch.setattr(socket, "socket", None)
+    user.click("Other auctions…")
     user.click("Ireland’s sealed bid…")
     setup = user.wait_for_screen(IsemSetup)
     check_usable(user.shell)
@@ -146,6 +147,7 @@ def test_an_import_is_previewed_and_an_export_reads_back(user, tmp_path, monkeyp
 
 
 def test_a_northern_unit_types_and_is_paid_in_sterling(user):
+    user.click("Other auctions…")
     user.click("Ireland’s sealed bid…")
     user.click("Start the rehearsal")
     screen = user.wait_for_screen(RehearsalScreen)
