@@ -60,7 +60,9 @@ def _demand_table(auction: Auction) -> Ints:
     table = np.empty(auction.price_cap_pence + 1, np.int64)
     for upper, lower in pairwise(corners(auction)):
         span_pence = upper.price_pence - lower.price_pence
-        gain = np.arange(span_pence, -1, -1) * (lower.capacity_kw - upper.capacity_kw)
+        # On Windows, NumPy 1 would choose 32 bits, and overflow in silence.
+        fall_pence = np.arange(span_pence, -1, -1, dtype=np.int64)
+        gain = fall_pence * (lower.capacity_kw - upper.capacity_kw)
         rounded_kw = (2 * gain + span_pence) // (2 * span_pence)
         table[lower.price_pence : upper.price_pence + 1] = upper.capacity_kw + rounded_kw
     return table
