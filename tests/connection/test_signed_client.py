@@ -1,5 +1,6 @@
 """Slow, dead and stalled connections, with every time cut to a fraction of the real one."""
 
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -157,6 +158,7 @@ def test_a_send_whose_reply_is_lost_has_counted(live, relay):
     assert standing(live).exit_pence == 3100
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="SSL_CERT_FILE stands for the system's store")
 def test_a_stalled_handshake_delays_no_other_request(live, relay, begin, monkeypatch, patience):
     patience()
     monkeypatch.setenv("SSL_CERT_FILE", str(live.host.folder / admin.CERTIFICATE))

@@ -113,8 +113,11 @@ def read_bytes(path: Path, most_bytes: int = MOST_BYTES, too_big: str = TOO_BIG)
     try:
         with path.open("rb") as file:
             # A pipe has no size to ask for, so the read is limited too.
-            if path.stat().st_size <= most_bytes:
-                data = file.read(most_bytes + 1)
+            if (size := path.stat().st_size) <= most_bytes:
+                # Windows sets aside all the memory that a read asks for.
+                data = file.read(size + 1)
+                if len(data) > size:
+                    data += file.read(most_bytes - size)
                 if len(data) <= most_bytes:
                     return data
     except OSError as error:
