@@ -15,7 +15,6 @@ from exitbid.doctor.findings import Finding, Status
 from exitbid.storage.documents import FolderStore
 from exitbid.ui.auction.contingency.call import CallDialog
 from exitbid.ui.error_bar import reporting_errors
-from exitbid.ui.importing.bid_preview import PreviewDialog
 from tests.files.writing import text_file, workbook
 from tests.read_only import read_only
 from tests.ui.user import check_usable
@@ -183,9 +182,9 @@ def test_a_workbook_that_panics_its_reader_is_explained_and_the_next_import_work
 
     picks(workbook(tmp_path, [["cmu_id", "exit_price", "checked"], ["HARB01", 20]], huge_date))
     bidder.click("Import bids…")
-    refusal = bidder.dialog(title="Nothing was imported")
+    refusal = bidder.importing()
     assert "formatted as a date" in bidder.reads(refusal)
-    bidder.click("Close", refusal)
+    bidder.click("Cancel", refusal)
     picks(text_file(tmp_path, "cmu_id,exit_price\nHARB01,20\n"))
     bidder.click("Import bids…")
-    assert "Changes from" in bidder.dialog(PreviewDialog).windowTitle()
+    assert bidder.importing().apply.text() == "Make 1 draft"

@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
 
 from exitbid.ui import app, navigation
 from exitbid.ui.auction.review import ReviewDialog
+from exitbid.ui.importing.dialog import ImportDialog
 from exitbid.ui.rehearsal.screen import RehearsalScreen
 from tests.ui.live_user import unlock
 
@@ -121,6 +122,18 @@ class User:
         found = self.wait(find)[-1]
         self.activate(found)
         return found
+
+    def importing(self):
+        """Waits for the import step to have read its table."""
+        dialog = self.dialog(ImportDialog)
+        self.wait(lambda: not dialog.is_busy)
+        return dialog
+
+    def agree(self, dialog=None):
+        """Clicks the button that makes an import's changes."""
+        dialog = dialog or self.importing()
+        self.wait(dialog.apply.isEnabled)
+        self.click(dialog.apply.text().replace("&", ""), dialog)
 
     def button(self, text, within=None):
         buttons = (within or self.shell).findChildren(QAbstractButton)

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from exitbid.bidding.bid_table import BidTable, Edit, edits_for, term_text, tidy
-from exitbid_engine.amounts import quoted
 from exitbid_engine.gb.bids import TERM, Bid, PriceField
 from exitbid_engine.problems import Problem, Refusal
 
@@ -36,34 +35,11 @@ def imported_edits(
     return edits
 
 
-def pasted_edits(
-    sheet: BidTable, text: str, shown_ids: Sequence[str], fields: Sequence[str]
-) -> list[Edit]:
-    """Edits from a spreadsheet's block, laid over `shown_ids` and `fields`.
-
-    If its first column holds CMU ids, they choose the rows instead.
-    """
+def pasted_edits(sheet: BidTable, text: str, shown_ids: Sequence[str], field: str) -> list[Edit]:
+    """Edits from one column of a spreadsheet, laid over `shown_ids`. `pasting` takes wider ones."""
     block = pasted_block(text)
-    known = {cmu.cmu_id for cmu in sheet.cmus}
-    by_folded_id = {cmu_id.casefold(): cmu_id for cmu_id in known}
-    keys = [row[0].strip() for row in block]
-    if len(block[0]) > 1 and any(key.casefold() in by_folded_id for key in keys):
-        block = [row for row in block if any(cell.strip() for cell in row)]
-        keys = [row[0].strip() for row in block]
-        ids = [key if key in known else by_folded_id.get(key.casefold(), key) for key in keys]
-        _require_each_once(ids, known)
-        block = [row[1:] for row in block]
-    elif len(block) > len(shown_ids):
-        raise _refusal(f"It has {len(block)} rows, and only {len(shown_ids)} fit from here down.")
-    else:
-        ids = list(shown_ids[: len(block)])
-    if (width := max(map(len, block))) > len(fields):
-        raise _refusal(f"It has {width} columns, and only {len(fields)} fit from here.")
-    edits = [
-        Edit(cmu_id, field, cell)
-        for cmu_id, row in zip(ids, block, strict=True)
-        for field, cell in zip(fields, row, strict=False)
-    ]
+    require_room(block, shown_ids)
+    edits = [Edit(cmu_id, field, cell) for cmu_id, (cell,) in zip(shown_ids, block, strict=False)]
     changes = [difference.edit for difference in differences(sheet, edits)]
     for edit in changes:
         if locked := sheet.row(edit.cmu_id).cells[edit.field].locked:
@@ -91,14 +67,9 @@ def pasted_block(text: str) -> list[list[str]]:
     return rows
 
 
-def _require_each_once(ids: Iterable[str], known: set[str]) -> None:
-    seen = set()
-    for cmu_id in ids:
-        if cmu_id not in known:
-            raise _refusal(f"{quoted(cmu_id)} is not one of your CMUs. Copy no heading row.")
-        if cmu_id in seen:
-            raise _refusal(f"It has two rows for {cmu_id}.")
-        seen.add(cmu_id)
+def require_room(block: Sequence[Sequence[str]], shown_ids: Sequence[str]) -> None:
+    if len(block) > len(shown_ids):
+        raise _refusal(f"It has {len(block)} rows, and only {len(shown_ids)} fit from here down.")
 
 
 def _refusal(reason: str) -> Refusal:

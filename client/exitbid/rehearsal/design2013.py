@@ -8,6 +8,7 @@ from exitbid.files.auctions import load_auction
 from exitbid.files.cmus import CmuTable, read_cmus
 from exitbid.files.design2013 import require_zoned
 from exitbid.files.errors import Fault, FileError
+from exitbid.files.sources import Source
 from exitbid.market.assumptions import Market
 from exitbid.market.invented_field import generate_rivals
 from exitbid.market.seeds import Stream, generator
@@ -47,7 +48,7 @@ def shipped_scenario(shipped: Shipped, seed: int) -> Scenario:
     return Scenario(auction, mine=mine, table=table, seed=seed)
 
 
-def own_scenario(auction_file: Path, cmu_file: Path, seed: int) -> Scenario:
+def own_scenario(auction_file: Path, cmu_file: Path | Source, seed: int) -> Scenario:
     """The table holds one company's CMUs. Its rivals are invented."""
     auction, table = load_auction(str(auction_file), proposals=True), read_cmus(cmu_file)
     if auction.proposal is None:

@@ -89,9 +89,13 @@ class AgreementsUser(User):
         self.wait(lambda: f"Exported {path.name}" in self.reads())
         return path.read_text(encoding="utf-8-sig")
 
+    def open_file(self, name):
+        self._named(QPushButton, f"Choose a file: {name}", None, -1).click()
+        return self.importing()
+
     def choose_file(self, name, path):
         """`path` is what the file chooser has been told to answer."""
-        self._named(QPushButton, f"Choose a file: {name}", None, -1).click()
+        self.agree(self.open_file(name))
         self.wait(lambda: path.name in self.reads())
 
     def save_under(self, name):

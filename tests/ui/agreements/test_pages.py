@@ -61,11 +61,11 @@ def test_a_bad_file_is_named_and_leaves_the_last_in_place(holder, picks, tmp_pat
     holder.click("Sample: DSR against its baseline")
     holder.wait(lambda: "dsr.csv" in holder.reads())
     assert holder.figures()["Delivered, 17 Jan 2024, period 35"] == "4.040 MWh"
-    bad = picks(text_file(tmp_path, shortfall_csv(1) + "17/01/2024,1,5,5"))
-    holder.choose_file("The unit’s half-hourly data", bad)
-    dialog = holder.dialog(title="cannot be used")
-    assert "period 1 is repeated" in holder.reads(dialog)
-    holder.click("Close", dialog)
+    picks(text_file(tmp_path, shortfall_csv(1) + "17/01/2024,1,5,5"))
+    dialog = holder.open_file("The unit’s half-hourly data")
+    assert "period 1 is repeated" in dialog.found.faults[0].message
+    assert not dialog.apply.isEnabled()
+    holder.click("Cancel", dialog)
     holder.fill({"Highest X": "1"})
     assert holder.figures()["Delivered, 17 Jan 2024, period 35"] == "4.400 MWh"
 

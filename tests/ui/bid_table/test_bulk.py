@@ -2,7 +2,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from exitbid.ui.bid_table.set_many import SetManyDialog
-from exitbid.ui.importing.bid_preview import PreviewDialog
 from tests.files.writing import text_file
 from tests.ui.user import cells, check_usable
 
@@ -27,6 +26,12 @@ def select_down(user, cmu_id, more):
 def test_a_pasted_block_is_one_step_of_undo_and_copies_back(bidder):
     bidder.go_to("MOOR02")
     paste(bidder, "30\t45\r\n4,5\t\r\n")
+    step = bidder.importing()
+    assert exits(bidder) == {}
+    bidder.click("Exit £", step)
+    bidder.wait(lambda: "Column C" in bidder.reads(step))
+    bidder.click("1 year at £", step)
+    bidder.agree(step)
     assert exits(bidder) == {"MOOR02": "30.00", "GLEN03": "4.50"}
     assert bidder.cell("MOOR02", "one_year_price").text == "45.00"
     bidder.control(Key.Key_Z)
@@ -69,15 +74,18 @@ def test_an_import_previews_the_difference_and_makes_only_drafts(bidder, picks, 
     bidder.bid("HARB01", "20")
     picks(text_file(tmp_path, "cmu_id,exit_price\nFENS04,33\nHARB01,\nQUAY05,30\nWEIR07,\n"))
     bidder.click("Import bids…")
-    preview = bidder.dialog(PreviewDialog)
-    assert cells(preview.table) == [
-        ["HARB01", "Exit", "20.00", "no bid", "Removes the price"],
-        ["QUAY05", "Exit", "no bid", "30.00", "Will need correcting. Price Takers: 25.00 or less"],
-        ["FENS04", "Exit", "no bid", "33.00", "Allowed"],
+    preview = bidder.importing()
+    shown = cells(preview.table)
+    assert [row[:3] for row in shown] == [
+        ["QUAY05", "no bid", "exit £30.00"],
+        ["FENS04", "no bid", "exit £33.00"],
+        ["HARB01", "exit £20.00", "no Exit Bid"],
     ]
+    assert shown[0][3].startswith("Will need correcting.")
+    assert "It leaves below £33.00, in round 9." in shown[1][3]
     check_usable(preview)
     assert exits(bidder) == {"HARB01": "20.00"}
-    bidder.click("Apply to the table", preview)
+    bidder.agree(preview)
     assert exits(bidder) == {"FENS04": "33.00", "QUAY05": "30.00"}
     assert (bidder.held("HARB01"), bidder.held("FENS04")) == (2000, None)
     bidder.choose("Undo")
@@ -88,9 +96,17 @@ def test_a_bad_import_names_every_fault_and_loses_nothing(bidder, picks, tmp_pat
     bidder.enter("HARB01", "20")
     picks(text_file(tmp_path, "cmu_id,exit_price\nNOBODY,3\nFENS04,1.234\nHARB01,5\n"))
     bidder.click("Import bids…")
-    said = bidder.reads(bidder.dialog(title="Nothing was imported"))
-    assert all(each in said for each in ("table.csv", "row 2", "NOBODY", "row 3", "1.234"))
+    step = bidder.importing()
+    assert [row[:3] for row in cells(step.table)] == [
+        ["2", "cmu_id", "NOBODY"],
+        ["3", "exit_price", "FENS04"],
+    ]
+    assert "table.csv" in bidder.reads(step)
+    assert not step.apply.isEnabled()
     assert exits(bidder) == {"HARB01": "20.00"}
+    bidder.click("Leave out 2 rows", step)
+    bidder.click("Make 1 draft", step)
+    assert exits(bidder) == {"HARB01": "5.00"}
 
 
 def test_many_rows_are_set_at_once(bidder):
@@ -119,7 +135,7 @@ def test_discarding_asks_first_and_can_be_undone(bidder):
 def test_after_an_import_the_cursor_is_on_the_first_price_to_correct(bidder, picks, tmp_path):
     picks(tmp_path / "bids.csv").write_text("cmu_id,exit_price\nMOOR02,30\nKILN08,26\n")
     bidder.click("Import bids…")
-    preview = bidder.dialog(title="Changes from")
-    assert "1 price cannot be used as given." in bidder.reads(preview)
-    bidder.click("Apply to the table", preview)
+    preview = bidder.importing()
+    assert "1 CMU cannot be used as given." in bidder.reads(preview)
+    bidder.agree(preview)
     assert bidder.table.selected_ids() == ["KILN08"]

@@ -201,7 +201,7 @@ def test_a_pasted_list_ticks_what_agrees_and_shows_what_differs(watcher):
     watcher.click("Compare with the site’s list…")
     dialog = watcher.dialog(SiteListDialog)
     watcher.click("Paste", dialog)
-    watcher.wait(lambda: dialog.comparison)
+    dialog = watcher.importing()
     assert ["DEAR", "DIFFERS", "exit £67.50", "exit £6.75"] in cells(dialog.table)
     assert "(CMU WHO): The CMU is unknown" in watcher.reads(dialog)
     watcher.click("Note these as entered", dialog)

@@ -12,7 +12,6 @@ from exitbid.ui.agreements.window import window_of
 from exitbid.ui.home.screen import StartScreen
 from exitbid.ui.plans import simulation
 from exitbid.ui.plans.assumptions import AssumptionsDialog
-from exitbid.ui.plans.prices import ImportDialog
 from exitbid.ui.plans.screen import PlanScreen
 from exitbid.ui.rehearsal.screen import RehearsalScreen
 from exitbid_engine.gb.bids import Bid
@@ -41,9 +40,11 @@ def test_from_a_spreadsheet_to_a_plan_to_a_simulation_to_a_rehearsal(user, picks
     opened(user, sheet_with(cmus=read_cmus(tmp_path / "board.csv").cmus).plan)
     picks(tmp_path / "board.csv")
     user.click("Import prices…")
-    preview = user.dialog(ImportDialog)
-    assert len(cells(preview.table)) == 4
-    user.click("Apply to the plan", preview)
+    preview = user.importing()
+    assert [row[0] for row in cells(preview.table)] == [
+        cmu.cmu_id for cmu in user.screen.sheet.cmus
+    ]
+    user.agree(preview)
 
     screen = user.screen
     screen.tabs.setCurrentWidget(screen.simulation)
@@ -71,7 +72,7 @@ def test_the_other_companies_in_a_file_become_rivals_and_their_prices_stay_out(u
     user.wait(lambda: screen.sheet.plan.rivals.table)
     picks(SAMPLE_BIDS)
     user.click("Import prices…")
-    user.click("Apply to the plan", user.dialog(ImportDialog))
+    user.agree()
     assert screen.sheet.plan.guide().bids == {"DAM-LINK1": Bid(), "DAM-LINK2": Bid(250)}
     assert len(screen.sheet.plan.rivals.table.cmus) == 20
 
@@ -107,9 +108,12 @@ def test_a_disk_that_fails_is_shown_and_the_plan_is_saved_once_it_mends(user, mo
 
 def test_a_breach_is_signed_only_with_its_reason(user, tmp_path):
     screen = opened(user, full_plan(notes="Agreed in January."))
-    QApplication.clipboard().setText("MAKER\t46\t50\t\t30\t45\t<i>Pasted</i>")
+    QApplication.clipboard().setText(
+        "CMU\tExit £\t1 year at £\tLowest £\tHighest £\tNote\nMAKER\t46\t50\t30\t45\t<i>Pasted</i>"
+    )
     screen.prices.table.go_to("TAKER", "exit_price")
     screen.prices.table.paste()
+    user.agree()
     user.click("Print for signature…")
     refusal = user.dialog(title="cannot be signed yet")
     assert screen.prices.table.source.ids == ["MAKER"]
@@ -207,8 +211,8 @@ def test_an_import_does_not_wait_for_a_simulation(user, picks, tmp_path, monkeyp
     screen.tabs.setCurrentWidget(screen.simulation)
     user.click("Run")
     try:
-        screen.prices.choose_import()
-        assert user.dialog(ImportDialog)
+        screen.prices.import_action.trigger()
+        assert user.importing()
     finally:
         screen.simulation.cancel()
         finish.set()

@@ -6,7 +6,7 @@ from exitbid.files.cmu_table import CmuTable
 from exitbid.planning.comparison import as_still_possible
 from exitbid.planning.plan import Rivals
 from exitbid.rehearsal.scenario import Scenario
-from exitbid.ui.importing.bid_preview import PreviewDialog
+from exitbid.ui.importing.changes import ChangesDialog
 from exitbid.ui.plans.choose import ChooseDialog
 from exitbid.ui.plans.tab import PlanTab
 from exitbid_engine.gb.bids import Bid
@@ -58,7 +58,7 @@ def test_a_plan_loads_as_drafts_and_what_differs_is_flagged(user, tab):
     )
     choose(user, tab, sheet_with(*edits, cmus=(taker(), maker(mw=90), taker("GONE"))).plan)
     assert not user.screen.position.drafts
-    user.click("Apply to the table", user.dialog(PreviewDialog))
+    user.agree(user.dialog(ChangesDialog))
     assert set(user.screen.position.drafts) == {"TAKER", "MAKER"}
     assert ["TAKER", "Not placed", "exit £18.00", "no bid"] in cells(show(user, tab).differences)
     assert "2 planned bids are not placed." in user.reads()
@@ -83,7 +83,7 @@ def test_in_a_live_auction_a_plan_becomes_drafts_held_to_its_limits(user, tmp_pa
         edits = ("A", "exit_price", "12"), ("A", "lowest_exit", "15")
         plan = sheet_with(*edits, auction=position.auction, cmus=position.cmus).plan
         choose(user, screen.findChild(PlanTab), plan)
-        user.click("Apply to the table", user.dialog(PreviewDialog))
+        user.agree(user.dialog(ChangesDialog))
         assert user.state("A") == "Draft, not sent"
         assert user.row("A").detail.text == "Below your limit of 15.00"
         user.quit()

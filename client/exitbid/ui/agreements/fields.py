@@ -9,6 +9,7 @@ from typing import Generic, TypeVar
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QLayout, QWidget
 
+from exitbid.common.report import Report
 from exitbid.files.agreements.cells import (
     parse_day,
     parse_decimal,
@@ -17,6 +18,9 @@ from exitbid.files.agreements.cells import (
     parse_pounds,
 )
 from exitbid.files.numerals import parse_whole_number
+from exitbid.files.sources import Source
+from exitbid.ui.importing.changes import Changes
+from exitbid.ui.importing.dialog import Importer, import_table
 from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.widgets import (
     OneLine,
@@ -183,13 +187,20 @@ class Ticked(QCheckBox):
 
 
 class FileField(Field, Generic[T]):
-    """A field whose value is read from a file, on the worker.
+    """A field whose value is read from a file, through the import step.
 
     A file that cannot be used leaves the last in place.
     """
 
-    def __init__(self, shell: Shell, name: str, read: Callable[[Path], T], without: str) -> None:
-        self._shell, self._read, self._without = shell, read, without
+    def __init__(
+        self,
+        shell: Shell,
+        name: str,
+        read: Callable[[Source], T],
+        contents: Callable[[T], Report],
+        without: str,
+    ) -> None:
+        self._shell, self._read, self._contents, self._without = shell, read, contents, without
         self._shown = OneLine()
         choose, self._clear = button("Choose…", self._choose), button("Clear", self.clear, "link")
         choose.setAccessibleName(f"Choose a file: {name}")
@@ -216,12 +227,18 @@ class FileField(Field, Generic[T]):
 
     def _choose(self) -> None:
         if path := dialogs.choose_file(self, self.name):
-            self._shell.run_with_progress(
-                "Reading the file…",
-                lambda: self._read(path),
-                lambda content: self.take(path, content),
-                "The file cannot be used",
+            importer = Importer(
+                kind=self.name,
+                read=self._read,
+                describe=self._describe,
+                apply=lambda content: self.take(path, content),
+                title=self.name,
             )
+            import_table(self._shell, self, importer, path)
+
+    def _describe(self, content: T) -> Changes:
+        replaced = "" if self.content is None else f"It takes the place of {self._shown.text()}."
+        return Changes(self._contents(content), "&Use this file", replaced)
 
 
 def _exactly(value: Fraction) -> str:

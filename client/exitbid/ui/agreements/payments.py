@@ -6,6 +6,7 @@ from dataclasses import replace
 from exitbid.files.agreements.book import Book, Holding
 from exitbid.files.agreements.published import read_cpi, read_weights
 from exitbid.printing.agreement import agreement_summary, summary_sections
+from exitbid.ui.agreements import file_contents
 from exitbid.ui.agreements.fields import PERCENT, YEAR, FileField, Picked, Typed
 from exitbid.ui.agreements.figures import Calculation
 from exitbid.ui.agreements.page import Job, Page, holding_text
@@ -36,9 +37,13 @@ class PaymentsPage(Page):
         super().__init__(records)
         self.by_month = Picked("Show", [("By month", True), ("By year", False)])
         self.inflation = Typed("Inflation to assume, % a year", PERCENT)
-        self.cpi = FileField(self.shell, "ONS’s CPI series D7BT", read_cpi, "As shipped")
+        self.cpi = FileField(
+            self.shell, "ONS’s CPI series D7BT", read_cpi, file_contents.of_cpi, "As shipped"
+        )
         name = "Monthly weighting factors"
-        self.weights = FileField(self.shell, name, read_weights, "A typical year’s")
+        self.weights = FileField(
+            self.shell, name, read_weights, file_contents.of_weights, "A typical year’s"
+        )
         self.weights_year = Typed("Delivery Year of these factors", YEAR)
         self._shown: object = None
         self.lay_out(

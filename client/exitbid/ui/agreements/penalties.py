@@ -10,6 +10,7 @@ from exitbid.files.agreements import rates
 from exitbid.files.agreements.periods import read_periods
 from exitbid.files.agreements.results import metered_units, sample_units
 from exitbid.files.agreements.system import read_system
+from exitbid.ui.agreements import file_contents
 from exitbid.ui.agreements.fields import DECIMAL, PERCENT, SUM, WHOLE, FileField, Picked, Typed
 from exitbid.ui.agreements.figures import Calculation
 from exitbid.ui.agreements.page import Job, Page, holding_text, wanted
@@ -90,9 +91,17 @@ class HalfHourlyPage(Page):
 
     def __init__(self, records: Records) -> None:
         super().__init__(records)
-        self.data = FileField(self.shell, "The unit’s half-hourly data", read_periods, "None")
+        self.data = FileField(
+            self.shell,
+            "The unit’s half-hourly data",
+            read_periods,
+            file_contents.of_periods,
+            "None",
+        )
         without = "None" if self.needs_system else "None: every period is stress"
-        self.system = FileField(self.shell, "Warnings and demand control", read_system, without)
+        self.system = FileField(
+            self.shell, "Warnings and demand control", read_system, file_contents.of_system, without
+        )
         rule = rates.baseline_rule()
         self.highest, self.days = (
             Typed("Highest X", WHOLE, rule.x),

@@ -3,7 +3,6 @@
 from abc import abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Signal
@@ -12,8 +11,10 @@ from PySide6.QtWidgets import QFrame, QLabel, QSplitter, QStackedWidget, QWidget
 
 from exitbid.bidding.position import Position
 from exitbid.common.mode import Mode
+from exitbid.files.sources import Source
 from exitbid.ui.auction.countdown import Countdown
 from exitbid.ui.auction.history import HistoryPage
+from exitbid.ui.importing.actions import ImportActions
 from exitbid.ui.kit.widgets import (
     GAP,
     Headline,
@@ -67,7 +68,7 @@ class BidsPage(QSplitter):
     """
 
     typed = Signal()
-    import_action: QAction
+    imports: ImportActions
     edit_actions: list[QAction | None]
     prompt: str
     """What to do first."""
@@ -153,6 +154,6 @@ class BidderWidgets:
     """From a rehearsal's whole state and the user's own ids: a tab with a layout of `notes`."""
     records: Mapping[str, HistoryPage]
     """For the History tab. The first is the bidder's own history."""
-    read_units: Callable[[Path, AnyView], Sequence[Any]]
+    read_units: Callable[[Source, AnyView], Sequence[Any]]
     """Reads the bidder's own file of units, for the readiness check."""
     has_plan_tab: bool

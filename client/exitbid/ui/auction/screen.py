@@ -66,7 +66,8 @@ class AuctionScreen(TabbedScreen):
         self.setFocusProxy(self.bids)
         self.menu_actions: dict[str, list[QAction | None]] = {
             "&File": [
-                self.bids.import_action,
+                self.bids.imports.choose,
+                self.bids.imports.again,
                 None,
                 self._exporter(
                     f"my &{title.lower()}",

@@ -1,8 +1,8 @@
 """The table with its search, its tools, and the sentence about the current row."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
@@ -10,13 +10,17 @@ from PySide6.QtWidgets import QFrame
 
 from exitbid.bidding.bid_table import BidRow, BidTable, Edit
 from exitbid.bidding.bulk import imported_edits
+from exitbid.bidding.pasting import read_pasted
 from exitbid.files.bids import read_bids
+from exitbid.files.sources import Source
 from exitbid.formats.gb.bid_text import description
 from exitbid.ui.bid_table.columns import Column
 from exitbid.ui.bid_table.set_many import SetManyDialog
 from exitbid.ui.bid_table.table import BidTableView
-from exitbid.ui.importing.bid_preview import PreviewDialog
-from exitbid.ui.kit import dialogs
+from exitbid.ui.importing.actions import ImportActions
+from exitbid.ui.importing.changes import Changes
+from exitbid.ui.importing.dialog import Importer, import_table
+from exitbid.ui.importing.price_changes import DRAFTS, Wording, price_changes, usable, with_unlisted
 from exitbid.ui.kit.shortcuts import OnlyWhileShown
 from exitbid.ui.kit.widgets import (
     STRETCH,
@@ -36,18 +40,24 @@ from exitbid_engine.gb.bids import TERM
 Key = QKeySequence.StandardKey
 Filters = Mapping[str, Callable[[BidRow], bool]]
 
-_ALL = "All CMUs"
+_ALL, _PASTED = "All CMUs", "Pasted"
 
 
 class BidTablePanel(QFrame):
     """The bid table with its search, filters and tools, and a sentence on the current row."""
 
     def __init__(
-        self, shell: Shell, sheet: BidTable, columns: Sequence[Column], filters: Filters
+        self,
+        shell: Shell,
+        sheet: BidTable,
+        columns: Sequence[Column],
+        filters: Filters,
+        wording: Wording = DRAFTS,
     ) -> None:
         super().__init__()
         self.setProperty("kind", "card")
         self._shell, self._sheet, self._filters = shell, sheet, filters
+        self._wording = wording
         self.table = BidTableView(sheet, columns)
         self.search = search_field("Find a CMU")
         self.search.setMaximumWidth(230)
@@ -55,7 +65,8 @@ class BidTablePanel(QFrame):
         self.filter.setMinimumContentsLength(14)
         self.count = label("", "muted")
         self.explanation = Commentary()
-        self.import_action = action(self, "&Import bids…", self.choose_import, "Ctrl+I")
+        self.imports = ImportActions(shell, self, "&Import bids…", self._importer)
+        self.import_action = self.imports.choose
         self.set_action = action(self, "&Set selected…", self.set_selected, "Ctrl+D")
         self.edit_actions = self._edit_actions()
         OnlyWhileShown(self, self.edit_actions)
@@ -65,7 +76,7 @@ class BidTablePanel(QFrame):
             self.filter,
             self.count,
             STRETCH,
-            *map(action_button, (self.import_action, self.set_action)),
+            *map(action_button, (self.imports.again, self.import_action, self.set_action)),
             gap=8,
         )
         self.tools.setContentsMargins(9, 8, 9, 2)
@@ -84,8 +95,9 @@ class BidTablePanel(QFrame):
             self.search.addAction(shortcut)
         self.filter.currentIndexChanged.connect(self._apply_filter)
         self.table.selectionModel().currentChanged.connect(self._explain)
-        self.table.source.dataChanged.connect(self._explain)
+        self.table.source.refreshed.connect(self._explain)
         self.table.source.typed.connect(self._explain)
+        self.table.block_pasted.connect(self._import_pasted)
         self.table.declined.connect(lambda reason: self._say(reason, "bad"))
         self._explain()
 
@@ -105,25 +117,20 @@ class BidTablePanel(QFrame):
         for tool in (self.import_action, self.set_action):
             tool.setVisible(not is_final)
 
-    def choose_import(self) -> None:
-        if path := dialogs.choose_file(self, "Import bids"):
-            self.import_file(path)
-
-    def import_file(self, path: Path) -> None:
-        self.table.finish_typing()
+    def reader(self) -> Callable[[Source], list[Edit]]:
+        """What reads a table for this one. It runs on the worker."""
         cmus = self._sheet.cmus
         terms = any(each.field == TERM for each in self.table.source.columns)
 
-        def read() -> list[Edit]:
-            table = read_bids(path, cmus, terms=terms)
+        def read(source: Source) -> list[Edit]:
+            table = read_bids(source, cmus, terms=terms)
             return imported_edits(table.bids, table.fields, table.has_terms)
 
-        def preview(edits: list[Edit]) -> None:
-            dialog = PreviewDialog(self, self._sheet, edits, path.name)
-            dialog.accepted.connect(partial(self.table.go_to_first, dialog.cmu_ids))
-            dialog.open()
+        return read
 
-        self._shell.run_with_progress("Reading the bids…", read, preview, "Nothing was imported")
+    def wanted(self, edits: list[Edit]) -> list[Edit]:
+        """Those of a table's edits that are for this one."""
+        return edits
 
     def set_selected(self) -> None:
         self.table.finish_typing()
@@ -133,6 +140,26 @@ class BidTablePanel(QFrame):
             SetManyDialog(self, self._sheet, cmu_ids, columns, current).open()
         else:
             self._say("Select the rows to set first. Ctrl+A selects all that are shown.", "bad")
+
+    def _importer(self, origin: str = "From the file") -> Importer[list[Edit]]:
+        self.table.finish_typing()
+        sheet = self._sheet
+
+        def describe(edits: list[Edit]) -> Changes:
+            changes = price_changes(sheet, self.wanted(edits), origin, self._wording)
+            return changes if origin == _PASTED else with_unlisted(changes, sheet, edits)
+
+        def apply(edits: list[Edit]) -> None:
+            first = [str(each[0]) for each in describe(edits).report.rows]
+            sheet.edit(usable(sheet, self.wanted(edits)))
+            self.table.go_to_first(first)
+
+        return Importer("prices", self.reader(), describe, apply, watched=sheet.changed)
+
+    def _import_pasted(self, source: Source) -> None:
+        importer = self._importer(_PASTED)
+        read = partial(read_pasted, importer.read)
+        import_table(self._shell, self, replace(importer, read=read, title="Paste prices"), source)
 
     def _edit_actions(self) -> list[QAction | None]:
         def on_table(text: str, triggered: Callable[[], object], *keys: str | Key) -> QAction:

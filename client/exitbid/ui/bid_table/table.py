@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QLineEdit, QT
 
 from exitbid.bidding.bid_table import BidTable
 from exitbid.bidding.bulk import pasted_edits, single_cell
+from exitbid.bidding.pasting import pasted_source
 from exitbid.common.text import counted
 from exitbid.ui.bid_table.columns import Column
 from exitbid.ui.bid_table.delegate import ENTER, BidTableDelegate
@@ -25,6 +26,8 @@ class BidTableView(QTableView):
 
     declined = Signal(str)
     """Why something that the user tried did nothing."""
+    block_pasted = Signal(object)
+    """The `Source` of a paste of several columns, which goes through the import step."""
 
     def __init__(self, sheet: BidTable, columns: Sequence[Column]) -> None:
         super().__init__()
@@ -88,10 +91,14 @@ class BidTableView(QTableView):
         sheet, shown_ids = self.source.sheet, self.source.ids[top:]
         is_a_column = len(selected) > 1 and all(each.column() == left for each in selected)
         try:
-            if is_a_column and (value := single_cell(text)) is not None:
+            if source := pasted_source(sheet.cmus, text, shown_ids, fields):
+                self.block_pasted.emit(source)
+            elif is_a_column and (value := single_cell(text)) is not None:
                 self._fill_selected(value)
+            elif fields:
+                sheet.edit(pasted_edits(sheet, text, shown_ids, fields[0]))
             else:
-                sheet.edit(pasted_edits(sheet, text, shown_ids, fields))
+                self._decline_typing()
         except Refusal as refusal:
             self.declined.emit(str(refusal))
 
@@ -158,7 +165,8 @@ class BidTableView(QTableView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         # An opaque table spares the styled widgets behind it a repaint at every key.
-        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        for part in (self, self.horizontalHeader()):
+            part.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         with QPainter(self.viewport()) as painter:
             painter.fillRect(event.rect(), theme.colour("card"))
         super().paintEvent(event)

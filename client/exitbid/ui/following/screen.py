@@ -23,6 +23,7 @@ from exitbid.ui.following.results import FollowedResultsTab
 from exitbid.ui.following.site_dialog import SiteListDialog
 from exitbid.ui.following.warnings import Warnings
 from exitbid.ui.formats.gb.clock import ClockCard
+from exitbid.ui.importing.price_changes import PLANNED
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.banner import Banner
 from exitbid.ui.kit.screen import Menus
@@ -53,7 +54,7 @@ class FollowingScreen(TabbedScreen):
         self.notices = self.warnings.notices
         self.checklist = ChecklistTab(shell, follower)
         self.prices = BidTablePanel(
-            shell, follower, bid_columns(record.auction), _filters(follower)
+            shell, follower, bid_columns(record.auction), _filters(follower), PLANNED
         )
         self.what_if = WhatIfView(shell, record.auction, record.company)
         self.simulation = SimulationView(shell, record.auction, record.rivals, is_short=True)
@@ -120,6 +121,7 @@ class FollowingScreen(TabbedScreen):
         self._menus: Menus = {
             "&File": [
                 self.prices.import_action,
+                self.prices.imports.again,
                 history,
                 action(self, "&Delete…", self._ask_delete),
             ],

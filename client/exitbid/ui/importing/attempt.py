@@ -36,8 +36,13 @@ def attempt(read: Callable[[Source], T], source: Source) -> Attempt[T]:
     try:
         return Attempt(source, read(source))
     except FileError as error:
-        is_asking = bool(source.reading and source.reading.questions)
-        faults = (each for each in error.faults if not (is_asking and each.code == UNANSWERED))
+        questions = source.reading.questions if source.reading else []
+        rows = {each.row for each in questions if each.refuses}
+        faults = (
+            each
+            for each in error.faults
+            if not (questions and (each.code == UNANSWERED or each.row in rows))
+        )
         return Attempt(source, faults=tuple(faults))
 
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtWidgets import QSplitter, QWidget
+from PySide6.QtWidgets import QSplitter, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from exitbid.common.listeners import Listeners
 from exitbid.common.report import Report, Value
 from exitbid.files.errors import Fault
-from exitbid.ui.kit import dialogs
+from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.widgets import (
     GAP,
     STRETCH,
@@ -25,7 +25,7 @@ from exitbid.ui.kit.widgets import (
     set_or_hide,
 )
 from exitbid.ui.shell import Shell
-from exitbid.ui.tables import ReportTable
+from exitbid.ui.tables import Index, ReportTable
 from exitbid_engine.problems import Refusal
 
 ToneOf = Callable[[tuple[Value, ...], int], str | None]
@@ -48,6 +48,17 @@ class Changes:
     tone_of: ToneOf | None = None
     faults: Sequence[Fault] = ()
     """Of rows that the import goes on without. They are marked on the sheet."""
+    strong_column: int | None = None
+    """That of the new values, which is bold."""
+
+
+class _Strong(QStyledItemDelegate):
+    column: int | None = None
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        if index.column() == self.column:
+            option.font = theme.font(bold=True)
 
 
 class ChangesDialog(dialogs.Dialog):
@@ -76,12 +87,13 @@ class ChangesDialog(dialogs.Dialog):
         self.notes.hide()
         self.cancel = button("Cancel", self.reject)
         self.table = ReportTable("What would change")
+        self._strong = _Strong(self.table)
+        self.table.setItemDelegate(self._strong)
         self.apply = button("Import", self._apply, "primary")
         self.apply.setDefault(True)
 
-        names = column(self.title, self.about, gap=2)
-        self.top = row(names, self.time_left, gap=16)
-        self.top.setStretchFactor(names, 1)
+        self.top = row(self.title, self.time_left, gap=16)
+        self.top.setStretchFactor(self.title, 1)
         self.caption_row = row(self.caption, self.summary, gap=14)
         self.caption_row.setStretchFactor(self.summary, 1)
         self.words = words = column(self.caption_row, self.trouble, self.notes, gap=4)
@@ -92,7 +104,7 @@ class ChangesDialog(dialogs.Dialog):
         self.parts.addWidget(frame("card", lower))
         self.bottom = row(STRETCH, self.cancel, self.apply, gap=8)
         self.bottom.setContentsMargins(20, 10, 20, 10)
-        body = column(self.top, self.parts)
+        body = column(self.top, self.about, 6, self.parts, gap=2)
         body.setContentsMargins(20, 14, 20, 12)
         body.setStretchFactor(self.parts, 1)
         whole = column(body, frame("footer", self.bottom), gap=0)
@@ -129,6 +141,7 @@ class ChangesDialog(dialogs.Dialog):
     def refresh(self) -> None:
         self.changes = changes = self._describe()
         self.apply.setEnabled(bool(changes and changes.can_apply))
+        self._strong.column = changes.strong_column if changes else None
         if changes:
             self.apply.setText(changes.verb)
             self.show_table(changes.report, changes.summary, changes.trouble, changes.tone_of)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from exitbid.files.errors import printable
@@ -26,7 +26,7 @@ class PlacePicker(QWidget):
         self._reading: Reading | None = None
         self.sheets, self.rows = choice("Sheet"), choice("Headings in row")
         self.sheets.setMinimumContentsLength(14)
-        self.rows.setMinimumContentsLength(16)
+        self.rows.setMinimumContentsLength(20)
         self._sheet_label, row_label = label("Shee&t", "muted"), label("&Headings in row", "muted")
         self._sheet_label.setBuddy(self.sheets)
         row_label.setBuddy(self.rows)
@@ -74,6 +74,7 @@ class Prompt(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.lead, self.rest = label(bold=True, wrap=True), hint()
+        self.lead.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._replies: Sequence[Reply] = ()
         self._buttons = [self._button(place) for place in range(_MOST_REPLIES)]
         words = column(self.lead, self.rest, gap=0)
@@ -90,8 +91,10 @@ class Prompt(QWidget):
             each.setText(printable(replies[place].text) if place < len(replies) else "")
             each.setVisible(place < len(replies))
 
-    def take_focus(self) -> None:
-        self._buttons[0].setFocus()
+    def take_focus(self) -> bool:
+        """Whether there are answers. The question takes it, so that a stray key picks none."""
+        self.lead.setFocus()
+        return bool(self._replies)
 
     def _button(self, place: int) -> QPushButton:
         return button("", lambda: self._replies[place].chosen())

@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
@@ -126,6 +127,9 @@ class ImportDialog(ChangesDialog, Generic[T]):
         self.table.clicked.connect(self._point_at_fault)
         self.table.activated.connect(self._point_at_fault)
         self.finished.connect(lambda: self._stop.set())
+        order = (self.place.sheets, self.place.rows, self.again, self.sheet.grid, self.table)
+        for first, second in pairwise(order):
+            self.setTabOrder(first, second)
         self._start(source, partial(first_attempt, importer.kind, importer.read, earlier=earlier))
 
     @property
@@ -174,10 +178,9 @@ class ImportDialog(ChangesDialog, Generic[T]):
     def take_focus(self) -> None:
         if self.apply.isEnabled():
             self.apply.setFocus()
-        elif self._question():
-            self.prompt.take_focus()
-        else:
-            (self.table if self.table.isVisible() else self.cancel).setFocus()
+        elif not (self._question() and self.prompt.take_focus()):
+            shown = (each for each in (self.sheet, self.again) if each.isVisible())
+            next(shown, self.cancel).setFocus()
 
     # Reading
 
@@ -255,7 +258,11 @@ class ImportDialog(ChangesDialog, Generic[T]):
             self.place.hide()
         if question:
             self.sheet.point_at(question.row, question.column)
-        if self._focus_was not in (self.sheet.grid, self.place.sheets, self.place.rows):
+        if before is None or self._focus_was not in (
+            self.sheet.grid,
+            self.place.sheets,
+            self.place.rows,
+        ):
             self.take_focus()
 
     # Showing
@@ -304,7 +311,8 @@ class ImportDialog(ChangesDialog, Generic[T]):
             more = len(reading.questions) - 1
             rest = f"{counted(more, 'more question follows', 'more questions follow')}."
             replies = self._replies(reading, question)
-            self.prompt.say(question.message, rest if more > 0 else "", "draft", replies)
+            rest = (rest if more > 0 else "") if replies else wording.CHOOSE_ABOVE
+            self.prompt.say(question.message, rest, "draft", replies)
         elif faults:
             said = f"{counted(len(faults), 'fault')}, so nothing is imported."
             rows = _rows_at_fault(reading, faults) if reading else []

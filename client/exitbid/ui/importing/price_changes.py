@@ -1,12 +1,13 @@
 """Says what imported prices would change in a bid table, one row a CMU."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from exitbid.bidding.bid_table import BidTable, Edit, Tone, typed_price
 from exitbid.bidding.bulk import Difference, differences
 from exitbid.common.report import Report, Value
-from exitbid.common.text import counted
+from exitbid.common.text import counted, named
 from exitbid.ui.importing.changes import Changes
 from exitbid_engine.amounts import pounds, quoted
 from exitbid_engine.gb.bids import PRICE_FIELDS, TERM, PriceField
@@ -53,7 +54,9 @@ def price_changes(sheet: BidTable, edits: Sequence[Edit], source: str, wording: 
                 rows.append((cmu_id, *_sides([each], wording), f"{_LEFT_OUT} {locked}"))
         if open_ones:
             changed += 1
-            rows.append((cmu_id, *_sides(open_ones, wording), _meaning(sheet, open_ones)))
+            now, new = _sides(open_ones, wording)
+            now = now if any(cell.text for cell in cells.values()) else "no bid"
+            rows.append((cmu_id, now, new, _meaning(sheet, open_ones)))
     rows.sort(key=lambda each: not _is_faulty(each))
     faulty = len({each[0] for each in rows if _is_faulty(each)})
     summary = wording.afterwards if changed else "No price would change."
@@ -64,7 +67,17 @@ def price_changes(sheet: BidTable, edits: Sequence[Edit], source: str, wording: 
         f"{counted(faulty, 'CMU')} cannot be used as given." if faulty else "",
         can_apply=bool(changed),
         tone_of=_tone,
+        strong_column=_NEW,
     )
+
+
+def with_unlisted(changes: Changes, sheet: BidTable, edits: Iterable[Edit]) -> Changes:
+    """Names the CMUs that a file lacks, since deleting a row withdraws no bid."""
+    listed = {edit.cmu_id for edit in edits}
+    if unlisted := [cmu.cmu_id for cmu in sheet.cmus if cmu.cmu_id not in listed]:
+        said = f"Left alone, as no row was read for them: {named(unlisted, at_most=4)}."
+        return replace(changes, summary=f"{changes.summary} {said}")
+    return changes
 
 
 def _meaning(sheet: BidTable, found: Sequence[Difference]) -> str:

@@ -65,7 +65,10 @@ class SheetModel(QAbstractTableModel):
         return printable(self.reading.shown(self.number(place), column)[:_LONGEST_CELL]).strip()
 
     def sample(self, column: int) -> list[str]:
-        return [self.text(place, column) for place in range(min(self._height, ROWS_MEASURED))]
+        """From the first rows that are used or, if none is, from the first rows."""
+        places = range(min(self._height, ROWS_MEASURED))
+        used = [place for place in places if self.state(place).is_used]
+        return [self.text(place, column) for place in used or places]
 
     def use_of(self, column: int) -> str:
         """What the column is taken for, in words."""

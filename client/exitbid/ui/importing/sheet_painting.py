@@ -127,7 +127,11 @@ class ColumnChoices(QHeaderView):
         words = QFontMetrics(self._bold if is_read else self._font)
         button = words.horizontalAdvance(self._source.use_of(at)) + _ARROW_ROOM + 2 * PADDING + 2
         whole = metrics.horizontalAdvance(heading) + 2 * PADDING + 2
-        return max(button, min(_WIDEST_WORD, whole * 3 // 5) if is_read else 0), max(button, whole)
+        parts = heading.split()
+        halves = ((" ".join(parts[:cut]), " ".join(parts[cut:])) for cut in range(len(parts)))
+        folded = min((max(map(metrics.horizontalAdvance, each)) for each in halves), default=0)
+        least = min(_WIDEST_WORD, folded + 2 * PADDING + 2) if is_read else 0
+        return max(button, least), max(button, whole)
 
     def paintSection(self, painter: QPainter, area: QRect, at: int) -> None:
         source = self._source
@@ -232,7 +236,7 @@ class RowStates(_Margin):
     def __init__(self, source: SheetModel, grid: QTableView) -> None:
         super().__init__(source, grid)
         words = self.fontMetrics().horizontalAdvance(_LONGEST_STATE)
-        self.setFixedWidth(words + _TICK_SIZE + 3 * PADDING)
+        self.setMinimumWidth(words + _TICK_SIZE + 3 * PADDING)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -246,7 +250,8 @@ class RowStates(_Margin):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         place = self._place_at(event.position().y())
-        if event.button() == Qt.MouseButton.LeftButton and place >= 0:
+        is_near = event.position().x() < self.minimumWidth()
+        if event.button() == Qt.MouseButton.LeftButton and place >= 0 and is_near:
             self.clicked.emit(place)
 
     def event(self, event: QEvent) -> bool:

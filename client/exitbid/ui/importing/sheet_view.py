@@ -66,6 +66,8 @@ class SheetGrid(QTableView):
             # Only a column that is not read may have its cells cut short.
             is_read = use.field or use.asked
             self._widths.append((max(least, min(cells, best)) if is_read else least, best))
+        # The rows' states then stand beside a narrow sheet, and not across a gap from it.
+        self.setMaximumWidth(sum(best + _MOST_SPARE for _, best in self._widths))
         self._share_room()
 
     def go_to(self, place: int, at: int) -> None:
@@ -119,6 +121,8 @@ class SheetView(QFrame):
         keys.setFont(theme.font(theme.SMALL))
         keys.setContentsMargins(PADDING, 4, PADDING, 2)
         across = row(self.numbers, self.grid, self.states, self._bar, gap=0)
+        across.setStretchFactor(self.grid, 1000)
+        across.setStretchFactor(self.states, 1)
         self.setLayout(column(across, keys, gap=0, margin=5))
         self.setFocusProxy(self.grid)
 

@@ -15,6 +15,9 @@ NEW_HEADINGS = (
     "The headings have changed since you chose this file’s columns. "
     "Check what each column is taken for."
 )
+CHOOSE_ABOVE = (
+    "Choose the sheet and the row of headings, or click above a column to say what it is."
+)
 _MOST_NOTES = 3
 
 
@@ -29,13 +32,17 @@ def when_saved(source: Source) -> str:
         is_open = any(path.with_name(each).exists() for each in locks)
     except (OSError, OverflowError, ValueError):
         return ""
-    day = "today" if saved.date() == datetime.now().astimezone().date() else f"on {saved.day} {saved:%b %Y}"
+    day = (
+        "today"
+        if saved.date() == datetime.now().astimezone().date()
+        else f"on {saved.day} {saved:%b %Y}"
+    )
     unsaved = ". It is open: only what you have saved is read" if is_open else ""
     return f", saved {day} at {saved:%H:%M}{unsaved}"
 
 
 def about(source: Source, saved: str) -> str:
-    return printable(f"{source.path.name}{saved}. Nothing has changed yet.")
+    return printable(f"{source.path.name}{saved}. Nothing changes until you agree to it below.")
 
 
 def remedy(source: Source) -> str:
@@ -63,6 +70,8 @@ def notes(reading: Reading, *, is_brief: bool) -> str:
     ]
     if (more := len(said) - _MOST_NOTES) > 0:
         said = [*said[:_MOST_NOTES], f"And {more:,} more."]
+    if reading.rows_not_shown:
+        said.append(f"{reading.rows_not_shown:,} more rows are read, and are not shown.")
     if is_brief and reading.left_out:
         rows = [f"{row} ({why})" for row, why in sorted(reading.left_out.items())]
         said.append(f"Rows left out: {named(rows)}.")

@@ -21,7 +21,8 @@ from exitbid.planning.comparison import (
 )
 from exitbid.planning.plan import Plan, Rivals
 from exitbid.ui.auction.screen import AuctionScreen
-from exitbid.ui.importing.bid_preview import PreviewDialog
+from exitbid.ui.importing.changes import ChangesDialog
+from exitbid.ui.importing.price_changes import DRAFTS, price_changes, usable
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import button, card, choice, column, label, panel, row, set_or_hide
@@ -133,8 +134,15 @@ class PlanInAuction(QWidget):
 
     def _load_drafts(self) -> None:
         if guide := self._position.guide:
-            edits = planned_edits(guide, self._position)
-            preview = PreviewDialog(self, self._position, edits, f"the plan “{guide.name}”")
+            position, edits = self._position, planned_edits(guide, self._position)
+            preview = ChangesDialog(
+                self._screen.shell,
+                self,
+                f"Changes from the plan “{guide.name}”",
+                describe=lambda: price_changes(position, edits, "From the plan", DRAFTS),
+                apply=lambda: position.edit(usable(position, edits)),
+                watched=position.changed,
+            )
             preview.accepted.connect(partial(self._screen.tabs.setCurrentWidget, self._screen.bids))
             preview.open()
 

@@ -1,35 +1,33 @@
 """A plan's table: the bids table, with the company's limits and a note for each CMU."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 
 from exitbid.bidding.bid_table import Edit
-from exitbid.common.report import Value
-from exitbid.common.text import counted
-from exitbid.planning.comparison import compare
-from exitbid.planning.entries import HEADINGS, HIGHEST, LOWEST, NOTE, READY, REASON, readiness
+from exitbid.files.sources import Source
+from exitbid.planning.entries import HEADINGS, HIGHEST, LOWEST, NOTE, REASON
 from exitbid.planning.plan_table import PlanBidTable
 from exitbid.planning.tables import read_plan_table
 from exitbid.ui.bid_table.columns import STATE_COLUMN, Column, cmu_columns, typed_column
 from exitbid.ui.bid_table.panel import BidTablePanel, Filters
-from exitbid.ui.kit import dialogs
-from exitbid.ui.kit.widgets import STRETCH, action, action_button, button, card, hint, label, row
+from exitbid.ui.importing.price_changes import PLANNED
+from exitbid.ui.kit.widgets import action, action_button
 from exitbid.ui.plans.prompts import ask_reason
 from exitbid.ui.shell import Shell
-from exitbid.ui.tables import ReportTable
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import PriceField
 
 NEEDS_ATTENTION = "Needs attention"
-_ALLOWED = "Allowed"
+_WORDING = PLANNED._replace(
+    other_fields={name: HEADINGS[name] for name in (LOWEST, HIGHEST, NOTE, REASON)}
+)
 
 
 class PricesPanel(BidTablePanel):
     """A plan's bid table, with the company's limits and the reasons for breaching them."""
 
     def __init__(self, shell: Shell, sheet: PlanBidTable) -> None:
-        super().__init__(shell, sheet, _columns(sheet.auction), _filters(sheet))
+        super().__init__(shell, sheet, _columns(sheet.auction), _filters(sheet), _WORDING)
         self.shell, self.sheet = shell, sheet
         self.import_action.setText("&Import prices…")
         self.reason_action = action(self, "Give a r&eason…", self._ask_reason, "Ctrl+E")
@@ -39,21 +37,14 @@ class PricesPanel(BidTablePanel):
         self.table.source.dataChanged.connect(self._enable_reason)
         self._enable_reason()
 
-    def import_file(self, path: Path) -> None:
-        self.table.finish_typing()
+    def reader(self) -> Callable[[Source], list[Edit]]:
         plan = self.sheet.plan
         # A file may list the whole field. The prices of other companies are not this plan's.
         known = (*plan.cmus, *(plan.rivals.table.cmus if plan.rivals.table else ()))
+        return lambda source: read_plan_table(source, known)
 
-        def preview(edits: list[Edit]) -> None:
-            ImportDialog(self, self.sheet.news_in(edits), path.name).open()
-
-        self.shell.run_with_progress(
-            "Reading the prices…",
-            lambda: read_plan_table(path, known),
-            preview,
-            "Nothing was imported",
-        )
+    def wanted(self, edits: list[Edit]) -> list[Edit]:
+        return self.sheet.news_in(edits)
 
     def _breaching(self) -> list[str]:
         return [each for each in self.table.selected_ids() if self.sheet.checked[each].breach]
@@ -77,48 +68,6 @@ class PricesPanel(BidTablePanel):
             lambda reason: self.sheet.edit(Edit(cmu_id, REASON, reason) for cmu_id in cmu_ids),
             checked[0].entry.text(REASON),
         )
-
-
-class ImportDialog(dialogs.Dialog):
-    """Shows a plan as it is, beside the plan as a file would leave it."""
-
-    def __init__(self, panel: PricesPanel, edits: Sequence[Edit], source: str) -> None:
-        super().__init__(panel, f"Changes from {source}")
-        after = PlanBidTable(panel.sheet.plan)
-        after.edit(edits)
-        report = compare(replace(panel.sheet.plan, name="Now"), replace(after.plan, name="New"))
-        rows = [(*each[:-1], _verdict(after, str(each[0]))) for each in report.rows]
-        rows.sort(key=lambda each: each[-1] == _ALLOWED)
-        self.table = ReportTable("Changes")
-        self.table.source.tone_of = _tone
-        self.table.show_report(replace(report, header=(*report.header[:-1], "Check"), rows=rows))
-        summary = f"{counted(len(rows), 'cell')} would change. Undo takes them all back."
-        summary = summary if rows else "There is nothing to change."
-        state = readiness(after.checked.values())
-        apply = button("&Apply to the plan", self.accept, "primary")
-        apply.setEnabled(bool(rows))
-        self.lay_out(
-            hint(summary if rows else "It says the same as the plan. There is nothing to change."),
-            card(self.table, margin=2),
-            row(
-                label("" if state == READY else f"Afterwards: {state}.", "bad"),
-                *(STRETCH, button("Cancel", self.reject), apply),
-            ),
-        )
-        self.accepted.connect(lambda: panel.sheet.edit(edits))
-        self.resize(860, 500)
-
-
-def _verdict(sheet: PlanBidTable, cmu_id: str) -> str:
-    checked, shown = sheet.checked[cmu_id], sheet.row(cmu_id)
-    is_sound = not (checked.errors or checked.breach)
-    return _ALLOWED if is_sound else f"{shown.state.text}. {shown.detail.text}"
-
-
-def _tone(values: tuple[Value, ...], column: int) -> str | None:
-    if column != len(values) - 1:
-        return None
-    return "muted" if values[-1] == _ALLOWED else "bad"
 
 
 def _columns(auction: Auction) -> list[Column]:

@@ -104,7 +104,7 @@ class PlanScreen(TabbedScreen):
         return f"{Mode.PLAN.word}: {self.sheet.plan.name}"
 
     def menus(self) -> Menus:
-        files = [self.prices.import_action, self._export, self._print]
+        files = [self.prices.import_action, self.prices.imports.again, self._export, self._print]
         return {
             "&File": files,
             "&Edit": self.prices.edit_actions,

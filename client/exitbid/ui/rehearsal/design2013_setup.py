@@ -5,8 +5,12 @@ from functools import partial
 from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton
 
 from exitbid.common.mode import Mode
+from exitbid.common.report import Report, Value, mw
+from exitbid.formats.gb.bid_text import description, status_text
 from exitbid.rehearsal.design2013 import Shipped, own_scenario, shipped_design2013, shipped_scenario
-from exitbid.rehearsal.scenario import fresh_seed
+from exitbid.rehearsal.scenario import Scenario, fresh_seed
+from exitbid.ui.importing.changes import Changes
+from exitbid.ui.importing.dialog import Importer, import_table
 from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.banner import Banner
 from exitbid.ui.kit.screen import Screen
@@ -83,10 +87,23 @@ class Design2013Setup(Screen):
         kinds = "Auction files (*.toml);;All files (*)"
         auction = dialogs.choose_file(self, "Open an auction file", kinds)
         if auction and (cmus := dialogs.choose_file(self, "Open a table of your CMUs")):
-            self._shell.navigator.start_rehearsal(
-                self._shell,
-                partial(own_scenario, auction, cmus, fresh_seed()),
+            shell, seed = self._shell, fresh_seed()
+            importer = Importer(
+                kind="CMUs",
+                read=lambda source: own_scenario(auction, source, seed),
+                describe=_describe,
+                apply=lambda scenario: shell.navigator.start_rehearsal(shell, lambda: scenario),
             )
+            import_table(shell, self, importer, cmus)
+
+
+def _describe(scenario: Scenario) -> Changes:
+    rows: list[tuple[Value, ...]] = [
+        (cmu.cmu_id, mw(cmu.capacity_kw), cmu.years, status_text(cmu), description(cmu), cmu.zone)
+        for cmu in scenario.mine
+    ]
+    header = ("CMU", "MW", "Years", "Status", "Kind", "Zone")
+    return Changes(Report("My CMUs", header, rows), "&Rehearse")
 
 
 def _card(title: str, source: str, about: str, go: QPushButton) -> QFrame:

@@ -1,14 +1,18 @@
 """The page before an I-SEM rehearsal: the auction, and my units."""
 
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from exitbid.common.mode import Mode
 from exitbid.common.report import Report, Value, mw
 from exitbid.common.text import counted
-from exitbid.files.isem.auctions import TODAY, shipped_auctions
+from exitbid.files.isem.auctions import TODAY, load_auction, shipped_auctions
 from exitbid.files.isem.examples import IsemExample
 from exitbid.rehearsal.isem_scenario import IsemScenario, market_for, owners, usual_company
 from exitbid.rehearsal.scenario import fresh_seed
+from exitbid.ui.importing.changes import Changes
+from exitbid.ui.importing.dialog import Importer, import_table
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.banner import Banner
 from exitbid.ui.kit.screen import Screen
@@ -29,6 +33,7 @@ from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportTable
 from exitbid_engine.amounts import megawatts
 from exitbid_engine.isem.money import money
+from exitbid_engine.isem.units import Unit
 
 _HEADER = (
     "Unit",
@@ -57,9 +62,9 @@ class IsemSetup(Screen):
     def __init__(self, shell: Shell) -> None:
         super().__init__()
         self._shell, self._seed = shell, fresh_seed()
-        self._source: tuple[str, Path | None] = TODAY, None
-        self._units_of: dict[str, Path | None] = {}
-        self._market = market_for(*self._source, self._seed)
+        self._auction = TODAY
+        self._imported: dict[str, IsemExample] = {}
+        self._market = market_for(self._auction, None, self._seed)
         self.auction = choice("Auction", ((a.name, key) for key, a in shipped_auctions().items()))
         self.auction.setCurrentIndex(self.auction.findData(TODAY))
         self.summary, self.company = hint(), choice("My company")
@@ -90,38 +95,58 @@ class IsemSetup(Screen):
     def window_title(self) -> str:
         return f"{Mode.REHEARSAL.word}: set-up"
 
-    def load(self, auction: str, units: Path | None) -> None:
-        """The page changes only if both can be read."""
-        self.auction.setCurrentIndex(self.auction.findData(self._source[0]))
-
-        def loaded(market: IsemExample) -> None:
-            self._source = auction, units
-            if self.auction.findData(auction) < 0:
-                self.auction.addItem(f"{market.auction.name} ({Path(auction).name})", auction)
-            self.auction.setCurrentIndex(self.auction.findData(auction))
-            self._units_of[auction] = units
-            self._show(market)
-
+    def _auction_chosen(self) -> None:
+        """The page changes only if it can be read."""
+        auction = self.auction.currentData()
+        self.auction.setCurrentIndex(self.auction.findData(self._auction))
         self._shell.run_with_progress(
             "Reading the auction…",
-            lambda: market_for(auction, units, self._seed),
-            loaded,
+            lambda: self._imported.get(auction) or market_for(auction, None, self._seed),
+            lambda market: self._take(auction, market),
             "That cannot be used",
         )
 
-    def _auction_chosen(self) -> None:
-        auction = self.auction.currentData()
-        self.load(auction, self._units_of.get(auction))
+    def _import_units(self, auction: str, units: Path) -> None:
+        def apply(market: IsemExample) -> None:
+            self._imported[auction] = market
+            self._take(auction, market)
+
+        importer = Importer(
+            kind="units",
+            read=lambda source: market_for(auction, source, self._seed),
+            describe=lambda market: Changes(
+                _report("The units", market.units),
+                f"&Use {counted(len(market.units), 'unit')}",
+                f"They take the place of every unit in {market.auction.name}.",
+            ),
+            apply=apply,
+        )
+        import_table(self._shell, self, importer, units)
+
+    def _take(self, auction: str, market: IsemExample) -> None:
+        self._auction = auction
+        if self.auction.findData(auction) < 0:
+            self.auction.addItem(f"{market.auction.name} ({Path(auction).name})", auction)
+        self.auction.setCurrentIndex(self.auction.findData(auction))
+        self._show(market)
 
     def _choose_auction(self) -> None:
         kinds = "Auction files (*.toml);;All files (*)"
         path = dialogs.choose_file(self, "Open an auction file", kinds)
-        if path and (units := dialogs.choose_file(self, "Open its table of units")):
-            self.load(str(path), units)
+
+        def choose_units(_: object) -> None:
+            if units := dialogs.choose_file(self, "Open its table of units"):
+                self._import_units(str(path), units)
+
+        if path:
+            job = partial(load_auction, str(path))
+            self._shell.run_with_progress(
+                "Reading the auction…", job, choose_units, "That cannot be used"
+            )
 
     def _choose_units(self) -> None:
         if units := dialogs.choose_file(self, "Open a table of units"):
-            self.load(self._source[0], units)
+            self._import_units(self._auction, units)
 
     def _show(self, market: IsemExample) -> None:
         self._market, auction = market, market.auction
@@ -139,21 +164,25 @@ class IsemSetup(Screen):
     def _show_units(self) -> None:
         company = self.company.currentText()
         mine = owners(self._market.units).units_of(company) if company else ()
-        rows: list[tuple[Value, ...]] = [
-            (
-                unit.cmu_id,
-                mw(unit.existing_kw),
-                mw(unit.required_kw),
-                unit.existing_max_years if unit.existing_kw else None,
-                mw(unit.new_kw),
-                unit.max_years if unit.new_kw else None,
-                unit.currency.value,
-                unit.area,
-            )
-            for unit in mine
-        ]
-        self.units.show_report(Report("My units", _HEADER, rows))
+        self.units.show_report(_report("My units", mine))
 
     def _start(self) -> None:
         scenario = IsemScenario(self._market, self.company.currentText(), self._seed)
         self._shell.navigator.start_rehearsal(self._shell, lambda: scenario)
+
+
+def _report(title: str, units: Sequence[Unit]) -> Report:
+    rows: list[tuple[Value, ...]] = [
+        (
+            unit.cmu_id,
+            mw(unit.existing_kw),
+            mw(unit.required_kw),
+            unit.existing_max_years if unit.existing_kw else None,
+            mw(unit.new_kw),
+            unit.max_years if unit.new_kw else None,
+            unit.currency.value,
+            unit.area,
+        )
+        for unit in units
+    ]
+    return Report(title, _HEADER, rows)

@@ -77,6 +77,7 @@ def test_the_readiness_check_follows_what_is_put_right(caller, live, tmp_path, p
     check_usable(dialog)
     picks(text_file(tmp_path, "cmu_id,capacity_mw\nA,410\nLOST,5\n"))
     caller.click("Compare with my CMU file…", dialog)
+    caller.agree()
     caller.wait(lambda: dialog.findings["CMUs"].verdict is CheckStatus.FIX)
     assert dialog.findings["CMUs"].text.endswith(
         "Missing at the server: LOST. Not expected: AT. "
@@ -93,6 +94,7 @@ def test_the_readiness_check_follows_what_is_put_right(caller, live, tmp_path, p
     dialog = caller.dialog(ReadinessDialog)
     picks(text_file(tmp_path, "cmu_id,company,capacity_mw\nA,Alpha,400\nAT,Alpha,100\nB,Beta,1\n"))
     caller.click("Compare with my CMU file…", dialog)
+    caller.agree()
     caller.wait(lambda: dialog.findings["CMUs"].verdict is CheckStatus.READY)
     unready = [
         name for name, each in verdicts(caller, dialog).items() if each is not CheckStatus.READY

@@ -5,7 +5,6 @@ import pytest
 from exitbid.common.mode import Mode
 from exitbid.printing.bidder_pack import bidder_pack
 from exitbid.rehearsal.design2013 import shipped_design2013, shipped_scenario
-from exitbid.ui.importing.bid_preview import PreviewDialog
 from exitbid.ui.rehearsal.design2013_setup import Design2013Setup
 from exitbid.ui.rehearsal.screen import RehearsalScreen
 from exitbid_engine.gb.bids import TERM, Bid
@@ -105,9 +104,9 @@ def test_a_term_is_typed_imported_and_awarded(user, picks, tmp_path):
     user.next_round()
     picks(tmp_path / "bids.csv").write_text("cmu_id,exit_price,chosen_term\nGLEN03,,2\n")
     user.click("Import bids…")
-    preview = user.dialog(PreviewDialog)
-    assert cells(preview.table) == [["GLEN03", "Chosen term", "4 years", "2 years", "Allowed"]]
-    user.click("Apply to the table", preview)
+    preview = user.importing()
+    assert [row[:3] for row in cells(preview.table)] == [["GLEN03", "term 4 years", "term 2 years"]]
+    user.click("Make 1 draft", preview)
     assert screen.session.review().lines[0].takes_effect_now
     user.send()
     user.wait(lambda: user.state("GLEN03") == "Confirmed")

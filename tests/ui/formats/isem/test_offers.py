@@ -8,7 +8,6 @@ from PySide6.QtCore import Qt
 from exitbid.files.exports import write_report
 from exitbid.files.isem.examples import example_tables, load_example
 from exitbid.files.isem.offers import read_offers
-from exitbid.ui.importing.offer_preview import OfferPreview
 from exitbid.ui.kit import dialogs
 from exitbid.ui.rehearsal.isem_setup import IsemSetup
 from exitbid.ui.rehearsal.screen import RehearsalScreen
@@ -131,13 +130,13 @@ def test_an_import_is_previewed_and_an_export_reads_back(user, tmp_path, monkeyp
     screen = user.rehearse(example())
     monkeypatch.setattr(dialogs, "choose_file", lambda *_: example_tables("isem-example")[1])
     user.click("Import offers…")
-    preview = user.dialog(OfferPreview)
+    preview = user.importing()
     shown = cells(preview.table)
     assert ["F", "From the file", "6.000 MW new at €65.00 for 10 years, inflexible"] in shown
     assert shown[0][1] == "Left out"
     assert shown[0][2].startswith("Row 2: “A” is not")
     assert not screen.position.drafts
-    user.click("Make drafts")
+    user.click("Make 1 draft")
     confirm(user)
     mine = screen.widgets.records["My offers"]
     assert mine.report(screen.position).header[mine.receipt_column] == "Receipt"

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel
 
 from exitbid.common.mode import Mode
 from exitbid.common.places import vault_folder
+from exitbid.common.report import Report, Value, mw
 from exitbid.common.runner import Lane
 from exitbid.common.text import counted
 from exitbid.company.repository import CompanyRepository
@@ -16,6 +17,8 @@ from exitbid.contingency import readiness
 from exitbid.contingency.code_book import CodeBook
 from exitbid.contingency.readiness import CheckStatus, ReadinessCheck
 from exitbid.ui.auction.screen import AuctionScreen
+from exitbid.ui.importing.changes import Changes
+from exitbid.ui.importing.dialog import Importer, import_table
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import (
@@ -69,16 +72,35 @@ class ReadinessDialog(dialogs.Dialog):
     def compare_with(self, path: Path) -> None:
         view = self._session.position.view
 
-        def read() -> dict[str, int]:
-            return self._capacities(self._read_units(path, view))
+        def describe(expected: dict[str, int]) -> Changes:
+            held = self._capacities(view.cmus)
+            rows: list[tuple[Value, ...]] = [
+                (
+                    key,
+                    *(mw(each[key]) if key in each else "not listed" for each in (expected, held)),
+                )
+                for key in expected | held
+            ]
+            rows.sort(key=lambda each: each[1] == each[2])
+            header = (
+                self._unit[0].upper() + self._unit[1:],
+                "In the file, MW",
+                "On the server, MW",
+            )
+            return Changes(Report("What would be compared", header, rows), "&Compare")
 
         def compare(expected: dict[str, int]) -> None:
             self._expected, self._source = expected, path.name
             self._show(self._known())
 
-        self._shell.run_with_progress(
-            "Reading the file…", read, compare, "The file could not be read"
+        importer = Importer(
+            kind=f"{self._unit}s",
+            read=lambda source: self._capacities(self._read_units(source, view)),
+            describe=describe,
+            apply=compare,
+            title=f"Compare with my {self._unit} file",
         )
+        import_table(self._shell, self, importer, path)
 
     def _compare_with_company(self) -> None:
         """The company's own list is newer than any plan's. A rehearsal was made from it."""

@@ -43,7 +43,7 @@ class BidsTab(BidsPage):
         side.setStretchFactor(self.demand, 1)
         parts = (self.panel, 3 * _SIDE_WIDTH), (panel(side), _SIDE_WIDTH)
         self.lay_out(shell, "bids-split", parts)
-        self.import_action, self.edit_actions = self.panel.import_action, self.panel.edit_actions
+        self.imports, self.edit_actions = self.panel.imports, self.panel.edit_actions
         self.panel.table.source.dataChanged.connect(self.typed)
         self.setFocusProxy(self.panel)
         position.changed.add(self._count)

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from pathlib import Path
 
 from exitbid.files.cmus import read_cmus
 from exitbid.files.errors import FileError
+from exitbid.files.sources import Source
 from exitbid.formats.gb import reports
 from exitbid.formats.registry import presenter_of
 from exitbid.ui.auction.history import HistoryPage
@@ -20,9 +20,9 @@ from exitbid_engine.gb.cmus import Cmu
 from exitbid_host.protocol.messages import AnyView
 
 
-def read_own_cmus(path: Path, view: AnyView) -> Sequence[Cmu]:
+def read_own_cmus(source: Source, view: AnyView) -> Sequence[Cmu]:
     """The group's CMUs if the file names the group, and otherwise all that it holds."""
-    table = read_cmus(path)
+    table = read_cmus(source)
     with suppress(FileError):
         return table.of_company(view.group)
     return table.cmus

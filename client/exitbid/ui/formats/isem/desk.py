@@ -31,7 +31,7 @@ class OfferEntry(BidEntry):
     def __init__(self, shell: Shell, view: IsemView) -> None:
         super().__init__(view)
         self.offers = OffersTab(shell, self.position)
-        self.offers.import_action.setVisible(False)
+        self.offers.imports.choose.setVisible(False)
         self.setLayout(column(self.offers))
         self.setFocusProxy(self.offers)
 

@@ -8,14 +8,16 @@ from PySide6.QtWidgets import QWidget
 
 from exitbid.bidding.position import Position
 from exitbid.bidding.presenter import is_over
-from exitbid.files.isem.offers import read_offers
+from exitbid.files.isem.offers import OfferTable
 from exitbid.formats.isem import IsemView
 from exitbid.formats.isem.offer_text import description
 from exitbid.ui.auction.pages import BidsPage
 from exitbid.ui.formats.isem.charts import draw_offer
 from exitbid.ui.formats.isem.editor import OfferEditor
-from exitbid.ui.importing.offer_preview import OfferPreview
-from exitbid.ui.kit import dialogs, theme
+from exitbid.ui.importing.actions import ImportActions
+from exitbid.ui.importing.dialog import Importer
+from exitbid.ui.importing.offer_changes import offer_importer
+from exitbid.ui.kit import theme
 from exitbid.ui.kit.charts import Chart, picture
 from exitbid.ui.kit.shortcuts import OnlyWhileShown
 from exitbid.ui.kit.widgets import (
@@ -58,12 +60,12 @@ class OffersTab(BidsPage):
 
     def __init__(self, shell: Shell, position: Position) -> None:
         super().__init__()
-        self._shell, self._position = shell, position
+        self._position = position
         self._drawn: object = None
         self.units, self.editor = UnitList(position), OfferEditor(position)
         self.search, self.chart = search_field("Find a unit"), Chart("Offer curve")
         self.chart.give_way()
-        self.import_action = action(self, "&Import offers…", self._choose_import, "Ctrl+I")
+        self.imports = ImportActions(shell, self, "&Import offers…", self._importer)
         self.edit_actions = [
             action(self, "&Undo", lambda: self._change(position.undo), Key.Undo),
             action(self, "&Redo", lambda: self._change(position.redo), Key.Redo),
@@ -75,7 +77,9 @@ class OffersTab(BidsPage):
             action(self, "&Find a unit", self.search.setFocus, Key.Find),
         ]
         OnlyWhileShown(self, self.edit_actions)
-        tools = row(self.search, action_button(self.import_action), gap=8)
+        tools = row(
+            self.search, *map(action_button, (self.imports.again, self.imports.choose)), gap=8
+        )
         tools.setContentsMargins(9, 8, 9, 2)
         keys = ("■ your steps", "waiting"), ("■ deemed", "marker")
         unit = column(self.editor, _IfRoom(picture(self.chart, keys)))
@@ -91,7 +95,7 @@ class OffersTab(BidsPage):
         self.editor.show_unit(self.editor.unit)
 
     def show_view(self, view: IsemView) -> None:
-        self.import_action.setVisible(not is_over(view))
+        self.imports.choose.setVisible(not is_over(view))
 
     def typing_for(self) -> str | None:
         return self.editor.unit.cmu_id if self.editor.is_typing() else None
@@ -137,16 +141,9 @@ class OffersTab(BidsPage):
         said = self._position.presenter.text(unit, offer) if offer else "The offer has an error."
         self.chart.show_drawing(lambda canvas: draw_offer(canvas, auction, unit, offer), said)
 
-    def _choose_import(self) -> None:
+    def _importer(self) -> Importer[OfferTable]:
         self.finish_typing()
-        if path := dialogs.choose_file(self, "Import offers"):
-            auction, units = self._position.auction, self._position.cmus
-            self._shell.run_with_progress(
-                "Reading the offers…",
-                lambda: read_offers(path, auction, units),
-                lambda table: OfferPreview(self, self._position, table, path.name).open(),
-                "Nothing was imported",
-            )
+        return offer_importer(self._position)
 
 
 class UnitList(ListTable):
