@@ -47,6 +47,10 @@ class Position:
         self._early_receipts: list[Receipt[Any]] = list(work.receipts)
         self._cmus = {cmu.cmu_id: cmu for cmu in view.cmus}
         self._readings: dict[str, ParsedBid[Any]] = {}
+        self.faulty: set[str] = set()
+        """CMUs whose draft breaks a rule. Kept up, so that no key looks through every draft."""
+        self.returned: dict[str, Problem] = {}
+        """Why each draft that came back from a send did so."""
         self._rows: dict[str, BidRow] = {}
         self._sent: dict[str, Any] = {}
         self._held: dict[str, Any] = {}
@@ -364,7 +368,8 @@ class Position:
         self._held = _bids_of(held.submission for held in self.view.awaiting_approval)
         trimmed = {key: self._without_unchanged(key, draft) for key, draft in self.drafts.items()}
         self._drafts.overwrite({k: v for k, v in trimmed.items() if v != self.drafts[k]})
-        self._readings = {key: self._read(key, draft) for key, draft in self.drafts.items()}
+        self._readings, self.faulty, self.returned = {}, set(), {}
+        self._check(self.drafts)
         self._mark_typed_over(self.drafts)
         self._rows.clear()
         self.changed.notify(None)
@@ -417,13 +422,22 @@ class Position:
             }
         )
 
-    def _refresh(self, cmu_ids: Collection[str]) -> None:
+    def _check(self, cmu_ids: Iterable[str]) -> None:
         for cmu_id in cmu_ids:
             self._rows.pop(cmu_id, None)
-            if draft := self.drafts.get(cmu_id):
-                self._readings[cmu_id] = self._read(cmu_id, draft)
-            else:
+            self.faulty.discard(cmu_id)
+            self.returned.pop(cmu_id, None)
+            if (draft := self.drafts.get(cmu_id)) is None:
                 self._readings.pop(cmu_id, None)
+                continue
+            self._readings[cmu_id] = reading = self._read(cmu_id, draft)
+            if reading.errors:
+                self.faulty.add(cmu_id)
+            if draft.returned:
+                self.returned[cmu_id] = draft.returned
+
+    def _refresh(self, cmu_ids: Collection[str]) -> None:
+        self._check(cmu_ids)
         self._mark_typed_over([cmu_id for cmu_id in cmu_ids if cmu_id in self.drafts])
         if cmu_ids:
             self.changed.notify(cmu_ids)

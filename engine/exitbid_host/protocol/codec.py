@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
 from functools import cache
 from typing import Any, TypeVar, cast
 
@@ -11,6 +11,9 @@ from pydantic import TypeAdapter
 from exitbid_host.storing import check_version
 
 T = TypeVar("T")
+
+_MANY_ITEMS = 200
+_NONE = (object(), b"")
 
 
 @cache
@@ -23,10 +26,14 @@ def encode(value: object) -> bytes:
 
 
 class RepeatEncoder:
-    """Encodes one changing dataclass again and again, keeping the JSON of its unchanged tuples."""
+    """Encodes one changing dataclass again and again, keeping the JSON of what is unchanged.
+
+    That is its tuples, and the values of its large dictionaries, which must be immutable.
+    """
 
     def __init__(self) -> None:
         self._kept: dict[str, tuple[tuple[object, ...], bytes]] = {}
+        self._items: dict[str, dict[object, tuple[object, bytes]]] = {}
 
     def __call__(self, value: Any) -> bytes:
         members = (self._member(value, field.name) for field in fields(value))
@@ -36,10 +43,24 @@ class RepeatEncoder:
         content, kept = getattr(value, name), self._kept.get(name)
         if kept and kept[0] == content:
             return kept[1]
-        member = _adapter(cast(Any, type(value))).dump_json(value, include={name})[1:-1]
+        if isinstance(content, dict) and len(content) >= _MANY_ITEMS:
+            return self._dictionary(value, name, content)
+        member = _member_json(value, name)
         if isinstance(content, tuple):
             self._kept[name] = content, member
         return member
+
+    def _dictionary(self, value: Any, name: str, content: dict[object, object]) -> bytes:
+        known, opening = self._items.setdefault(name, {}), f'"{name}":{{'.encode()
+        fresh = [key for key, item in content.items() if known.get(key, _NONE)[0] is not item]
+        for key in fresh:
+            alone = _member_json(replace(value, **{name: {key: content[key]}}), name)
+            known[key] = content[key], alone[len(opening) : -1]
+        return opening + b",".join([known[key][1] for key in content]) + b"}"
+
+
+def _member_json(value: Any, name: str) -> bytes:
+    return _adapter(cast(Any, type(value))).dump_json(value, include={name})[1:-1]
 
 
 def decode(shape: type[T], data: bytes | str) -> T:

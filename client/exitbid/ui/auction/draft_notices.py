@@ -61,12 +61,10 @@ class DraftNotices:
                 self._notices.put_dismissible("missed", f"{title}.", text, "bad")
 
     def _returned(self, *codes: str) -> list[str]:
-        drafts = self._position.drafts.items()
-        return [key for key, draft in drafts if draft.returned and draft.returned.code in codes]
+        return [key for key, why in self._position.returned.items() if why.code in codes]
 
     def _refused_count(self) -> int:
-        returned = sum(draft.returned is not None for draft in self._position.drafts.values())
-        return returned - len(self._returned(*_TOLD_ELSEWHERE))
+        return len(self._position.returned) - len(self._returned(*_TOLD_ELSEWHERE))
 
     def _drafts_changed(self, _: object = None) -> None:
         if not self._position.drafts:

@@ -58,13 +58,13 @@ class SendFooter(Footer):
     def show_position(self, position: Position, typing_for: str | None) -> None:
         """`typing_for` is the unit whose bid is in an open editor."""
         view = position.expected
-        valid = {key: each.bid for key, each in position.readings.items() if not each.errors}
-        late = (
-            sum(too_late_by_estimate(position.unit_state(key), valid[key]) for key in valid)
-            if position.estimate
-            else 0
+        late = sum(
+            too_late_by_estimate(position.unit_state(key), each.bid)
+            for key, each in (position.readings.items() if position.estimate else ())
+            if not each.errors
         )
-        ready, faulty = len(valid) - late, len(position.readings) - len(valid)
+        faulty = len(position.faulty)
+        ready = len(position.readings) - faulty - late
         doubtful, telephoned, held = waiting(position)
         coming = position.presenter.round_name(view.clock.round_number)
         when = "" if open_round(view) else f" when {coming} opens"

@@ -20,6 +20,8 @@ class BidTableModel(QAbstractTableModel):
 
     typed = Signal()
     """A key has changed the verdict on the row that is being typed in."""
+    refreshed = Signal()
+    """Rows have changed, other than by a key in an open editor."""
 
     def __init__(self, sheet: BidTable, columns: Sequence[Column], parent: QObject) -> None:
         super().__init__(parent)
@@ -65,8 +67,12 @@ class BidTableModel(QAbstractTableModel):
         self.typing, self._preview = edit, None
         new = self.row(place)
         for number, column in enumerate(self.columns):
-            is_covered = column.field and column.field == under_editor
-            if not is_covered and _looks(column, old) != _looks(column, new):
+            if column.field:
+                is_covered = column.field == under_editor
+                differs = not is_covered and old.cells[column.field] != new.cells[column.field]
+            else:
+                differs = column.lines(old) != column.lines(new)
+            if differs:
                 changed = self.createIndex(place, number)
                 self.dataChanged.emit(changed, changed)
         self.typed.emit()
@@ -144,7 +150,4 @@ class BidTableModel(QAbstractTableModel):
                 self.createIndex(max(places), last_column),
             )
             self.dataChanged.emit(first, last)
-
-
-def _looks(column: Column, row: BidRow) -> object:
-    return column.lines(row), row.cells[column.field] if column.field else None
+            self.refreshed.emit()

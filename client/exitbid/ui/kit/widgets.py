@@ -39,6 +39,7 @@ Part = QWidget | QLayout | int | None
 
 GAP = 10
 
+_WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignTop
 _RETURNS = (Qt.FocusReason.ActiveWindowFocusReason, Qt.FocusReason.PopupFocusReason)
 """The focus comes back to a figure that may be half typed."""
 
@@ -165,11 +166,10 @@ class Commentary(QLabel):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         text, tone = self._said
-        flags = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignTop
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), theme.colour("card"))
             painter.setPen(theme.colour(tone))
-            painter.drawText(self.rect(), flags, text)
+            painter.drawText(self.rect(), _WRAPPED, text)
 
 
 def button(text: str, clicked: Callable[[], object] | None = None, kind: str = "") -> QPushButton:
