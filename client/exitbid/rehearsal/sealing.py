@@ -36,6 +36,7 @@ from exitbid_host.journal.folder import (
 )
 from exitbid_host.protocol.codec import encode, parse
 from exitbid_host.protocol.signing import Signer
+from exitbid_host.storing import when_free
 
 _SUBFOLDER = "sealed"
 _LISTING = f"{DOCUMENT}.json"
@@ -193,4 +194,4 @@ def _remove_plain_files(folder: Path) -> None:
         plain = [p for p in folder.iterdir() if p.is_file() and p.name not in (_LISTING, LOCK)]
         # The keys go last, since they are the sign that this is unfinished.
         for path in sorted(plain, key=lambda path: path.name == KEYS):
-            path.unlink()
+            when_free(path.unlink)

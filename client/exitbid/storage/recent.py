@@ -45,8 +45,10 @@ def remember(bookmark: Bookmark) -> None:
 
 
 def forget(kind: BookmarkKind, key: str) -> None:
+    from exitbid_host.storing import when_free
+
     with suppress(OSError):  # One that stays only leads to a message.
-        _path(kind, key).unlink()
+        when_free(_path(kind, key).unlink)
 
 
 def bookmarks() -> list[tuple[Bookmark, int]]:
