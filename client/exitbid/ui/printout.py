@@ -8,7 +8,7 @@ from typing import TypeVar
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPageSize, QPainter, QPaintEvent
 from PySide6.QtPrintSupport import QPrinter, QPrinterInfo
-from PySide6.QtWidgets import QFormLayout, QScrollArea, QSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QScrollArea, QWidget
 
 from exitbid.common.runner import Lane
 from exitbid.common.text import counted
@@ -155,8 +155,7 @@ class PrinterDialog(dialogs.Dialog):
         self.printer = choice("Printer", ((name, name) for name in names))
         self.first, self.last = _count("First page", page_count), _count("Last page", page_count)
         self.copies = _count("Copies", _MOST_COPIES)
-        self.last.setValue(page_count)
-        self.first.valueChanged.connect(self.last.setMinimum)
+        self.last.setCurrentIndex(page_count - 1)
         fields = QFormLayout()
         fields.addRow(label("Printer"), self.printer)
         fields.addRow(label("Pages"), row(self.first, label("to"), self.last, STRETCH))
@@ -172,13 +171,13 @@ class PrinterDialog(dialogs.Dialog):
 
     def _print(self) -> None:
         self.accept()
-        pages = slice(self.first.value() - 1, self.last.value())
-        self._chosen(self.printer.currentData(), pages, self.copies.value())
+        first, last = sorted((self.first.currentData(), self.last.currentData()))
+        self._chosen(self.printer.currentData(), slice(first - 1, last), self.copies.currentData())
 
 
-def _count(name: str, most: int) -> QSpinBox:
-    made = QSpinBox(minimum=1, maximum=most)
-    made.setAccessibleName(name)
+def _count(name: str, most: int) -> QComboBox:
+    made = choice(name, ((str(number), number) for number in range(1, most + 1)))
+    made.setMinimumContentsLength(3)
     return made
 
 

@@ -79,8 +79,8 @@ def test_all_of_it_goes_to_the_usual_printer(user, chooser, spool, done):
 
 def test_a_part_does_not_count_as_printed(user, preview, chooser, spool, done):
     chooser.printer.setCurrentText("Hall")
-    chooser.first.setValue(2)
-    chooser.copies.setValue(2)
+    chooser.first.setCurrentText("2")
+    chooser.copies.setCurrentText("2")
     user.click("Print", chooser)
     user.wait(lambda: preview.status.text().startswith("Sent to the printer"))
     assert ["2nd" in page for page in pdf_pages(spool / "Hall.pdf")] == [True, True]
