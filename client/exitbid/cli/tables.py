@@ -40,7 +40,7 @@ def add_table(parser: ArgumentParser, option: str, layout: Layout) -> None:
         parser.add_argument(
             "--sheet", metavar="[OPTION=]NAME", action="append", default=[], help=text
         )
-        text = f'what a column is, by heading or letter: --column exit_price="Walk-away", or {UNUSED}=C'
+        text = f'what a column is, by heading or letter: exit_price="Walk-away", or {UNUSED}=C'
         parser.add_argument(
             "--column",
             metavar="[OPTION.]FIELD=HEADING",

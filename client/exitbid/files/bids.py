@@ -1,6 +1,6 @@
 """Reads a table of bids, and checks them as in round 1."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -41,7 +41,9 @@ BID_TABLE = Layout(
         "cmu_id": ID_WORDS,
         **{price.value: _WHOSE + PRICE_FIELDS[price].file_words for price in PriceField},
     },
-    unit_words=r"gbp|in|per|kw(?: (?:per |a )?(?:year|y|pa|a))?|real|\d{4}(?: \d+)? (?:prices|money)",
+    unit_words=(
+        r"gbp|in|per|kw(?: (?:per |a )?(?:year|y|pa|a))?|real|\d{4}(?: \d+)? (?:prices|money)"
+    ),
     other_unit=r"[€$%]|£ ?[mk]\b|£'?000|\bp/|(?<![a-z])(?:EUR|USD|MWh?|kWh|pence|month)\b",
     may_mean={price.value: PRICE_FIELDS[price].file_hint for price in PriceField},
     unrelated=(
@@ -95,11 +97,11 @@ def read_bids(
     source: Path | Source, cmus: Iterable[Cmu], data: bytes | None = None, *, terms: bool = False
 ) -> BidFile:
     """Reads the prices of these CMUs, and `terms` if asked. It applies no auction rule."""
-    ids = {cmu.cmu_id for cmu in cmus}
+    ids = {cmu.cmu_id: cmu.capacity_kw for cmu in cmus}
     return bids_in(read_table(source, BID_TABLE, data=data, ids=ids), ids, terms=terms)
 
 
-def bids_in(table: Table, ids: set[str], *, terms: bool = False) -> BidFile:
+def bids_in(table: Table, ids: Collection[str], *, terms: bool = False) -> BidFile:
     spellings: dict[str, list[str]] = {}
     for cmu_id in ids:
         spellings.setdefault(cmu_id.casefold(), []).append(cmu_id)
@@ -157,7 +159,7 @@ def checked_bids(
     return checked
 
 
-def _refuse_unknown(row: TableRow, ids: set[str]) -> None:
+def _refuse_unknown(row: TableRow, ids: Collection[str]) -> None:
     if row.cmu_id:
         like = near(row.cmu_id, sorted(ids)) if len(row.table.faults) < _MOST_SUGGESTIONS else []
         message = f"The CMU is unknown, or is not in this auction.{suggestion(like)}"

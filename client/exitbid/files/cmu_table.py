@@ -92,8 +92,7 @@ class CmuTable(Sourced):
     @property
     def passed_over(self) -> list[str]:
         """The columns with values that were not read, in which the file may say what is assumed."""
-        source = self.sources.get("cmus", {})
-        return [] if source.get("is_published") else source.get("passed_over", [])
+        return list(self.sources.get("cmus", {}).get("passed_over", ()))
 
     @property
     def owners(self) -> Companies[Cmu]:
@@ -109,4 +108,9 @@ class CmuTable(Sourced):
 
 
 def is_total(cmu_id: str) -> bool:
-    return key(cmu_id) in ("total", "totals", "subtotal", "grandtotal")
+    return "total" in cmu_id.lower() and key(cmu_id) in (
+        "total",
+        "totals",
+        "subtotal",
+        "grandtotal",
+    )

@@ -1,13 +1,18 @@
 """Reads CMUs from a table in Exitbid's own columns, or from NESO's register."""
 
+import gc
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 
 from exitbid.files.cmu_table import TOTAL_ROW, CmuTable, LeftOut
 from exitbid.files.errors import Fault, FileError
-from exitbid.files.headers import ID_WORDS, Layout, words
+from exitbid.files.headers import ID_WORDS, Fit, Layout, words
 from exitbid.files.numerals import parse_whole_number
+from exitbid.files.reading import Answer, Question
 from exitbid.files.register import REGISTER, SeveralAuctions, choose_auction, read_register
 from exitbid.files.row_uses import TOTAL
 from exitbid.files.rows import Table, TableRow
@@ -27,21 +32,21 @@ _KIND_WORDS = {
     Kind.DSR: ("dsr", "proven dsr", "unproven dsr", "demand side response"),
     Kind.INTERCONNECTOR: ("interconnector", "existing interconnector", "new build interconnector"),
 }
-_KINDS = {
+KINDS = {
     key(said + ending): kind
     for kind, sayings in _KIND_WORDS.items()
     for said in sayings
     for ending in ("", "cmu")
 }
-_MAKERS = dict.fromkeys(("pricemaker", "maker", "pm"), True)
-_MAKERS |= dict.fromkeys(("pricetaker", "taker", "pt"), False)
+MAKERS = dict.fromkeys(("pricemaker", "maker", "pm"), True)
+MAKERS |= dict.fromkeys(("pricetaker", "taker", "pt"), False)
 _STATUSES = {key(status): status for status in PreRefurbStatus} | {
     "pricetaker": PreRefurbStatus.TAKER,
     "pricemaker": PreRefurbStatus.MAKER,
     "optedout": PreRefurbStatus.OPT_OUT,
 }
 _AUCTION = "auction_name"
-_TERM = r"(?:term|duration|length|tenor|year)"
+_AGREEMENT = r"(?:capacity )?(?:agreement|contract|obligation)"
 
 CMU_TABLE = Layout(
     "a CMU table",
@@ -70,31 +75,35 @@ CMU_TABLE = Layout(
     labels={"capacity_mw": "De-rated MW", "price_maker": "Price Maker", "years": "Years"},
     means={
         "cmu_id": ID_WORDS,
-        "capacity_mw": r"(?:mw )?(?:(?:postrefurb )?derated|bidding)(?: capacity| cap)?|capacity|mw",
-        "company": r"applicant(?: name)?|owner",
+        "capacity_mw": r"(?:mw |postrefurb )?(?:derated|bidding)(?: capacity| cap)?|capacity|mw",
+        "company": r"applicant(?: name)?|name of applicant|owner",
         "parent_company": r"parent",
-        "name": r"(?:site|plant|station|asset|project)(?: name)?|unit name",
+        "name": r"(?:site|plant|station|asset|project)(?: name)?|(?:cm )?unit name",
         "technology": r"tech|(?:technology|fuel)(?: type| class)?",
-        "kind": r"(?:(?:cmu|cm unit|unit) )?(?:type|category|kind|classification)",
+        "kind": r"(?:(?:cmu|cm unit|unit) )?(?:type|category|kind|classification)"
+        r"|new (?:build )?(?:or )?existing|existing (?:or )?new(?: build)?",
         "price_maker": (
-            r"(?:price )?(?:maker|taker) (?:or )?(?:price )?(?:maker|taker)(?: status)?"
-            r"|price maker status|(?:price |bidding )?status|exits as|pm pt|pt pm"
+            r"(?:price )?(?:maker|taker)(?: (?:or )?(?:price )?(?:maker|taker))?(?: status)?"
+            r"|(?:price |bidding )?status|exits as|pm pt|pt pm"
         ),
-        "years": rf"(?:max |maximum )?(?:(?:capacity )?(?:agreement|contract) )?{_TERM}(?: year)?",
+        "years": (
+            rf"(?:max |maximum )?(?:(?:term|tenor|year)|(?:duration|length) (?:in )?year"
+            rf"|{_AGREEMENT} (?:term|duration|length|year|period))(?: in)?(?: year)?"
+        ),
         "pre_refurb_mw": r"prerefurb(?: derated| capacity| mw)+",
     },
     unit_words="mw|in",
     other_unit=r"[£€%]|(?<![a-z])(?:kWh?|GW|MWh)\b|^\W*year\W*$",
     preferred={"capacity_mw": "derated"},
     may_mean={
-        "capacity_mw": "capacity|mw|kw|gw|derat\\w+|size",
+        "capacity_mw": "capacity|mw|kw|gw|derated|size",
         "kind": "kind|category|new build",
         "price_maker": "maker|taker",
         "years": "term|duration|length|tenor",
         "pre_refurb_mw": "prerefurb",
     },
-    unrelated="gbp|eur|bid|exit|capex|cost|dba|storage|hours?|h|prerefurb price",
-    vocabulary={"kind": _KINDS, "price_maker": _MAKERS},
+    unrelated="gbp|eur|bid|exit|capex|cost|dba|storage|hours?|h|factor|prerefurb price",
+    vocabulary={"kind": KINDS, "price_maker": MAKERS},
     capacities=["capacity_mw", "pre_refurb_mw"],
     in_thousandths=["capacity_mw", "pre_refurb_mw"],
     companions=[*PriceField, TERM, "lowest_exit", "highest_exit", "note", "reason"],
@@ -105,8 +114,25 @@ _YEARS = re.compile(r"([0-9]{1,2})[ -]*(?:years?|yrs?|y)\.?", re.IGNORECASE)
 
 def read_cmus(source: Path | Source, auction_name: str | None = None) -> CmuTable:
     """`auction_name` is any unambiguous part of an `Auction Name` in a register."""
-    table = read_table(source, CMU_TABLE, REGISTER)
-    _refuse_components(table)
+    with _without_collection():
+        return cmus_in(read_table(source, CMU_TABLE, REGISTER), auction_name)
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Python's collector would walk a register's million cells again and again, for nothing."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def cmus_in(table: Table, auction_name: str | None) -> CmuTable:
+    refuse_components(table)
+    _doubt_columns(table)
     unread = _left_out(table)
     read = (read_register if table.layout is REGISTER else _read_own)(table, auction_name)
     for left in read.left_out:
@@ -129,7 +155,7 @@ def parse_years(text: str) -> int:
     return parse_whole_number(said[1] if said else text)
 
 
-def _refuse_components(table: Table) -> None:
+def refuse_components(table: Table) -> None:
     """To take one component for its CMU would lose the others' capacity."""
     if any(re.search(r"\bcomponent\b", words(each.heading)) for each in table.reading.passed_over):
         at = table.index["CMU ID" if table.layout is REGISTER else "cmu_id"]
@@ -140,6 +166,27 @@ def _refuse_components(table: Table) -> None:
                 "Use the register of CMUs, or a table with one row a CMU."
             )
             raise FileError(Fault(table.file, message, table.reading.heading_row))
+
+
+def _doubt_columns(table: Table) -> None:
+    reading = table.reading
+    for column in reading.passed_over:
+        match = CMU_TABLE.match(column.heading)
+        if table.layout is REGISTER:
+            # Somebody has added it to the register, perhaps to say who is a Price Maker.
+            column.expected &= not (match and match.fit is Fit.NAME)
+            continue
+        taken, asked = table.heading("capacity_mw"), "the capacity is de-rated"
+        is_plain = taken != "capacity_mw" and not CMU_TABLE.prefers("capacity_mw", taken)
+        if (
+            is_plain
+            and "derating" in words(column.heading)
+            and asked not in reading.choices.answers
+        ):
+            message = f"“{taken}” is read as de-rated, though there is “{column.heading}” too."
+            answer = Answer("It is de-rated already", reading.choices.answering(asked, True))
+            remedy = "If it is not, add a column headed De-rated MW."
+            reading.questions.append(Question(message, (answer,), remedy=remedy))
 
 
 def _left_out(table: Table) -> list[LeftOut]:
@@ -156,7 +203,10 @@ def _left_out(table: Table) -> list[LeftOut]:
 
 def _read_own(table: Table, auction_name: str | None) -> CmuTable:
     names = sorted({row.text(_AUCTION) for row in table.rows} - {""})
-    chosen = choose_auction(table.file, names, auction_name) if len(names) > 1 else None
+    must_choose = auction_name or CMU_TABLE.prefers("capacity_mw", table.heading("capacity_mw"))
+    chosen = (
+        choose_auction(table.file, names, auction_name) if len(names) > 1 and must_choose else None
+    )
     cmus, status_assumed, kind_assumed = [], set(), set()
     first_rows: dict[str, int] = {}
     for row in table.rows:
@@ -180,17 +230,39 @@ def _read_own(table: Table, auction_name: str | None) -> CmuTable:
     return CmuTable(tuple(cmus), (), *assumed, auction_name=chosen, file=table.file)
 
 
+@lru_cache(maxsize=8)
+def _maker_words(heading: str) -> dict[str, bool]:
+    """Under `Price Taker?`, yes means that it is no Price Maker."""
+    is_turned = "taker" in key(heading) and "maker" not in key(heading)
+    return {word: flag != is_turned for word, flag in FLAGS.items()} | MAKERS
+
+
+def _cannot_switch(row: TableRow) -> PreRefurbStatus:
+    reading = row.table.reading
+    asked = f"{reading.row_key(row.number)}:cannot switch"
+    if not reading.choices.answers.get(asked):
+        message = f"{row.cmu_id} is refurbishing, but no column gives its MW before refurbishment."
+        answer = Answer("It bids only as refurbished", reading.choices.answering(asked, True))
+        remedy = "It is read as unable to switch. If it can, add a column headed pre_refurb_mw."
+        reading.questions.append(Question(message, (answer,), row.number, remedy=remedy))
+    return PreRefurbStatus.OPT_OUT
+
+
 def _cmu(row: TableRow, cmu_id: str) -> Cmu:
     faults = row.table.faults
     before = len(faults) - row.faulty
-    kind = row.choice("kind", _KINDS, either(Kind))
+    kind = row.choice("kind", KINDS, either(Kind))
     kind_is_faulty = kind is None and len(faults) > before
     capacity_kw = row.amount("capacity_mw", parse_capacity)
     pre_refurb_kw = row.amount("pre_refurb_mw", parse_capacity) or None
-    price_maker = row.choice("price_maker", FLAGS | _MAKERS, "yes or no")
+    price_maker = row.choice(
+        "price_maker", _maker_words(row.table.heading("price_maker")), "yes or no"
+    )
     years = row.amount("years", parse_years)
     status = row.choice("pre_refurb_status", _STATUSES, either(PreRefurbStatus))
     kind = kind or (Kind.REFURBISHING if pre_refurb_kw or status else Kind.EXISTING)
+    if kind is Kind.REFURBISHING and not (status or row.table.has("pre_refurb_mw")):
+        status = _cannot_switch(row)
     cmu = Cmu(
         cmu_id,
         capacity_kw or 0,

@@ -1,12 +1,13 @@
 """Settles what each of a sheet's columns is, and asks about those in doubt."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import islice
+from operator import itemgetter
 
 from exitbid.files.finding import Header
 from exitbid.files.headers import Fit, Match, words
-from exitbid.files.numerals import is_number
+from exitbid.files.numerals import is_number, rough_number
 from exitbid.files.reading import NO_HEADINGS, NOT_USED, Answer, ColumnUse, Question, Reading
 from exitbid.files.sheets import column_letters, shown
 from exitbid.files.spelling import FLAGS, either, key, near, suggestion
@@ -17,13 +18,15 @@ UNUSED = "unused"
 
 _SAMPLE = 200
 _MOST_COMPARED = 200
+_ROUNDED_KW = 50
+_PENCE = re.compile(r"\.[0-9]{2}$")
 _MONEY = re.compile("[£€]")
 
 
 class ColumnSettler:
     """Fills a reading's `columns`, and adds its questions about them."""
 
-    def __init__(self, reading: Reading, header: Header, ids: Collection[str]) -> None:
+    def __init__(self, reading: Reading, header: Header, ids: Mapping[str, int]) -> None:
         self._reading, self._header, self._ids = reading, header, ids
         self._layout = header.layout
         self._body = reading.grid.rows[reading.first_row - 1 :]
@@ -35,8 +38,10 @@ class ColumnSettler:
         self._list_columns()
         matches = self._with_choices()
         for name in self._layout.columns:
-            rivals = [self._reading.columns[at] for at, m in matches.items() if m.field == name]
-            if rivals:
+            headed = (
+                (self._reading.columns[at], m) for at, m in matches.items() if m.field == name
+            )
+            if rivals := [c for c, m in headed if m.fit is not Fit.WORDS or self._suits(c, name)]:
                 self._take_one(name, rivals, matches)
         self._by_values()
         self._doubt_others()
@@ -48,10 +53,7 @@ class ColumnSettler:
         reading, headings = self._reading, self._header.headings
         width = max(len(headings), max(map(len, reading.grid.rows), default=0))
         keys = [key(heading) for heading in headings]
-        unseen = set(range(width))
-        for cells in self._body:
-            if cells and (seen := [at for at in unseen if at < len(cells) and cells[at].strip()]):
-                unseen.difference_update(seen)
+        unseen = _empty_columns(self._body, width)
         for at in range(width):
             heading = headings[at] if at < len(headings) else ""
             is_unique = key(heading) and keys.count(keys[at]) == 1
@@ -90,8 +92,6 @@ class ColumnSettler:
             self._doubt(best, f"Column {quoted(best.name)} is {veil}.", [name])
             if name in layout.prices or not needed:
                 return
-        if match.fit is Fit.WORDS and not self._suits(best, name):
-            return
         best.field = name
         best.why = best.why or "by its heading"
         if match.in_thousandths:
@@ -101,7 +101,12 @@ class ColumnSettler:
             is_beaten = match.fit >= Fit.PREFERRED or name not in layout.numeric
             if is_tied and (name in layout.numeric or match.fit is Fit.NAME):
                 both = f"{best.letters} and {other.letters}"
-                self._doubt(other, f"Columns {both} are both {name}.", [name], refuses=True)
+                message = f"Columns {both} are both {layout.label(name)}."
+                self._doubt(other, message, [name], refuses=True)
+            elif other.has_values and name in layout.prices and match.fit is not Fit.CHOSEN:
+                veil = self._veil(other)
+                message = f"Column {other.letters}, {quoted(other.name)}, is {veil}."
+                self._doubt(other, message if veil else self._rivalry(other, best), [name])
             elif other.has_values and not is_beaten and not self._veil(other):
                 self._doubt(other, self._rivalry(other, best), [name])
             else:
@@ -109,13 +114,13 @@ class ColumnSettler:
                 self._decided.add(other.index)
 
     def _suits(self, column: ColumnUse, name: str) -> bool:
-        """`Type` or `Status` means a field only if some value is one of the field's. Nor is a
-        column of yes and no, such as `DBA?`, a number.
-        """
+        """`Type` is a kind only if its values are, and `DBA?` with Y and N is no price."""
         if name in self._layout.numeric and column.has_values:
             return not all(cell.isalpha() and key(cell) in FLAGS for cell in self._values(column))
         known = self._layout.vocabulary.get(name)
-        return known is None or any(key(cell) in known for cell in self._values(column))
+        return known is None or all(
+            key(cell) in (*known, "", "na") for cell in self._values(column)
+        )
 
     def _by_values(self) -> None:
         layout, columns = self._layout, self._reading.columns
@@ -147,25 +152,45 @@ class ColumnSettler:
                 continue
             column.why = self._veil(column)
             has_numbers = any(map(is_number, self._values(column)))
-            if not column.heading:
+            if self._holds_sizes(column):
+                column.why = "the CMUs’ MW"
+            elif not column.heading:
                 if has_numbers:
                     self._doubt_unheaded(column)
             elif not layout.match(column.heading) and (
                 like := near(column.heading, absent, likeness=0.8)
             ):
                 message = f"Column {quoted(column.name)} is not known.{suggestion(like)}"
+                if like[0] in layout.numeric and re.search(layout.other_unit, column.heading, re.I):
+                    message = f"{quoted(column.name)} is in another unit. Convert it first."
                 self._doubt(column, message, like, refuses=like[0] != "years" and not column.why)
             elif not column.why:
                 self._doubt_unknown(column, has_numbers)
 
+    def _holds_sizes(self, column: ColumnUse) -> bool:
+        ids = self._column_of(self._layout.key)
+        if ids is None or not any(self._ids.values()):
+            return False
+        rows = (c for c in self._body[:_SAMPLE] if len(c) > max(ids.index, column.index))
+        pairs = [(self._ids.get(c[ids.index].strip().casefold()), c[column.index]) for c in rows]
+        sizes = [(kw, rough_number(cell)) for kw, cell in pairs if kw]
+        alike = [mw is not None and abs(mw * 1000 - kw) <= _ROUNDED_KW for kw, mw in sizes]
+        return bool(alike) and all(alike) and not self._layout.suggested_by(column.heading)
+
     def _doubt_unknown(self, column: ColumnUse, has_numbers: bool) -> None:
         layout = self._layout
         fields = layout.suggested_by(column.heading)
+        for name, known in layout.vocabulary.items():
+            is_telling = any(key(cell) in known and len(cell) > 5 for cell in self._values(column))
+            if is_telling and not self._column_of(name):
+                fields.append(name)
         if not layout.is_unrelated(column.heading):
             said = f" {words(column.heading)} "
             used = (each for each in self._reading.columns if each.field in layout.numeric)
             fields += [each.field for each in used if f" {words(each.heading)} " in said]
-            if any(_MONEY.search(text) for text in (column.heading, *self._values(column))):
+            figures = [cell for cell in self._values(column) if is_number(cell)]
+            is_pence = bool(figures) and all(map(_PENCE.search, figures))
+            if is_pence or any(map(_MONEY.search, (column.heading, *figures))):
                 fields += layout.prices[:1]
         fields = [name for name in fields if has_numbers or name not in layout.numeric]
         if not fields:
@@ -214,13 +239,13 @@ class ColumnSettler:
         for group in layout.required:
             if any(map(self._column_of, group)):
                 continue
-            message = f"There is no {either(group)} column, which {layout.what} needs."
+            message = f"No column is {either(map(layout.label, group))}, which {layout.what} needs."
             likely = [doubt for doubt in self._doubts if set(doubt[2]) & set(group)]
             if likely:
                 self._doubts.remove(likely[0])
                 column, doubt, fields, _ = likely[0]
                 fields = [*(name for name in fields if name in group), *group]
-                self._ask(column, f"{doubt} {message}", fields, refuses=True)
+                self._ask(column, doubt, fields, refuses=True, is_needed=True)
             else:
                 remedy = f'Add it, or name the one that holds it: --column {group[0]}="HEADING".'
                 row = reading.heading_row or None
@@ -233,7 +258,13 @@ class ColumnSettler:
         self._doubts.append((column, message, fields, refuses))
 
     def _ask(
-        self, column: ColumnUse, message: str, fields: Sequence[str], *, refuses: bool
+        self,
+        column: ColumnUse,
+        message: str,
+        fields: Sequence[str],
+        *,
+        refuses: bool,
+        is_needed: bool = False,
     ) -> None:
         reading, column.asked = self._reading, True
         answers = [
@@ -241,10 +272,8 @@ class ColumnSettler:
             for name in islice(dict.fromkeys(fields), 3)
         ]
         answers.append(Answer("Not used", reading.with_column(column.index, NOT_USED)))
-        remedy = (
-            f'Correct the heading, or give --column {fields[0]}="{column.key}" to read it, or '
-            f'--column {UNUSED}="{column.key}".'
-        )
+        remedy = f'Correct the heading, or give --column {fields[0]}="{column.key}" to read it'
+        remedy += "." if is_needed else f', or --column {UNUSED}="{column.key}".'
         row = (reading.heading_row or None) if refuses else None
         reading.questions.append(
             Question(message, tuple(answers), row, column.index, remedy, refuses)
@@ -275,6 +304,20 @@ class ColumnSettler:
 
     def _is_id(self, cell: str) -> bool:
         return cell.strip().casefold() in self._ids
+
+
+def _empty_columns(rows: Sequence[Sequence[str]], width: int) -> set[int]:
+    empty = set(range(width))
+    pick = itemgetter(*empty, 0) if empty else None
+    for cells in rows:
+        if not (empty and pick):
+            break
+        if len(cells) == width and not any(pick(cells)[:-1]):
+            continue  # Nearly every row, so it is kept quick.
+        if filled := {at for at, cell in enumerate(cells) if cell and cell.strip()} & empty:
+            empty -= filled
+            pick = itemgetter(*empty, 0) if empty else None
+    return empty
 
 
 def column_called(name: str, columns: Sequence[ColumnUse]) -> ColumnUse | None:

@@ -21,6 +21,7 @@ _STALE = re.compile(
     r"\b(?:old|last|previous|prev|prior|archived?|backup|superseded|copy|draft|example|template"
     r"|working|workings|test|low|high|not)\b"
 )
+_ID_ENDS = ("id", "ref", "reference")
 _FINAL = r"final|upload|submit|submission|approved|revised|latest"
 
 
@@ -114,9 +115,13 @@ class Finder:
             found = [self._at(layout, number, rows[number - 1], below) for layout in self._layouts]
             for header in found:
                 header.id_column = _most_often(at for row, at in with_ids if row > number)
+            if chosen is None and any(row == number for row, _ in with_ids):
+                # A row of values may say Exit, but its id is not a heading.
+                found = [h for h in found if h.layout.key in {m.field for m in h.matches.values()}]
             own = [h for h in found if not h.layout.own or h.fields.intersection(h.layout.own)]
             # Of two that fit equally, a publisher's own columns tell.
-            yield max(own, key=lambda h: (h.is_whole, len(h.fields), bool(h.layout.own)))
+            if own:
+                yield max(own, key=lambda h: (h.is_whole, len(h.fields), bool(h.layout.own)))
 
     def _at(self, layout: Layout, number: int, top: list[str], below: list[str]) -> Header:
         single = self._single(layout, number, top)
@@ -128,6 +133,10 @@ class Finder:
             return double
         alone = self._single(layout, number + 1, below)
         if len(double.fields) > max(len(single.fields), len(alone.fields)):
+            return double
+        key_at = next((at for at, m in single.matches.items() if m.field == layout.key), None)
+        is_continued = key_at is not None and key_at < len(below) and key(below[key_at]) in _ID_ENDS
+        if is_continued and double.fields == single.fields:
             return double
         if alone.is_whole and len(alone.fields) > len(single.fields):
             return single if self._choices.heading_row else alone

@@ -29,13 +29,14 @@ from exitbid.files.workbook_xml import MOST_CELLS
 _LAST_COLUMN = 16_384
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _ERROR_TEXT = re.compile(r"#[A-Z/0]{3,6}[!?]?|Err:[0-9]{3}")
+_ZEROS_OFF = re.compile(rb'"ShowZeroValues"[^<>]*>false')
 _DECIMALS = re.compile(r"[.,]([0-9]+)\D*$")
 
 Attributes = dict[str, str]
 
 
-def sheets(file: str, xml: bytes) -> list[Sheet]:
-    reader, parser = _Reader(), expat.ParserCreate()
+def sheets(file: str, xml: bytes, settings: bytes) -> list[Sheet]:
+    reader, parser = _Reader(shows_zeros=not _ZEROS_OFF.search(settings)), expat.ParserCreate()
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = reader.start, reader.end
     parser.CharacterDataHandler = reader.text
@@ -74,7 +75,8 @@ class _Table:
 
 
 class _Reader:
-    def __init__(self) -> None:
+    def __init__(self, *, shows_zeros: bool) -> None:
+        self._shows_zeros = shows_zeros
         self.tables: list[_Table] = []
         self.is_spreadsheet = False
         self._style = ""
@@ -152,6 +154,8 @@ class _Reader:
             return
         if self._column > _LAST_COLUMN:
             raise ValueError
+        if isinstance(value, Number) and value == "0" and not self._shows_zeros:
+            value.display = ""
         self._cells += [""] * (at - len(self._cells)) + [value] * count
         if isinstance(value, Number) and int(cell.get("table:number-columns-spanned", 1)) > 1:
             self._cells.append(Unusable(value, MERGED, serves_as_text=True))

@@ -251,12 +251,12 @@ class Reading:
     def account(self) -> list[Fault]:
         """What was passed over or left out, and the notes. Nothing for a clean table."""
         lines = []
-        if others := [each.name for each in self.sheets if each.name != self.sheet]:
-            lines.append(f"This sheet is read, and not {_some([f'“{n}”' for n in others])}.")
+        others = [each for each in self.sheets if each.name != self.sheet]
+        if names := [f"“{each.name}”{' (hidden)' * each.hidden}" for each in others]:
+            lines.append(f"This sheet is read, and not {_some(names)}.")
         unread = [each for each in self.passed_over if not (each.expected or each.asked)]
         if unread:
-            names = (f"“{each.heading}”" if each.heading else each.name for each in unread)
-            lines.append(f"Columns passed over: {', '.join(names)}.")
+            lines.append(f"Columns passed over: {', '.join(map(_described, unread))}.")
         asked = {question.row for question in self.questions}
         rows = [] if self.is_published else sorted(self.left_out.keys() - asked)
         if rows:
@@ -283,6 +283,14 @@ class Reading:
     def _brief(self, row: int) -> str:
         text = next((shown(cell).strip() for cell in self.grid.rows[row - 1] if cell.strip()), "")
         return f"“{text[:40]}{'…' * (len(text) > 40)}”"
+
+
+def _described(column: ColumnUse) -> str:
+    if not column.heading:
+        return f"{column.name} (no heading)"
+    asides = [column.letters * (column.key != column.heading), "hidden" * column.hidden]
+    aside = ", ".join(filter(None, asides))
+    return f"“{column.heading[:60]}”" + f" ({aside})" * bool(aside)
 
 
 def _some(names: Sequence[str]) -> str:

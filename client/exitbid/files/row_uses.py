@@ -17,12 +17,15 @@ _MAY_BE_SUMMARY = re.compile(r"total|sum|av[eg]|mean", re.IGNORECASE)
 _ONLY_SUMMARY = re.compile(rf"(?:{_SUMMARY})(?: (?:{_SUMMARY}|mwh?|derated|capacity|price|all))*")
 _ENDS_AS_SUMMARY = re.compile(rf".* (?:{_SUMMARY})(?: mwh?)?")
 _BEGINS_AS_SUMMARY = re.compile(rf"(?:{_SUMMARY}) .*")
+_EVERYTHING = re.compile(r"portfolio|fleet|all|combined|overall|aggregate", re.IGNORECASE)
+_UNDECIDED = re.compile(r"tb[acd]|\?+|x+", re.IGNORECASE)
+_NOT_IN_A_HEADING = re.compile(r"[0-9:*.]")
 _DIGIT = re.compile("[0-9]")
 _SENTENCE_WORDS = 4
 _SAMPLE = 300
 _ROWS_A_STEP = 4096
 _MOST_ASKED_SINGLY = 8
-_MOST_SUMS_TRIED = 200
+_MOST_CELLS_ADDED = 1_000_000
 
 Row = tuple[int, list[str]]
 
@@ -38,12 +41,13 @@ class RowSettler:
         self._numeric = [at for name, at in used.items() if name in layout.numeric]
         self._kept: list[Row] = []
         self._section_start = 0
-        self._sums_tried = 0
+        self._cells_added = 0
+        self._other_table = 0
+        """The row at which another table begins."""
 
     def settle(self, progress: Progress) -> list[Row]:
         """The rows to read, each with its number."""
         reading, rows = self._reading, self._reading.grid.rows
-        headings = rows[reading.heading_row - 1] if reading.heading_row else None
         for number in range(1, reading.heading_row):
             if any(map(str.strip, rows[number - 1])):
                 reading.left_out[number] = "above the headings"
@@ -58,8 +62,10 @@ class RowSettler:
             )
             if chosen is not None:
                 why = "" if chosen else "not wanted"
-            elif cells == headings:
-                why = "the headings again"
+            elif self._other_table:
+                why = "in another table"
+            elif self._is_headings(cells):
+                why = self._take_headings(number, cells)
             elif not (why := self._what_else(cells)) and (why := self._veil(number, cells)):
                 veiled.setdefault(why, []).append(number)
             if why:
@@ -76,6 +82,45 @@ class RowSettler:
     def _has_choices(self) -> bool:
         return bool(self._reading.choices.rows)
 
+    def _is_headings(self, cells: list[str]) -> bool:
+        reading = self._reading
+        if not reading.heading_row:
+            return False
+        if cells == reading.grid.rows[reading.heading_row - 1]:
+            return True
+        label = "" if self._key is None else _cell(cells, self._key)
+        if not label or label[-1].isdigit() or label.casefold() in self._ids:
+            return False
+        is_key = label == reading.columns[self._key or 0].heading
+        if not (is_key or self._layout.column_of(label) == self._layout.key):
+            return False
+        return not any(map(is_number, cells))
+
+    def _take_headings(self, number: int, cells: list[str]) -> str:
+        """Under other headings, a second table's one-year prices would be read as exit prices."""
+        reading, asked = self._reading, f"{self._reading.row_key(number)}:the same table"
+        used = [each for each in reading.columns if each.field]
+        said = [(each, " ".join(_cell(cells, each.index).split())) for each in used]
+        is_same = all(
+            text == each.heading or self._layout.column_of(text) == each.field
+            for each, text in said
+        )
+        is_captioned = reading.left_out.get(number - 1) in ("a heading", "a note")
+        answer = reading.choices.answers.get(asked)
+        answers = [Answer("Leave it out", reading.choices.answering(asked, False))]
+        if is_same:
+            answers.append(Answer("Read it too", reading.choices.answering(asked, True)))
+        if answer is None and (is_captioned or not is_same):
+            message = (
+                f"Another table begins here, under {'the same' if is_same else 'other'} headings."
+            )
+            remedy = f"It is {'read too' if is_same else 'left out'}. Keep one table a sheet."
+            reading.questions.append(Question(message, tuple(answers), number, remedy=remedy))
+        if is_same and answer is not False:
+            return "the headings again"
+        self._other_table = number
+        return "in another table"
+
     def _what_else(self, cells: list[str]) -> str:
         """What the row is, if it is not one of the table's."""
         if self._key is None:
@@ -87,23 +132,32 @@ class RowSettler:
         is_odd = not label or self._is_odd(label)
         if has_numbers and not (is_odd or _MAY_BE_SUMMARY.search(label)):
             return ""
-        if self._is_labelled_total(label, cells, is_odd) or (is_odd and self._is_sum(cells)):
+        others = [at for at in self._used if at != self._key and _cell(cells, at)]
+        # Where ids are not known, a unit's MW may happen to be the sum of those above it.
+        is_unit = bool(label) and not (self._ids or _EVERYTHING.fullmatch(label))
+        is_unit &= (label.isupper() and " " not in label) or not set(others) <= set(self._numeric)
+        if self._is_labelled_total(label, cells, is_odd):
             return TOTAL
+        if is_odd and not is_unit and self._is_sum(cells):
+            return TOTAL
+        if any(_UNDECIDED.fullmatch(_cell(cells, at)) for at in self._numeric):
+            return ""
         if any(_is_faulty(cells, at) or is_number(_cell(cells, at)) for at in self._numeric):
             return ""
         filled = [cell for cell in cells if cell.strip()]
         if self._ids and label and not is_odd:
             return "" if has_numbers else "an unknown id with no price"
-        others = sum(1 for at in self._used if at != self._key and _cell(cells, at))
-        if not is_odd or (others > 1 and not self._ids):
+        if not is_odd or (len(others) > 1 and not self._ids):
             return ""
         is_short = len(filled) == 1 and len(filled[0].split()) < _SENTENCE_WORDS
-        return "a heading" if is_short and label and not is_number(label) else "a note"
+        return (
+            "a heading" if is_short and label and not _NOT_IN_A_HEADING.search(label) else "a note"
+        )
 
     def _is_odd(self, label: str) -> bool:
         """Whether it is unlike the ids or dates in its column."""
         have_digits, have_spaces = self._shape
-        if have_digits and not _DIGIT.search(label):
+        if (have_digits and not _DIGIT.search(label)) or _EVERYTHING.fullmatch(label):
             return True
         if " " not in label:
             return label.endswith(":")
@@ -137,11 +191,11 @@ class RowSettler:
         """Whether each of its numbers that would be read is the sum of those above it."""
         own = {at: rough_number(cell) for at, cell in enumerate(cells) if at != self._key}
         numbers = {at: value for at, value in own.items() if value}
-        if not numbers or self._sums_tried >= _MOST_SUMS_TRIED:
+        if not numbers or self._cells_added > _MOST_CELLS_ADDED:
             return False
-        self._sums_tried += 1
         read = [at for at in numbers if at in self._numeric]
         for rows in (self._kept[self._section_start :], self._kept):
+            self._cells_added += len(rows) * len(read or numbers)
             sums = [_sums_to(numbers[at], rows, at, 2 if read else 1) for at in read or numbers]
             if all(sums) if read else any(sums):
                 return True
@@ -214,6 +268,10 @@ def _sums_to(total: Decimal, rows: Sequence[Row], at: int, fewest: int) -> bool:
     parts = [value for _, cells in rows if (value := rough_number(_cell(cells, at))) is not None]
     if len(parts) < fewest:
         return False
-    places = -min(int(value.as_tuple().exponent) for value in (total, *parts))
-    slack = Decimal(10) ** -places * len(parts) / 2 if places > 0 else 0
+    own, finest = _last_place(total), min(map(_last_place, parts))
+    slack = (own / 2 if own > finest else 0) + (finest * len(parts) / 2 if finest < 1 else 0)
     return abs(sum(parts) - total) <= slack
+
+
+def _last_place(value: Decimal) -> Decimal:
+    return Decimal(10) ** int(value.as_tuple().exponent)

@@ -1,7 +1,7 @@
 """Reads a table from a text file, a workbook or a paste, and accounts for all that is in it."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Mapping
 from pathlib import Path
 
 from exitbid.files.cell_uses import take_as_shown
@@ -25,15 +25,18 @@ _LOADED = 0.8
 
 
 def read_table(
-    source: Path | Source, *layouts: Layout, data: bytes | None = None, ids: Iterable[str] = ()
+    source: Path | Source,
+    *layouts: Layout,
+    data: bytes | None = None,
+    ids: Mapping[str, int] | None = None,
 ) -> Table:
     """The table with the layout that fits best. Its rows add to `faults` as they are read.
 
-    `ids` are those that its rows may be about, if they are known.
+    `ids` are those that its rows may be about, if they are known, each with its kW or 0.
     """
     source = source_of(source, data)
     source.reading = None
-    file, known = str(source.path), {each.casefold() for each in ids}
+    file, known = str(source.path), {each.casefold(): kw for each, kw in (ids or {}).items()}
     source.progress(0)
     sheets = source.sheets()
     sheet, header, doubt = Finder(layouts, source.choices, known).choose(file, sheets)

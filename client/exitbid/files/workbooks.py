@@ -49,7 +49,7 @@ _ROOT_LINKS = (
     'openxmlformats.org/officeDocument/2006/relationships/officeDocument"/></Relationships>'
 )
 _OTHER_ARCHIVES = {
-    "xl/workbook.bin": "a binary workbook (.xlsb), in which Exitbid cannot tell an error from a blank",
+    "xl/workbook.bin": "an .xlsb workbook, in which Exitbid cannot tell an error from a blank",
     "word/document.xml": "a Word document",
     "ppt/presentation.xml": "a PowerPoint presentation",
     "index/document.iwa": "a Numbers file",
@@ -85,7 +85,9 @@ def sheets(file: str, data: bytes) -> list[Sheet]:
         if "content.xml" in parts and "mimetype" in parts:
             from exitbid.files import opendocument
 
-            found = opendocument.sheets(file, _Archive(file, archive, parts).read("content.xml"))
+            read = _Archive(file, archive, parts).read
+            settings = read("settings.xml") if "settings.xml" in parts else b""
+            found = opendocument.sheets(file, read("content.xml"), settings)
         elif _BOOK in parts:
             found = _Workbook(file, archive, parts).sheets()
         else:

@@ -53,7 +53,7 @@ _CMU_HEADER = (
 
 def read_plan_table(source: Path | Source, cmus: Iterable[Cmu]) -> list[Edit]:
     """Columns that the file lacks are left as they are. Raises `FileError`."""
-    known = {cmu.cmu_id for cmu in cmus}
+    known = {cmu.cmu_id: cmu.capacity_kw for cmu in cmus}
     table = read_table(source, PLAN_TABLE, ids=known)
     bids = bids_in(table, known)
     edits = imported_edits(bids.bids, bids.fields)

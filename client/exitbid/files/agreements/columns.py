@@ -51,7 +51,7 @@ LAYOUT = Layout(
         Energy.OBLIGATION: "alfco|(?:adjusted )?(?:load following )?(?:capacity )?obligation",
         Energy.OUTPUT: "(?:(?:metered|actual|net) )*(?:output|generation|export)(?: volume)?"
         "|metered volume|quantity",
-        Energy.DEMAND: "(?:(?:metered|actual) )*(?:demand|consumption)",
+        Energy.DEMAND: "(?:(?:metered|actual) )*demand",
     },
     unit_words="mwh|in",
     other_unit=r"(?<![a-z])(?:[kMG]W|[kG]Wh|kVArh)\b|[£%]",

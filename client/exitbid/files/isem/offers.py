@@ -42,7 +42,8 @@ OFFER_TABLE = Layout(
     labels={"capacity": "Existing or new", "mw": "MW"},
     means={
         "cmu_id": ID_WORDS,
-        "capacity": "(?:capacity )?(?:type|kind|category)|existing (?:or )?new|new (?:or )?existing",
+        "capacity": "(?:capacity )?(?:type|kind|category)"
+        "|existing (?:or )?new|new (?:or )?existing",
         "mw": "(?:(?:offer|offered|step) )?(?:quantity|qty|volume|size|mw)(?: offered)?"
         "|(?:offered |derated )?capacity mw|derated",
         "price": "(?:(?:offer|offered|step|bid) )?price",
@@ -76,7 +77,7 @@ class OfferTable:
 
 def read_offers(source: Path | Source, auction: IsemAuction, units: Sequence[Unit]) -> OfferTable:
     """Reads and checks offers. FileError means that the table itself cannot be used."""
-    table = read_table(source, OFFER_TABLE, ids=(unit.cmu_id for unit in units))
+    table = read_table(source, OFFER_TABLE, ids={unit.cmu_id: 0 for unit in units})
     by_spelling = {unit.cmu_id.casefold(): unit for unit in units}
     rows: defaultdict[str, list[TableRow]] = defaultdict(list)
     for row in table.rows:
