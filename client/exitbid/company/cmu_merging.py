@@ -4,10 +4,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import reduce
 
-from exitbid.company.cmu_list import CmuList, id_key, rows_of, with_text
+from exitbid.company.cmu_list import CmuList, id_key, list_of, rows_of, with_text
 from exitbid.company.cmu_reading import CmuRules, Reading, RowState, read_row
 from exitbid.company.cmu_rows import BLANK, MOST_ROWS, CmuField, CmuRow
-from exitbid.company.model import CompanyAuction
+from exitbid.company.filing import entering
+from exitbid.company.model import Company, CompanyAuction
+from exitbid_engine.gb.auction import Auction
 from exitbid_engine.problems import Problem, Refusal
 
 
@@ -82,6 +84,15 @@ def copied_rows(source: CompanyAuction, present: Sequence[CmuRow]) -> list[CmuRo
         replace(row, copied_from=(row.copied_from or name) if row.derated_mw else "", lottery=None)
         for row in rows
     ]
+
+
+def with_rows_in(company: Company, auction: Auction, rows: Iterable[CmuRow]) -> Company:
+    """Merged into the company's auction of that name, which is added if it has none."""
+    named = (each for each in company.auctions if each.auction.name == auction.name)
+    entered = next(named, None) or entering(auction)
+    cmus = list_of(entered)
+    cmus.replace_all(merge(cmus.rows, rows, cmus.rules).rows)
+    return company.with_auction(cmus.snapshot()(entered))
 
 
 def _updated(old: CmuRow, new: CmuRow) -> CmuRow:

@@ -9,7 +9,8 @@ from typing import TypeVar
 
 from exitbid.company.cmu_rows import KIND_WORDS, STATUS_WORDS, CmuField, CmuRow
 from exitbid.files.auctions import derating_of, entry_rules_of, key_of
-from exitbid.files.numerals import parse_whole_number, plain
+from exitbid.files.cmus import KINDS, MAKERS, parse_years
+from exitbid.files.numerals import plain
 from exitbid.files.spelling import auction_marks, either, key
 from exitbid_engine.agreements.derating import DeratingTable, Factor, derated
 from exitbid_engine.agreements.entry import (
@@ -27,7 +28,6 @@ from exitbid_engine.problems import Problem, Refusal
 
 T = TypeVar("T")
 
-_KINDS = {key(word): kind for kind, word in KIND_WORDS.items()}
 _STATUSES = {key(word): status for status, word in STATUS_WORDS.items()} | {
     key(status): status for status in PreRefurbStatus
 }
@@ -36,7 +36,6 @@ _HOURS = re.compile(
     r"(?<![\w.,/-])([0-9]{1,2}(?:\.[0-9]{1,3})?)[ -]*h(?:ou)?r?s?\b", flags=re.IGNORECASE
 )
 _MW_UNIT = re.compile(r"(?<=[0-9])\s*MW$", re.IGNORECASE)
-_YEARS_UNIT = re.compile(r"(?<=[0-9])\s*y(?:ea)?r?s?$", re.IGNORECASE)
 _FIELDS = {
     "cmu_id": CmuField.ID,
     "capacity_mw": CmuField.DERATED,
@@ -129,7 +128,7 @@ def read_row(row: CmuRow, rules: CmuRules) -> Reading:
         # The notice's figure needs no factor, and the register has its own names.
         faults.pop(CmuField.TECHNOLOGY, None)
     connection_kw, typed_kw = read(CmuField.CONNECTION, _kw), read(CmuField.DERATED, _kw)
-    pre_kw, years = read(CmuField.PRE_REFURB, _kw), read(CmuField.YEARS, _years)
+    pre_kw, years = read(CmuField.PRE_REFURB, _kw), read(CmuField.YEARS, parse_years)
     kind = read(CmuField.KIND, parse_kind) if row.kind else _usual_kind(row, factor)
     status = read(CmuField.STATUS, parse_status)
 
@@ -185,10 +184,14 @@ def find_factor(table: DeratingTable, technology: str) -> Factor:
 
 
 def parse_kind(text: str) -> Kind:
-    return _by_start(text, _KINDS, "a kind of CMU", either(KIND_WORDS.values()))
+    starts = {key(word): kind for kind, word in KIND_WORDS.items()}
+    allowed = either(KIND_WORDS.values())
+    return KINDS.get(key(text)) or _by_start(text, starts, "a kind of CMU", allowed)
 
 
 def parse_status(text: str) -> PreRefurbStatus:
+    if (is_maker := MAKERS.get(key(text))) is not None:
+        return PreRefurbStatus.MAKER if is_maker else PreRefurbStatus.TAKER
     return _by_start(text, _STATUSES, "a status", "Price Taker or Price Maker")
 
 
@@ -230,10 +233,6 @@ def _by_start(text: str, meanings: Mapping[str, T], what: str, allowed: str) -> 
 
 def _kw(text: str) -> int:
     return parse_capacity(plain(_MW_UNIT.sub("", text), set))
-
-
-def _years(text: str) -> int:
-    return parse_whole_number(_YEARS_UNIT.sub("", text))
 
 
 def _usual_kind(row: CmuRow, factor: Factor | None) -> Kind:

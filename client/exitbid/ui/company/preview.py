@@ -2,7 +2,9 @@
 
 from exitbid.common.report import Report, Value, mw
 from exitbid.common.text import counted
+from exitbid.company.cmu_list import CmuList
 from exitbid.company.cmu_merging import Arrival, Merge
+from exitbid.company.cmu_reading import CmuRules, Reading, read_row
 from exitbid.company.cmu_rows import KIND_WORDS
 from exitbid.company.cmu_text import short_name, verdict
 from exitbid.ui.importing.changes import Changes
@@ -36,6 +38,25 @@ def changes_of(merged: Merge, note: str = "", trouble: str = "") -> Changes:
     )
 
 
+def changes_of_factors(cmus: CmuList, rules: CmuRules) -> Changes:
+    rows: list[tuple[Value, ...]] = []
+    for place, row in enumerate(cmus.rows):
+        old, new = cmus.reading(place), read_row(row, rules)
+        if _capacity(old) != _capacity(new):
+            rows.append((row.cmu_id, _capacity(old), _capacity(new), verdict(new).note))
+    count = counted(len(rules.factors.factors), "factor")
+    return Changes(
+        report=Report("CMUs that would change", ("CMU", "MW now", "MW then", "Note"), rows),
+        verb="Use these factors",
+        summary=f"{count} from {rules.factors.source}. A de-rated MW that you typed stays.",
+        trouble="These factors are for another auction." if rules.factors_assumed else "",
+    )
+
+
+def _capacity(reading: Reading) -> Value:
+    return mw(int(reading.capacity.exact)) if reading.capacity else None
+
+
 def _values(arrival: Arrival) -> tuple[Value, ...]:
     row, reading, before = arrival.row, arrival.reading, arrival.before
     change = "New" if before is None else "The same" if before == row else "Changed"
@@ -45,7 +66,7 @@ def _values(arrival: Arrival) -> tuple[Value, ...]:
     return (
         row.cmu_id,
         change,
-        mw(int(reading.capacity.exact)) if reading.capacity else None,
+        _capacity(reading),
         KIND_WORDS[reading.kind] if reading.kind else row.kind,
         short_name(row.technology),
         state.note or state.text,

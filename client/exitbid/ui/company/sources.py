@@ -1,20 +1,31 @@
 """The ways to fill the CMU table other than by typing, and its export."""
 
+from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QWidget
 
 from exitbid.bidding.bulk import pasted_block
+from exitbid.common.runner import Lane
 from exitbid.common.text import counted, named
+from exitbid.company.cmu_import import has_headings
 from exitbid.company.cmu_list import rows_of
-from exitbid.company.cmu_merging import Merge, copied_rows, merge, paste
-from exitbid.company.cmu_reading import rules_of
-from exitbid.company.cmu_rows import CmuField
+from exitbid.company.cmu_merging import Merge, copied_rows, merge, paste, with_rows_in
+from exitbid.company.cmu_reading import CmuRules, rules_of
+from exitbid.company.cmu_rows import CmuField, CmuRow
 from exitbid.company.model import Company, CompanyAuction
+from exitbid.company.repository import CompanyRepository
 from exitbid.files.agreements.exports import write_cmus
-from exitbid.ui.company.preview import changes_of
+from exitbid.files.agreements.published import read_derating
+from exitbid.files.auctions import ShippedAuction
+from exitbid.files.other_auction import other_auction
+from exitbid.files.sources import Source
+from exitbid.ui.company.importing import CmuImport
+from exitbid.ui.company.preview import changes_of, changes_of_factors
 from exitbid.ui.company.table import CmuTableView
 from exitbid.ui.importing.changes import Changes, ChangesDialog
+from exitbid.ui.importing.dialog import Importer, import_table
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.widgets import choice
 from exitbid.ui.shell import Shell
@@ -30,11 +41,12 @@ class CmuSources:
         shell: Shell,
         parent: QWidget,
         table: CmuTableView,
+        repository: CompanyRepository,
         company: Company,
         entered: CompanyAuction,
     ) -> None:
         self._shell, self._parent, self._table, self._cmus = shell, parent, table, table.cmus
-        self._company, self._entered = company, entered
+        self._repository, self._company, self._entered = repository, company, entered
         self.other_auctions = [
             each for each in company.auctions if each.key != entered.key and rows_of(each)
         ]
@@ -80,14 +92,55 @@ class CmuSources:
                 "The file was not written",
             )
 
-    import_table = pick_from_register = import_factors = lambda self: None
+    def import_table(self) -> None:
+        if path := dialogs.choose_file(self._parent, "Import a table of CMUs"):
+            self._import(path)
+
+    def pick_from_register(self) -> None:
+        title = "Open the CMU register, as downloaded from NESO’s data portal"
+        if path := dialogs.choose_file(self._parent, title):
+            self._import(path)
+
+    def import_factors(self) -> None:
+        auction = self._entered.auction
+
+        def read(source: Source) -> CmuRules:
+            tables = read_derating(source)
+            own = [each for name, each in tables.items() if not other_auction(auction, name)]
+            return rules_of(auction, (own or list(tables.values()))[-1])
+
+        importer = Importer(
+            kind="de-rating factors",
+            read=read,
+            describe=lambda rules: changes_of_factors(self._cmus, rules),
+            apply=lambda rules: self._cmus.replace_all(self._cmus.rows, rules),
+        )
+        if path := dialogs.choose_file(self._parent, "Import NESO’s de-rating factors"):
+            import_table(self._shell, self._parent, importer, path)
+
+    def _import(self, table: Path | str) -> None:
+        step = CmuImport(self._shell, self._cmus, self._company.name, self._take, self._take_to)
+        step.open(self._parent, table)
+
+    def _take_to(self, other: ShippedAuction, rows: Sequence[CmuRow]) -> None:
+        shell, key = self._shell, self._company.key
+        change = partial(with_rows_in, auction=other.auction, rows=rows)
+
+        def show(company: Company) -> None:
+            entered = next(e for e in company.auctions if e.auction.name == other.auction.name)
+            shell.navigator.edit_cmus(shell, key, entered.key)
+
+        job = partial(self._repository.change, key, change)
+        shell.run_with_progress("Saving…", job, show, "Nothing was imported", lane=Lane.STORAGE)
 
     def _paste(self, text: str) -> None:
         table, block = self._table, pasted_block(text)
         spans = table.selectionModel().selection()
         top = min((span.top() for span in spans), default=table.place)
         left = min((span.left() for span in spans), default=0)
-        if len(block) == len(block[0]) == 1 and len(table.selected_places()) > 1:
+        if has_headings(block[0]):
+            self._import(text)
+        elif len(block) == len(block[0]) == 1 and len(table.selected_places()) > 1:
             table.fill_selected(block[0][0])
         else:
             paste(self._cmus, block, top, table.fields_from(left))

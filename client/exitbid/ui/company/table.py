@@ -120,7 +120,8 @@ class CmuTableView(QTableView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         # An opaque table spares the styled widgets behind it a repaint at every key.
-        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        for part in (self, self.horizontalHeader()):
+            part.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         with QPainter(self.viewport()) as painter:
             painter.fillRect(event.rect(), theme.colour("card"))
         super().paintEvent(event)
