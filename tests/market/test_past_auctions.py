@@ -6,7 +6,8 @@ from exitbid.market.past_auctions import PastAuction, past_auctions
 
 def test_february_2024_is_listed_as_published():
     (listed,) = [past for past in past_auctions() if past.name == "T-4 for 2027/28"]
-    assert listed == PastAuction("T-4", "2027/28", 6500, 44_000_000, 42_830_829)
+    volumes = (44_000_000, 42_830_829, 43_366_608, 866_608)
+    assert listed == PastAuction("T-4", "2027/28", 6500, *volumes)
 
 
 def test_auctions_are_listed_once_each_in_order_of_delivery():

@@ -9,6 +9,7 @@ from exitbid.files.errors import Fault, FileError
 from exitbid.files.reading import Reading
 from exitbid.files.spelling import key, near, suggestion
 from exitbid_engine.gb.cmus import Cmu
+from exitbid_engine.stored import added
 
 U = TypeVar("U")
 
@@ -84,6 +85,8 @@ class CmuTable(Sourced):
     """Ids whose kind the file does not state. They are taken to be existing."""
     auction_name: str | None = None
     file: str = ""
+    conditional: frozenset[str] | None = added(None)
+    """Ids that are only conditionally prequalified. None if the file gives no decisions."""
 
     @property
     def capacity_kw(self) -> int:

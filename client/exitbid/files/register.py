@@ -77,6 +77,7 @@ class _Entry:
     row: int
     confirmed: bool
     kind_stated: bool
+    conditional: bool
 
 
 def read_register(table: Table, auction_name: str | None) -> CmuTable:
@@ -100,6 +101,7 @@ def read_register(table: Table, auction_name: str | None) -> CmuTable:
         else:
             entries.append(outcome)
     kept = _once_each(entries, left_out)
+    conditional = frozenset(entry.cmu.cmu_id for entry in kept if entry.conditional)
     return CmuTable(
         tuple(entry.cmu for entry in kept),
         tuple(sorted(left_out, key=lambda left: left.row)),
@@ -107,6 +109,7 @@ def read_register(table: Table, auction_name: str | None) -> CmuTable:
         frozenset(entry.cmu.cmu_id for entry in kept if not entry.kind_stated),
         chosen,
         table.file,
+        conditional if table.has(_DECISION) else None,
     )
 
 
@@ -173,7 +176,9 @@ def _entry(row: TableRow) -> _Entry | str:
         return "It has no de-rated capacity above 0 MW."
     if problems := cmu_problems(cmu):
         return " ".join(problem.message for problem in problems)
-    return _Entry(cmu, row.number, key(row.text(_CONFIRMED)) == "yes", stated is not None)
+    confirmed = key(row.text(_CONFIRMED)) == "yes"
+    conditional = "condition" in key(row.text(_DECISION))
+    return _Entry(cmu, row.number, confirmed, stated is not None, conditional)
 
 
 @lru_cache(maxsize=256)

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from functools import cache
 
+from exitbid.common.report import Report, Value, money, mw
 from exitbid.files import shipped
+from exitbid.files.auctions import load_auction
 from exitbid_engine.agreements.months import year_text
 
 CREDIT = "Source: National Energy System Operator (NESO). Prices are not indexed."
@@ -21,6 +23,9 @@ class PastAuction:
     price_pence: int
     target_kw: int
     awarded_kw: int
+    entered_kw: int | None = None
+    surplus_kw: int | None = None
+    """What entered, less the volume at the Price Cap."""
 
     @property
     def name(self) -> str:
@@ -42,7 +47,24 @@ def past_auctions() -> tuple[PastAuction, ...]:
             outcome.price_pence,
             outcome.target_kw,
             outcome.awarded_kw,
+            outcome.entered_kw,
+            outcome.entered_kw and outcome.entered_kw - load_auction(key).volume_at_cap_kw,
         )
         for key in shipped.all_keys()
         if (outcome := shipped.outcome(key))
     )
+
+
+def results_report() -> Report:
+    header = ("Auction", "Price £/kW", "Target MW", "Awarded MW", "Entered MW", "Surplus MW")
+    rows: list[tuple[Value, ...]] = [
+        (
+            each.name,
+            money(each.price_pence),
+            mw(each.target_kw),
+            mw(each.awarded_kw),
+            *(None if kw is None else mw(kw) for kw in (each.entered_kw, each.surplus_kw)),
+        )
+        for each in reversed(past_auctions())
+    ]
+    return Report("NESO’s results of past auctions", header, rows)

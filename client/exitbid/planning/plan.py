@@ -8,9 +8,10 @@ from exitbid.bidding.local_state import PlanSnapshot
 from exitbid.common.text import counted
 from exitbid.files.cmu_table import CmuTable
 from exitbid.market.assumptions import Assumptions, Market
+from exitbid.market.field_totals import FieldTotals
 from exitbid.planning.entries import NO_ENTRY, CheckedEntry, PlanEntry, check_entry
 from exitbid_engine.gb.auction import Auction
-from exitbid_engine.gb.cmus import Cmu
+from exitbid_engine.gb.cmus import Cmu, Kind
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_engine.stored import added
 
@@ -35,6 +36,28 @@ class Rivals:
     """None mixes the three."""
     assumptions: Assumptions | None = None
     """None is the shipped ones."""
+    entered_kw: int | None = added(None)
+    """The capacity entered or prequalified, mine included, as typed."""
+    by_kind_kw: Mapping[Kind, int] | None = added(None)
+    conditional_kw: int | None = added(None)
+    """These two are parts of `entered_kw`, which only the view of the field shows."""
+
+    @property
+    def totals(self) -> FieldTotals | None:
+        if not self.entered_kw:
+            return None
+        return FieldTotals(self.entered_kw, self.by_kind_kw or {}, self.conditional_kw)
+
+    def with_field(self, given: CmuTable | FieldTotals | None) -> "Rivals":
+        """A field has one source, so a file and typed totals replace each other."""
+        totals = given if isinstance(given, FieldTotals) else None
+        return replace(
+            self,
+            table=given if isinstance(given, CmuTable) else None,
+            entered_kw=totals.total_kw if totals else None,
+            by_kind_kw=(totals.by_kind_kw or None) if totals else None,
+            conditional_kw=totals.conditional_kw if totals else None,
+        )
 
 
 @dataclass(frozen=True, slots=True)

@@ -192,13 +192,11 @@ def test_a_simulation_can_be_cancelled_and_goes_stale_when_assumptions_change(us
     assert stored(user, plan).rivals.assumptions.market(Market.TYPICAL).level_percent == 40
 
 
-def test_every_tab_is_usable_and_past_auctions_are_credited(user):
+def test_every_tab_is_usable(user):
     screen = opened(user, replace(full_plan(), name="<b>x</b>" * 10))
     for place in range(screen.tabs.count()):
         screen.tabs.setCurrentIndex(place)
         check_usable(user.shell)
-    assert ["T-4", "2027/28", "65.00", "44,000.000", "42,830.829"] in cells(screen.past.table)
-    assert "NESO" in user.reads()
     user.click("Home")
     shown(user, StartScreen)
 

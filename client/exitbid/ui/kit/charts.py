@@ -4,14 +4,19 @@ from collections.abc import Callable, Sequence
 from html import escape
 from typing import Any
 
-from PySide6.QtCore import QEvent, Qt, QTimer
-from PySide6.QtGui import QColor, QPaintEvent
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer
+from PySide6.QtGui import QColor, QFontMetricsF, QPaintEvent
 from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
 from exitbid.ui.kit import theme
 from exitbid.ui.kit.widgets import STRETCH, column, frame, heading, label, row
 
 _LEAST_LEGIBLE_HEIGHT = 70
+_PADDING = 0.03
+_TEXT_MARGIN = 4
+"""Pixels that pyqtgraph leaves around a text."""
+_BESIDE = ((0, 0.5), (1, 0.5), (0.5, 1), (0.5, 0), (0, 1), (0, 0), (1, 1), (1, 0))
+"""The anchors that put a text beside its point, best first."""
 
 Numbers = Sequence[float]
 Labeller = Callable[[float], str]
@@ -33,6 +38,24 @@ class Canvas:
 
     def __init__(self, graph: Any, plot: Any) -> None:
         self._graph, self._plot = graph, plot
+        self.depends_on_size = False
+
+    def size(self) -> tuple[float, float]:
+        """Between the ends of the axes, in pixels. A drawing that asks is redrawn on a resize."""
+        self.depends_on_size = True
+        box, padded = self._plot.getViewBox(), 1 + 2 * _PADDING
+        return max(box.width() / padded, 1), max(box.height() / padded, 1)
+
+    def text_width(self, text: str) -> float:
+        """In pixels, with its margins."""
+        return QFontMetricsF(theme.font(theme.SMALL)).horizontalAdvance(text) + 2 * _TEXT_MARGIN
+
+    def name_rows(self, names: Sequence[tuple[float, str]]) -> None:
+        """Puts these heights and names on the left axis, in place of figures and their lines."""
+        axis = self._plot.getAxis("left")
+        axis.setTicks([list(names)])
+        axis.setGrid(False)
+        axis.setWidth(max(self.text_width(name) for _, name in names) + 2 * _TEXT_MARGIN)
 
     def axes(
         self,
@@ -41,7 +64,7 @@ class Canvas:
         x_text: Labeller = gigawatts_tick,
         y_text: Labeller = pounds_tick,
     ) -> None:
-        self._plot.setRange(xRange=x_range, yRange=y_range, padding=0.03)
+        self._plot.setRange(xRange=x_range, yRange=y_range, padding=_PADDING)
         for side, text in (("bottom", x_text), ("left", y_text)):
             axis = self._plot.getAxis(side)
             axis.tickStrings = lambda values, *_, text=text: [text(value + 0.0) for value in values]
@@ -75,11 +98,24 @@ class Canvas:
             )
         )
 
-    def dots(self, xs: Numbers, ys: Numbers, colour: str, size: int = 9) -> None:
+    def block(
+        self, xs: tuple[float, float], ys: tuple[float, float], colour: str, opacity: float = 1
+    ) -> None:
+        self.area(xs, (ys[1], ys[1]), ys[0], colour, opacity)
+
+    def dots(
+        self, xs: Numbers, ys: Numbers, colour: str, size: int = 9, *, square: bool = False
+    ) -> None:
         brush, pen = theme.colour(colour), theme.colour("card")
         self._plot.addItem(
             self._graph.ScatterPlotItem(
-                list(xs), list(ys), size=size, brush=brush, pen=pen, antialias=True
+                list(xs),
+                list(ys),
+                size=size,
+                symbol="s" if square else "o",
+                brush=brush,
+                pen=pen,
+                antialias=True,
             )
         )
 
@@ -92,6 +128,40 @@ class Canvas:
         item.setHtml(f'<span style="color: {theme.colour(colour).name()}">{escape(text)}</span>')
         item.setPos(x, y)
         self._plot.addItem(item)
+
+    def name_points(
+        self, points: Sequence[tuple[float, float, str, str]], clear_of_x: float | None = None
+    ) -> None:
+        """Each point is its x, y, text and colour. Its text goes on a side of it that is free.
+
+        Earlier points choose first, and a text with no free side is left out.
+        """
+        self.depends_on_size = True
+        box, metrics = self._plot.getViewBox(), QFontMetricsF(theme.font(theme.SMALL))
+        (left, right), (bottom, top) = box.viewRange()
+
+        def at(x: float, y: float) -> QPointF:
+            return QPointF(
+                (x - left) / (right - left) * box.width(), (top - y) / (top - bottom) * box.height()
+            )
+
+        whole, radius = QRectF(0, 0, box.width(), box.height()), 4
+        taken = [
+            QRectF(-radius, -radius, 2 * radius, 2 * radius).translated(at(x, y))
+            for x, y, *_ in points
+        ]
+        if clear_of_x is not None:
+            taken.append(QRectF(at(clear_of_x, top).x() - 1, 0, 2, box.height()))
+        for x, y, text, colour in points:
+            width, height = self.text_width(text) + radius, metrics.height() + 2 * _TEXT_MARGIN
+            for across, down in _BESIDE:
+                area = QRectF(-across * width, -down * height, width, height).translated(at(x, y))
+                ink = area.adjusted(radius + 1, radius + 1, -radius - 1, -radius - 1)
+                if whole.contains(ink) and not any(map(ink.intersects, taken)):
+                    taken.append(ink.adjusted(-3, -1, 3, 1))
+                    shift = (0.5 - across) * radius / self.text_width(text)
+                    self.text(x, y, text, colour, (across - shift, down))
+                    break
 
 
 class Chart(QWidget):
@@ -106,6 +176,7 @@ class Chart(QWidget):
         self.setLayout(self._column)
         self._draw: Callable[[Canvas], object] = lambda _: None
         self._view: Any = None
+        self._depends_on_size = False
 
     @property
     def is_loading(self) -> bool:
@@ -144,9 +215,15 @@ class Chart(QWidget):
         self._view.hideButtons()
         self._view.showGrid(y=True, alpha=1)
         self._view.getPlotItem().setContentsMargins(0, 4, 14, 0)
+        self._view.getViewBox().sigResized.connect(self._resized)
         self._column.addWidget(self._view)
         self.resizeEvent(None)
         self._redraw()
+
+    def _resized(self) -> None:
+        if self._depends_on_size:
+            self._depends_on_size = False
+            QTimer.singleShot(0, self, self._redraw)
 
     def _redraw(self) -> None:
         if self._view is None:
@@ -165,7 +242,8 @@ class Chart(QWidget):
             axis.setStyle(tickFont=theme.font(theme.SMALL), maxTickLevel=0, tickLength=0)
             axis.setStyle(hideOverlappingLabels=False, tickTextOffset=6)
             axis.setTickDensity(1.3 if side == "left" else 1)
-        self._draw(Canvas(pyqtgraph, plot))
+        self._draw(canvas := Canvas(pyqtgraph, plot))
+        self._depends_on_size = canvas.depends_on_size
 
 
 def picture(chart: Chart, keys: Sequence[tuple[str, str]] = ()) -> QFrame:

@@ -1,7 +1,6 @@
 """One plan: its prices and notes, and the ways to try it."""
 
 from collections.abc import Collection
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QMenu, QPlainTextEdit
@@ -9,13 +8,11 @@ from PySide6.QtWidgets import QMenu, QPlainTextEdit
 from exitbid.bidding.presenter import is_over
 from exitbid.common.mode import Mode
 from exitbid.common.runner import Lane
-from exitbid.common.text import counted
 from exitbid.company.work import AuctionWork
-from exitbid.files.cmu_table import CmuTable
 from exitbid.planning.changes import Change, basis_changes, changes_report, printed_changes, summary
 from exitbid.planning.comparison import planned_edits
 from exitbid.planning.entries import READY, exposure, left_out_text, readiness, verdict
-from exitbid.planning.plan import Plan
+from exitbid.planning.plan import Plan, Rivals
 from exitbid.planning.plan_table import PlanBidTable
 from exitbid.planning.repository import PlanRepository
 from exitbid.printing.plan import plan_document, plan_pack
@@ -34,10 +31,9 @@ from exitbid.ui.kit.widgets import (
     set_or_hide,
 )
 from exitbid.ui.plans.exporting import export_plan
-from exitbid.ui.plans.past import PastAuctionsView
+from exitbid.ui.plans.field import FieldView
 from exitbid.ui.plans.prices import NEEDS_ATTENTION, PricesPanel
 from exitbid.ui.plans.prompts import ask_name
-from exitbid.ui.plans.rivals import choose_rivals
 from exitbid.ui.plans.simulation import SimulationView
 from exitbid.ui.plans.tab import add_plan_tab
 from exitbid.ui.plans.variants import PlanVariants
@@ -66,7 +62,7 @@ class PlanScreen(TabbedScreen):
         self.variants = work and PlanVariants(self, shell, vault, work, self._finished_plan)
         self.what_if = WhatIfView(shell, plan.auction, plan.company)
         self.simulation = SimulationView(shell, plan.auction, plan.rivals)
-        self.past = PastAuctionsView(shell)
+        self.field = FieldView(shell, plan)
         self.notes = QPlainTextEdit(plan.notes, tabChangesFocus=True)
         self.notes.setAccessibleName("Notes on the plan")
         self.notes.setPlaceholderText("Why these prices? What you write here is printed too.")
@@ -75,7 +71,6 @@ class PlanScreen(TabbedScreen):
         self._rehearse = action(self, "Re&hearse this plan", self._start_rehearsal, "Ctrl+R")
         self._export = action(self, "&Export…", lambda: export_plan(shell, self._finished_plan()))
         self._rename = action(self, "&Rename…", self._ask_name)
-        self._invent = action(self, "Use &invented rivals", partial(self._take_rivals, None))
         self._plan_actions = [
             *(self.variants.actions if self.variants else ()),
             action(self, "Open a plan &file…", self._open_file, "Ctrl+O"),
@@ -88,12 +83,12 @@ class PlanScreen(TabbedScreen):
             action(self, "Rehearse in another &market…", self._set_up_rehearsal),
             None,
             action(self, "Rivals from the re&gister…", self._choose_rivals),
-            self._invent,
         ]
         self._lay_out()
 
         self.notes.textChanged.connect(lambda: sheet.set_notes(self.notes.toPlainText()))
-        self.simulation.rivals_changed.connect(sheet.set_rivals)
+        self.simulation.rivals_changed.connect(self._take_rivals)
+        self.field.rivals_changed.connect(self._take_rivals)
         self.tabs.currentChanged.connect(self.prices.table.finish_typing)
         sheet.changed.add(self._changed)
         self.saver.problem_changed.add(self._show_save_problem)
@@ -141,8 +136,8 @@ class PlanScreen(TabbedScreen):
             "Prices": self.prices,
             "Notes": card(self.notes),
             "What if": self.what_if,
+            "The field": self.field,
             "Simulation": self.simulation,
-            "Past auctions": self.past,
         }
         self.add_tabs(tabs)
         self.footer = Footer(
@@ -160,7 +155,6 @@ class PlanScreen(TabbedScreen):
             self.footer.note.setText(exposure(rows))
             self.what_if.show_bids(plan.guide)
             self.simulation.show_bids(plan.guide)
-        self._invent.setEnabled(plan.rivals.table is not None)
         unseen = self._basis_changes if plan.checked_on else []
         stale = printed_changes(plan)
         self._show_changes(unseen, stale)
@@ -232,14 +226,13 @@ class PlanScreen(TabbedScreen):
         dialogs.ask(self, "Delete this plan?", text, "Delete", delete, no="Keep")
 
     def _choose_rivals(self) -> None:
-        choose_rivals(self._shell, self._finished_plan(), self._take_rivals)
+        self.tabs.setCurrentWidget(self.field)
+        self.field.choose_register()
 
-    def _take_rivals(self, table: CmuTable | None) -> None:
-        rivals = replace(self.sheet.plan.rivals, table=table)
+    def _take_rivals(self, rivals: Rivals) -> None:
         self.sheet.set_rivals(rivals)
         self.simulation.show_rivals(rivals)
-        who = counted(len(table.cmus), "CMU") if table else "invented"
-        self._shell.show_toast(f"Your rivals in simulations and rehearsals are now {who}.")
+        self.field.show_rivals(rivals)
 
     def _ask_name(self) -> None:
         def rename(name: str) -> None:
