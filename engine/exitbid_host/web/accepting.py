@@ -18,9 +18,22 @@ _RETRY_S = 0.1
 _FAILURES_OF_AN_OUTAGE = 3
 _ACCEPTS_IN_A_TURN = 100
 _CALLER_GONE = {errno.ENOTCONN, errno.EPROTO, errno.ETIMEDOUT, errno.EHOSTUNREACH}
-# ERROR_NETNAME_DELETED, ERROR_SEM_TIMEOUT and ERROR_CONNECTION_ABORTED.
-_CALLER_GONE_ON_WINDOWS = {64, 121, 1236}
+# ERROR_UNEXP_NET_ERR, ERROR_NETNAME_DELETED, ERROR_SEM_TIMEOUT and ERROR_CONNECTION_ABORTED.
+_CALLER_GONE_ON_WINDOWS = {59, 64, 121, 1236}
 _SHORTAGES = {errno.EMFILE, errno.ENFILE, errno.ENOBUFS, errno.ENOMEM}
+_FORBIDDEN = "port-taken", "this computer keeps that port for other programs. Use another port."
+_LISTEN_FAILURES = {
+    errno.EADDRINUSE: (
+        "port-taken",
+        "another program is using that port. Close that program, or use another port.",
+    ),
+    errno.EACCES: _FORBIDDEN,
+    10013: _FORBIDDEN,  # WSAEACCES
+    errno.EADDRNOTAVAIL: (
+        "no-network",
+        "this computer does not have that address now. Connect it to that network.",
+    ),
+}
 
 _log = logging.getLogger(__name__)
 
@@ -30,8 +43,9 @@ def listen(interface: str, port: int) -> socket.socket:
     try:
         listener = socket.create_server((interface, port), family=family, backlog=2048)
     except (OSError, OverflowError) as error:
-        message = f"Cannot listen on {interface}, port {port}: {error}. Choose another."
-        raise Refusal(Problem("cannot-listen", message)) from None
+        unusual = "cannot-listen", f"{error}. Choose another."
+        code, why = _LISTEN_FAILURES.get(getattr(error, "errno", 0), unusual)
+        raise Refusal(Problem(code, f"Cannot listen on {interface}, port {port}: {why}")) from None
     # Connections inherit it. Without it a reply's body waits 40 ms for its header's ACK.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener
@@ -99,10 +113,11 @@ class Acceptor:
             _log.error("The server cannot take connections, so no round will close: %s", error)
         if self._failures >= _FAILURES_OF_AN_OUTAGE:
             self._on_outage()
-        if self._failures > 1 and getattr(error, "errno", None) not in _SHORTAGES:
-            self._listener.close()
-            with suppress(Refusal):
-                self._listener = listen(self._interface, self._port)
+            # Not before: a new socket drops everyone who is waiting on the old one.
+            if getattr(error, "errno", None) not in _SHORTAGES:
+                self._listener.close()
+                with suppress(Refusal):
+                    self._listener = listen(self._interface, self._port)
         await asyncio.sleep(_RETRY_S)
 
 

@@ -15,10 +15,10 @@ from tests.servers import ROUND_MS, serving, submission, wait_until
 LOOP = asyncio.ProactorEventLoop if sys.platform == "win32" else asyncio.SelectorEventLoop
 
 
-class NameDeleted(OSError):
-    """What Windows says of a connection that was reset before it was accepted."""
-
-    winerror = 64
+def windows_error(number):
+    error = OSError(errno.EINVAL, "gone")
+    error.winerror = number
+    return error
 
 
 @pytest.fixture
@@ -55,11 +55,20 @@ def test_fifty_reset_connections_neither_stop_nor_pause_it(live, failures, caplo
     with live.host.transaction():
         for _ in range(50):
             reset_a_connection(live)
-    failures += [NameDeleted(errno.EINVAL, "gone"), ConnectionAbortedError()] * 25
+    failures += [windows_error(59), windows_error(64), ConnectionAbortedError()] * 25
     assert live.gateway("A1").submit(submission("x", A=3000)).submission.id == "x"
     assert not failures
     assert live.host.auction_state.clock.paused_at_ms is None
     assert not caplog.records
+
+
+def test_a_passing_fault_of_an_unknown_kind_drops_nobody_who_is_waiting(live, failures):
+    with live.host.transaction():
+        failures += [windows_error(31)] * 2
+        reset_a_connection(live)
+    assert live.gateway("A1").submit(submission("x", A=3000)).submission.id == "x"
+    assert not failures
+    assert live.host.auction_state.clock.paused_at_ms is None
 
 
 @pytest.mark.parametrize("cause", [errno.EMFILE, errno.EBADF], ids=["no files", "broken socket"])
