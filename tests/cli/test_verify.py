@@ -56,3 +56,37 @@ def test_a_file_that_is_missing_huge_or_of_another_kind_exits_2(tmp_path, capsys
     ):
         assert verify(path) == 2
         assert words in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("wrap", [lambda receipt: receipt, lambda receipt: {"answer": receipt}])
+def test_a_receipt_as_the_protocol_returns_it_needs_the_key(tmp_path, capsys, wrap):
+    receipt, path = json.loads((STORED / "receipt.json").read_bytes())["receipt"], tmp_path / "r"
+    path.write_text(json.dumps(wrap(receipt)))
+    assert verify(path, "--key", KEY, "--json") == 0
+    assert json.loads(capsys.readouterr().out)["receipt"] == receipt
+    assert verify(path) == 2
+    assert "with --key" in capsys.readouterr().err
+    assert verify(path, "--key", "0" * 64) == 1
+    for changed in ({"number": 9}, {"note": "added"}, {"auction_id": []}, {"signature": None}):
+        path.write_text(json.dumps(wrap(receipt | changed)))
+        assert verify(path, "--key", KEY) == 1
+    path.write_text(json.dumps(wrap(receipt))[:-9])
+    assert verify(path, "--key", KEY) == 1
+    assert "cut off" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ((STORED / "A1.exitbid-invitation").read_text(), "It is an invitation."),
+        ('{"problems": [], "final": true}', "It is a refusal"),
+        ('{"answer": {"submission": {}, "received_at_ms": 1}}', "awaited approval"),
+        ('{"answer": null}', "not an Exitbid receipt"),
+        ('{"host_time_ms": 1, "view": null}', "not an Exitbid receipt"),
+        ("%PDF-1.4", "A printed copy"),
+    ],
+)
+def test_a_file_that_could_be_taken_for_a_receipt_is_named(tmp_path, capsys, text, words):
+    (tmp_path / "file").write_text(text)
+    assert verify(tmp_path / "file", "--key", KEY) == 2
+    assert words in capsys.readouterr().err

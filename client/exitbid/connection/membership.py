@@ -76,6 +76,16 @@ def load_membership(vault: VaultSection, key: str) -> Membership:
     return Membership(key, saved.credentials, load_settings(vault), store)
 
 
+def joined_auctions(vault: VaultSection) -> list[Credentials]:
+    """Every place in an auction that this desktop holds and can still read."""
+    live, found = vault.section(_SECTION), []
+    for key in live.sections():
+        with suppress(Refusal, VaultDamaged):
+            if saved := load_document(live.section(key), _ENROLLED, _Saved, _VERSION):
+                found.append(saved.credentials)
+    return found
+
+
 def remove(membership: Membership) -> None:
     membership.store.remove()
     recent.forget(recent.BookmarkKind.LIVE, membership.key)

@@ -21,7 +21,7 @@ from exitbid_host.protocol.messages import AnyView, Receipt
 
 _PROOF = (
     "This page is a copy for reading. The proof is the receipt’s file, which anyone can check "
-    "with exitbid verify. A later receipt for the same unit replaces this one."
+    "in Exitbid’s File menu. A later receipt for the same unit replaces this one."
 )
 
 

@@ -46,10 +46,9 @@ _SETTING_UP, _NOT_STARTED = "Setting up the rehearsal…", "The rehearsal could 
 
 def rehearse(shell: Shell) -> None:
     def scenario() -> Scenario:
-        from exitbid.files.auctions import load_auction, window_default
-        from exitbid.rehearsal.scenario import Scenario
+        from exitbid.rehearsal.scenario import practice
 
-        return Scenario(auction=load_auction(window_default()))
+        return practice()
 
     start_rehearsal(shell, scenario)
 
@@ -469,6 +468,13 @@ def show_printout(
     from exitbid.ui import printout
 
     printout.show_printout(shell, document, done, file_name)
+
+
+def check_signed_file(shell: Shell, path: Path | None = None) -> None:
+    """With no path, it asks for the receipt or record."""
+    from exitbid.ui.help.checker import check_file
+
+    check_file(shell, path)
 
 
 def show_terms(shell: Shell) -> None:

@@ -80,6 +80,7 @@ class Navigator(Protocol):
         done: Callable[[], object] | None = None,
         file_name: str | None = None,
     ) -> None: ...
+    def check_signed_file(self, shell: "Shell") -> None: ...
     def show_terms(self, shell: "Shell") -> None: ...
     def check_computer(self, shell: "Shell") -> None: ...
     def show_about(self, shell: "Shell") -> None: ...
@@ -105,6 +106,8 @@ class Shell(QMainWindow):
         self.keyring_tried.set()
         self._home = action(self, "&Close", self.go_home, "Ctrl+W")
         self._quit = action(self, "&Quit", self.close, "Ctrl+Q")
+        check = partial(navigator.check_signed_file, self)
+        self._check = action(self, "Chec&k a receipt or record…", check)
         explain = partial(navigator.show_terms, self)
         self.help_actions = [
             action(self, "&Terms explained", explain, QKeySequence.StandardKey.HelpContents),
@@ -147,7 +150,7 @@ class Shell(QMainWindow):
         self.setWindowTitle(" – ".join(filter(None, (self.showing.window_title(), "Exitbid"))))
         menus: dict[str, list[QAction | None]] = {"&File": []}
         menus.update({title: list(entries) for title, entries in self.showing.menus().items()})
-        menus["&File"] += [None, self._home, self._quit]
+        menus["&File"] += [None, self._check, None, self._home, self._quit]
         menus["&Help"] = [*self.help_actions]
         for old in self.menuBar().actions():
             self.menuBar().removeAction(old)

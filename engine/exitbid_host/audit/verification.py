@@ -1,8 +1,10 @@
 """Checks a receipt or a record, and names the first thing in it that fails."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from json import JSONDecodeError
 from typing import Any
 
 from exitbid_engine.problems import Problem, Refusal
@@ -19,6 +21,13 @@ from exitbid_host.state import HostState
 from exitbid_host.storing import check_version
 
 _HEADING_BYTES = 200
+_HEADING = re.compile(rb'"exitbid-|"accepted_at_ms"|"auction_id":\s*"\w*",\s*"number"')
+_NOT_SIGNED = "It is not what the server signed."
+_OTHER_KEY = "It names another key than the one expected."
+_NEWER = (
+    "It says that a newer Exitbid wrote it, so this one cannot vouch for it. "
+    "Update Exitbid and check it again."
+)
 
 
 class Unsound(Exception):
@@ -27,6 +36,13 @@ class Unsound(Exception):
     def __init__(self, reason: str, entry: int | None = None) -> None:
         super().__init__(reason if entry is None else f"Entry {entry} fails. {reason}")
         self.entry = entry
+
+
+class KeyNeeded(Exception):
+    """A receipt as the protocol returns it, with no key to check it against."""
+
+    def __init__(self) -> None:
+        super().__init__("This receipt is as the server sent it, so it names no key.")
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,34 +54,93 @@ class Verified:
     content: Receipt | BidderView | HostState
     entry_count: int = 0
 
+    @property
+    def auction_id(self) -> str:
+        content = self.content
+        return content.created.auction_id if isinstance(content, HostState) else content.auction_id
 
-def verify(data: bytes, expected_key: str | None = None) -> Verified:
-    """Raises `Unsound`, or `Refusal` for a file that this Exitbid cannot check at all."""
-    document = _document(data)
+
+def verify(
+    data: bytes, expected_key: str | None = None, known_keys: Mapping[str, str] | None = None
+) -> Verified:
+    """Raises `Unsound`, `KeyNeeded`, or `Refusal` for a file that this Exitbid cannot check at all.
+
+    With no `expected_key`, a file of an auction whose id is in `known_keys` must bear that key.
+    """
+    document, known = _document(data), known_keys or {}
     with _checking():
-        host_key, kind = document["host_key"], RecordKind(document["format"])
-        require(expected_key in (None, host_key), "It names another key than the one expected.")
-        reason = "It says that a newer Exitbid wrote it, so this one cannot vouch for it."
-        newer = Unsound(f"{reason} Update Exitbid and check it again.")
-        newest = 1 if kind is RecordKind.RECEIPT else VERSION
-        check_version(document["version"], newest, if_newer=newer)
-        if kind is RecordKind.RECEIPT:
-            return Verified(kind, host_key, _receipt(document))
-        if kind is RecordKind.GROUP_RECORD:
-            return Verified(kind, host_key, _group_record(document))
-        return Verified(kind, host_key, _full_record(document), document["entry_count"])
+        if "submission" in document:
+            return _bare_receipt(document, expected_key or known.get(document["auction_id"]))
+        require(expected_key in (None, document["host_key"]), _OTHER_KEY)
+        verified = _saved_file(document)
+        expected_key = expected_key or known.get(verified.auction_id)
+        require(expected_key in (None, verified.host_key), _OTHER_KEY)
+        return verified
+
+
+def _bare_receipt(received: dict[str, Any], host_key: str | None) -> Verified:
+    if host_key is None:
+        raise KeyNeeded
+    receipt = _receipt(received, host_key, "It was changed, or another key signed it.")
+    return Verified(RecordKind.RECEIPT, host_key, receipt)
+
+
+def _saved_file(document: dict[str, Any]) -> Verified:
+    host_key, kind = document["host_key"], RecordKind(document["format"])
+    newest = 1 if kind is RecordKind.RECEIPT else VERSION
+    check_version(document["version"], newest, if_newer=Unsound(_NEWER))
+    if kind is RecordKind.RECEIPT:
+        receipt = _receipt(document["receipt"], host_key, _NOT_SIGNED)
+        is_whole = canonical(document) == canonical(parse(receipt_file(receipt, host_key)))
+        require(is_whole, _NOT_SIGNED)
+        return Verified(kind, host_key, receipt)
+    if kind is RecordKind.GROUP_RECORD:
+        return Verified(kind, host_key, _group_record(document))
+    return Verified(kind, host_key, _full_record(document), document["entry_count"])
 
 
 def _document(data: bytes) -> dict[str, Any]:
+    """A saved file, or a bare receipt, which is taken out of the reply that holds it."""
+    document = _parsed(data)
+    if isinstance(document, dict) and document.keys() == {"answer"}:
+        document = document["answer"]
+    keys = document.keys() if isinstance(document, dict) else set[str]()
+    is_saved = "host_key" in keys and not keys.isdisjoint(("format", "receipt", "signature"))
+    is_bare = "submission" in keys and not keys.isdisjoint(("accepted_at_ms", "signature"))
+    if is_saved or is_bare or ("format" in keys and document["format"] in tuple(RecordKind)):
+        return dict(document)
+    message = "It is not an Exitbid receipt or record."
+    if {"host_key", "token"} <= keys:
+        message += " It is an invitation."
+    elif "problems" in keys:
+        message += " It is a refusal, which placed no bid."
+    elif "received_at_ms" in keys:
+        message += " It is a submission that awaited approval, and did not count yet."
+    elif data.startswith(b"%PDF"):
+        message += " A printed copy cannot be checked: use the saved .json file."
+    raise Refusal(Problem("not-a-record", message))
+
+
+def _parsed(data: bytes) -> Any:
+    """None for what is not JSON, and never was one of Exitbid's files."""
     try:
-        document = parse(data)
+        try:
+            return parse(data)
+        except UnicodeDecodeError:
+            if b"\0" in data[:_HEADING_BYTES]:
+                raise
+            # Notepad's "ANSI". The signature shows whether the guess is right.
+            return parse(data.decode("cp1252"))
     except ValueError as error:
-        if b'"exitbid-' in data[:_HEADING_BYTES]:
-            raise Unsound(f"It is cut off or damaged: {error}") from None
-        document = None
-    if isinstance(document, dict) and document.keys() & {"host_key", "receipt", "entries", "view"}:
-        return document
-    raise Refusal(Problem("not-a-record", "It is not an Exitbid receipt or record."))
+        if _HEADING.search(data[: 2 * _HEADING_BYTES].replace(b"\0", b"")):
+            raise Unsound(f"It is cut off or damaged{_damage(error)}") from None
+        return None
+
+
+def _damage(error: ValueError) -> str:
+    if isinstance(error, JSONDecodeError):
+        return f", at line {error.lineno:,}."
+    return "." if isinstance(error, UnicodeError) else f". {error}"
 
 
 @contextmanager
@@ -79,16 +154,17 @@ def _checking(entry: int | None = None) -> Iterator[None]:
         raise Unsound("Part of it is missing or not as Exitbid writes it.", entry) from None
 
 
-def _receipt(document: dict[str, Any]) -> Receipt:
-    host_key, receipt = document["host_key"], decode(Receipt, canonical(document["receipt"]))
-    is_whole = canonical(document) == canonical(parse(receipt_file(receipt, host_key)))
-    require(is_whole and receipt_is_signed(host_key, receipt), "It is not what the server signed.")
+def _receipt(received: dict[str, Any], host_key: str, failure: str) -> Receipt:
+    require(is_signed(host_key, received["signature"], "receipt", sealed_data(received)), failure)
+    receipt = decode(Receipt, canonical(received))
+    # A signed field that cannot be shown might change what the rest means.
+    require(canonical(plain(receipt)) == canonical(received), _NEWER)
     return receipt
 
 
 def _require_seal(document: dict[str, Any]) -> None:
     sealed = is_signed(document["host_key"], document["signature"], "record", sealed_data(document))
-    require(sealed, "It is not what the server signed.")
+    require(sealed, _NOT_SIGNED)
 
 
 def _group_record(document: dict[str, Any]) -> BidderView:

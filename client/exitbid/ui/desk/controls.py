@@ -78,7 +78,7 @@ class Controls(Footer):
         path = dialogs.choose_destination(self, "Export the full record", "Full record", _RECORDS)
         if path is None:
             return
-        saved = f"Saved as {path.name}. Check it with exitbid verify."
+        saved = f"Saved as {path.name}. It can be checked from the File menu."
         self._shell.run_with_progress(
             "Exporting the record…",
             lambda: save_file(path, self._link.client.export_record()),

@@ -18,7 +18,7 @@ from exitbid_host.actions.records import receipt_file
 from exitbid_host.protocol.messages import AnyView, Receipt
 
 _SIGNED_FILES = "Signed record (*.json)"
-_ABOUT = "The server signed this. Anyone can check the saved file with exitbid verify."
+_ABOUT = "The server signed this. To check a saved one, choose File > Check a receipt or record."
 
 
 class ReceiptDialog(dialogs.Dialog):
