@@ -35,6 +35,16 @@ def test_headless_tells_the_result_and_keeps_nothing(rehearse, capsys, exitbid_h
     assert not list(exitbid_home.iterdir())
 
 
+def test_the_ranking_is_printed_only_when_it_is_asked_for(capsys):
+    assert main(["rehearse", "--headless"]) == 0
+    brief = capsys.readouterr().out.splitlines()
+    assert main(["rehearse", "--with-ranking"]) == 0
+    whole = capsys.readouterr().out.splitlines()
+    assert len(brief) < 40
+    assert [line for line in whole if line and line in brief] == list(filter(None, brief))
+    assert ["Lottery" in "".join(lines) for lines in (brief, whole)] == [False, True]
+
+
 def test_json_is_one_object_and_the_record_verifies(rehearse, capsys, tmp_path):
     assert main(rehearse("--headless", "--json", "--record", tmp_path / "record")) == 0
     result = json.loads(capsys.readouterr().out)

@@ -45,6 +45,8 @@ def configure(parser: ArgumentParser) -> None:
         "--seed", metavar="N", type=inputs.whole_number, help="the same seed gives the same rivals"
     )
     parser.add_argument("--headless", action="store_true", help="play it in the terminal")
+    text = "play it in the terminal, and list the Clearing Round's bids in rank order"
+    parser.add_argument("--with-ranking", action="store_true", help=text)
     inputs.add_json(parser)
     add_screenshot(parser, "save the window in round 1 as a PNG file, and exit")
     parser.add_argument("--record", metavar="F", type=Path, help="write the audit record")
@@ -60,7 +62,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    in_terminal = arguments.headless or arguments.json
+    in_terminal = arguments.headless or arguments.with_ranking or arguments.json
     # Only a rehearsal that somebody will play is kept, and listed on the start screen.
     is_kept = not (in_terminal or arguments.screenshot)
     is_watched = is_kept and not arguments.pack
@@ -116,7 +118,7 @@ def _scenario(arguments: Namespace, default_seed: int) -> Scenario:
         for shipped in shipped_design2013():
             if shipped.auction == (arguments.auction or "").lower():
                 return replace(shipped_scenario(shipped, scenario.seed), market=scenario.market)
-        return scenario
+        return replace(scenario, mine=inputs.invented_cmus(arguments, scenario.auction))
     table = inputs.load_cmus(arguments, scenario.auction)
     mine = table.of_company(arguments.company) if arguments.company else table.cmus
     company = owner_of(mine) or arguments.company
@@ -220,7 +222,7 @@ def _play(
         f"{len(everyone):,} CMUs and {megawatts(sum(cmu.capacity_kw for cmu in everyone))} enter; "
         f"{len(scenario.mine):,} of them belong to {printable(scenario.company)}.\n"
     )
-    print_result(scenario.auction, result, awards=False)
+    print_result(scenario.auction, result, awards=False, ranking=arguments.with_ranking)
     mine = gb_presenter_of(played.position.view.auction).outcomes(played.position.view)
     print(f"\n{printable(scenario.company)}")
     rows = (

@@ -34,7 +34,9 @@ def result_json(result: Result) -> dict[str, object]:
     }
 
 
-def print_result(auction: Auction, result: Result, *, awards: bool = True) -> None:
+def print_result(
+    auction: Auction, result: Result, *, awards: bool = True, ranking: bool = True
+) -> None:
     """The outcome comes last, where a terminal leaves it in view."""
     print(f"{printable(auction.title)}\n")
     if result.zone_rounds:
@@ -50,7 +52,7 @@ def print_result(auction: Auction, result: Result, *, awards: bool = True) -> No
     if clearing and awards and result.awards:
         print("\nAgreements")
         _print_awards(result, clearing.price_pence)
-    if result.explanation and result.explanation.ranking:
+    if ranking and result.explanation and result.explanation.ranking:
         _print_ranking(result.explanation)
     told = gb_presenter_of(auction).clearing_story(auction, result)
     print("", *map(printable, told), sep="\n")
