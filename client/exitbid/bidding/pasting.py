@@ -19,6 +19,7 @@ from exitbid_engine.gb.cmus import Cmu
 T = TypeVar("T")
 
 _ID = "cmu_id"
+_PRICES = tuple(each.value for each in PriceField)
 _FIGURE = re.compile(r"[£\s]*[0-9.,]*[0-9][0-9.,]*\s*(?:MW|/\s*kW.*)?\s*", re.IGNORECASE)
 _MEGAWATTS = re.compile(r"([0-9]{1,9}(?:\.[0-9]{1,12})?)\s*(MW)?", re.IGNORECASE)
 
@@ -34,42 +35,46 @@ def pasted_source(
     if max(map(len, block)) == 1:
         return None
     by_id = {cmu.cmu_id.casefold(): cmu for cmu in cmus}
-    counts = [sum(cell.casefold() in by_id for cell in each) for each in _columns(block)]
-    if not any(counts) and all(_is_figure(row[0]) or not row[0].strip() for row in block):
+    counts = [sum(cell.casefold() in by_id for cell in each) for each in columns_of(block)]
+    if not any(counts) and all(is_figure(row[0]) or not row[0].strip() for row in block):
         require_room(block, shown_ids)
         block = [[cmu_id, *row] for cmu_id, row in zip(shown_ids, block, strict=False)]
         counts = [len(block)]
-    written = io.StringIO()
-    csv.writer(written, delimiter="\t").writerows(block)
-    source = Source.pasted(written.getvalue())
+    source = block_source(block)
     at = counts.index(max(counts))
-    owners = [by_id.get(cell.casefold()) for cell in _columns(block)[at]]
+    owners = [by_id.get(cell.casefold()) for cell in columns_of(block)[at]]
     above = block[: next((place for place, cmu in enumerate(owners) if cmu), 0)]
     if any(owners) and not any(map(_could_be_headings, above)):
-        columns = _known_columns(_columns(block), at, owners, fields)
+        columns = _known_columns(columns_of(block), at, owners, fields)
         source.choices = Choices(heading_row=NO_HEADINGS, columns=columns)
     return source
 
 
-def read_pasted(read: Callable[[Source], T], source: Source) -> T:
-    """Reads it, but first asks what each column of figures is that has no heading."""
+def block_source(block: Sequence[Sequence[str]]) -> Source:
+    written = io.StringIO()
+    csv.writer(written, delimiter="\t").writerows(block)
+    return Source.pasted(written.getvalue())
+
+
+def read_pasted(read: Callable[[Source], T], source: Source, fields: Sequence[str] = _PRICES) -> T:
+    """Reads it, but first asks which of `fields` each column of figures with no heading is."""
     try:
         value = read(source)
     except FileError:
-        _ask_about_figures(source.reading)
+        _ask_about_figures(source.reading, fields)
         raise
-    _ask_about_figures(source.reading)
+    _ask_about_figures(source.reading, fields)
     return value
 
 
-def _ask_about_figures(reading: Reading | None) -> None:
+def _ask_about_figures(reading: Reading | None, fields: Sequence[str]) -> None:
     if reading is None or reading.heading_row != NO_HEADINGS:
         return
     taken = {each.field for each in reading.columns}
-    offered = {price.value: reading.fields[price] for price in PriceField if price not in taken}
+    offered = {field: reading.fields[field] for field in fields if field not in taken}
     questions = []
-    for use, cells in zip(reading.columns, _columns(reading.grid.rows), strict=False):
-        if use.key not in reading.choices.columns and (figures := list(filter(_is_figure, cells))):
+    for use, cells in zip(reading.columns, columns_of(reading.grid.rows), strict=False):
+        if use.key not in reading.choices.columns and (figures := list(filter(is_figure, cells))):
             use.asked = True
             answers = tuple(
                 Answer(label, reading.with_column(use.index, field))
@@ -90,7 +95,7 @@ def _known_columns(
     for at, cells in enumerate(columns):
         if at != ids and _holds_capacities(cells, owners):
             known[at] = NOT_USED
-        elif at != ids and (any(map(_is_figure, cells)) or not any(cells)):
+        elif at != ids and (any(map(is_figure, cells)) or not any(cells)):
             others.append(at)
     if len(others) == 1 and fields:
         known[others[0]] = fields[0]
@@ -111,12 +116,12 @@ def _holds_capacities(cells: Sequence[str], owners: Sequence[Cmu | None]) -> boo
 
 
 def _could_be_headings(row: Sequence[str]) -> bool:
-    return sum(bool(cell.strip()) for cell in row) > 1 and not any(map(_is_figure, row))
+    return sum(bool(cell.strip()) for cell in row) > 1 and not any(map(is_figure, row))
 
 
-def _columns(rows: Sequence[Sequence[str]]) -> list[list[str]]:
+def columns_of(rows: Sequence[Sequence[str]]) -> list[list[str]]:
     return [[cell.strip() for cell in each] for each in zip_longest(*rows, fillvalue="")]
 
 
-def _is_figure(cell: str) -> bool:
+def is_figure(cell: str) -> bool:
     return len(cell) < 40 and bool(_FIGURE.fullmatch(cell))

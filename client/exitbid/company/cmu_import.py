@@ -1,25 +1,25 @@
 """Reads rows for the CMU table from NESO's register, or from the user's own sheet."""
 
-import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from exitbid.company.cmu_list import with_text
-from exitbid.company.cmu_rows import BLANK, STATUS_WORDS, CmuField, CmuRow, row_of
+from exitbid.common.text import named
+from exitbid.company.cmu_list import id_key, with_text
+from exitbid.company.cmu_rows import BLANK, KIND_WORDS, STATUS_WORDS, CmuField, CmuRow, row_of
 from exitbid.company.model import same_name
 from exitbid.files.cmu_table import Companies, LeftOut
 from exitbid.files.cmus import CMU_TABLE, cmus_in, refuse_components
 from exitbid.files.errors import Fault, FileError
-from exitbid.files.headers import ID_WORDS, words
+from exitbid.files.headers import words
 from exitbid.files.numerals import parse_whole_number
-from exitbid.files.other_auction import other_auction
-from exitbid.files.register import REGISTER, SeveralAuctions, choose_auction
+from exitbid.files.reading import Answer, Question
+from exitbid.files.register import REGISTER, choose_auction
 from exitbid.files.rows import Table, TableRow
 from exitbid.files.sources import Source
 from exitbid.files.spelling import FLAGS, key
 from exitbid.files.tables import read_table
-from exitbid_engine.gb.auction import Auction
-from exitbid_engine.gb.cmus import PreRefurbStatus
+from exitbid_engine.gb.cmus import Kind, PreRefurbStatus
 from exitbid_engine.problems import Refusal
 
 _CONNECTION = "connection_mw"
@@ -28,6 +28,7 @@ SHEET = replace(
     columns={**CMU_TABLE.columns, _CONNECTION: []},
     required=[["cmu_id"], ["capacity_mw", _CONNECTION]],
     numeric=[*CMU_TABLE.numeric, _CONNECTION],
+    labels={**CMU_TABLE.labels, _CONNECTION: "Connection MW"},
     means={**CMU_TABLE.means, _CONNECTION: r"(?:grid )?connection(?: capacity)?"},
     may_mean={**CMU_TABLE.may_mean, _CONNECTION: "connection"},
     capacities=[*CMU_TABLE.capacities, _CONNECTION],
@@ -35,6 +36,10 @@ SHEET = replace(
 )
 """A CMU table, in which a connection capacity may stand for the de-rated one."""
 
+_PASTE = replace(SHEET, required=[["cmu_id"]])
+"""A paste may add only a kind, say, to rows that are there."""
+
+_OPTED_OUT = STATUS_WORDS[PreRefurbStatus.OPT_OUT]
 _TEXTS = {
     "cmu_id": CmuField.ID,
     "technology": CmuField.TECHNOLOGY,
@@ -58,8 +63,6 @@ class FoundCmus:
     is_register: bool = False
     auction_name: str | None = None
     """The register's name for the auction that they entered."""
-    auction_names: tuple[str, ...] = ()
-    """All that the register holds, if there are several. There are no rows until one is chosen."""
     left_out: tuple[LeftOut, ...] = ()
 
     @cached_property
@@ -81,27 +84,58 @@ class FoundCmus:
         return found[0] if len(found) == 1 else None
 
 
-def read_rows(source: Source, auction: Auction, auction_name: str | None = None) -> FoundCmus:
-    """Of a register's several auctions it reads the one named or, failing that, `auction`."""
-    table = read_table(source, SHEET, REGISTER)
+def read_rows(source: Source, present: Sequence[CmuRow], auction_name: str | None) -> FoundCmus:
+    """`present` are the table's rows. Raises `SeveralAuctions` if the name picks none."""
+    table = read_table(source, _PASTE if source.is_pasted else SHEET, REGISTER)
     refuse_components(table)
-    read = _register if table.layout is REGISTER else _sheet
-    try:
-        found = read(table, None)
-    except SeveralAuctions as several:
-        fitting = [name for name in several.names if other_auction(auction, name) is None]
-        fitting = [auction_name] if auction_name in several.names else fitting
-        found = read(table, fitting[0]) if len(fitting) == 1 else FoundCmus()
-        found = replace(found, auction_names=several.names)
-    if not (found.rows or found.auction_names):
-        message = "It holds no CMU that can bid. Check that it is the right file."
-        raise FileError(Fault(table.file, message))
-    return found
+    if table.layout is REGISTER:
+        return _register(table, auction_name)
+    found = _sheet(table, auction_name)
+    if not found.rows:
+        raise FileError(Fault(table.file, "It holds no CMU. Check that it is the right file."))
+    _doubt_capacity(table)
+    return replace(found, rows=_with_present_parts(table, found.rows, present))
 
 
-def has_headings(cells: list[str]) -> bool:
-    """Whether a pasted block starts with the names of its columns."""
-    return any(re.fullmatch(ID_WORDS, words(cell)) for cell in cells) and len(cells) > 1
+def _doubt_capacity(table: Table) -> None:
+    """A battery's 100 MW of plain capacity may be only 22 MW de-rated."""
+    reading = table.reading
+    taken = next((each for each in reading.columns if each.field == "capacity_mw"), None)
+    if taken is None or taken.key in reading.choices.columns or table.has(_CONNECTION):
+        return
+    is_said = taken.heading == taken.field or SHEET.prefers(taken.field, taken.heading)
+    has_factors = any("derating" in words(each.heading) for each in reading.passed_over)
+    if not is_said and (has_factors or table.has("technology")):
+        answers = tuple(
+            Answer(f"It is {SHEET.label(field)}", reading.with_column(taken.index, field))
+            for field in (taken.field, _CONNECTION)
+        )
+        taken.asked = True
+        message = f"“{taken.name}” does not say whether it is de-rated."
+        reading.questions.append(Question(message, answers, column=taken.index))
+
+
+def _with_present_parts(
+    table: Table, rows: tuple[CmuRow, ...], present: Sequence[CmuRow]
+) -> tuple[CmuRow, ...]:
+    """Asks about refurbishing CMUs of which nothing gives the MW before refurbishment."""
+
+    def is_stated(row: CmuRow) -> bool:
+        return bool(row.pre_refurb_mw) or row.status == _OPTED_OUT
+
+    known = {id_key(row) for row in present if is_stated(row)}
+    refurbishing = (r for r in rows if r.kind == KIND_WORDS[Kind.REFURBISHING] and r.derated_mw)
+    ids = [row.cmu_id for row in refurbishing if not (is_stated(row) or id_key(row) in known)]
+    reading, asked = table.reading, f"cannot switch: {ids}"
+    if ids and asked not in reading.choices.answers:
+        message = f"No column gives the MW before refurbishment of {named(ids)}."
+        answers = (
+            Answer("Bid only as refurbished", reading.choices.answering(asked, True)),
+            Answer("I will type it in", reading.choices.answering(asked, False)),
+        )
+        reading.questions.append(Question(message, answers))
+    opted_out = set(ids) if reading.choices.answers.get(asked) else set()
+    return tuple(replace(r, status=_OPTED_OUT) if r.cmu_id in opted_out else r for r in rows)
 
 
 def _register(table: Table, auction_name: str | None) -> FoundCmus:

@@ -2,15 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
-from functools import reduce
 
-from exitbid.company.cmu_list import CmuList, id_key, list_of, rows_of, with_text
+from exitbid.company.cmu_list import id_key, list_of, rows_of
 from exitbid.company.cmu_reading import CmuRules, Reading, RowState, read_row
-from exitbid.company.cmu_rows import BLANK, MOST_ROWS, CmuField, CmuRow
+from exitbid.company.cmu_rows import BLANK, CmuRow
 from exitbid.company.filing import entering
 from exitbid.company.model import Company, CompanyAuction
 from exitbid_engine.gb.auction import Auction
-from exitbid_engine.problems import Problem, Refusal
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,23 +55,6 @@ def merge(rows: Sequence[CmuRow], incoming: Iterable[CmuRow], rules: CmuRules) -
             merged[place] = new
         arrivals.append(Arrival(new, read_row(new, rules), before))
     return Merge(tuple(merged), tuple(arrivals))
-
-
-def paste(cmus: CmuList, block: list[list[str]], top: int, columns: Sequence[CmuField]) -> None:
-    """Lays a spreadsheet's cells over the table. Rows that start with ids go by those instead."""
-    width = max((at + 1 for cells in block for at, cell in enumerate(cells) if cell), default=0)
-    if width > len(columns):
-        message = f"It has {width} columns, and only {len(columns)} fit from here."
-        raise Refusal(Problem("bad-paste", f"{message} Copy their headings too."))
-    if len(block) > MOST_ROWS:
-        message = f"It has {len(block):,} rows. A company can have {MOST_ROWS:,} CMUs."
-        raise Refusal(Problem("bad-paste", message))
-    typed = [list(zip(columns, cells, strict=False)) for cells in block]
-    if columns[:1] == [CmuField.ID] and (width > 1 or len(block) > 1):
-        rows = (reduce(lambda row, cell: with_text(row, *cell), each, BLANK) for each in typed)
-        cmus.replace_all(merge(cmus.rows, (row for row in rows if row != BLANK), cmus.rules).rows)
-    else:
-        cmus.type_in((at, *cell) for at, cells in enumerate(typed, top) for cell in cells)
 
 
 def copied_rows(source: CompanyAuction, present: Sequence[CmuRow]) -> list[CmuRow]:

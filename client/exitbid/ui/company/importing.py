@@ -2,24 +2,29 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from pathlib import Path
+from functools import partial
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QCompleter, QWidget
 
+from exitbid.bidding.pasting import read_pasted
 from exitbid.common.report import Report
 from exitbid.common.text import counted
 from exitbid.company.cmu_import import FoundCmus, read_rows
 from exitbid.company.cmu_list import CmuList
 from exitbid.company.cmu_merging import Merge, merge
+from exitbid.company.cmu_pasting import FIGURES
 from exitbid.company.cmu_rows import CmuRow
 from exitbid.files.auctions import ShippedAuction
 from exitbid.files.other_auction import OtherAuction, other_auction
 from exitbid.files.sources import Source
+from exitbid.ui.bid_table.delegate import ENTER
 from exitbid.ui.company.preview import changes_of
 from exitbid.ui.importing.changes import Changes
-from exitbid.ui.importing.dialog import ImportDialog, Importer, import_table
-from exitbid.ui.kit.widgets import button, choice, menu_text, panel, row
+from exitbid.ui.importing.dialog import ImportDialog, Importer
+from exitbid.ui.importing.register import RegisterAuction
+from exitbid.ui.kit.widgets import button, menu_text, panel, row
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportDialog
 
@@ -28,7 +33,7 @@ _NO_STATUS = "The register does not say who lodged a Price Maker memorandum: set
 
 
 class CmuImport:
-    """One import into a CMU table, with the choices that a register needs."""
+    """Imports into one CMU table. A register's auction and company are kept for the next."""
 
     def __init__(
         self,
@@ -40,69 +45,61 @@ class CmuImport:
     ) -> None:
         self._shell, self._cmus, self._company = shell, cmus, company
         self._take, self._take_elsewhere = take, take_elsewhere
-        self._auction_name: str | None = None
-        self.auctions = choice("Auction in the register")
-        self.auctions.setPlaceholderText("Choose one of its auctions")
-        self.companies = _searchable(choice("My company"), "Type or choose your company")
-        self.left_out = button("", self._list_left_out, "link")
-        self.elsewhere = button("", self._go_elsewhere)
+        self._register = RegisterAuction(cmus.rules.auction)
 
-    def open(self, parent: QWidget, table: Path | str) -> ImportDialog[FoundCmus]:
-        importer = Importer(
+    def importer(self, verb: str = "Import") -> Importer[FoundCmus]:
+        present = self._cmus.rows
+
+        def read(source: Source) -> FoundCmus:
+            return self._register.read(partial(read_rows, source, present))
+
+        return Importer(
             kind="CMUs",
-            read=self._read,
+            read=lambda each: read_pasted(read, each, FIGURES) if each.is_pasted else read(each),
             describe=self._describe,
             apply=lambda found: self._take(self._merged(found)),
             options=self._controls,
-            title=f"Import CMUs into the {self._cmus.rules.auction.name}",
+            title=f"{verb} CMUs into the {self._cmus.rules.auction.name}",
         )
-        return import_table(self._shell, parent, importer, table)
-
-    def _read(self, source: Source) -> FoundCmus:
-        return read_rows(source, self._cmus.rules.auction, self._auction_name)
 
     def _controls(self, dialog: ImportDialog[FoundCmus]) -> QWidget:
         self._dialog = dialog
-        for box in (self.auctions, self.companies):
-            box.setMinimumContentsLength(36)
-            box.hide()
+        self.companies = _Companies()
+        self.left_out = button("", self._list_left_out, "link")
+        self.elsewhere = button("", self._go_elsewhere)
         dialog.bottom.insertWidget(dialog.bottom.indexOf(dialog.apply), self.elsewhere)
-        self.elsewhere.hide()
-        self.left_out.hide()
+        for each in (self.companies, self.left_out, self.elsewhere):
+            each.hide()
         dialog.was_read.connect(self._offer_choices)
-        self.auctions.activated.connect(self._choose_auction)
-        self.companies.currentTextChanged.connect(dialog.refresh)
-        return panel(row(self.left_out, self.auctions, self.companies))
+        self.companies.currentTextChanged.connect(self._choose_company)
+        controls = panel(row(self.left_out, self._register.control(dialog), self.companies))
+        controls.setFocusProxy(self.companies)
+        return controls
 
     def _offer_choices(self) -> None:
         found = self._dialog.value or FoundCmus()
-        wanted = found.company_like(self.companies.currentText() or self._company)
+        wanted = EVERY_CMU if self._company == EVERY_CMU else found.company_like(self._company)
         self.elsewhere.hide()
-        if self._dialog.value:  # After a fault, another auction can still be chosen.
-            self.auctions.clear()
-            self.auctions.addItems(found.auction_names)
-            self.auctions.setCurrentIndex(self.auctions.findText(found.auction_name or ""))
-            self.auctions.setVisible(bool(found.auction_names))
         self.companies.blockSignals(True)
         self.companies.clear()
-        self.companies.addItems([EVERY_CMU, *found.companies])
+        self.companies.addItems([*found.companies, EVERY_CMU])
         self.companies.setCurrentIndex(self.companies.findText(wanted) if wanted else -1)
         self.companies.blockSignals(False)
         self.companies.setVisible(bool(found.companies))
         self.left_out.setText(f"{counted(len(found.left_out), 'row')} cannot bid: see why")
         self.left_out.setVisible(bool(found.left_out))
 
-    def _choose_auction(self) -> None:
-        self._auction_name = self.auctions.currentText()
-        self._dialog.reread()
+    def _choose_company(self, name: str) -> None:
+        self._company = name.strip()
+        self._dialog.refresh()
 
     def _mine(self, found: FoundCmus) -> tuple[CmuRow, ...]:
         place = self.companies.findText(
             self.companies.currentText().strip(), Qt.MatchFlag.MatchFixedString
         )
-        if place == 0 or not found.companies:
+        if self.companies.itemText(place) == EVERY_CMU or not found.companies:
             return found.rows
-        return found.owners.units_of(self.companies.itemText(place)) if place > 0 else ()
+        return found.owners.units_of(self.companies.itemText(place)) if place >= 0 else ()
 
     def _other(self, found: FoundCmus) -> OtherAuction | None:
         return other_auction(self._cmus.rules.auction, found.auction_name)
@@ -121,12 +118,10 @@ class CmuImport:
         if offer:
             self.elsewhere.setText(menu_text(f"Put them in the {offer.auction.name}"))
         if not merged.arrivals:
-            name = self._cmus.rules.auction.name
-            asking = "Choose your company." if found.rows else f"It does not hold the {name}."
             return Changes(
-                report=Report("Your CMUs", (), []),
+                report=Report("What would change", (), []),
                 verb="Add",
-                summary=asking,
+                summary="Choose your company.",
                 trouble=other.message if other else "",
                 can_apply=False,
             )
@@ -154,20 +149,30 @@ class CmuImport:
         listing.open()
 
 
-def _searchable(box: QComboBox, placeholder: str) -> QComboBox:
-    box.setEditable(True)
-    box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
-    if (completer := box.completer()) and (field := box.lineEdit()):
-        completer.setFilterMode(Qt.MatchFlag.MatchContains)
-        completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
-        field.setPlaceholderText(placeholder)
-        field.editingFinished.connect(lambda: _take_only_match(box))
-    return box
+class _Companies(QComboBox):
+    """Any part of a name finds it."""
 
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("My company")
+        self.setEditable(True)
+        self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(30)
+        if (completer := self.completer()) and (field := self.lineEdit()):
+            completer.setFilterMode(Qt.MatchFlag.MatchContains)
+            completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
+            field.setPlaceholderText("Type or choose your company")
+            field.editingFinished.connect(self._take_only_match)
 
-def _take_only_match(box: QComboBox) -> None:
-    typed = box.currentText().strip().casefold()
-    places = [at for at in range(box.count()) if typed in box.itemText(at).casefold()]
-    if typed and len(places) == 1:
-        box.setCurrentIndex(places[0])
-        box.setEditText(box.itemText(places[0]))
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        super().keyPressEvent(event)
+        if event.key() in ENTER:
+            event.accept()  # It chooses the company, and must not also import its CMUs unseen.
+
+    def _take_only_match(self) -> None:
+        typed = self.currentText().strip().casefold()
+        places = [at for at in range(self.count() - 1) if typed in self.itemText(at).casefold()]
+        if typed and len(places) == 1:
+            self.setCurrentIndex(places[0])
+            self.setEditText(self.itemText(places[0]))

@@ -5,8 +5,9 @@ from exitbid.common.text import counted
 from exitbid.company.cmu_list import CmuList
 from exitbid.company.cmu_merging import Arrival, Merge
 from exitbid.company.cmu_reading import CmuRules, Reading, read_row
-from exitbid.company.cmu_rows import KIND_WORDS
+from exitbid.company.cmu_rows import KIND_WORDS, CmuRow
 from exitbid.company.cmu_text import short_name, verdict
+from exitbid.ui.company.model import COLUMNS
 from exitbid.ui.importing.changes import Changes
 from exitbid_engine.amounts import megawatts
 
@@ -15,21 +16,25 @@ _HEADER = ("CMU", "Change", "De-rated MW", "Kind", "Technology", "In this auctio
 
 def changes_of(merged: Merge, note: str = "", trouble: str = "") -> Changes:
     arrivals = sorted(merged.arrivals, key=lambda each: each.reading.cmu is not None)
-    report = Report("Your CMUs", _HEADER, [_values(each) for each in arrivals])
+    news = [_values(each) for each in arrivals if each.before != each.row]
+    report = Report("What would change", _HEADER, news)
     steps = [
         f"{verb} {counted(count, 'CMU')}"
         for verb, count in (("add", merged.added), ("change", merged.changed))
         if count
     ]
-    capacity_kw = sum(cmu.capacity_kw for each in arrivals if (cmu := each.reading.cmu))
-    summary = f"{counted(len(arrivals), 'CMU')}, {megawatts(capacity_kw)} de-rated. {note}"
+    ready = [cmu for each in arrivals if (cmu := each.reading.cmu)]
+    capacity = megawatts(sum(cmu.capacity_kw for cmu in ready))
+    summary = f"{counted(len(ready), 'CMU')} can bid, with {capacity} de-rated."
+    if same := len(arrivals) - len(news):
+        summary += f" {counted(same, 'is', 'are')} the same as in the table."
     if merged.not_ready:
         count = counted(merged.not_ready, "CMU")
         trouble = f"{trouble} {count} will be in the table, but left out of plans until put right."
     return Changes(
         report=report,
         verb=" and ".join(steps).capitalize().replace("cmu", "CMU") or "Nothing to change",
-        summary=summary.strip(),
+        summary=f"{summary} {note}".strip(),
         trouble=trouble.strip(),
         can_apply=bool(steps),
         tone_of=lambda values, column: (
@@ -57,11 +62,18 @@ def _capacity(reading: Reading) -> Value:
     return mw(int(reading.capacity.exact)) if reading.capacity else None
 
 
+def _differences(before: CmuRow, row: CmuRow) -> str:
+    said = [
+        f"{column.heading}: {before.text(field) or 'blank'} → {row.text(field)}"
+        for column in COLUMNS
+        if (field := column.field) and before.text(field) != row.text(field)
+    ]
+    return "; ".join(said) or "Other details"
+
+
 def _values(arrival: Arrival) -> tuple[Value, ...]:
     row, reading, before = arrival.row, arrival.reading, arrival.before
-    change = "New" if before is None else "The same" if before == row else "Changed"
-    if before and before.derated_mw != row.derated_mw:
-        change = f"Was {before.derated_mw} MW" if before.derated_mw else "Was worked out"
+    change = "New" if before is None else _differences(before, row)
     state = verdict(reading)
     return (
         row.cmu_id,

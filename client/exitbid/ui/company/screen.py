@@ -125,7 +125,7 @@ class CmusScreen(Screen):
 
     def menus(self) -> Menus:
         return {
-            "&File": [self._import, self._register, self._copy_from, None, *self._files],
+            "&File": [*self._ways_in, None, *self._files],
             "&Edit": [*self._edits, None, self._eligibility, self._remove],
         }
 
@@ -171,10 +171,11 @@ class CmusScreen(Screen):
 
             return action(self, text, finish_and_do, *keys)
 
-        self._import = make("&Import a table…", sources.import_table, "Ctrl+I")
         self._register = make("Pick from NESO’s &register…", sources.pick_from_register)
         self._copy_from = make("Copy from &another auction…", sources.copy_from_auction)
         self._copy_from.setEnabled(bool(sources.other_auctions))
+        imports = sources.imports
+        self._ways_in = (imports.again, imports.choose, self._register, self._copy_from)
         self._shipped_factors = make("Use the &shipped factors again", sources.use_shipped_factors)
         self._files = [
             make("&Export as a CMU table…", sources.export, "Ctrl+E"),
@@ -197,7 +198,7 @@ class CmusScreen(Screen):
         title = OneLine(f"CMUs for the {self.entered.auction.title}")
         title.setFont(theme.font(theme.LARGE, bold=True))
         names = column(title, OneLine(f"{self.company.name} · {_ONCE}", "muted"), gap=2)
-        top = row(names, *map(action_button, (self._import, self._register, self._copy_from)))
+        top = row(names, *map(action_button, self._ways_in))
         top.setStretchFactor(names, 1)
         self.find.setFixedWidth(220)
         body = column(

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QWidget
 
 from exitbid.bidding.bulk import pasted_block
 from exitbid.common.runner import Lane
 from exitbid.common.text import counted, named
-from exitbid.company.cmu_import import has_headings
+from exitbid.company.cmu_import import FoundCmus
 from exitbid.company.cmu_list import rows_of
-from exitbid.company.cmu_merging import Merge, copied_rows, merge, paste, with_rows_in
+from exitbid.company.cmu_merging import Merge, copied_rows, merge, with_rows_in
+from exitbid.company.cmu_pasting import paste_column, pasted_cmus
 from exitbid.company.cmu_reading import CmuRules, rules_of
 from exitbid.company.cmu_rows import CmuField, CmuRow
 from exitbid.company.model import Company, CompanyAuction
@@ -24,11 +24,13 @@ from exitbid.files.sources import Source
 from exitbid.ui.company.importing import CmuImport
 from exitbid.ui.company.preview import changes_of, changes_of_factors
 from exitbid.ui.company.table import CmuTableView
+from exitbid.ui.importing.actions import ImportActions
 from exitbid.ui.importing.changes import Changes, ChangesDialog
 from exitbid.ui.importing.dialog import Importer, import_table
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.widgets import choice
 from exitbid.ui.shell import Shell
+from exitbid_engine.problems import Problem, Refusal
 
 _AFRESH = "What was worked out is de-rated afresh. CMUs that are here already stay as they are."
 
@@ -50,6 +52,8 @@ class CmuSources:
         self.other_auctions = [
             each for each in company.auctions if each.key != entered.key and rows_of(each)
         ]
+        self._step = CmuImport(shell, self._cmus, company.name, self._take, self._take_to)
+        self.imports = ImportActions(shell, parent, "&Import a table…", self._importer)
 
     def paste(self) -> None:
         self._table.attempt(partial(self._paste, QApplication.clipboard().text()))
@@ -92,14 +96,10 @@ class CmuSources:
                 "The file was not written",
             )
 
-    def import_table(self) -> None:
-        if path := dialogs.choose_file(self._parent, "Import a table of CMUs"):
-            self._import(path)
-
     def pick_from_register(self) -> None:
         title = "Open the CMU register, as downloaded from NESO’s data portal"
         if path := dialogs.choose_file(self._parent, title):
-            self._import(path)
+            self.imports.open(path)
 
     def import_factors(self) -> None:
         auction = self._entered.auction
@@ -118,9 +118,9 @@ class CmuSources:
         if path := dialogs.choose_file(self._parent, "Import NESO’s de-rating factors"):
             import_table(self._shell, self._parent, importer, path)
 
-    def _import(self, table: Path | str) -> None:
-        step = CmuImport(self._shell, self._cmus, self._company.name, self._take, self._take_to)
-        step.open(self._parent, table)
+    def _importer(self) -> Importer[FoundCmus]:
+        self._table.finish_typing()
+        return self._step.importer()
 
     def _take_to(self, other: ShippedAuction, rows: Sequence[CmuRow]) -> None:
         shell, key = self._shell, self._company.key
@@ -138,12 +138,15 @@ class CmuSources:
         spans = table.selectionModel().selection()
         top = min((span.top() for span in spans), default=table.place)
         left = min((span.left() for span in spans), default=0)
-        if has_headings(block[0]):
-            self._import(text)
-        elif len(block) == len(block[0]) == 1 and len(table.selected_places()) > 1:
+        if max(map(len, block)) > 1:
+            source = pasted_cmus(self._cmus, block, top)
+            import_table(self._shell, self._parent, self._step.importer("Paste"), source)
+        elif len(block) == 1 and len(table.selected_places()) > 1:
             table.fill_selected(block[0][0])
+        elif fields := table.fields_from(left):
+            paste_column(self._cmus, [cell for (cell,) in block], top, fields[0])
         else:
-            paste(self._cmus, block, top, table.fields_from(left))
+            raise Refusal(Problem("bad-paste", "This column is worked out. Paste into another."))
 
     def _take(self, merged: Merge) -> None:
         first = len(self._cmus.rows) if merged.added else self._table.place

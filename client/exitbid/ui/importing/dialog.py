@@ -110,8 +110,9 @@ class ImportDialog(ChangesDialog, Generic[T]):
         self.top.addWidget(self.again)
         self.parts.insertWidget(0, self.sheet)
         self.words.addWidget(self.progress)
-        if importer.options:
-            self.caption_row.addWidget(importer.options(self))
+        self._options = importer.options(self) if importer.options else None
+        if self._options:
+            self.caption_row.addWidget(self._options)
         self.bottom.takeAt(0)
         self.bottom.insertWidget(0, self.prompt, 1)
         for each in (self.place, self.sheet, self.progress, self.table):
@@ -179,7 +180,8 @@ class ImportDialog(ChangesDialog, Generic[T]):
         if self.apply.isEnabled():
             self.apply.setFocus()
         elif not (self._question() and self.prompt.take_focus()):
-            shown = (each for each in (self.sheet, self.again) if each.isVisible())
+            option = self._options.focusProxy() if self._options else None
+            shown = (each for each in (option, self.sheet, self.again) if each and each.isVisible())
             next(shown, self.cancel).setFocus()
 
     # Reading

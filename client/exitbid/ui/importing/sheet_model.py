@@ -1,5 +1,6 @@
 """A sheet's rows below its headings as a table model, with what became of each."""
 
+import re
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ NOT_USED_TEXT, ASKED_TEXT = "Not used", "Choose…"
 ROWS_MEASURED = 40
 
 _LONGEST_CELL = 300
+_FIGURE = re.compile(r"[£€(\s-]*[0-9][0-9.,\s]*[%)]?")
 
 
 class RowState(NamedTuple):
@@ -83,6 +85,15 @@ class SheetModel(QAbstractTableModel):
             self._states[place] = self._state(self.number(place))
         return self._states[place]
 
+    def lone_cell(self, place: int) -> int | None:
+        """The column of a note or a heading that has its row to itself."""
+        assert self.reading
+        if self.state(place).is_used:
+            return None
+        cells = self.reading.grid.rows[self.number(place) - 1]
+        filled = [at for at, cell in enumerate(cells) if cell.strip()]
+        return filled[0] if len(filled) == 1 and not _FIGURE.fullmatch(cells[filled[0]]) else None
+
     def mark(self, place: int, column: int) -> str | None:
         """The tone of a cell that is at fault or in question."""
         number, use = self.number(place), self.columns[column]
@@ -133,10 +144,7 @@ class SheetModel(QAbstractTableModel):
 
     def _holds_figures(self, column: int) -> bool:
         texts = [text for text in self.sample(column) if text]
-        figures = sum(
-            text.lstrip("£€-( ")[:1].isdigit() and text[-1] in "0123456789%)" for text in texts
-        )
-        return 2 * figures > len(texts)
+        return 2 * sum(bool(_FIGURE.fullmatch(text)) for text in texts) > len(texts)
 
 
 def is_about(fault: Fault, column: ColumnUse) -> bool:

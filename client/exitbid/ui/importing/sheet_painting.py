@@ -71,9 +71,9 @@ def _stroke(painter: QPainter, colour: QColor, *points: tuple[float, float]) -> 
 class CellDelegate(QStyledItemDelegate):
     """A cell that is read is bold. A struck-out cell is struck out, and a hidden one in italics."""
 
-    def __init__(self, source: SheetModel, parent: QWidget) -> None:
-        super().__init__(parent)
-        self._source = source
+    def __init__(self, source: SheetModel, grid: QTableView) -> None:
+        super().__init__(grid)
+        self._source, self._grid = source, grid
         self._plain, self._bold = theme.figure_font(), theme.figure_font(bold=True)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
@@ -93,11 +93,21 @@ class CellDelegate(QStyledItemDelegate):
             painter.setPen(theme.colour("accent"))
             painter.drawRect(area.adjusted(0, 0, -1, -1))
         font = QFont(self._bold if is_read else self._plain)
-        font.setStrikeOut(reading.is_struck(number, at))
+        lone = source.lone_cell(place)
+        font.setStrikeOut(reading.is_struck(number, at if lone is None else lone))
         font.setItalic(use.hidden or reading.is_hidden(number))
         tone = mark or ("plain" if is_read or use.asked else "muted")
         inside = area.adjusted(PADDING, 0, -PADDING, 0)
-        _write(painter, inside, source.text(place, at), tone, font, right=at in source.figures)
+        if lone is None:
+            _write(painter, inside, source.text(place, at), tone, font, right=at in source.figures)
+            return
+        # As in a spreadsheet, it runs on over the empty cells, each of which paints its part.
+        inside.setLeft(self._grid.columnViewportPosition(lone) + PADDING)
+        inside.setRight(self._grid.horizontalHeader().length())
+        painter.save()
+        painter.setClipRect(area)
+        _write(painter, inside, source.text(place, lone), "muted", font)
+        painter.restore()
 
 
 class ColumnChoices(QHeaderView):

@@ -64,9 +64,7 @@ def about_choices(found: Attempt[Any]) -> str:
 def notes(reading: Reading, *, is_brief: bool) -> str:
     """What the reader remarks on and, while the sheet is out of sight, how it was taken."""
     said = [
-        f"Row {note.row}: {note.message}" if note.row else note.message
-        for note in reading.notes
-        if note.row not in reading.remarks or is_brief
+        _with_place(note) for note in reading.notes if note.row not in reading.remarks or is_brief
     ]
     if (more := len(said) - _MOST_NOTES) > 0:
         said = [*said[:_MOST_NOTES], f"And {more:,} more."]
@@ -76,6 +74,12 @@ def notes(reading: Reading, *, is_brief: bool) -> str:
         rows = [f"{row} ({why})" for row, why in sorted(reading.left_out.items())]
         said.append(f"Rows left out: {named(rows)}.")
     return "\n".join(map(printable, said))
+
+
+def _with_place(note: Fault) -> str:
+    if note.row:
+        return f"Row {note.row}: {note.message}"
+    return f"{note.column}: {note.message}" if note.column else note.message
 
 
 def faults_report(faults: Sequence[Fault]) -> Report:

@@ -2,60 +2,48 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
+from functools import partial
 
+from exitbid.common.report import Report, Value, mw
+from exitbid.common.text import counted
 from exitbid.files.cmu_table import CmuTable
 from exitbid.files.cmus import read_cmus
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.other_auction import other_auction
-from exitbid.files.register import SeveralAuctions
+from exitbid.files.sources import Source
 from exitbid.planning.plan import Plan
 from exitbid.rehearsal.scenario import others_in
+from exitbid.ui.importing.changes import Changes
+from exitbid.ui.importing.dialog import Importer, import_table
+from exitbid.ui.importing.register import RegisterAuction
 from exitbid.ui.kit import dialogs
-from exitbid.ui.kit.widgets import STRETCH, button, choice, hint, row
 from exitbid.ui.shell import Shell
-
-_SEVERAL = "The file holds several auctions. Whose CMUs should stand as your rivals?"
+from exitbid_engine.amounts import megawatts
 
 
 def choose_rivals(shell: Shell, plan: Plan, then: Callable[[CmuTable], object]) -> None:
-    if path := dialogs.choose_file(shell, "Open NESO’s register, or a table of CMUs"):
-        _read(shell, plan, path, None, then)
+    register = RegisterAuction(plan.auction)
 
-
-def _read(
-    shell: Shell, plan: Plan, path: Path, name: str | None, then: Callable[[CmuTable], object]
-) -> None:
-    def read() -> CmuTable | SeveralAuctions:
-        try:
-            table = read_cmus(path, name)
-        except SeveralAuctions as several:
-            return several
+    def read(source: Source) -> CmuTable:
+        table = register.read(partial(read_cmus, source))
         if not (others := others_in(table, plan.cmus)):
-            raise FileError(Fault(str(path), "It holds only your own CMUs, and so no rival."))
+            raise FileError(
+                Fault(str(source.path), "It holds only your own CMUs, and so no rival.")
+            )
         return replace(table, cmus=others, left_out=(), file="")
 
-    def take(found: CmuTable | SeveralAuctions) -> None:
-        if isinstance(found, SeveralAuctions):
-            _ask_which(shell, plan, found, lambda chosen: _read(shell, plan, path, chosen, then))
-        elif other := other_auction(plan.auction, found.auction_name):
-            title = "These CMUs entered another auction"
-            dialogs.ask(shell, title, other.message, "Use them as rivals", lambda: then(found))
-        else:
-            then(found)
+    def describe(table: CmuTable) -> Changes:
+        other = other_auction(plan.auction, table.auction_name)
+        rows: list[tuple[Value, ...]] = [
+            (cmu.cmu_id, cmu.company, mw(cmu.capacity_kw), cmu.technology) for cmu in table.cmus
+        ]
+        return Changes(
+            report=Report("Your rivals", ("CMU", "Company", "De-rated MW", "Technology"), rows),
+            verb="Use them as rivals",
+            summary=f"{counted(len(rows), 'CMU')}, {megawatts(table.capacity_kw)} de-rated.",
+            trouble=other.message if other else "",
+        )
 
-    shell.run_with_progress("Reading the CMUs…", read, take, "That file cannot be used")
-
-
-def _ask_which(
-    shell: Shell, plan: Plan, several: SeveralAuctions, then: Callable[[str], object]
-) -> None:
-    dialog = dialogs.Dialog(shell.showing, "Which auction?")
-    ordered = sorted(several.names, key=lambda name: other_auction(plan.auction, name) is not None)
-    names = choice("Auction", ((name, None) for name in ordered))
-    names.setMinimumWidth(460)
-    use = button("Use its CMUs", dialog.accept, "primary")
-    use.setDefault(True)
-    dialog.lay_out(hint(_SEVERAL), names, row(STRETCH, button("Cancel", dialog.reject), use))
-    dialog.accepted.connect(lambda: then(names.currentText()))
-    dialog.open()
+    if path := dialogs.choose_file(shell, "Open NESO’s register, or a table of CMUs"):
+        importer = Importer("rivals", read, describe, then, options=register.control)
+        import_table(shell, shell.showing, importer, path)
