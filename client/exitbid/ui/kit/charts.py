@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from html import escape
+from itertools import product
 from typing import Any
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer
@@ -134,7 +135,8 @@ class Canvas:
     ) -> None:
         """Each point is its x, y, text and colour. Its text goes on a side of it that is free.
 
-        Earlier points choose first, and a text with no free side is left out.
+        Earlier points choose first. A text crosses the line at `clear_of_x` only if it must, and
+        is left out rather than cover another.
         """
         self.depends_on_size = True
         box, metrics = self._plot.getViewBox(), QFontMetricsF(theme.font(theme.SMALL))
@@ -150,14 +152,17 @@ class Canvas:
             QRectF(-radius, -radius, 2 * radius, 2 * radius).translated(at(x, y))
             for x, y, *_ in points
         ]
-        if clear_of_x is not None:
-            taken.append(QRectF(at(clear_of_x, top).x() - 1, 0, 2, box.height()))
+        line = (
+            QRectF()
+            if clear_of_x is None
+            else QRectF(at(clear_of_x, top), at(clear_of_x, bottom)).adjusted(-1, 0, 1, 0)
+        )
         for x, y, text, colour in points:
             width, height = self.text_width(text) + radius, metrics.height() + 2 * _TEXT_MARGIN
-            for across, down in _BESIDE:
+            for avoided, (across, down) in product(([*taken, line], taken), _BESIDE):
                 area = QRectF(-across * width, -down * height, width, height).translated(at(x, y))
                 ink = area.adjusted(radius + 1, radius + 1, -radius - 1, -radius - 1)
-                if whole.contains(ink) and not any(map(ink.intersects, taken)):
+                if whole.contains(ink) and not any(map(ink.intersects, avoided)):
                     taken.append(ink.adjusted(-3, -1, 3, 1))
                     shift = (0.5 - across) * radius / self.text_width(text)
                     self.text(x, y, text, colour, (across - shift, down))

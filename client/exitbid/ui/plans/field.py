@@ -110,7 +110,8 @@ class FieldView(QWidget):
         self.parts = Chart("Capacity against demand")
         self.grouping = choice("Group the field", (("By class", False), ("By technology", True)))
         self._conditional_key = label("■ Only conditional", "marker", theme.SMALL)
-        keys = row(label("■ Yours", "waiting", theme.SMALL), self._conditional_key, STRETCH)
+        keys = row(label("■ Yours", "waiting", theme.SMALL), self._conditional_key)
+        keys.addWidget(label("The order is not that of price.", "muted", theme.SMALL), 1)
         keys.addWidget(button("As a table…", self._list_parts, "link"))
         return _chart_card(self.parts, row(self.grouping), keys)
 
@@ -153,7 +154,7 @@ class FieldView(QWidget):
         self.share.set("Your share", f"{share}%" if share else "Under 0.1%", megawatts(whole.my_kw))
         caption = "Only conditionally prequalified"
         if whole.conditional_kw is None:
-            self.conditional.set(caption, "Not known", "NESO’s full register says", "muted")
+            self.conditional.set(caption, "Not known", "these figures do not say", "muted")
         else:
             firm_kw = surplus_kw - whole.conditional_kw
             word = "shortfall" if firm_kw < 0 else "surplus"
@@ -173,8 +174,6 @@ class FieldView(QWidget):
 
     def _take_table(self, table: CmuTable | None) -> None:
         self._change(self._rivals.with_field(table))
-        who = counted(len(table.cmus), "CMU") if table else "invented"
-        self._shell.show_toast(f"Your rivals in simulations and rehearsals are now {who}.")
 
     def _change(self, rivals: Rivals) -> None:
         self.show_rivals(rivals)

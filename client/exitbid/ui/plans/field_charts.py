@@ -50,7 +50,7 @@ def draw_parts(canvas: Canvas, auction: Auction, parts: Sequence[FieldPart]) -> 
     for y, part in zip(rows, parts, strict=True):
         end_gw, ys = start_gw + part.capacity_kw / KW_IN_GW, (y - half, y + half)
         canvas.line((0, start_gw), (y, y), "line", 1)
-        canvas.block((start_gw, max(end_gw, start_gw + least_gw)), ys, "faint")
+        canvas.block((start_gw, max(end_gw, start_gw + least_gw)), ys, "edge")
         if part.conditional_kw:
             conditional_gw = max(part.conditional_kw / KW_IN_GW, least_gw)
             canvas.block((end_gw - conditional_gw, end_gw), ys, "marker")

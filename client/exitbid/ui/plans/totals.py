@@ -33,7 +33,11 @@ from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.problems import Refusal
 
-_NAMES = {TOTAL: "In all", **CLASS_NAMES, CONDITIONAL: "Only conditionally prequalified"}
+_NAMES = {
+    TOTAL: "In all",
+    **CLASS_NAMES,
+    CONDITIONAL: "Only conditionally prequalified, of any class",
+}
 _HOW = (
     "Give de-rated MW, yours included. All of it is taken to enter. Some of what prequalifies "
     "never does, so a prequalified total makes simulated prices lean low."
@@ -54,7 +58,7 @@ class TotalsDialog(dialogs.Form):
     ) -> None:
         super().__init__(shell.showing, "Capacity entered or prequalified")
         self._auction, self._mine, self._rivals, self._then = auction, mine, rivals, then
-        self.fields = {name: FigureField(f"{text}, MW", 130) for name, text in _NAMES.items()}
+        self.fields = {name: FigureField(f"{text}, MW", 130, "MW") for name, text in _NAMES.items()}
         self.verdict = label(wrap=True)
         self.verdict.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 2)
         self.verdict.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -91,7 +95,6 @@ class TotalsDialog(dialogs.Form):
             line = place + 1 if place else 0
             grid.addWidget((heading if name == TOTAL else label)(_NAMES[name]), line, 0)
             grid.addWidget(field, line, 1)
-            grid.addWidget(label("MW", "muted"), line, 2)
         grid.addWidget(label("Of which, if you know", "muted"), 1, 0)
         return grid
 
@@ -118,7 +121,7 @@ class TotalsDialog(dialogs.Form):
         surplus_kw = totals.total_kw - self._auction.volume_at_cap_kw
         return (
             f"In all {megawatts(totals.total_kw)}, which is {megawatts(abs(surplus_kw))} "
-            f"{'less' if surplus_kw < 0 else 'more'} than the demand at the Price Cap."
+            f"{'less' if surplus_kw < 0 else 'more'} than demand at the cap."
         )
 
     def _accept(self) -> None:
