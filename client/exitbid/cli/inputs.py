@@ -14,6 +14,8 @@ from exitbid.files.cmus import CMU_TABLE, CmuTable, SeveralAuctions, read_cmus
 from exitbid.files.errors import Fault
 from exitbid.files.numerals import parse_whole_number
 from exitbid.files.other_auction import other_auction
+from exitbid.files.shipped import playable_keys
+from exitbid.rehearsal.sample_company import sample_cmus, sample_cmus_in
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.cmus import Cmu
@@ -73,6 +75,12 @@ def load_auction(name_or_path: str, *, proposals: bool = False) -> Auction:
         note = f"Its figures are not final. {auctions.provisional_text(auction)}"
         print(Fault(auction.name, note), file=sys.stderr)
     return auction
+
+
+def invented_cmus(arguments: Namespace, auction: Auction) -> tuple[Cmu, ...]:
+    """With an auction file, the invented company is always the same."""
+    is_shipped = (arguments.auction or "").lower() in playable_keys()
+    return sample_cmus_in(auction) if is_shipped else sample_cmus()
 
 
 def load_cmus(arguments: Namespace, auction: Auction) -> CmuTable:

@@ -12,7 +12,6 @@ from exitbid.files.bids import BadBids
 from exitbid.market.assumptions import Market
 from exitbid.market.assumptions_file import assumptions_toml, default_assumptions, read_assumptions
 from exitbid.market.simulation import Findings, RivalField, Spread, Trial, percent_of, simulate
-from exitbid.rehearsal.sample_company import sample_cmus
 from exitbid_engine.amounts import megawatts, parse_capacity, parse_price, pounds, price_text
 from exitbid_engine.gb.announcements import announce
 from exitbid_engine.gb.auction import Auction
@@ -122,7 +121,7 @@ def _mine_and_rivals(
     if arguments.cmus is None:
         if arguments.company:
             raise _refusal("--company chooses from a file. Name the file with --cmus.")
-        return sample_cmus(), None
+        return inputs.invented_cmus(arguments, auction), None
     table = inputs.load_cmus(arguments, auction)
     mine = table.cmus if arguments.company is None else table.of_company(arguments.company)
     my_ids = {cmu.cmu_id for cmu in mine}

@@ -1,9 +1,10 @@
 """The guided rehearsal. Its step follows from the bids alone, so it resumes like any other."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from exitbid.bidding.position import Position
-from exitbid.rehearsal.scenario import Scenario
+from exitbid.rehearsal.scenario import Scenario, practice
 from exitbid_engine.amounts import pounds, price_text
 from exitbid_engine.clock import Phase
 from exitbid_engine.gb.bids import PriceField
@@ -24,7 +25,7 @@ class LessonStep(NamedTuple):
 
 
 def guided_scenario() -> Scenario:
-    return Scenario(seed=_SEED, guided=True)
+    return replace(practice(), seed=_SEED, guided=True)
 
 
 def current_step(position: Position) -> LessonStep:

@@ -5,13 +5,13 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from exitbid.common.london import LONDON, in_london
-from exitbid.files.auctions import load_auction
+from exitbid.files.auctions import Figures, load_auction, window_default
 from exitbid.files.cmus import CmuTable
 from exitbid.market.assumptions import Assumptions, Market
 from exitbid.market.invented_field import generate_rivals
 from exitbid.market.rivals import assume_statuses, draw_bids
 from exitbid.rehearsal.clock import DEFAULT_SPEED
-from exitbid.rehearsal.sample_company import SAMPLE_COMPANY, sample_cmus
+from exitbid.rehearsal.sample_company import SAMPLE_COMPANY, sample_cmus, sample_cmus_in
 from exitbid.rehearsal.sealing import is_invented
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.cmus import Cmu
@@ -80,6 +80,12 @@ class Scenario:
             ),
             lottery_seed=str(self.seed),
         )
+
+
+def practice(figures: Figures | None = None) -> Scenario:
+    """The invented company in that auction, or else in the coming T-4."""
+    figures = figures or Figures(load_auction(window_default()))
+    return Scenario(figures.auction, mine=sample_cmus_in(*figures))
 
 
 def others_in(table: CmuTable, mine: Collection[Cmu]) -> tuple[Cmu, ...]:

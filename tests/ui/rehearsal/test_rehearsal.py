@@ -70,7 +70,7 @@ def test_a_rehearsal_runs_from_the_start_screen_to_the_results_with_no_socket(no
     assert "Rivals are simulated" in user.reads()
     assert "10 CMUs have no confirmed Exit Bid" in user.reads()
     user.bid("DUNE09", "72.50")
-    assert "1 CMU leaves: 7.695 MW" in user.reads()
+    assert "1 CMU leaves: 11.155 MW" in user.reads()
     user.bid("HARB01", "0.01")
     while not screen.position.view.result:
         number = clock(user).round_number

@@ -10,7 +10,7 @@ from exitbid.market.assumptions import Market
 from exitbid.planning.plan import Plan
 from exitbid.planning.trials import scenario_of
 from exitbid.rehearsal.clock import DEFAULT_SPEED, SPEEDS, speed_text
-from exitbid.rehearsal.scenario import Scenario, fresh_seed, others_in
+from exitbid.rehearsal.scenario import fresh_seed, others_in, practice
 from exitbid.ui.kit.banner import Banner
 from exitbid.ui.kit.dialogs import Dialog
 from exitbid.ui.kit.widgets import (
@@ -120,7 +120,7 @@ class RehearsalDialog(Dialog):
             base = scenario_of(plan)
         else:
             assert self.auction
-            base = Scenario(self.auction.auction)
+            base = practice(self.auction.figures)
         scenario = replace(
             base,
             market=Market(self.market.currentData()),
