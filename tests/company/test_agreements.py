@@ -67,7 +67,7 @@ def check_released(vault):
     assert list_of(applied).cmus == applied.cmus
     progress = progress_of(work.of(won.key), 0)
     step = progress.steps[progress.next_step]
-    assert (progress.next_step, step.detail) == (AGREEMENTS, "£650,000.00 a year")
+    assert (progress.next_step, step.detail) == (AGREEMENTS, "£650,000 a year, unindexed")
     assert vault.section("agreements").load("book") is None
 
 

@@ -156,3 +156,33 @@ def test_the_shipped_factors_are_the_published_ones(real_data, name):
         table = other_auction(load_auction("t-4-2018-19"), row["Auction Name"]).shipped.derating
         factor = table.factor(row["Generating Technology Class"])
         assert factor.share == Fraction(row["De Rating Factor"])
+
+
+def test_a_file_keeps_its_own_factors(tmp_path):
+    opened = auctions.load_figures(str(FIXTURES / "auction-factors-format-1.toml"))
+    assert [each.share for each in opened.factors.factors] == [
+        0,
+        Fraction(1, 200),
+        Fraction(37, 160),
+    ]
+    dated = replace(opened.auction, timetable=standard_timetable(date(2027, 3, 9), 15, LONDON))
+    path = tmp_path / "again.toml"
+    path.write_text(auctions.auction_toml(dated, opened.factors), encoding="utf-8")
+    assert auctions.load_figures(str(path)) == (dated, opened.factors)
+
+
+@pytest.mark.parametrize(
+    ("lines", "said"),
+    [
+        ("derating = 22.31", "Write [derating] with"),
+        ('[derating]\nsource = "Mine"\n[derating.percent]', "Write [derating] with"),
+        ('[derating]\nsource = "Mine"\n[derating.percent]\nDSR = 120', "from 0 to 100%"),
+        ('[derating]\nsource = "Mine"\n[derating.percent]\nDSR = 0.81', "Write 81 for that"),
+        ('[derating]\nsource = "Mine"\n[derating.percent]\nDSR = nan', "is not a number"),
+    ],
+)
+def test_a_bad_factor_is_named(tmp_path, lines, said):
+    path = tmp_path / "bad.toml"
+    path.write_text(f"{auctions.auction_toml(T4)}{lines}\n", encoding="utf-8")
+    (fault,) = faults_of(load_auction, str(path))
+    assert said in str(fault)

@@ -45,7 +45,7 @@ class CompanyAuction:
     rows: tuple[CmuRow, ...] = ()
     """The CMU table as typed, faulty rows too. With none, the table is made from `cmus`."""
     factors: DeratingTable | None = None
-    """De-rating factors that the user has imported in place of the shipped ones."""
+    """De-rating factors that the user has typed or imported in place of the shipped ones."""
     plan_key: str = ""
     """The plan that is rehearsed, printed and followed."""
     key: str = field(default_factory=new_key)

@@ -176,13 +176,13 @@ def _recorded(work: AuctionWork, record: FollowedAuction | None) -> Step | None:
     held = [each.agreement for each in recorded_in(work.company.book, work.entered)]
     if record or not held:
         return None
-    total = pounds(sum(each.capacity_kw * each.price_pence for each in held))
-    return Step(
-        counted(len(held), "agreement"),
-        f"{total.removesuffix('.00')} a year, unindexed",
-        "See payments",
-        "good",
-    )
+    total_pence = sum(each.capacity_kw * each.price_pence for each in held)
+    return _won(len(held), total_pence)
+
+
+def _won(agreements: int, total_pence: int) -> Step:
+    detail = f"{pounds(total_pence).removesuffix('.00')} a year, unindexed"
+    return Step(counted(agreements, "agreement"), detail, "See payments", "good")
 
 
 def _agreements(record: FollowedAuction | None, now_ms: int) -> Step:
@@ -195,8 +195,7 @@ def _agreements(record: FollowedAuction | None, now_ms: int) -> Step:
         return Step(state, f"{counted(in_doubt, 'CMU')} in doubt", "See payments", "draft")
     if not awards:
         return Step(state, "By the result that you entered", "Open", "plain")
-    total = pounds(sum(award.annual_pence(ending.price_pence or 0) for award in awards))
-    return Step(state, f"{total} a year", "See payments", "good")
+    return _won(len(awards), sum(award.annual_pence(ending.price_pence or 0) for award in awards))
 
 
 def _day(at_ms: int) -> str:

@@ -13,7 +13,7 @@ from exitbid.company.filing import Filing, entering
 from exitbid.company.model import Company, CompanyAuction, Rehearsed, same_name
 from exitbid.company.repository import CompanyRepository
 from exitbid.company.restoring import take_back_unfinished
-from exitbid.files.auctions import shipped_auction, window_default
+from exitbid.files.auctions import Figures, shipped_auction, window_default
 from exitbid.following.record import FollowedAuction
 from exitbid.following.repository import FollowedRepository
 from exitbid.planning.plan import FIRST_NAME, Plan
@@ -21,6 +21,7 @@ from exitbid.planning.repository import PlanListing, PlanRepository
 from exitbid.rehearsal.saved import RehearsalListing, delete_rehearsal, list_rehearsals
 from exitbid.storage.recent import bookmarks
 from exitbid.storage.vault.vault import Vault
+from exitbid_engine.agreements.derating import DeratingTable
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.problems import Problem, Refusal
 
@@ -171,11 +172,12 @@ def take_colleagues_plan(vault: Vault, plan: Plan) -> Plan:
     return Filing(vault).colleagues_plan(plan)
 
 
-def change_figures(vault: Vault, work: AuctionWork, auction: Auction) -> AuctionWork:
-    """The CMUs are read again too, since a term can depend on the figures."""
+def change_figures(vault: Vault, work: AuctionWork, figures: Figures) -> AuctionWork:
+    """The CMUs are read again too, since a capacity or a term can depend on the figures."""
+    auction, factors = figures
 
     def change(old: CompanyAuction) -> CompanyAuction:
-        new = replace(old, auction=auction, shipped=entering(auction).shipped)
+        new = replace(old, auction=auction, factors=factors, shipped=entering(auction).shipped)
         return list_of(new).snapshot()(new) if new.rows else new
 
     CompanyRepository(vault).change_auction(work.company.key, work.entered.key, change)
@@ -208,8 +210,11 @@ def rename_company(vault: Vault, key: str, name: str) -> Company:
     return companies.change(key, lambda old: replace(old, name=name))
 
 
-def add_auction(vault: Vault, key: str, auction: Auction) -> Company:
-    return CompanyRepository(vault).change(key, lambda old: old.with_auction(entering(auction)))
+def add_auction(
+    vault: Vault, key: str, auction: Auction, factors: DeratingTable | None = None
+) -> Company:
+    entered = replace(entering(auction), factors=factors)
+    return CompanyRepository(vault).change(key, lambda old: old.with_auction(entered))
 
 
 def remove_auction(vault: Vault, auction_key: str) -> None:

@@ -6,12 +6,13 @@ from dataclasses import MISSING, dataclass, fields, replace
 from datetime import date
 from functools import cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from exitbid.common.london import in_london
 from exitbid.files import shipped
 from exitbid.files.design2013 import OPTIONS, SET_BY_FORMULA, design2013_options
 from exitbid.files.errors import Fault, FileError
+from exitbid.files.factors import factor_text, read_factors
 from exitbid.files.numerals import parse_whole_number
 from exitbid.files.shipped import Outcome
 from exitbid.files.spelling import auction_marks, either
@@ -126,6 +127,14 @@ _NO_DEFAULT = {field.name for field in fields(Auction) if field.default is MISSI
 _REQUIRED = [name for name, entry in _KEYS.items() if entry.attribute in _NO_DEFAULT]
 
 
+class Figures(NamedTuple):
+    """All that an auction file holds."""
+
+    auction: Auction
+    factors: DeratingTable | None = None
+    """The user's own de-rating factors, in place of the shipped ones."""
+
+
 @dataclass(frozen=True, slots=True)
 class ShippedAuction:
     """A real GB auction that ships with Exitbid, with all that is known of it."""
@@ -184,7 +193,7 @@ def shipped_auction(key: str) -> ShippedAuction:
     about = shipped.about(key)
     return ShippedAuction(
         key=key,
-        auction=_checked(TomlFile(key, "", _without(shipped.document(key), "format"))),
+        auction=_checked(TomlFile(key, "", _without(shipped.document(key), "format"))).auction,
         last_day=about.get("last_day"),
         expected=about.get("expected"),
         outcome=shipped.outcome(key),
@@ -265,10 +274,14 @@ def load_auction(name_or_path: str, *, proposals: bool = False) -> Auction:
 
     An auction of the 2013 design is refused unless the caller says that it honours one.
     """
-    auction = _read(_path_of(name_or_path, proposals))
-    if auction.proposal and not proposals:
+    return load_figures(name_or_path, proposals=proposals).auction
+
+
+def load_figures(name_or_path: str, *, proposals: bool = False) -> Figures:
+    figures = _checked(read_auction_file(_path_of(name_or_path, proposals)))
+    if figures.auction.proposal and not proposals:
         raise FileError(Fault(name_or_path, _IN_FORCE_ONLY))
-    return auction
+    return figures
 
 
 def _path_of(name_or_path: str, proposals: bool) -> Path:
@@ -287,12 +300,19 @@ def _path_of(name_or_path: str, proposals: bool) -> Path:
     return path
 
 
-def auction_toml(auction: Auction) -> str:
+def auction_toml(auction: Auction, factors: DeratingTable | None = None) -> str:
     """Of an auction under the rules in force."""
     lines = [f"format = {FORMAT}"]
     for name, entry in _KEYS.items():
         if (value := getattr(auction, entry.attribute)) not in (None, ()):
             lines.append(f"{name} = {entry.write(value)}")
+    if factors:
+        lines += ["", "[derating]", f"source = {_string(factors.source)}", "", "[derating.percent]"]
+        for each in factors.factors:
+            share = factor_text(each.share)
+            lines.append(
+                f"{_string(each.technology)} = {_string(share) if '%' in share else share}"
+            )
     return "\n".join(lines) + "\n" + days_toml(auction.timetable)
 
 
@@ -301,14 +321,10 @@ def read_auction_file(path: Path) -> TomlFile:
     return read_toml(path, "an auction file", "price_cap = 75", FORMAT)
 
 
-def _read(path: Path) -> Auction:
-    return _checked(read_auction_file(path))
-
-
-def _checked(toml: TomlFile) -> Auction:
+def _checked(toml: TomlFile) -> Figures:
     if "demand" in toml.document and "decrement" not in toml.document:
         raise FileError(Fault(toml.file, _IRISH))
-    readers = {name: entry.read for name, entry in _READ.items()}
+    readers = {name: entry.read for name, entry in _READ.items()} | {"derating": read_factors}
     excused = {
         key for option, keys in SET_BY_FORMULA.items() if _is_on(toml, option) for key in keys
     }
@@ -320,7 +336,7 @@ def _checked(toml: TomlFile) -> Auction:
             name = "days" if problem.field == "timetable" else problem.field or ""
             faults.append((name, problem.message))
         if not faults:
-            return auction
+            return Figures(auction, values.get("derating"))
     raise toml.error(faults)
 
 

@@ -1,5 +1,6 @@
 """A new bidder's path, from an empty data folder to the payments."""
 
+import re
 from datetime import datetime
 
 import pytest
@@ -74,7 +75,7 @@ def print_pack(user, path):
     return paper
 
 
-def test_two_batteries_go_from_typing_to_payments(priced, set_time, tmp_path):
+def test_two_batteries_go_from_typing_to_payments(priced, set_time, tmp_path, exitbid_home):
     user = priced
     user.click("Rehearse this plan")
     rehearsal = user.wait_for_screen(RehearsalScreen)
@@ -84,7 +85,7 @@ def test_two_batteries_go_from_typing_to_payments(priced, set_time, tmp_path):
     assert (user.held("OAK1"), user.held("OAK2")) == (450, 2400)
     user.choose("Run to the end")
     result = user.wait(lambda: rehearsal.position.view.result)
-    go_home(user)
+    user.click("Home")
     assert steps(user)[1:3] == [
         ("✓ 2 of 2 priced", "Base case"),
         (
@@ -122,7 +123,7 @@ def test_two_batteries_go_from_typing_to_payments(priced, set_time, tmp_path):
     QTest.keyClick(screen.results.price, Qt.Key.Key_Return)
     assert "Cleared at £18.00 in round 12" in user.reads()
 
-    go_home(user)
+    user.click("Home")
     assert steps(user)[1][0] == "✓ 2 of 2 priced"
     assert steps(user)[3:] == [
         ("Out of date", "The dates changed"),
@@ -140,6 +141,10 @@ def test_two_batteries_go_from_typing_to_payments(priced, set_time, tmp_path):
     indexed = float(price.removeprefix("£").partition("/")[0])
     assert 18 < indexed < 21
     assert float(payment[1:].replace(",", "")) == pytest.approx(indexed * 22_310, abs=2)
+
+    stored = b"\n".join(path.read_bytes() for path in exitbid_home.rglob("*") if path.is_file())
+    assert b"Oak Power Ltd" in stored
+    assert not re.search(rb'OAK[12]"|exit_p|price_pence|22\.310|\xa318', stored)
 
 
 def test_a_new_target_and_capacity_reach_the_plan_the_pack_and_home(priced, tmp_path):
@@ -184,3 +189,32 @@ def test_a_new_target_and_capacity_reach_the_plan_the_pack_and_home(priced, tmp_
     assert steps(user)[1] == ("Needs correcting", "1 CMU to correct")
     user.click("Follow")
     assert "1 CMU to correct" in user.reads(user.dialog(title="cannot be followed yet"))
+
+
+def test_a_final_factor_reaches_the_cmus_the_plan_and_a_colleagues_file(priced, picks, tmp_path):
+    user, path = priced, tmp_path / "final.toml"
+    go_home(user)
+    user.click("Check or change…")
+    form = user.dialog(AuctionForm)
+    battery = form.factors.rows["Storage (Duration 2h)"].field
+    fill(battery, "0.25")
+    user.click("Use these figures", form)
+    assert "Write 25 for that fraction, or else 0.25%." in user.reads(form)
+    fill(battery, "25")
+    assert "was 22.31%" in user.reads(form)
+    check_usable(form)
+    picks(path)
+    user.click("Save as a file…", form)
+    user.wait(lambda: "Saved as final.toml" in user.reads(form))
+    user.click("Use these figures", form)
+    user.wait(lambda: steps(user)[0] == ("✓ 2 CMUs", "37.500 MW"))
+    assert steps(user)[1] == ("2 of 2 priced", "2 CMUs changed")
+
+    for way, capacity in (("Use the shipped factors again", "33.465"), ("Open a file…", "37.500")):
+        user.click("Check or change…")
+        form = user.dialog(AuctionForm)
+        form.tabs.setCurrentWidget(form.factors)
+        user.click(way, form)
+        user.wait(lambda form=form: form.is_changed)
+        user.click("Use these figures", form)
+        user.wait(lambda capacity=capacity: steps(user)[0][1] == f"{capacity} MW")

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from exitbid.common.london import LONDON
-from exitbid.files.auctions import auction_toml, entry_rules_of, load_auction
+from exitbid.files.auctions import Figures, auction_toml, entry_rules_of, load_auction
 from exitbid.ui.setup.auction_form import AuctionForm, check_or_change
 from exitbid_engine.timetable import standard_timetable
 from tests.files.writing import text_file
@@ -24,7 +24,7 @@ def made():
 @pytest.fixture
 def open_form(user, made):
     def opened(auction):
-        check_or_change(user.shell, auction, made.append)
+        check_or_change(user.shell, Figures(auction), lambda new: made.append(new.auction))
         return user.dialog(AuctionForm)
 
     return opened
@@ -88,7 +88,7 @@ def test_final_figures_and_dates_are_saved_and_a_colleague_opens_them(
 
 
 def test_asked_for_its_dates_it_starts_at_the_first_day(user, made):
-    check_or_change(user.shell, T4, made.append, at_dates=True)
+    check_or_change(user.shell, Figures(T4), lambda new: made.append(new.auction), at_dates=True)
     form = user.dialog(AuctionForm)
     user.activate(form)
     user.type("9/3/2027")

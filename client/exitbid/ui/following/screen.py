@@ -28,7 +28,7 @@ from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.banner import Banner
 from exitbid.ui.kit.screen import Menus
 from exitbid.ui.kit.tabbed_screen import Footer, TabbedScreen
-from exitbid.ui.kit.widgets import action, action_button, card
+from exitbid.ui.kit.widgets import action, action_button, button, card
 from exitbid.ui.plans.simulation import SimulationView
 from exitbid.ui.plans.what_if import WhatIfView
 from exitbid.ui.shell import Shell
@@ -141,7 +141,7 @@ class FollowingScreen(TabbedScreen):
         }
 
     def _lay_out(self) -> None:
-        self.banner.add(self._pause, self._correct)
+        self.banner.add(self._pause, self._correct, button("Home", self._shell.go_home))
         tabs = {
             "Checklist": self.checklist,
             "Prices": self.prices,

@@ -12,6 +12,7 @@ from exitbid.common.runner import Lane
 from exitbid.common.text import counted, named
 from exitbid.company import work
 from exitbid.company.work import AuctionWork
+from exitbid.files.auctions import Figures
 from exitbid.following.record import FollowedAuction, begin
 from exitbid.following.repository import FollowedRepository
 from exitbid.planning.entries import READY, readiness
@@ -21,7 +22,6 @@ from exitbid.ui import navigation
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.widgets import menu_text
 from exitbid.ui.shell import Shell
-from exitbid_engine.gb.auction import Auction
 from exitbid_host import clocks
 
 T = TypeVar("T")
@@ -159,11 +159,12 @@ class AuctionActions:
     def _check_figures(self, then: Callable[[AuctionWork], object] | None = None) -> None:
         from exitbid.ui.setup.auction_form import check_or_change
 
-        def save(auction: Auction) -> None:
-            job = partial(work.change_figures, self._vault, self._work, auction)
+        def save(figures: Figures) -> None:
+            job = partial(work.change_figures, self._vault, self._work, figures)
             self._store(job, then or (lambda _: self._reload()))
 
-        check_or_change(self._shell, self._auction, save, at_dates=then is not None)
+        held = Figures(self._auction, self._work.entered.factors)
+        check_or_change(self._shell, held, save, at_dates=then is not None)
 
     def _ask_to_remove(self) -> None:
         found = self._work

@@ -79,7 +79,7 @@ class AddAuctionDialog(dialogs.Dialog):
 
     def _add(self, shell: Shell, vault: Vault, show: Show) -> None:
         _store(
-            shell, partial(work.add_auction, vault, self._company.key, self.picker.auction), show
+            shell, partial(work.add_auction, vault, self._company.key, *self.picker.figures), show
         )
 
 

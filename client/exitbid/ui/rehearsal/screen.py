@@ -60,6 +60,7 @@ class RehearsalScreen(AuctionScreen):
         )
         self.banner.add(*self.drills.banner_controls)
         self.banner.add(self.pause_action, self.speed_button, self.skip_action, self.again_button)
+        self.banner.add(button("Home", shell.go_home))
         self.menu_actions["&Rehearsal"] = [
             self.pause_action,
             self.speed_menu.menuAction(),

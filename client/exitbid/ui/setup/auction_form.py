@@ -1,13 +1,20 @@
-"""“Check or change”: the dialog that takes an auction's final figures and timetable."""
+"""“Check or change”: the dialog that takes an auction's final figures, timetable and factors."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QLineEdit, QTabWidget, QWidget
 
 from exitbid.common.text import counted
-from exitbid.files.auctions import auction_toml, key_of, load_auction, shipped_like, when_text
+from exitbid.files.auctions import (
+    Figures,
+    auction_toml,
+    key_of,
+    load_figures,
+    shipped_like,
+    when_text,
+)
 from exitbid.files.exports import write_file
 from exitbid.following.form import (
     FIELDS,
@@ -39,6 +46,7 @@ from exitbid.ui.kit.widgets import (
     set_or_hide,
     text_field,
 )
+from exitbid.ui.setup.factors_form import FactorsForm
 from exitbid.ui.setup.timetable_form import TimetableForm, mark
 from exitbid.ui.shell import Shell
 from exitbid_engine.gb.auction import FIGURES, Amendments, Auction
@@ -58,18 +66,19 @@ _FILES = "Auction files (*.toml)"
 
 
 def check_or_change(
-    shell: Shell, auction: Auction, then: Callable[[Auction], object], *, at_dates: bool = False
+    shell: Shell, figures: Figures, then: Callable[[Figures], object], *, at_dates: bool = False
 ) -> None:
-    """`then` gets an auction that passes the engine's checks. It is not called on Cancel."""
-    form = AuctionForm(shell, auction, then)
+    """`then` gets figures that pass the engine's checks. It is not called on Cancel."""
+    form = AuctionForm(shell, figures, then)
     (form.timetable.first_day if at_dates else form.fields["target_mw"]).setFocus()
     form.open()
 
 
 class AuctionForm(dialogs.Form):
-    """The form for an auction's figures and timetable, which starts as a copy of `base`."""
+    """The form for an auction's figures, timetable and de-rating factors."""
 
-    def __init__(self, shell: Shell, base: Auction, then: Callable[[Auction], object]) -> None:
+    def __init__(self, shell: Shell, figures: Figures, then: Callable[[Figures], object]) -> None:
+        base = figures.auction
         super().__init__(shell.showing, f"Check or change: {base.name}")
         self._shell, self._base, self._then = shell, base, then
         self._open: dict[str, str] = {}
@@ -87,6 +96,7 @@ class AuctionForm(dialogs.Form):
         self.net_welfare = QCheckBox("The net welfare test applies (it is off under Rule 5.9.4A)")
         self.amendments = choice("One-year prices", ((t, a.value) for a, t in _AMENDMENTS.items()))
         self.timetable, self.status = TimetableForm(), OneLine("", "muted")
+        self.factors, self.tabs = FactorsForm(*figures), QTabWidget()
         self._advice = hint()
         self._sources = button("Where these come from", self._show_sources, "link")
         self._all_final = button("All are final", self._confirm_all, "link")
@@ -96,6 +106,7 @@ class AuctionForm(dialogs.Form):
         for box in (*self.final.values(), self.net_welfare):
             box.toggled.connect(self._edited)
         self.timetable.changed.connect(self._edited)
+        self.factors.changed.connect(self._edited)
         self.amendments.currentIndexChanged.connect(self._edited)
         self._show(base)
         self.resize(1280, 700)
@@ -105,7 +116,10 @@ class AuctionForm(dialogs.Form):
             column(self._grid(), self.net_welfare, self.amendments, STRETCH, gap=6)
         )
         top = row(heading("Figures"), self._sources, STRETCH, self._all_final)
-        body = row(card(top, self._figures, gap=4), card(heading("Timetable"), self.timetable))
+        self.tabs.tabBar().setAccessibleName("Timetable or factors")
+        self.tabs.addTab(self.timetable, "&Timetable")
+        self.tabs.addTab(self.factors, "&De-rating factors")
+        body = row(card(top, self._figures, gap=4), card(self.tabs))
         body.setStretch(0, 6)
         body.setStretch(1, 5)
         foot = row(
@@ -174,7 +188,7 @@ class AuctionForm(dialogs.Form):
         for name in self._open:
             self.final[name].setChecked(True)
 
-    def _read(self) -> tuple[Auction, list[QLineEdit]]:
+    def _read(self) -> tuple[Figures, list[QLineEdit]]:
         """Shows each fault at its field, and gives those fields."""
         texts = {name: field.text() for name, field in self.fields.items()}
         auction, faults = read_parameters(self._base, texts)
@@ -196,9 +210,10 @@ class AuctionForm(dialogs.Form):
             timetable=timetable,
         )
         faulty = [field for name, field in self.fields.items() if name in faults]
-        faulty += faulty_spending + faulty_rounds
+        factors, faulty_factors = self.factors.read()
+        faulty += faulty_spending + faulty_rounds + faulty_factors
         self._show_status(auction, len(faulty))
-        return auction, faulty
+        return Figures(auction, factors), faulty
 
     def _read_spending(self, auction: Auction, is_final: bool) -> tuple[Auction, list[QLineEdit]]:
         applies = auction.longest_term_years != 1
@@ -229,32 +244,40 @@ class AuctionForm(dialogs.Form):
             text = "\n\n".join((*(f"{source}." for source in like.sources), *like.notes))
             dialogs.show_message(self, f"The figures shipped for the {like.auction.name}", text)
 
-    def _sound_auction(self) -> Auction | None:
-        auction, faulty = self._read()
+    def _sound_figures(self) -> Figures | None:
+        figures, faulty = self._read()
         faulty = faulty or self.timetable.check_first_day()
         for field in faulty[:1]:
+            for page in (self.timetable, self.factors):
+                if page.isAncestorOf(field):
+                    self.tabs.setCurrentWidget(page)
+                    page.reveal(field)
             field.setFocus()
-            self.timetable.reveal(field)
             if self._figures.isAncestorOf(field):
                 self._figures.ensureWidgetVisible(field)
-        return None if faulty else auction
+        return None if faulty else figures
 
     def _use(self) -> None:
-        if auction := self._sound_auction():
+        if figures := self._sound_figures():
             self.accept()
-            self._then(auction)
+            self._then(figures)
 
     def _choose_file(self) -> None:
         if path := dialogs.choose_file(self, "Open an auction file", f"{_FILES};;All files (*)"):
             self._shell.run_with_progress(
                 "Reading the auction…",
-                lambda: load_auction(str(path)),
-                lambda auction: self._opened(auction, path),
+                lambda: load_figures(str(path)),
+                lambda figures: self._opened(figures, path),
                 "That auction file cannot be used",
             )
 
-    def _opened(self, auction: Auction, path: Path) -> None:
+    def _opened(self, figures: Figures, path: Path) -> None:
+        auction = figures.auction
+
         def take() -> None:
+            # A file that has no factors says nothing against the user's own.
+            kept = self.factors.read()[0] if key_of(auction) == key_of(self._base) else None
+            self.factors.show_factors(auction, figures.factors or kept)
             self._show(auction)
             self.note_change()
             self._advice.setText(f"These are the figures of {path.name}. Check them before use.")
@@ -271,11 +294,12 @@ class AuctionForm(dialogs.Form):
             take()
 
     def _save(self) -> None:
-        auction = self._sound_auction()
-        if auction and (path := dialogs.choose_destination(self, "Save", auction.name, _FILES)):
+        if not (figures := self._sound_figures()):
+            return
+        if path := dialogs.choose_destination(self, "Save", figures.auction.name, _FILES):
             self._shell.run_with_progress(
                 "Saving…",
-                lambda: write_file(path, auction_toml(auction).encode()),
+                lambda: write_file(path, auction_toml(*figures).encode()),
                 lambda _: self._saved(path),
                 "The file was not written",
             )

@@ -6,13 +6,13 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from exitbid.files.auctions import (
+    Figures,
     catalogue,
-    load_auction,
+    load_figures,
     provisional_text,
     when_text,
     window_default,
 )
-from exitbid.files.other_auction import shipped_named
 from exitbid.formats.gb.bid_text import round_capacity_text
 from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.widgets import STRETCH, button, choice, column, hint, label, row, set_or_hide
@@ -41,8 +41,8 @@ class AuctionPicker(QWidget):
         self._shell = shell
         shipped = sorted(catalogue().values(), key=lambda each: not each.is_coming)
         self._keys = [each.key for each in shipped]
-        self._auctions = [each.auction for each in shipped]
-        self.names = choice("Auction", ((auction.title, None) for auction in self._auctions))
+        self._listed = [Figures(each.auction) for each in shipped]
+        self.names = choice("Auction", ((each.auction.title, None) for each in shipped))
         self.select(window_default())
         self.summary, self.mark = hint(), label("", "draft", theme.SMALL, wrap=True)
         self.tools = row(
@@ -54,31 +54,26 @@ class AuctionPicker(QWidget):
         self._describe()
 
     @property
-    def auction(self) -> Auction:
-        return self._auctions[self.names.currentIndex()]
+    def figures(self) -> Figures:
+        return self._listed[self.names.currentIndex()]
 
     @property
-    def is_shipped(self) -> bool:
-        return self.names.currentIndex() < len(self._keys)
+    def auction(self) -> Auction:
+        return self.figures.auction
 
     def select(self, key: str) -> None:
         self.names.setCurrentIndex(self._keys.index(key))
 
-    def add(self, auction: Auction, source: str) -> None:
-        self._auctions.append(auction)
-        self.names.addItem(f"{auction.title}, {source}")
-        self.names.setCurrentIndex(len(self._auctions) - 1)
-
-    def follow(self, register_name: str) -> None:
-        """Moves to the shipped auction that a register names, unless the user's own is chosen."""
-        if self.is_shipped and (named := shipped_named(register_name)):
-            self.select(named.key)
+    def add(self, figures: Figures, source: str) -> None:
+        self._listed.append(figures)
+        self.names.addItem(f"{figures.auction.title}, {source}")
+        self.names.setCurrentIndex(len(self._listed) - 1)
 
     def load(self, path: Path) -> None:
         self._shell.run_with_progress(
             "Reading the auction…",
-            lambda: load_auction(str(path)),
-            lambda auction: self.add(auction, f"from {path.name}"),
+            lambda: load_figures(str(path)),
+            lambda figures: self.add(figures, f"from {path.name}"),
             "That auction file cannot be used",
         )
 
@@ -88,11 +83,11 @@ class AuctionPicker(QWidget):
             self.load(path)
 
     def _check(self) -> None:
-        def take(made: Auction) -> None:
-            if made != self.auction:
+        def take(made: Figures) -> None:
+            if made != self.figures:
                 self.add(made, "as you changed it")
 
-        check_or_change(self._shell, self.auction, take)
+        check_or_change(self._shell, self.figures, take)
 
     def _describe(self) -> None:
         self.summary.setText(summary_text(self.auction))

@@ -152,8 +152,7 @@ class TimetableForm(QWidget):
         return [self.first_day]
 
     def reveal(self, field: QLineEdit) -> None:
-        if self.isAncestorOf(field):
-            self._scroller.ensureWidgetVisible(field)
+        self._scroller.ensureWidgetVisible(field)
 
     def _add_row(self) -> None:
         added, last = _RoundRow(len(self.rows) + 1), self.rows[-1:]
