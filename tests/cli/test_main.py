@@ -74,7 +74,7 @@ def test_an_interruption_while_loading_is_quiet(capsys):
         (["host", "serve", "day1", "--port", "99999"], "A port is from 0 to 65535"),
         (["host", "create", str(SAMPLE_CMUS), *FIELD], "cmus.csv: It cannot be used"),
         (["verify", "record.json", "--key", str(SAMPLE_CMUS)], "cmus.csv: This is not a whole"),
-        (["cmus", "x" * 300], "x: It cannot be read"),
+        (["cmus", "x" * 300], "x: There is no such" if os.name == "nt" else "x: It cannot be read"),
         (["rehearse", "--auction", "isem-example"], "exitbid isem clear"),
         (["rehearse", "--auction", str(SHIPPED / "isem-example/auction.toml")], "isem clear"),
     ],

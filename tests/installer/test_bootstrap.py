@@ -86,7 +86,8 @@ def test_a_checkout_is_set_up_once_and_again_only_after_a_change(checkout):
     assert "Trying the newest versions" in unpinned.stderr
 
 
-def test_a_folder_that_is_no_environment_is_left_alone(checkout):
+def test_a_folder_that_is_no_environment_is_left_alone(checkout, monkeypatch):
+    monkeypatch.setattr(environment, "find_spec", lambda _: True)
     (checkout / ".venv").mkdir()
     (checkout / ".venv" / "bids.csv").touch()
     with pytest.raises(SetUpFailed, match="Move it away"):

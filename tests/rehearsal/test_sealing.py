@@ -150,7 +150,7 @@ def test_a_released_rehearsal_of_the_invented_company_with_a_plan_is_sealed(vaul
 def test_sealing_survives_a_kill_at_every_step(vault, released, tmp_path):
     with kills(released, tmp_path) as killed:
         sealing.seal_old_rehearsals(vault)
-    assert len(killed) > 10
+    assert len(killed) > 8  # Windows syncs no folder, so it has the fewest steps.
     for folder in killed:
         check_is_the_released_one(folder, vault)
         assert readable(folder, *SECRETS) == set()
