@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from exitbid.market.assumptions import Market, Technology, technology_of
+from exitbid.market.assumptions import NAMED_MARKETS, Market, Technology, technology_of
 from exitbid.market.invented_field import generate_rivals
 from exitbid.rehearsal.sample_company import SAMPLE_COMPANY, sample_cmus
 from exitbid_engine.gb.cmus import Kind, cmu_problems
@@ -50,7 +50,7 @@ def test_a_seed_always_gives_the_same_market_and_another_seed_another():
 def test_the_market_is_sized_to_the_auction(target_mw):
     kw = target_mw * 1000
     rules = auction(target_kw=kw, volume_at_cap_kw=kw, volume_at_zero_kw=kw)
-    markets = [generate_rivals(rules, [], market, seed=1) for market in Market]
+    markets = [generate_rivals(rules, [], market, seed=1) for market in NAMED_MARKETS]
     assert kw < total_kw(markets[0]) < total_kw(markets[1]) < total_kw(markets[2]) < 1.3 * kw
     assert not any(map(cmu_problems, markets[0]))
 

@@ -6,7 +6,7 @@ import pytest
 from exitbid.market.assumptions import Market
 from exitbid.market.assumptions_file import default_assumptions
 from exitbid.market.invented_field import generate_rivals
-from exitbid.market.rivals import assume_statuses, draw_bids
+from exitbid.market.rivals import assume_statuses, draw_market
 from exitbid.rehearsal.sample_company import sample_cmus
 from exitbid_engine.gb.bids import PriceField
 from exitbid_engine.gb.checks import CheckResult, check_bid
@@ -26,6 +26,10 @@ RIVALS = (
     *generate_rivals(T4, [], Market.TYPICAL, seed=1),
     *(refurbishing(f"{s}{n}", status=s) for s in PreRefurbStatus for n in range(20)),
 )
+
+
+def draw_bids(*arguments, **more):
+    return draw_market(*arguments, **more)[1]
 
 
 def many(build, count=100, **more):

@@ -19,6 +19,7 @@ _COMMANDS = {
     "check": "check bids as in round 1",
     "clear": "clear an auction from everybody's bids",
     "simulate": "try a plan on many simulated markets",
+    "backtest": "try the simulated market on past auctions",
     "host": "set up and serve an auction",
     "verify": "check a receipt, or replay an audit record",
     "isem": "clear an Irish sealed-bid auction",

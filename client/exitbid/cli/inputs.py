@@ -15,6 +15,7 @@ from exitbid.files.errors import Fault
 from exitbid.files.numerals import parse_whole_number
 from exitbid.files.other_auction import other_auction
 from exitbid.files.shipped import playable_keys
+from exitbid.market.assumptions import Market
 from exitbid.rehearsal.sample_company import sample_cmus, sample_cmus_in
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import Bid
@@ -81,6 +82,11 @@ def invented_cmus(arguments: Namespace, auction: Auction) -> tuple[Cmu, ...]:
     """With an auction file, the invented company is always the same."""
     is_shipped = (arguments.auction or "").lower() in playable_keys()
     return sample_cmus_in(auction) if is_shipped else sample_cmus()
+
+
+def market_of(arguments: Namespace, auction: Auction) -> Market:
+    """No real auction has had the 2013 design, so there `history` is not the default."""
+    return Market(arguments.market or (Market.TYPICAL if auction.proposal else Market.HISTORY))
 
 
 def load_cmus(arguments: Namespace, auction: Auction) -> CmuTable:

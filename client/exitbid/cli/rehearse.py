@@ -40,7 +40,7 @@ def configure(parser: ArgumentParser) -> None:
     inputs.add_cmus(parser, required=False)
     parser.add_argument("--company", metavar="NAME", help="my applicant or parent company")
     inputs.add_bids(parser, required=False)
-    parser.add_argument("--market", choices=list(map(str, Market)), default=Market.TYPICAL.value)
+    parser.add_argument("--market", choices=list(map(str, Market)), help="(default: history)")
     parser.add_argument(
         "--seed", metavar="N", type=inputs.whole_number, help="the same seed gives the same rivals"
     )
@@ -106,9 +106,10 @@ def run(arguments: Namespace) -> int:
 
 
 def _scenario(arguments: Namespace, default_seed: int) -> Scenario:
+    auction = inputs.load_auction(arguments.auction or DEFAULT_AUCTION, proposals=True)
     scenario = Scenario(
-        auction=inputs.load_auction(arguments.auction or DEFAULT_AUCTION, proposals=True),
-        market=Market(arguments.market),
+        auction=auction,
+        market=inputs.market_of(arguments, auction),
         seed=default_seed if arguments.seed is None else arguments.seed,
     )
     if arguments.cmus is None:

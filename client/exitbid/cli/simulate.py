@@ -1,5 +1,6 @@
 """`exitbid simulate`: tries a plan on many simulated markets."""
 
+import sys
 from argparse import Action, ArgumentParser, Namespace
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,12 +10,30 @@ from exitbid.cli.design2013 import label_json
 from exitbid.cli.streams import print_table
 from exitbid.common.text import counted
 from exitbid.files.bids import BadBids
-from exitbid.market.assumptions import Market
+from exitbid.market.assumptions import Assumptions, Market
 from exitbid.market.assumptions_file import assumptions_toml, default_assumptions, read_assumptions
-from exitbid.market.simulation import Findings, RivalField, Spread, Trial, percent_of, simulate
-from exitbid_engine.amounts import megawatts, parse_capacity, parse_price, pounds, price_text
+from exitbid.market.history.record import shipped_record
+from exitbid.market.simulation import (
+    Findings,
+    RivalField,
+    Spread,
+    Trial,
+    percent_of,
+    simulate,
+    with_real_volume,
+)
+from exitbid.market.volumes import real_volume_kw, volume_problem
+from exitbid_engine.amounts import (
+    megawatts,
+    mw_text,
+    parse_capacity,
+    parse_price,
+    pounds,
+    price_text,
+)
 from exitbid_engine.gb.announcements import announce
 from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.bids import NO_BID
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.problems import Problem, Refusal
 
@@ -40,15 +59,16 @@ def configure(parser: ArgumentParser) -> None:
     text = "draws the markets (default: 0)"
     add("--seed", metavar="N", type=inputs.whole_number, default=0, help=text)
     markets = [*(market.value for market in Market), _MIXED]
-    add("--market", choices=markets, default="typical", help="(default: typical)")
+    text = "(default: history, or typical with assumptions of your own)"
+    add("--market", choices=markets, help=text)
     add("--assumptions", metavar="F", type=Path, help="your own assumptions about rivals: TOML")
     text = "print the shipped assumptions, to save and edit, and exit"
     add("--print-assumptions", action=_PrintAssumptions, nargs=0, help=text)
     text = "the lowest price you would accept for a CMU; repeat for others"
     add("--limit", metavar="CMU=PRICE", type=limit, action="append", default=[], help=text)
-    text = "each excess announced so far, from round 2; keeps the markets that fit"
+    text = "each excess announced so far, from round 2; every market then fits them"
     add("--excess-mw", metavar="MW", type=capacity, nargs="+", default=[], help=text)
-    text = "the capacity that entered, yours included, to size a generated market"
+    text = "the capacity entered or prequalified, yours included, to size a generated market"
     add("--entered-mw", metavar="MW", type=capacity, help=text)
     inputs.add_json(parser)
     parser.epilog = _EXAMPLE
@@ -60,9 +80,10 @@ def run(arguments: Namespace) -> int:
     path, excesses_kw = arguments.assumptions, arguments.excess_mw
     if len(excesses_kw) >= auction.round_count:
         raise _refusal(f"Give --excess-mw at most {counted(auction.round_count - 1, 'figure')}.")
-    my_kw = sum(cmu.capacity_kw for cmu in mine)
-    if arguments.entered_mw is not None and arguments.entered_mw < my_kw:
-        raise _refusal(f"--entered-mw includes your own {megawatts(my_kw)}. Give at least that.")
+    entered_kw = arguments.entered_mw
+    if entered_kw is not None and (problem := volume_problem(auction, mine, entered_kw)):
+        raise _refusal(f"--entered-mw: {problem.message}")
+    assumptions = read_assumptions(path) if path else default_assumptions()
     try:
         bids = inputs.load_bids(arguments, auction, mine)
     except BadBids as bad:
@@ -72,12 +93,13 @@ def run(arguments: Namespace) -> int:
         mine,
         bids,
         rivals,
-        None if arguments.market == _MIXED else Market(arguments.market),
-        read_assumptions(path) if path else default_assumptions(),
+        _market(arguments.market, assumptions),
+        assumptions,
         _limits(arguments.limit, mine),
         [announce(auction, number, kw) for number, kw in enumerate(excesses_kw, 2)],
-        arguments.entered_mw,
+        entered_kw,
     )
+    trial = with_real_volume(trial)
     findings = simulate(trial, arguments.runs, arguments.seed)
     if arguments.json:
         inputs.print_json(_findings_json(trial, findings) | label_json(auction), arguments)
@@ -90,6 +112,16 @@ class _PrintAssumptions(Action):
     def __call__(self, parser: ArgumentParser, *_: object, **__: object) -> None:
         print(assumptions_toml(default_assumptions()), end="")
         parser.exit()
+
+
+def _market(chosen: str | None, assumptions: Assumptions) -> Market | None:
+    """`history` has its own prices, and would pass over most of a user's assumptions."""
+    are_own = assumptions != default_assumptions()
+    if chosen is None:
+        return Market.TYPICAL if are_own else Market.HISTORY
+    if chosen == Market.HISTORY and are_own:
+        print("The history market does not use your assumptions’ prices.", file=sys.stderr)
+    return None if chosen == _MIXED else Market(chosen)
 
 
 def _limit(text: str) -> tuple[str, int]:
@@ -139,7 +171,9 @@ def _findings_json(trial: Trial, findings: Findings) -> dict[str, object]:
         "runs": findings.runs,
         "market": trial.market or _MIXED,
         "rivals": "file" if trial.rivals else "generated",
+        "entered_mw": mw_text(trial.entered_kw) if trial.entered_kw else None,
         "kept": findings.kept,
+        "adjusted": findings.adjusted,
         "too_few": findings.too_few,
         "not_cleared_share": findings.not_cleared_share,
         "price": spread_json(findings.price),
@@ -161,8 +195,10 @@ def _print_findings(trial: Trial, findings: Findings) -> None:
     rivals = counted(len(trial.rivals.cmus), "rival CMU") if trial.rivals else None
     markets = counted(findings.runs, f"{trial.market or _MIXED} market")
     print(f"{trial.auction.title}: {markets}, with {rivals or 'generated rivals'}.")
-    if trial.announcements:
-        print(f"Markets that fit the announcements: {findings.kept:,}.")
+    if volume := _volume_text(trial):
+        print(volume)
+    if trial.announcements and findings.kept:
+        print(findings.account)
     if findings.kept:
         print()
         _print_cmus(findings)
@@ -176,9 +212,23 @@ def _print_findings(trial: Trial, findings: Findings) -> None:
         print_table(["", "Low (10%)", "Middle", "High (90%)"], rows, "<>>>")
     if findings.not_cleared:
         print(f"\nMarkets that did not clear: {_percent(findings.not_cleared_share)}.")
+        staying = (cmu for cmu in trial.mine if not trial.bids.get(cmu.cmu_id, NO_BID).exit_pence)
+        if sum(cmu.capacity_kw for cmu in staying) > trial.auction.volume_at_zero_kw:
+            print("Your own CMUs with no Exit Bid are more than the auction wants at £0.")
     if findings.caution:
         print(f"\n{findings.caution}")
-    print("\nA scenario, not a forecast: rivals' prices are simulated from assumptions.")
+    print("\nA scenario, not a forecast: rivals' prices are simulated.")
+    if trial.market is Market.HISTORY:
+        print(f"Given the capacity entered, the range {shipped_record().sentence}.")
+
+
+def _volume_text(trial: Trial) -> str | None:
+    if trial.entered_kw:
+        is_real = trial.entered_kw == real_volume_kw(trial.auction)
+        return f"{megawatts(trial.entered_kw)} entered{', as in the real auction' * is_real}."
+    if trial.market is Market.HISTORY and not (trial.rivals or trial.announcements):
+        return "The capacity entered is drawn from past auctions. Give --entered-mw if you know it."
+    return None
 
 
 def _print_cmus(findings: Findings) -> None:

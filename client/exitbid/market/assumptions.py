@@ -50,21 +50,26 @@ def technology_of(cmu: Cmu) -> Technology:
         return Technology.DSR
     if cmu.kind is Kind.INTERCONNECTOR:
         return Technology.INTERCONNECTOR
-    return _named(cmu.technology)
+    return technology_named(cmu.technology)
 
 
 @lru_cache(maxsize=1024)
-def _named(text: str) -> Technology:
+def technology_named(text: str) -> Technology:
     matches = (group for group, words in _PATTERNS.items() if re.search(words, text, re.IGNORECASE))
     return next(matches, Technology.OTHER)
 
 
 class Market(StrEnum):
-    """How much capacity a simulated market has against demand."""
+    """Where a simulated market's prices and volume come from."""
 
+    HISTORY = "history"
+    """Fitted to real auctions. The others are named markets, which follow the assumptions."""
     TIGHT = "tight"
     TYPICAL = "typical"
     OVERSUPPLIED = "oversupplied"
+
+
+NAMED_MARKETS = (Market.TIGHT, Market.TYPICAL, Market.OVERSUPPLIED)
 
 
 class RivalRole(StrEnum):
@@ -172,7 +177,9 @@ def _rival_faults(row: RivalRow) -> _Faults:
 
 def _row_count_faults(assumptions: Assumptions) -> _Faults:
     markets = Counter(row.market for row in assumptions.markets)
-    for market in Market:
+    if markets[Market.HISTORY]:
+        yield "markets", "The history market is fitted to real auctions, and takes no row."
+    for market in NAMED_MARKETS:
         if markets[market] != 1:
             yield "markets", f"The {market} market needs one row, and has {markets[market]}."
     rivals = Counter((row.technology, row.role) for row in assumptions.rivals)

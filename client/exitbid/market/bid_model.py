@@ -1,5 +1,6 @@
-"""The one model of rivals' prices. It draws one market for a rehearsal, or many to simulate."""
+"""Draws rivals' prices: one market for a rehearsal, or many to simulate."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
@@ -16,9 +17,9 @@ from exitbid_engine.gb.cmus import Cmu, Kind
 Ints = NDArray[np.int64]
 Pence = NDArray[np.int32]
 """Prices alone are narrow: a simulation moves millions of them."""
-_Floats = NDArray[np.float32]
+Floats = NDArray[np.float32]
 
-_POUND_PENCE = 100
+POUND_PENCE = 100
 _MOST_PENCE = 2**24
 """No rival bids more, since 32-bit floats are exact only that far."""
 _ONE_YEAR_MARK_UP = 0.5
@@ -48,58 +49,49 @@ class Prices(NamedTuple):
 class _Ranges(NamedTuple):
     """For each of some CMUs: how often it gives a price, from what range, and up to what limit."""
 
-    share: _Floats
-    lowest_pence: _Floats
-    width_pence: _Floats
-    limit_pence: _Floats
+    share: Floats
+    lowest_pence: Floats
+    width_pence: Floats
+    limit_pence: Floats
 
 
-class BidModel:
-    """Draws rivals' prices at random from the assumptions.
+class BidModel(ABC):
+    """Draws rivals' prices at random. The rivals keep their order as the columns."""
 
-    The rivals keep their order as the columns of what is drawn.
-    """
-
-    def __init__(
-        self, auction: Auction, rivals: Sequence[Cmu], market: Market, assumptions: Assumptions
-    ) -> None:
+    def __init__(self, auction: Auction, rivals: Sequence[Cmu], assumptions: Assumptions) -> None:
         self._auction, self._assumptions = auction, assumptions
-        self._market = assumptions.market(market)
-        self._row = cache(assumptions.rival)
-        self._exits = self._ranges(rivals, PriceField.EXIT)
+        self._cap_pence = np.float32(min(auction.price_cap_pence, _MOST_PENCE))
         self._long_terms = self._columns(rivals, PriceField.ONE_YEAR)
         self._one_year_limits = self._limits(
             [rivals[column] for column in self._long_terms], PriceField.ONE_YEAR
         )
         self._switchers = self._columns(rivals, PriceField.PRE_REFURB)
-        self._switches = self._ranges(
-            [rivals[column] for column in self._switchers], PriceField.PRE_REFURB
-        )
 
     def draw(self, random: np.random.Generator, markets: int) -> Prices:
         levels = self._levels(random, markets)
-        exits = self._prices(random, levels, self._exits)
+        exits = self._exits(random, levels)
         one_years, pre_refurbs = np.zeros_like(exits), np.zeros_like(exits)
         one_years[:, self._long_terms] = self._one_years(random, exits[:, self._long_terms])
-        switches = self._prices(random, levels, self._switches)
+        switches = self._switches(random, levels)
         pre_refurbs[:, self._switchers] = switches * (switches > exits[:, self._switchers])
         return Prices(exits, one_years, pre_refurbs)
 
-    def _levels(self, random: np.random.Generator, markets: int) -> _Floats:
+    @abstractmethod
+    def _levels(self, random: np.random.Generator, markets: int) -> Floats:
         """The factor that all rivals of one market share, as fuel prices and outlook are shared."""
-        scale = self._auction.price_cap_pence / self._assumptions.reference_price_cap_pence
-        swing = random.triangular(-1, 0, 1, (markets, 1)) * self._market.spread_percent / 100
-        return (scale * self._market.level_percent / 100 * (1 + swing)).astype(np.float32)
 
-    def _prices(self, random: np.random.Generator, levels: _Floats, ranges: _Ranges) -> Pence:
-        bids, pence, rounding = random.random((3, len(levels), len(ranges.share)), np.float32)
-        pence *= ranges.width_pence
-        pence += ranges.lowest_pence
-        pence *= levels
-        is_round = rounding < self._assumptions.round_price_percent / 100
-        unit_pence = is_round * np.float32(_POUND_PENCE - 1) + np.float32(1)
-        pence = np.minimum(np.rint(pence / unit_pence) * unit_pence, ranges.limit_pence)
-        return np.asarray(pence * (bids < ranges.share), np.int32)
+    @abstractmethod
+    def _exits(self, random: np.random.Generator, levels: Floats) -> Pence:
+        """Of every rival."""
+
+    @abstractmethod
+    def _switches(self, random: np.random.Generator, levels: Floats) -> Pence:
+        """The pre-refurbishment prices of the rivals that are free to switch."""
+
+    def _rounded(self, pence: Floats, is_round: NDArray[np.bool_]) -> Floats:
+        """To whole pounds where `is_round`, and else to whole pence."""
+        unit_pence = is_round * np.float32(POUND_PENCE - 1) + np.float32(1)
+        return np.asarray(np.rint(pence / unit_pence) * unit_pence)
 
     def _one_years(self, random: np.random.Generator, exits: Pence) -> Pence:
         gives, place = random.random((2, *exits.shape), np.float32)
@@ -111,9 +103,44 @@ class BidModel:
     def _columns(self, rivals: Sequence[Cmu], field: PriceField) -> NDArray[np.intp]:
         return np.flatnonzero([applies(self._auction, cmu, field) for cmu in rivals])
 
-    def _limits(self, cmus: Sequence[Cmu], field: PriceField) -> _Floats:
+    def _limits(self, cmus: Sequence[Cmu], field: PriceField) -> Floats:
         limits = [highest_price(self._auction, cmu, field) for cmu in cmus]
         return np.minimum(limits, _MOST_PENCE).astype(np.float32)
+
+
+class AssumedBids(BidModel):
+    """A named market's prices, each drawn evenly from its range in the assumptions."""
+
+    def __init__(
+        self, auction: Auction, rivals: Sequence[Cmu], assumptions: Assumptions, market: Market
+    ) -> None:
+        super().__init__(auction, rivals, assumptions)
+        self._market = assumptions.market(market)
+        self._row = cache(assumptions.rival)
+        self._exit_ranges = self._ranges(rivals, PriceField.EXIT)
+        self._switch_ranges = self._ranges(
+            [rivals[column] for column in self._switchers], PriceField.PRE_REFURB
+        )
+
+    def _levels(self, random: np.random.Generator, markets: int) -> Floats:
+        scale = self._auction.price_cap_pence / self._assumptions.reference_price_cap_pence
+        swing = random.triangular(-1, 0, 1, (markets, 1)) * self._market.spread_percent / 100
+        return (scale * self._market.level_percent / 100 * (1 + swing)).astype(np.float32)
+
+    def _exits(self, random: np.random.Generator, levels: Floats) -> Pence:
+        return self._prices(random, levels, self._exit_ranges)
+
+    def _switches(self, random: np.random.Generator, levels: Floats) -> Pence:
+        return self._prices(random, levels, self._switch_ranges)
+
+    def _prices(self, random: np.random.Generator, levels: Floats, ranges: _Ranges) -> Pence:
+        bids, pence, rounding = random.random((3, len(levels), len(ranges.share)), np.float32)
+        pence *= ranges.width_pence
+        pence += ranges.lowest_pence
+        pence *= levels
+        is_round = rounding < self._assumptions.round_price_percent / 100
+        pence = np.minimum(self._rounded(pence, is_round), ranges.limit_pence)
+        return np.asarray(pence * (bids < ranges.share), np.int32)
 
     def _ranges(self, cmus: Sequence[Cmu], field: PriceField) -> _Ranges:
         if field is PriceField.EXIT:

@@ -9,28 +9,57 @@ import numpy as np
 
 from exitbid.market.assumptions import Assumptions, Market, RivalRole, Technology, technology_of
 from exitbid.market.assumptions_file import default_assumptions
-from exitbid.market.bid_model import BidModel
+from exitbid.market.bid_model import AssumedBids, BidModel
 from exitbid.market.design2013_rivals import with_terms
+from exitbid.market.history.bids import HistoryBids
+from exitbid.market.history.parameters import History, shipped_history
 from exitbid.market.seeds import Stream, generator
 from exitbid_engine.gb.auction import Auction
-from exitbid_engine.gb.bids import Bid
+from exitbid_engine.gb.bids import NO_BID, Bid, PriceField
+from exitbid_engine.gb.checks import highest_price
 from exitbid_engine.gb.cmus import LONGEST_TERM_YEARS, Cmu, Kind, PreRefurbStatus
 
 _KINDS = {Technology.DSR: Kind.DSR, Technology.INTERCONNECTOR: Kind.INTERCONNECTOR}
 
 
-def draw_bids(
+def draw_market(
     auction: Auction,
     rivals: Sequence[Cmu],
     market: Market,
     seed: int,
     assumptions: Assumptions | None = None,
-) -> dict[str, Bid]:
-    """Bids that pass `check_bid` in round 1. A rival that stays at any price has no entry."""
+    status_assumed: Collection[str] = (),
+) -> tuple[tuple[Cmu, ...], dict[str, Bid]]:
+    """The rivals, and bids for them that pass `check_bid` in round 1.
+
+    One in `status_assumed` becomes a Price Maker if its bid needs that. One that stays at any
+    price has no bid.
+    """
     ordered = sorted(rivals, key=attrgetter("cmu_id"))
-    model = BidModel(auction, ordered, market, assumptions or default_assumptions())
+    assumptions = assumptions or default_assumptions()
+    model = bid_model(auction, ordered, market, assumptions, shipped_history(), status_assumed)
     random = generator(seed, Stream.BIDS)
-    return with_terms(auction, ordered, model.draw(random, markets=1).bids(0, ordered), random)
+    bids = with_terms(auction, ordered, model.draw(random, markets=1).bids(0, ordered), random)
+
+    def able_to_bid(cmu: Cmu) -> Cmu:
+        exit_pence = bids.get(cmu.cmu_id, NO_BID).exit_pence or 0
+        is_over = exit_pence > highest_price(auction, cmu, PriceField.EXIT)
+        return _as_price_maker(cmu) if is_over else cmu
+
+    return tuple(map(able_to_bid, rivals)), bids
+
+
+def bid_model(
+    auction: Auction,
+    rivals: Sequence[Cmu],
+    market: Market,
+    assumptions: Assumptions,
+    history: History,
+    status_assumed: Collection[str],
+) -> BidModel:
+    if market is Market.HISTORY:
+        return HistoryBids(auction, rivals, assumptions, history, set(status_assumed))
+    return AssumedBids(auction, rivals, assumptions, market)
 
 
 def assume_statuses(
@@ -59,9 +88,13 @@ def assume_statuses(
 
     takers = [cmu for cmu in by_id.values() if cmu.cmu_id in no_status and cmu.exits_as_price_taker]
     for cmu in _pick(takers, RivalRole.PRICE_MAKER, assumptions, random):
-        status = cmu.pre_refurb_status and PreRefurbStatus.MAKER
-        by_id[cmu.cmu_id] = replace(cmu, price_maker=True, pre_refurb_status=status)
+        by_id[cmu.cmu_id] = _as_price_maker(cmu)
     return tuple(by_id.values())
+
+
+def _as_price_maker(cmu: Cmu) -> Cmu:
+    status = cmu.pre_refurb_status and PreRefurbStatus.MAKER
+    return replace(cmu, price_maker=True, pre_refurb_status=status)
 
 
 def _pick(

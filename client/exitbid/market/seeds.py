@@ -15,6 +15,7 @@ class Stream(IntEnum):
     STATUSES = 2
     BIDS = 3
     SIMULATION = 4
+    ADJUSTMENTS = 5
 
 
 def generator(seed: int, stream: Stream) -> np.random.Generator:

@@ -32,10 +32,12 @@ class Rivals:
 
     table: CmuTable | None = None
     """Their CMUs. None generates them."""
-    market: Market | None = Market.TYPICAL
-    """None mixes the three."""
+    market: Market | None = Market.HISTORY
+    """None mixes the three named markets."""
     assumptions: Assumptions | None = None
     """None is the shipped ones."""
+    entered_kw: int | None = added(None)
+    """The capacity entered or prequalified, mine included. It sizes generated rivals."""
     entered_kw: int | None = added(None)
     """The capacity entered or prequalified, mine included, as typed."""
     by_kind_kw: Mapping[Kind, int] | None = added(None)

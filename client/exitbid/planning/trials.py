@@ -1,11 +1,12 @@
 """A plan as a simulation or a rehearsal takes it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from exitbid.bidding.local_state import PlanSnapshot
 from exitbid.market.assumptions import Market
 from exitbid.market.assumptions_file import default_assumptions
-from exitbid.market.simulation import RivalField, Trial
+from exitbid.market.simulation import RivalField, Trial, with_real_volume
 from exitbid.planning.plan import Plan, Rivals
 from exitbid.rehearsal.scenario import Scenario, others_in
 from exitbid_engine.gb.announcements import Announcement
@@ -28,7 +29,8 @@ def trial_of(
     }
     assumptions = rivals.assumptions or default_assumptions()
     told = [each for each in announcements if each.excess_kw is not None]
-    return Trial(auction, guide.cmus, guide.bids, field, rivals.market, assumptions, limits, told)
+    trial = Trial(auction, guide.cmus, guide.bids, field, rivals.market, assumptions, limits, told)
+    return with_real_volume(replace(trial, entered_kw=rivals.entered_kw))
 
 
 def scenario_of(plan: Plan) -> Scenario:
@@ -41,4 +43,5 @@ def scenario_of(plan: Plan) -> Scenario:
         assumptions=plan.rivals.assumptions,
         auction_key=plan.auction_key,
         is_of_a_plan=True,
+        entered_kw=plan.rivals.entered_kw,
     )

@@ -9,7 +9,8 @@ from exitbid.files.auctions import Figures, load_auction, window_default
 from exitbid.files.cmus import CmuTable
 from exitbid.market.assumptions import Assumptions, Market
 from exitbid.market.invented_field import generate_rivals
-from exitbid.market.rivals import assume_statuses, draw_bids
+from exitbid.market.rivals import assume_statuses, draw_market
+from exitbid.market.volumes import default_volume_kw
 from exitbid.rehearsal.clock import DEFAULT_SPEED
 from exitbid.rehearsal.sample_company import SAMPLE_COMPANY, sample_cmus, sample_cmus_in
 from exitbid.rehearsal.sealing import is_invented
@@ -46,6 +47,8 @@ class Scenario:
     auction_key: str = ""
     """The company's auction that it rehearses. Empty for practice."""
     is_of_a_plan: bool = False
+    entered_kw: int | None = None
+    """The size of a generated market, mine included. None is the market's own choice."""
 
     @property
     def has_real_prices(self) -> bool:
@@ -60,24 +63,32 @@ class Scenario:
         today, auction = in_london(now_ms).date(), self.auction
         return auction.timetable or standard_timetable(today, auction.round_count, LONDON)
 
-    def rivals(self) -> tuple[Cmu, ...]:
+    def _rivals(self) -> tuple[tuple[Cmu, ...], Collection[str]]:
+        """With the ids of those whose status nothing states."""
         others = others_in(self.table, self.mine) if self.table else ()
         if self.table and others:
             table = self.table
             return assume_statuses(
                 others, table.status_assumed, table.kind_assumed, self.seed, self.assumptions
-            )
-        return generate_rivals(self.auction, self.mine, self.market, self.seed, self.assumptions)
+            ), table.status_assumed
+        entered_kw = self.entered_kw
+        if entered_kw is None and self.market is Market.HISTORY:
+            entered_kw = default_volume_kw(self.auction, self.mine)
+        rivals = generate_rivals(
+            self.auction, self.mine, self.market, self.seed, self.assumptions, entered_kw
+        )
+        return rivals, [cmu.cmu_id for cmu in rivals]
 
     def host_setup(self) -> AuctionSetup:
-        rivals = self.rivals()
+        entrants, status_assumed = self._rivals()
+        rivals, bids = draw_market(
+            self.auction, entrants, self.market, self.seed, self.assumptions, status_assumed
+        )
         return AuctionSetup(
             auction=self.auction,
             cmus=(*self.mine, *rivals),
             groups=(GroupSetup(self.company, tuple(cmu.cmu_id for cmu in self.mine), (PLAYER,)),),
-            simulated_bids=draw_bids(
-                self.auction, rivals, self.market, self.seed, self.assumptions
-            ),
+            simulated_bids=bids,
             lottery_seed=str(self.seed),
         )
 

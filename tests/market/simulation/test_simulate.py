@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from exitbid.market.assumptions import Market
+from exitbid.market.assumptions import NAMED_MARKETS, Market
 from exitbid.market.assumptions_file import default_assumptions
 from exitbid.market.invented_field import generate_rivals
 from exitbid.market.simulation import (
@@ -25,7 +25,7 @@ from tests.builders import T4, auction, maker, taker
 
 MINE = sample_cmus()
 FIELD = RivalField(generate_rivals(T4, MINE, Market.TYPICAL, seed=1))
-TYPICAL = Trial(T4, MINE, {"FENS04": Bid(3400), "DUNE09": Bid(7400)}, FIELD)
+TYPICAL = Trial(T4, MINE, {"FENS04": Bid(3400), "DUNE09": Bid(7400)}, FIELD, Market.TYPICAL)
 ALONE = RivalField(())
 
 
@@ -93,7 +93,7 @@ def test_two_plans_meet_the_same_rival_bids():
 
 def test_generated_markets_clear_and_are_dearer_the_tighter_they_are():
     tight, typical, oversupplied, mixed = (
-        simulate(Trial(T4, MINE, {}, market=market), 600) for market in (*Market, None)
+        simulate(Trial(T4, MINE, {}, market=market), 600) for market in (*NAMED_MARKETS, None)
     )
     assert tight.price.percentile(10) > typical.price.percentile(90)
     assert typical.price.percentile(10) > oversupplied.price.percentile(90)

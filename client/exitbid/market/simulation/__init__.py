@@ -8,7 +8,7 @@ from exitbid.market.simulation.findings import (
     percent_of,
 )
 from exitbid.market.simulation.run import MOST_RUNS, Cancelled, simulate
-from exitbid.market.simulation.trial import RivalField, Trial
+from exitbid.market.simulation.trial import RivalField, Trial, with_real_volume
 
 __all__ = [
     "ENOUGH_MARKETS",
@@ -21,4 +21,5 @@ __all__ = [
     "Trial",
     "percent_of",
     "simulate",
+    "with_real_volume",
 ]

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
+from exitbid.common.text import counted
 from exitbid.market.bid_model import Ints
 from exitbid.market.simulation.fast_clearing import Cleared
 from exitbid_engine.gb.cmus import Cmu
@@ -57,6 +58,11 @@ class Findings:
     """All my agreements, a year, before indexation. None if no market was kept."""
     cmus: tuple[CmuFindings, ...]
     """In the order given. Empty if no market was kept."""
+    adjusted: int = 0
+    """Of those kept: the markets in which rivals' bids were moved to fit the announcements."""
+    is_announced: bool = False
+    is_enlarged: bool = False
+    """Whether the announcements show more capacity than was given, so that rivals were enlarged."""
 
     @property
     def not_cleared_share(self) -> float:
@@ -74,9 +80,22 @@ class Findings:
         if self.kept == self.runs:
             return f"Too few markets to go on. Run at least {ENOUGH_MARKETS}."
         return (
-            f"Too few markets fit the announcements: {self.kept:,} of {self.runs:,}. "
-            "Run more, choose another kind of market, or change the assumptions."
+            f"Too few markets fit the announcements: {self.kept:,} of {self.runs:,}, even with "
+            "rivals’ bids moved. Check each figure, and that these bids are the ones you placed."
         )
+
+    @property
+    def account(self) -> str:
+        """Which markets the figures come from, for the user."""
+        said = f"From {counted(self.kept, 'market')}"
+        if self.is_announced:
+            said += " that fit the announcements"
+        if self.adjusted:
+            how_many = "all" if self.adjusted == self.kept else f"{self.adjusted:,}"
+            said += f", {how_many} of them adjusted to fit"
+        if self.is_enlarged:
+            said += ". More is still in than you gave, so the rivals were enlarged"
+        return f"{said}."
 
 
 class RunningTotals:
@@ -86,6 +105,7 @@ class RunningTotals:
     """
 
     def __init__(self, mine: Sequence[Cmu], limits: Mapping[str, int]) -> None:
+        self.kept = 0
         self._mine, self._limits = mine, limits
         self._limit_pence = np.array([limits.get(cmu.cmu_id, 0) for cmu in mine], np.int64)
         self._prices: list[Ints] = []
@@ -94,6 +114,7 @@ class RunningTotals:
         self._revenue_pence = np.zeros(len(mine))
 
     def add(self, cleared: Cleared) -> None:
+        self.kept += len(cleared.price_pence)
         price_pence = cleared.price_pence[:, None]
         wins, revenue_pence = cleared.awarded_kw > 0, cleared.awarded_kw * price_pence
         self._prices.append(cleared.price_pence[cleared.round_number > 0])
@@ -103,7 +124,7 @@ class RunningTotals:
         self._revenue_pence += revenue_pence.sum(axis=0, dtype=np.float64)
 
     def findings(self, runs: int) -> Findings:
-        kept, cleared = sum(map(len, self._revenues)), sum(map(len, self._prices))
+        kept, cleared = self.kept, sum(map(len, self._prices))
         cmus = tuple(self._cmu(index, kept) for index in range(len(self._mine) if kept else 0))
         price, revenue = _spread(self._prices), _spread(self._revenues)
         return Findings(runs, kept, kept - cleared, price, revenue, cmus)

@@ -1,18 +1,24 @@
 """Runs a trial, a bounded chunk of markets at a time."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import cycle, islice
-from typing import NamedTuple
 
 import numpy as np
 
-from exitbid.market.assumptions import Market
-from exitbid.market.bid_model import BidModel, Ints, Pence, Prices
+from exitbid.market.assumptions import NAMED_MARKETS
+from exitbid.market.bid_model import Ints, Pence, Prices
+from exitbid.market.rivals import bid_model
 from exitbid.market.seeds import Stream, generator
+from exitbid.market.simulation.announced import Announced, Chunk, NearMisses
 from exitbid.market.simulation.fast_clearing import Cleared, Curve, FastClearing
-from exitbid.market.simulation.findings import Findings, RunningTotals
-from exitbid.market.simulation.trial import Trial, draw_rivals, trial_problems
-from exitbid_engine.gb.announcements import supply_band
+from exitbid.market.simulation.findings import ENOUGH_MARKETS, Findings, RunningTotals
+from exitbid.market.simulation.trial import (
+    Trial,
+    draw_rivals,
+    is_short_of_announcements,
+    trial_problems,
+)
 from exitbid_engine.gb.bids import NO_BID, PriceField
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.problems import Problem, Refusal
@@ -24,21 +30,13 @@ _RIVAL_SETS = 12
 every market. A multiple of three, so that a mix of the kinds of market is even."""
 _CHUNK_CELLS = 250_000
 """Markets times CMUs. It bounds the memory used, and the wait for a cancel."""
+_MOST_ADJUSTED = 1_000
 _LOTTERY_NUMBERS = 2**32
 """As many as the engine draws from."""
 
 
 class Cancelled(Exception):
     """The caller asked a simulation to stop."""
-
-
-class Chunk(NamedTuple):
-    """Some markets and their results. My CMUs are the first columns."""
-
-    cmus: Sequence[Cmu]
-    prices: Prices
-    lottery: Ints
-    cleared: Cleared
 
 
 def simulate(
@@ -51,7 +49,8 @@ def simulate(
 ) -> Findings:
     """Raises `Refusal` for a trial that cannot run, and `Cancelled` once `cancelled()` holds.
 
-    Both callbacks are called on this thread, after each chunk.
+    Where too few markets fit the announcements, the nearest are adjusted until enough do. Both
+    callbacks are called on this thread, after each chunk.
     """
     problems = trial_problems(trial)
     if not 1 <= runs <= MOST_RUNS:
@@ -59,31 +58,57 @@ def simulate(
     if problems:
         raise Refusal(problems)
     tally, done = RunningTotals(trial.mine, trial.limits), 0
+    announced = Announced(trial.auction, trial.announcements)
+    wanted = min(runs, max(ENOUGH_MARKETS, min(runs // 10, _MOST_ADJUSTED)))
+    # Twice as many, since some cannot be made to fit.
+    near_misses = NearMisses(announced, len(trial.mine), 2 * wanted)
     for chunk in chunks(trial, runs, seed):
-        tally.add(_that_fit(trial, chunk.cleared))
+        misfit_kw = announced.misfit_kw(chunk.cleared)
+        tally.add(Cleared(*(values[misfit_kw == 0] for values in chunk.cleared)))
+        if tally.kept < wanted:
+            near_misses.add(chunk, misfit_kw)
         done += len(chunk.lottery)
         progress(done, runs)
         if cancelled():
             raise Cancelled
-    return tally.findings(runs)
+    fitted = tally.kept
+    adjusted = near_misses.adjusted(generator(seed, Stream.ADJUSTMENTS))
+    for market in islice(adjusted, max(wanted - fitted, 0)):
+        tally.add(market.cleared)
+        if cancelled():
+            raise Cancelled
+    return replace(
+        tally.findings(runs),
+        adjusted=tally.kept - fitted,
+        is_announced=bool(announced),
+        is_enlarged=is_short_of_announcements(trial),
+    )
 
 
 def chunks(trial: Trial, runs: int, seed: int, *, watch_all: bool = False) -> Iterator[Chunk]:
     """The markets themselves. My bids change no draw, so two plans meet the same markets."""
     curve, random = Curve(trial.auction), generator(seed, Stream.SIMULATION)
     my_prices = _my_prices(trial)
-    markets = cycle([trial.market] if trial.market else Market)
-    for index, market in enumerate(islice(markets, min(runs, _RIVAL_SETS))):
-        rivals = draw_rivals(trial, market, random)
-        cmus = [*trial.mine, *rivals]
-        model = BidModel(trial.auction, rivals, market, trial.assumptions)
+    markets = cycle([trial.market] if trial.market else NAMED_MARKETS)
+    sets = min(runs, _RIVAL_SETS)
+    for index, market in enumerate(islice(markets, sets)):
+        rivals = draw_rivals(trial, market, (index + 0.5) / sets, random)
+        cmus = [*trial.mine, *rivals.cmus]
+        model = bid_model(
+            trial.auction,
+            rivals.cmus,
+            market,
+            trial.assumptions,
+            trial.history,
+            rivals.status_assumed,
+        )
         clearing = FastClearing(curve, cmus, len(cmus if watch_all else trial.mine))
         lottery = _Lottery(cmus)
         columns = max(len(cmus), trial.auction.round_count)
         for size in _sizes(len(range(index, runs, _RIVAL_SETS)), _CHUNK_CELLS // columns or 1):
             prices = Prices(*map(_beside, my_prices, model.draw(random, size)))
             numbers = lottery.draw(random, size)
-            yield Chunk(cmus, prices, numbers, clearing.clear(prices, numbers))
+            yield Chunk(cmus, clearing, prices, numbers, clearing.clear(prices, numbers))
 
 
 class _Lottery:
@@ -111,14 +136,3 @@ def _beside(mine: Pence, rivals: Pence) -> Pence:
 
 def _sizes(total: int, most: int) -> Iterator[int]:
     return (min(most, total - start) for start in range(0, total, most))
-
-
-def _that_fit(trial: Trial, cleared: Cleared) -> Cleared:
-    fits = np.ones(len(cleared.round_number), np.bool_)
-    for told in trial.announcements:
-        if band := supply_band(trial.auction, told):
-            number = told.round.number
-            at_cap_kw = cleared.remaining_kw[:, number - 2]
-            fits &= (band[0] <= at_cap_kw) & (at_cap_kw <= band[1])
-            fits &= (cleared.round_number == 0) | (cleared.round_number >= number)
-    return Cleared(*(values[fits] for values in cleared))

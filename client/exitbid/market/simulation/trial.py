@@ -1,15 +1,18 @@
 """What a simulation is asked: my plan, who my rivals are, and what has been announced."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from math import ceil
 from operator import attrgetter
 
 import numpy as np
 
 from exitbid.market.assumptions import HIGHEST_PRICE_PENCE, Assumptions, Market, assumption_problems
 from exitbid.market.assumptions_file import default_assumptions
-from exitbid.market.invented_field import generate_rivals
+from exitbid.market.history.parameters import History, shipped_history
+from exitbid.market.invented_field import at_least_room_for, generate_rivals
 from exitbid.market.rivals import assume_statuses
+from exitbid.market.volumes import default_volume_kw, drawn_volume_kw, volume_problem
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.format import unknown_cmu
 from exitbid_engine.gb.announcements import Announcement, supply_band
@@ -41,15 +44,25 @@ class Trial:
     bids: Mapping[str, Bid]
     rivals: RivalField | None = None
     """None generates them."""
-    market: Market | None = Market.TYPICAL
-    """None mixes the three equally."""
+    market: Market | None = Market.HISTORY
+    """None mixes the three named markets equally."""
     assumptions: Assumptions = field(default_factory=default_assumptions)
     limits: Mapping[str, int] = field(default_factory=dict)
     """The lowest price, in pence, that my company would accept for a CMU."""
     announcements: Sequence[Announcement] = ()
-    """Only the markets that would have given all of these are kept."""
+    """Every market that is kept would have given all of these."""
     entered_kw: int | None = None
     """The size of a generated market, mine included, where it has been published."""
+    history: History = field(default_factory=shipped_history)
+    """A back-test gives parameters that were fitted without the auction."""
+
+
+def with_real_volume(trial: Trial) -> Trial:
+    """On `history`, a past auction takes its real volume if nothing else tells the volume."""
+    is_told = trial.rivals or trial.entered_kw is not None or trial.announcements
+    if is_told or trial.market is not Market.HISTORY:
+        return trial
+    return replace(trial, entered_kw=default_volume_kw(trial.auction, trial.mine))
 
 
 def trial_problems(trial: Trial) -> list[Problem]:
@@ -87,28 +100,80 @@ def trial_problems(trial: Trial) -> list[Problem]:
             f"An announced excess is 0 or a multiple of {megawatts(step_kw)}.",
         ),
     ]
+    is_sized = trial.entered_kw is not None and trial.rivals is None
+    if is_sized and (problem := volume_problem(auction, trial.mine, trial.entered_kw or 0)):
+        problems.append(problem)
     return problems + [Problem("bad-trial", text) for holds, text in rules if not holds]
 
 
-def draw_rivals(trial: Trial, market: Market, random: np.random.Generator) -> list[Cmu]:
-    """One possible set of rivals, in order of id, so that row order never matters."""
+def draw_rivals(
+    trial: Trial, market: Market, place: float, random: np.random.Generator
+) -> RivalField:
+    """One possible set of rivals, in order of id, so that row order never matters.
+
+    `place`, from 0 to 1, says how large a volume to take from past auctions if none is known.
+    """
     seed, given = int(random.integers(2**63)), trial.rivals
     if given is None:
-        entered_kw = trial.entered_kw or _plausible_volume_kw(trial, random)
+        entered_kw = _volume_kw(trial, market, place, random)
         rivals = generate_rivals(
-            trial.auction, trial.mine, market, seed, trial.assumptions, entered_kw
+            trial.auction, trial.mine, market, seed, trial.assumptions, entered_kw, trial.history
         )
+        status_assumed: Collection[str] = [cmu.cmu_id for cmu in rivals]
     else:
+        status_assumed = given.status_assumed
         rivals = assume_statuses(
-            given.cmus, given.status_assumed, given.kind_assumed, seed, trial.assumptions
+            given.cmus, status_assumed, given.kind_assumed, seed, trial.assumptions
         )
-    return sorted(rivals, key=attrgetter("cmu_id"))
+        if rivals and is_short_of_announcements(trial):
+            entered_kw = _announced_volume_kw(trial, market, random) or 0
+            rivals = _scaled(rivals, entered_kw - _total_kw(trial.mine))
+    return RivalField(sorted(rivals, key=attrgetter("cmu_id")), status_assumed)
 
 
-def _plausible_volume_kw(trial: Trial, random: np.random.Generator) -> int | None:
-    """The first announced supply, and up to one step more for what had left by then."""
+def is_short_of_announcements(trial: Trial) -> bool:
+    """Whether more has been announced as still in than the file or the given volume holds."""
+    given_kw = _total_kw([*trial.mine, *trial.rivals.cmus]) if trial.rivals else trial.entered_kw
+    bands = (supply_band(trial.auction, told) for told in trial.announcements)
+    return given_kw is not None and any(band[0] > given_kw for band in bands if band)
+
+
+def _volume_kw(
+    trial: Trial, market: Market, place: float, random: np.random.Generator
+) -> int | None:
+    if trial.entered_kw and not is_short_of_announcements(trial):
+        return trial.entered_kw
+    announced_kw = _announced_volume_kw(trial, market, random)
+    if announced_kw is None and market is Market.HISTORY:
+        return at_least_room_for(trial.mine, drawn_volume_kw(trial.auction, trial.history, place))
+    return announced_kw
+
+
+def _announced_volume_kw(trial: Trial, market: Market, random: np.random.Generator) -> int | None:
+    """The first announced supply, and more for what had left by then."""
+    auction = trial.auction
     for told in sorted(trial.announcements, key=attrgetter("round.number")):
-        if band := supply_band(trial.auction, told):
-            least_kw, most_kw = band[0], band[1] + trial.auction.excess_rounding_kw
+        if band := supply_band(auction, told):
+            least_kw, most_kw = band[0], band[1] + auction.excess_rounding_kw
+            if market is Market.HISTORY and told.round.number > 1:
+                year = random.normal(0, trial.history.profile(auction).year_spread)
+                still_in = 1 - trial.history.share_gone(auction, told.round.cap_pence, year)
+                least_kw, most_kw = (round(kw / still_in) for kw in band)
             return int(random.integers(min(least_kw, _MOST_KW), min(most_kw, _MOST_KW) + 1))
     return None
+
+
+def _total_kw(cmus: Sequence[Cmu]) -> int:
+    return sum(cmu.capacity_kw for cmu in cmus)
+
+
+def _scaled(cmus: Sequence[Cmu], total_kw: int) -> tuple[Cmu, ...]:
+    scale = total_kw / _total_kw(cmus)
+    return tuple(
+        replace(
+            cmu,
+            capacity_kw=ceil(cmu.capacity_kw * scale),
+            pre_refurb_kw=cmu.pre_refurb_kw and ceil(cmu.pre_refurb_kw * scale),
+        )
+        for cmu in cmus
+    )

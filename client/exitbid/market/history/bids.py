@@ -1,0 +1,84 @@
+"""Draws rivals' prices in the `history` market."""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from exitbid.market.assumptions import Assumptions
+from exitbid.market.bid_model import POUND_PENCE, BidModel, Floats, Pence
+from exitbid.market.history.parameters import REFERENCE_CAP, Group, History, group_of
+from exitbid_engine.gb.auction import Auction
+from exitbid_engine.gb.bids import PriceField
+from exitbid_engine.gb.cmus import Cmu
+
+_PLACES = 2**16
+"""A bid takes one of this many places among its group's. Small draws are the quick ones."""
+
+
+class _Columns(NamedTuple):
+    """For each of some CMUs: its middle price as the rest of the cap over it, and its limit."""
+
+    odds_against: Floats
+    limit_pence: Floats
+
+
+class HistoryBids(BidModel):
+    """Each price is its group's middle, moved by the year and then by the CMU's own costs.
+
+    A rival in `status_assumed` may bid as a Price Maker: one that needs to would have become one.
+    """
+
+    def __init__(
+        self,
+        auction: Auction,
+        rivals: Sequence[Cmu],
+        assumptions: Assumptions,
+        history: History,
+        status_assumed: Collection[str],
+    ) -> None:
+        super().__init__(auction, rivals, assumptions)
+        self._profile, self._bid_spread = history.profile(auction), history.bid_spread
+        groups = [group_of(cmu) for cmu in rivals]
+        limits = self._limits(rivals, PriceField.EXIT)
+        limits[[cmu.cmu_id in status_assumed for cmu in rivals]] = self._cap_pence
+        limits[[group is Group.INTERCONNECTOR for group in groups]] = 0
+        self._exit_columns = _Columns(self._odds_against(groups), limits)
+        # Refurbishment is a small investment, so it is priced as the cheaper new build is.
+        switchers = [rivals[column] for column in self._switchers]
+        self._switch_columns = _Columns(
+            self._odds_against([Group.NEW_OTHER] * len(switchers)),
+            self._limits(switchers, PriceField.PRE_REFURB),
+        )
+
+    def _levels(self, random: np.random.Generator, markets: int) -> Floats:
+        return np.exp(random.normal(0, self._profile.year_spread, (markets, 1))).astype(np.float32)
+
+    def _exits(self, random: np.random.Generator, levels: Floats) -> Pence:
+        return self._prices(random, levels, self._exit_columns)
+
+    def _switches(self, random: np.random.Generator, levels: Floats) -> Pence:
+        prices = self._prices(random, levels, self._switch_columns)
+        given = random.random(prices.shape) < self._assumptions.pre_refurb_percent / 100
+        return np.asarray(prices * given, np.int32)
+
+    def _prices(self, random: np.random.Generator, levels: Floats, columns: _Columns) -> Pence:
+        shape = (2, len(levels), len(columns.limit_pence))
+        raw = random.bit_generator.random_raw(-(-int(np.prod(shape)) // 4))
+        places, rounding = raw.view(np.uint16)[: np.prod(shape)].reshape(shape)
+        above = places + np.float32(0.5)
+        against = np.log((_PLACES - above) / above)
+        against *= np.float32(self._bid_spread)
+        np.exp(against, out=against)
+        against *= columns.odds_against
+        against += levels
+        pence = self._cap_pence * levels / against
+        is_round = rounding < self._assumptions.round_price_percent / 100 * _PLACES
+        is_round &= pence >= POUND_PENCE
+        # Every real auction has cleared, so even the cheapest rival leaves before £0.
+        pence = np.maximum(self._rounded(pence, is_round), np.float32(1))
+        return np.minimum(pence, columns.limit_pence).astype(np.int32)
+
+    def _odds_against(self, groups: Sequence[Group]) -> Floats:
+        odds = {g: REFERENCE_CAP / price - 1 for g, price in self._profile.middle_prices.items()}
+        return np.array([odds.get(group, 1) for group in groups], np.float32)
