@@ -1,6 +1,6 @@
 """What a verified receipt or record holds, in the words of both the window and the command."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from exitbid.common.london import date_time_text
@@ -8,7 +8,7 @@ from exitbid.common.text import counted
 from exitbid.formats.base import TextTable
 from exitbid.formats.registry import presenter_of, presenter_of_bids
 from exitbid_host.audit.verification import Verified
-from exitbid_host.protocol.messages import AnyView, Receipt, Restoration
+from exitbid_host.protocol.messages import AnyView, Receipt, Restoration, is_rehearsal
 from exitbid_host.state import HostState
 
 
@@ -22,6 +22,13 @@ class Summary:
 
 
 def summary_of(verified: Verified) -> Summary:
+    summary = _summary(verified)
+    if is_rehearsal(verified.auction_id):
+        return replace(summary, lines=["REHEARSAL. Nothing in it is a real bid.", *summary.lines])
+    return summary
+
+
+def _summary(verified: Verified) -> Summary:
     content = verified.content
     if isinstance(content, Receipt):
         return _receipt(content)

@@ -21,7 +21,7 @@ from exitbid_host.state import HostState
 from exitbid_host.storing import check_version
 
 _HEADING_BYTES = 200
-_HEADING = re.compile(rb'"exitbid-|"accepted_at_ms"|"auction_id":\s*"\w*",\s*"number"')
+_HEADING = re.compile(rb'"exitbid-|"accepted_at_ms"|"auction_id":\s*"[\w-]*",\s*"number"')
 _NOT_SIGNED = "It is not what the server signed."
 _OTHER_KEY = "It names another key than the one expected."
 _NEWER = (

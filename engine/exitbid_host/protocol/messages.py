@@ -12,6 +12,13 @@ from exitbid_engine.problems import Problem
 from exitbid_engine.stored import added
 from exitbid_host.protocol.formats import A, ABid, AClearing, AnAuction, AnAward, AUnit, B, C, U, W
 
+REHEARSAL_PREFIX = "rehearsal-"
+
+
+def is_rehearsal(auction_id: str) -> bool:
+    """The id says so because every receipt signs it. A new field would fail an older desktop."""
+    return auction_id.startswith(REHEARSAL_PREFIX)
+
 
 @dataclass(frozen=True, slots=True)
 class BidChange(Generic[B]):
@@ -43,7 +50,7 @@ class Channel(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Receipt(Generic[B]):
-    """The host's word that a submission is committed. It says nothing of any other group."""
+    """The server's word that a submission is committed. It says nothing of any other group."""
 
     auction_id: str
     number: int
@@ -144,7 +151,7 @@ class Role(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class CodeSheet:
-    """A person's Offline Verification Codes. The host hands them over once and keeps none."""
+    """A person's Offline Verification Codes. The server hands them over once and keeps none."""
 
     number: int
     issued_at_ms: int
@@ -269,3 +276,27 @@ class PublicView(Generic[A, C]):
     lottery_seed: str | None
     result: GroupResult[C] | None
     """The published result, with no awards."""
+    rehearsal: bool = added(False)
+    """Whether the auction is practice."""
+
+
+@dataclass(frozen=True, slots=True)
+class Outage:
+    """A time in a rehearsal when one person, or everyone, could not reach the server."""
+
+    person: str | None
+    """Whose line was cut. None is the server's own outage, for which the clock stood still."""
+    group: str | None
+    from_ms: int
+    to_ms: int
+    sends_lost: int = 0
+    """That person's sends that were refused or withdrawn, from the cut until their next bid."""
+
+
+@dataclass(frozen=True, slots=True)
+class Debrief:
+    """What happened in a rehearsal, for everyone to go through once it has a result."""
+
+    views: tuple[BidderView, ...]
+    """A bidder's own group, or for the desk every group that has people."""
+    outages: tuple[Outage, ...]

@@ -1,6 +1,8 @@
 """Describes the protocol from the same operations and types that serve it."""
 
+import tomllib
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from types import NoneType
 from typing import Any
 
@@ -10,6 +12,14 @@ from pydantic.json_schema import GenerateJsonSchema
 from exitbid_host.protocol import wire
 from exitbid_host.protocol.wire import Failure, Operation
 
+FIELDS = Path(__file__).with_name("fields.toml")
+
+_ABOUT = (
+    "Amounts are whole numbers, with the unit at the end of the name. Times are the server's, in "
+    "milliseconds since 1970 UTC. Keys, signatures and hashes are lower-case hexadecimal. "
+    "Exitbid's docs/protocol.md has the refusal codes, and how to verify receipts and records."
+)
+_RECORD = {"type": "object", "description": "A signed record, laid out in docs/protocol.md."}
 _FAILURES = {
     "400": "Malformed",
     "401": "Unsigned, wrongly signed, replayed, or signed with a stale ticket",
@@ -20,7 +30,7 @@ _FAILURES = {
     "409": "Refused by the auction's rules",
     "413": "Over 2 MB",
     "429": "Too many requests",
-    "503": "The server could not write to its disk. Nothing was done",
+    "503": "The server could not write to its disk, or a drill has cut this line. Nothing was done",
 }
 _HEADERS = {
     wire.KEY: "The desktop's Ed25519 public key, in hexadecimal.",
@@ -48,17 +58,30 @@ def describe(operations: Iterable[Operation[Any, Any]]) -> dict[str, Any]:
         ref_template="#/components/schemas/{model}",
         schema_generator=_PlainNames,
     )
-    schemas = {shape: schema for (shape, _), schema in found.items()} | {bytes: {"type": "object"}}
+    schemas = {shape: schema for (shape, _), schema in found.items()} | {bytes: _RECORD}
+    _add_descriptions(definitions["$defs"])
     schemes = {
         name: {"type": "apiKey", "in": "header", "name": name, "description": text}
         for name, text in _HEADERS.items()
     }
     return {
         "openapi": "3.1.0",
-        "info": {"title": "Exitbid server", "version": str(wire.VERSION)},
+        "info": {"title": "Exitbid server", "version": str(wire.VERSION), "description": _ABOUT},
         "paths": {op.path: {op.method.lower(): _operation(op, schemas)} for op in operations},
         "components": {"schemas": definitions["$defs"], "securitySchemes": schemes},
     }
+
+
+def _add_descriptions(schemas: Mapping[str, Any]) -> None:
+    """They are not docstrings, since a frozen program has no source to read those from."""
+    described = tomllib.loads(FIELDS.read_text(encoding="utf-8"))
+    for name, schema in schemas.items():
+        texts = described.get(name, {})
+        for field in texts.keys() & schema.get("properties", {}).keys():
+            schema["properties"][field]["description"] = texts[field]
+        if "enum" in schema:
+            choices = "".join(f"\n- `{value}`: {text}" for value, text in texts.items())
+            schema["description"] += f"\n{choices}"
 
 
 def _operation(operation: Operation[Any, Any], schemas: Mapping[Any, Any]) -> dict[str, Any]:

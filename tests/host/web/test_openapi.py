@@ -1,9 +1,10 @@
-"""The names in /openapi.json, which a generated client takes for its classes."""
+"""The names and descriptions in /openapi.json, which a generated client takes for its own."""
 
 import json
 import re
+import tomllib
 
-from exitbid_host.web.openapi import describe
+from exitbid_host.web.openapi import FIELDS, describe
 from tests.host.helpers import OPERATIONS
 
 TITLES = """
@@ -11,6 +12,7 @@ TITLES = """
     Auction AwaitingApproval Award Bid BidChange BidderView Call CallApprovalRequest CallBidsRequest
     CallSummary Capacity Channel Clearing Clock Cmu CodeReport CodeReportReply CodeSheet Colleague
     Currency DeclareRequest DeclineRequest Design2013Options DeskMessage DeskMessageRequest
+    Debrief EndNowRequest LineRequest Outage PaceRequest
     DesktopSummary EmptyReply EnrolRequest ExtendRequest Failure GroupResult GroupSummary IdRequest
     Invitation InviteRequest IsemAuction IsemAward IsemClearing IsemOffer IsemPoint Kind LookUpReply
     Message MessageRequest Method OfferStep OpenCallRequest Optimality Overview PersonRequest
@@ -30,3 +32,18 @@ def test_every_reference_is_to_one_of_them_and_no_module_is_named():
     text = json.dumps(describe(OPERATIONS))
     assert set(re.findall(r'#/components/schemas/([^"]+)', text)) == set(TITLES.split())
     assert "exitbid_" not in text
+
+
+def test_every_field_and_choice_is_described_and_no_description_is_left_over():
+    schemas = describe(OPERATIONS)["components"]["schemas"]
+    written = tomllib.loads(FIELDS.read_text(encoding="utf-8"))
+    assert {(name, part) for name, texts in written.items() for part in texts} == {
+        (name, part)
+        for name, schema in schemas.items()
+        for part in schema.get("enum") or schema["properties"]
+    }
+    for name, schema in schemas.items():
+        for field, member in schema.get("properties", {}).items():
+            assert member["description"].endswith("."), (name, field)
+        for value in schema.get("enum", ()):
+            assert f"`{value}`: " in schema["description"]
