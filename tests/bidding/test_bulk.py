@@ -44,7 +44,7 @@ def test_a_blank_row_keeps_the_rows_below_it_in_place(position):
         ("fens04\t40\n\t\n DUNE09 \t12\n", {"FENS04": Bid(4000), "DUNE09": Bid(1200)}),
         ("Fens\tFENS04\t£40.00", {"FENS04": Bid(4000)}),
         ("FENS04\t{mw}\t40", {"FENS04": Bid(4000)}),
-        ("FENS04\t40\t{rounded}", {"FENS04": Bid(4000)}),
+        ("FENS04\t40\t{rounded}", [1]),
         ("FENS04\t55 MW\t40", {"FENS04": Bid(4000)}),
         ("CMU\tMW\tExit price\nFENS04\t55\t40", {"FENS04": Bid(4000)}),
         ("FENS04\t55\t40", [1, 2]),

@@ -90,14 +90,17 @@ def _ask_about_figures(reading: Reading | None, fields: Sequence[str]) -> None:
 def _known_columns(
     columns: Sequence[Sequence[str]], ids: int, owners: Sequence[Cmu | None], fields: Sequence[str]
 ) -> Mapping[str, str]:
-    """The ids, the capacities and, if only one column is left for it, the field at the cursor."""
+    """The ids, the capacities and, if only the last column is left for it, the cursor's field.
+
+    Figures before a last column of `TBC`, or of prices that equal the MW, may be any MW at all.
+    """
     known, others = {ids: _ID}, []
     for at, cells in enumerate(columns):
         if at != ids and _holds_capacities(cells, owners):
             known[at] = NOT_USED
         elif at != ids and (any(map(is_figure, cells)) or not any(cells)):
             others.append(at)
-    if len(others) == 1 and fields:
+    if others == [len(columns) - 1] and fields:
         known[others[0]] = fields[0]
     return {column_letters(at): field for at, field in known.items()}
 

@@ -51,12 +51,7 @@ class CmuList:
 
     def reading(self, place: int) -> Reading:
         row, reading = self.rows[place], self._readings[place]
-        if row.cmu_id and self._ids[id_key(row)] > 1:
-            message = f"{quoted(row.cmu_id)} is on another row too. Keep one row a CMU."
-            return replace(
-                reading, faults={**reading.faults, CmuField.ID: Problem("repeated", message)}
-            )
-        return reading
+        return counting_repeats(row, reading, self._ids)
 
     @property
     def cmus(self) -> tuple[Cmu, ...]:
@@ -154,6 +149,14 @@ def list_of(entered: CompanyAuction) -> CmuList:
 def id_key(row: CmuRow) -> str:
     """Ids that differ only in their capitals are one CMU."""
     return row.cmu_id.casefold()
+
+
+def counting_repeats(row: CmuRow, reading: Reading, ids: Mapping[str, int]) -> Reading:
+    """`ids` counts the table's rows by `id_key`."""
+    if not row.cmu_id or ids[id_key(row)] == 1:
+        return reading
+    message = f"{quoted(row.cmu_id)} is on another row too. Keep one row a CMU."
+    return replace(reading, faults={**reading.faults, CmuField.ID: Problem("repeated", message)})
 
 
 def with_text(row: CmuRow, field: CmuField, text: str) -> CmuRow:

@@ -1,9 +1,10 @@
 """Brings many rows into the CMU table: pasted, imported or copied from another auction."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 
-from exitbid.company.cmu_list import id_key, list_of, rows_of
+from exitbid.company.cmu_list import counting_repeats, id_key, list_of, rows_of
 from exitbid.company.cmu_reading import CmuRules, Reading, RowState, read_row
 from exitbid.company.cmu_rows import BLANK, CmuRow
 from exitbid.company.filing import entering
@@ -43,7 +44,7 @@ class Merge:
 
 def merge(rows: Sequence[CmuRow], incoming: Iterable[CmuRow], rules: CmuRules) -> Merge:
     """A row with a known id changes what it states. An id that comes twice stands twice."""
-    merged, arrivals = list(rows), []
+    merged, pairs = list(rows), []
     places = {id_key(row): place for place, row in enumerate(rows) if row.cmu_id}
     for row in incoming:
         place = places.pop(id_key(row), None)
@@ -53,7 +54,12 @@ def merge(rows: Sequence[CmuRow], incoming: Iterable[CmuRow], rules: CmuRules) -
             merged.append(new)
         else:
             merged[place] = new
-        arrivals.append(Arrival(new, read_row(new, rules), before))
+        pairs.append((new, before))
+    ids = Counter(map(id_key, merged))
+    arrivals = (
+        Arrival(new, counting_repeats(new, read_row(new, rules), ids), before)
+        for new, before in pairs
+    )
     return Merge(tuple(merged), tuple(arrivals))
 
 

@@ -43,6 +43,15 @@ def test_published_factors_give_the_payment_and_the_penalties(holder, picks, tmp
     assert holder.figures()["Termination fee TF2"] == "£250,000.00"
 
 
+def test_metering_that_is_too_large_for_the_agreement_is_questioned(holder, picks, tmp_path):
+    holder.add_agreement()
+    holder.topic("Delivery and penalties")
+    picks(text_file(tmp_path, "date,period,metered_mwh\n2024-01-15,35,900\n"))
+    step = holder.open_file("The unit’s half-hourly data")
+    assert "900 MWh in half an hour is too much for 10.000 MW." in holder.reads(step)
+    assert not step.apply.isEnabled()
+
+
 def test_a_cpi_file_and_an_assumed_rate_index_the_years(holder, picks):
     holder.add_agreement(**{"Term, years": "2", "Base period for CPI": "2021/22"})
     holder.topic("Payments")

@@ -66,6 +66,12 @@ def test_a_paste_with_headings_goes_by_its_ids_and_takes_one_click(owner, user, 
     assert capacities(owner.stored()) == {"OAK1": 22_310, "OAK2": 9_500}
 
 
+def test_an_id_that_comes_twice_is_not_promised_to_bid(newcomer, user):
+    newcomer.paste("CMU\tDe-rated MW\nOAK1\t4\noak1\t5\n")
+    step = user.importing()
+    assert ["on another row too" in row[-1] for row in cells(step.table)] == [True, True]
+
+
 def test_cells_with_no_ids_go_to_the_rows_from_the_cursor_down(owner, user):
     owner.table.go_to(1, CmuField.KIND)
     owner.paste("New build\tPrice Taker\nDSR\tPrice Maker\n")

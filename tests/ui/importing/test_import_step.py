@@ -83,6 +83,15 @@ def test_read_again_keeps_the_choices_and_shows_only_the_difference(bidder, pick
     assert not step.apply.isEnabled()
 
 
+def test_read_again_shows_the_sheet_if_a_column_was_added(bidder, picks, tmp_path):
+    picks(text_file(tmp_path, "cmu_id,exit_price\nHARB01,5\n"))
+    bidder.click("Import bids…")
+    bidder.agree()
+    text_file(tmp_path, "cmu_id,exit_price,Approved\nHARB01,6,no\n")
+    bidder.click("Read again")
+    assert bidder.importing().sheet.isVisible()
+
+
 def test_choices_are_stored_without_names_or_prices(bidder, picks, tmp_path, exitbid_home):
     picks(model(tmp_path))
     import_model(bidder)
@@ -117,21 +126,25 @@ def test_damaged_choices_cost_only_the_choices(bidder, picks, tmp_path, exitbid_
     assert drafts(bidder) == {"HARB01": ("5.00", "")}
 
 
-@pytest.mark.parametrize("shown", ["true", "other"])
-def test_pasting_id_mw_and_price_never_makes_the_mw_a_price(bidder, shown):
-    """The second is a connection capacity, which nothing tells from a price."""
-    bidder.go_to("HARB01")
-    derated = bidder.row("MOOR02").cmu.capacity_kw / 1000
-    QApplication.clipboard().setText(f"MOOR02\t{derated if shown == 'true' else 49.9}\t30\n")
-    bidder.control(Qt.Key.Key_V)
-    step = bidder.importing()
-    if shown == "other":
-        assert not step.apply.isEnabled()
-        bidder.click("Not used", step)
-        bidder.wait(lambda: "Column C" in bidder.reads(step))
-        bidder.click("Exit £", step)
-    bidder.agree(step)
+def paste(user, text):
+    user.go_to("HARB01")
+    derated = user.row("MOOR02").cmu.capacity_kw / 1000
+    QApplication.clipboard().setText(text.format(mw=derated))
+    user.control(Qt.Key.Key_V)
+    return user.importing()
+
+
+def test_pasting_id_mw_and_price_takes_the_price(bidder):
+    bidder.agree(paste(bidder, "MOOR02\t{mw}\t30\n"))
     assert drafts(bidder) == {"MOOR02": ("30.00", "")}
+
+
+def test_a_mw_that_is_not_the_cmus_own_never_becomes_a_price_unasked(bidder):
+    for price in ("30", "TBC", "-", "", "{mw}"):
+        step = paste(bidder, f"MOOR02\t49.9\t{price}\n")
+        assert "Column B, with 49.9, has no heading." in bidder.reads(step)
+        assert not step.apply.isEnabled()
+        bidder.click("Cancel", step)
 
 
 def test_a_long_read_shows_progress_and_stops_when_cancelled(user, tmp_path):

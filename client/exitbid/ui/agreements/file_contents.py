@@ -1,17 +1,16 @@
 """What each of the agreements' files was found to hold, as the import step shows it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
 from exitbid.common.report import Report, Value
-from exitbid_engine.agreements.derating import DeratingTable
 from exitbid_engine.agreements.indexation import Cpi
 from exitbid_engine.agreements.months import FIRST_MONTH, MONTH_NAMES
 from exitbid_engine.agreements.periods import Energy, HalfHours
 from exitbid_engine.agreements.stress import SystemPeriod
 from exitbid_engine.agreements.weights import Weights
-from exitbid_engine.agreements.working import day_text, number
+from exitbid_engine.agreements.working import day_text
 
 _TITLE = "What it holds"
 
@@ -56,14 +55,5 @@ def of_weights(weights: Weights) -> Report:
     return Report(_TITLE, ("Month", "Share of the year, %"), rows)
 
 
-def of_derating(tables: Mapping[str, DeratingTable]) -> Report:
-    rows: list[tuple[Value, ...]] = [
-        (factor.technology, _figure(100 * factor.share, 2), name)
-        for name, table in tables.items()
-        for factor in table.factors
-    ]
-    return Report(_TITLE, ("Technology", "Factor, %", "Auction"), rows)
-
-
 def _figure(value: Fraction, places: int = 3) -> Decimal:
-    return Decimal(number(value, at_least=places).replace(",", "").replace("−", "-"))
+    return Decimal(round(value * 10**places)).scaleb(-places)

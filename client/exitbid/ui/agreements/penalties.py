@@ -10,6 +10,7 @@ from exitbid.files.agreements import rates
 from exitbid.files.agreements.periods import read_periods
 from exitbid.files.agreements.results import metered_units, sample_units
 from exitbid.files.agreements.system import read_system
+from exitbid.files.sources import Source
 from exitbid.ui.agreements import file_contents
 from exitbid.ui.agreements.fields import DECIMAL, PERCENT, SUM, WHOLE, FileField, Picked, Typed
 from exitbid.ui.agreements.figures import Calculation
@@ -94,7 +95,7 @@ class HalfHourlyPage(Page):
         self.data = FileField(
             self.shell,
             "The unit’s half-hourly data",
-            read_periods,
+            self._read_data,
             file_contents.of_periods,
             "None",
         )
@@ -137,6 +138,11 @@ class HalfHourlyPage(Page):
             return _sheet(settle(units, events), f"Penalties of {whose}", self.rules)
 
         return sheet
+
+    def _read_data(self, source: Source) -> tuple[HalfHours, ...]:
+        """The file may hold any of the company's units, so sizes are judged by the largest."""
+        sizes = (each.agreement.capacity_kw for each in self.records.book.holdings)
+        return read_periods(source, max(sizes, default=0))
 
     def _use_sample(self, unit_file: str, system_file: str | None) -> None:
         paths = rates.SAMPLES / unit_file, rates.SAMPLES / system_file if system_file else None

@@ -97,6 +97,7 @@ class ImportDialog(ChangesDialog, Generic[T]):
         self._stop = threading.Event()
         self._is_brief = earlier is not None
         """Only the differences are shown, until something needs the sheet."""
+        self._earlier = earlier.reading if earlier else None
         self._saved = ""
         self._focus_was: QWidget | None = None
         self.place, self.sheet, self.prompt = PlacePicker(), SheetView(), Prompt()
@@ -253,7 +254,8 @@ class ImportDialog(ChangesDialog, Generic[T]):
             self.place.show_reading(reading)
             soft = self.changes.faults if self.changes else ()
             self.sheet.show_reading(reading, (*found.faults, *soft))
-        if reading and (question or found.value is None or not self._is_brief):
+        is_as_before = _has_same_shape(self._earlier, reading) and found.value is not None
+        if reading and (question or not is_as_before or not self._is_brief):
             self._show_sheet(is_new=before is None or before.grid is not reading.grid)
         elif reading is None:
             self.sheet.hide()
@@ -314,7 +316,7 @@ class ImportDialog(ChangesDialog, Generic[T]):
             rest = f"{counted(more, 'more question follows', 'more questions follow')}."
             replies = self._replies(reading, question)
             rest = (rest if more > 0 else "") if replies else wording.CHOOSE_ABOVE
-            self.prompt.say(question.message, rest, "draft", replies)
+            self.prompt.say(wording.asking(reading, question), rest, "draft", replies)
         elif faults:
             said = f"{counted(len(faults), 'fault')}, so nothing is imported."
             rows = _rows_at_fault(reading, faults) if reading else []
@@ -358,6 +360,11 @@ class ImportDialog(ChangesDialog, Generic[T]):
             failed = partial(_log.warning, "The choices of an import were not saved: %s")
             job = partial(import_choices.remember, table)
             self.shell.worker.run(Lane.LONG, job, lambda _: None, failed)
+
+
+def _has_same_shape(one: Reading | None, other: Reading | None) -> bool:
+    """A column or a sheet that has been added must be seen, even if it is not read."""
+    return bool(one and other and (one.signature, one.sheets) == (other.signature, other.sheets))
 
 
 def _rows_at_fault(reading: Reading, faults: Sequence[Fault]) -> list[int]:

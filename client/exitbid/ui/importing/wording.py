@@ -7,7 +7,7 @@ from typing import Any
 from exitbid.common.report import Report, Value
 from exitbid.common.text import named
 from exitbid.files.errors import Fault, printable
-from exitbid.files.reading import Reading
+from exitbid.files.reading import Question, Reading
 from exitbid.files.sources import Source
 from exitbid.ui.importing.attempt import Attempt
 
@@ -43,6 +43,13 @@ def when_saved(source: Source) -> str:
 
 def about(source: Source, saved: str) -> str:
     return printable(f"{source.path.name}{saved}. Nothing changes until you agree to it below.")
+
+
+def asking(reading: Reading, question: Question) -> str:
+    """One about a cell says which, since the same may be asked of the next."""
+    if question.column is None or question.row is None or question.row < reading.first_row:
+        return question.message
+    return f"Row {question.row}, {reading.columns[question.column].name}: {question.message}"
 
 
 def remedy(source: Source) -> str:
