@@ -58,9 +58,9 @@ def settle():
     QApplication.processEvents()
 
 
-def edit_seconds(table, number):
+def edit_seconds(table, number, column):
     """From the first of a price's five keys to the repaint after Enter, painting after each."""
-    index, price = table.model().index(number % 6, EXIT_COLUMN), f"{10 + number % 61}.25"
+    index, price = table.model().index(number % 6, column), f"{10 + number % 61}.25"
     table.setCurrentIndex(index)
     settle()
     started = time.perf_counter()
@@ -72,11 +72,11 @@ def edit_seconds(table, number):
     return seconds
 
 
-def median_seconds(table):
+def median_seconds(table, column=EXIT_COLUMN):
     table.activateWindow()
     table.setFocus()
     Waiter().waitUntil(table.hasFocus)
-    return statistics.median(edit_seconds(table, number) for number in range(EDITS))
+    return statistics.median(edit_seconds(table, number, column) for number in range(EDITS))
 
 
 def bare_table(width, height):
@@ -92,8 +92,11 @@ def bare_table(width, height):
 
 def our_table():
     from exitbid.bidding.bid_table import Edit
+    from exitbid.company.cmu_rows import CmuField, CmuRow
     from exitbid.rehearsal.scenario import Scenario
+    from exitbid.ui.company.model import PLACES
     from tests.builders import maker
+    from tests.ui.company.driver import CmuUser
     from tests.ui.user import User
 
     mine = tuple(maker(f"U{number:04}", 2, name=f"Unit {number}") for number in range(CMUS))
@@ -107,6 +110,9 @@ def our_table():
     user.wait(lambda: user.state(mine[-1].cmu_id) == "Confirmed")
     seconds["every CMU confirmed"] = median_seconds(user.table)
     size, status = user.table.size().toTuple(), Path("/proc/self/status")
+    rows = [CmuRow(cmu.cmu_id, "Battery 2h", "50") for cmu in mine]
+    table = CmuUser(user, rows=rows).open().table
+    seconds["in the CMU table"] = median_seconds(table, PLACES[CmuField.CONNECTION])
     peak = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None
     user.quit()
     return {"seconds": seconds, "size": size, "peak_kb": peak and int(peak[1])}
