@@ -91,7 +91,7 @@ def test_what_is_no_capacity_is_refused_under_its_own_name(text):
 @pytest.mark.parametrize(
     ("totals", "name", "said"),
     [
-        (FieldTotals(0), "total", "under a tenth"),
+        (FieldTotals(4_000_000), "total", "under a tenth"),
         (FieldTotals(44_700), "total", "If you mean GW"),
         (FieldTotals(409_000_001), "total", "ten times"),
         (FieldTotals(40_000_000, {Kind.DSR: 40_000_001}), "total", "classes add up"),

@@ -7,11 +7,10 @@ from decimal import Decimal
 from enum import Enum, auto
 
 from exitbid.common.report import Report, Value, mw
-from exitbid.files import shipped
-from exitbid.files.auctions import key_of
 from exitbid.files.cmu_table import CmuTable
 from exitbid.market.assumptions import technology_of
 from exitbid.market.field_totals import FieldTotals
+from exitbid.market.volumes import default_volume_kw
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.cmus import Cmu, Kind
 
@@ -86,15 +85,9 @@ def summarise_field(
         return _of_table(auction, mine, table)
     if totals:
         return _of_totals(auction, mine, totals, FieldSource.TYPED)
-    if published_kw := published_entry_kw(auction):
+    if published_kw := default_volume_kw(auction, mine):
         return _of_totals(auction, mine, FieldTotals(published_kw), FieldSource.PUBLISHED)
     return None
-
-
-def published_entry_kw(auction: Auction) -> int | None:
-    key = key_of(auction)
-    outcome = shipped.outcome(key) if key and key in shipped.all_keys() else None
-    return outcome.entered_kw if outcome else None
 
 
 def _of_table(auction: Auction, mine: Sequence[Cmu], table: CmuTable) -> FieldSummary:

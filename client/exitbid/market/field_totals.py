@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from exitbid.files.numerals import plain
+from exitbid.market.volumes import volume_problem
 from exitbid_engine.amounts import megawatts, parse_capacity, quoted
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.cmus import Cmu, Kind
@@ -14,7 +15,6 @@ TOTAL, CONDITIONAL = "total", "conditional"
 """The names of figures, beside each `Kind`'s."""
 
 _UNIT = re.compile(r"(.*?)\s*([MG]W)?", re.IGNORECASE | re.DOTALL)
-_MOST_TIMES_TARGET = 10
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,25 +41,14 @@ def parse_totals(texts: Mapping[str, str]) -> FieldTotals | None:
 
 def totals_problems(totals: FieldTotals, auction: Auction, mine: Sequence[Cmu]) -> list[Problem]:
     """Every reason that these cannot be this auction's, each with the name of its figure."""
-    total_kw, total = totals.total_kw, megawatts(totals.total_kw)
-    my_kw, classes_kw = sum(cmu.capacity_kw for cmu in mine), sum(totals.by_kind_kw.values())
-    target = f"the target of {megawatts(auction.target_kw)}"
+    total_kw, classes_kw = totals.total_kw, sum(totals.by_kind_kw.values())
+    problem = volume_problem(auction, mine, total_kw)
+    fault = problem.message if problem else ""
+    if total_kw < auction.target_kw // 10:
+        small = f"{megawatts(total_kw)} is under a tenth of the target."
+        fault = f"{fault or small} If you mean GW, write GW after it."
     rules = [
-        (
-            TOTAL,
-            total_kw * _MOST_TIMES_TARGET >= auction.target_kw,
-            f"{total} is under a tenth of {target}. If you mean GW, write GW after it.",
-        ),
-        (
-            TOTAL,
-            total_kw >= my_kw,
-            f"{total} is less than your own {megawatts(my_kw)}. The total includes yours.",
-        ),
-        (
-            TOTAL,
-            total_kw <= _MOST_TIMES_TARGET * auction.target_kw,
-            f"{total} is over ten times {target}. Give de-rated MW.",
-        ),
+        (TOTAL, not fault, fault),
         (
             TOTAL,
             classes_kw <= total_kw,

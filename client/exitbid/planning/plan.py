@@ -38,8 +38,6 @@ class Rivals:
     """None is the shipped ones."""
     entered_kw: int | None = added(None)
     """The capacity entered or prequalified, mine included. It sizes generated rivals."""
-    entered_kw: int | None = added(None)
-    """The capacity entered or prequalified, mine included, as typed."""
     by_kind_kw: Mapping[Kind, int] | None = added(None)
     conditional_kw: int | None = added(None)
     """These two are parts of `entered_kw`, which only the view of the field shows."""

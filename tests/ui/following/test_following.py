@@ -230,7 +230,8 @@ def test_the_simulation_keeps_only_markets_that_fit_the_excess(watcher):
     simulation.runs.setCurrentIndex(0)
     watcher.click("Run")
     findings = watcher.wait(lambda: simulation.findings)
-    assert 0 < findings.kept < 1000
+    assert 100 <= findings.kept < 1000
+    assert "markets that fit the announcements" in watcher.reads()
 
 
 def test_all_of_it_is_on_disk_without_a_clean_exit(watcher, new_watcher, tmp_path):

@@ -1,8 +1,10 @@
 from itertools import combinations
+from pathlib import Path
 
 import pyqtgraph
 from PySide6.QtCore import Qt
 
+from exitbid.market.field_totals import FieldTotals
 from exitbid.planning.plan import Rivals
 from exitbid.planning.repository import PlanRepository, read_plan_file, write_plan_file
 from exitbid.ui.plans.totals import TotalsDialog
@@ -87,6 +89,11 @@ def test_typed_totals_are_checked_kept_with_the_plan_and_forgotten(user, tmp_pat
     assert read_plan_file(tmp_path / "plan.exitplan").rivals == typed
     user.click("Forget this field")
     assert (view.summary, user.screen.sheet.plan.rivals) == (None, Rivals())
+
+
+def test_a_plan_with_typed_totals_opens_as_first_written():
+    plan = read_plan_file(Path(__file__).parents[2] / "fixtures" / "plan-1-with-totals.exitplan")
+    assert plan.rivals.totals == FieldTotals(44_700_000, {Kind.NEW_BUILD: 3_000_000}, 900_000)
 
 
 def test_totals_that_my_cmus_have_outgrown_are_flagged_and_past_results_stay(user):

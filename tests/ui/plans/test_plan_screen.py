@@ -193,6 +193,7 @@ def test_a_simulation_can_be_cancelled_and_goes_stale_when_assumptions_change(us
     assert simulate(user, view).price.percentile(90) < first.price.percentile(50)
     user.wait(lambda: stored(user, plan).rivals.assumptions)
     assert stored(user, plan).rivals.assumptions.market(Market.TYPICAL).level_percent == 40
+    assert (plan.rivals.market, view.market.currentText()) == (Market.HISTORY, "Typical market")
 
 
 def test_every_tab_is_usable(user):

@@ -118,7 +118,7 @@ def test_only_what_the_clock_still_allows_is_taken_from_the_plan(user, tab):
     assert "cannot clear above £70.00" in user.reads()
 
 
-def test_the_simulation_keeps_the_markets_that_fit_and_says_when_too_few_do(user, tab):
+def test_the_simulation_has_enough_markets_whatever_is_announced(user, tab):
     tab.follow(sheet_with(rivals=Rivals(RIVALS)).plan)
     view = show(user, tab, 2).simulation
     assert simulate(user, view).kept == 1000
@@ -127,5 +127,6 @@ def test_the_simulation_keeps_the_markets_that_fit_and_says_when_too_few_do(user
     assert not simulate(user, view).too_few
     assert "markets that fit the announcements" in user.reads()
     tab.follow(sheet_with(rivals=Rivals(CmuTable(RIVALS.cmus[:-1]))).plan)
-    assert simulate(user, view).kept == 0
-    assert "Too few markets fit the announcements: 0 of 1,000" in user.reads()
+    assert simulate(user, view).kept >= 100
+    assert "the rivals were enlarged" in user.reads()
+    assert "Too few" not in user.reads()

@@ -57,7 +57,9 @@ class FollowingScreen(TabbedScreen):
             shell, follower, bid_columns(record.auction), _filters(follower), PLANNED
         )
         self.what_if = WhatIfView(shell, record.auction, record.company)
-        self.simulation = SimulationView(shell, record.auction, record.rivals, is_short=True)
+        self.simulation = SimulationView(
+            shell, record.auction, follower.cmus, record.rivals, is_short=True
+        )
         self.history, self.results = ReportTable("History"), FollowedResultsTab(shell, follower)
         self._make_actions()
         self._lay_out()

@@ -118,7 +118,8 @@ class AssumptionsDialog(dialogs.Form):
             *(STRETCH, button("Cancel", self.reject), self._use),
         )
         introduction = hint(
-            "Real exit prices are secret, so every figure here is a judgement. Type over any."
+            "Real exit prices are secret, so every figure here is a judgement. Type over any. "
+            "The fitted market has prices of its own: these are the other markets’."
         )
         self.lay_out(introduction, tabs, self.problem, buttons)
         self._show(current)

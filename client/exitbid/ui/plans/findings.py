@@ -20,6 +20,7 @@ from exitbid_engine.amounts import pounds
 _HEADER = ("CMU", "Wins, % of markets", "Bound below its limit, %", "Mean £ a year")
 _BAR_COLOURS = {1: "accent", 2: "bad"}
 _MOST_BINS = 45
+_RANGE_HEIGHT = 20
 _PENCE_IN_MILLION = 10**8
 
 
@@ -42,8 +43,8 @@ class FindingsView(QWidget):
         layout.setStretch(1, 5)
         self.setLayout(layout)
 
-    def show_findings(self, findings: Findings) -> None:
-        self.price.show_spread(findings.price)
+    def show_findings(self, findings: Findings, without_capacity: Spread | None) -> None:
+        self.price.show_spread(findings.price, without_capacity)
         self.revenue.show_spread(findings.revenue)
         rows: list[tuple[Value, ...]] = [
             (
@@ -71,20 +72,37 @@ class _SpreadCard(QFrame):
         layout.setStretchFactor(self.chart, 1)
         self.setLayout(layout)
 
-    def show_spread(self, spread: Spread | None) -> None:
+    def show_spread(self, spread: Spread | None, other: Spread | None = None) -> None:
+        """`other` is the spread without the capacity entered, whose range is drawn above."""
         if spread is None:
             self.summary.setText("There is no market to show.")
             self.chart.show_drawing(lambda canvas: canvas.axes((0, 1), (0, 1), _blank, _blank))
             return
         low, middle, high = (self._text(spread.percentile(percent)) for percent in (10, 50, 90))
         self.summary.setText(f"Middle {middle}. Eight in ten are from {low} to {high}.")
-        self.chart.show_drawing(lambda canvas: self._draw(canvas, spread), self.summary.text())
+        self.chart.show_drawing(
+            lambda canvas: self._draw(canvas, spread, other), self.summary.text()
+        )
 
-    def _draw(self, canvas: Canvas, spread: Spread) -> None:
+    def _draw(self, canvas: Canvas, spread: Spread, other: Spread | None) -> None:
         counts, edges = np.histogram(spread.values_pence / 100, _bin_edges(spread))
         shares, centres = 100 * counts / counts.sum(), (edges[1:] + edges[:-1]) / 2
         top, width = float(shares.max()) * 1.12, float(edges[1] - edges[0]) * 0.88
-        canvas.axes((edges[0], edges[-1]), (0, top), self._tick, lambda share: f"{share:g}%")
+        ends = [other.percentile(percent) / 100 for percent in (10, 90)] if other else []
+        left, right = min([edges[0], *ends]), max([edges[-1], *ends])
+        height = canvas.size()[1] if other else 0
+        ceiling = top * height / (height - _RANGE_HEIGHT) if height > 2 * _RANGE_HEIGHT else top
+        canvas.axes(
+            (left, right),
+            (0, ceiling),
+            self._tick,
+            lambda share: f"{share:g}%" if share <= top else "",
+        )
+        if ceiling > top:
+            canvas.line(ends, (top, top), "faint", 3)
+            is_left = ends[0] - left < right - ends[1]
+            at, anchor = (ends[0], (0, 1)) if is_left else (ends[1], (1, 1))
+            canvas.text(at, top, "Range without the capacity", "muted", anchor)
         is_usual = (edges[1:] >= spread.percentile(10) / 100) & (
             edges[:-1] <= spread.percentile(90) / 100
         )

@@ -51,7 +51,9 @@ class PlanInAuction(QWidget):
         self.differences.source.tone_of = _tone
         self.what_if = WhatIfView(shell, auction, screen.position.view.group)
         self.what_if.set_price(auction.round(screen.position.view.clock.round_number).floor_pence)
-        self.simulation = SimulationView(shell, auction, Rivals(), is_short=True)
+        self.simulation = SimulationView(
+            shell, auction, screen.position.cmus, Rivals(), is_short=True
+        )
         sources = (("Try my confirmed bids", False), ("Try the plan, where still possible", True))
         self.source = choice("Which bids to try", sources)
         self.source.setMinimumContentsLength(26)

@@ -61,7 +61,7 @@ class PlanScreen(TabbedScreen):
         self.prices = PricesPanel(shell, sheet)
         self.variants = work and PlanVariants(self, shell, vault, work, self._finished_plan)
         self.what_if = WhatIfView(shell, plan.auction, plan.company)
-        self.simulation = SimulationView(shell, plan.auction, plan.rivals)
+        self.simulation = SimulationView(shell, plan.auction, plan.cmus, plan.rivals)
         self.field = FieldView(shell, plan)
         self.notes = QPlainTextEdit(plan.notes, tabChangesFocus=True)
         self.notes.setAccessibleName("Notes on the plan")

@@ -60,7 +60,7 @@ class TotalsDialog(dialogs.Form):
         self._auction, self._mine, self._rivals, self._then = auction, mine, rivals, then
         self.fields = {name: FigureField(f"{text}, MW", 130, "MW") for name, text in _NAMES.items()}
         self.verdict = label(wrap=True)
-        self.verdict.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self.verdict.setMinimumHeight(3 * self.fontMetrics().lineSpacing() + 2)
         self.verdict.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._use = button("&Use these", self._accept, "primary")
         self._use.setDefault(True)

@@ -32,6 +32,7 @@ from exitbid.ui.setup.auction_picker import AuctionPicker
 from exitbid.ui.shell import Shell
 
 _MARKETS = {
+    Market.HISTORY: "Fitted to past auctions: as uncertain as a real one",
     Market.TIGHT: "Tight: little to spare, so it clears early and high",
     Market.TYPICAL: "Typical: it clears around the middle",
     Market.OVERSUPPLIED: "Oversupplied: it runs long and clears low",
@@ -62,7 +63,7 @@ class RehearsalDialog(Dialog):
         self._shell, self._plan = shell, plan
         self.auction = None if plan else AuctionPicker(shell)
         self.market = choice("Market", ((text, market.value) for market, text in _MARKETS.items()))
-        self.market.setCurrentText(_MARKETS[(plan and plan.rivals.market) or Market.TYPICAL])
+        self.market.setCurrentText(_MARKETS[scenario_of(plan).market if plan else Market.HISTORY])
         self.market.setMinimumWidth(_SIDE_WIDTH)
         self.seed = text_field("Seed", "A new market each time")
         self.seed.setMaxLength(18)
