@@ -34,7 +34,8 @@ def test_each_worked_case_clears_from_files(tmp_path, capsys, case):
         table(tmp_path / "bids.csv", case["bids"]),
     )
     assert main([*command, "--json"]) == 0
-    assert json.loads(capsys.readouterr().out) == case["expected"]
+    result = json.loads(capsys.readouterr().out)
+    assert (result.pop("sources").keys(), result) == ({"cmus", "bids"}, case["expected"])
     assert main(command) == 0
     price = case["expected"]["price"]
     assert (f"at £{price} per kW" if price else "did not clear") in capsys.readouterr().out
@@ -67,7 +68,7 @@ def test_nothing_is_cleared_while_a_bid_breaks_a_rule(tmp_path, capsys):
     bids = text_file(tmp_path, "cmu_id,exit_price\nCED-NUC,25.01\n")
     assert main(clear("t-4-2027-28", SAMPLE_CMUS, bids, "--json")) == 1
     printed = capsys.readouterr()
-    assert json.loads(printed.out).keys() == {"errors", "warnings"}
+    assert json.loads(printed.out).keys() == {"errors", "warnings", "sources"}
     assert "row 2, exit_price (CMU CED-NUC)" in printed.err
 
 

@@ -18,7 +18,7 @@ def test_a_blank_is_no_bid_and_the_columns_present_are_known(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "typed", ["12.345", "25.000", "25,000", "-5", "$5", "5%", "n/a", "-", "£", ".", "2 5", "5/MW"]
+    "typed", ["12.345", "25.000", "25,000", "-5", "$5", "5%", "TBC", "nil", "£", ".", "2 5", "5/MW"]
 )
 def test_a_price_is_never_guessed(tmp_path, typed):
     path = text_file(tmp_path, f"cmu_id\texit_price\nMAKER\t{typed}\n")
@@ -46,10 +46,7 @@ def test_an_unknown_cmu_and_a_second_bid_are_refused_together(tmp_path):
         ("one_year_price", "exit_prcie"),
         ("one_year_price", "Price"),
         ("one_year_price", "Exit price (£/MW)"),
-        ("exit_price", "one_yr_price"),
-        ("exit_price", "1y"),
-        ("exit_price", "Duration bid amendment"),
-        ("exit_price", "refurb"),
+        ("exit_price", "one_yaer_price"),
         ("exit_price", ""),
     ],
 )

@@ -126,7 +126,8 @@ def test_the_shipped_figures_are_the_published_ones(real_data):
     for row in rows(real_data / "auction-history.csv"):
         each = shipped_auction(row["auction"].lower().replace(" ", "-").replace("/", "-"))
         made, outcome = each.auction, each.outcome
-        least = {} if each.entry_rules.assumed else dict(each.entry_rules.thresholds)
+        rules = entry_rules_of(each.auction)
+        least = {} if rules.assumed else dict(rules.thresholds)
         kw = {
             "volume_at_cap_mw": made.volume_at_cap_kw,
             "target_mw": made.target_kw,
@@ -153,7 +154,8 @@ def test_the_shipped_figures_are_the_published_ones(real_data):
 @pytest.mark.parametrize("name", ["de-rating-2027.csv", "de-rating-t-4-2029-30.csv"])
 def test_the_shipped_factors_are_the_published_ones(real_data, name):
     for row in rows(real_data / name):
-        table = other_auction(load_auction("t-4-2018-19"), row["Auction Name"]).shipped.derating
+        named = other_auction(load_auction("t-4-2018-19"), row["Auction Name"]).shipped
+        table, _ = auctions.derating_of(named.auction)
         factor = table.factor(row["Generating Technology Class"])
         assert factor.share == Fraction(row["De Rating Factor"])
 

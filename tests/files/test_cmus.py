@@ -63,7 +63,7 @@ def test_a_blank_cell_says_nothing_of_the_decimal_mark(tmp_path):
 def test_all_faults_are_reported_at_once_and_each_only_once(tmp_path):
     text = (
         "cmu_id,capacity_mw,kind,years,price_maker,pre_refurb_mw\n"
-        "A,1.2345\nB,,,16\na,5\n,5\nC,5,refurb,,,4\nD,5,,1.5,maybe\nE,5,dsr,,,4\n"
+        "A,1.2345\nB,,,16\na,5\n,5\nC,5,rebuilt,,,4\nD,5,,1.5,maybe\nE,5,dsr,,,4\n"
     )
     assert places(faults_of(read_cmus, text_file(tmp_path, text))) == [
         (2, "capacity_mw"),

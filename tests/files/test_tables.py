@@ -68,8 +68,8 @@ def test_rows_are_numbered_as_a_spreadsheet_shows_them(tmp_path):
     [
         ("", None, "no row of headings"),
         ("A,24.50\n", None, "no row of headings"),
-        ("exit_price\n5\n", 1, "no cmu_id column"),
-        ("cmu_id,exit_prise\nA,5\n", 1, "Correct the heading “exit_prise”"),
+        ("exit_price\n5\n", 1, "No column is CMU"),
+        ("cmu_id,exit_prise\nA,5\n", 1, "Did you mean “exit_price”"),
         ("cmu_id,exit_price,Exit Price\nA,5,6\n", 1, "Columns B and C"),
         ("cmu_id,exit_price\nA,24,50\n", 2, "3 cells under 2 headings"),
         ("cmu_id,exit_price,one_year_price\nA,24,50,\n", 2, "4 cells under 3 headings"),

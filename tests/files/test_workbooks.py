@@ -163,7 +163,7 @@ def test_a_far_away_value_is_refused_but_far_away_formatting_is_not(tmp_path, ce
 
 
 def test_the_size_limit_is_on_the_unpacked_workbook(tmp_path, monkeypatch):
-    path = workbook(tmp_path, [HEADER, ["A", 1]])
+    path = workbook(tmp_path, [HEADER, *[["A", 1]] * 500])
     monkeypatch.setattr(workbooks, "MOST_BYTES", path.stat().st_size + 1)
     assert "unpacked" in faults_of(bids, path)[0].message
 

@@ -4,7 +4,8 @@ from exitbid.files.bids import read_bids
 from exitbid.files.cmus import read_cmus
 from exitbid.files.errors import FileError
 from exitbid.files.exports import write_report
-from exitbid.planning.tables import has_prices, plan_report, read_plan_table
+from exitbid.files.sources import Source
+from exitbid.planning.tables import plan_report, read_plan_table
 from tests.planning.plans import CMUS, full_plan, sheet_with
 
 
@@ -35,11 +36,9 @@ def test_a_file_as_people_type_it_reads_the_same(tmp_path):
     ("text", "said"),
     [
         ("cmu_id,exit_price,lowest_exit\nTAKER,18,1.234", "row 2, lowest_exit .CMU TAKER"),
-        ("cmu_id,exit_price,Minimum\nTAKER,18,20", "Minimum: This column is not known"),
-        ("cmu_id,exit_price,max price\nTAKER,18,20", "highest_exit"),
         ("cmu_id,exit_price,note\nTAKR,18,x", "The CMU is unknown"),
         ("cmu_id,exit_price\nTAKER,18\nTAKER,19", "row 2 too"),
-        ("cmu_id,note\nTAKER,x", "no exit_price"),
+        ("cmu_id,note\nTAKER,x", "No column is Exit"),
     ],
 )
 def test_nothing_is_guessed_or_passed_over(tmp_path, text, said):
@@ -47,9 +46,9 @@ def test_nothing_is_guessed_or_passed_over(tmp_path, text, said):
         read(tmp_path, text)
 
 
-def test_a_table_of_cmus_alone_has_no_prices(tmp_path):
-    path = tmp_path / "cmus.csv"
-    path.write_text("cmu_id,capacity_mw\nA,1")
-    assert not has_prices(path)
-    path.write_text("cmu_id,capacity_mw,exit_price\nA,1,oops")
-    assert has_prices(path)
+@pytest.mark.parametrize(("heading", "field"), [("Minimum", "lowest"), ("max price", "highest")])
+def test_a_column_that_may_be_a_limit_is_asked_about(heading, field):
+    source = Source.pasted(f"cmu_id,exit_price,{heading}\nTAKER,18,20")
+    read_plan_table(source, CMUS)
+    (question,) = source.reading.questions
+    assert question.answers[0].choices.columns == {heading: f"{field}_exit"}

@@ -159,19 +159,6 @@ class ShippedAuction:
         """`Expected in March 2027`, or `Held on 10 March 2026`."""
         return when_text(self.auction)
 
-    @property
-    def entry_rules(self) -> EntryRules:
-        return entry_rules_of(self.auction)
-
-    @property
-    def derating(self) -> DeratingTable:
-        """Its own factors or, if `derating_assumed`, the nearest year's."""
-        return shipped.derating(shipped.nearest_with("derating", self.key))
-
-    @property
-    def derating_assumed(self) -> bool:
-        return shipped.nearest_with("derating", self.key) != self.key
-
 
 def catalogue() -> dict[str, ShippedAuction]:
     """By key: the T-4s, the T-3 and then the T-1s, newest first."""

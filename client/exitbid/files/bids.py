@@ -44,6 +44,11 @@ BID_TABLE = Layout(
     unit_words=(
         r"gbp|in|per|kw(?: (?:per |a )?(?:year|y|pa|a))?|real|\d{4}(?: \d+)? (?:prices|money)"
     ),
+    filler=(
+        r"t [14]|auction|board|approved|agreed|our|final|submitted|for|the|to|switch|agreement"
+        r"|contract|threshold|derated|p a|(?:real|dy) \d{4}(?: \d+)?|\d{4} \d\d(?: prices)?"
+    ),
+    telling="exit (?:bid|price)|dba",
     other_unit=r"[€$%]|£ ?[mk]\b|£'?000|\bp/|(?<![a-z])(?:EUR|USD|MWh?|kWh|pence|month)\b",
     may_mean={price.value: PRICE_FIELDS[price].file_hint for price in PriceField},
     unrelated=(

@@ -1,5 +1,6 @@
 """Takes a workbook's cells as they are shown, and asks where that differs from what they hold."""
 
+import re
 from collections.abc import Collection
 from decimal import ROUND_HALF_UP, Decimal
 
@@ -11,6 +12,25 @@ from exitbid_engine.amounts import quoted
 
 _PENCE, _KW = 2, 3
 _LARGEST_DIGITS = 20
+_MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
+_SPOILT_ID = re.compile(
+    rf"{_MONTH}-\d\d|\d\d?-{_MONTH}(?:-\d+)?|\d\d?/\d\d?/\d{{4}}|\d(?:\.\d+)?E\+\d\d"
+)
+
+
+def doubt_spoilt_ids(table: Table, ids: Collection[str]) -> None:
+    """A spreadsheet saves `MAR25` in a text file as the date that it took it for."""
+    if not table.has("cmu_id") or table.layout.key != "cmu_id":
+        return
+    reading, at = table.reading, table.index["cmu_id"]
+    for row in table.rows:
+        if _SPOILT_ID.fullmatch(text := row.cells[at]) and text.casefold() not in ids:
+            asked, what = f"the id is {text}", "a number" if "E+" in text else "a date"
+            if not reading.choices.answers.get(asked):
+                message = f"A spreadsheet seems to have turned this id into {what}: {text}."
+                answer = Answer(f"The id is {text}", reading.choices.answering(asked, True))
+                remedy, column = "If so, type the id again.", table.positions["cmu_id"]
+                reading.questions.append(Question(message, (answer,), row.number, column, remedy))
 
 
 def take_as_shown(table: Table, ids: Collection[str]) -> None:
@@ -18,6 +38,12 @@ def take_as_shown(table: Table, ids: Collection[str]) -> None:
     places = dict.fromkeys(layout.prices, _PENCE)
     places |= {name: _KW for name in layout.capacities if name not in table.in_thousandths}
     places = {name: count for name, count in places.items() if table.has(name)}
+    asked = "no rule strikes out a row"
+    if reading.grid.has_striking_rule and not reading.choices.answers.get(asked):
+        message = "A conditional format may show some cells struck out. Exitbid cannot tell which."
+        answer = Answer("I have checked the rows", reading.choices.answering(asked, True))
+        remedy = "They are read. Delete any that are not wanted."
+        reading.questions.append(Question(message, (answer,), remedy=remedy))
     unrounded: list[tuple[_Cell, str]] = []
     for row in table.rows:
         if row.number in reading.grid.struck:

@@ -33,13 +33,14 @@ _KIND_WORDS = {
     Kind.INTERCONNECTOR: ("interconnector", "existing interconnector", "new build interconnector"),
 }
 KINDS = {
-    key(said + ending): kind
+    key(said + noun + ending): kind
     for kind, sayings in _KIND_WORDS.items()
     for said in sayings
-    for ending in ("", "cmu")
+    for noun in ("", "gen", "generating", "generation", "generator", "plant", "storage", "battery")
+    for ending in ("", "cmu", "unit")
 }
-MAKERS = dict.fromkeys(("pricemaker", "maker", "pm"), True)
-MAKERS |= dict.fromkeys(("pricetaker", "taker", "pt"), False)
+MAKERS = dict.fromkeys(("pricemaker", "maker", "pm", "m"), True)
+MAKERS |= dict.fromkeys(("pricetaker", "taker", "pt", "t"), False)
 _STATUSES = {key(status): status for status in PreRefurbStatus} | {
     "pricetaker": PreRefurbStatus.TAKER,
     "pricemaker": PreRefurbStatus.MAKER,
@@ -75,7 +76,8 @@ CMU_TABLE = Layout(
     labels={"capacity_mw": "De-rated MW", "price_maker": "Price Maker", "years": "Years"},
     means={
         "cmu_id": ID_WORDS,
-        "capacity_mw": r"(?:mw |postrefurb )?(?:derated|bidding)(?: capacity| cap)?|capacity|mw",
+        "capacity_mw": r"(?:mw |postrefurb )?(?:derated|bidding)(?: capacity| cap)?|capacity|mw"
+        r"|drc|capacity after derating",
         "company": r"applicant(?: name)?|name of applicant|owner",
         "parent_company": r"parent",
         "name": r"(?:site|plant|station|asset|project)(?: name)?|(?:cm )?unit name",
@@ -92,14 +94,16 @@ CMU_TABLE = Layout(
         ),
         "pre_refurb_mw": r"prerefurb(?: derated| capacity| mw)+",
     },
-    unit_words="mw|in",
+    unit_words="mwe?|in",
+    filler=r"anticipated|net|total|cmu|(?:no|number) of(?= year)|of|requested|sought|y"
+    r"|t [14]|\d{4} \d\d",
     other_unit=r"[£€%]|(?<![a-z])(?:kWh?|GW|MWh)\b|^\W*year\W*$",
-    preferred={"capacity_mw": "derated"},
+    preferred={"capacity_mw": "derated|drc|after derating"},
     may_mean={
         "capacity_mw": "capacity|mw|kw|gw|derated|size",
         "kind": "kind|category|new build",
-        "price_maker": "maker|taker",
-        "years": "term|duration|length|tenor",
+        "price_maker": "maker|taker|pmm",
+        "years": "term|duration|length|tenor|^(?:agreement|contract)$",
         "pre_refurb_mw": "prerefurb",
     },
     unrelated="gbp|eur|bid|exit|capex|cost|dba|storage|hours?|h|factor|prerefurb price",
@@ -133,6 +137,7 @@ def _without_collection() -> Iterator[None]:
 def cmus_in(table: Table, auction_name: str | None) -> CmuTable:
     refuse_components(table)
     _doubt_columns(table)
+    _doubt_sections(table)
     unread = _left_out(table)
     read = (read_register if table.layout is REGISTER else _read_own)(table, auction_name)
     for left in read.left_out:
@@ -157,7 +162,9 @@ def parse_years(text: str) -> int:
 
 def refuse_components(table: Table) -> None:
     """To take one component for its CMU would lose the others' capacity."""
-    if any(re.search(r"\bcomponent\b", words(each.heading)) for each in table.reading.passed_over):
+    # The register of CMUs describes each one's components, too.
+    sign = r"\bcomponent\b" if table.reading.is_published else r"\bcomponents?\b"
+    if any(re.search(sign, words(each.heading)) for each in table.reading.passed_over):
         at = table.index["CMU ID" if table.layout is REGISTER else "cmu_id"]
         is_named = any(key(each.heading) == "componentid" for each in table.reading.columns)
         if is_named or len({row.cells[at] for row in table.rows}) < len(table.rows):
@@ -180,13 +187,28 @@ def _doubt_columns(table: Table) -> None:
         is_plain = taken != "capacity_mw" and not CMU_TABLE.prefers("capacity_mw", taken)
         if (
             is_plain
-            and "derating" in words(column.heading)
+            and re.search(r"\b(?:derating|drf)\b", words(column.heading))
             and asked not in reading.choices.answers
         ):
             message = f"“{taken}” is read as de-rated, though there is “{column.heading}” too."
             answer = Answer("It is de-rated already", reading.choices.answering(asked, True))
             remedy = "If it is not, add a column headed De-rated MW."
             reading.questions.append(Question(message, (answer,), remedy=remedy))
+
+
+def _doubt_sections(table: Table) -> None:
+    """Units under a heading of `New build` would be taken for existing ones."""
+    reading, asked = table.reading, "the sections are not kinds"
+    if table.layout is REGISTER or table.has("kind") or reading.choices.answers.get(asked):
+        return
+    for number, why in reading.left_out.items():
+        label = "".join(reading.grid.rows[number - 1]).strip()
+        if why != TOTAL and KINDS.get(key(label), Kind.EXISTING) is not Kind.EXISTING:
+            message = f"A heading says “{label}”, but no column gives each CMU's kind."
+            answer = Answer("Read them as existing", reading.choices.answering(asked, True))
+            remedy = "They are read as existing. Add a column headed Kind."
+            reading.questions.append(Question(message, (answer,), remedy=remedy))
+            return
 
 
 def _left_out(table: Table) -> list[LeftOut]:

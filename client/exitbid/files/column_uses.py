@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import islice
 from operator import itemgetter
 
+from exitbid.files.errors import Fault
 from exitbid.files.finding import Header
 from exitbid.files.headers import Fit, Match, words
 from exitbid.files.numerals import is_number, rough_number
@@ -19,7 +20,9 @@ UNUSED = "unused"
 _SAMPLE = 200
 _MOST_COMPARED = 200
 _ROUNDED_KW = 50
+_DESCRIPTIONS = ("name", "technology", "auction_name", "zone")
 _PENCE = re.compile(r"\.[0-9]{2}$")
+_CALENDAR_YEAR = re.compile(r"\b(?:19|20)[0-9]{2}\b")
 _MONEY = re.compile("[£€]")
 
 
@@ -41,7 +44,7 @@ class ColumnSettler:
             headed = (
                 (self._reading.columns[at], m) for at, m in matches.items() if m.field == name
             )
-            if rivals := [c for c, m in headed if m.fit is not Fit.WORDS or self._suits(c, name)]:
+            if rivals := [c for c, m in headed if m.fit > Fit.WORDS or self._suits(c, name)]:
                 self._take_one(name, rivals, matches)
         self._by_values()
         self._doubt_others()
@@ -88,12 +91,16 @@ class ColumnSettler:
         best, *others = sorted(rivals, key=merit, reverse=True)
         match, needed = matches[best.index], [name] in map(list, layout.required)
         if match.fit is not Fit.CHOSEN and (veil := self._veil(best)) and best.has_values:
-            best.why = veil
-            self._doubt(best, f"Column {quoted(best.name)} is {veil}.", [name])
-            if name in layout.prices or not needed:
+            best.why, is_left = veil, name in layout.prices or not needed
+            fate = ", and is not read" * is_left
+            self._doubt(best, f"Column {quoted(best.name)} is {veil}{fate}.", [name])
+            if is_left:
                 return
         best.field = name
         best.why = best.why or "by its heading"
+        if match.fit is Fit.LOOSE and name in layout.numeric:
+            message = f"“{best.name}” is read as {layout.label(name)}."
+            self._reading.notes.append(Fault(self._reading.place, message))
         if match.in_thousandths:
             self.in_thousandths.add(name)
         for other in others:
@@ -115,9 +122,16 @@ class ColumnSettler:
 
     def _suits(self, column: ColumnUse, name: str) -> bool:
         """`Type` is a kind only if its values are, and `DBA?` with Y and N is no price."""
+        said = set(self._values(column))
+        if name.endswith("years"):
+            return not any(map(_CALENDAR_YEAR.search, said))
+        if name in self._layout.prices and "1" in said and said <= {"0", "1"}:
+            return re.search(r"price|gbp|eur", words(column.heading)) is not None
         if name in self._layout.numeric and column.has_values:
             return not all(cell.isalpha() and key(cell) in FLAGS for cell in self._values(column))
         known = self._layout.vocabulary.get(name)
+        if known and any(word in known for word in words(column.heading).split()):
+            known = [*known, *FLAGS]  # The heading asks, as `Price Taker?` does.
         return known is None or all(
             key(cell) in (*known, "", "na") for cell in self._values(column)
         )
@@ -141,7 +155,7 @@ class ColumnSettler:
     def _is_of(self, column: ColumnUse, known: Collection[str]) -> bool:
         # Yes, no and numbers could answer any heading.
         said = [key(cell) for cell in self._values(column)]
-        telling = [word for word in said if word in known and len(word) > 5]
+        telling = [word for word in said if word in known and len(word) > 4]
         return bool(telling) and all(word in known or not word for word in said)
 
     def _doubt_others(self) -> None:
@@ -163,7 +177,8 @@ class ColumnSettler:
                 message = f"Column {quoted(column.name)} is not known.{suggestion(like)}"
                 if like[0] in layout.numeric and re.search(layout.other_unit, column.heading, re.I):
                     message = f"{quoted(column.name)} is in another unit. Convert it first."
-                self._doubt(column, message, like, refuses=like[0] != "years" and not column.why)
+                matters = like[0] not in ("years", *_DESCRIPTIONS)
+                self._doubt(column, message, like, refuses=matters and not column.why)
             elif not column.why:
                 self._doubt_unknown(column, has_numbers)
 
@@ -181,7 +196,7 @@ class ColumnSettler:
         layout = self._layout
         fields = layout.suggested_by(column.heading)
         for name, known in layout.vocabulary.items():
-            is_telling = any(key(cell) in known and len(cell) > 5 for cell in self._values(column))
+            is_telling = any(key(cell) in known and len(cell) > 4 for cell in self._values(column))
             if is_telling and not self._column_of(name):
                 fields.append(name)
         if not layout.is_unrelated(column.heading):
@@ -192,6 +207,7 @@ class ColumnSettler:
             is_pence = bool(figures) and all(map(_PENCE.search, figures))
             if is_pence or any(map(_MONEY.search, (column.heading, *figures))):
                 fields += layout.prices[:1]
+            fields += [name for name in layout.prices if self._shadows(column, name)]
         fields = [name for name in fields if has_numbers or name not in layout.numeric]
         if not fields:
             return
@@ -199,6 +215,9 @@ class ColumnSettler:
         if taken is None:
             what = "a price" if fields[0] in layout.prices else layout.label(fields[0])
             message = f"{quoted(column.name)} looks like {what}, and is not read."
+            unit = re.search(layout.other_unit, column.heading, re.IGNORECASE)
+            if unit and fields[0] in layout.numeric and unit[0].lower() not in ("kw", "kwh"):
+                message += f" It is in another unit, {unit[0]}: convert it first."
             # Without its first price, a table would say that nobody exits.
             self._doubt(column, message, fields, refuses=fields[0] in layout.prices[:1])
         elif taken.index in self._decided and taken.field not in layout.prices:
@@ -208,6 +227,15 @@ class ColumnSettler:
             self._doubt(column, message, [*fields, *layout.prices])
         elif layout.prefers(taken.field, column.heading) >= layout.prefers(taken.field, taken.name):
             self._doubt(column, self._rivalry(column, taken), fields)
+
+    def _shadows(self, column: ColumnUse, name: str) -> bool:
+        """Whether its figures are near that price's, as those of an override would be."""
+        if (taken := self._column_of(name)) is None:
+            return False
+        rows = (c for c in self._body[:_SAMPLE] if len(c) > max(taken.index, column.index))
+        pairs = [(rough_number(c[taken.index]), rough_number(c[column.index])) for c in rows]
+        alike = [price < 2 * other < 4 * price for price, other in pairs if price and other]
+        return bool(alike) and all(alike)
 
     def _doubt_unheaded(self, column: ColumnUse) -> None:
         """Numbers that touch the table may be prices. Those beyond a gap are notes beside it."""
@@ -220,7 +248,9 @@ class ColumnSettler:
             return  # A text row with more cells than headings is a fault of its own.
         last = max((each.index for each in columns if each.heading), default=0)
         first = min((each.index for each in columns if each.field), default=last)
-        if prices and first < column.index <= last + 1:
+        edge = max((each.index for each in columns if each.field), default=last)
+        is_apart = any(not (c.heading or c.has_values) for c in columns[edge : column.index])
+        if prices and first < column.index <= last + 1 and not is_apart:
             message = f"There are numbers under no heading in column {column.letters}."
             # In a text file, they may be the pence of a price with a decimal comma.
             is_split = not self._reading.sheets and columns[column.index - 1].field in prices

@@ -43,6 +43,10 @@ class Header:
         return found if self.id_column is None else found | {self.layout.key}
 
     @property
+    def names_key(self) -> bool:
+        return any(match.field == self.layout.key for match in self.matches.values())
+
+    @property
     def is_whole(self) -> bool:
         return all(self.fields.intersection(group) for group in self.layout.required)
 
@@ -94,12 +98,20 @@ class Finder:
             for at, cell in enumerate(cells)
             if cell and cell.strip().casefold() in self._ids
         ]
-        best = None
+        best = whole = None
         for header in self._candidates(rows, with_ids):
-            if header.is_whole:
-                return header
+            if whole and any(whole.row < row < header.row for row, _ in with_ids):
+                break
+            if header.is_whole and not (whole and header.row < whole.row + whole.height):
+                if header.id_column is None or header.names_key:
+                    return header
+                # With ids below it, a title that says “Exit Bid” has all that is required.
+                if whole is None or len(header.fields) >= len(whole.fields):
+                    whole = header
             if best is None or _nearness(header) > _nearness(best):
                 best = header
+        if whole:
+            return whole
         if best and (best.matches or self._choices.heading_row):
             return best
         return self._unknown(rows, with_ids)
@@ -117,7 +129,7 @@ class Finder:
                 header.id_column = _most_often(at for row, at in with_ids if row > number)
             if chosen is None and any(row == number for row, _ in with_ids):
                 # A row of values may say Exit, but its id is not a heading.
-                found = [h for h in found if h.layout.key in {m.field for m in h.matches.values()}]
+                found = [header for header in found if header.names_key]
             own = [h for h in found if not h.layout.own or h.fields.intersection(h.layout.own)]
             # Of two that fit equally, a publisher's own columns tell.
             if own:
@@ -136,6 +148,8 @@ class Finder:
             return double
         key_at = next((at for at, m in single.matches.items() if m.field == layout.key), None)
         is_continued = key_at is not None and key_at < len(below) and key(below[key_at]) in _ID_ENDS
+        if key_at is not None and sum(map(bool, below)) > 1:
+            is_continued |= below[key_at : key_at + 1] in ([""], [top[key_at]]) and below != top
         if is_continued and double.fields == single.fields:
             return double
         if alone.is_whole and len(alone.fields) > len(single.fields):
@@ -147,7 +161,10 @@ class Finder:
         matches = {at: m for at, text in enumerate(headings) if (m := self._match(layout, text))}
         if layout.by_position:
             placed = layout.by_position(headings)
-            matches |= {at: Match(name, Fit.NAME) for at, name in placed.items()}
+            matches |= {
+                at: Match(name, Fit.NAME, "kwh" in headings[at].lower())
+                for at, name in placed.items()
+            }
         return Header(layout, number, headings, matches)
 
     def _double(self, single: Header, below: list[str]) -> Header:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property, lru_cache
+from itertools import permutations
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -16,6 +17,7 @@ ID_WORDS = (
 )
 
 _LONGEST_HEADING = 120
+_MOST_REORDERED = 4
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _JOINED = (
@@ -25,7 +27,7 @@ _JOINED = (
     (re.compile(r"\b(?:yrs?|years)\b"), "year"),
     (re.compile(r"\b(?:one|single) year\b|\b1 y\b"), "1 year"),
 )
-_ASIDE = re.compile(r"[(\[](?:y/n|yes/no|[dmy/-]{6,}|1 ?- ?(?:48|50)|\d)[)\]]", re.IGNORECASE)
+_ASIDE = re.compile(r"[(\[](?:[dmy/-]{6,}|1 ?- ?(?:48|50)|\d)[)\]]|\by(?:es)?/no?\b", re.IGNORECASE)
 
 
 @lru_cache(maxsize=1024)
@@ -42,6 +44,8 @@ def words(heading: str) -> str:
 class Fit(IntEnum):
     """How surely a heading means a field."""
 
+    LOOSE = 0
+    """Only with words dropped, or in another order."""
     WORDS = 1
     NAME = 2
     PREFERRED = 3
@@ -81,6 +85,8 @@ class Layout:
     """The market's ways of saying each column, matched whole."""
     unit_words: str = "(?!)"
     """The words of a unit, which may follow those."""
+    filler: str = "(?!)"
+    """Words that change nothing, wherever they stand in a heading."""
     other_unit: str = "(?!)"
     """In a heading as it is written, a unit that no column is in."""
     preferred: Mapping[str, str] = field(default_factory=dict)
@@ -89,6 +95,8 @@ class Layout:
     """Words for which a column is asked about, and not just passed over."""
     unrelated: str = "(?!)"
     """Words which show that it is something else after all."""
+    telling: str = "(?!)"
+    """Words which outweigh those."""
     vocabulary: Mapping[str, Collection[str]] = field(default_factory=dict)
     """The keys of values by which a column is known, whatever its heading."""
     prices: Sequence[str] = ()
@@ -117,7 +125,7 @@ class Layout:
             return None
         name, fit = self._named(heading), Fit.NAME
         if name is None:
-            name, fit = self._worded(heading), Fit.WORDS
+            name, fit = self._worded(heading)
         elif name in self.numeric and re.search(self.other_unit, heading, re.IGNORECASE):
             return None
         if name is None:
@@ -137,7 +145,7 @@ class Layout:
         return [] if self.is_unrelated(heading) else found[::-1]
 
     def is_unrelated(self, heading: str) -> bool:
-        return _has(self.unrelated, heading)
+        return _has(self.unrelated, heading) and not _has(self.telling, heading)
 
     def is_unit(self, cell: str) -> bool:
         return bool(re.fullmatch(f"{self.unit}|years?|yrs|-", cell.strip(" ()[]"), re.IGNORECASE))
@@ -149,11 +157,32 @@ class Layout:
             found = self._by_key.get(key(bare))
         return found
 
-    def _worded(self, heading: str) -> str | None:
+    def _worded(self, heading: str) -> tuple[str | None, Fit]:
         if re.search(self.other_unit, heading, re.IGNORECASE):
-            return None
+            return None, Fit.WORDS
         said = words(heading)
+        if name := self._meant_by(said):
+            return name, Fit.WORDS
+        bare = self._filler.sub("", said).split()
+        name = self._meant_by(" ".join(bare))
+        if not name and len(bare) <= _MOST_REORDERED and all(w in self._lexicon for w in bare):
+            # Not for prices: “Exit price, year 1” is no one-year price.
+            found = map(self._meant_by, map(" ".join, permutations(bare)))
+            name = next(
+                (each for each in found if each and each not in (self.key, *self.prices)), None
+            )
+        return name, Fit.LOOSE
+
+    def _meant_by(self, said: str) -> str | None:
         return next((name for name, pattern in self._patterns if pattern.fullmatch(said)), None)
+
+    @cached_property
+    def _filler(self) -> re.Pattern[str]:
+        return re.compile(rf"\b(?:{self.filler}|{self.unit_words})\b")
+
+    @cached_property
+    def _lexicon(self) -> set[str]:
+        return set(_WORD.findall(" ".join(self.means.values())))
 
     @cached_property
     def _patterns(self) -> list[tuple[str, re.Pattern[str]]]:

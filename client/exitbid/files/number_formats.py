@@ -31,6 +31,7 @@ BUILT_IN = {
 _TOKEN = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]|General|[0#?][0#?,]*(?:\.[0#?]*)?,*|\.[0#?]+|.')
 _DATE_PART = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]|d+|m+|y+|.', re.IGNORECASE)
 _NOT_FOLLOWED = re.compile(r"\[[<>=]|[0#][eE][+-]|[?#0]/[?#0-9]")
+_AT_ZERO = re.compile(r"\[=0\]([^;]*);([^;]*)(?:;.*)?")
 _LONGEST_CODE = 255
 _LARGEST_DIGITS = 18
 
@@ -96,6 +97,8 @@ def formatted_date(day: date, code: str) -> str:
 @lru_cache(maxsize=256)
 def _sections(code: str) -> tuple[_Section, ...]:
     """For numbers above zero, below it and at it. None for conditions, fractions and powers."""
+    if at_zero := _AT_ZERO.fullmatch(code):
+        code = f"{at_zero[2]};-{at_zero[2]};{at_zero[1]}"
     if code.lower() in ("", "general", "@") or _NOT_FOLLOWED.search(code):
         return ()
     parts = [["", "", ""]]

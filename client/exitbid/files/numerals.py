@@ -21,6 +21,10 @@ _ROUGH = re.compile(
     r"\s*(?:[£€%]|GBP|EUR|[kM]Wh?)?(?:\s*/\s*[kM]W.{0,6})?",
     re.IGNORECASE,
 )
+_NOTHING = re.compile(
+    r"[£€]?\s*[-–—]{1,3}\s*[£€]?|n/?a|n\.a\.?|none|no (?:exit|bid|exit bid|offer)|not applicable",
+    re.IGNORECASE,
+)
 _NOT_DIGIT = re.compile(r"[^0-9]")
 _NOISE = re.compile(r"[0-9]{1,9}\.[0-9]{3}(?:0{6}|9{6})[0-9]{1,12}")
 
@@ -65,6 +69,11 @@ def plain(text: str, marks_in_file: Callable[[], set[str]]) -> str:
 def is_number(text: str) -> bool:
     """Whether it looks like one, with or without its unit."""
     return _ROUGH.fullmatch(text.strip()) is not None
+
+
+def is_nothing(text: str) -> bool:
+    """Whether it is a dash, or words such as `n/a`."""
+    return _NOTHING.fullmatch(text.strip()) is not None
 
 
 def rough_number(text: str) -> Decimal | None:

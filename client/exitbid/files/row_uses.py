@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from exitbid.files.headers import Layout, words
-from exitbid.files.numerals import is_number, rough_number
+from exitbid.files.numerals import is_nothing, is_number, rough_number
 from exitbid.files.reading import Answer, Question, Reading
 from exitbid.files.sheets import Progress, Unusable, shown
 
@@ -17,7 +17,16 @@ _MAY_BE_SUMMARY = re.compile(r"total|sum|av[eg]|mean", re.IGNORECASE)
 _ONLY_SUMMARY = re.compile(rf"(?:{_SUMMARY})(?: (?:{_SUMMARY}|mwh?|derated|capacity|price|all))*")
 _ENDS_AS_SUMMARY = re.compile(rf".* (?:{_SUMMARY})(?: mwh?)?")
 _BEGINS_AS_SUMMARY = re.compile(rf"(?:{_SUMMARY}) .*")
-_EVERYTHING = re.compile(r"portfolio|fleet|all|combined|overall|aggregate", re.IGNORECASE)
+_EVERYTHING = re.compile(
+    r"(?:(?:whole |full )?(?:portfolio|fleet|group|year)|all(?: cmus| units| sites)?|combined"
+    r"|overall|aggregate|annual|[Σ∑]):?",
+    re.IGNORECASE,
+)
+_STATISTIC = re.compile(
+    r"(?:max(?:imum)?|min(?:imum)?|highest|lowest|median|count|check(?:sum)?|n(?:o|umber) of \w+)"
+    r"(?: (?:exit|bid|price|mw|total|sum))*"
+)
+_NOTES = re.compile(r"(?:\w+ )?(?:assumptions|notes?|inputs|parameters|key|summary|checks)")
 _UNDECIDED = re.compile(r"tb[acd]|\?+|x+", re.IGNORECASE)
 _NOT_IN_A_HEADING = re.compile(r"[0-9:*.]")
 _DIGIT = re.compile("[0-9]")
@@ -39,6 +48,11 @@ class RowSettler:
         self._key = used.get(layout.key)
         self._used = list(used.values())
         self._numeric = [at for name, at in used.items() if name in layout.numeric]
+        needed = {group[0] for group in layout.required if len(group) == 1} - {*layout.numeric}
+        self._labels = [at for name, at in used.items() if name in needed and at != self._key]
+        """Such as a period's, where `Total` may stand beside a date."""
+        self._is_below = False
+        """A caption such as `Assumptions` has come since the last row that is read."""
         self._kept: list[Row] = []
         self._section_start = 0
         self._cells_added = 0
@@ -69,13 +83,16 @@ class RowSettler:
             elif not (why := self._what_else(cells)) and (why := self._veil(number, cells)):
                 veiled.setdefault(why, []).append(number)
             if why:
+                self._is_below |= bool(self._kept and _NOTES.fullmatch(words("".join(cells))))
                 reading.left_out[number] = why
                 self._section_start = len(self._kept) if why == TOTAL else self._section_start
             else:
                 self._kept.append((number, cells))
+                self._is_below = False
         for why, numbers in veiled.items():
             reading.questions += self._ask_veiled(why, numbers)
         self._doubt_last_row()
+        self._doubt_strays()
         return self._kept
 
     @cached_property
@@ -126,9 +143,14 @@ class RowSettler:
         if self._key is None:
             return ""
         label = _cell(cells, self._key)
+        for at in self._labels:
+            if not (text := _cell(cells, at)).isdecimal() and _ONLY_SUMMARY.fullmatch(words(text)):
+                return TOTAL
         if label.casefold() in self._ids or _is_faulty(cells, self._key):
             return ""
         has_numbers = any(_cell(cells, at) for at in self._numeric)
+        if self._ids and all(is_nothing(_cell(cells, at) or "-") for at in self._numeric):
+            has_numbers = False
         is_odd = not label or self._is_odd(label)
         if has_numbers and not (is_odd or _MAY_BE_SUMMARY.search(label)):
             return ""
@@ -142,6 +164,8 @@ class RowSettler:
             return TOTAL
         if any(_UNDECIDED.fullmatch(_cell(cells, at)) for at in self._numeric):
             return ""
+        if label and is_odd and self._is_assumption(label):
+            return "a note"
         if any(_is_faulty(cells, at) or is_number(_cell(cells, at)) for at in self._numeric):
             return ""
         filled = [cell for cell in cells if cell.strip()]
@@ -154,10 +178,19 @@ class RowSettler:
             "a heading" if is_short and label and not _NOT_IN_A_HEADING.search(label) else "a note"
         )
 
+    def _is_assumption(self, label: str) -> bool:
+        """A figure such as the Price Cap, noted under the table in the table's own columns."""
+        if any(each in label.casefold() for each in self._ids if len(each) > 3):
+            return False
+        is_other = self._is_below or self._layout.is_unrelated(label)
+        return (label.endswith(":") or (is_other and bool(self._ids))) and not _DIGIT.search(label)
+
     def _is_odd(self, label: str) -> bool:
         """Whether it is unlike the ids or dates in its column."""
         have_digits, have_spaces = self._shape
         if (have_digits and not _DIGIT.search(label)) or _EVERYTHING.fullmatch(label):
+            return True
+        if not label.isupper() and _STATISTIC.fullmatch(label.casefold()):
             return True
         if " " not in label:
             return label.endswith(":")
@@ -180,6 +213,10 @@ class RowSettler:
             said = words(text)
             if _ONLY_SUMMARY.fullmatch(said):
                 return True
+            if is_odd and _STATISTIC.fullmatch(said) and (self._ids or not text.isupper()):
+                return True
+            if (self._ids or not label) and _EVERYTHING.fullmatch(text.strip()):
+                return True
             if _ENDS_AS_SUMMARY.fullmatch(said) and " " in text.strip():
                 return True
             if _BEGINS_AS_SUMMARY.fullmatch(said) and " " in text.strip():
@@ -197,7 +234,9 @@ class RowSettler:
         for rows in (self._kept[self._section_start :], self._kept):
             self._cells_added += len(rows) * len(read or numbers)
             sums = [_sums_to(numbers[at], rows, at, 2 if read else 1) for at in read or numbers]
-            if all(sums) if read else any(sums):
+            # A column with one figure sums to it, which shows nothing by itself.
+            rest = (_sums_to(numbers[at], rows, at, 1) for at in read)
+            if any(sums) and all(rest):
                 return True
         return False
 
@@ -219,6 +258,30 @@ class RowSettler:
             message = f"{_named(cells, self._key)} is the sum of the rows above it."
             remedy = "It is read. If it is a total, label it Total."
             reading.questions.append(Question(message, answers, number, remedy=remedy))
+
+    def _doubt_strays(self) -> None:
+        """At the end, `Price cap, 75` would be a unit of 75 MW."""
+        if self._ids or self._key is None or not self._layout.capacities:
+            return
+        reading = self._reading
+        asked = {question.row for question in reading.questions}
+        details = [at for at in self._used if at != self._key and at not in self._numeric]
+        for number, cells in self._kept[: -_MOST_ASKED_SINGLY - 1 : -1]:
+            label = _cell(cells, self._key)
+            if label.isupper() or not self._is_odd(label) or any(_cell(cells, a) for a in details):
+                return
+            if (
+                label
+                and number not in asked
+                and reading.row_key(number) not in reading.choices.rows
+            ):
+                answers = (
+                    Answer("Leave it out", reading.with_row(number, used=False)),
+                    Answer("It is a unit", reading.with_row(number, used=True)),
+                )
+                message = f"“{label[:40]}” is unlike the ids above it, and may be a note."
+                remedy = "It is read as a unit. If it is not one, delete the row."
+                reading.questions.append(Question(message, answers, number, remedy=remedy))
 
     def _veil(self, number: int, cells: list[str]) -> str:
         grid = self._reading.grid

@@ -11,7 +11,7 @@ from unicodedata import normalize
 from exitbid.files.delimited import unescaped
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.headers import Layout
-from exitbid.files.numerals import decimal_marks, plain
+from exitbid.files.numerals import decimal_marks, is_nothing, plain
 from exitbid.files.reading import Reading
 from exitbid.files.sheets import Number, Unusable
 from exitbid.files.spelling import key
@@ -22,7 +22,6 @@ T = TypeVar("T")
 
 _ERROR_VALUE = re.compile(r"#(?:N/A|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC)!|NAME\?|##+)")
 _PLAIN = re.compile(r"[0-9]+(?:\.[0-9]{1,3})?")
-_NOTHING = re.compile(r"[£€]?\s*[-–—]{1,3}\s*[£€]?|n/?a|n\.a\.?|none|no bid|not applicable", re.I)
 _DECIMAL = re.compile(r"[0-9]{1,15}(?:\.[0-9]{0,9})?")
 _INVISIBLE = " \t\r\n\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
 
@@ -122,7 +121,7 @@ class TableRow:
             table = self.table
             try:
                 if not (isinstance(cell, Number) or text.isdecimal()):
-                    if not text[0].isdigit() and self._says_nothing(column, text):
+                    if not text[0].isdigit() and self._is_no_value(column, text):
                         return None
                     text = table.plain_number(text, column)
                 if column in table.in_thousandths and column in table.layout.capacities:
@@ -132,16 +131,20 @@ class TableRow:
                 self.refuse(column, str(refusal), refusal.problems[0].code)
         return None
 
-    def _says_nothing(self, column: str, text: str) -> bool:
+    def says_nothing(self, column: str) -> bool:
+        """Whether it holds a dash or `n/a`, rather than a value or a blank."""
+        return is_nothing(self.cells[self.table.index[column]])
+
+    def _is_no_value(self, column: str, text: str) -> bool:
         """A dash is no price, capacity or term. In other figures it may mean zero."""
         layout = self.table.layout
         is_figure = column in layout.numeric and column not in (*layout.prices, *layout.capacities)
-        return not is_figure and _NOTHING.fullmatch(text) is not None
+        return not is_figure and is_nothing(text)
 
     def choice(self, column: str, meanings: Mapping[str, T], allowed: str) -> T | None:
         """`meanings` is by `spelling.key`."""
         text = self.text(column)
-        if text and key(text) not in meanings and not _NOTHING.fullmatch(text):
+        if text and key(text) not in meanings and not is_nothing(text):
             self.refuse(column, f"{quoted(text)} is not known here. Write {allowed}.")
         return meanings.get(key(text))
 

@@ -88,6 +88,8 @@ class Grid:
     hidden_columns: set[int] = field(default_factory=set)
     struck: dict[int, set[int]] = field(default_factory=dict)
     """Each row's struck-out columns."""
+    has_striking_rule: bool = False
+    """A conditional format strikes out whichever cells meet it."""
 
 
 @dataclass(slots=True)

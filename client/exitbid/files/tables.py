@@ -4,21 +4,20 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from exitbid.files.cell_uses import take_as_shown
+from exitbid.files.cell_uses import doubt_spoilt_ids, take_as_shown
 from exitbid.files.column_uses import ColumnSettler
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.finding import Finder
 from exitbid.files.headers import Layout
-from exitbid.files.numerals import is_number, rough_number
-from exitbid.files.reading import NO_HEADINGS, UNANSWERED, Answer, Question, Reading, SheetName
+from exitbid.files.numerals import is_number
+from exitbid.files.reading import NO_HEADINGS, UNANSWERED, Reading, SheetName
 from exitbid.files.row_uses import RowSettler
 from exitbid.files.rows import Table, TableRow
 from exitbid.files.sheets import Progress, column_letters
 from exitbid.files.sources import Source, source_of
+from exitbid.files.units import settle_units
 
 _SPLIT_NUMBER = re.compile(r"(?:£ ?)?[0-9]+,[0-9]{1,3}(?:\.[0-9]+)?")
-_LARGEST_UNIT_MW = 4000
-"""Above any power station's, or any interconnector's."""
 _PUBLISHERS_COLUMNS = 4
 """With fewer of a publisher's own columns, a table is somebody's extract."""
 _LOADED = 0.8
@@ -61,13 +60,11 @@ def read_table(
         raise FileError(refusals)
     table = Table(reading, layout, columns.in_thousandths, from_text=bool(sheet.separator))
     _fill(table, rows, len(header.headings) or len(reading.columns), sheet.separator)
-    _question_sizes(table)
-    if not sheet.separator:
+    settle_units(table)
+    if sheet.separator:
+        doubt_spoilt_ids(table, known)
+    else:
         take_as_shown(table, known)
-    for name in sorted(table.in_thousandths):
-        unit = "kW" if name in layout.capacities else "kWh"
-        message = f"It is read as {unit}, and divided by 1,000."
-        reading.notes.append(Fault(table.file, message, column=table.heading(name)))
     source.progress(1)
     return table
 
@@ -103,27 +100,3 @@ def _overflow(
         "point and no commas, and put quotation marks round text that holds the separator."
     )
     return Fault(table.file, message, number, f"column {column_letters(width)}")
-
-
-def _question_sizes(table: Table) -> None:
-    """A capacity that no unit has is most likely in kW."""
-    reading = table.reading
-    for name in filter(table.has, table.layout.capacities):
-        if name in table.in_thousandths or table.layout.own:
-            continue
-        at, asked = table.index[name], f"{name} is in kW"
-        sizes = ((row, rough_number(row.cells[at])) for row in table.rows if row.cells[at][3:])
-        row = next((row for row, size in sizes if size and size > _LARGEST_UNIT_MW), None)
-        if row is None or (answer := reading.choices.answers.get(asked)) is False:
-            continue
-        if answer:
-            table.in_thousandths.add(name)
-            continue
-        answers = (
-            Answer("The column is in kW", reading.choices.answering(asked, True)),
-            Answer("It is in MW", reading.choices.answering(asked, False)),
-        )
-        message = f"{row.cells[at].strip()} MW is more than any one unit has. Is it kW?"
-        remedy = "It is read as MW. If it is kW, say so in the heading."
-        question = Question(message, answers, row.number, table.positions[name], remedy)
-        reading.questions.append(question)

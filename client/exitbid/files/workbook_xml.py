@@ -6,7 +6,7 @@ It also allocates a sheet's whole rectangle, so the size must be known before it
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from xml.parsers import expat
@@ -24,6 +24,9 @@ _TRUE = ("1", "true")
 _VALUE_ENDS = (b"</v>", b"</is>", b":v>", b":is>")
 _ROW_START = re.compile(rb"""<(?:\w+:)?row\s(?:[^>]*\s)?r=["']([0-9]{1,9})""")
 _LONGEST_ROW_BYTES = 1_000_000
+_LEAST_SEEN = {"ht": 2, "width": 0.5}
+"""In points and in characters."""
+_SHARED_TEXT = re.compile(rb"""<c\s(?=[^>]*\bt="s")[^>]*?\br="(\w+)"[^>]*>\s*<v>([0-9]+)<""")
 _DIGITS = "0123456789"
 _OUTSIDE: dict[str, str] = {}
 """Stands for the current cell once the cells have ended."""
@@ -46,6 +49,8 @@ class Survey:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     shows_zeros: bool = True
+    rule_styles: set[str] = field(default_factory=set)
+    """Those that conditional formats apply, by their number."""
     merged: dict[int, list[tuple[int, bool]]] = field(default_factory=lambda: defaultdict(list))
     """Covered cells, each with whether the cell that shows is above it, not to its left."""
 
@@ -102,6 +107,10 @@ class _Surveyor:
             self._survey.hidden_columns.update(range(first - 1, last))
         elif tag == "sheetView":
             self._survey.shows_zeros = attributes.get("showZeros", "1") in _TRUE
+        elif tag == "cfRule":
+            self._survey.rule_styles.add(attributes.get("dxfId", ""))
+        elif tag == "strike" and self._cell is not _OUTSIDE and is_on(attributes):
+            self._survey.styles[self._row].append((self._column, Style(struck=True)))
         elif tag == "mergeCell":
             self._merge(attributes["ref"])
         elif tag == "extLst":
@@ -145,8 +154,19 @@ class _Surveyor:
                     self._survey.merged[row].append((column, row > top))
 
 
+def is_on(attributes: Mapping[str, str]) -> bool:
+    return attributes.get("val", "1") in _TRUE
+
+
+def cells_sharing(xml: bytes, texts: Collection[int]) -> Iterator[tuple[int, int]]:
+    """The row and column of each cell that holds one of the workbook's texts, by their number."""
+    for reference, number in _SHARED_TEXT.findall(xml) if texts else ():
+        if int(number) in texts:
+            yield _position(reference.decode())
+
+
 def _is_hidden(attributes: dict[str, str], size: str) -> bool:
-    return attributes.get("hidden") in _TRUE or float(attributes.get(size, 1)) == 0
+    return attributes.get("hidden") in _TRUE or float(attributes.get(size, 99)) < _LEAST_SEEN[size]
 
 
 def _last_row_with_a_value(xml: bytes) -> int:

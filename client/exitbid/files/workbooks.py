@@ -33,7 +33,7 @@ from exitbid.files.sheets import (
     Unusable,
     number_cell,
 )
-from exitbid.files.workbook_xml import Survey, survey_sheet
+from exitbid.files.workbook_xml import Survey, cells_sharing, is_on, survey_sheet
 
 MOST_SHEETS = 500
 
@@ -43,6 +43,9 @@ _BOOK, _LINKS, _STYLES = "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/st
 _STRINGS = "xl/sharedStrings.xml"
 _BEYOND_HEAD = re.compile(rb"""\sr\s*=\s*["'](?:[A-Za-z]*(?:\d{4}|[2-9]\d\d)|[A-Za-z]{3})""")
 _CELLS_START = re.compile(rb"<((?:\w+:)?)sheetData\s*>")
+_STRIKE = re.compile(rb"""<strike\s*(?:val=["'](?:1|true)["']\s*)?/>""")
+_WHITES = ({"rgb": "FFFFFFFF"}, {"rgb": "00FFFFFF"}, {"theme": "0"})
+_SHOWS_NOTHING = ";;;"
 _ROWS_A_STEP = 2048
 _ROOT_LINKS = (
     '<Relationships><Relationship Id="rId1" Target="xl/workbook.xml" Type="http://schemas.'
@@ -160,18 +163,31 @@ class _Workbook(_Archive):
             custom.get("numFmtId", ""): custom.get("formatCode", "")
             for custom in styles.iterfind("{*}numFmts/{*}numFmt")
         }
-        struck = {
-            str(index)
-            for index, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
-            if any(line.get("val", "1") in ("1", "true") for line in font.iterfind("{*}strike"))
-        }
+        fonts = styles.findall("{*}fonts/{*}font")
+        struck = {str(index) for index, font in enumerate(fonts) if _is_struck(font)}
+        white = {str(index) for index, font in enumerate(fonts) if _is_white(font)}
         found = {}
         for index, each in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
             code = codes.get(each.get("numFmtId", ""), "")
+            if each.get("fontId") in white and each.get("fillId", "0") == "0":
+                code = _SHOWS_NOTHING
             style = Style("" if code == "General" else code, each.get("fontId") in struck)
             if style != Style():
                 found[str(index)] = style
         return found
+
+    @cached_property
+    def _striking_rules(self) -> set[str]:
+        styles = self._settings.get(_STYLES)
+        rules = () if styles is None else styles.iterfind("{*}dxfs/{*}dxf")
+        return {str(index) for index, rule in enumerate(rules) if _is_struck(rule)}
+
+    @cached_property
+    def _struck_texts(self) -> set[int]:
+        """Those in which the letters are struck out, rather than the cell."""
+        texts = self._shared.get(_STRINGS, b"")
+        each = enumerate(texts.split(b"</si>")) if _STRIKE.search(texts) else ()
+        return {index for index, text in each if _STRIKE.search(text)}
 
     @cached_property
     def _heads(self) -> CalamineWorkbook:
@@ -215,6 +231,9 @@ class _Workbook(_Archive):
         settings = self._settings[_BOOK].iterfind("{*}calcPr")
         never_calculated = any(each.get("fullCalcOnLoad") in ("1", "true") for each in settings)
         grid = Grid([], {row + 1 for row in survey.hidden_rows}, survey.hidden_columns)
+        grid.has_striking_rule = bool(survey.rule_styles & self._striking_rules)
+        for index, column in cells_sharing(xml, self._struck_texts):
+            grid.struck.setdefault(index + 1, set()).add(column)
         height = max(len(values), survey.height)
         for index in range(height):
             if index % _ROWS_A_STEP == 0:
@@ -245,6 +264,14 @@ def _reading(file: str) -> Iterator[None]:
         raise
 
 
+def _is_struck(style: Element) -> bool:
+    return any(is_on(line.attrib) for line in style.iterfind(".//{*}strike"))
+
+
+def _is_white(font: Element) -> bool:
+    return any(colour.attrib in _WHITES for colour in font.iterfind("{*}color"))
+
+
 def _text(value: object) -> str:
     if isinstance(value, bool):
         return str(value).upper()
@@ -262,7 +289,7 @@ def _styled(cell: str, value: object, code: str) -> str:
             percentage = Unusable(cell, PERCENTAGE, serves_as_text=True)
             percentage.display = cell.display
             return percentage
-    elif isinstance(cell, Unusable) and isinstance(value, date):
+    elif isinstance(cell, Unusable) and isinstance(value, date) and code != _SHOWS_NOTHING:
         cell.display = formatted_date(value, code)
     return cell
 

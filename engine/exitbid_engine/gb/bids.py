@@ -69,7 +69,8 @@ PRICE_FIELDS = {
         check_heading="One year",
         verify_heading="One-year",
         file_headings=("1 year price",),
-        file_words="(?:1 year|dba|duration bid(?: amendment)?)(?: (?:exit|bid|price|at|dba))*",
+        file_words="(?:price )?(?:1 year|dba|duration bid(?: amendment)?)"
+        "(?: (?:exit|bid|price|at|dba))*",
         file_hint="1 year|dba|amend\\w*|(?:duration|term|short).* (?:price|bid|gbp|kw)",
     ),
     PriceField.PRE_REFURB: PriceNames(

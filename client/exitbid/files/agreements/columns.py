@@ -19,14 +19,15 @@ from exitbid.common.london import LONDON
 from exitbid.files.agreements.cells import decimal, parse_day, parsed
 from exitbid.files.agreements.day_rows import PERIOD_FIELDS, period_columns
 from exitbid.files.encodings import decode
-from exitbid.files.errors import Fault, FileError
-from exitbid.files.headers import Layout
+from exitbid.files.errors import FileError
+from exitbid.files.headers import Layout, words
 from exitbid.files.numerals import decimal_marks, parse_whole_number
-from exitbid.files.reading import Answer, Question, Reading
+from exitbid.files.reading import Answer, ColumnUse, Question, Reading
 from exitbid.files.rows import Table, TableRow
 from exitbid.files.sheets import HEAD_ROWS
 from exitbid.files.sources import Source, source_of
 from exitbid.files.tables import read_table
+from exitbid.files.units import is_unit
 from exitbid_engine.agreements.periods import Energy, periods_in
 from exitbid_engine.amounts import quoted
 from exitbid_engine.problems import Problem, Refusal
@@ -49,14 +50,16 @@ LAYOUT = Layout(
         "cmu_id": "cmu (?:id|ref|reference)",
         **WHEN_WORDS,
         Energy.OBLIGATION: "alfco|(?:adjusted )?(?:load following )?(?:capacity )?obligation",
-        Energy.OUTPUT: "(?:(?:metered|actual|net) )*(?:output|generation|export)(?: volume)?"
-        "|metered volume|quantity",
+        Energy.OUTPUT: "(?:(?:metered|actual|net) )*(?:output|generation|export|delivered)"
+        "(?: volume)?|metered(?: volume)?|quantity|qm",
         Energy.DEMAND: "(?:(?:metered|actual) )*demand",
     },
     unit_words="mwh|in",
+    filler="bmu|unit|active|energy|half hourly|hh|total",
     other_unit=r"(?<![a-z])(?:[kMG]W|[kG]Wh|kVArh)\b|[£%]",
     may_mean={
-        Energy.OUTPUT: "output|generation|export|volume|energy|mwh|kwh",
+        Energy.OUTPUT: "output|generation|export|volume|energy|quantity|[km]wh?"
+        "|^(?:value|actual|(?:meter )?reading)$",
         Energy.DEMAND: "demand|consumption|import",
         Energy.OBLIGATION: "obligation",
         Energy.NOTIFIED: "notified|f?pn",
@@ -77,16 +80,17 @@ DAY_LAYOUT = Layout(
     key="date",
     means={name: LAYOUT.means[name] for name in ("cmu_id", "date")},
     by_position=period_columns,
+    in_thousandths=PERIOD_FIELDS,
 )
 """One row a day, as meter operators send it."""
-IN_KWH = "the figures are kWh"
 MOST_PERIODS = 50
 MOST_PLAIN_ROWS = 750_000
 """A year for 40 CMUs. A file that must be read row by row has the limit of every other table."""
 _HEAD_CHARACTERS = 100_000
 _MOST_PLAIN_CELLS = 5_000_000
 _NEVER_BLANK = (Energy.OBLIGATION, Energy.OUTPUT, Energy.DEMAND, Energy.NOTIFIED)
-_KWH = re.compile(r"(?<![/a-z])(?<!per )kWh\b", re.IGNORECASE)
+_METER = re.compile(r"\b(?:bm ?unit|bmu|mpan|msid|meter (?:id|no|serial))\b")
+_PERIOD_LABEL = re.compile(r"^(?:sp|hh|period|p) ?(?=[0-9])", re.IGNORECASE)
 _PLAIN_PER_MWH = 10**6
 _LONGEST_PLAIN_NUMBER = 15
 _LARGEST_PLAIN_MWH = 10**8
@@ -112,7 +116,7 @@ def read_columns(source: Path | Source) -> Columns:
 
 
 def parse_period(text: str) -> int:
-    if not 1 <= (number := parse_whole_number(text)) <= MOST_PERIODS:
+    if not 1 <= (number := parse_whole_number(_PERIOD_LABEL.sub("", text))) <= MOST_PERIODS:
         message = f"{quoted(text)} is not a period. Number them from 1, at midnight, to 48."
         raise Refusal(Problem("not-a-period", message))
     return number
@@ -120,7 +124,7 @@ def parse_period(text: str) -> int:
 
 def row_by_row(source: Path | Source) -> Columns:
     table = read_table(source, LAYOUT, DAY_LAYOUT)
-    _take_stated_unit(table)
+    _doubt_meters(table)
     cmu_ids = [""] * len(table.rows)
     if table.has("cmu_id") and any(row.text("cmu_id") for row in table.rows):
         cmu_ids = _each(table, "cmu_id", partial(parsed, parse=str))
@@ -144,31 +148,24 @@ def row_by_row(source: Path | Source) -> Columns:
     return Columns(table.file, rows, cmu_ids, ordinals, numbers, energies, per_mwh, table.reading)
 
 
-def _take_stated_unit(table: Table) -> None:
-    """A title, or a column of units, may say kWh where the headings say nothing."""
-    reading, rows = table.reading, table.reading.grid.rows
-    titles = [cell for cells in rows[: max(reading.heading_row - 1, 0)] for cell in cells]
-    units = [column.index for column in reading.passed_over]
-    said = {reading.shown(row.number, at).strip().lower() for row in table.rows for at in units}
-    bare = [name for name in table.layout.numeric if table.has(name)]
-    bare = [name for name in bare if "wh" not in table.heading(name).lower()]
-    if {"kwh", "mwh"} <= said:
-        raise FileError(Fault(table.file, "Some rows are in kWh and some in MWh. Use one unit."))
-    answer = reading.choices.answers.get(IN_KWH)
-    is_stated = bool(bare) and ("kwh" in said or any(map(_KWH.search, titles)))
-    if answer or (is_stated and answer is None):
-        table.in_thousandths.update(bare or table.layout.numeric)
-    if is_stated and answer is None:
-        message = "The file says kWh, though its headings do not."
-        remedy = "The figures are read as kWh, and divided by 1,000."
-        reading.questions.append(Question(message, unit_answers(reading), remedy=remedy))
+def _doubt_meters(table: Table) -> None:
+    """Several meters' rows would be taken for one unit's."""
+    reading, asked = table.reading, "the meters are one unit"
+    for column in () if table.has("cmu_id") else filter(_is_meter, reading.passed_over):
+        meters = {reading.shown(row.number, column.index) for row in table.rows} - {""}
+        if len(meters) > 1 and not reading.choices.answers.get(asked):
+            answers = (
+                Answer("Each is a CMU", reading.with_column(column.index, "cmu_id")),
+                Answer("They are one unit", reading.choices.answering(asked, True)),
+            )
+            message = f"{quoted(column.name)} has {len(meters):,} different ids."
+            remedy = f'They are read as one unit. If not, give --column cmu_id="{column.key}".'
+            reading.questions.append(Question(message, answers, None, column.index, remedy))
+            return
 
 
-def unit_answers(reading: Reading) -> tuple[Answer, ...]:
-    return (
-        Answer("They are kWh", reading.choices.answering(IN_KWH, True)),
-        Answer("They are MWh", reading.choices.answering(IN_KWH, False)),
-    )
+def _is_meter(column: ColumnUse) -> bool:
+    return _METER.search(words(column.heading)) is not None
 
 
 def _energy_of_days(table: Table) -> Energy:
@@ -264,7 +261,6 @@ def _plain_cells(source: Source) -> tuple[dict[str, list[str]], Reading]:
         raise ValueError
     start = "\n".join(text[:_HEAD_CHARACTERS].split("\n")[:-1][:HEAD_ROWS]).encode()
     table = read_table(Source(source.path, source.choices, data=start), LAYOUT, DAY_LAYOUT)
-    _take_stated_unit(table)
     reading = table.reading
     is_plain = table.layout is LAYOUT and not (table.in_thousandths or reading.left_out)
     if not is_plain or reading.first_row != 2 or len(reading.columns) != stride - 1:
@@ -274,7 +270,7 @@ def _plain_cells(source: Source) -> tuple[dict[str, list[str]], Reading]:
             values = set(cells[stride + column.index :: stride])
             if not column.has_values and values != {""}:
                 raise ValueError
-            if "kwh" in map(str.lower, values):
+            if len(values) > 1 and (_is_meter(column) or any(map(is_unit, values))):
                 raise ValueError
     if count > reading.height:
         reading.rows_not_shown = count - reading.height

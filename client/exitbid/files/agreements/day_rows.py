@@ -6,8 +6,8 @@ from collections.abc import Sequence
 PERIOD_FIELDS = tuple(f"period_{number}" for number in range(1, 51))
 
 _FEWEST, _USUAL = 46, 48
-_NUMBERED = re.compile(r"(?:hh|sp|p|period|settlement period)?[ _#]*0?([0-9]{1,2})", re.IGNORECASE)
-_TIMED = re.compile(r"(?:\S+ )?([0-9]{1,2}):([03]0)(?::00)?(?: ?[-–] ?[0-9:]{4,5})?")
+_NUMBERED = re.compile(r"[^0-9]{0,24}0?([0-9]{1,2})[^0-9]{0,12}")
+_TIMED = re.compile(r"(?:\S+ )?([0-9]{1,2})[:.]?([03]0)(?::00)?(?: ?[-–] ?[0-9:]{4,5})?")
 
 
 def period_columns(headings: Sequence[str]) -> dict[int, str]:

@@ -9,24 +9,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exitbid.common.london import LONDON
-from exitbid.files.agreements.columns import (
-    IN_KWH,
-    MOST_PERIODS,
-    Columns,
-    read_columns,
-    unit_answers,
-)
+from exitbid.files.agreements.columns import MOST_PERIODS, Columns, read_columns
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.reading import Question
 from exitbid.files.sources import Source
+from exitbid.files.units import IN_THOUSANDTHS, unit_answers
 from exitbid_engine.agreements.periods import Energy, HalfHours, Period, periods_in
 from exitbid_engine.agreements.working import day_text
 from exitbid_engine.amounts import megawatts
 
 MOST_FAULTS = 50
 _LARGEST_UNIT_KW = 4_000_000
-_MOST_TIMES_DERATED = 60
-"""Solar and short batteries are de-rated to a fiftieth of their power."""
+_MOST_TIMES_DERATED = 25
+"""Solar and short batteries are de-rated to about a twentieth of their power."""
 
 Whole = NDArray[np.int64]
 
@@ -45,7 +40,9 @@ def read_periods(source: Path | Source, capacity_kw: int = 0) -> tuple[HalfHours
 def _question_size(columns: Columns, capacity_kw: int) -> None:
     reading = columns.reading
     most_kw = min(capacity_kw * _MOST_TIMES_DERATED or _LARGEST_UNIT_KW, _LARGEST_UNIT_KW)
-    for values in () if IN_KWH in reading.choices.answers else columns.energies.values():
+    if IN_THOUSANDTHS in reading.choices.answers:
+        return
+    for values in columns.energies.values():
         at = int(np.abs(values).argmax())
         mwh = abs(int(values[at])) / columns.per_mwh
         if mwh * 2000 > max(most_kw, 2 * capacity_kw):

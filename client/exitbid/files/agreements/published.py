@@ -10,6 +10,7 @@ from exitbid.files.errors import Fault, FileError
 from exitbid.files.headers import Layout
 from exitbid.files.reading import Answer, Question
 from exitbid.files.rows import Table, TableRow
+from exitbid.files.sheets import shown
 from exitbid.files.sources import Source
 from exitbid.files.spelling import key
 from exitbid.files.tables import read_table
@@ -27,8 +28,9 @@ CPI_TABLE = Layout(
     numeric=("D7BT",),
     key="month",
     labels={"D7BT": "CPI index"},
-    means={"D7BT": "cpi(?: all items)? index(?: 2015 100)?|(?:cpi|index) 2015 100"},
-    may_mean={"D7BT": "cpi|index"},
+    means={"D7BT": "(?:cpi|consumer prices?)(?: index)?|index", "month": "month"},
+    filler="all items|2015 100|d 7 bt|ons|uk|00|monthly|calendar|value",
+    may_mean={"D7BT": "cpih?|rpi|index|inflation"},
 )
 _LOWEST_INDEX = 30
 """The series begins at 48, in 1988, and no month's rate since then has reached 12%."""
@@ -44,6 +46,8 @@ WEIGHTS_TABLE = Layout(
     numeric=("weighting_factor",),
     unit="%|per ?cent",
     key="month",
+    means={"month": "month|period", "weighting_factor": "(?:weighting )?factors?|weightings?|wf"},
+    filler=r"calendar|monthly|of|delivery(?: year)?|capacity|payment|\d{4} \d+",
     may_mean={"weighting_factor": "factors?|weights?|weighting|share"},
 )
 _MONTH_NUMBERS = {text: n for n in range(1, 13) for text in (str(n), f"{n:02d}")}
@@ -59,6 +63,8 @@ _DERATING_LAYOUT = Layout(
     numeric=("de_rating_factor",),
     unit="%|per ?cent",
     key="technology",
+    means={"technology": "technology|tech", "de_rating_factor": "derating(?: factors?)?|drf"},
+    filler=r"generating|class|type|name|for|t [14]|\d{4} \d+",
     may_mean={"de_rating_factor": "factors?|derating"},
 )
 
@@ -77,6 +83,9 @@ def read_cpi(source: Path | Source) -> Cpi:
         if is_note or _YEAR_OR_QUARTER.fullmatch(label) or not row.text("D7BT"):
             table.reading.left_out[row.number] = "not a month’s figure"
             continue
+        if shown(row.cells[table.index["D7BT"]]).strip().endswith("%"):
+            message = "It is a rate of inflation, not an index. Use ONS's series D7BT."
+            raise FileError(row.fault("D7BT", message))
         month, value = parsed(row, "month", parse_month), decimal(row, "D7BT")
         if month in months:
             row.refuse("month", f"{month} is given twice. Keep one.")

@@ -46,15 +46,16 @@ OFFER_TABLE = Layout(
         "|existing (?:or )?new|new (?:or )?existing",
         "mw": "(?:(?:offer|offered|step) )?(?:quantity|qty|volume|size|mw)(?: offered)?"
         "|(?:offered |derated )?capacity mw|derated",
-        "price": "(?:(?:offer|offered|step|bid) )?price",
+        "price": "(?:(?:offer|offered|step|bid) )?price|(?:offer|bid)(?= eur| gbp)",
         "flexible": "flex|flexible|flexibility|flexible (?:or )?inflexible",
         "years": "(?:(?:offered|contract|capacity) )*(?:duration|term|length|year)(?: year)?",
     },
     unit_words=UNIT_WORDS,
+    filler="of|the|our|final|candidate|pq|pair",
     other_unit=r"(?<![a-z])(?:kWh?|MWh|GW)\b|%|[£€] ?[mk]\b|^\W*year\W*$",
     may_mean={
         "mw": "quantity|volume|cumulative",
-        "years": "term|duration",
+        "years": "term|duration|length|tenor",
         "price": "price|eur|gbp",
     },
     unrelated="costs?|revenue|cap|capex|margin|clearing",
@@ -82,7 +83,9 @@ def read_offers(source: Path | Source, auction: IsemAuction, units: Sequence[Uni
     rows: defaultdict[str, list[TableRow]] = defaultdict(list)
     for row in table.rows:
         typed = row.text("cmu_id")
-        if unit := by_spelling.get(typed.casefold()):
+        if row.says_nothing("price"):
+            table.reading.left_out[row.number] = "a step with no offer"
+        elif unit := by_spelling.get(typed.casefold()):
             row.cmu_id = unit.cmu_id
             rows[unit.cmu_id].append(row)
         else:

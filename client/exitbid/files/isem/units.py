@@ -61,6 +61,7 @@ UNIT_TABLE = Layout(
         "name": "(?:unit|site|plant|cmu) name|site",
     },
     unit_words=UNIT_WORDS,
+    filler="net|total|of|candidate",
     other_unit=r"(?<![a-z])(?:kWh?|MWh|GW)\b|%",
     may_mean={
         "existing_mw": "existing|capacity|mw|derated",
