@@ -5,7 +5,15 @@ from enum import StrEnum
 from typing import assert_never
 
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_engine.timetable import Timetable, Window, timetable_problems, with_window
+from exitbid_engine.stored import added
+from exitbid_engine.timetable import (
+    Timetable,
+    Window,
+    even_timetable,
+    shortest_recess_ms,
+    timetable_problems,
+    with_window,
+)
 
 
 class Phase(StrEnum):
@@ -28,6 +36,8 @@ class Clock:
     """The open round; in a recess, the coming one; at the end, the last one."""
     timetable: Timetable = ()
     paused_at_ms: int | None = None
+    recess_ms: int | None = added(None)
+    """The least that a delay leaves of a later recess. None is the timetable's shortest."""
 
     @property
     def next_change_ms(self) -> int | None:
@@ -81,7 +91,23 @@ class Extended:
     timetable: Timetable
 
 
-ClockEvent = Started | RoundOpened | Paused | Resumed | Extended
+@dataclass(frozen=True, slots=True)
+class PaceChanged:
+    """The rounds that had not opened were given a new length, and a new recess between them."""
+
+    round_ms: int
+    recess_ms: int
+    timetable: Timetable
+
+
+@dataclass(frozen=True, slots=True)
+class CutShort:
+    """A round or recess was ended early, and the rest of the timetable brought forward."""
+
+    timetable: Timetable
+
+
+ClockEvent = Started | RoundOpened | Paused | Resumed | Extended | PaceChanged | CutShort
 
 
 def advance(clock: Clock, event: ClockEvent) -> Clock:
@@ -96,6 +122,10 @@ def advance(clock: Clock, event: ClockEvent) -> Clock:
             return replace(clock, paused_at_ms=None, timetable=timetable)
         case Extended(timetable):
             return replace(clock, timetable=timetable)
+        case PaceChanged(_, recess_ms, timetable):
+            return replace(clock, timetable=timetable, recess_ms=recess_ms)
+        case CutShort(timetable):
+            return replace(clock, timetable=timetable, recess_ms=usual_recess_ms(clock))
         case _:
             assert_never(event)
 
@@ -146,6 +176,43 @@ def extend(clock: Clock, by_ms: int) -> Extended:
     return Extended(_delayed(clock, by_ms))
 
 
+def change_pace(clock: Clock, round_ms: int, recess_ms: int) -> PaceChanged:
+    """The deadline that bidders are counting down to stays where it is."""
+    _require_running(clock)
+    is_open, opens_ms = clock.phase is Phase.OPEN, clock.next_change_ms or 0
+    if not (to_come := rounds_to_open(clock)):
+        raise Refusal(Problem("bad-timetable", "No round is still to open. Extend this one."))
+    if round_ms <= 0 or recess_ms < 0:
+        raise Refusal(Problem("bad-timetable", "A round must take some time."))
+    later = even_timetable(opens_ms + recess_ms * is_open, to_come, round_ms, recess_ms)
+    return PaceChanged(round_ms, recess_ms, clock.timetable[:-to_come] + later)
+
+
+def cut_short(clock: Clock, now_ms: int) -> CutShort:
+    """Makes the open round's close, or the recess's end, due now."""
+    _require_running(clock)
+    if clock.paused_at_ms is not None:
+        raise Refusal(Problem("already-paused", "The auction is paused. Resume it first."))
+    index = clock.round_number - 1
+    window, sooner_ms = clock.timetable[index], clock.left_ms(now_ms) or 0
+    if clock.phase is Phase.OPEN:
+        window = Window(window.opens_ms, max(now_ms, window.opens_ms + 1))
+        sooner_ms = clock.timetable[index].closes_ms - window.closes_ms
+    else:
+        window = window.moved(-sooner_ms)
+    later = (each.moved(-sooner_ms) for each in clock.timetable[index + 1 :])
+    return CutShort((*clock.timetable[:index], window, *later))
+
+
+def rounds_to_open(clock: Clock) -> int:
+    """Of a clock that is running."""
+    return len(clock.timetable) - clock.round_number + (clock.phase is Phase.RECESS)
+
+
+def usual_recess_ms(clock: Clock) -> int:
+    return shortest_recess_ms(clock.timetable) if clock.recess_ms is None else clock.recess_ms
+
+
 def _require_running(clock: Clock) -> None:
     if clock.next_change_ms is None:
         raise Refusal(Problem("not-running", "The auction has not started, or has ended."))
@@ -157,4 +224,4 @@ def _delayed(clock: Clock, by_ms: int) -> Timetable:
         window = Window(window.opens_ms, window.closes_ms + by_ms)
     else:
         window = window.moved(by_ms)
-    return with_window(clock.timetable, clock.round_number, window)
+    return with_window(clock.timetable, clock.round_number, window, clock.recess_ms)

@@ -69,9 +69,20 @@ def timetable_problems(timetable: Timetable, round_count: int) -> list[Problem]:
     return [Problem("bad-timetable", message, field="timetable") for message in messages]
 
 
-def with_window(timetable: Timetable, round_number: int, window: Window) -> Timetable:
+def even_timetable(opens_ms: int, round_count: int, round_ms: int, recess_ms: int) -> Timetable:
+    first = Window(opens_ms, opens_ms + round_ms)
+    return tuple(first.moved(index * (round_ms + recess_ms)) for index in range(round_count))
+
+
+def shortest_recess_ms(timetable: Timetable) -> int:
+    return min((b.opens_ms - a.closes_ms for a, b in pairwise(timetable)), default=0)
+
+
+def with_window(
+    timetable: Timetable, round_number: int, window: Window, recess_ms: int | None = None
+) -> Timetable:
     """Replaces one round's window. Later rounds move only as far as a recess needs."""
-    recess_ms = min((b.opens_ms - a.closes_ms for a, b in pairwise(timetable)), default=0)
+    recess_ms = shortest_recess_ms(timetable) if recess_ms is None else recess_ms
     windows = [*timetable[: round_number - 1], window]
     for later in timetable[round_number:]:
         windows.append(later.moved(max(0, windows[-1].closes_ms + recess_ms - later.opens_ms)))

@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeAlias
 from exitbid_engine.amounts import quoted
 from exitbid_engine.format import unknown_cmu
 from exitbid_engine.problems import Problem
+from exitbid_engine.stored import added
 from exitbid_host.protocol.formats import A, ABid, AnAuction, AUnit, B, U, format_of
 from exitbid_host.protocol.texts import name_key, name_problems
 
@@ -42,6 +43,8 @@ class AuctionSetup(Generic[A, U, B]):
     monitors: tuple[str, ...] = ()
     holds_results: bool = False
     """Whether provisional results wait for the auctioneer to publish them."""
+    rehearsal: bool = added(False)
+    """Whether it is practice. Its id then says so, and its desk can run drills."""
 
 
 AnySetup: TypeAlias = AuctionSetup[Any, Any, Any]

@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 
 from exitbid_engine.clock import Phase, RoundOpened, pause
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_engine.timetable import MINUTE_MS, Timetable, Window
+from exitbid_engine.timetable import MINUTE_MS, Timetable, even_timetable
 from exitbid_host.journal.events import JournalEntry, MessageSent, Restored
 from exitbid_host.journal.folder import BackupMarker
 from exitbid_host.protocol.desk_messages import StartPlan
@@ -86,14 +86,13 @@ def planned_timetable(state: State, plan: StartPlan, now_ms: int) -> Timetable:
             message = "The auction has no published timetable still to come. Start it from now."
             raise Refusal(Problem("bad-timetable", message))
         return auction.timetable
-    spans_ms = plan.first_round_in_ms, plan.round_ms, plan.recess_ms
-    if min(spans_ms) < 0 or max(spans_ms) > LONGEST_SPAN_MS or plan.round_ms == 0:
-        message = "A round must take some time, and a round, recess or wait at most a week."
-        raise Refusal(Problem("bad-timetable", message))
+    require_spans(plan.round_ms, plan.recess_ms, plan.first_round_in_ms)
     opens_ms = now_ms + plan.first_round_in_ms
     return even_timetable(opens_ms, auction.round_count, plan.round_ms, plan.recess_ms)
 
 
-def even_timetable(opens_ms: int, round_count: int, round_ms: int, recess_ms: int) -> Timetable:
-    first = Window(opens_ms, opens_ms + round_ms)
-    return tuple(first.moved(index * (round_ms + recess_ms)) for index in range(round_count))
+def require_spans(round_ms: int, *others_ms: int) -> None:
+    spans_ms = round_ms, *others_ms
+    if min(spans_ms) < 0 or max(spans_ms) > LONGEST_SPAN_MS or round_ms == 0:
+        message = "A round must take some time, and a round, recess or wait at most a week."
+        raise Refusal(Problem("bad-timetable", message))

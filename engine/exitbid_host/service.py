@@ -29,6 +29,7 @@ from exitbid_host.journal.folder import (
 )
 from exitbid_host.protocol.codec import parse
 from exitbid_host.protocol.formats import Placed
+from exitbid_host.protocol.messages import REHEARSAL_PREFIX
 from exitbid_host.protocol.signing import Signer, digest, new_secret
 from exitbid_host.schedule import due_entries, outage_entries, restoration_entries
 from exitbid_host.state import HostState
@@ -84,7 +85,8 @@ class Host:
         keys = HostKeys()
         signer = Signer(keys.signing_key)
         seed = new_secret() if setup.lottery_seed is None else setup.lottery_seed
-        created = Created(secrets.token_hex(8), signer.public_key, digest(seed), _kept(setup, seed))
+        auction_id = (REHEARSAL_PREFIX if setup.rehearsal else "") + secrets.token_hex(8)
+        created = Created(auction_id, signer.public_key, digest(seed), _kept(setup, seed))
         body = entry_body(JournalEntry(now_ms(), None, created))
         make_folder(folder, keys)
         Journal.create(folder / JOURNAL, signer, [body], cipher)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, assert_never
 
-from exitbid_engine.clock import Paused, Phase, Resumed, Started
+from exitbid_engine.clock import CutShort, PaceChanged, Paused, Phase, Resumed, Started
 from exitbid_engine.format import Format
 from exitbid_engine.problems import Problem
 from exitbid_host.journal import events
@@ -98,6 +98,9 @@ class Person:
     """No sheet has been issued since the latest restoration, so a desktop may know better."""
     codes_unchecked: bool = False
     """A code that was spent or cancelled since the backup may work again."""
+    line_cut: bool = False
+    replaced_tokens: set[str] = field(default_factory=set)
+    """The hashes of invitations that a newer one cancelled."""
 
     @property
     def enrolled(self) -> bool:
@@ -115,6 +118,8 @@ class Person:
         before = self.sheet_status
         match event:
             case events.Invited():
+                if self.invitation:
+                    self.replaced_tokens.add(self.invitation.token_hash)
                 self.invitation = event
             case events.Enrolled(_, key, label):
                 token_hash = self.invitation.token_hash if self.invitation else ""
@@ -138,6 +143,8 @@ class Person:
                 self.call = OpenCall(call_id, auctioneer, at_ms)
             case events.CallEnded():
                 self.call = None
+            case events.LineCut() | events.LineRestored():
+                self.line_cut = isinstance(event, events.LineCut)
             case _:
                 assert_never(event)
         self.changes += self.sheet_status != before
@@ -221,6 +228,8 @@ class HostState:
 
     The rules of a version 1 record do not allow for it.
     """
+    has_later_events: bool = False
+    """Whether the journal has a kind of event that a version 1 record cannot hold."""
 
     @classmethod
     def begin(cls, first: JournalEntry) -> "HostState":
@@ -246,6 +255,14 @@ class HostState:
     def restoration(self) -> Restoration | None:
         return next(reversed(self.restorations.values()), None)
 
+    @property
+    def is_rehearsal(self) -> bool:
+        return self.created.setup.rehearsal
+
+    def is_cut_off(self, person: Person) -> bool:
+        """A drill ends with the bidding, so that everyone hears the result."""
+        return person.line_cut and self.state.clock.phase is not Phase.ENDED
+
     def needs_approval(self, group: Group, submission: Submission, entered_by: str | None) -> bool:
         """A call that only confirms what stands changes no bid, so it needs no second person."""
         nothing = StandingBid(self.rules.no_bid)
@@ -264,6 +281,7 @@ class HostState:
     def apply(self, entry: JournalEntry) -> str | None:
         """Returns the only group that it concerns, or None if it may concern everyone."""
         self.last_entry_ms = entry.at_ms
+        self.has_later_events |= isinstance(entry.event, PaceChanged | CutShort | events.LineCut)
         match event := entry.event:
             case events.Accepted(receipt):
                 bids = {change.cmu_id: change.bid for change in receipt.submission.changes}

@@ -1,10 +1,19 @@
 """`exitbid host`: creates, serves and backs up a live auction."""
 
+import json
 import sys
-from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+from argparse import (
+    SUPPRESS,
+    ArgumentParser,
+    ArgumentTypeError,
+    Namespace,
+    RawDescriptionHelpFormatter,
+)
 from collections.abc import Callable
 from contextlib import closing
+from ipaddress import ip_address
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from exitbid.cli import DONE, UNUSABLE, host_setup
 from exitbid.cli.inputs import whole_number
@@ -16,6 +25,7 @@ from exitbid_host.auction_setup import AnySetup, staffing_warning
 from exitbid_host.deploy import admin
 from exitbid_host.deploy.certificates import read_pair
 from exitbid_host.deploy.heartbeat import open_live
+from exitbid_host.deploy.tether import Tether
 from exitbid_host.journal.database import Unavailable
 
 _CREATE_EXAMPLE = (
@@ -49,6 +59,15 @@ def configure(parser: ArgumentParser) -> None:
     serve.add_argument("--port", metavar="N", type=_port, help=text)
     text = f"the interface: 0.0.0.0 lets other machines in (default: {admin.LOOPBACK})"
     serve.add_argument("--listen", metavar="IP", default=admin.LOOPBACK, help=text)
+    # For the window's own use: see `exitbid.rehearsal.team.process`.
+    serve.add_argument(
+        "--child",
+        dest="act",
+        action="store_const",
+        const=_serve_as_child,
+        default=_serve,
+        help=SUPPRESS,
+    )
 
     text, example = "invite a person again while the server is stopped", "day1 Auctioneer"
     invite = job("invite", _invite, text, f"exitbid host invite {example}")
@@ -87,11 +106,12 @@ def _create(arguments: Namespace) -> None:
     with closing(admin.create(folder, setup, arguments.address, pair)) as host:
         site, names = admin.site_of(folder), (*setup.auctioneers, *setup.monitors, *bidders)
         paths = {name: admin.write_invitation(host, site, name, life_ms) for name in names}
-    print(f"Created {setup.auction.title} in {folder}: {_size(setup)}.")
+    what = "a REHEARSAL of " if setup.rehearsal else ""
+    print(f"Created {what}{setup.auction.title} in {folder}: {_size(setup)}.")
     print(f"Server key: {host.public_key}\n\nGive each invitation to its person alone:")
     for name, path in paths.items():
         print(f"  {name}: {path}")
-    print(f'\nNext: exitbid host serve "{folder}"')
+    _print_next_step(folder, site.address)
     _warn_of_thin_groups(setup)
 
 
@@ -111,6 +131,8 @@ def _serve(arguments: Namespace) -> None:
                 with host.transaction(reading=True) as transaction:
                     state, host_state = transaction.host_state.state, transaction.host_state
                 print(f"Serving {state.auction.title} at {site.address}")
+                if host_state.is_rehearsal:
+                    print("It is a REHEARSAL. Nothing in it is a real bid.")
                 print(f"Listening on {arguments.listen}, port {port}. Stop with Ctrl+C.")
                 if host_state.restoration and host_state.restoration_is_news:
                     print(
@@ -125,6 +147,29 @@ def _serve(arguments: Namespace) -> None:
                 sys.stdout.flush()
 
             Server(host, site, announce).run([listener])
+
+
+def _serve_as_child(arguments: Namespace) -> None:
+    """Prints one line of JSON, once it serves or cannot, and ends when standard input closes."""
+    tether = Tether()
+    from exitbid_host.web.server import Server, listen
+
+    def report(*problems: Problem) -> None:
+        listed = [{"code": each.code, "message": each.message} for each in problems]
+        print(json.dumps({"problems": listed}), flush=True)
+
+    folder = arguments.folder
+    try:
+        with (
+            closing(open_live(folder)) as host,
+            listen(arguments.listen, admin.usual_port(folder)) as listener,
+        ):
+            server = Server(host, admin.site_of(folder), report)
+            tether.on_cut = lambda: setattr(server, "should_exit", True)
+            server.run([listener])
+    except Refusal as refusal:
+        report(*refusal.problems)
+        raise
 
 
 def _invite(arguments: Namespace) -> None:
@@ -160,6 +205,31 @@ def _size(setup: AnySetup) -> str:
     text = f"{counted(grouped, 'CMU')} in {counted(len(setup.groups), 'bidding group')}"
     simulated = len(setup.cmus) - grouped
     return f"{text}, and {simulated:,} played by simulated rivals" if simulated else text
+
+
+def _print_next_step(folder: Path, address: str) -> None:
+    serve = f'exitbid host serve "{folder}"'
+    if _is_this_computer(name := urlsplit(address).hostname or ""):
+        print(
+            f"\nOnly this computer can use these invitations: they dial {name}.\n"
+            "For other computers, create the auction again in a new folder with --address NAME,\n"
+            "the name or IP address by which they reach this one, and serve with --listen 0.0.0.0."
+            f"\n\nNext: {serve}"
+        )
+    else:
+        print(
+            f"\nThe invitations dial {address}. Without --listen, only this computer is let in."
+            f"\n\nNext: {serve} --listen {'::' if ':' in name else '0.0.0.0'}"
+        )
+
+
+def _is_this_computer(name: str) -> bool:
+    """Whether whoever dials this name reaches their own computer."""
+    try:
+        address = ip_address(name)
+    except ValueError:
+        return name.rstrip(".").rpartition(".")[2] == "localhost"
+    return address.is_loopback or address.is_unspecified
 
 
 def _warn_of_thin_groups(setup: AnySetup) -> None:

@@ -44,12 +44,14 @@ def add_options(parser: ArgumentParser) -> None:
     parser.add_argument("--support-phone", metavar="NUMBER", type=_tidy, help=text)
     text = "let simulated rivals bid for every company that is not named"
     parser.add_argument("--simulate-others", action="store_true", help=text)
-    markets, text = [market.value for market in Market], "how dear the simulated rivals are"
-    parser.add_argument("--market", choices=markets, default=Market.TYPICAL.value, help=text)
+    text = "how the simulated rivals bid (default: history)"
+    parser.add_argument("--market", choices=[market.value for market in Market], help=text)
     text = "draws the simulated bids (default: secret and random)"
     parser.add_argument("--seed", metavar="N", type=inputs.whole_number, help=text)
     text = "show provisional results as the last round closes, not when the auctioneer says"
     parser.add_argument("--results-at-once", action="store_true", help=text)
+    text = "mark every window, page and receipt REHEARSAL, and let the desk run drills"
+    parser.add_argument("--rehearsal", action="store_true", help=text)
 
 
 def read_setup(arguments: Namespace) -> AnySetup:
@@ -58,7 +60,9 @@ def read_setup(arguments: Namespace) -> AnySetup:
     groups = _named_groups(arguments, entrants.companies)
     named = {cmu_id for group in groups for cmu_id in group.cmu_ids}
     others = [cmu for cmu in entrants.units if cmu.cmu_id not in named]
-    phone = arguments.support_phone or entrants.auction.support_phone
+    # Nobody may ring the real auction's number from a rehearsal.
+    filed = None if arguments.rehearsal else entrants.auction.support_phone
+    phone = arguments.support_phone or filed
     if arguments.support_phone and not re.search("[0-9]", phone):
         raise Refusal(Problem("bad-setup", f"{quoted(phone)} is not a telephone number."))
     setup: AnySetup = AuctionSetup(
@@ -68,6 +72,7 @@ def read_setup(arguments: Namespace) -> AnySetup:
         auctioneers=_names(arguments.auctioneer) or (AUCTIONEER,),
         monitors=_names(arguments.monitor),
         holds_results=not arguments.results_at_once,
+        rehearsal=arguments.rehearsal,
     )
     if not arguments.simulate_others:
         return replace(setup, groups=(*groups, *_by_company(others, entrants.owner)))
@@ -149,10 +154,11 @@ def _gb(arguments: Namespace, seed: int) -> AuctionInputs:
     require_zoned(auction, table.cmus, table.file)
 
     def simulate(others: Sequence[Cmu]) -> tuple[Sequence[Cmu], dict[str, Bid]]:
-        from exitbid.market.rivals import assume_statuses, draw_bids
+        from exitbid.market.rivals import assume_statuses, draw_market
 
         rivals = assume_statuses(others, table.status_assumed, table.kind_assumed, seed)
-        return rivals, draw_bids(auction, rivals, Market(arguments.market), seed) if rivals else {}
+        market = inputs.market_of(arguments, auction)
+        return draw_market(auction, rivals, market, seed, None, table.status_assumed)
 
     return AuctionInputs(
         auction, table.cmus, table.owners, lambda cmu: cmu.company or cmu.parent_company, simulate

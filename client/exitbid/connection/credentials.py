@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from exitbid.common.mode import Mode
 from exitbid_host.protocol.desk_messages import Invitation
-from exitbid_host.protocol.messages import Role
+from exitbid_host.protocol.messages import Role, is_rehearsal
 from exitbid_host.protocol.signing import new_secret
 
 
@@ -22,6 +23,10 @@ class Credentials:
     private_key: str = field(repr=False)
     token: str = field(repr=False)
     """The invitation's, kept so that an enrolment whose reply was lost can be repeated."""
+
+    @property
+    def mode(self) -> Mode:
+        return Mode.SHARED_REHEARSAL if is_rehearsal(self.auction_id) else Mode.LIVE
 
 
 def new_credentials(invitation: Invitation) -> Credentials:

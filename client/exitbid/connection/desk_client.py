@@ -7,7 +7,7 @@ from exitbid.connection.transport import ProxySettings
 from exitbid_host.actions.invitations import USUAL_LIFE_MS
 from exitbid_host.protocol import wire
 from exitbid_host.protocol.desk_messages import Call, Invitation, Overview, StartPlan
-from exitbid_host.protocol.messages import Answer, Refused, Role, Standing, Submission
+from exitbid_host.protocol.messages import Answer, Debrief, Refused, Role, Standing, Submission
 
 _EXPORT_SILENCE_S = 60.0
 
@@ -22,6 +22,7 @@ class DeskClient:
     def __init__(self, credentials: Credentials, proxy: ProxySettings | None = None) -> None:
         self._line = SignedClient(credentials, proxy)
         self._checker = ReceiptChecker(credentials)
+        self.mode = credentials.mode
 
     def overview(self) -> Overview:
         """Answers at once. Ask every second or two."""
@@ -56,6 +57,18 @@ class DeskClient:
 
     def extend(self, by_ms: int, due_ms: int) -> None:
         self._line.call(wire.EXTEND, wire.ExtendRequest(by_ms, due_ms))
+
+    def change_pace(self, round_ms: int, recess_ms: int) -> None:
+        self._line.call(wire.SET_PACE, wire.PaceRequest(round_ms, recess_ms))
+
+    def end_now(self, due_ms: int) -> None:
+        self._line.call(wire.END_NOW, wire.EndNowRequest(due_ms))
+
+    def set_line(self, name: str, cut: bool) -> None:
+        self._line.call(wire.SET_LINE, wire.LineRequest(name, cut))
+
+    def debrief(self) -> Debrief:
+        return self._checker.debrief(self._line.call(wire.DEBRIEF, None))
 
     def declare(self, standing: Standing, reason: str = "") -> None:
         """One of the overview's `next_standings`. Cancelling and annulling need a reason."""

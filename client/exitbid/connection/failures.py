@@ -1,5 +1,6 @@
 """Says why a connection to an auction's server failed, and what to do about it."""
 
+import errno
 import socket
 import ssl
 from collections.abc import Iterator
@@ -26,6 +27,8 @@ _SCRIPT_FAILED = (
 # OpenSSL's numbers, then Windows' and macOS's, which truststore passes on.
 _OUT_OF_DATE = {9, 10, 0x800B0101, -67818, -67819}
 _FOR_ANOTHER_NAME = {62, 64, 0x800B010F, -67602}
+
+_NO_NETWORK = {errno.ENETDOWN, errno.ENETUNREACH}
 
 _ASK_WHO_RUNS_IT = "Ask the auctioneer whether it is running"
 
@@ -142,6 +145,11 @@ def _connection_problem(error: Exception, proxy: str | None) -> str:
         return (
             "A secure connection could not be set up. Check the address and port with the "
             "auctioneer, and that this network does not want you to sign in first."
+        )
+    if any(getattr(cause, "errno", None) in _NO_NETWORK for cause in _causes(error)):
+        return (
+            "This computer has no network that leads to the auction's server. Connect its cable, "
+            "Wi-Fi or VPN, or try another network, such as a phone's hotspot."
         )
     who = f"The proxy {proxy}" if proxy else "The auction's server"
     if caused_by(socket.gaierror):

@@ -16,6 +16,7 @@ from exitbid_host.protocol.messages import (
     CodeReport,
     CodeReportReply,
     CodeSheet,
+    Debrief,
     PublicView,
     Refused,
     Submission,
@@ -100,6 +101,9 @@ class HttpsGateway:
 
     def export_record(self) -> bytes:
         return self._line.call(wire.GROUP_RECORD, None, _POLL_SILENCE_S)
+
+    def debrief(self) -> Debrief:
+        return self._checker.debrief(self._line.call(wire.DEBRIEF, None))
 
     def close(self) -> None:
         """Returns at once. A call that is waiting raises `NoAnswer`."""

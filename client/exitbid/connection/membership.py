@@ -8,17 +8,19 @@ from exitbid.connection.https import enrol
 from exitbid.connection.network import load_settings
 from exitbid.connection.proxies import ProxySettings
 from exitbid.storage import recent
-from exitbid.storage.documents import load_document
+from exitbid.storage.documents import Store, load_document
 from exitbid.storage.vault.errors import VaultDamaged
 from exitbid.storage.vault.vault import VaultSection
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.protocol.codec import encode
-from exitbid_host.protocol.desk_messages import Invitation
+from exitbid_host.protocol.desk_messages import REHEARSAL_MARK, Invitation
+from exitbid_host.protocol.messages import is_rehearsal
 from exitbid_host.protocol.signing import digest
 
 _SECTION = "live"
 _ENROLLED, _ENROLLING = "credentials", "enrolling"
 _VERSION = 1
+_LIVE, _REHEARSED = recent.BookmarkKind.LIVE, recent.BookmarkKind.SHARED_REHEARSAL
 _NOT_HERE = Problem(
     "not-joined", "This desktop no longer holds its key to that auction. Ask for a new invitation."
 )
@@ -37,19 +39,19 @@ class Membership:
     key: str
     credentials: Credentials
     settings: ProxySettings
-    store: VaultSection
+    store: Store
 
     @property
     def title(self) -> str:
         who = self.credentials
-        return "  ·  ".join(filter(None, (who.auction_name, who.group, who.person)))
+        name = who.auction_name.removesuffix(REHEARSAL_MARK if is_rehearsal(who.auction_id) else "")
+        return "  ·  ".join(filter(None, (name, who.group, who.person)))
 
     def bookmark(self, progress: str) -> None:
         """The list is a convenience: a failure to write it must stop nothing."""
+        kind = _REHEARSED if is_rehearsal(self.credentials.auction_id) else _LIVE
         with suppress(OSError):
-            recent.remember(
-                recent.Bookmark(recent.BookmarkKind.LIVE, self.key, self.title, progress)
-            )
+            recent.remember(recent.Bookmark(kind, self.key, self.title, progress))
 
 
 def join(vault: VaultSection, invitation: Invitation, settings: ProxySettings) -> Membership:
@@ -71,7 +73,7 @@ def load_membership(vault: VaultSection, key: str) -> Membership:
     store = vault.section(_SECTION).section(key)
     saved = load_document(store, _ENROLLED, _Saved, _VERSION)
     if saved is None:
-        recent.forget(recent.BookmarkKind.LIVE, key)
+        _forget(key)
         raise Refusal(_NOT_HERE)
     return Membership(key, saved.credentials, load_settings(vault), store)
 
@@ -86,9 +88,14 @@ def joined_auctions(vault: VaultSection) -> list[Credentials]:
     return found
 
 
-def remove(membership: Membership) -> None:
-    membership.store.remove()
-    recent.forget(recent.BookmarkKind.LIVE, membership.key)
+def remove(vault: VaultSection, key: str) -> None:
+    vault.section(_SECTION).section(key).remove()
+    _forget(key)
+
+
+def _forget(key: str) -> None:
+    for kind in (_LIVE, _REHEARSED):
+        recent.forget(kind, key)
 
 
 def _credentials_for(invitation: Invitation, store: VaultSection) -> Credentials:

@@ -6,6 +6,7 @@ from exitbid_host.protocol.formats import format_of
 from exitbid_host.protocol.messages import (
     Answer,
     BidderView,
+    Debrief,
     Receipt,
     Refused,
     StandingBid,
@@ -57,6 +58,11 @@ class ReceiptChecker:
         is_ours = (view.auction_id, view.host_key) == (credentials.auction_id, credentials.host_key)
         if not is_ours or credentials.group not in (None, view.group) or shown != bids:
             raise NoAnswer(f"The server's list of bids does not match its receipts. {_ADVICE}")
+
+    def debrief(self, debrief: Debrief) -> Debrief:
+        for view in debrief.views:
+            self.check_view(view)
+        return debrief
 
     def _check(self, receipt: Receipt, group: str | None) -> None:
         is_ours = receipt.auction_id == self._credentials.auction_id

@@ -60,6 +60,8 @@ def phone_text(mode: Mode, support_phone: str | None) -> str:
     """Nobody may ring a real support line from a rehearsal."""
     if mode is Mode.REHEARSAL:
         return "No real number in a rehearsal"
+    if mode is Mode.SHARED_REHEARSAL:
+        return support_phone or "Call whoever runs the rehearsal’s desk"
     return support_phone or "No number in the auction file"
 
 

@@ -50,7 +50,7 @@ def bidder_pack(
     )
     round_name = position.presenter.round_name(clock.round_number)
     cautions = [offline_caution(current_at_ms)] if is_offline else []
-    if mode is Mode.REHEARSAL and not auction.timetable:
+    if mode is Mode.SHARED_REHEARSAL or (mode is Mode.REHEARSAL and not auction.timetable):
         cautions.append("These dates are the rehearsal’s own, and not those of any real auction.")
     cautions += pause_cautions(clock, round_name, is_offline=is_offline)
     return contingency_pack(

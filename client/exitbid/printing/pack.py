@@ -83,7 +83,7 @@ def _procedure(pack: Pack) -> list[Block]:
         "Listen to each read-back, and correct any difference before you agree.",
         "Ask for the receipt number, and write it in the call log at the back.",
     )
-    lacks_number = pack.mode is not Mode.REHEARSAL and not pack.support_phone
+    lacks_number = pack.mode.word != Mode.REHEARSAL.word and not pack.support_phone
     return [
         Heading("If you cannot bid online, call"),
         Paragraph(phone_text(pack.mode, pack.support_phone), Face.LARGE),

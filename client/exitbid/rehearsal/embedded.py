@@ -67,7 +67,7 @@ def create(
     )
     clock = RehearsalClock(saved.clock_ms, saved.speed, paused=True)
     setup = scenario.host_setup()
-    with _new_folder(within or rehearsals_folder(), protection.listed(saved)) as folder:
+    with new_folder(within or rehearsals_folder(), protection.listed(saved)) as folder:
         host = Host.create(protection.inside(folder), setup, clock.now_ms, protection.cipher)
         host.start(timetable)
     return _attach(folder, saved, host, clock, protection)
@@ -89,7 +89,7 @@ def play_again(
     progress = played.position.presenter.round_name(round_number).capitalize()
     saved = replace(played.saved, guided=False, clock_ms=opens_ms, progress=progress)
     protection = played.protection
-    with _new_folder(played.folder.parent, protection.listed(saved)) as folder:
+    with new_folder(played.folder.parent, protection.listed(saved)) as folder:
         played.host.fork(protection.inside(folder), round_number)
         work = LocalState(guide=guide if played.position.stores_guide else None)
         protection.store(folder).save(LOCAL_STATE_DOCUMENT, encode(work))
@@ -103,7 +103,7 @@ def discard(embedded: EmbeddedAuction) -> None:
 
 
 @contextmanager
-def _new_folder(within: Path, saved: SavedRehearsal) -> Iterator[Path]:
+def new_folder(within: Path, saved: SavedRehearsal) -> Iterator[Path]:
     within.mkdir(parents=True, exist_ok=True)
     stamp = f"{in_london(wall_ms()):%Y%m%d-%H%M%S-}"
     folder = make_new_folder(within, stamp)

@@ -28,6 +28,8 @@ class SavedRehearsal:
     """The key to its other files, sealed by the vault. Empty if they are plain."""
     auction_key: str = added("")
     """The company's auction that it rehearses. Empty for practice."""
+    with_colleagues: bool = added(False)
+    """Whether it has a server of its own, which other desktops join."""
 
 
 @dataclass(frozen=True, slots=True)

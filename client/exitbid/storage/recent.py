@@ -19,6 +19,7 @@ class BookmarkKind(StrEnum):
     """What a bookmark leads to."""
 
     LIVE = "live"
+    SHARED_REHEARSAL = "shared-rehearsal"
     PLAN = "plan"
     FOLLOWING = "following"
     COMPANY = "company"

@@ -139,28 +139,45 @@ def create_rehearsal(
 def resume_rehearsal(shell: Shell, folder: Path) -> None:
     vault = shell.vault
 
-    def resume() -> EmbeddedAuction | None:
+    def resume() -> EmbeddedAuction | Callable[[Vault], object]:
+        """What is callable needs the vault first."""
         from exitbid.rehearsal import embedded, sealing
 
+        if sealing.load_listing(folder).with_colleagues:
+            return partial(_resume_team, shell, folder)
         if vault:
             return embedded.resume(folder, sealing.protection_of(folder, vault))
-        return None if sealing.needs_vault(folder) else embedded.resume(folder)
+        if sealing.needs_vault(folder):
+            return lambda _: resume_rehearsal(shell, folder)
+        return embedded.resume(folder)
 
-    def show(opened: EmbeddedAuction | None) -> None:
-        if opened:
-            show_rehearsal(shell, opened, paused=True)
+    def show(opened: EmbeddedAuction | Callable[[Vault], object]) -> None:
+        if callable(opened):
+            _with_vault(shell, opened)
         else:
-            _with_vault(shell, lambda _: resume_rehearsal(shell, folder))
+            show_rehearsal(shell, opened, paused=True)
 
     shell.run_with_progress(
         "Opening the rehearsal…",
         resume,
         show,
         "The rehearsal could not be opened",
-        unwanted=lambda opened: opened.host.close() if opened else None,
+        unwanted=lambda opened: None if callable(opened) else opened.host.close(),
         # Behind the last writes of a rehearsal that has just been closed.
         lane=Lane.STORAGE,
     )
+
+
+def set_up_team(shell: Shell, plan: Plan) -> None:
+    from exitbid.ui.team import opening
+
+    _with_vault(shell, partial(opening.set_up, shell, plan))
+
+
+def _resume_team(shell: Shell, folder: Path, vault: Vault) -> None:
+    from exitbid.ui.team import opening
+
+    opening.resume(shell, folder, vault)
 
 
 def show_rehearsal(

@@ -6,7 +6,14 @@ from contextlib import contextmanager
 from exitbid_engine import clock
 from exitbid_engine.clock import Phase
 from exitbid_engine.problems import Problem, Refusal
-from exitbid_host.actions import declarations, invitations, people, submissions, telephone
+from exitbid_host.actions import (
+    declarations,
+    invitations,
+    people,
+    rehearsing,
+    submissions,
+    telephone,
+)
 from exitbid_host.actions.invitations import USUAL_LIFE_MS, Site
 from exitbid_host.actions.overview import overview
 from exitbid_host.actions.records import full_record
@@ -16,7 +23,7 @@ from exitbid_host.journal.events import CallEnded, MessageSent, SheetUnblocked
 from exitbid_host.protocol.desk_messages import Call, Invitation, Overview, StartPlan
 from exitbid_host.protocol.messages import Answer, Role, Standing, Submission
 from exitbid_host.protocol.texts import require_text
-from exitbid_host.schedule import LONGEST_SPAN_MS, planned_timetable
+from exitbid_host.schedule import LONGEST_SPAN_MS, planned_timetable, require_spans
 from exitbid_host.service import Host
 from exitbid_host.transaction import Transaction
 
@@ -94,6 +101,31 @@ class AuctioneerService:
                 raise Refusal(Problem("clock-changed", message))
             transaction.record(extended)
 
+    def change_pace(self, round_ms: int, recess_ms: int) -> None:
+        """Bidders are told, since a printed timetable is then wrong."""
+        with self._turn() as transaction:
+            require_spans(round_ms, recess_ms)
+            changed = clock.change_pace(transaction.host_state.state.clock, round_ms, recess_ms)
+            text = (
+                f"The pace has changed. Each round still to open lasts {_span(round_ms)}, with "
+                f"recesses of {_span(recess_ms)}. A timetable printed earlier is out of date."
+            )
+            transaction.record(changed, MessageSent(None, self._name, text, from_auctioneer=True))
+
+    def end_now(self, due_ms: int) -> None:
+        """`due_ms` is the deadline that is meant, so that a repeat cannot end the next one too."""
+        with self._turn() as transaction:
+            ended = rehearsing.cut_short(transaction.host_state, transaction.now_ms)
+            if due_ms != transaction.host_state.state.clock.next_change_ms:
+                message = "The deadline has changed since this was asked, so nothing was ended."
+                raise Refusal(Problem("clock-changed", message))
+            transaction.record(ended)
+
+    def set_line(self, name: str, cut: bool) -> None:
+        with self._turn() as transaction:
+            person = people.find_person(transaction.host_state, name)
+            transaction.record(*rehearsing.set_line(transaction.host_state, person, cut))
+
     def declare(self, standing: Standing, reason: str = "") -> None:
         with self._turn() as transaction:
             transaction.record(declarations.declare(transaction.host_state, standing, reason))
@@ -145,3 +177,8 @@ class AuctioneerService:
         with self._host.transaction(self._name) as transaction:
             transaction.caller(Role.AUCTIONEER)
             yield transaction
+
+
+def _span(span_ms: int) -> str:
+    minutes, seconds = divmod(span_ms // 1000, 60)
+    return " ".join(f"{n} {unit}" for n, unit in ((minutes, "min"), (seconds, "s")) if n) or "0 s"

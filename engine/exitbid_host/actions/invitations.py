@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.journal.events import Enrolled, Invited
 from exitbid_host.protocol.codec import check_json_version, decode, plain
-from exitbid_host.protocol.desk_messages import INVITATION_VERSION, Invitation
+from exitbid_host.protocol.desk_messages import INVITATION_VERSION, REHEARSAL_MARK, Invitation
 from exitbid_host.protocol.messages import Role
 from exitbid_host.protocol.signing import digest, new_secret
 from exitbid_host.protocol.texts import name_problems
@@ -59,13 +59,14 @@ def invite(
     if not 0 < life_ms <= LONGEST_LIFE_MS:
         raise Refusal(Problem("bad-duration", "An invitation can last for up to a year."))
     token, created = new_secret(), transaction.host_state.created
+    mark = REHEARSAL_MARK if created.setup.rehearsal else ""
     transaction.record(Invited(person.name, digest(token), transaction.now_ms + life_ms))
     return Invitation(
         address=site.address,
         certificate_pem=site.certificate_pem,
         host_key=created.host_key,
         auction_id=created.auction_id,
-        auction_name=created.setup.auction.title,
+        auction_name=created.setup.auction.title + mark,
         person=person.name,
         role=person.role,
         group=person.group,
@@ -86,6 +87,9 @@ def enrol(transaction: Transaction, name: str, token: str, desktop_key: str, lab
             if desktop.revoked or person.revoked:
                 raise Denied(REVOKED)
             return
+    if token_hash in person.replaced_tokens:
+        advice = "Use the latest that you were sent, or ask for a new one."
+        raise _denied("invitation-unknown", f"A newer invitation has replaced this one. {advice}")
     if person.invitation is None or person.invitation.token_hash != token_hash:
         raise _denied("invitation-unknown", "This invitation is not valid. Ask for a new one.")
     if transaction.now_ms >= person.invitation.expires_at_ms:

@@ -35,9 +35,7 @@ def overview(
         person=viewer.name,
         role=viewer.role,
         groups=tuple(_group(host_state, group) for group in host_state.groups.values()),
-        people=tuple(
-            _person(each, last_seen_ms.get(each.name), transaction.now_ms) for each in people
-        ),
+        people=tuple(_person(transaction, each, last_seen_ms.get(each.name)) for each in people),
         messages=tuple(DeskMessage(*sent) for sent in host_state.messages),
         calls=tuple(
             CallSummary(key, who.name) for key, who in callers(transaction, viewer.name).items()
@@ -63,14 +61,15 @@ def _group(host_state: HostState, group: Group) -> GroupSummary:
     )
 
 
-def _person(person: Person, last_seen_ms: int | None, now_ms: int) -> PersonSummary:
+def _person(transaction: Transaction, person: Person, last_seen_ms: int | None) -> PersonSummary:
+    now_ms, is_cut_off = transaction.now_ms, transaction.host_state.is_cut_off(person)
     heard_lately = last_seen_ms is not None and now_ms - last_seen_ms < SILENCE_MS
     return PersonSummary(
         name=person.name,
         role=person.role,
         group=person.group,
         revoked=person.revoked,
-        connected=heard_lately and not person.revoked,
+        connected=heard_lately and not (person.revoked or is_cut_off),
         last_seen_ms=last_seen_ms,
         invitation_expires_ms=person.invitation.expires_at_ms if person.invitation else None,
         desktops=tuple(
@@ -79,4 +78,5 @@ def _person(person: Person, last_seen_ms: int | None, now_ms: int) -> PersonSumm
         ),
         sheet=person.sheet_status,
         codes_unchecked=person.codes_unchecked,
+        line_cut=is_cut_off and not person.revoked,
     )

@@ -54,11 +54,9 @@ def full_record(host: Host) -> bytes:
         "entries": [link._asdict() | {"body": parse(link.body)} for link in links],
         "result": None if result is None else plain(result),
     }
-    version = (
-        VERSION
-        if transaction.host_state.restorations or transaction.host_state.has_unapproved_confirmation
-        else 1
-    )
+    held = transaction.host_state
+    is_newer = held.restorations or held.has_unapproved_confirmation or held.has_later_events
+    version = VERSION if is_newer else 1
     return _sealed(RecordKind.FULL_RECORD, content, transaction.signer, version)
 
 

@@ -53,6 +53,7 @@ def public_view(host_state: HostState, now_ms: int) -> PublicView[Any, Any]:
         lottery_seed_hash=host_state.created.lottery_seed_hash,
         lottery_seed=published_seed(host_state),
         result=published_result(host_state, None),
+        rehearsal=host_state.is_rehearsal,
     )
 
 

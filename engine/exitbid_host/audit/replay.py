@@ -2,12 +2,13 @@
 
 from exitbid_engine import clock
 from exitbid_engine.problems import Problem, Refusal
+from exitbid_host.actions import rehearsing
 from exitbid_host.actions.declarations import declare
 from exitbid_host.actions.submissions import submission_problems
 from exitbid_host.auction_setup import setup_problems
-from exitbid_host.journal.events import Accepted, Created, Declared, JournalEntry, Restored
+from exitbid_host.journal.events import Accepted, Created, Declared, JournalEntry, LineCut, Restored
 from exitbid_host.protocol.formats import EngineEvent, Placed
-from exitbid_host.protocol.messages import Receipt
+from exitbid_host.protocol.messages import Receipt, is_rehearsal
 from exitbid_host.protocol.signing import digest, receipt_is_signed
 from exitbid_host.state import HostState
 
@@ -22,6 +23,8 @@ def begin(first: JournalEntry, host_key: str) -> HostState:
     if not isinstance(created, Created):
         raise Refusal(Problem("unsound", "It does not create an auction."))
     require(created.host_key == host_key, "It names another server's key.")
+    is_marked = is_rehearsal(created.auction_id)
+    require(is_marked == created.setup.rehearsal, "Its id and set-up differ on whether it is live.")
     require_committed_seed(created.setup.lottery_seed or "", created.lottery_seed_hash)
     if problems := setup_problems(created.setup):
         raise Refusal(problems)
@@ -43,6 +46,8 @@ def advance(host_state: HostState, entry: JournalEntry) -> None:
         standing = host_state.state.clock
         is_stopped = standing.paused_at_ms is not None or standing.next_change_ms is None
         require(is_stopped, "The auction was not paused when its server was restored.")
+    elif isinstance(event, LineCut):
+        rehearsing.require_rehearsal(host_state)
     elif isinstance(event, EngineEvent):
         expected = _decided_again(host_state, event, entry.at_ms)
         require(event == expected, "It is not what the auction's rules give at that moment.")
@@ -61,6 +66,10 @@ def _decided_again(host_state: HostState, event: EngineEvent, at_ms: int) -> obj
         case clock.Extended():
             due_ms = clock.advance(state.clock, event).next_change_ms or 0
             return clock.extend(state.clock, due_ms - (state.clock.next_change_ms or 0))
+        case clock.PaceChanged(round_ms, recess_ms):
+            return clock.change_pace(state.clock, round_ms, recess_ms)
+        case clock.CutShort():
+            return rehearsing.cut_short(host_state, at_ms)
         case _ if isinstance(event, Placed):
             return rules.place_bids(state, at_ms, 1, host_state.created.setup.simulated_bids)
         case _:

@@ -98,6 +98,15 @@ def remember_port(folder: Path, port: int) -> None:
         write_atomically(folder / _SETTINGS, encode(replace(settings, port=port)))
 
 
+def move(folder: Path, address: str) -> None:
+    """Gives it a new address and its own certificate for it. Everyone must be invited again."""
+    address = read_address(address)
+    certificate, key = certificates.self_signed(urlsplit(address).hostname or LOOPBACK)
+    write_atomically(folder / CERTIFICATE, certificate)
+    write_atomically(folder / CERTIFICATE_KEY, key)
+    write_atomically(folder / _SETTINGS, encode(_Settings(address)))
+
+
 def site_of(folder: Path, port: int | None = None) -> Site:
     address = read_versioned(folder / _SETTINGS, _Settings).address
     chain, _ = certificates.read_pair(folder / CERTIFICATE, folder / CERTIFICATE_KEY)

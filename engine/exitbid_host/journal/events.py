@@ -4,7 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from exitbid_engine.clock import Extended, Paused, Resumed, RoundOpened, Started
+from exitbid_engine.clock import (
+    CutShort,
+    Extended,
+    PaceChanged,
+    Paused,
+    Resumed,
+    RoundOpened,
+    Started,
+)
 from exitbid_engine.gb.design2013.state import ZoneRoundClosed
 from exitbid_engine.gb.state import BidsPlaced, RoundClosed
 from exitbid_engine.isem.state import GateClosed, OffersPlaced
@@ -172,6 +180,20 @@ class CallEnded:
     call_id: str
 
 
+@dataclass(frozen=True, slots=True)
+class LineCut:
+    """In a rehearsal, the server began to turn this person's desktops away, for a drill."""
+
+    person: str
+
+
+@dataclass(frozen=True, slots=True)
+class LineRestored:
+    """The drill that had cut this person's line ended."""
+
+    person: str
+
+
 PersonEvent = (
     Invited
     | Enrolled
@@ -182,6 +204,8 @@ PersonEvent = (
     | SheetUnblocked
     | CallOpened
     | CallEnded
+    | LineCut
+    | LineRestored
 )
 Event = (
     EngineEvent
@@ -226,6 +250,10 @@ KINDS: Mapping[str, type[Event]] = {
     "SheetUnblocked": SheetUnblocked,
     "CallOpened": CallOpened,
     "CallEnded": CallEnded,
+    "PaceChanged": PaceChanged,
+    "CutShort": CutShort,
+    "LineCut": LineCut,
+    "LineRestored": LineRestored,
 }
 """The name under which each event is stored and signed. A name never changes."""
 

@@ -18,6 +18,8 @@ from exitbid_host.protocol.messages import (
 )
 
 INVITATION_VERSION = 1
+REHEARSAL_MARK = " (rehearsal)"
+"""Ends the auction's name in an invitation, where a desktop that knows no rehearsals shows it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,6 +80,8 @@ class PersonSummary:
     sheet: SheetStatus | None
     codes_unchecked: bool = added(False)
     """The server was restored, and no desktop of this person has said which codes were spent."""
+    line_cut: bool = added(False)
+    """A rehearsal's drill is keeping this person's desktops from the server."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,6 +11,7 @@ from exitbid_host.protocol.messages import (
     CodeReport,
     CodeReportReply,
     CodeSheet,
+    Debrief,
     PublicView,
     Role,
     Standing,
@@ -83,7 +84,7 @@ class AnswerReply:
 
 @dataclass(frozen=True, slots=True)
 class LookUpReply:
-    """What became of a submission. The answer is None if the server has not met its id."""
+    """What became of a submission. The answer is null if the server has not met its id."""
 
     answer: Answer | None
 
@@ -177,6 +178,30 @@ class ExtendRequest:
 
 
 @dataclass(frozen=True, slots=True)
+class PaceRequest:
+    """A request to set the length of the rounds that have not opened, and of their recesses."""
+
+    round_ms: int
+    recess_ms: int
+
+
+@dataclass(frozen=True, slots=True)
+class EndNowRequest:
+    """A request to end a rehearsal's current round or recess."""
+
+    due_ms: int
+    """The deadline to bring forward. A late or repeated request names one that has gone."""
+
+
+@dataclass(frozen=True, slots=True)
+class LineRequest:
+    """A request to cut or restore a bidder's line, in a rehearsal."""
+
+    person: str
+    cut: bool
+
+
+@dataclass(frozen=True, slots=True)
 class DeclareRequest:
     """A request to publish, finalise, cancel or annul the result."""
 
@@ -221,6 +246,7 @@ _READERS = (Role.AUCTIONEER, Role.MONITOR)
 
 PUBLIC = Operation("public", "The clock and the announcements", (), NoneType, PublicView)
 ENROL = Operation("enrol", "Enrol the key that signs this request", (), EnrolRequest, EmptyReply)
+DEBRIEF = Operation("debrief", "A rehearsal's bids and outages", tuple(Role), NoneType, Debrief)
 
 WATCH = Operation("bidder/watch", "Wait for the view to change", _BIDDER, WatchRequest, Update)
 SUBMIT = Operation("bidder/submit", "Place bids, all or none", _BIDDER, Submission, AnswerReply)
@@ -255,6 +281,13 @@ START = Operation("desk/start", "Start the timetable", _DESK, StartPlan, EmptyRe
 PAUSE = Operation("desk/pause", "Stop the clock", _DESK, EmptyReply, EmptyReply)
 RESUME = Operation("desk/resume", "Restart the clock", _DESK, EmptyReply, EmptyReply)
 EXTEND = Operation("desk/extend", "Lengthen the round or recess", _DESK, ExtendRequest, EmptyReply)
+SET_PACE = Operation("desk/pace", "Retime the rounds to come", _DESK, PaceRequest, EmptyReply)
+END_NOW = Operation(
+    "desk/end-now", "In a rehearsal, end the round or recess", _DESK, EndNowRequest, EmptyReply
+)
+SET_LINE = Operation(
+    "desk/line", "In a rehearsal, cut or restore a line", _DESK, LineRequest, EmptyReply
+)
 DECLARE = Operation(
     "desk/declare", "Publish, finalise, cancel, annul", _DESK, DeclareRequest, EmptyReply
 )

@@ -8,6 +8,7 @@ from typing import Any
 from starlette.requests import ClientDisconnect, Request
 
 from exitbid_engine.problems import Problem
+from exitbid_host.actions.rehearsing import LINE_CUT
 from exitbid_host.protocol import wire
 from exitbid_host.protocol.messages import Role
 from exitbid_host.protocol.signing import is_signed
@@ -84,13 +85,15 @@ class Gate:
         return caller, body
 
     def identify(self, key: str) -> Caller | None:
-        """Raises `Denied` once the desktop or its person is revoked."""
+        """Raises `Denied` once it or its person is revoked, and `TurnedAway` in a drill."""
         with self._host.transaction(reading=True) as transaction:
             person = transaction.host_state.desktop_owners.get(key)
             if person is None:
                 return None
             if person.revoked or person.desktops[key].revoked:
                 raise Denied(REVOKED)
+            if transaction.host_state.is_cut_off(person):
+                raise TurnedAway(HTTPStatus.SERVICE_UNAVAILABLE, LINE_CUT)
             return Caller(key, person.name, person.group, person.role)
 
     def failed(

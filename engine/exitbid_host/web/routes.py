@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 from exitbid_engine.problems import Problem
-from exitbid_host.actions import invitations
+from exitbid_host.actions import invitations, rehearsing
 from exitbid_host.actions.bidder import BidderService
 from exitbid_host.actions.desk import AuctioneerService
 from exitbid_host.actions.invitations import Site
@@ -48,6 +48,9 @@ class Routes:
         self._told_trouble: dict[str, Problem | None] = {}
         """By desktop, so that a change between two of its polls ends the second at once."""
         self.handlers |= {wire.PUBLIC: self._public, wire.ENROL: self._enrol}
+        self.handlers[wire.DEBRIEF] = lambda who, _: asyncio.to_thread(
+            rehearsing.debrief, host, who.name
+        )
         self._add_bidder()
         self._add_desk()
 
@@ -90,6 +93,9 @@ class Routes:
         add(wire.PAUSE, lambda desk, _: desk.pause())
         add(wire.RESUME, lambda desk, _: desk.resume())
         add(wire.EXTEND, lambda desk, ask: desk.extend(ask.by_ms, ask.due_ms))
+        add(wire.SET_PACE, lambda desk, ask: desk.change_pace(ask.round_ms, ask.recess_ms))
+        add(wire.END_NOW, lambda desk, ask: desk.end_now(ask.due_ms))
+        add(wire.SET_LINE, lambda desk, ask: desk.set_line(ask.person, ask.cut))
         add(wire.DECLARE, lambda desk, ask: desk.declare(ask.standing, ask.reason))
         add(wire.TELL, lambda desk, ask: desk.send_message(ask.text, ask.group))
         add(wire.OPEN_CALL, lambda desk, ask: desk.open_call(ask.person, ask.code))
@@ -130,7 +136,9 @@ class Routes:
                 async with asyncio.timeout_at(deadline):
                     await bell.wait()
             await self._room.leave()
-            self._gate.identify(caller.key)  # It may have been revoked while it waited.
+            self._gate.identify(
+                caller.key
+            )  # It may have been revoked, or cut off, while it waited.
 
 
 def _unless_refused(answer: Answer) -> AnswerReply:

@@ -1,12 +1,12 @@
 """The auctioneer's calls, in process and over HTTPS alike."""
 
 from exitbid_engine.clock import Phase
+from exitbid_engine.timetable import even_timetable
 from exitbid_host.actions.overview import SILENCE_MS
 from exitbid_host.audit.verification import verify
 from exitbid_host.protocol.codec import encode
 from exitbid_host.protocol.desk_messages import StartPlan
 from exitbid_host.protocol.messages import Receipt, Role, Standing
-from exitbid_host.schedule import even_timetable
 from tests.builders import auction
 from tests.host.helpers import refused
 from tests.servers import MONITOR, ROUND_MS, START_MS, codes_of, in_process, small_setup, submission

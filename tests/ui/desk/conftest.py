@@ -11,7 +11,7 @@ class Wire:
     """The real client, on a line that can be cut just before or after the host hears a request."""
 
     def __init__(self, client):
-        self._client = client
+        self._client, self.mode = client, client.mode
         self.is_cut = False
         self.cut_before = self.cut_after = None
         self.asked = []

@@ -9,10 +9,10 @@ from exitbid.ui.desk.screen import CONTACT, FAILED, OUTAGE
 from exitbid.ui.desk.timing import ExtendDialog, ResumeDialog, StartDialog, read_minutes
 from exitbid_engine.clock import Phase
 from exitbid_engine.problems import Refusal
+from exitbid_engine.timetable import even_timetable
 from exitbid_host.auction_setup import AUCTIONEER
 from exitbid_host.audit.verification import verify
 from exitbid_host.protocol.messages import Role, Standing
-from exitbid_host.schedule import even_timetable
 from tests.builders import T4
 from tests.servers import MONITOR, ROUND_MS, START_MS, serving, small_setup
 from tests.ui.user import cells, check_usable

@@ -6,17 +6,18 @@ from functools import partial
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame
 
+from exitbid.common.mode import Mode
 from exitbid.ui.desk.declaring import VERBS, DeclareDialog
 from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.parts import save_file
 from exitbid.ui.desk.status import is_running, situation
-from exitbid.ui.desk.timing import ExtendDialog, ResumeDialog, StartDialog
+from exitbid.ui.desk.timing import ExtendDialog, PaceDialog, ResumeDialog, StartDialog
 from exitbid.ui.formats.bundle import is_over
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.tabbed_screen import Footer
 from exitbid.ui.kit.widgets import action, action_button
 from exitbid.ui.shell import Shell
-from exitbid_engine.clock import Phase
+from exitbid_engine.clock import Phase, rounds_to_open
 from exitbid_host.protocol.desk_messages import Overview
 from exitbid_host.protocol.messages import Role, Standing
 
@@ -29,24 +30,30 @@ class Controls(Footer):
     A monitor gets the words and the export alone.
     """
 
-    def __init__(self, shell: Shell, link: DeskSession, role: Role) -> None:
+    def __init__(self, shell: Shell, link: DeskSession, role: Role, minutes: int) -> None:
         super().__init__()
         self._shell, self._link, self._role = shell, link, role
-        self.start = action(self, "&Start…", partial(self._open, StartDialog))
+        self.start = action(
+            self, "&Start…", partial(self._open, partial(StartDialog, minutes=minutes))
+        )
         self.pause = action(self, "&Pause", partial(link.act, "The pause", link.client.pause))
         self.resume = action(self, "&Resume…", partial(self._open, ResumeDialog))
         self.extend = action(self, "&Extend…", partial(self._open, ExtendDialog))
+        self.pace = action(self, "C&hange the pace…", partial(self._open, PaceDialog))
+        self.end_now = action(self, "", self._end_now)
         self.export = action(self, "&Export the full record…", self._export)
         self.declare = {
             standing: action(self, f"{verb}…", partial(DeclareDialog, self, link, standing))
             for standing, verb in VERBS.items()
         }
-        self.menu: list[QAction | None] = [self.start, self.pause, self.resume, self.extend, None]
-        self.menu += self.declare.values()
+        self.menu: list[QAction | None] = [self.start, self.pause, self.resume, self.extend]
+        self.menu += [self.pace, self.end_now, None, *self.declare.values()]
         self._onward = (self.declare[Standing.PROVISIONAL], self.declare[Standing.FINAL])
         for each in filter(None, (*self.menu, self.export)):
             each.setVisible(False)
-        for each in (self.export, self.declare[Standing.ANNULLED], self.extend, self.pause):
+        rehearsing = (self.end_now, self.pace) if link.client.mode is not Mode.LIVE else ()
+        annul = self.declare[Standing.ANNULLED]
+        for each in (self.export, annul, *rehearsing, self.extend, self.pause):
             self.add(action_button(each))
         for each in (self.start, self.resume, *self._onward):
             self.add(action_button(each, "primary"))
@@ -60,8 +67,13 @@ class Controls(Footer):
             self.pause: running and not is_paused,
             self.resume: running and is_paused,
             self.extend: running,
+            self.pace: running and rounds_to_open(clock) > 0,
+            self.end_now: running and not is_paused and overview.public.rehearsal,
             **{each: key in overview.next_standings for key, each in self.declare.items()},
         }
+        self.end_now.setText(
+            "End the round &now" if clock.phase is Phase.OPEN else "Open the round &now"
+        )
         for each, is_offered in offered.items():
             each.setVisible(is_offered and self._role is Role.AUCTIONEER)
             each.setEnabled(self._link.is_ready)
@@ -73,6 +85,10 @@ class Controls(Footer):
     def _open(self, form: Callable[[QFrame, DeskSession, Overview], object]) -> None:
         if self._link.overview:
             form(self, self._link, self._link.overview)
+
+    def _end_now(self) -> None:
+        if self._link.overview and (due_ms := self._link.overview.public.clock.next_change_ms):
+            self._link.act("Moving the clock on", partial(self._link.client.end_now, due_ms))
 
     def _export(self) -> None:
         path = dialogs.choose_destination(self, "Export the full record", "Full record", _RECORDS)

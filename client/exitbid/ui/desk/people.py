@@ -9,7 +9,7 @@ from exitbid.common.report import Report, Value, mw
 from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.parts import PickTable, table_card
 from exitbid.ui.desk.people_forms import AddPersonDialog, InvitationDialog, RevokeDialog
-from exitbid.ui.desk.status import bidders, codes_text, presence
+from exitbid.ui.desk.status import bidders, codes_text, is_running, presence
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.widgets import STRETCH, button, heading, label, row, set_or_hide
 from exitbid.ui.shell import Shell
@@ -22,6 +22,7 @@ _TONES = {
     "Revoked": "muted",
     "Needs an invitation": "draft",
     "Invitation expired": "bad",
+    "Line cut": "bad",
     "Blocked": "bad",
     "Used up": "bad",
     "Unchecked": "bad",
@@ -42,11 +43,14 @@ class PeopleTab(QWidget):
         self.add = button("Add a person…", self._add)
         self.invite = button("Invite…", self._ask_to_invite)
         self.revoke = button("Revoke…", self._revoke)
+        self.line = button("Cut the line", self._switch_line)
         self.approval = button("Require approval…", self._ask_about_approval)
         self.warnings = label("", "draft", wrap=True)
         self.warnings.setMargin(9)
         may_act = role is Role.AUCTIONEER
-        people_tools = (self.add, self.invite, self.revoke) if may_act else ()
+        people_tools: tuple[QWidget, ...] = (self.add, self.invite, self.revoke) if may_act else ()
+        if may_act and link.overview and link.overview.public.rehearsal:
+            people_tools = (self.line, *people_tools)
         people = table_card((self.search, STRETCH, *people_tools), self.people)
         group_tools = (heading("Bidding groups"), STRETCH, *([self.approval] if may_act else []))
         layout = row()
@@ -73,6 +77,10 @@ class PeopleTab(QWidget):
         self.add.setEnabled(ready)
         for each in (self.invite, self.revoke):
             each.setEnabled(ready and person is not None and not person.revoked)
+        overview = self._link.overview
+        can_cut = overview is not None and is_running(overview) and person in bidders(overview)
+        self.line.setEnabled(ready and can_cut)
+        self.line.setText("Restore the line" if person and person.line_cut else "Cut the line")
         self.approval.setEnabled(ready and group is not None)
         is_required = group is not None and group.requires_approval
         self.approval.setText("Drop approval…" if is_required else "Require approval…")
@@ -99,6 +107,11 @@ class PeopleTab(QWidget):
     def _invite(self, name: str) -> None:
         hand_over = partial(InvitationDialog, self, self._shell)
         self._link.act("The invitation", partial(self._link.client.invite, name), hand_over)
+
+    def _switch_line(self) -> None:
+        if person := self._person():
+            job = partial(self._link.client.set_line, person.name, not person.line_cut)
+            self._link.act("The drill", job)
 
     def _revoke(self) -> None:
         if person := self._person():

@@ -92,20 +92,28 @@ class InvitationDialog(dialogs.Dialog):
         save.setFocus()
 
     def _copy(self) -> None:
-        QApplication.clipboard().setText(invitation_file(self._invitation).decode())
+        copy_invitation(self._invitation)
         set_or_hide(self.outcome, "Copied. It can be pasted into Join an auction.", "good")
 
     def _save(self) -> None:
-        invitation, kinds = self._invitation, f"Exitbid invitation (*{SUFFIX})"
-        if path := dialogs.choose_destination(self, "Save it", invitation.person, kinds):
-            save = partial(save_file, path, invitation_file(invitation))
-            self._shell.run_with_progress(
-                "Saving…", save, self._saved, "The invitation was not saved"
-            )
+        save_invitation(self, self._shell, self._invitation, self._saved)
 
-    def _saved(self, _: None) -> None:
+    def _saved(self) -> None:
         if is_alive(self):
             set_or_hide(self.outcome, "Saved. It can be opened from Join an auction.", "good")
+
+
+def copy_invitation(invitation: Invitation) -> None:
+    QApplication.clipboard().setText(invitation_file(invitation).decode())
+
+
+def save_invitation(
+    parent: QWidget, shell: Shell, invitation: Invitation, saved: Callable[[], object]
+) -> None:
+    kinds = f"Exitbid invitation (*{SUFFIX})"
+    if path := dialogs.choose_destination(parent, "Save it", invitation.person, kinds):
+        save = partial(save_file, path, invitation_file(invitation))
+        shell.run_with_progress("Saving…", save, lambda _: saved(), "The invitation was not saved")
 
 
 class RevokeDialog(DeskDialog):

@@ -6,10 +6,11 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication
 
 from exitbid.common.london import date_time_text, time_text
-from exitbid.common.mode import Mode
 from exitbid.common.text import countdown_text, counted
 from exitbid.connection.desk_client import DeskClient
+from exitbid.rehearsal.team.pace import USUAL_MINUTES
 from exitbid.ui.auction.alarms import Alarms
+from exitbid.ui.auction.debrief import SharedDebriefTab
 from exitbid.ui.desk.controls import Controls
 from exitbid.ui.desk.link import DeskSession, Failure, failure_words
 from exitbid.ui.desk.messages import DeskMessagesTab
@@ -32,6 +33,7 @@ from exitbid_host.protocol.messages import Role
 
 CONTACT, OUTAGE, FAILED = "contact", "outage", "failed"
 TROUBLE, RESTORED, CODES = "trouble", "restored", "codes"
+DRILL = "drill"
 
 _ALARM_EVERY_MS = 30_000
 
@@ -49,15 +51,20 @@ class DeskScreen(TabbedScreen):
     The tabs are built when the server first answers, since they depend on the format.
     """
 
-    def __init__(self, shell: Shell, client: DeskClient, role: Role, title: str) -> None:
+    def __init__(
+        self, shell: Shell, client: DeskClient, role: Role, title: str, minutes: int = USUAL_MINUTES
+    ) -> None:
+        """`minutes` is how long a rehearsal should take, unless the desk chooses otherwise."""
         super().__init__()
+        self.mode = client.mode
+        self.debrief: SharedDebriefTab | None = None
         self.shell, self.role, self._title = shell, role, title
         self.link = DeskSession(client, shell.worker)
-        self.banner = Banner(Mode.LIVE, title)
+        self.banner = Banner(self.mode, title)
         only = "" if role is Role.AUCTIONEER else ", read only"
         self.banner.note.setText(f"{role.capitalize()}’s desk{only}")
         self.notices = Notices()
-        self.controls = Controls(shell, self.link, role)
+        self.controls = Controls(shell, self.link, role, minutes)
         self.file_menu: list[QAction | None] = [self.controls.export]
         self.telephone: TelephoneTab | None = None
         self._is_built = self._was_over = self._was_busy = False
@@ -74,7 +81,7 @@ class DeskScreen(TabbedScreen):
         self.link.refresh()
 
     def window_title(self) -> str:
-        return f"{Mode.LIVE.word}: {self._title}, {self.role}’s desk"
+        return f"{self.mode.word}: {self._title}, {self.role}’s desk"
 
     def menus(self) -> Menus:
         menus: dict[str, list[QAction | None]] = {"&File": self.file_menu}
@@ -148,6 +155,7 @@ class DeskScreen(TabbedScreen):
         self._show_trouble(overview)
         self._show_restoration(overview)
         self._show_outage(overview)
+        self._show_rehearsal(overview)
         self._show_contact()
 
     def _show_contact(self) -> None:
@@ -221,6 +229,29 @@ class DeskScreen(TabbedScreen):
         )
         text = f"It paused {period(overview)} with {left} left. {step}"
         self.notices.put(OUTAGE, "The server was out of service.", text, "draft")
+
+    def _show_rehearsal(self, overview: Overview) -> None:
+        if cut := [each.name for each in overview.people if each.line_cut]:
+
+            def restore() -> None:
+                for name in cut:
+                    self.link.client.set_line(name, cut=False)
+
+            verb = "Restore the line" if len(cut) == 1 else "Restore their lines"
+            remedy = (verb, partial(self.link.act, "Restoring the line", restore))
+            self.notices.put(
+                DRILL,
+                f"Cut off for a drill: {', '.join(cut)}.",
+                "Take any call on the Telephone tab.",
+                "draft",
+                remedy if self.role is Role.AUCTIONEER else None,
+            )
+        else:
+            self.notices.remove(DRILL)
+        if overview.public.rehearsal and overview.public.result and not self.debrief:
+            # The client is replaced when the connection settings change.
+            self.debrief = SharedDebriefTab(self.shell, lambda: self.link.client.debrief())
+            self.add_tab(self.debrief, "Debrief")
 
     def _show_failure(self, what: str, error: Failure) -> None:
         self.notices.put_dismissible(FAILED, *failure_words(what, error), "bad")

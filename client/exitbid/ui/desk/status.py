@@ -65,6 +65,8 @@ def absence_warning(overview: Overview) -> str:
 def presence(person: PersonSummary, now_ms: int) -> str:
     if person.revoked:
         return "Revoked"
+    if person.line_cut:
+        return "Line cut"
     if person.connected:
         return "Connected"
     if any(not desktop.revoked for desktop in person.desktops):

@@ -1,4 +1,4 @@
-"""The dialogs that start the auction, add time to it and resume it."""
+"""The dialogs that start the auction, add time to it, change its pace and resume it."""
 
 import re
 from functools import partial
@@ -8,12 +8,13 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QRadioButton, QWidget
 from exitbid.common.london import date_time_text
 from exitbid.common.text import countdown_text
 from exitbid.formats.registry import presenter_of
+from exitbid.rehearsal.team.pace import plan_for
 from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.parts import DeskDialog
 from exitbid.ui.desk.status import absence_warning, is_running, period, round_name
 from exitbid.ui.kit.widgets import STRETCH, hint, label, row, set_or_hide, text_field
 from exitbid_engine.amounts import quoted
-from exitbid_engine.clock import Phase
+from exitbid_engine.clock import Phase, change_pace, rounds_to_open, usual_recess_ms
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_engine.timetable import MINUTE_MS, Window
 from exitbid_host.protocol.desk_messages import Overview, StartPlan
@@ -33,9 +34,13 @@ def read_minutes(text: str) -> int:
 class StartDialog(DeskDialog):
     """Asks which timetable to start the auction on."""
 
-    def __init__(self, parent: QWidget, link: DeskSession, overview: Overview) -> None:
+    def __init__(
+        self, parent: QWidget, link: DeskSession, overview: Overview, minutes: int
+    ) -> None:
+        """`minutes` is how long the whole auction should take, if it is a rehearsal."""
         super().__init__(parent, link, "Start the auction", "Start the auction")
-        public, usual = overview.public, StartPlan()
+        public = overview.public
+        usual = plan_for(minutes, public.auction.round_count) if public.rehearsal else StartPlan()
         timetable = public.auction.timetable
         self.published = QRadioButton("Keep the auction &file’s timetable")
         self.from_now = QRadioButton("Start from &now")
@@ -44,7 +49,7 @@ class StartDialog(DeskDialog):
         if not is_ahead:
             why = "it has passed" if timetable else "it has none"
             self.published.setText(f"{self.published.text()} ({why})")
-        (self.published if is_ahead else self.from_now).setChecked(True)
+        (self.published if is_ahead and not public.rehearsal else self.from_now).setChecked(True)
         self.published.toggled.connect(self.recheck)
         spans = QFormLayout()
         spans.setContentsMargins(26, 0, 0, 0)
@@ -123,6 +128,43 @@ class ExtendDialog(DeskDialog):
         self.send("The extension", partial(self.link.client.extend, by_ms, due_ms))
 
 
+class PaceDialog(DeskDialog):
+    """Asks how long the rounds that have not opened should last, and the recesses between them."""
+
+    def __init__(self, parent: QWidget, link: DeskSession, overview: Overview) -> None:
+        super().__init__(parent, link, "Change the pace", "Change the pace")
+        clock, form = overview.public.clock, QFormLayout()
+        coming = clock.timetable[-rounds_to_open(clock)]
+        self.round = _minutes_field(self, form, "A round lasts", coming.closes_ms - coming.opens_ms)
+        self.recess = _minutes_field(self, form, "A recess lasts", usual_recess_ms(clock))
+        self.preview = label(bold=True, wrap=True)
+        note = hint(
+            "The present deadline stays. Later rounds follow one another with no overnight break. "
+            "Every bidder is told, but one who is cut off still counts down to the old times."
+        )
+        self.show_form(form, self.preview, note)
+        self.round.setFocus()
+        self.round.selectAll()
+
+    def check(self, overview: Overview) -> None:
+        self.preview.clear()
+        clock = overview.public.clock
+        last_ms = change_pace(clock, *self._spans()).timetable[-1].closes_ms
+        if clock.paused_at_ms is None:
+            self.preview.setText(
+                f"The last round would close {date_time_text(last_ms)}, London time."
+            )
+        else:
+            left = countdown_text(last_ms - clock.paused_at_ms)
+            self.preview.setText(f"The last round would close {left} after you resume.")
+
+    def submit(self) -> None:
+        self.send("The change of pace", partial(self.link.client.change_pace, *self._spans()))
+
+    def _spans(self) -> tuple[int, int]:
+        return read_minutes(self.round.text()), read_minutes(self.recess.text())
+
+
 class ResumeDialog(DeskDialog):
     """Asks before a paused auction resumes, and says how much time will be left.
 
@@ -154,7 +196,8 @@ class ResumeDialog(DeskDialog):
 
 def _minutes_field(form: DeskDialog, layout: QFormLayout, name: str, usual_ms: int) -> QLineEdit:
     field = text_field(f"{name}, in minutes")
-    field.setText(str(usual_ms // MINUTE_MS))
+    minutes, seconds = divmod(usual_ms // 1000, 60)
+    field.setText(f"{minutes}:{seconds:02}" if seconds else str(minutes))
     field.setFixedWidth(80)
     field.textChanged.connect(form.recheck)
     layout.addRow(label(name), row(field, label("minutes", "muted"), STRETCH))

@@ -157,8 +157,10 @@ class CheckerDialog(dialogs.Dialog):
 
 
 def _on_screen(shell: Shell) -> dict[str, _Server]:
-    """A rehearsal on one's own has a key too, and no invitation."""
-    if not isinstance(screen := shell.showing, AuctionScreen):
+    """A rehearsal that this desktop runs has a key too, and was never joined."""
+    showing = shell.showing
+    screen = showing if isinstance(showing, AuctionScreen) else showing.findChild(AuctionScreen)
+    if screen is None:
         return {}
     view = screen.position.view
     name = f"the auction that is open here ({screen.mode.word}: {view.auction.title})"

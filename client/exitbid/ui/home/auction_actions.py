@@ -44,7 +44,10 @@ class AuctionActions:
 
     def links(self) -> list[tuple[str, Callable[[], object]]]:
         """Beside the auction's figures."""
-        return [("Check or change…", self._check_figures)]
+        return [
+            ("Check or change…", self._check_figures),
+            ("Rehearse with colleagues…", self._rehearse_together),
+        ]
 
     def fill_menu(self, menu: QMenu) -> None:
         shell, found = self._shell, self._work
@@ -93,6 +96,9 @@ class AuctionActions:
 
     def _rehearse(self) -> None:
         self._with_plan("rehearsed", partial(navigation.rehearse_plan, self._shell))
+
+    def _rehearse_together(self) -> None:
+        self._with_plan("rehearsed", partial(navigation.set_up_team, self._shell))
 
     def _rehearse_with_options(self) -> None:
         self._with_plan("rehearsed", partial(navigation.set_up_rehearsal, self._shell))

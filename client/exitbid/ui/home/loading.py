@@ -33,17 +33,20 @@ class Loaded(NamedTuple):
     company: Company | None
     auctions: list[Progress]
     recent: list[Recent]
+    coming: str
+    """Names the coming T-4, if the company has entered no coming auction."""
 
 
 def read_outline() -> Outline:
     marks = bookmarks()
     companies = [each for each, _ in marks if each.kind is BookmarkKind.COMPANY]
+    joined = (BookmarkKind.LIVE, BookmarkKind.SHARED_REHEARSAL)
     has_vault = (vault_folder() / "vault.json").exists()
     return Outline(
         recent=find_recent(marks),
         companies=sorted(companies, key=lambda each: each.title.casefold()) if has_vault else [],
         has_vault=has_vault,
-        has_work=has_vault and any(each.kind is not BookmarkKind.LIVE for each, _ in marks),
+        has_work=has_vault and any(each.kind not in joined for each, _ in marks),
     )
 
 
@@ -62,6 +65,7 @@ def read_work(vault: Vault, company_key: str) -> Loaded:
     from exitbid.company.repository import CompanyRepository
     from exitbid.company.steps import progress_of
     from exitbid.company.work import load_work
+    from exitbid.files.auctions import coming_auctions
     from exitbid_host import clocks
 
     work = load_work(vault)
@@ -70,4 +74,7 @@ def read_work(vault: Vault, company_key: str) -> Loaded:
     company = next(chosen, work.companies[0] if work.companies else None)
     entered = company.in_order() if company else []
     auctions = [progress_of(work.of(each.key), clocks.wall_ms()) for each in entered]
-    return Loaded(work, company, auctions, find_recent(bookmarks()))
+    coming, offer = coming_auctions(), ""
+    if coming and {each.key for each in coming}.isdisjoint(each.shipped for each in entered):
+        offer = f"Coming next: the {coming[-1].auction.name}. {coming[-1].when}."
+    return Loaded(work, company, auctions, find_recent(bookmarks()), offer)

@@ -30,6 +30,7 @@ from exitbid.ui.shell import Shell
 _SHOWN_AT_FIRST = 3
 _DESTINATIONS = {
     BookmarkKind.LIVE: (Mode.LIVE, navigation.resume_live),
+    BookmarkKind.SHARED_REHEARSAL: (Mode.SHARED_REHEARSAL, navigation.resume_live),
     BookmarkKind.PLAN: (Mode.PLAN, navigation.open_plan),
     BookmarkKind.FOLLOWING: (Mode.FOLLOWING, navigation.resume_following),
 }

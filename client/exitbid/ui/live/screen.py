@@ -10,6 +10,7 @@ from exitbid.connection import membership
 from exitbid.formats.news import moved_deadline, stale_clock, state_news
 from exitbid.live_auction import LiveAuction
 from exitbid.ui.auction.contingency.controller import add_contingency
+from exitbid.ui.auction.debrief import SharedDebriefTab
 from exitbid.ui.auction.messages import add_messages, excerpt
 from exitbid.ui.auction.receipts.history import add_receipts
 from exitbid.ui.auction.receipts.lost import add_lost_receipts
@@ -31,12 +32,13 @@ _REMOVAL = (
 
 
 class LiveScreen(AuctionScreen):
-    """The auction screen of a live auction."""
+    """The auction screen of a live auction, or of a rehearsal on a shared server."""
 
-    def __init__(self, shell: Shell, live: LiveAuction) -> None:
+    def __init__(self, shell: Shell, live: LiveAuction, *, owns_server: bool = False) -> None:
         self.live = live
+        self.debrief: SharedDebriefTab | None = None
         widgets = widgets_of(live.session.position.auction).bidder
-        super().__init__(shell, live.session, Mode.LIVE, widgets)
+        super().__init__(shell, live.session, live.membership.credentials.mode, widgets)
         self._clock_seen = self.position.view.clock
         self.banner.title.setText(live.membership.title)
         if widgets.has_plan_tab:
@@ -48,11 +50,12 @@ class LiveScreen(AuctionScreen):
         add_lost_receipts(self)
         add_colleagues(self)
         add_approvals(self)
-        self.menu_actions["&File"] += [
-            None,
-            action(self, "Connection &settings…", self._edit_settings),
-            action(self, "Re&move from this desktop…", self._remove),
-        ]
+        if not owns_server:
+            self.menu_actions["&File"] += [
+                None,
+                action(self, "Connection &settings…", self._edit_settings),
+                action(self, "Re&move from this desktop…", self._remove),
+            ]
         self.position.changed.add(self._show_state)
         self.position.changed.add(self._show_connection)
         self.session.contact_changed.add(self._show_state)
@@ -105,6 +108,9 @@ class LiveScreen(AuctionScreen):
             self.notices.put("state", *news)
         else:
             self.notices.remove("state")
+        if view.result and self.mode is Mode.SHARED_REHEARSAL and not self.debrief:
+            self.debrief = SharedDebriefTab(self.shell, self.live.gateway.debrief)
+            self.add_tab(self.debrief, "Debrief")
         before, self._clock_seen = self._clock_seen, view.clock
         if moved := moved_deadline(before, view.clock, name):
             self.notices.put_dismissible("timetable", *moved)
@@ -125,12 +131,13 @@ class LiveScreen(AuctionScreen):
             ConnectionDialog(self.shell, vault, live.settings, credentials, live.reconnect).open()
 
     def _remove(self) -> None:
-        shell, member = self.shell, self.live.membership
+        shell, vault, key = self.shell, self.shell.vault, self.live.membership.key
+        assert vault
 
         def remove() -> None:
             # The screen's last saves go first, or they would bring its documents back.
             shell.show_start()
-            job, failure = partial(membership.remove, member), "It could not be removed"
+            job, failure = partial(membership.remove, vault, key), "It could not be removed"
             shell.run_with_progress(
                 "Removing…", job, lambda _: shell.show_start(), failure, lane=Lane.STORAGE
             )

@@ -49,6 +49,7 @@ class ReadinessDialog(dialogs.Dialog):
         session, self._read_units = screen.session, screen.widgets.read_units
         self._shell, self._session, self._book = screen.shell, session, book
         self._is_rehearsal = screen.mode is Mode.REHEARSAL
+        self._needs_no_number = screen.mode.word == Mode.REHEARSAL.word
         guide, self._unit = session.position.guide, session.position.presenter.unit_noun
         self._expected = self._capacities(guide.cmus) if guide else None
         self._source = f"the plan “{guide.name}”" if guide else ""
@@ -136,7 +137,7 @@ class ReadinessDialog(dialogs.Dialog):
         view = self._session.position.view
         return [
             readiness.check_codes(self._book),
-            readiness.check_phone(view.auction.support_phone, self._is_rehearsal),
+            readiness.check_phone(view.auction.support_phone, self._needs_no_number),
             readiness.check_colleagues(view.colleagues, self._is_rehearsal),
             readiness.check_cmus(
                 self._capacities(view.cmus), self._expected, self._source, self._unit
