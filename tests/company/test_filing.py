@@ -140,3 +140,14 @@ def test_a_company_and_its_plan_of_version_1_open(vault):
         ("Cleared at £22.40", "1 of 1 won, on 18 Dec"),
         ("Out of date", "1 figure changed"),
     ]
+
+
+def test_opening_the_checklist_early_does_not_pass_over_the_steps_before_it(vault):
+    plan = PlanRepository(vault).save(february.plan())
+    early = plan.auction.timetable[0].opens_ms - 86_400_000
+    (before,) = load_work(vault).auctions.values()
+    FollowedRepository(vault).save(begin(before.plan, plan.auction))
+    (work,) = load_work(vault).auctions.values()
+    progress = progress_of(work, early)
+    assert progress.steps[4].state == "Ready"
+    assert progress.next_step == progress_of(before, early).next_step < 4

@@ -17,6 +17,7 @@ from tests.builders import T4, auction, maker, refurbishing, taker
 def test_counts_times_and_round_capacities():
     assert [counted(n, "draft") for n in (0, 1, 2000)] == ["0 drafts", "1 draft", "2,000 drafts"]
     assert [countdown_text(ms) for ms in (999, 59_999, 3_600_000)] == ["0:00", "0:59", "1:00:00"]
+    assert [countdown_text(h * 3_600_000) for h in (71, 1789)] == ["71:00:00", "74 days"]
     assert [round_capacity_text(kw) for kw in (2_000_000, 250_000)] == ["2 GW", "250 MW"]
 
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+_MOST_HOURS = 72
+
 
 def counted(number: int, one: str, many: str | None = None) -> str:
     """`1 draft`, `2 drafts`."""
@@ -15,7 +17,9 @@ def named(cmu_ids: Sequence[str], at_most: int = 6) -> str:
 
 
 def countdown_text(left_ms: int) -> str:
-    """`12:41` or `1:00:00`. It rounds down, so it never promises a second that is not there."""
+    """`12:41`, `1:00:00` or `74 days`. It rounds down, so as never to promise a second more."""
     minutes, seconds = divmod(left_ms // 1000, 60)
     hours, minutes = divmod(minutes, 60)
+    if hours >= _MOST_HOURS:
+        return f"{hours // 24:,} days"
     return f"{hours}:{minutes:02}:{seconds:02}" if hours else f"{minutes}:{seconds:02}"

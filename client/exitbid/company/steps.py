@@ -18,7 +18,8 @@ from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.clock import Phase
 from exitbid_engine.gb.results import Award
 
-CMUS, PRICES, REHEARSE, PRINT, FOLLOW, AGREEMENTS = range(6)
+FOLLOW, AGREEMENTS = 4, 5
+"""Their places among the six."""
 _CERTAIN = (ExpectedOutcome.WINS, ExpectedOutcome.LOSES)
 
 
@@ -84,7 +85,7 @@ def awards_of(record: FollowedAuction, now_ms: int) -> tuple[list[Award], int]:
 def _next(steps: tuple[Step, ...]) -> int:
     """A user who has gone past a step that needs only a look is not sent back to it."""
     for place, step in enumerate(steps):
-        is_passed = any(later.tone != "muted" for later in steps[place + 1 :])
+        is_passed = any(later.tone not in ("muted", "waiting") for later in steps[place + 1 :])
         if step.is_urgent or not (step.tone == "good" or is_passed):
             return min(place, FOLLOW)
     return FOLLOW

@@ -8,8 +8,6 @@ from exitbid.bidding.bid_table import Edit, cell_text, typed_price
 from exitbid.bidding.bulk import imported_edits
 from exitbid.common.report import Report, Value, money, mw
 from exitbid.files.bids import BID_TABLE, bids_in
-from exitbid.files.errors import FileError
-from exitbid.files.reading import Choices
 from exitbid.files.sources import Source
 from exitbid.files.tables import read_table
 from exitbid.planning.entries import HEADINGS, HIGHEST, LOWEST, NOTE, REASON, WORDS, CheckedEntry
@@ -65,16 +63,6 @@ def read_plan_table(source: Path | Source, cmus: Iterable[Cmu]) -> list[Edit]:
             edits.append(Edit(cmu_id, name, text))
     table.raise_faults()
     return edits
-
-
-def has_prices(source: Path | Source) -> bool:
-    """Whether a table of CMUs is a plan too."""
-    try:
-        # A source of its own, so that the reading of the CMUs is kept.
-        read_table(source.choosing(Choices()) if isinstance(source, Source) else source, PLAN_TABLE)
-    except FileError:
-        return False
-    return True
 
 
 def plan_report(plan: Plan) -> Report:

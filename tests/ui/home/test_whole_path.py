@@ -110,6 +110,7 @@ def test_two_batteries_go_from_typing_to_payments(priced, set_time, tmp_path, ex
     user.click("Fill in the usual pattern", form)
     user.click("Use these figures", form)
     screen = user.wait_for_screen(FollowingScreen)
+    assert "80 days" in user.reads()
     set_time("2027-03-09 09:05")
     screen.keep_time()
     for place in range(2):
