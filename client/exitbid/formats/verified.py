@@ -50,11 +50,14 @@ def _receipt(receipt: Receipt[Any]) -> Summary:
 
 
 def _group_record(view: AnyView) -> Summary:
-    lines = ["A group's record cannot confirm the clearing price. The full record does."]
+    lines = [
+        f"It is from the auction {view.auction.title}.",
+        "A group's record cannot confirm the clearing price. The full record does.",
+    ]
     if view.restoration:
         lines.append(_restoration_text(view.restoration))
     receipts = counted(len(view.receipts), "receipt")
-    return Summary(f"the record of {view.group}, with {receipts}", [view.auction.title, *lines])
+    return Summary(f"the record of {view.group}, with {receipts}", lines)
 
 
 def _full_record(host_state: HostState, entry_count: int) -> Summary:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSizePolicy
 
 from exitbid.common.report import Report
 from exitbid.common.runner import Lane
@@ -80,7 +81,8 @@ class CheckerDialog(dialogs.Dialog):
         for each in (self._reason, self._subject, self._details):
             each.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.table = WrappedTable("Bids in this receipt")
-        self.table.setMinimumHeight(130)
+        self.table.setMinimumHeight(110)
+        self.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         found = column(
             self.verdict, self._reason, 4, self._subject, self._details, gap=6, margin=12
         )
