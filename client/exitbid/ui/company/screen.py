@@ -102,7 +102,7 @@ class CmusScreen(Screen):
         self.notices, self.explanation = Notices(), Explanation()
         self.sources = CmuSources(shell, self, self.table, repository, company, self.entered)
         self.total, self.state = label(bold=True), OneLine("", "muted")
-        self.find = search_field("Find a CMU")
+        self.search = search_field("Find a CMU")
         self.done = button("Done", shell.go_home, "primary")
         self._make_actions()
         self._lay_out()
@@ -112,8 +112,8 @@ class CmusScreen(Screen):
         self._refreshing.timeout.connect(self.refresh)
         self.table.selectionModel().currentChanged.connect(self._refresh_soon)
         self.table.declined.connect(self._show_declined)
-        self.find.textEdited.connect(self._find_first)
-        self.find.returnPressed.connect(self._find_next)
+        self.search.textEdited.connect(self._find_first)
+        self.search.returnPressed.connect(self._find_next)
         self.saver.changed.connect(self._refresh_soon)
         cmus.changed.add(self._changed)
         if cmus.cmus != self.entered.cmus:
@@ -158,7 +158,7 @@ class CmusScreen(Screen):
         self.total.setText(total + (f"; {len(left_out):,} left out" if left_out else ""))
         saved = "Saved, encrypted, on this computer" if self.saver.is_saved else "Saving…"
         self.state.setText("Not saved" if self.saver.problem else saved if cmus.rows else "")
-        self.find.setVisible(len(cmus.rows) > _FEW)
+        self.search.setVisible(len(cmus.rows) > _FEW)
         self._show_notices(left_out)
 
     def _make_actions(self) -> None:
@@ -189,7 +189,7 @@ class CmusScreen(Screen):
             None,
             make("&Copy", partial(copy_selection, table), Keys.Copy),
             make("&Paste", sources.paste, Keys.Paste),
-            make("&Find a CMU", self.find.setFocus, Keys.Find),
+            make("&Find a CMU", self.search.setFocus, Keys.Find),
         ]
         self._eligibility = make("E&ligibility…", self._declare, "Ctrl+L")
         self._remove = make("Re&move", self._remove_selected, "Ctrl+Delete", "Ctrl+-")
@@ -200,14 +200,14 @@ class CmusScreen(Screen):
         names = column(title, OneLine(f"{self.company.name} · {_ONCE}", "muted"), gap=2)
         top = row(names, *map(action_button, self._ways_in))
         top.setStretchFactor(names, 1)
-        self.find.setFixedWidth(220)
+        self.search.setFixedWidth(220)
         body = column(
             top, self.notices, card(self.table, margin=3), card(self.explanation, margin=12)
         )
         body.setContentsMargins(16, 12, 16, 10)
         body.setStretch(2, 1)
         tools = [action_button(each) for each in (self._eligibility, self._remove, self._undo)]
-        footer = row(self.total, self.state, self.find, *tools, 12, self.done)
+        footer = row(self.total, self.state, self.search, *tools, 12, self.done)
         footer.setStretchFactor(self.state, 1)
         footer.setContentsMargins(16, 8, 16, 8)
         page = column(body, frame("footer", footer), gap=0)
@@ -260,11 +260,11 @@ class CmusScreen(Screen):
         self._find_from(self.table.place + 1)
 
     def _find_from(self, start: int) -> None:
-        wanted, rows = self.find.text().strip().casefold(), self.cmus.rows
+        wanted, rows = self.search.text().strip().casefold(), self.cmus.rows
         places = (*range(start, len(rows)), *range(min(start, len(rows))))
         found = (at for at in places if wanted in f"{rows[at].cmu_id} {rows[at].name}".casefold())
         place = next(found, None)
-        set_tone(self.find, "bad" if place is None else "plain")
+        set_tone(self.search, "bad" if place is None else "plain")
         if wanted and place is not None:
             self.table.go_to(place)
 

@@ -135,9 +135,9 @@ class CmuSources:
 
     def _paste(self, text: str) -> None:
         table, block = self._table, pasted_block(text)
-        spans = table.selectionModel().selection()
-        top = min((span.top() for span in spans), default=table.place)
-        left = min((span.left() for span in spans), default=0)
+        selected = table.selectedIndexes()
+        top = min((each.row() for each in selected), default=table.place)
+        left = min((each.column() for each in selected), default=0)
         if max(map(len, block)) > 1:
             source = pasted_cmus(self._cmus, block, top)
             import_table(self._shell, self._parent, self._step.importer("Paste"), source)

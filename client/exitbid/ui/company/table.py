@@ -56,8 +56,7 @@ class CmuTableView(QTableView):
 
     def selected_places(self) -> list[int]:
         """Without the blank row."""
-        spans = self.selectionModel().selection()
-        places = {place for span in spans for place in range(span.top(), span.bottom() + 1)}
+        places = {each.row() for each in self.selectedIndexes()}
         return sorted(places - {len(self.cmus.rows)})
 
     def fields_from(self, column: int) -> list[CmuField]:

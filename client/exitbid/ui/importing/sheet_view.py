@@ -87,8 +87,7 @@ class SheetGrid(QTableView):
         if index.isValid() and (key in (Key.Key_Return, Key.Key_Enter, Key.Key_F2) or is_alt_down):
             self.column_asked.emit(index.column())
         elif index.isValid() and key == Key.Key_Space:
-            spans = self.selectionModel().selection()
-            others = {at for span in spans for at in range(span.top(), span.bottom() + 1)}
+            others = {each.row() for each in self.selectedIndexes()}
             self.rows_toggled.emit([index.row(), *sorted(others - {index.row()})])
         else:
             super().keyPressEvent(event)
