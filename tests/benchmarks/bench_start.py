@@ -54,6 +54,8 @@ def fill_home():
 def measure():
     with tempfile.TemporaryDirectory() as folder:
         variables = {"QT_QPA_PLATFORM": "offscreen", **os.environ, "EXITBID_HOME": folder}
+        # Both run from bytecode, as an installed program does.
+        variables |= {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": f"{folder}/bytecode"}
         with mock.patch.dict(os.environ, EXITBID_HOME=folder):
             states = fill_home()
         run = partial(subprocess.run, env=variables, check=True, capture_output=True)

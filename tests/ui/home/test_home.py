@@ -102,7 +102,7 @@ def test_a_rehearsal_in_another_market_is_listed_under_its_auction(user):
     shelve(user, full_plan())
     pick(go_home(user).cards[0].menu, "Rehearse in another market…")
     dialog = user.dialog(title="Rehearse “Base case”")
-    dialog.market.setCurrentIndex(0)
+    dialog.market.setCurrentIndex(dialog.market.findData("tight"))
     dialog.speed.setCurrentText("Real time")
     dialog.seed.setText("42")
     user.press(Qt.Key.Key_Return)
@@ -111,3 +111,15 @@ def test_a_rehearsal_in_another_market_is_listed_under_its_auction(user):
     assert user.cell("MAKER").text == "40.25"
     (work,) = load_work(user.shell.vault).auctions.values()
     assert [each.folder for each in work.rehearsals] == [played.folder]
+
+
+def test_a_company_with_only_past_auctions_is_offered_the_coming_one(user):
+    shelve(user, full_plan(auction=load_auction("t-4-2027-28")))
+    go_home(user)
+    shows(user, "Example Ltd")
+    assert "Coming next: the T-4 for 2030/31. Expected in March 2027." in user.reads()
+    user.click("Add it…")
+    user.click("Add", user.dialog(title="Add an auction"))
+    user.wait(lambda: len(home(user).cards) == 2)
+    assert [card.name for card in home(user).cards] == ["T-4 for 2030/31", "T-4 for 2027/28"]
+    assert "Coming next" not in user.reads()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from typing import TYPE_CHECKING, NamedTuple
 
 from exitbid.common.places import vault_folder
@@ -22,6 +23,8 @@ class Outline(NamedTuple):
     companies: list[Bookmark]
     """In order of name."""
     has_vault: bool
+    has_keyring: bool
+    """Whether the vault says that it opens with no passphrase."""
     has_work: bool
     """Whether the vault is known to hold a company, or anything that belongs under one."""
 
@@ -46,17 +49,26 @@ def read_outline() -> Outline:
         recent=find_recent(marks),
         companies=sorted(companies, key=lambda each: each.title.casefold()) if has_vault else [],
         has_vault=has_vault,
+        has_keyring=_names_keyring(),
         has_work=has_vault and any(each.kind not in joined for each, _ in marks),
     )
 
 
+def _names_keyring() -> bool:
+    """Unchecked, since the vault's own modules take as long to import as Home takes to draw."""
+    try:
+        header = json.loads((vault_folder() / "vault.json").read_bytes())
+        return bool(header["protection"] == "keyring")
+    except (OSError, ValueError, LookupError, TypeError, RecursionError):
+        return False
+
+
 def open_with_keyring() -> Vault | None:
-    """None if it takes a passphrase or cannot be opened. Unlock then asks, or says why."""
-    from exitbid.storage.vault.header import has_passphrase
+    """None if it cannot be opened. Unlock then says why."""
     from exitbid.storage.vault.vault import Vault
 
     try:
-        return None if has_passphrase(vault_folder() / "vault.json") else Vault.open(vault_folder())
+        return Vault.open(vault_folder())
     except OSError:
         return None
 

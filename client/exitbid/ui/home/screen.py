@@ -28,8 +28,8 @@ from exitbid.ui.kit.widgets import (
     Part,
     action,
     button,
+    card,
     column,
-    hint,
     label,
     menu_text,
     panel,
@@ -86,6 +86,7 @@ class StartScreen(Screen):
         centred.setStretchFactor(page, 100)
         footnote = row(STRETCH, label(_INDEPENDENT, "muted", theme.SMALL), STRETCH)
         content = column(centred, STRETCH, footnote, gap=6)
+        content.setStretch(1, 1)
         content.setContentsMargins(40, 18, 40, 8)
         self.setLayout(column(scrolling(content)))
         self._make_actions()
@@ -179,9 +180,8 @@ class StartScreen(Screen):
     def _show_outline(self, outline: loading.Outline) -> None:
         self._outline = outline
         self._change_passphrase.setEnabled(outline.has_vault)
-        self._is_trying_keyring = (
-            outline.has_work and not self._shell.vault and self._shell.keyring_tried.is_set()
-        )
+        can_try = outline.has_work and outline.has_keyring and not self._shell.vault
+        self._is_trying_keyring = can_try and self._shell.keyring_tried.is_set()
         self.recent.show_recent(outline.recent)
         self._draw_outline(outline)
         self.update()
@@ -223,14 +223,15 @@ class StartScreen(Screen):
                 progress, AuctionActions(self._shell, vault, progress.work, self.reload)
             )
             self.cards.append(made)
-        add = button("&Add an auction…", partial(self._add_auction, vault, company))
-        empty = (
-            [] if self.cards else [titled_card("No auction yet", hint("Choose Add an auction."))]
-        )
+        choose = partial(self._add_auction, vault, company)
+        add, offer = button("&Add an auction…", choose), []
+        if loaded.coming:
+            words = label(loaded.coming, scale=1.05, bold=True)
+            offer = [card(row(words, STRETCH, button("Add it…", choose, "primary")), margin=16)]
         switch = [self._company_menu(loaded)]
         header = self._header(company.name, _ENCRYPTED, switch, [self._join_button(), add])
         first = self.cards[0].next_button if self.cards else add
-        self._replace(header, *problems, *self.cards, *empty, first=first)
+        self._replace(header, *problems, *offer, *self.cards, first=first)
 
     def _show_welcome(self, *problems: QWidget, can_unlock: bool) -> None:
         self.cards = []
