@@ -68,6 +68,22 @@ def test_an_auction_is_created_served_played_backed_up_and_verified(create, fold
     assert (result["clearing_round"], view.result.clearing.round_number) == (1, 1)
 
 
+@pytest.mark.parametrize("address", [None, "localhost", "https://[::1]:9000", "0.0.0.0"])
+def test_it_says_when_only_this_computer_can_use_the_invitations(create, capsys, address):
+    assert create(*(["--address", address] if address else [])) == 0
+    printed = capsys.readouterr().out
+    assert "Only this computer can use these invitations" in printed
+    assert "--address NAME" in printed
+    assert "--listen" not in printed.splitlines()[-1]
+
+
+def test_with_an_address_the_next_step_lets_other_computers_in(create, capsys):
+    assert create("--address", "auction.example") == 0
+    printed = capsys.readouterr().out
+    assert "Only this computer can use" not in printed
+    assert printed.endswith(" --listen 0.0.0.0\n")
+
+
 def test_with_no_names_each_company_is_a_group_and_the_auctioneer_is_invited(
     create, folder, capsys
 ):
@@ -170,6 +186,6 @@ def test_a_shipped_auction_can_be_given_a_support_number(create, folder, capsys)
 
 
 def test_everyone_is_invited_even_if_the_output_is_cut_short(create, folder):
-    with mock.patch("builtins.print", side_effect=BrokenPipeError), suppress(BrokenPipeError):
+    with mock.patch("sys.stdout.write", side_effect=BrokenPipeError), suppress(BrokenPipeError):
         create("--bidders", "alpha ltd", "One", "Two")
     assert set(invitations_in(folder)) == {"Auctioneer", "One", "Two"}
