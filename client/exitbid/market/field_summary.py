@@ -132,7 +132,7 @@ def _of_totals(
     ]
     if (rest_kw := totals.total_kw - sum(known.values())) > 0:
         my_rest_kw = _sum_kw(cmu for cmu in mine if cmu.kind not in known)
-        classes.append(FieldPart(NOT_STATED, rest_kw, my_rest_kw))
+        classes.append(FieldPart(NOT_STATED if classes else "All classes", rest_kw, my_rest_kw))
     whole = FieldPart("In all", totals.total_kw, _sum_kw(mine), totals.conditional_kw)
     return FieldSummary(source, whole, totals.total_kw - auction.volume_at_cap_kw, tuple(classes))
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from exitbid.bidding.position import Position
+from exitbid.market.assumptions import Market
 from exitbid.rehearsal.scenario import Scenario, practice
 from exitbid_engine.amounts import pounds, price_text
 from exitbid_engine.clock import Phase
@@ -25,7 +26,7 @@ class LessonStep(NamedTuple):
 
 
 def guided_scenario() -> Scenario:
-    return replace(practice(), seed=_SEED, guided=True)
+    return replace(practice(), market=Market.TYPICAL, seed=_SEED, guided=True)
 
 
 def current_step(position: Position) -> LessonStep:

@@ -10,12 +10,13 @@ from exitbid.files.cmus import CmuTable
 from exitbid.market.assumptions import Assumptions, Market
 from exitbid.market.invented_field import generate_rivals
 from exitbid.market.rivals import assume_statuses, draw_market
-from exitbid.market.volumes import default_volume_kw
+from exitbid.market.volumes import default_volume_kw, volume_problem
 from exitbid.rehearsal.clock import DEFAULT_SPEED
 from exitbid.rehearsal.sample_company import SAMPLE_COMPANY, sample_cmus, sample_cmus_in
 from exitbid.rehearsal.sealing import is_invented
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.cmus import Cmu
+from exitbid_engine.problems import Refusal
 from exitbid_engine.timetable import Timetable, standard_timetable
 from exitbid_host.auction_setup import AuctionSetup, GroupSetup
 
@@ -72,8 +73,11 @@ class Scenario:
                 others, table.status_assumed, table.kind_assumed, self.seed, self.assumptions
             ), table.status_assumed
         entered_kw = self.entered_kw
-        if entered_kw is None and self.market is Market.HISTORY:
-            entered_kw = default_volume_kw(self.auction, self.mine)
+        if entered_kw is None:
+            is_history = self.market is Market.HISTORY
+            entered_kw = default_volume_kw(self.auction, self.mine) if is_history else None
+        elif problem := volume_problem(self.auction, self.mine, entered_kw):
+            raise Refusal(problem)
         rivals = generate_rivals(
             self.auction, self.mine, self.market, self.seed, self.assumptions, entered_kw
         )
@@ -96,7 +100,7 @@ class Scenario:
 def practice(figures: Figures | None = None) -> Scenario:
     """The invented company in that auction, or else in the coming T-4."""
     figures = figures or Figures(load_auction(window_default()))
-    return Scenario(figures.auction, mine=sample_cmus_in(*figures))
+    return Scenario(figures.auction, mine=sample_cmus_in(*figures), market=Market.HISTORY)
 
 
 def others_in(table: CmuTable, mine: Collection[Cmu]) -> tuple[Cmu, ...]:

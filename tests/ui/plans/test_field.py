@@ -97,7 +97,9 @@ def test_a_plan_with_typed_totals_opens_as_first_written():
 
 
 def test_totals_that_my_cmus_have_outgrown_are_flagged_and_past_results_stay(user):
-    field_of(user, rivals=Rivals(entered_kw=44_700_000, by_kind_kw={Kind.EXISTING: 300_000}))
+    view = field_of(user, rivals=Rivals(entered_kw=12_000_000, by_kind_kw={Kind.EXISTING: 300_000}))
+    assert "Shortfall\n27,400.000 MW" in user.reads()
+    user.wait(lambda: is_legible(view.parts, 2 + 2))
     assert "less than your own 400.000 MW" in user.reads()
     assert "NESO" in user.reads()
     user.click("All results…")

@@ -41,9 +41,11 @@ def choose(user, tab, plan):
     return dialog
 
 
-def test_it_is_built_when_opened_and_leaves_the_vault_alone_until_asked(user, tab, exitbid_home):
+def test_it_is_built_when_opened_and_leaves_the_vault_alone_until_asked(user, exitbid_home):
+    practice = Scenario(seed=1)
+    tab = user.rehearse(practice).findChild(PlanTab)
     assert (user.screen.tabs.indexOf(tab), tab.content) == (1, None)
-    assert show(user, tab, 1).what_if.found.capacity_kw == 380_000
+    assert show(user, tab, 1).what_if.found.capacity_kw == sum(c.capacity_kw for c in practice.mine)
     show(user, tab)
     assert not (exitbid_home / "vault").exists()
     user.click("Choose a plan…")

@@ -111,7 +111,9 @@ class FieldView(QWidget):
         self.grouping = choice("Group the field", (("By class", False), ("By technology", True)))
         self._conditional_key = label("■ Only conditional", "marker", theme.SMALL)
         keys = row(label("■ Yours", "waiting", theme.SMALL), self._conditional_key)
-        keys.addWidget(label("The order is not that of price.", "muted", theme.SMALL), 1)
+        self._order = label("The bars are not in order of price.", "muted", theme.SMALL)
+        keys.addWidget(self._order)
+        keys.addStretch()
         keys.addWidget(button("As a table…", self._list_parts, "link"))
         return _chart_card(self.parts, row(self.grouping), keys)
 
@@ -166,6 +168,7 @@ class FieldView(QWidget):
         if summary := self.summary:
             parts = summary.by_technology if self.grouping.currentData() else summary.by_class
             self._conditional_key.setVisible(any(part.conditional_kw for part in parts))
+            self._order.setVisible(len(parts) > 1)
             said = " ".join(f"{part.name}: {whole_mw(part.capacity_kw)}." for part in parts)
             self.parts.show_drawing(lambda canvas: draw_parts(canvas, self._auction, parts), said)
 

@@ -43,8 +43,7 @@ def draw_parts(canvas: Canvas, auction: Auction, parts: Sequence[FieldPart]) -> 
     canvas.line((0, most_gw), (foot, foot), "line", 1)
     canvas.line([0, *volumes], [levels[0], *levels], "good")
     demand = f"Demand: {volumes[0]:,.4g} GW at the cap, {volumes[-1]:,.4g} GW at £0"
-    is_roomy = min(volumes[0], total_gw) / right * width > canvas.text_width(demand)
-    canvas.text(0, levels[0], demand, "good", (0, 0 if is_roomy else 1))
+    canvas.text(0, levels[0], demand, "good", (0, 0.9))
 
     start_gw, half = 0.0, min(0.36 * step, _THICKEST_BAR / 2 / height)
     for y, part in zip(rows, parts, strict=True):
@@ -60,7 +59,8 @@ def draw_parts(canvas: Canvas, auction: Auction, parts: Sequence[FieldPart]) -> 
         canvas.text(right * 1.03, y, whole_mw(part.capacity_kw), "plain", (1, 0.5))
         start_gw = end_gw
     canvas.line((total_gw, total_gw), (0, levels[0]), "plain", 1, dashed=True)
-    canvas.text(total_gw, levels[0], "The field", "plain", (0.5, 0.9))
+    is_clear = total_gw / right * width > canvas.text_width(f"{demand} The field")
+    canvas.text(total_gw, levels[0], "The field", "plain", (0.5, 0.9) if is_clear else (0, 0))
 
 
 def draw_surpluses(canvas: Canvas, past: Sequence[PastAuction], surplus_kw: int | None) -> None:

@@ -33,9 +33,9 @@ from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.cmus import Cmu
 from exitbid_engine.problems import Refusal
 
-_NAMES = {
+_NAMES: dict[str, str] = {
     TOTAL: "In all",
-    **CLASS_NAMES,
+    **{kind.value: name for kind, name in CLASS_NAMES.items()},
     CONDITIONAL: "Only conditionally prequalified, of any class",
 }
 _HOW = (
@@ -74,7 +74,7 @@ class TotalsDialog(dialogs.Form):
         if totals := rivals.totals:
             known = {
                 TOTAL: totals.total_kw,
-                **totals.by_kind_kw,
+                **{kind.value: kw for kind, kw in totals.by_kind_kw.items()},
                 CONDITIONAL: totals.conditional_kw,
             }
             for name, capacity_kw in known.items():
