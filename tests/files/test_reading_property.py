@@ -124,7 +124,8 @@ def test_a_dressed_table_reads_the_same_or_says_what_differs(kind):
         except FileError as error:
             told = f"{error} {source.reading.account()} {source.reading.warnings()}"
             unread = set(names) - {each.field for each in source.reading.columns}
-            assert any(names[name] in told for name in unread), (seed, rows, told)
+            causes = [*(names[name] for name in unread), "numbers under no heading"]
+            assert any(cause in told for cause in causes), (seed, rows, told)
             continue
         assert_all_accounted_for(source.reading)
         passed_over = [each.heading for each in source.reading.passed_over]

@@ -56,6 +56,7 @@ def read(tmp_path, capsys):
         ("metering", METERING.replace(",3\n", ",3000\nAll values in kWh")),
         ("metering", "Date,Period,Output,Units\n17/01/2024,35,3000,kWh"),
         ("metering", day_row("H{}", 3)),
+        ("metering", day_row("HH{}", 3).replace("HH1,HH2,", "HH2,HH1,")),
         ("metering", day_row("kWh_{}", 3000)),
         ("offers", f"Unit,Type,Size,Bid (€/MW/yr),Flexible Y/N,Length of contract\n{OFFER_ROWS}"),
         ("offers", f"Unit,Type,MW,Price,Flexible,Years\n{OFFER_ROWS}G,new,-,-,-,-\n,,67"),
@@ -97,6 +98,22 @@ def test_it_reads_like_the_clean_table(read, kind, text):
 def test_a_doubt_is_named(read, kind, text, status, told):
     outcome = read(kind, text)
     assert (outcome.status, told in outcome.told) == (status, True), outcome.told
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "result"),
+    [
+        ("bids", "cmu_id,exit_price,DBA\nOAK-1,18.5,never", "OAK-1 18.50"),
+        ("cmus", "cmu_id,capacity_mw,Tenor\nMax,5,long", "Max 5.000 existing taker 1"),
+        (
+            "offers",
+            "cmu_id,capacity,mw,kW,price,flexible\nA,existing,60,1,20,y",
+            "A 60.000 20.00 1",
+        ),
+    ],
+)
+def test_a_column_of_something_else_spoils_nothing(read, kind, text, result):
+    assert read(kind, text).result == result
 
 
 def test_a_chosen_column_in_another_unit_is_warned_of(read):

@@ -119,7 +119,11 @@ _YEARS = re.compile(r"([0-9]{1,2})[ -]*(?:years?|yrs?|y)\.?", re.IGNORECASE)
 def read_cmus(source: Path | Source, auction_name: str | None = None) -> CmuTable:
     """`auction_name` is any unambiguous part of an `Auction Name` in a register."""
     with _without_collection():
-        return cmus_in(read_table(source, CMU_TABLE, REGISTER), auction_name)
+        table = read_table(source, CMU_TABLE, REGISTER)
+        read = cmus_in(table, auction_name)
+        table.rows.clear()  # They refer to the table, so only the collector would free them.
+        del table
+    return read
 
 
 @contextmanager

@@ -22,6 +22,7 @@ _MOST_COMPARED = 200
 _ROUNDED_KW = 50
 _DESCRIPTIONS = ("name", "technology", "auction_name", "zone")
 _PENCE = re.compile(r"\.[0-9]{2}$")
+_WORDS = re.compile(r"(?!none|no bid|tb[acd])[a-z ]{4,}", re.IGNORECASE)
 _CALENDAR_YEAR = re.compile(r"\b(?:19|20)[0-9]{2}\b")
 _MONEY = re.compile("[£€]")
 
@@ -83,10 +84,11 @@ class ColumnSettler:
     def _take_one(self, name: str, rivals: list[ColumnUse], matches: dict[int, Match]) -> None:
         layout = self._layout
 
-        def merit(column: ColumnUse) -> tuple[bool, bool, bool, bool, Fit]:
-            fit = matches[column.index].fit
+        def merit(column: ColumnUse) -> tuple[int, ...]:
+            _, fit, is_small = matches[column.index]
             has_ids = name == layout.key and any(self._is_id(c) for c in self._values(column))
-            return fit is Fit.CHOSEN, has_ids, not self._veil(column), column.has_values, fit
+            is_seen = not self._veil(column)
+            return fit is Fit.CHOSEN, has_ids, is_seen, column.has_values, fit, not is_small
 
         best, *others = sorted(rivals, key=merit, reverse=True)
         match, needed = matches[best.index], [name] in map(list, layout.required)
@@ -123,10 +125,12 @@ class ColumnSettler:
     def _suits(self, column: ColumnUse, name: str) -> bool:
         """`Type` is a kind only if its values are, and `DBA?` with Y and N is no price."""
         said = set(self._values(column))
+        is_words = bool(said) and all(map(_WORDS.fullmatch, said))
         if name.endswith("years"):
-            return not any(map(_CALENDAR_YEAR.search, said))
-        if name in self._layout.prices and "1" in said and said <= {"0", "1"}:
-            return re.search(r"price|gbp|eur", words(column.heading)) is not None
+            return not (is_words or any(map(_CALENDAR_YEAR.search, said)))
+        if name in self._layout.prices[1:] and (is_words or said in ({"1"}, {"0", "1"})):
+            if not re.search(r"price|gbp|eur", words(column.heading)):
+                return False
         if name in self._layout.numeric and column.has_values:
             return not all(cell.isalpha() and key(cell) in FLAGS for cell in self._values(column))
         known = self._layout.vocabulary.get(name)
@@ -219,7 +223,10 @@ class ColumnSettler:
             if unit and fields[0] in layout.numeric and unit[0].lower() not in ("kw", "kwh"):
                 message += f" It is in another unit, {unit[0]}: convert it first."
             # Without its first price, a table would say that nobody exits.
-            self._doubt(column, message, fields, refuses=fields[0] in layout.prices[:1])
+            is_needed = any(fields[0] in group for group in layout.required)
+            self._doubt(
+                column, message, fields, refuses=is_needed and fields[0] in layout.prices[:1]
+            )
         elif taken.index in self._decided and taken.field not in layout.prices:
             return
         elif taken.field in layout.prices:

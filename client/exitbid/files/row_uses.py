@@ -171,11 +171,22 @@ class RowSettler:
         filled = [cell for cell in cells if cell.strip()]
         if self._ids and label and not is_odd:
             return "" if has_numbers else "an unknown id with no price"
-        if not is_odd or (len(others) > 1 and not self._ids):
+        if not is_odd or (not self._ids and (len(others) > 1 or self._has_a_detail(cells))):
             return ""
         is_short = len(filled) == 1 and len(filled[0].split()) < _SENTENCE_WORDS
         return (
             "a heading" if is_short and label and not _NOT_IN_A_HEADING.search(label) else "a note"
+        )
+
+    def _has_a_detail(self, cells: list[str]) -> bool:
+        """Whether it shares a kind, say, or an auction with a row that has its figure."""
+        rows = self._reading.grid.rows[self._reading.first_row - 1 : _SAMPLE]
+        details = [at for at in self._used if at not in (self._key, *self._numeric)]
+        return any(
+            _cell(other, at) == said and any(_cell(other, each) for each in self._numeric)
+            for at in details
+            if (said := _cell(cells, at))
+            for other in rows
         )
 
     def _is_assumption(self, label: str) -> bool:
@@ -190,10 +201,11 @@ class RowSettler:
         have_digits, have_spaces = self._shape
         if (have_digits and not _DIGIT.search(label)) or _EVERYTHING.fullmatch(label):
             return True
-        if not label.isupper() and _STATISTIC.fullmatch(label.casefold()):
+        may_be_new = self._layout.capacities and not self._ids
+        if not (may_be_new or label.isupper()) and _STATISTIC.fullmatch(label.casefold()):
             return True
         if " " not in label:
-            return label.endswith(":")
+            return label.endswith(":") or not label[0].isalnum() and len(set(label)) == 1
         return not have_spaces or len(label.split()) > _SENTENCE_WORDS or label.endswith(":")
 
     @cached_property

@@ -64,7 +64,7 @@ class Table:
     @cached_property
     def _has_commas(self) -> bool:
         numeric = [self.index[name] for name in self.layout.numeric if self.has(name)]
-        return any("," in row.cells[at] for row in self.rows for at in numeric)
+        return any("," in "".join([row.cells[at] for row in self.rows]) for at in numeric)
 
     def _marks_near(self, column: str) -> set[str]:
         """The decimal marks that the column shows or, failing that, the other numbers."""

@@ -21,7 +21,7 @@ from exitbid.files.agreements.day_rows import PERIOD_FIELDS, period_columns
 from exitbid.files.encodings import decode
 from exitbid.files.errors import FileError
 from exitbid.files.headers import Layout, words
-from exitbid.files.numerals import decimal_marks, parse_whole_number
+from exitbid.files.numerals import decimal_marks, parse_whole_number, plain
 from exitbid.files.reading import Answer, ColumnUse, Question, Reading
 from exitbid.files.rows import Table, TableRow
 from exitbid.files.sheets import HEAD_ROWS
@@ -116,7 +116,8 @@ def read_columns(source: Path | Source) -> Columns:
 
 
 def parse_period(text: str) -> int:
-    if not 1 <= (number := parse_whole_number(_PERIOD_LABEL.sub("", text))) <= MOST_PERIODS:
+    bare = plain(_PERIOD_LABEL.sub("", text), set)
+    if not 1 <= (number := parse_whole_number(bare)) <= MOST_PERIODS:
         message = f"{quoted(text)} is not a period. Number them from 1, at midnight, to 48."
         raise Refusal(Problem("not-a-period", message))
     return number

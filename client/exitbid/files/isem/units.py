@@ -51,7 +51,7 @@ UNIT_TABLE = Layout(
     key="cmu_id",
     means={
         "cmu_id": ID_WORDS,
-        "area": "(?:locational )?(?:capacity )?(?:constraint )?area|lcca|region",
+        "area": "(?:locational )?(?:capacity )?(?:constraint )?area|lcca",
         "existing_mw": "(?:derated )?existing(?: derated)?(?: capacity)?",
         "new_mw": "(?:derated )?new(?: derated)?(?: capacity)?",
         "firm_mw": "firm(?: offer)?(?: requirement| capacity)?",
@@ -66,7 +66,7 @@ UNIT_TABLE = Layout(
     may_mean={
         "existing_mw": "existing|capacity|mw|derated",
         "new_mw": "new",
-        "area": "zone|location|jurisdiction",
+        "area": "zone|region|location|jurisdiction",
         "max_years": "term|duration|year",
         "price_cap": "cap",
     },
