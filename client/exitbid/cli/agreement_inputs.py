@@ -9,10 +9,10 @@ from exitbid.cli.inputs import add_json, typed, whole_number
 from exitbid.cli.streams import print_table
 from exitbid.cli.tables import add_table, table
 from exitbid.files.agreements import rates
-from exitbid.files.agreements.cells import parse_percent
 from exitbid.files.agreements.exports import write_figures
 from exitbid.files.agreements.published import CPI_TABLE, WEIGHTS_TABLE, read_cpi, read_weights
 from exitbid.files.errors import printable
+from exitbid.files.numerals import parse_percent
 from exitbid_engine.agreements.agreement import Agreement, Terms
 from exitbid_engine.agreements.months import parse_year
 from exitbid_engine.agreements.payments import Basis, Schedule, payment_schedule

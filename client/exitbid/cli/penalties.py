@@ -9,11 +9,12 @@ from exitbid.cli import agreement_inputs as shared
 from exitbid.cli.inputs import print_json, typed
 from exitbid.cli.tables import add_table, table
 from exitbid.files.agreements import rates
-from exitbid.files.agreements.cells import parse_decimal, parse_pounds
+from exitbid.files.agreements.cells import parse_pounds
 from exitbid.files.agreements.columns import LAYOUT
 from exitbid.files.agreements.periods import read_periods
 from exitbid.files.agreements.system import SYSTEM_TABLE, read_events
 from exitbid.files.errors import Fault, FileError
+from exitbid.files.numerals import parse_decimal
 from exitbid_engine.agreements.agreement import termination_fees
 from exitbid_engine.agreements.design2013.parameters import LABEL
 from exitbid_engine.agreements.months import Month

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from exitbid.files.agreements.cells import parse_percent
+from exitbid.files.numerals import parse_percent, plain
 from exitbid.files.toml_files import digits, refusal, text
 from exitbid_engine.agreements.derating import DeratingTable, Factor
 from exitbid_engine.agreements.working import number
@@ -19,7 +19,7 @@ _LAYOUT = (
 def parse_factor(typed: str) -> Fraction:
     """NESO also publishes fractions, so a number up to 1 must say that it is a percentage."""
     typed = typed.strip()
-    share = parse_percent(typed)
+    share = parse_percent(plain(typed.removesuffix("%").strip(), set))
     if not 0 <= share <= 1:
         raise refusal("A factor is from 0 to 100%.")
     if 0 < share * 100 <= 1 and not typed.endswith("%"):

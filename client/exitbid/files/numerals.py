@@ -3,10 +3,12 @@
 import re
 from collections.abc import Callable, Iterable
 from decimal import Decimal
+from fractions import Fraction
 
 from exitbid_engine.amounts import quoted
 from exitbid_engine.problems import Problem, Refusal
 
+_DECIMAL = re.compile(r"[+-]?(?=\.?[0-9])[0-9]{0,12}(?:\.[0-9]{0,24})?")
 _GROUP = r"[ '’\xa0\u202f\u2009]"
 _WITH_POINT = re.compile(
     rf"(?P<whole>[0-9]*|[1-9][0-9]{{0,2}}(?:(?:,|{_GROUP})[0-9]{{3}})+)(?:\.(?P<part>[0-9]*))?"
@@ -94,6 +96,18 @@ def parse_whole_number(text: str) -> int:
         message = f"{quoted(text)} is not a whole number. Write digits only."
         raise Refusal(Problem("not-a-whole-number", message))
     return int(match[1])
+
+
+def parse_decimal(text: str) -> Fraction:
+    if not _DECIMAL.fullmatch(text := text.strip()):
+        message = f"{quoted(text)} is not a number. Write digits, such as 4.75."
+        raise Refusal(Problem("not-a-number", message))
+    return Fraction(text)
+
+
+def parse_percent(text: str) -> Fraction:
+    """A share of 1, from `2.5` or `2.5%`."""
+    return parse_decimal(text.strip().removesuffix("%")) / 100
 
 
 def _ambiguous(text: str) -> Problem:

@@ -133,7 +133,7 @@ def open_figures(auction: Auction) -> dict[str, str]:
 
 
 def confirmed(auction: Auction, marks: Mapping[str, str], final: Collection[str]) -> Auction:
-    """With all of `marks` that are not `final`. To change a figure is not to confirm it."""
+    """With all of `marks` that are not `final`. Changing a figure does not make it final."""
     left = [name for name in FIGURES if name in marks and name not in final]
     return replace(
         auction,

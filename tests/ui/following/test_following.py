@@ -1,5 +1,6 @@
 import ast
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -248,7 +249,9 @@ def test_all_of_it_is_on_disk_without_a_clean_exit(watcher, new_watcher, tmp_pat
 
     after = new_watcher(tmp_path / "crashed")
     after.click("Resume")
-    assert after.wait_for_screen(FollowingScreen).follower.record == record
+    resumed = after.wait_for_screen(FollowingScreen).follower.record
+    # Home has filed it under its company.
+    assert replace(resumed, auction_key="") == record
     assert after.checklist() == watcher.checklist()
     assert "paused" in after.notice("clock")
 

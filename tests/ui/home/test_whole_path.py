@@ -201,7 +201,7 @@ def test_a_final_factor_reaches_the_cmus_the_plan_and_a_colleagues_file(priced, 
     fill(battery, "0.25")
     user.click("Use these figures", form)
     assert "Write 25 for that fraction, or else 0.25%." in user.reads(form)
-    fill(battery, "25")
+    fill(battery, "25,0 %")
     assert "was 22.31%" in user.reads(form)
     check_usable(form)
     picks(path)

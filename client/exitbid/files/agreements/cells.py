@@ -7,6 +7,7 @@ from datetime import date
 from fractions import Fraction
 from typing import TypeVar
 
+from exitbid.files.numerals import parse_decimal
 from exitbid.files.rows import TableRow
 from exitbid.files.sheets import Unusable
 from exitbid_engine.agreements.months import EARLIEST_YEAR, LATEST_YEAR, MONTH_NAMES, Month
@@ -15,7 +16,6 @@ from exitbid_engine.problems import Problem, Refusal
 
 T = TypeVar("T")
 
-_DECIMAL = re.compile(r"[+-]?(?=\.?[0-9])[0-9]{0,12}(?:\.[0-9]{0,24})?")
 _SUM = re.compile(r"[£€]?\s*((?:[0-9]{1,12}|[1-9][0-9]{0,2}(?:,[0-9]{3}){1,3})(?:\.[0-9]{1,2})?)")
 _NEGATIVE = re.compile(r"[-−–]\s*(.+)|\((.+)\)")
 _MIDNIGHT = re.compile(r"[T ]0?0:00(?::00(?:\.0+)?)?(?:Z|\+0[01]:?00)?$")
@@ -28,18 +28,6 @@ _MONTHS = {
     for number, name in enumerate(MONTH_NAMES, 1)
     for spelling in (name, name[:3], name[:4])
 }
-
-
-def parse_decimal(text: str) -> Fraction:
-    if not _DECIMAL.fullmatch(text := text.strip()):
-        message = f"{quoted(text)} is not a number. Write digits, such as 4.75."
-        raise Refusal(Problem("not-a-number", message))
-    return Fraction(text)
-
-
-def parse_percent(text: str) -> Fraction:
-    """A share of 1, from `2.5` or `2.5%`."""
-    return parse_decimal(text.strip().removesuffix("%")) / 100
 
 
 def parse_pounds(text: str) -> int:

@@ -12,12 +12,10 @@ from PySide6.QtWidgets import QCheckBox, QLayout, QWidget
 from exitbid.common.report import Report
 from exitbid.files.agreements.cells import (
     parse_day,
-    parse_decimal,
     parse_month,
-    parse_percent,
     parse_pounds,
 )
-from exitbid.files.numerals import parse_whole_number
+from exitbid.files.numerals import parse_decimal, parse_percent, parse_whole_number
 from exitbid.files.sources import Source
 from exitbid.ui.importing.changes import Changes
 from exitbid.ui.importing.dialog import Importer, import_table
