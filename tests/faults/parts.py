@@ -37,6 +37,8 @@ class Server:
         self.is_up = True
         self.histories = [History()]
         """A restoration starts another."""
+        self.forgotten = []
+        """The spans of the trace from each backup to its restoration."""
         setup = market.setup(requires_approval)
         self.host = admin.create(folder, setup, None, _CERTIFICATE, self.now_ms)
         self.host.go_live()
@@ -75,18 +77,19 @@ class Server:
         target = self._folder.with_name(f"backup-{len(self.histories)}")
         self._events.note("Host", "backup")
         admin.back_up(self._folder, target, self.now_ms)
-        self._events.within(30_000, partial(self.restore, target))
+        self._events.within(30_000, partial(self.restore, target, len(self._events.trace)))
 
     def read_journal(self):
         self.reopen()
         self.histories[-1].links = self.host.links()
 
-    def restore(self, backup):
+    def restore(self, backup, taken_at=0):
         if self._events.calm or not self.is_up:
             return
         self._events.note("Host", "restoration")
         self.read_journal()
         self.histories.append(History())
+        self.forgotten.append(range(taken_at, len(self._events.trace)))
         self._folder, self.is_up = backup, False
         self.host.close()
         self._events.within(8_000, self.reopen)

@@ -101,8 +101,7 @@ def _play(events, server):
         for desktop in desktops:
             desktop.alarms.check(closes)
     for desktop in desktops:
-        applied = {receipt.submission.id for receipt in receipts}
-        assert desktop.witness.not_placed.isdisjoint(applied), "A bid shown as not placed applied."
+        _check_closed_ids(desktop, server, receipts)
         _check_agreement(desktop, server.host, receipts)
     events.counts["receipt"] = len(receipts)
     events.counts["receipt lost in a restoration"] = sum(
@@ -139,6 +138,14 @@ def _check_journal(receipts, history):
     assert set(times.values()) <= {1}, "A bid applied twice."
     for receipt in history.acknowledged.values():
         assert receipt in receipts, "An acknowledged bid was lost."
+
+
+def _check_closed_ids(desktop, server, receipts):
+    """A backup cannot know of an id that was closed after it was taken."""
+    for receipt in receipts:
+        if (told_at := desktop.witness.not_placed.get(receipt.submission.id)) is not None:
+            is_forgotten = any(told_at in span for span in server.forgotten)
+            assert is_forgotten, "A bid shown as not placed applied."
 
 
 def _check_calls_stand(receipts, telephone, desktops):

@@ -80,8 +80,28 @@ def test_a_send_is_not_repeated_once_a_restoration_has_lost_the_bid_that_it_repl
     assert position.drafts["A"].returned.code == "receipt-lost"
 
 
-def offer(submission_id, bid):
-    return Submission(submission_id, 1, (BidChange("A", 0, bid),))
+def test_a_restored_servers_receipt_does_not_hide_the_lost_one_with_its_number(tmp_path):
+    events, market = Events(0), SealedBid()
+    server = Server(events, tmp_path / "host", market, requires_approval=False)
+    desktop = Desktop(events, server, "First", fault_rate=0, prices=None)
+    position, bid = desktop.session.position, market.bid_at(3000)
+    events.run_for(10_000)
+    admin.back_up(tmp_path / "host", tmp_path / "copy", server.now_ms)
+    desktop.network.cut_for_rounds()
+    position.take_receipt(server.heard(LocalGateway(server.host, "First").submit(offer("1", bid))))
+    server.restore(tmp_path / "copy")
+    events.run_for(12_000)
+    with closing(server.host):
+        again = LocalGateway(server.host, "First").submit(offer("2", bid, "B"))
+        position.take_receipt(server.heard(again))
+        events.calm = True
+        events.run_for(30_000)
+    assert position.standing("B").bid == bid
+    assert position.drafts["A"].returned.code == "receipt-lost"
+
+
+def offer(submission_id, bid, cmu_id="A"):
+    return Submission(submission_id, 1, (BidChange(cmu_id, 0, bid),))
 
 
 def confirm_before_the_answer(monkeypatch):

@@ -20,7 +20,8 @@ class Witness:
         self._typed, self._telephoned, self._sent, self._seen = {}, {}, {}, {}
         self.sent_at = {}
         """By submission: its place in the trace, which orders things even when clocks jump."""
-        self.not_placed = set()
+        self.not_placed = {}
+        """By submission: the place in the trace where the user was told so."""
         self._taken_back, self._drafted = set(), set()
         self._view = self._texts = None
         self._restoration, self._disowned = None, set()
@@ -132,7 +133,7 @@ class Witness:
             said = {line.event for line in position.log if line.submission_id == submission_id}
             assert said & {"Receipt", "Not placed"}, "A send ended, and the log does not say how."
             if "Not placed" in said:
-                self.not_placed.add(submission_id)
+                self.not_placed[submission_id] = len(self._events.trace)
             if submission_id in self._taken_back:
                 when = "in time" if "Not placed" in said else "too late"
                 self._events.counts[f"taken back {when}"] += 1

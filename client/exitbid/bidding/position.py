@@ -259,8 +259,10 @@ class Position:
         self._rebuild()
 
     def take_receipt(self, receipt: Receipt[Any]) -> None:
-        self._early_receipts.append(receipt)
-        self._rebuild()
+        """A number that is taken means that the server has gone back. Its view will say how."""
+        if all(receipt.number != held.number for held in self.view.receipts):
+            self._early_receipts.append(receipt)
+            self._rebuild()
 
     def take_settled(self) -> list[Receipt]:
         """The receipts that have emptied a place in the outbox since this was last asked."""
