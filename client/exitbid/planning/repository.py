@@ -26,6 +26,7 @@ from exitbid_host.protocol.codec import check_json_version, decode_exactly, enco
 SUFFIX = ".exitplan"
 
 _MOST_BYTES = 10_000_000
+_MOST_KW = 10**13
 _TOO_BIG = "It is over 10 MB, far more than a plan needs. Choose a file that Exitbid exported."
 _NEWER = "It is from a newer Exitbid. Upgrade to open it."
 _NOT_A_PLAN = "It is not a plan as Exitbid exports one, or it has been damaged. Export it again."
@@ -86,6 +87,10 @@ def _faults(plan: Plan) -> Iterator[str]:
     if plan.rivals.assumptions:
         problems += assumption_problems(plan.rivals.assumptions)
     yield from (problem.message for problem in problems)
+    if totals := plan.rivals.totals:
+        figures_kw = (totals.total_kw, totals.conditional_kw or 0, *totals.by_kind_kw.values())
+        if not all(0 <= each <= _MOST_KW for each in figures_kw):
+            yield "Its capacity entered is below zero, or far beyond any auction’s."
     ids = {cmu.cmu_id for cmu in plan.cmus}
     if not ids or len(ids) < len(plan.cmus):
         yield "A plan needs at least one CMU, and lists each once."

@@ -2,8 +2,10 @@ from itertools import combinations
 from pathlib import Path
 
 import pyqtgraph
+import pytest
 from PySide6.QtCore import Qt
 
+from exitbid.files.errors import FileError
 from exitbid.market.field_totals import FieldTotals
 from exitbid.planning.plan import Rivals
 from exitbid.planning.repository import PlanRepository, read_plan_file, write_plan_file
@@ -94,6 +96,13 @@ def test_typed_totals_are_checked_kept_with_the_plan_and_forgotten(user, tmp_pat
 def test_a_plan_with_typed_totals_opens_as_first_written():
     plan = read_plan_file(Path(__file__).parents[2] / "fixtures" / "plan-1-with-totals.exitplan")
     assert plan.rivals.totals == FieldTotals(44_700_000, {Kind.NEW_BUILD: 3_000_000}, 900_000)
+
+
+@pytest.mark.parametrize("entered_kw", [-1, 10**14])
+def test_a_plan_file_with_an_impossible_total_is_refused(entered_kw, tmp_path):
+    write_plan_file(tmp_path / "p.exitplan", sheet_with(rivals=Rivals(entered_kw=entered_kw)).plan)
+    with pytest.raises(FileError, match="capacity entered"):
+        read_plan_file(tmp_path / "p.exitplan")
 
 
 def test_totals_that_my_cmus_have_outgrown_are_flagged_and_past_results_stay(user):

@@ -69,7 +69,6 @@ def test_the_other_companies_in_a_file_become_rivals_and_their_prices_stay_out(u
     screen = opened(user, sheet_with(cmus=mine).plan)
     picks(SAMPLE_CMUS)
     user.choose("Rivals from the register…")
-    user.click("It is in MW", user.importing())
     user.agree()
     user.wait(lambda: screen.sheet.plan.rivals.table)
     screen.tabs.setCurrentIndex(0)
