@@ -5,6 +5,7 @@ import re
 import shutil
 import ssl
 import subprocess
+from contextlib import closing, suppress
 from http.client import HTTPSConnection
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -20,6 +21,7 @@ from installer.checks.program import (
 )
 
 _SAMPLES = Path(__file__).parents[2] / "resources" / "exitbid_resources" / "samples"
+_PLAN = Path(__file__).parents[2] / "tests" / "fixtures" / "plan-1.exitplan"
 
 
 def passes_the_doctor(program: Program) -> None:
@@ -97,6 +99,38 @@ def serves_a_host_on_loopback(program: Program) -> None:
         connection.close()
 
 
+def starts_a_server_for_colleagues_that_dies_with_it(program: Program) -> None:
+    def opens_the_page() -> bool:
+        program.press("Exitbid$", "alt+w")
+        return program.shows("Rehearse with colleagues")
+
+    with (
+        unlocked_keyring(program.home) as bus,
+        program.running(str(_PLAN), DBUS_SESSION_BUS_ADDRESS=bus) as window,
+    ):
+        program.press("^PLAN", "ctrl+w")
+        wait_until(opens_the_page, "Home did not lead to the page")
+        program.press("Rehearse with colleagues", "a", "Tab", "b", "alt+o", "space", "alt+c")
+        wait_until(lambda: program.shows("^REHEARSAL: invitations"), "no invitations")
+        folder = next(program.data.glob("rehearsals/*/server"))
+        port = urlsplit(json.loads((folder / "site.json").read_bytes())["address"]).port
+        trust = ssl.create_default_context(cafile=folder / "certificate.pem")
+        with closing(HTTPSConnection("127.0.0.1", port, timeout=PATIENCE_S, context=trust)) as line:
+            line.request("GET", "/v1/public")
+            expect(json.load(line.getresponse()).get("rehearsal"), "it is not marked a rehearsal")
+        expect(_is_served(folder), "no process serves its folder")
+        window.kill()
+        wait_until(lambda: not _is_served(folder), "the server outlived the window")
+
+
+def _is_served(folder: Path) -> bool:
+    for command in Path("/proc").glob("[0-9]*/cmdline"):
+        with suppress(OSError):
+            if bytes(folder) in command.read_bytes():
+                return True
+    return False
+
+
 JOBS = (
     passes_the_doctor,
     finds_every_library,
@@ -105,4 +139,5 @@ JOBS = (
     writes_the_pack_with_no_display,
     clears_an_isem_auction,
     serves_a_host_on_loopback,
+    starts_a_server_for_colleagues_that_dies_with_it,
 )

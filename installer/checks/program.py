@@ -75,8 +75,16 @@ class Program:
         expect(is_sound, f"{' '.join(words)} gave {ran.returncode}\n{ran.stdout}{ran.stderr}")
         return ran.stdout
 
-    def running(self, *words: str) -> AbstractContextManager[subprocess.Popen[str]]:
-        return started(self.path, *words, variables=self._variables, within=self.home)
+    def running(
+        self, *words: str, **variables: str
+    ) -> AbstractContextManager[subprocess.Popen[str]]:
+        return started(self.path, *words, variables=self._variables | variables, within=self.home)
+
+    def shows(self, title: str) -> bool:
+        """Whether a window's title matches now."""
+        display = f"DISPLAY={self._variables['DISPLAY']}"
+        command = ["env", display, "xdotool", "search", "--onlyvisible", "--name", title]
+        return subprocess.run(command, capture_output=True, timeout=PATIENCE_S).returncode == 0
 
     def press(self, title: str, *keys: str) -> None:
         """Waits for the window whose title matches, and presses real keys in it."""

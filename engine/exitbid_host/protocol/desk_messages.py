@@ -18,7 +18,7 @@ from exitbid_host.protocol.messages import (
 )
 
 INVITATION_VERSION = 1
-REHEARSAL_MARK = " (rehearsal)"
+REHEARSAL_MARK = " (REHEARSAL)"
 """Ends the auction's name in an invitation, where a desktop that knows no rehearsals shows it."""
 
 

@@ -34,6 +34,11 @@ class Organiser(DeskUser):
         self.wait(self.shell.showing.is_settled)
         return self.shell.showing
 
+    @property
+    def table(self):
+        is_bidding = self.screen is self.team.bidder
+        return self.screen.bids.panel.table if is_bidding else super().table
+
     def click(self, text, within=None):
         super().click(text, within)
         self.clicks += 1

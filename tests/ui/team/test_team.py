@@ -6,6 +6,8 @@ import socket
 
 import pytest
 
+from exitbid.planning.repository import read_plan_file
+from exitbid.planning.trials import scenario_of
 from exitbid.rehearsal.saved import rehearsals_folder
 from exitbid.rehearsal.team import network, organising
 from exitbid.ui.desk.timing import PaceDialog, StartDialog
@@ -13,7 +15,10 @@ from exitbid.ui.help.checker import CheckerDialog
 from exitbid_engine.clock import Phase
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.actions.invitations import read_invitation
+from exitbid_host.deploy import admin, certificates
 from exitbid_host.deploy.admin import LOOPBACK
+from tests.builders import FIXTURES
+from tests.host.helpers import refused
 from tests.printing.paper import save_printout
 from tests.ui.home.at_home import fill, go_home, home, steps
 from tests.ui.live_user import join, notice, unlock, wait_until_connected
@@ -97,14 +102,13 @@ def test_three_people_play_it_with_a_drill_and_verify_the_record(ann, new_user, 
     assert outage[0] == "Ben"
     assert outage[3].startswith("Round 1 closed meanwhile. No bid stood for REFURB. It took 0:")
 
-    ann.export_record(record := picks(tmp_path / "record.json"))
+    ann.export_record(picks(tmp_path / "record.json"))
     cy.choose("Check a receipt or record…")
     checker = cy.dialog(CheckerDialog)
     cy.wait(lambda: not checker.is_busy)
     assert checker.verdict.text() == "Verified"
-    assert "REHEARSAL" in cy.reads(checker).upper()
+    assert "REHEARSAL. Nothing in it is a real bid." in cy.reads(checker)
     cy.click("Close", checker)
-    assert b"rehearsal-" in record.read_bytes()
     cy.screen.contingency.print_pack()
     pages = save_printout(cy, tmp_path / "pack.pdf")
     assert all("REHEARSAL" in page and "LIVE" not in page for page in pages)
@@ -121,8 +125,10 @@ def test_it_comes_back_paused_after_a_crash_moves_off_a_taken_port_and_is_delete
     start(ann)
     ann.click("My bids")
     ann.wait(lambda: ann.screen.position.view.clock.phase is Phase.OPEN)
+    ann.enter("TAKER", "21")
     ann.send()
     receipts = ann.wait(lambda: ann.screen.position.view.receipts)
+    assert [each.bid.exit_pence for each in receipts[0].submission.changes] == [2100, 4025, None]
     ann.click("Desk")
     move_on(ann)  # A recess, in which the server would not pause itself.
 
@@ -171,11 +177,27 @@ def test_nothing_is_made_until_the_names_are_good_and_someone_may_connect(ann, m
     assert not page.create_button.isEnabled()
 
 
+def test_a_server_on_a_network_that_has_gone_says_so_or_moves(ann, monkeypatch):
+    vault, plan = ann.shell.vault, read_plan_file(FIXTURES / "plan-1.exitplan")
+    folder = organising.create(vault, scenario_of(plan), ["Ann", "Ben"], 20, "192.0.2.7")
+    monkeypatch.setattr(organising, "ServerProcess", lambda *_: pytest.fail("It would listen"))
+    monkeypatch.setattr(network, "networks", list)
+    with refused("no-network"):
+        organising.start(vault, folder)
+    monkeypatch.setattr(network, "networks", lambda: [network.Network("192.0.2.8", "Wi-Fi")])
+    with refused("address-changed"):
+        organising.start(vault, folder)
+    organising.move(vault, folder)
+    site = admin.site_of(folder / "server")
+    assert site.address.startswith("https://192.0.2.8:")
+    certificates.require_fit(site.certificate_pem.encode(), "192.0.2.8")
+
+
 def test_only_an_explicit_choice_would_listen_beyond_this_computer(ann, monkeypatch):
     asked = []
 
     def never_started(folder, interface):
-        asked.append((interface, organising.admin.site_of(folder).address.rpartition(":")[0]))
+        asked.append((interface, admin.site_of(folder).address.rpartition(":")[0]))
         raise Refusal(Problem("server-stopped", "Not in a test."))
 
     monkeypatch.setattr(organising, "ServerProcess", never_started)

@@ -58,7 +58,8 @@ class DeskSession:
         if not self._polling and not self.is_closed:
             self._polling = True
             polled = partial(self._polled, self._finished)
-            self.runner.run(Lane.WATCH, self.client.overview, polled, self._unheard)
+            # Not `WATCH`: an organiser who also bids has a long poll waiting there.
+            self.runner.run(Lane.APART, self.client.overview, polled, self._unheard)
 
     def act(
         self,

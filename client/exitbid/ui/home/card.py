@@ -68,7 +68,7 @@ class AuctionCard(QFrame):
 
     def _button(self, text: str, go: Callable[[], object] | None, kind: str) -> QPushButton:
         made = button(text, go, kind)
-        made.setAccessibleName(f"{text.removesuffix('  ▾')}: {self.name}")
+        made.setAccessibleName(f"{text.removesuffix('  ▾').replace('&', '')}: {self.name}")
         return made
 
 

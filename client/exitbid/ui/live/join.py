@@ -191,4 +191,7 @@ def _facts(invitation: Invitation) -> tuple[str, ...]:
     except (OverflowError, OSError, ValueError):
         expiry = "Not a date"
     who = f"{invitation.person}, {role}"
-    return invitation.auction_name, who, invitation.address, in_groups(invitation.host_key), expiry
+    server = invitation.address
+    if server.startswith("https://127."):
+        server += ", which only the server’s own computer can reach"
+    return invitation.auction_name, who, server, in_groups(invitation.host_key), expiry

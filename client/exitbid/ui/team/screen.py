@@ -52,9 +52,9 @@ class TeamScreen(Screen):
         self._pages: dict[InvitationsPage | DeskScreen | LiveScreen, QAction] = {
             page: action(self, text, partial(self.turn_to, page), keys)
             for page, text, keys in (
-                (self.invitations, "&Invitations", "F6"),
-                (self.desk, "&Desk", "F7"),
-                (self.bidder, "My &bids", "F8"),
+                (self.invitations, "&Invitations", "Ctrl+Shift+I"),
+                (self.desk, "&Desk", "Ctrl+Shift+D"),
+                (self.bidder, "My &bids", "Ctrl+Shift+B"),
             )
         }
         self._stack = QStackedLayout(self)

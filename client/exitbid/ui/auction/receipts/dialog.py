@@ -27,7 +27,9 @@ class ReceiptDialog(dialogs.Dialog):
     def __init__(
         self, shell: Shell, view: AnyView, receipts: Sequence[Receipt], mode: Mode
     ) -> None:
-        super().__init__(shell.showing, "Receipts")
+        super().__init__(
+            shell.showing, "Receipts" if mode is Mode.LIVE else f"Receipts: {mode.word}"
+        )
         self._shell, self._view, self._mode = shell, view, mode
         self._receipts = receipts[::-1]
         self.which = choice("Receipt", ((_summary(each), each.number) for each in self._receipts))
