@@ -33,8 +33,13 @@ def measure():
             lambda: subprocess.run([sys.executable, "-c", BASELINE], check=True),
         )
         detail = f"{ours:.2f} s and {theirs:.2f} s, on {described}"
-        yield Figure("Simulation, 10,000 markets", ours / theirs, "× NumPy", 3, detail=detail)
+        yield Figure("Simulation, 10,000 markets", ours / theirs, "× NumPy", 1.5, detail=detail)
         yield Figure("Simulation, 100,000 markets", simulated(command, 100_000), "MB", 500)
+    backtest = [sys.executable, "-m", "exitbid", "backtest"]
+    (seconds,) = best_seconds(
+        lambda: subprocess.run(backtest, check=True, capture_output=True), repeats=1
+    )
+    yield Figure("Back-test", seconds, "s", 120)
 
 
 def simulated(command, runs):

@@ -53,7 +53,7 @@ def test_announcements_keep_the_markets_that_fit_and_it_says_when_none_do(certai
     assert as_json(capsys, *certain, "--excess-mw", "3000", "3000", "1000")["kept"] == 120
     none = as_json(capsys, *certain, "--excess-mw", "3000", "2000")
     assert (none["kept"], none["too_few"], none["price"]["p50"]) == (0, True, None)
-    assert main([*certain, "--excess-mw", "9000"]) == 0
+    assert main([*certain, "--excess-mw", "3000", "9000"]) == 0
     assert "Too few markets fit the announcements: 0 of 120" in capsys.readouterr().out
 
 
@@ -64,9 +64,44 @@ def test_a_file_of_my_own_cmus_alone_meets_generated_rivals(certain, tmp_path, c
 
 
 def test_the_market_and_its_published_volume_move_the_price(capsys):
-    options = (["--market", "oversupplied"], [], ["--market", "tight"], ["--entered-mw", "40000"])
+    named = (["--market", market] for market in ("oversupplied", "typical", "tight"))
+    options = (*named, ["--entered-mw", "40000"])
     prices = [float(as_json(capsys, *T4, *words)["price"]["p50"]) for words in options]
     assert prices[0] < prices[1] < prices[2] < prices[3] == 75
+
+
+def test_history_is_the_default_and_a_past_auction_takes_its_real_volume(capsys):
+    printed = as_json(capsys, *T4)
+    assert (printed["market"], printed["entered_mw"]) == ("history", "43366.608")
+    assert float(printed["price"]["p10"]) < 65 < float(printed["price"]["p90"])
+
+
+def test_the_text_gives_the_record_and_asks_for_a_volume_that_it_had_to_draw(capsys):
+    assert main(["simulate", "--auction", "t-1-2027-28", "--runs", "12"]) == 0
+    printed = capsys.readouterr().out
+    assert "Give --entered-mw if you know it" in printed
+    assert "of 17 past auctions, each left out of the fit" in printed
+
+
+def test_it_says_when_my_own_cmus_keep_an_auction_from_clearing(tmp_path, capsys):
+    (tmp_path / "cmus.csv").write_text("cmu_id,capacity_mw\nMINE,400\n")
+    words = ["simulate", "--auction", "t-1-2020-21", "--cmus", str(tmp_path / "cmus.csv")]
+    assert main([*words, "--runs", "12"]) == 0
+    assert "no Exit Bid are more than the auction wants" in capsys.readouterr().out
+
+
+def test_it_says_that_history_passes_over_my_assumed_prices(certain, capsys):
+    assert main([*certain, "--market", "history"]) == 0
+    assert "does not use your assumptions’ prices" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("volume", "said"),
+    [("43.4", "includes your own 1,229.255 MW"), ("43366608", "over ten times the target")],
+)
+def test_an_impossible_volume_is_refused(capsys, volume, said):
+    assert main([*T4, "--entered-mw", volume]) == 2
+    assert said in capsys.readouterr().err
 
 
 def test_the_printed_assumptions_are_the_ones_used(tmp_path, capsys):

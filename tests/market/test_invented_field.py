@@ -22,7 +22,7 @@ def test_the_sample_company_has_every_kind_of_cmu():
     assert not any(map(cmu_problems, MINE))
 
 
-@pytest.mark.parametrize("market", Market)
+@pytest.mark.parametrize("market", NAMED_MARKETS)
 def test_a_t4_has_about_800_valid_cmus_of_every_kind_and_350_companies(market):
     rivals = generate_rivals(T4, MINE, market, seed=1)
     assert len({cmu.cmu_id for cmu in (*rivals, *MINE)}) == pytest.approx(800, abs=20)

@@ -16,8 +16,8 @@ _METHODS = {
     "surplus_line": "A line on the surplus",
 }
 _ABOUT = """\
-Each range runs from the 10th to the 90th percentile, given the capacity that entered. Its score is
-its width in pounds plus 10 times the distance by which it misses, so lower is better."""
+Each range runs from the 10th to the 90th percentile. Its score is its width in pounds plus 10 times
+the distance by which it misses, so lower is better."""
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -25,14 +25,18 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--runs", metavar="N", type=inputs.whole_number, default=RUNS, help=text)
     text = f"draws the markets (default: {SEED})"
     parser.add_argument("--seed", metavar="N", type=inputs.whole_number, default=SEED, help=text)
+    text = "do not tell the model what entered, as before prequalification"
+    parser.add_argument("--without-volume", dest="with_volume", action="store_false", help=text)
     inputs.add_json(parser)
     parser.epilog = f"{_ABOUT}\n\nexample:\n  exitbid backtest --json"
 
 
 def run(arguments: Namespace) -> int:
-    found = backtest(arguments.runs, arguments.seed, _show_progress)
+    found = backtest(
+        arguments.runs, arguments.seed, with_volume=arguments.with_volume, progress=_show_progress
+    )
     if arguments.json:
-        inputs.print_json(_backtest_json(found, arguments), arguments)
+        inputs.print_json(_backtest_json(found, arguments))
     else:
         _print_backtest(found)
     return DONE
@@ -49,6 +53,7 @@ def _backtest_json(found: Backtest, arguments: Namespace) -> dict[str, object]:
         "market": "history",
         "runs": arguments.runs,
         "seed": arguments.seed,
+        "with_volume": arguments.with_volume,
         **_summary_json(found.history),
         "baselines": {name: _summary_json(record) for name, record in baselines.items()},
         "auctions": [_verdict_json(verdict) for verdict in found.history.auctions],

@@ -110,7 +110,7 @@ def flag(value: object) -> bool:
     return str(value).lower() == "true"
 
 
-def choice(choices: type[StrEnum], value: object) -> StrEnum:
+def choice(choices: Iterable[StrEnum], value: object) -> StrEnum:
     for each in choices:
         if isinstance(value, str) and key(value) == key(each):
             return each

@@ -10,8 +10,8 @@ from typing import Any
 from exitbid.files.exports import write_file
 from exitbid.files.toml_files import Readers, choice, read_keys, read_toml, refusal
 from exitbid.market.assumptions import (
+    NAMED_MARKETS,
     Assumptions,
-    Market,
     MarketRow,
     RivalRole,
     RivalRow,
@@ -137,7 +137,7 @@ def _pairs(record: Assumptions | MarketRow | RivalRow) -> list[str]:
 
 _LISTS = {"markets", "rivals"}
 _MARKET_KEYS: Readers = {
-    "market": partial(choice, Market),
+    "market": partial(choice, NAMED_MARKETS),
     "level_percent": _percent,
     "spread_percent": _percent,
     "volume_percent": _percent,

@@ -25,35 +25,36 @@ class Backtest(NamedTuple):
 
 
 def backtest(
-    runs: int = RUNS, seed: int = SEED, progress: Callable[[int, int], object] = lambda *_: None
+    runs: int = RUNS,
+    seed: int = SEED,
+    *,
+    with_volume: bool = True,
+    progress: Callable[[int, int], object] = lambda *_: None,
 ) -> Backtest:
     """Of every auction whose entered volume is known. `progress` counts the auctions."""
-    tried, rows = testable_auctions(), []
-    for done, each in enumerate(tried):
-        progress(done, len(tried))
-        others = _without(each)
+    tried, rows = known_volumes(), []
+    for each in tried:
+        others = [other for other in tried if other is not each]
         baselines = _past_prices(each, others), _surplus_line(each, others)
-        rows.append((left_out(each, runs, seed), *baselines))
-    progress(len(tried), len(tried))
+        rows.append((left_out(each, runs, seed, with_volume=with_volume), *baselines))
+        progress(len(rows), len(tried))
     return Backtest(*(Record(tuple(verdicts)) for verdicts in zip(*rows, strict=True)))
 
 
-def testable_auctions() -> list[HeldAuction]:
+def known_volumes() -> list[HeldAuction]:
     return [each for each in held_auctions() if each.entered_kw]
 
 
-def left_out(held: HeldAuction, runs: int, seed: int) -> Verdict:
+def left_out(held: HeldAuction, runs: int, seed: int, *, with_volume: bool = True) -> Verdict:
     """The model is told the auction's parameters and its entered volume, and no more."""
-    trial = Trial(held.auction, (), {}, entered_kw=held.entered_kw, history=fit(_without(held)))
+    history = fit([each for each in held_auctions() if each.key != held.key])
+    entered_kw = held.entered_kw if with_volume else None
+    trial = Trial(held.auction, (), {}, entered_kw=entered_kw, history=history)
     findings = simulate(trial, runs, seed)
     prices_pence = [0, 0, 0]
     if findings.price and findings.not_cleared_share <= MOST_NOT_CLEARED:
         prices_pence = [findings.price.percentile(percent) for percent in _PERCENTILES]
     return _verdict(held, prices_pence, findings.not_cleared_share)
-
-
-def _without(held: HeldAuction) -> list[HeldAuction]:
-    return [each for each in held_auctions() if each.key != held.key]
 
 
 def _past_prices(held: HeldAuction, others: Sequence[HeldAuction]) -> Verdict:
@@ -63,9 +64,8 @@ def _past_prices(held: HeldAuction, others: Sequence[HeldAuction]) -> Verdict:
 
 def _surplus_line(held: HeldAuction, others: Sequence[HeldAuction]) -> Verdict:
     """Least squares for the root of the price, with the percentiles of its own errors."""
-    known = [each for each in others if each.entered_kw]
-    terms = np.array([_surplus_terms(each) for each in known])
-    roots = np.sqrt([each.price_pence for each in known])
+    terms = np.array([_surplus_terms(each) for each in others])
+    roots = np.sqrt([each.price_pence for each in others])
     line = np.linalg.lstsq(terms, roots, rcond=None)[0]
     range_ = line @ _surplus_terms(held) + np.percentile(roots - terms @ line, _PERCENTILES)
     prices_pence = np.minimum(np.maximum(range_, 0) ** 2, held.auction.price_cap_pence)

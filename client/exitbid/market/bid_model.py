@@ -1,8 +1,9 @@
 """Draws rivals' prices: one market for a rehearsal, or many to simulate."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -61,16 +62,16 @@ class BidModel(ABC):
     def __init__(self, auction: Auction, rivals: Sequence[Cmu], assumptions: Assumptions) -> None:
         self._auction, self._assumptions = auction, assumptions
         self._cap_pence = np.float32(min(auction.price_cap_pence, _MOST_PENCE))
-        self._long_terms = self._columns(rivals, PriceField.ONE_YEAR)
+        self._long_terms = self._columns(rivals, PriceField.ONE_YEAR, lambda cmu: cmu.years > 1)
         self._one_year_limits = self._limits(
             [rivals[column] for column in self._long_terms], PriceField.ONE_YEAR
         )
-        self._switchers = self._columns(rivals, PriceField.PRE_REFURB)
+        self._switchers = self._columns(rivals, PriceField.PRE_REFURB, attrgetter("pre_refurb_kw"))
 
     def draw(self, random: np.random.Generator, markets: int) -> Prices:
         levels = self._levels(random, markets)
         exits = self._exits(random, levels)
-        one_years, pre_refurbs = np.zeros_like(exits), np.zeros_like(exits)
+        one_years, pre_refurbs = np.zeros((2, *exits.shape), np.int32)
         one_years[:, self._long_terms] = self._one_years(random, exits[:, self._long_terms])
         switches = self._switches(random, levels)
         pre_refurbs[:, self._switchers] = switches * (switches > exits[:, self._switchers])
@@ -89,9 +90,12 @@ class BidModel(ABC):
         """The pre-refurbishment prices of the rivals that are free to switch."""
 
     def _rounded(self, pence: Floats, is_round: NDArray[np.bool_]) -> Floats:
-        """To whole pounds where `is_round`, and else to whole pence."""
-        unit_pence = is_round * np.float32(POUND_PENCE - 1) + np.float32(1)
-        return np.asarray(np.rint(pence / unit_pence) * unit_pence)
+        """In place: to whole pounds where `is_round`, and else to whole pence."""
+        unit_pence = (is_round * np.uint8(POUND_PENCE - 1) + np.uint8(1)).astype(np.float32)
+        pence /= unit_pence
+        np.rint(pence, out=pence)
+        pence *= unit_pence
+        return pence
 
     def _one_years(self, random: np.random.Generator, exits: Pence) -> Pence:
         gives, place = random.random((2, *exits.shape), np.float32)
@@ -100,8 +104,11 @@ class BidModel(ABC):
         given = (gives < self._assumptions.one_year_percent / 100) & (pence >= exits)
         return np.asarray(pence * given, np.int32)
 
-    def _columns(self, rivals: Sequence[Cmu], field: PriceField) -> NDArray[np.intp]:
-        return np.flatnonzero([applies(self._auction, cmu, field) for cmu in rivals])
+    def _columns(
+        self, rivals: Sequence[Cmu], field: PriceField, might: Callable[[Cmu], object]
+    ) -> NDArray[np.intp]:
+        """Of the rivals that take that price. `might` spares most of them the slower check."""
+        return np.flatnonzero([might(cmu) and applies(self._auction, cmu, field) for cmu in rivals])
 
     def _limits(self, cmus: Sequence[Cmu], field: PriceField) -> Floats:
         limits = [highest_price(self._auction, cmu, field) for cmu in cmus]

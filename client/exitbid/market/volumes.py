@@ -29,10 +29,12 @@ def default_volume_kw(auction: Auction, mine: Sequence[Cmu]) -> int | None:
 
 
 def drawn_volume_kw(auction: Auction, history: History, place: float) -> int:
-    """The volume that far, from 0 to 1, through those of past auctions of the kind."""
-    volumes = history.profile(auction).volumes
-    places = (np.arange(len(volumes)) + 0.5) / len(volumes)
-    return round(auction.target_kw * float(np.interp(place, places, volumes)))
+    """The target, and the surplus that far, from 0 to 1, through past auctions' of the kind."""
+    profile, target_kw = history.profile(auction), auction.target_kw
+    places = (np.arange(len(profile.surpluses_mw)) + 0.5) / len(profile.surpluses_mw)
+    surplus_kw = 1000 * float(np.interp(place, places, profile.surpluses_mw))
+    surplus_kw *= min(target_kw / 1000 / profile.least_target_mw, 1)
+    return round(min(max(target_kw + surplus_kw, target_kw / 2, 1), _MOST_TARGETS * target_kw))
 
 
 def volume_problem(auction: Auction, mine: Sequence[Cmu], entered_kw: int) -> Problem | None:

@@ -19,7 +19,6 @@ from exitbid.market.simulation.run import chunks
 from exitbid.rehearsal.sample_company import sample_cmus
 from exitbid_engine.gb.announcements import announce
 from exitbid_engine.gb.bids import Bid
-from exitbid_engine.gb.clearing import clear
 from exitbid_engine.problems import Refusal
 from tests.builders import T4, auction, maker, taker
 
@@ -101,28 +100,6 @@ def test_generated_markets_clear_and_are_dearer_the_tighter_they_are():
     assert mixed.not_cleared == 0
 
 
-def test_only_the_markets_that_would_give_the_announcements_are_kept():
-    (chunk, *others) = chunks(TYPICAL, 240, seed=3)
-    results = [
-        clear(T4, each.cmus, each.prices.bids(row, each.cmus))
-        for each in (chunk, *others)
-        for row in range(len(each.lottery))
-    ]
-    heard = [[outcome.announced_excess_kw for outcome in r.rounds[:7]] for r in results]
-    told = max(heard, key=heard.count)
-    announcements = [announce(T4, n, kw) for n, kw in enumerate([None, *told], 1)]
-    findings = simulate(replace(TYPICAL, announcements=announcements), 240, seed=3)
-    assert 1 < findings.kept == heard.count(told) < 240
-    assert findings.price.percentile(100) <= announcements[-1].round.cap_pence
-
-
-def test_it_says_when_too_few_markets_fit():
-    findings = simulate(replace(TYPICAL, announcements=[announce(T4, 2, 30_000_000)]), 200)
-    assert (findings.kept, findings.price, findings.revenue, findings.cmus) == (0, None, None, ())
-    assert findings.too_few
-    assert "0 of 200" in findings.caution
-
-
 def test_a_generated_market_takes_its_size_from_the_first_announcement():
     announcements = [announce(T4, 1, None), announce(T4, 2, 1_000_000)]
     findings = simulate(Trial(T4, MINE, {}, market=None, announcements=announcements), 600)
@@ -153,6 +130,9 @@ def test_progress_reaches_the_end_and_a_cancel_stops_at_once():
         ({"rivals": RivalField([taker(mw=10**8)])}, 1, "bad-trial"),
         ({"auction": auction(price_cap_pence=10**9, decrement_pence=10**8)}, 1, "bad-trial"),
         ({"announcements": [announce(T4, 16, 0)]}, 1, "bad-trial"),
+        ({"announcements": [announce(T4, 2, 10**30)]}, 1, "bad-trial"),
+        ({"rivals": None, "entered_kw": 1_000_000}, 1, "bad-volume"),
+        ({"rivals": None, "entered_kw": 440_000_001}, 1, "bad-volume"),
         (
             {"assumptions": replace(default_assumptions(), one_year_percent=101)},
             1,

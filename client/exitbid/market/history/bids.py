@@ -66,18 +66,22 @@ class HistoryBids(BidModel):
         shape = (2, len(levels), len(columns.limit_pence))
         raw = random.bit_generator.random_raw(-(-int(np.prod(shape)) // 4))
         places, rounding = raw.view(np.uint16)[: np.prod(shape)].reshape(shape)
-        above = places + np.float32(0.5)
-        against = np.log((_PLACES - above) / above)
-        against *= np.float32(self._bid_spread)
-        np.exp(against, out=against)
-        against *= columns.odds_against
-        against += levels
-        pence = self._cap_pence * levels / against
-        is_round = rounding < self._assumptions.round_price_percent / 100 * _PLACES
-        is_round &= pence >= POUND_PENCE
+        # One array is worked on in place, since making more would take most of the time.
+        pence = places.astype(np.float32)
+        pence += np.float32(0.5)
+        np.divide(np.float32(_PLACES), pence, out=pence)
+        pence -= np.float32(1)
+        np.log(pence, out=pence)
+        pence *= np.float32(self._bid_spread)
+        np.exp(pence, out=pence)
+        pence *= columns.odds_against
+        pence += levels
+        np.divide(self._cap_pence * levels, pence, out=pence)
+        is_round = rounding <= self._assumptions.round_price_percent * _PLACES // 100 - 1
+        pence = self._rounded(pence, is_round & (pence >= POUND_PENCE))
         # Every real auction has cleared, so even the cheapest rival leaves before £0.
-        pence = np.maximum(self._rounded(pence, is_round), np.float32(1))
-        return np.minimum(pence, columns.limit_pence).astype(np.int32)
+        np.maximum(pence, np.float32(1), out=pence)
+        return np.minimum(pence, columns.limit_pence, out=pence).astype(np.int32)
 
     def _odds_against(self, groups: Sequence[Group]) -> Floats:
         odds = {g: REFERENCE_CAP / price - 1 for g, price in self._profile.middle_prices.items()}

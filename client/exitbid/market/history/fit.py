@@ -53,13 +53,14 @@ def _entrants(held: Sequence[HeldAuction]) -> Profile:
     complete = [each.fates for each in held if each.fates.keys() >= set(BIDDERS)]
     entered = np.array([[sum(fates.get(group, ())) for group in Group] for fates in complete])
     shares = (entered / entered.sum(axis=1, keepdims=True)).mean(axis=0)
-    volumes = (each.entered_kw / each.auction.target_kw for each in held if each.entered_kw)
+    known = [(each.entered_kw, each.auction.target_kw) for each in held if each.entered_kw]
     return Profile(
         mix=dict(zip(Group, shares.tolist(), strict=True)),
         middle_prices={},
         year_spread=0,
         most_refurbishing=max(each.refurbishing_share for each in held),
-        volumes=tuple(sorted(volumes)),
+        surpluses_mw=tuple(sorted(round((entered - target) / 1000) for entered, target in known)),
+        least_target_mw=min(target for _, target in known) // 1000,
     )
 
 

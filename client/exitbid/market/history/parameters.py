@@ -68,8 +68,10 @@ class Profile:
     """How much dearer or cheaper a whole year is: a standard deviation, in log odds."""
     most_refurbishing: float
     """The largest share of an auction that refurbishing CMUs have won."""
-    volumes: tuple[float, ...]
-    """What entered past auctions, as multiples of their targets, least first."""
+    surpluses_mw: tuple[int, ...]
+    """What entered past auctions beyond their targets, least first."""
+    least_target_mw: int
+    """Of those auctions. A smaller auction's surplus is smaller in proportion."""
 
     def mix_in(self, auction: Auction) -> dict[Group, float]:
         """A whole market that is bought one year ahead has no time for new build."""
@@ -136,7 +138,8 @@ def history_toml(history: History) -> str:
             f"middle_prices = {_table(profile.middle_prices)}",
             f"year_spread = {profile.year_spread:.4g}",
             f"most_refurbishing = {profile.most_refurbishing:.4g}",
-            f"volumes = [{', '.join(f'{volume:.4g}' for volume in profile.volumes)}]",
+            f"surpluses_mw = {list(profile.surpluses_mw)}",
+            f"least_target_mw = {profile.least_target_mw}",
         ]
     return "\n".join([*lines, ""])
 
@@ -147,7 +150,8 @@ def _profile(found: Mapping[str, Any]) -> Profile:
         middle_prices={Group(name): price for name, price in found["middle_prices"].items()},
         year_spread=found["year_spread"],
         most_refurbishing=found["most_refurbishing"],
-        volumes=tuple(found["volumes"]),
+        surpluses_mw=tuple(found["surpluses_mw"]),
+        least_target_mw=found["least_target_mw"],
     )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exitbid.market.bid_model import Ints, Pence, Prices
-from exitbid.market.simulation.fast_clearing import Cleared, FastClearing
+from exitbid.market.simulation.fast_clearing import Cleared, FastClearing, Lottery
 from exitbid_engine.gb.announcements import Announcement, supply_band
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.cmus import Cmu
@@ -20,7 +20,7 @@ class Chunk(NamedTuple):
     cmus: Sequence[Cmu]
     clearing: FastClearing
     prices: Prices
-    lottery: Ints
+    lottery: Lottery
     cleared: Cleared
 
 
@@ -100,16 +100,18 @@ class NearMisses:
         for cap_pence, least_kw, most_kw in zip(
             told.cap_pence, told.least_kw, told.most_kw, strict=True
         ):
-            is_in = exits <= cap_pence
-            remaining_kw = np.where(switches > cap_pence, pre_refurb_kw, capacity_kw)[is_in].sum()
-            if remaining_kw > most_kw:
-                order = _in_order(is_rival & is_in, -exits)
-                moved = _enough(order, capacity_kw, remaining_kw - most_kw, remaining_kw - least_kw)
-                exits[moved] = cap_pence + 1
-            elif remaining_kw < least_kw:
-                order = _in_order(is_rival & ~is_in & (exits <= before_pence), exits)
-                moved = _enough(order, capacity_kw, least_kw - remaining_kw, most_kw - remaining_kw)
+            offered_kw = np.where(switches > cap_pence, pre_refurb_kw, capacity_kw)
+            if (lack_kw := least_kw - offered_kw[exits <= cap_pence].sum()) > 0:
+                left = _in_order(is_rival & (cap_pence < exits) & (exits <= before_pence), exits)
+                moved = _enough(left, capacity_kw, lack_kw, lack_kw + most_kw - least_kw)
+                if capacity_kw[moved].sum() < lack_kw:
+                    # Only a large rival can fill the gap. Small ones then leave in its place.
+                    moved = _enough(left, capacity_kw, lack_kw, capacity_kw.sum())
                 exits[moved] = random.integers(1, cap_pence + 1, len(moved))
+            if (spare_kw := offered_kw[exits <= cap_pence].sum() - most_kw) > 0:
+                still_in = _in_order(is_rival & (exits <= cap_pence), -exits)
+                moved = _enough(still_in, capacity_kw, spare_kw, spare_kw + most_kw - least_kw)
+                exits[moved] = cap_pence + 1
             before_pence = cap_pence
         one_years[exits != drawn] = switches[exits != drawn] = 0
 

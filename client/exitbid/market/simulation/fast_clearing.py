@@ -12,6 +12,9 @@ from exitbid_engine.gb.auction import Amendments, Auction
 from exitbid_engine.gb.cmus import LONGEST_TERM_YEARS, Cmu, opening_term
 from exitbid_engine.gb.demand import Point, area_pence, corners
 
+Lottery = NDArray[np.int64] | NDArray[np.uint32]
+"""A number for each market and CMU. Drawn ones are narrow, for speed."""
+
 _DOUBT = 1e-9
 """Of the sums in a net welfare test. Floats decide only outside it, far beyond their error."""
 
@@ -21,14 +24,19 @@ class Curve:
 
     def __init__(self, auction: Auction) -> None:
         self.auction = auction
-        prices = range(1, auction.price_cap_pence + 1)
         self.demand_kw: Ints = _demand_table(auction)
         """By price."""
-        self.round_of: Ints = np.array([0, *map(auction.round_number_of, prices)], np.int64)
-        """By price. No bid, which is 0, is in round 0."""
         self.floor_pence: Ints = np.array([r.floor_pence for r in auction.rounds], np.int64)
         self.cap_pence: Ints = np.array([r.cap_pence for r in auction.rounds], np.int64)
         """By round, from index 0."""
+
+    def round_of(self, price_pence: Pence) -> NDArray[np.int32]:
+        """The engine's `round_number_of` for many prices. No bid, which is 0, is in round 0."""
+        step_pence = min(self.auction.decrement_pence, self.auction.price_cap_pence)
+        rounds = np.int32(self.auction.price_cap_pence + step_pence) - price_pence
+        rounds //= np.int32(step_pence)
+        rounds *= price_pence > 0
+        return rounds
 
     def buys_high(
         self, low_pence: Ints, low_kw: Ints, high_pence: Ints, high_kw: Ints
@@ -106,16 +114,18 @@ class FastClearing:
         # A column of steps for each CMU's exit, and then one for each possible switch.
         self._cmu_of_step = np.concatenate([np.arange(len(cmus)), self._switchers])
 
-    def clear(self, prices: Prices, lottery: Ints) -> Cleared:
+    def clear(self, prices: Prices, lottery: Lottery) -> Cleared:
         curve = self._curve
         step_pence, step_kw = self._all_steps(prices)
-        step_round = curve.round_of.take(step_pence)
+        step_round = curve.round_of(step_pence)
         remaining_kw = self._remaining_kw(step_round, step_kw)
         within_demand = remaining_kw <= curve.demand_kw[curve.floor_pence]
         last = within_demand.argmax(axis=1)
         clears = within_demand[np.arange(len(last)), last]
 
-        cells = np.flatnonzero(step_round == np.where(clears, last + 1, -1)[:, None])
+        cells = np.flatnonzero(
+            step_round == np.where(clears, last + 1, -1).astype(np.int32)[:, None]
+        )
         market, column = np.divmod(cells, len(self._cmu_of_step))
         pence, size_kw = (each.take(cells).astype(np.int64) for each in (step_pence, step_kw))
         steps = _Steps(market, self._cmu_of_step[column], pence, size_kw)
@@ -140,7 +150,7 @@ class FastClearing:
         step_kw[:, switchers] -= gain_kw * switches_first
         return step_pence, step_kw
 
-    def _remaining_kw(self, step_round: Ints, step_kw: NDArray[np.float64]) -> Ints:
+    def _remaining_kw(self, step_round: NDArray[np.int32], step_kw: NDArray[np.float64]) -> Ints:
         markets, bins = len(step_round), len(self._curve.floor_pence) + 1
         step_bin = step_round + bins * np.arange(markets)[:, None]
         sums_kw = np.bincount(step_bin.ravel(), step_kw.ravel(), markets * bins)
@@ -148,7 +158,7 @@ class FastClearing:
         remaining_kw: Ints = self._capacity_kw.sum() - leaving_kw.cumsum(axis=1)
         return remaining_kw
 
-    def _ranked(self, steps: _Steps, prices: Prices, lottery: Ints, last: Ints) -> _Steps:
+    def _ranked(self, steps: _Steps, prices: Prices, lottery: Lottery, last: Ints) -> _Steps:
         auction = self._curve.auction
         market, cmu, price_pence, _ = steps
         switched = price_pence < prices.pre_refurb[market, cmu]
@@ -180,7 +190,7 @@ class FastClearing:
         return np.where(stands_pence < prices.exit[:, watched], 0, offered_kw)
 
 
-def _order(first: Ints, *tie_breaks: Ints) -> NDArray[np.intp]:
+def _order(first: Ints, *tie_breaks: Ints | Lottery) -> NDArray[np.intp]:
     """Sorts by the first key. The slow sort on every key is kept for the rows that tie."""
     order = np.argsort(first)
     same = np.diff(first[order]) == 0

@@ -7,11 +7,11 @@ from itertools import cycle, islice
 import numpy as np
 
 from exitbid.market.assumptions import NAMED_MARKETS
-from exitbid.market.bid_model import Ints, Pence, Prices
+from exitbid.market.bid_model import Pence, Prices
 from exitbid.market.rivals import bid_model
 from exitbid.market.seeds import Stream, generator
 from exitbid.market.simulation.announced import Announced, Chunk, NearMisses
-from exitbid.market.simulation.fast_clearing import Cleared, Curve, FastClearing
+from exitbid.market.simulation.fast_clearing import Cleared, Curve, FastClearing, Lottery
 from exitbid.market.simulation.findings import ENOUGH_MARKETS, Findings, RunningTotals
 from exitbid.market.simulation.trial import (
     Trial,
@@ -30,6 +30,7 @@ _RIVAL_SETS = 12
 every market. A multiple of three, so that a mix of the kinds of market is even."""
 _CHUNK_CELLS = 250_000
 """Markets times CMUs. It bounds the memory used, and the wait for a cancel."""
+_CHUNK_BYTES = 80 * _CHUNK_CELLS
 _MOST_ADJUSTED = 1_000
 _LOTTERY_NUMBERS = 2**32
 """As many as the engine draws from."""
@@ -87,6 +88,9 @@ def simulate(
 
 def chunks(trial: Trial, runs: int, seed: int, *, watch_all: bool = False) -> Iterator[Chunk]:
     """The markets themselves. My bids change no draw, so two plans meet the same markets."""
+    # Once glibc has freed a block this large, it keeps each chunk's memory for the next. Asking
+    # the system for it afresh took a third of the time.
+    np.empty(_CHUNK_BYTES, np.uint8)
     curve, random = Curve(trial.auction), generator(seed, Stream.SIMULATION)
     my_prices = _my_prices(trial)
     markets = cycle([trial.market] if trial.market else NAMED_MARKETS)
@@ -119,8 +123,11 @@ class _Lottery:
         self._cmu_count, self._columns = len(cmus), list(own)
         self._own = np.array([max(-(2**62), min(n, 2**62)) for n in own.values()], np.int64)
 
-    def draw(self, random: np.random.Generator, markets: int) -> Ints:
-        numbers = random.integers(_LOTTERY_NUMBERS, size=(markets, self._cmu_count))
+    def draw(self, random: np.random.Generator, markets: int) -> Lottery:
+        drawn = random.integers(_LOTTERY_NUMBERS, size=(markets, self._cmu_count), dtype=np.uint32)
+        if not self._columns:
+            return drawn
+        numbers = drawn.astype(np.int64)
         numbers[:, self._columns] = self._own
         return numbers
 

@@ -12,10 +12,11 @@ from exitbid.market.assumptions_file import default_assumptions
 from exitbid.market.history.parameters import History, shipped_history
 from exitbid.market.invented_field import at_least_room_for, generate_rivals
 from exitbid.market.rivals import assume_statuses
+from exitbid.market.simulation.announced import Announced
 from exitbid.market.volumes import default_volume_kw, drawn_volume_kw, volume_problem
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.format import unknown_cmu
-from exitbid_engine.gb.announcements import Announcement, supply_band
+from exitbid_engine.gb.announcements import Announcement
 from exitbid_engine.gb.auction import Auction, auction_problems
 from exitbid_engine.gb.bids import Bid
 from exitbid_engine.gb.checks import check_bid
@@ -96,6 +97,10 @@ def trial_problems(trial: Trial) -> list[Problem]:
             "An announcement is for a round that this auction does not have.",
         ),
         (
+            all((told.excess_kw or 0) <= _MOST_KW for told in trial.announcements),
+            f"A simulation takes an excess of at most {megawatts(_MOST_KW)}.",
+        ),
+        (
             not any((told.excess_kw or 0) % step_kw for told in trial.announcements),
             f"An announced excess is 0 or a multiple of {megawatts(step_kw)}.",
         ),
@@ -134,8 +139,8 @@ def draw_rivals(
 def is_short_of_announcements(trial: Trial) -> bool:
     """Whether more has been announced as still in than the file or the given volume holds."""
     given_kw = _total_kw([*trial.mine, *trial.rivals.cmus]) if trial.rivals else trial.entered_kw
-    bands = (supply_band(trial.auction, told) for told in trial.announcements)
-    return given_kw is not None and any(band[0] > given_kw for band in bands if band)
+    least_kw = Announced(trial.auction, trial.announcements).least_kw
+    return given_kw is not None and bool((least_kw > given_kw).any())
 
 
 def _volume_kw(
@@ -152,15 +157,17 @@ def _volume_kw(
 def _announced_volume_kw(trial: Trial, market: Market, random: np.random.Generator) -> int | None:
     """The first announced supply, and more for what had left by then."""
     auction = trial.auction
-    for told in sorted(trial.announcements, key=attrgetter("round.number")):
-        if band := supply_band(auction, told):
-            least_kw, most_kw = band[0], band[1] + auction.excess_rounding_kw
-            if market is Market.HISTORY and told.round.number > 1:
-                year = random.normal(0, trial.history.profile(auction).year_spread)
-                still_in = 1 - trial.history.share_gone(auction, told.round.cap_pence, year)
-                least_kw, most_kw = (round(kw / still_in) for kw in band)
-            return int(random.integers(min(least_kw, _MOST_KW), min(most_kw, _MOST_KW) + 1))
-    return None
+    if not (told := Announced(auction, trial.announcements)):
+        return None
+    supplies_kw = sorted(int(bounds[0]) for bounds in (told.least_kw, told.most_kw))
+    if market is Market.HISTORY:
+        year = random.normal(0, trial.history.profile(auction).year_spread)
+        still_in = 1 - trial.history.share_gone(auction, int(told.cap_pence[0]), year)
+        supplies_kw = [ceil(supply_kw / still_in) for supply_kw in supplies_kw]
+    else:
+        supplies_kw[1] += auction.excess_rounding_kw
+    least_kw, most_kw = (min(supply_kw, _MOST_KW) for supply_kw in supplies_kw)
+    return int(random.integers(least_kw, most_kw + 1))
 
 
 def _total_kw(cmus: Sequence[Cmu]) -> int:
