@@ -2,6 +2,8 @@
 
 import pytest
 
+from exitbid.files.cmus import read_cmus
+from exitbid.files.sources import Cancelled, Source
 from tests.files.commands import BIDS, CHARGE, CMUS, OFFERS, run
 from tests.files.writing import text_file, workbook
 
@@ -33,6 +35,7 @@ def read(tmp_path, capsys):
         ("bids", f"CMU:,OAK-1\nExit price:,see below\n{BID_TABLE}"),
         ("bids", f"CMU,Price (£/kW/yr),\n,Exit,1 year\n{BID_ROWS}"),
         ("bids", f"{BID_TABLE},49.75,40"),
+        ("bids", f"{BID_TABLE}0,0,0\nOAK-3,−,N.A."),
         ("bids", f"{BID_TABLE}Max,31.25,40\nCount,2,1\nPortfolio,19.12\nPrice cap,75"),
         ("bids", f"{BID_TABLE}\nAssumptions\nWACC,8%\nCPI,2.5"),
         ("bids", f"{BID_TABLE}OAK-3,No exit,n/a\nOAK-9,-,-"),
@@ -81,6 +84,11 @@ def test_it_reads_like_the_clean_table(read, kind, text):
         ("bids", f"{BID_TABLE}Notes\nOAK-9,12", 1, "The CMU is unknown"),
         ("bids", f"{BID_TABLE}OAK-3,TBC", 1, "“TBC” is not a price"),
         ("cmus", f"{CMU_TABLE}Price cap,75", 0, "may be a note"),
+        ("cmus", f"{CMU_TABLE}OAK-ALL,420.5", 0, "may be a total"),
+        ("cmus", CMU_TABLE.replace("OAK-1", "Oak Power,420.5\nOAK-1"), 0, "may be a total"),
+        ("cmus", CMU_TABLE.replace("OAK-2", "Gas,400\nOAK-2"), 0, "“Gas” is unlike"),
+        ("bids", "x,1\n" * 250 + BID_TABLE, 2, "in its first 101 rows"),
+        ("cpi", "Title,CPI rate\nCDID,D7G7\n2023 JAN,10.1", 2, "series D7G7"),
         ("cmus", CMU_TABLE.replace("OAK-1", "25-Mar"), 0, "into a date"),
         ("cmus", CMU_TABLE.replace("20.5", "20500"), 0, "Is it kW?"),
         ("cmus", "CMU,MW,DRF\nA1,440,0.91", 0, "is read as de-rated"),
@@ -119,6 +127,25 @@ def test_a_column_of_something_else_spoils_nothing(read, kind, text, result):
 def test_a_chosen_column_in_another_unit_is_warned_of(read):
     outcome = read("metering", METERING.replace("Output", "MW"), "--column", "output_mwh=MW")
     assert "not the unit of Output MWh" in outcome.told
+
+
+def test_headings_are_found_under_a_wide_model(tmp_path, capsys):
+    path = workbook(tmp_path, [*[range(1000, 1100)] * 70, *GRID[:3]])
+    assert run(capsys, "bids", path).result == BIDS
+
+
+def test_a_long_read_reports_progress_and_can_be_cancelled(tmp_path):
+    shares = []
+
+    def stop_part_way(share):
+        shares.append(share)
+        if share > 0:
+            raise Cancelled
+
+    path = text_file(tmp_path, "CMU,MW\n" + "A,1\n" * 20_000)
+    with pytest.raises(Cancelled):
+        read_cmus(Source(path, progress=stop_part_way))
+    assert shares[0] == 0 < shares[-1] < 0.5
 
 
 def strike_letters(book, sheet):

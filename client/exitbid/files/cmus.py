@@ -12,7 +12,7 @@ from exitbid.files.cmu_table import TOTAL_ROW, CmuTable, LeftOut
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.headers import ID_WORDS, Fit, Layout, words
 from exitbid.files.numerals import parse_whole_number
-from exitbid.files.reading import Answer, Question
+from exitbid.files.reading import NOT_USED, Answer, Question
 from exitbid.files.register import REGISTER, SeveralAuctions, choose_auction, read_register
 from exitbid.files.row_uses import TOTAL
 from exitbid.files.rows import Table, TableRow
@@ -185,7 +185,13 @@ def _doubt_columns(table: Table) -> None:
         match = CMU_TABLE.match(column.heading)
         if table.layout is REGISTER:
             # Somebody has added it to the register, perhaps to say who is a Price Maker.
-            column.expected &= not (match and match.fit is Fit.NAME)
+            added = match.field if match and match.fit is Fit.NAME and not column.why else ""
+            column.expected &= not added
+            if added == "price_maker":
+                message = f"“{column.heading}” is no column of NESO's register, and is not read."
+                answer = Answer("Not used", reading.with_column(column.index, NOT_USED))
+                remedy, column.asked = "Put the CMUs in a table of your own to say it.", True
+                reading.questions.append(Question(message, (answer,), None, column.index, remedy))
             continue
         taken, asked = table.heading("capacity_mw"), "the capacity is de-rated"
         is_plain = taken != "capacity_mw" and not CMU_TABLE.prefers("capacity_mw", taken)

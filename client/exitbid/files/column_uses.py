@@ -10,7 +10,7 @@ from exitbid.files.finding import Header
 from exitbid.files.headers import Fit, Match, words
 from exitbid.files.numerals import is_number, rough_number
 from exitbid.files.reading import NO_HEADINGS, NOT_USED, Answer, ColumnUse, Question, Reading
-from exitbid.files.sheets import column_letters, shown
+from exitbid.files.sheets import MOST_TITLE_ROWS, column_letters, shown
 from exitbid.files.spelling import FLAGS, either, key, near, suggestion
 from exitbid_engine.amounts import quoted
 
@@ -128,9 +128,9 @@ class ColumnSettler:
         is_words = bool(said) and all(map(_WORDS.fullmatch, said))
         if name.endswith("years"):
             return not (is_words or any(map(_CALENDAR_YEAR.search, said)))
-        if name in self._layout.prices[1:] and (is_words or said in ({"1"}, {"0", "1"})):
-            if not re.search(r"price|gbp|eur", words(column.heading)):
-                return False
+        is_answer = name in self._layout.prices[1:] and (is_words or said in ({"1"}, {"0", "1"}))
+        if is_answer and not re.search(r"price|gbp|eur", words(column.heading)):
+            return False
         if name in self._layout.numeric and column.has_values:
             return not all(cell.isalpha() and key(cell) in FLAGS for cell in self._values(column))
         known = self._layout.vocabulary.get(name)
@@ -268,8 +268,9 @@ class ColumnSettler:
         is_lost = not self._doubts or reading.heading_row == NO_HEADINGS
         if is_lost and not any(column.field for column in reading.columns):
             self._doubts.clear()
+            where = f" in its first {MOST_TITLE_ROWS + 1} rows" * (reading.height > MOST_TITLE_ROWS)
             needs = "; ".join(map(either, layout.required))
-            message = f"It has no row of headings for {layout.what}."
+            message = f"It has no row of headings for {layout.what}{where}."
             remedy = f"Add one with: {needs}. Or say what each column is with --column."
             reading.questions.append(Question(message, remedy=remedy, refuses=True))
             return

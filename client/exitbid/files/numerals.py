@@ -24,7 +24,7 @@ _ROUGH = re.compile(
     re.IGNORECASE,
 )
 _NOTHING = re.compile(
-    r"[£€]?\s*[-–—]{1,3}\s*[£€]?|n/?a|n\.a\.?|none|no (?:exit|bid|exit bid|offer)|not applicable",
+    r"[£€]?\s*[-–—−]{1,3}\s*[£€]?|n[/.]?a\.?|none|no (?:exit|bid|exit bid|offer)|not applicable",
     re.IGNORECASE,
 )
 _NOT_DIGIT = re.compile(r"[^0-9]")

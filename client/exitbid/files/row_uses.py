@@ -34,6 +34,7 @@ _SENTENCE_WORDS = 4
 _SAMPLE = 300
 _ROWS_A_STEP = 4096
 _MOST_ASKED_SINGLY = 8
+_MOST_UNITS_DOUBTED = 5000
 _MOST_CELLS_ADDED = 1_000_000
 
 Row = tuple[int, list[str]]
@@ -91,8 +92,7 @@ class RowSettler:
                 self._is_below = False
         for why, numbers in veiled.items():
             reading.questions += self._ask_veiled(why, numbers)
-        self._doubt_last_row()
-        self._doubt_strays()
+        self._doubt_units()
         return self._kept
 
     @cached_property
@@ -148,6 +148,8 @@ class RowSettler:
                 return TOTAL
         if label.casefold() in self._ids or _is_faulty(cells, self._key):
             return ""
+        if label == "0" and all(cell.strip() in ("", "0") for cell in cells):
+            return "only zeros"  # What links to an empty row give.
         has_numbers = any(_cell(cells, at) for at in self._numeric)
         if self._ids and all(is_nothing(_cell(cells, at) or "-") for at in self._numeric):
             has_numbers = False
@@ -205,7 +207,7 @@ class RowSettler:
         if not (may_be_new or label.isupper()) and _STATISTIC.fullmatch(label.casefold()):
             return True
         if " " not in label:
-            return label.endswith(":") or not label[0].isalnum() and len(set(label)) == 1
+            return label.endswith(":") or (not label[0].isalnum() and len(set(label)) == 1)
         return not have_spaces or len(label.split()) > _SENTENCE_WORDS or label.endswith(":")
 
     @cached_property
@@ -252,48 +254,41 @@ class RowSettler:
                 return True
         return False
 
-    def _doubt_last_row(self) -> None:
-        """One that is named like any other may still be the total."""
-        if self._ids or self._key is None or not self._layout.capacities or len(self._kept) < 4:
+    def _doubt_units(self) -> None:
+        """Where the ids are not known, a total or `Price cap, 75` would be read as a unit."""
+        key, kept, reading = self._key, self._kept, self._reading
+        if self._ids or key is None or not (self._layout.capacities and self._numeric):
             return
-        reading, (number, cells) = self._reading, self._kept[-1]
-        if reading.row_key(number) in reading.choices.rows:
+        if not 2 < len(kept) <= _MOST_UNITS_DOUBTED:
             return
-        above = self._kept[:-1]
-        values = [(at, rough_number(_cell(cells, at))) for at in self._numeric]
-        sums = [_sums_to(value, above, at, 3) for at, value in values if value]
-        if sums and all(sums):
-            answers = (
-                Answer("Leave it out", reading.with_row(number, used=False)),
-                Answer("It is not a total", reading.with_row(number, used=True)),
-            )
-            message = f"{_named(cells, self._key)} is the sum of the rows above it."
-            remedy = "It is read. If it is a total, label it Total."
-            reading.questions.append(Question(message, answers, number, remedy=remedy))
-
-    def _doubt_strays(self) -> None:
-        """At the end, `Price cap, 75` would be a unit of 75 MW."""
-        if self._ids or self._key is None or not self._layout.capacities:
-            return
-        reading = self._reading
-        asked = {question.row for question in reading.questions}
-        details = [at for at in self._used if at != self._key and at not in self._numeric]
-        for number, cells in self._kept[: -_MOST_ASKED_SINGLY - 1 : -1]:
-            label = _cell(cells, self._key)
-            if label.isupper() or not self._is_odd(label) or any(_cell(cells, a) for a in details):
-                return
-            if (
-                label
-                and number not in asked
-                and reading.row_key(number) not in reading.choices.rows
-            ):
+        details = [at for at in self._used if at != key and at not in self._numeric]
+        counts = [sum(1 for at in details if _cell(cells, at)) for _, cells in kept]
+        full = [_cell(cells, key) for (_, cells), n in zip(kept, counts, strict=True) if n]
+        have_digits, at = bool(full) and all(map(_DIGIT.search, full)), self._numeric[0]
+        sizes = [rough_number(_cell(cells, at)) or 0 for _, cells in kept]
+        whole, fewest, asked = sum(sizes), sorted(counts)[1], 0
+        for place, (number, cells) in enumerate(kept):
+            label, is_last = _cell(cells, key), place == len(kept) - 1
+            lacks_digit = have_digits and not _DIGIT.search(label)
+            is_odd = bool(label) and (lacks_digit or self._is_odd(label))
+            is_apart = is_odd or counts[place] < fewest or (is_last and len(kept) > 3)
+            others = (row for row in kept if row[0] != number)
+            is_half = is_apart and sizes[place] and abs(2 * sizes[place] - whole) <= 1
+            if is_half and _sums_to(Decimal(sizes[place]), list(others), at, 2):
+                doubt = "is the sum of the other rows, and may be a total"
+            elif is_odd and not (label.isupper() or counts[place]) and (full or is_last):
+                doubt = "is unlike the other ids, and may be a note or a total"
+            else:
+                continue
+            if reading.row_key(number) not in reading.choices.rows:
                 answers = (
                     Answer("Leave it out", reading.with_row(number, used=False)),
                     Answer("It is a unit", reading.with_row(number, used=True)),
                 )
-                message = f"“{label[:40]}” is unlike the ids above it, and may be a note."
-                remedy = "It is read as a unit. If it is not one, delete the row."
+                message, remedy = f"“{label[:40]}” {doubt}.", "It is read as a unit."
                 reading.questions.append(Question(message, answers, number, remedy=remedy))
+            if (asked := asked + 1) == _MOST_ASKED_SINGLY:
+                return
 
     def _veil(self, number: int, cells: list[str]) -> str:
         grid = self._reading.grid

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from exitbid.files.cell_uses import doubt_spoilt_ids, take_as_shown
@@ -13,7 +14,7 @@ from exitbid.files.numerals import is_number
 from exitbid.files.reading import NO_HEADINGS, UNANSWERED, Reading, SheetName
 from exitbid.files.row_uses import RowSettler
 from exitbid.files.rows import Table, TableRow
-from exitbid.files.sheets import Progress, column_letters
+from exitbid.files.sheets import HEAD_ROWS, Progress, column_letters
 from exitbid.files.sources import Source, source_of
 from exitbid.files.units import settle_units
 
@@ -38,7 +39,12 @@ def read_table(
     file, known = str(source.path), {each.casefold(): kw for each, kw in (ids or {}).items()}
     source.progress(0)
     sheets = source.sheets()
-    sheet, header, doubt = Finder(layouts, source.choices, known).choose(file, sheets)
+    finder = Finder(layouts, source.choices, known)
+    sheet, header, doubt = finder.choose(file, sheets)
+    grid = sheet.grid(_part(source.progress, 0, _LOADED))
+    if not (header.is_whole or sheet.separator):
+        # The start of a wide sheet may have been cut short of its headings.
+        header = finder.header(replace(sheet, head=lambda: grid.rows[:HEAD_ROWS]))
     layout = header.layout
     reading = source.reading = Reading(
         file=file,
@@ -47,7 +53,7 @@ def read_table(
         choices=source.choices,
         sheets=[SheetName(each.name, each.hidden) for each in sheets if each.name],
         sheet=sheet.name,
-        grid=sheet.grid(_part(source.progress, 0, _LOADED)),
+        grid=grid,
         heading_row=header.row,
         first_row=1 if header.row == NO_HEADINGS else header.row + header.height,
         questions=[doubt] if doubt else [],

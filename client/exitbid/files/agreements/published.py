@@ -11,7 +11,7 @@ from exitbid.files.headers import Layout
 from exitbid.files.reading import Answer, Question
 from exitbid.files.rows import Table, TableRow
 from exitbid.files.sheets import shown
-from exitbid.files.sources import Source
+from exitbid.files.sources import Source, source_of
 from exitbid.files.spelling import key
 from exitbid.files.tables import read_table
 from exitbid_engine.agreements.derating import DeratingTable, Factor
@@ -74,7 +74,15 @@ def read_cpi(source: Path | Source) -> Cpi:
 
     A month left out or blank is named when a sum needs it.
     """
-    table = read_table(source, CPI_TABLE)
+    source = source_of(source)
+    try:
+        table = read_table(source, CPI_TABLE)
+    except FileError as error:
+        headings = [column.heading for column in source.reading.columns] if source.reading else []
+        if headings[:1] != ["CDID"] or len(headings) != 2 or headings[1] == "D7BT":
+            raise
+        message = f"It is ONS's series {headings[1]}, a rate or another index. Use series D7BT."
+        raise FileError(Fault(str(source.path), message)) from error
     table.reading.is_published = table.heading("month") == "CDID"
     months: dict[Month, Fraction] = {}
     for row in table.rows:
