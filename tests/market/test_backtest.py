@@ -1,5 +1,6 @@
 import json
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -25,6 +26,16 @@ def test_the_shipped_record_meets_its_targets():
     assert 12 <= record.held <= 16
     assert record.mean_score < 40
     assert max(each.not_cleared_share for each in record.auctions) <= 0.1
+
+
+def test_the_manual_gives_the_shipped_record():
+    manual, record = (
+        (Path(__file__).parents[2] / "docs/rivals.md").read_text("utf-8"),
+        shipped_record(),
+    )
+    assert f"| {record.held} of {len(record.auctions)} | {record.mean_score:.1f} |" in manual
+    for each in record.auctions:
+        assert f"| {each.low_pence / 100:.2f}–{each.high_pence / 100:.2f} |" in manual
 
 
 @pytest.mark.parametrize("key", ["t-4-2026-27", "t-1-2021-22"])

@@ -82,7 +82,7 @@ def run(arguments: Namespace) -> int:
         raise _refusal(f"Give --excess-mw at most {counted(auction.round_count - 1, 'figure')}.")
     entered_kw = arguments.entered_mw
     if entered_kw is not None and (problem := volume_problem(auction, mine, entered_kw)):
-        raise _refusal(f"--entered-mw: {problem.message}")
+        raise _refusal(problem.message.replace("The capacity entered", "--entered-mw"))
     assumptions = read_assumptions(path) if path else default_assumptions()
     try:
         bids = inputs.load_bids(arguments, auction, mine)
