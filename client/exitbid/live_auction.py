@@ -9,7 +9,7 @@ from typing import TypeVar
 from exitbid.bidding.local_state import LocalState, load_local_state
 from exitbid.bidding.position import Position
 from exitbid.bidding.session import Session
-from exitbid.common.clocks import HostClock
+from exitbid.common.clocks import ServerClock
 from exitbid.common.runner import Lane, Runner
 from exitbid.connection.gateway import NoAnswer
 from exitbid.connection.https import HttpsGateway, LiveGateway
@@ -85,7 +85,7 @@ class LiveAuction:
         self.settings, self._progress = member.settings, ""
         self._steady, self._awake_ms = steady, steady()
         self._position.changed.add(self._position_changed)
-        clock = HostClock(max(wall_ms() + copy.host_ahead_ms, copy.heard_host_ms), steady)
+        clock = ServerClock(max(wall_ms() + copy.host_ahead_ms, copy.heard_host_ms), steady)
         self.session = Session(
             self._position, self.gateway, member.store, runner, clock, copy.heard_host_ms, steady
         )

@@ -6,7 +6,7 @@ from exitbid.bidding.bid_table import Edit
 from exitbid.bidding.local_state import load_local_state
 from exitbid.bidding.position import Position
 from exitbid.bidding.session import Session
-from exitbid.common.clocks import HostClock
+from exitbid.common.clocks import ServerClock
 from exitbid.common.runner import ImmediateRunner
 from exitbid.connection.gateway import NoAnswer
 from exitbid.formats.registry import presenter_of
@@ -36,7 +36,7 @@ class Desktop(ImmediateRunner):
         self.position = Position(
             self.first_view, load_local_state(self), presenter_of(self.first_view.auction)
         )
-        clock = HostClock(self.time(), self.time)
+        clock = ServerClock(self.time(), self.time)
         self.session = Session(self.position, self, self, self, clock, None, self.time)
         self.session.answered.add(self.answers.append)
 

@@ -7,7 +7,7 @@ from exitbid.bidding.bid_table import Edit
 from exitbid.bidding.local_state import load_local_state
 from exitbid.bidding.position import Position
 from exitbid.bidding.session import Session
-from exitbid.common.clocks import HostClock
+from exitbid.common.clocks import ServerClock
 from exitbid.connection.gateway import NoAnswer
 from exitbid.connection.local import LocalGateway
 from exitbid.formats.registry import presenter_of
@@ -197,7 +197,7 @@ class Desktop:
         events = self._events
         events.note(self.person, "start")
         steady = partial(getattr, events, "now_ms")
-        clock = HostClock(events.now_ms + events.random.randint(-60_000, 60_000), steady)
+        clock = ServerClock(events.now_ms + events.random.randint(-60_000, 60_000), steady)
         position = Position(
             self._kept_view, load_local_state(self.disk), presenter_of(self._kept_view.auction)
         )

@@ -7,7 +7,7 @@ from exitbid.files.auctions import load_auction
 from exitbid.following.follower import Follower
 from exitbid.following.record import begin
 from tests.builders import maker, refurbishing, taker
-from tests.planning.plans import sheet_with
+from tests.planning.plans import table_with
 
 AUCTION = load_auction("t-4-2027-28")
 CMUS = (
@@ -34,7 +34,7 @@ def at(time, day=27):
 
 
 def plan(*prices, **changes):
-    return sheet_with(*(prices or PRICES), **{"auction": AUCTION, "cmus": CMUS} | changes).plan
+    return table_with(*(prices or PRICES), **{"auction": AUCTION, "cmus": CMUS} | changes).plan
 
 
 class Desktop:

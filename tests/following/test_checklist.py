@@ -65,7 +65,7 @@ def test_a_revision_that_is_never_keyed_in_leaves_the_ticked_exit_standing():
     day.go_to("10:46")
     assert day.state("DEAR") is State.MISSED
     assert "the site holds exit £67.50" in day.row("DEAR").explanation.text
-    assert day.guide().bids["DEAR"] == Bid(6750)
+    assert day.snapshot().bids["DEAR"] == Bid(6750)
     day.tick("DEAR")
     assert (day.state("DEAR"), day.item("DEAR").on_site) == (State.TICKED, Bid(6000))
 
@@ -82,7 +82,7 @@ def test_taking_back_a_tick_goes_back_to_the_bid_before():
 def test_a_missed_exit_is_not_taken_for_an_exit():
     day = Day("10:20")
     assert day.state("EARLY") is State.MISSED
-    assert day.guide().bids["EARLY"] == NO_BID
+    assert day.snapshot().bids["EARLY"] == NO_BID
     revise(day, "EARLY", "70")
     assert day.state("EARLY") is State.DUE
 

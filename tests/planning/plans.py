@@ -8,16 +8,16 @@ from tests.builders import T4, maker, refurbishing, taker
 CMUS = (taker(), maker(), refurbishing())
 
 
-def sheet_with(*edits, **changes):
+def table_with(*edits, **changes):
     """Each edit is a CMU, a field and its text."""
     about = {"name": "Base case", "company": "Example Ltd", "auction": T4, "cmus": CMUS}
-    sheet = PlanBidTable(Plan(**about | changes))
-    sheet.edit(Edit(*edit) for edit in edits)
-    return sheet
+    bid_table = PlanBidTable(Plan(**about | changes))
+    bid_table.edit(Edit(*edit) for edit in edits)
+    return bid_table
 
 
 def full_plan(**changes):
-    return sheet_with(
+    return table_with(
         ("TAKER", "exit_price", "18"),
         ("TAKER", "lowest_exit", "20"),
         ("TAKER", "reason", "Closing costs more"),

@@ -7,7 +7,7 @@ from exitbid.planning.changes import basis_changes, figure_and_cmu_changes, prin
 from exitbid.planning.entries import verdict
 from exitbid.planning.repository import read_plan_file, write_plan_file
 from tests.builders import taker
-from tests.planning.plans import CMUS, full_plan, sheet_with
+from tests.planning.plans import CMUS, full_plan, table_with
 
 
 def test_a_cmu_that_goes_and_comes_back_has_its_prices(tmp_path):
@@ -53,5 +53,5 @@ def test_a_new_signature_sheet_leaves_the_old_pack_out_of_date():
     ],
 )
 def test_it_is_green_only_when_nothing_needs_a_look(typed, has_changed, expected):
-    sheet = sheet_with(*(("TAKER", *each) for each in typed.items()), cmus=(taker(),))
-    assert verdict(sheet.checked.values(), has_changed=has_changed) == expected
+    bid_table = table_with(*(("TAKER", *each) for each in typed.items()), cmus=(taker(),))
+    assert verdict(bid_table.checked.values(), has_changed=has_changed) == expected

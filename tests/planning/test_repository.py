@@ -11,7 +11,7 @@ from exitbid.storage import recent
 from exitbid.storage.vault.vault import Vault
 from exitbid_engine.problems import Refusal
 from tests.builders import FIXTURES
-from tests.planning.plans import full_plan, sheet_with
+from tests.planning.plans import full_plan, table_with
 from tests.ui.live_user import PASSPHRASE, cheap_argon2
 
 FORMAT_1 = FIXTURES / "plan-1.exitplan"
@@ -24,17 +24,17 @@ def vault(exitbid_home):
 
 
 def test_every_change_is_on_disk_with_nothing_closed(vault):
-    sheet = sheet_with()
-    PlanRepository(vault).keep_saved(sheet, ImmediateRunner())
+    bid_table = table_with()
+    PlanRepository(vault).keep_saved(bid_table, ImmediateRunner())
     for change in (
-        lambda: sheet.edit([Edit("TAKER", "exit_price", "not yet")]),
-        sheet.undo,
-        lambda: sheet.set_notes("Two\nlines"),
-        lambda: sheet.rename("High case"),
-        lambda: sheet.set_rivals(replace(sheet.plan.rivals, market=None)),
+        lambda: bid_table.edit([Edit("TAKER", "exit_price", "not yet")]),
+        bid_table.undo,
+        lambda: bid_table.set_notes("Two\nlines"),
+        lambda: bid_table.rename("High case"),
+        lambda: bid_table.set_rivals(replace(bid_table.plan.rivals, market=None)),
     ):
         change()
-        assert PlanRepository(vault).load(sheet.plan.key) == sheet.plan
+        assert PlanRepository(vault).load(bid_table.plan.key) == bid_table.plan
 
 
 def test_no_price_or_note_can_be_read_outside_the_vault(vault, exitbid_home):
@@ -58,7 +58,7 @@ def test_a_plan_of_format_1_opens_and_those_that_cannot_are_reported_and_kept(va
     for name, data in {"old": FORMAT_1.read_bytes(), "newer": newer, "torn": b"{"}.items():
         section.save(name, data)
     (plan,), unreadable = PlanRepository(vault).load_all()
-    assert plan.guide() == full_plan().guide()
+    assert plan.snapshot() == full_plan().snapshot()
     assert plan.checked()[0].reason == "Closing costs more"
     assert (plan.notes, plan.rivals.market) == ("Agreed in January.", Market.TIGHT)
     assert plan.rivals.table.status_assumed == {"RIVAL"}

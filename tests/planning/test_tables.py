@@ -6,7 +6,7 @@ from exitbid.files.errors import FileError
 from exitbid.files.exports import write_report
 from exitbid.files.sources import Source
 from exitbid.planning.tables import plan_report, read_plan_table
-from tests.planning.plans import CMUS, full_plan, sheet_with
+from tests.planning.plans import CMUS, full_plan, table_with
 
 
 def read(tmp_path, text, encoding="utf-8"):
@@ -18,9 +18,9 @@ def read(tmp_path, text, encoding="utf-8"):
 def test_an_export_reads_back_as_the_plan_its_cmus_and_its_bids(tmp_path, suffix):
     plan, path = full_plan(), tmp_path / f"plan.{suffix}"
     write_report(path, plan_report(plan))
-    assert sheet_with(*read_plan_table(path, CMUS)).plan.entries == plan.entries
+    assert table_with(*read_plan_table(path, CMUS)).plan.entries == plan.entries
     assert read_cmus(path).cmus == plan.cmus
-    assert read_bids(path, CMUS).bids == plan.guide().bids
+    assert read_bids(path, CMUS).bids == plan.snapshot().bids
 
 
 def test_a_file_as_people_type_it_reads_the_same(tmp_path):

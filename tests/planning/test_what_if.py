@@ -6,7 +6,7 @@ from exitbid.planning.comparison import compare
 from exitbid.planning.what_if import what_if
 from exitbid_engine.gb.results import Award
 from tests.builders import T4, maker, taker
-from tests.planning.plans import full_plan, sheet_with
+from tests.planning.plans import full_plan, table_with
 
 
 @pytest.mark.parametrize(
@@ -21,22 +21,22 @@ from tests.planning.plans import full_plan, sheet_with
     ],
 )
 def test_who_wins_at_a_price(price_pence, results, capacity_mw):
-    found = what_if(T4, full_plan().guide(), price_pence)
+    found = what_if(T4, full_plan().snapshot(), price_pence)
     assert [row[2] for row in found.report.rows] == results
     assert found.annual_pence == capacity_mw * 1000 * price_pence
 
 
 def test_terms_shorten_and_a_refurbishment_falls_back():
-    guide = full_plan().guide()
-    assert what_if(T4, guide, 5001).whole_term_pence == 5001 * (100_000 + 15 * 280_000)
+    plan = full_plan().snapshot()
+    assert what_if(T4, plan, 5001).whole_term_pence == 5001 * (100_000 + 15 * 280_000)
     shortened = (Award("MAKER", 100_000, 1, False), Award("REFURB", 150_000, 1, True))
-    assert what_if(T4, guide, 4399).awards[1:] == shortened
+    assert what_if(T4, plan, 4399).awards[1:] == shortened
 
 
 def test_two_plans_are_compared_on_cmus_prices_limits_and_notes():
-    first = sheet_with(("TAKER", "exit_price", "18"), ("MAKER", "lowest_exit", "5")).plan
+    first = table_with(("TAKER", "exit_price", "18"), ("MAKER", "lowest_exit", "5")).plan
     cmus = (taker(), maker(mw=90))
-    second = sheet_with(("TAKER", "exit_price", "17.5"), cmus=cmus, notes="Lower").plan
+    second = table_with(("TAKER", "exit_price", "17.5"), cmus=cmus, notes="Lower").plan
     assert compare(first, second).rows == [
         ("TAKER", "Exit £", "18.00", "17.50", Decimal("-0.50")),
         ("MAKER", "Capacity", "100.000 MW", "90.000 MW", None),

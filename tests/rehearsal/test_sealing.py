@@ -78,9 +78,9 @@ def test_nothing_is_readable_while_it_runs_or_afterwards(vault, exitbid_home, is
     assert list(exitbid_home.rglob("*-wal"))
     found = readable(exitbid_home, *SECRETS)
     rehearsal.run_to_the_end()
-    again = embedded.play_again(made, 2, made.position.guide)
+    again = embedded.play_again(made, 2, made.position.plan)
     assert again.host.auction_state.bids["OAKBAT1"] == Bid(5237)
-    assert again.position.guide == (PLAN if is_sealed else None)
+    assert again.position.plan == (PLAN if is_sealed else None)
     again.host.close()
     rehearsal.close()
     found |= readable(exitbid_home, *SECRETS)
@@ -138,7 +138,7 @@ def test_released_rehearsals_are_sealed_only_if_real(vault, released):
 def test_a_released_rehearsal_of_the_invented_company_with_a_plan_is_sealed(vault):
     folder = shutil.copytree(FIXTURES / "rehearsal-1", rehearsals_folder() / "invented")
     opened = embedded.resume(folder)
-    opened.position.stores_guide = True
+    opened.position.stores_plan = True
     rehearsal = Rehearsal(opened, ImmediateRunner())
     opened.position.follow(PLAN)
     rehearsal.close()

@@ -38,18 +38,18 @@ class DeskUser(User):
 
     @property
     def overview(self):
-        return self.screen.link.overview
+        return self.screen.session.overview
 
     @property
     def clock(self):
         return self.overview.public.clock
 
     def settle(self):
-        self.wait(lambda: self.screen.link.is_ready)
+        self.wait(lambda: self.screen.session.is_ready)
 
     def catch_up(self):
         """Waits for an overview that was asked for from now on, without waiting for the poll."""
-        self.screen.link.act("Nothing", lambda: None)
+        self.screen.session.act("Nothing", lambda: None)
         self.settle()
         if self.screen.telephone and self.call:
             self.call.call.refresh()

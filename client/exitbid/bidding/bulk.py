@@ -19,9 +19,9 @@ class Difference(NamedTuple):
     before: str
 
 
-def differences(sheet: BidTable, edits: Iterable[Edit]) -> list[Difference]:
+def differences(bid_table: BidTable, edits: Iterable[Edit]) -> list[Difference]:
     """The edits that would change what a cell shows."""
-    compared = (Difference(e, sheet.row(e.cmu_id).cells[e.field].text) for e in edits)
+    compared = (Difference(e, bid_table.row(e.cmu_id).cells[e.field].text) for e in edits)
     return [each for each in compared if each.before not in (each.edit.text, tidy(each.edit.text))]
 
 
@@ -35,14 +35,16 @@ def imported_edits(
     return edits
 
 
-def pasted_edits(sheet: BidTable, text: str, shown_ids: Sequence[str], field: str) -> list[Edit]:
+def pasted_edits(
+    bid_table: BidTable, text: str, shown_ids: Sequence[str], field: str
+) -> list[Edit]:
     """Edits from one column of a spreadsheet, laid over `shown_ids`. `pasting` takes wider ones."""
     block = pasted_block(text)
     require_room(block, shown_ids)
     edits = [Edit(cmu_id, field, cell) for cmu_id, (cell,) in zip(shown_ids, block, strict=False)]
-    changes = [difference.edit for difference in differences(sheet, edits)]
+    changes = [difference.edit for difference in differences(bid_table, edits)]
     for edit in changes:
-        if locked := sheet.row(edit.cmu_id).cells[edit.field].locked:
+        if locked := bid_table.row(edit.cmu_id).cells[edit.field].locked:
             raise _refusal(f"{edit.cmu_id}: {locked}")
     return changes
 

@@ -107,6 +107,7 @@ class LocalState:
     """Those behind the standing bids, since the next start may have only an older view."""
     telephoned: Mapping[str, Telephoned] = field(default_factory=dict)
     guide: PlanSnapshot | None = None
+    """The plan that the bidder follows, under the name that stored documents give it."""
     log: tuple[Attempt, ...] = ()
     disowned: tuple[Receipt, ...] = ()
     """Signed by the server and since gone from its record. They are the bidder's proof."""

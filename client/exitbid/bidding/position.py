@@ -36,8 +36,8 @@ class Position:
         """The latest send that was taken back in time."""
         self.outbox = {outgoing.submission.id: outgoing for outgoing in work.outbox}
         self.telephoned: dict[str, Telephoned[Any]] = dict(work.telephoned)
-        self.guide = work.guide
-        self.stores_guide = True
+        self.plan = work.guide
+        self.stores_plan = True
         """False where the store is not encrypted, since a plan holds real prices."""
         self.log = deque(work.log, maxlen=_LOG_LINES)
         self.disowned = work.disowned
@@ -103,7 +103,7 @@ class Position:
             outbox=tuple(self.outbox.values()),
             receipts=self._in_force,
             telephoned=dict(self.telephoned),
-            guide=self.guide if self.stores_guide else None,
+            guide=self.plan if self.stores_plan else None,
             log=tuple(self.log),
             disowned=self.disowned,
         )
@@ -122,7 +122,7 @@ class Position:
             self._sent.get(cmu_id),
             self._held.get(cmu_id),
             self.telephoned.get(cmu_id),
-            self.guide,
+            self.plan,
             self.estimate,
             cmu_id in self._taken_back,
             self._is_past_last_close,
@@ -164,8 +164,8 @@ class Position:
     def redo(self) -> None:
         self._refresh(self._drafts.redo())
 
-    def follow(self, guide: PlanSnapshot | None) -> None:
-        self.guide = guide
+    def follow(self, plan: PlanSnapshot | None) -> None:
+        self.plan = plan
         self._rebuild()
 
     def put_in_outbox(self, submission: Submission) -> None:

@@ -134,7 +134,7 @@ class UnitState:
     sent: Any
     awaiting_approval: Any
     telephoned: Telephoned[Any] | None
-    guide: PlanSnapshot | None
+    plan: PlanSnapshot | None
     estimate: AnyView | None = None
     """The view by the timetable, while the server cannot be heard."""
     is_taken_back: bool = False

@@ -18,7 +18,7 @@ class AuctionTime(Protocol):
         """Takes the time stamp of a reply that has just arrived."""
 
 
-class HostClock:
+class ServerClock:
     """The server's time, estimated from its replies and this desktop's steady clock."""
 
     def __init__(self, first_guess_ms: int, steady: Callable[[], int] = steady_ms) -> None:

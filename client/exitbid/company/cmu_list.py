@@ -7,7 +7,7 @@ from dataclasses import replace
 from exitbid.common.listeners import Listeners
 from exitbid.company.cmu_reading import (
     CmuRules,
-    Reading,
+    ParsedCmu,
     RowState,
     parse_kind,
     parse_status,
@@ -49,7 +49,7 @@ class CmuList:
     def row(self, place: int) -> CmuRow:
         return self.rows[place] if place < len(self.rows) else BLANK
 
-    def reading(self, place: int) -> Reading:
+    def reading(self, place: int) -> ParsedCmu:
         row, reading = self.rows[place], self._readings[place]
         return counting_repeats(row, reading, self._ids)
 
@@ -151,7 +151,7 @@ def id_key(row: CmuRow) -> str:
     return row.cmu_id.casefold()
 
 
-def counting_repeats(row: CmuRow, reading: Reading, ids: Mapping[str, int]) -> Reading:
+def counting_repeats(row: CmuRow, reading: ParsedCmu, ids: Mapping[str, int]) -> ParsedCmu:
     """`ids` counts the table's rows by `id_key`."""
     if not row.cmu_id or ids[id_key(row)] == 1:
         return reading

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 
 from exitbid.company.cmu_list import counting_repeats, id_key, list_of, rows_of
-from exitbid.company.cmu_reading import CmuRules, Reading, RowState, read_row
+from exitbid.company.cmu_reading import CmuRules, ParsedCmu, RowState, read_row
 from exitbid.company.cmu_rows import BLANK, CmuRow
 from exitbid.company.filing import entering
 from exitbid.company.model import Company, CompanyAuction
@@ -17,7 +17,7 @@ class Arrival:
     """What one incoming row becomes."""
 
     row: CmuRow
-    reading: Reading
+    reading: ParsedCmu
     before: CmuRow | None
     """The row that it changes. None if it is new."""
 

@@ -77,7 +77,7 @@ class RowState(Enum):
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class ParsedCmu:
     """What a row means, as far as it can be read."""
 
     faults: Mapping[CmuField, Problem]
@@ -111,7 +111,7 @@ class Reading:
         return (*faults, *(self.eligibility.reasons if self.eligibility else ()))
 
 
-def read_row(row: CmuRow, rules: CmuRules) -> Reading:
+def read_row(row: CmuRow, rules: CmuRules) -> ParsedCmu:
     faults: dict[CmuField, Problem] = {}
 
     def read(field: CmuField, parse: Callable[[str], T]) -> T | None:
@@ -145,7 +145,7 @@ def read_row(row: CmuRow, rules: CmuRules) -> Reading:
         message = "Only a refurbishing CMU’s present part is marked so here. See Eligibility."
         faults[CmuField.STATUS] = Problem("bad-status", message)
     if faults or capacity is None or kind is None:
-        return Reading(faults, kind, factor, capacity)
+        return ParsedCmu(faults, kind, factor, capacity)
 
     if pre_kw is None and kind is Kind.REFURBISHING:
         before_kw = row.declared.pre_refurb_connection_kw
@@ -172,7 +172,7 @@ def read_row(row: CmuRow, rules: CmuRules) -> Reading:
     bars = tuple(reason for reason in allowed.reasons if reason.code != "bad-cmu")
     cautions = _cautions(row, cmu, allowed, factor, connection_kw, rules)
     eligibility = replace(allowed, cmu=cmu, reasons=bars)
-    return Reading(faults, kind, factor, capacity, eligibility, cautions)
+    return ParsedCmu(faults, kind, factor, capacity, eligibility, cautions)
 
 
 def find_factor(table: DeratingTable, technology: str) -> Factor:

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from exitbid.company.cmu_reading import CmuRules, Reading, RowState
+from exitbid.company.cmu_reading import CmuRules, ParsedCmu, RowState
 from exitbid.company.cmu_rows import KIND_WORDS, STATUS_WORDS, CmuField, CmuRow
 from exitbid_engine.agreements.entry import Eligibility
 from exitbid_engine.agreements.working import Figure, WorkingStep, percent
@@ -32,7 +32,7 @@ def short_name(technology: str) -> str:
     return _DURATION.sub(r"\1", technology)
 
 
-def cell_text(row: CmuRow, reading: Reading, field: CmuField, rules: CmuRules) -> CellText:
+def cell_text(row: CmuRow, reading: ParsedCmu, field: CmuField, rules: CmuRules) -> CellText:
     """A value that was not typed is muted, and its note says where it comes from."""
     typed = row.text(field)
     if fault := reading.faults.get(field):
@@ -46,7 +46,7 @@ def cell_text(row: CmuRow, reading: Reading, field: CmuField, rules: CmuRules) -
     return CellText(shown or typed, note, "plain" if is_own else "muted")
 
 
-def verdict(reading: Reading) -> CellText:
+def verdict(reading: ParsedCmu) -> CellText:
     if reading.state is not RowState.READY:
         title, tone = _STATES[reading.state]
         return CellText(title, reading.reasons[0].message, tone)
@@ -55,7 +55,7 @@ def verdict(reading: Reading) -> CellText:
     return CellText("✓ Can bid", tone="good")
 
 
-def exit_range(reading: Reading, rules: CmuRules) -> str:
+def exit_range(reading: ParsedCmu, rules: CmuRules) -> str:
     if (cmu := reading.cmu) is None:
         return ""
     if cmu.exits_as_price_taker:
@@ -63,7 +63,7 @@ def exit_range(reading: Reading, rules: CmuRules) -> str:
     return f"May exit at any price up to {pounds(rules.auction.price_cap_pence)}"
 
 
-def explanation(row: CmuRow, reading: Reading, rules: CmuRules) -> list[Figure]:
+def explanation(row: CmuRow, reading: ParsedCmu, rules: CmuRules) -> list[Figure]:
     """Its capacity, status, term and eligibility, each with the engine's working."""
     figures = [reading.capacity] if reading.capacity else []
     if (entry := reading.eligibility) and not reading.faults:
@@ -88,7 +88,7 @@ def in_words(figure: Figure) -> tuple[str, str]:
 
 
 def _value_and_note(
-    row: CmuRow, reading: Reading, field: CmuField, rules: CmuRules
+    row: CmuRow, reading: ParsedCmu, field: CmuField, rules: CmuRules
 ) -> tuple[str, str]:
     cmu = reading.eligibility.cmu if reading.eligibility else None
     match field:

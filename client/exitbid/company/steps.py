@@ -24,7 +24,7 @@ _CERTAIN = (ExpectedOutcome.WINS, ExpectedOutcome.LOSES)
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
+class StepStatus:
     """Where one step stands, in words."""
 
     state: str
@@ -45,7 +45,7 @@ class Progress:
     figures: str
     provisional: str
     when: str
-    steps: tuple[Step, ...]
+    steps: tuple[StepStatus, ...]
     next_step: int
 
 
@@ -82,7 +82,7 @@ def awards_of(record: FollowedAuction, now_ms: int) -> tuple[list[Award], int]:
     return [each.award for each in found if each.award], in_doubt
 
 
-def _next(steps: tuple[Step, ...]) -> int:
+def _next(steps: tuple[StepStatus, ...]) -> int:
     """A user who has gone past a step that needs only a look is not sent back to it."""
     for place, step in enumerate(steps):
         is_passed = any(later.tone not in ("muted", "waiting") for later in steps[place + 1 :])
@@ -91,88 +91,98 @@ def _next(steps: tuple[Step, ...]) -> int:
     return FOLLOW
 
 
-def _cmus(work: AuctionWork) -> Step:
+def _cmus(work: AuctionWork) -> StepStatus:
     cmus = work.entered.cmus
     left_out = len(work.entered.left_out)
     state, size = counted(len(cmus), "CMU"), megawatts(sum(cmu.capacity_kw for cmu in cmus))
     if left_out:
         detail = f"{counted(left_out, 'row')} left out"
-        return Step(state, detail, "Check CMUs", "draft", is_urgent=not cmus)
+        return StepStatus(state, detail, "Check CMUs", "draft", is_urgent=not cmus)
     if not cmus:
-        return Step("None yet", "Type, paste or import them", "Add CMUs", is_urgent=True)
-    return Step(state, size, "Edit CMUs", "good")
+        return StepStatus("None yet", "Type, paste or import them", "Add CMUs", is_urgent=True)
+    return StepStatus(state, size, "Edit CMUs", "good")
 
 
-def _prices(work: AuctionWork) -> Step:
+def _prices(work: AuctionWork) -> StepStatus:
     plan = work.plan
     if not (plan and plan.cmus and plan.entries):
-        return Step("Not yet", "An exit price for each CMU", "Set prices")
+        return StepStatus("Not yet", "An exit price for each CMU", "Set prices")
     rows = plan.checked()
     state = f"{sum(bool(row.bid.exit_pence) for row in rows):,} of {len(rows):,} priced"
     if (blocked := readiness(rows)) != READY:
-        return Step("Needs correcting", blocked, "Correct prices", "bad", is_urgent=True)
+        return StepStatus("Needs correcting", blocked, "Correct prices", "bad", is_urgent=True)
     if changes := basis_changes(plan):
-        return Step(state, f"{summary(changes)} changed", "Check prices", "draft", is_urgent=True)
+        return StepStatus(
+            state, f"{summary(changes)} changed", "Check prices", "draft", is_urgent=True
+        )
     if bare := sum(not row.bid.exit_pence for row in rows):
-        return Step(state, f"{bare:,} would stay in to £0", "Set prices", "draft")
+        return StepStatus(state, f"{bare:,} would stay in to £0", "Set prices", "draft")
     if looks := sum(row.needs_look for row in rows):
-        return Step(state, f"{counted(looks, 'needs', 'need')} a look", "Check prices", "draft")
+        return StepStatus(
+            state, f"{counted(looks, 'needs', 'need')} a look", "Check prices", "draft"
+        )
     others = len(work.plans) - 1
     detail = f"{plan.name}, and {others:,} more" if others else plan.name
-    return Step(state, detail, "Open prices", "good")
+    return StepStatus(state, detail, "Open prices", "good")
 
 
-def _rehearsal(work: AuctionWork) -> Step:
+def _rehearsal(work: AuctionWork) -> StepStatus:
     result, latest = work.entered.rehearsed, next(iter(work.rehearsals), None)
     if result:
         price_pence = result.price_pence
         state = "Did not clear" if price_pence is None else f"Cleared at {pounds(price_pence)}"
         detail = f"{result.won:,} of {result.entered:,} won, on {_day(result.at_ms)}"
-        return Step(state, detail, "Rehearse again", "good")
+        return StepStatus(state, detail, "Rehearse again", "good")
     if latest:
-        return Step(latest.progress, f"On {_day(latest.used_at_ms)}", "Rehearse again", "good")
-    return Step("Not yet", "Against simulated rivals", "Rehearse")
+        return StepStatus(
+            latest.progress, f"On {_day(latest.used_at_ms)}", "Rehearse again", "good"
+        )
+    return StepStatus("Not yet", "Against simulated rivals", "Rehearse")
 
 
-def _print(work: AuctionWork) -> Step:
+def _print(work: AuctionWork) -> StepStatus:
     plan, verb = work.plan, "Print the pack"
     if plan and (changes := printed_changes(plan)):
         detail = f"{summary(changes)} changed"
-        return Step("Out of date", detail, verb, "draft", is_urgent=True)
+        return StepStatus("Out of date", detail, verb, "draft", is_urgent=True)
     if plan and plan.pack_printed:
         detail = f"On {_day(plan.pack_printed.at_ms)}"
         detail += "" if plan.auction.timetable else ", with no dates"
-        return Step("Printed", detail, "Print again", "good")
+        return StepStatus("Printed", detail, "Print again", "good")
     if other := next((each for each in work.plans if each.pack_printed), None):
-        return Step("Out of date", f"It is of “{other.name}”", verb, "draft", is_urgent=True)
+        return StepStatus("Out of date", f"It is of “{other.name}”", verb, "draft", is_urgent=True)
     if plan and plan.sheet_printed:
-        return Step("Not yet", "Only the signature sheet", verb)
-    return Step("Not yet", "Pack and signature sheet", verb)
+        return StepStatus("Not yet", "Only the signature sheet", verb)
+    return StepStatus("Not yet", "Pack and signature sheet", verb)
 
 
-def _following(work: AuctionWork, record: FollowedAuction | None, now_ms: int) -> Step:
+def _following(work: AuctionWork, record: FollowedAuction | None, now_ms: int) -> StepStatus:
     if record is None:
         has_dates = bool(work.entered.auction.timetable)
         detail = "Beside the official site" if has_dates else "It needs the real dates"
-        return Step("Not started", detail, "Follow")
+        return StepStatus("Not started", detail, "Follow")
     if ending := record.ending:
-        ended = Step("Did not clear", "As you entered it", "See the result", "good")
+        ended = StepStatus("Did not clear", "As you entered it", "See the result", "good")
         if not ending.cleared:
             return ended
         if ending.price_pence is None:
-            return Step("Cleared", f"In round {ending.round_number}", "Enter the price", "draft")
+            return StepStatus(
+                "Cleared", f"In round {ending.round_number}", "Enter the price", "draft"
+            )
         return replace(ended, state=f"Cleared at {pounds(ending.price_pence)}")
     clock = Follower(record, lambda: now_ms).clock
     if clock.phase is Phase.ENDED:
-        return Step("Over", "By its timetable", "Enter the result", "draft")
+        return StepStatus("Over", "By its timetable", "Enter the result", "draft")
     if has_begun(record, now_ms):
-        return Step(f"Round {clock.round_number}", "By its timetable", "Follow", "waiting")
+        return StepStatus(f"Round {clock.round_number}", "By its timetable", "Follow", "waiting")
     if work.plan and (changes := plan_changes(record, work.plan)):
-        return Step("Out of date", f"{summary(changes)} changed", "Follow", "draft")
-    return Step("Ready", f"Round 1 is on {_day(clock.timetable[0].opens_ms)}", "Follow", "waiting")
+        return StepStatus("Out of date", f"{summary(changes)} changed", "Follow", "draft")
+    return StepStatus(
+        "Ready", f"Round 1 is on {_day(clock.timetable[0].opens_ms)}", "Follow", "waiting"
+    )
 
 
-def _recorded(work: AuctionWork, record: FollowedAuction | None) -> Step | None:
+def _recorded(work: AuctionWork, record: FollowedAuction | None) -> StepStatus | None:
     """Agreements that were entered by hand, for an auction that was not followed."""
     held = [each.agreement for each in recorded_in(work.company.book, work.entered)]
     if record or not held:
@@ -181,21 +191,21 @@ def _recorded(work: AuctionWork, record: FollowedAuction | None) -> Step | None:
     return _won(len(held), total_pence)
 
 
-def _won(agreements: int, total_pence: int) -> Step:
+def _won(agreements: int, total_pence: int) -> StepStatus:
     detail = f"{pounds(total_pence).removesuffix('.00')} a year, unindexed"
-    return Step(counted(agreements, "agreement"), detail, "See payments", "good")
+    return StepStatus(counted(agreements, "agreement"), detail, "See payments", "good")
 
 
-def _agreements(record: FollowedAuction | None, now_ms: int) -> Step:
+def _agreements(record: FollowedAuction | None, now_ms: int) -> StepStatus:
     ending = record.ending if record else None
     if not (record and ending) or (ending.cleared and ending.price_pence is None):
-        return Step("No result yet", "What winning would pay", "Open")
+        return StepStatus("No result yet", "What winning would pay", "Open")
     awards, in_doubt = awards_of(record, now_ms)
     state = counted(len(awards), "agreement") if awards else "No agreement"
     if in_doubt:
-        return Step(state, f"{counted(in_doubt, 'CMU')} in doubt", "See payments", "draft")
+        return StepStatus(state, f"{counted(in_doubt, 'CMU')} in doubt", "See payments", "draft")
     if not awards:
-        return Step(state, "By the result that you entered", "Open", "plain")
+        return StepStatus(state, "By the result that you entered", "Open", "plain")
     return _won(len(awards), sum(award.annual_pence(ending.price_pence or 0) for award in awards))
 
 

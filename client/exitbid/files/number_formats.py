@@ -37,7 +37,7 @@ _LARGEST_DIGITS = 18
 
 
 @dataclass(frozen=True, slots=True)
-class Style:
+class CellStyle:
     """What matters of a cell's style."""
 
     code: str = ""

@@ -12,7 +12,7 @@ from functools import lru_cache
 from xml.parsers import expat
 
 from exitbid.files.errors import Fault, FileError
-from exitbid.files.number_formats import Style
+from exitbid.files.number_formats import CellStyle
 from exitbid.files.sheets import LAST_ROW, TOO_LONG, Progress, column_letters
 
 MOST_CELLS = 6_000_000
@@ -44,7 +44,9 @@ class Survey:
     errors: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))
     formulas: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))
     """All but those whose stored result is text, which may rightly be empty."""
-    styles: dict[int, list[tuple[int, Style]]] = field(default_factory=lambda: defaultdict(list))
+    styles: dict[int, list[tuple[int, CellStyle]]] = field(
+        default_factory=lambda: defaultdict(list)
+    )
     """Of the values with a number format or a line through them."""
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
@@ -55,7 +57,9 @@ class Survey:
     """Covered cells, each with whether the cell that shows is above it, not to its left."""
 
 
-def survey_sheet(place: str, xml: bytes, styles: Mapping[str, Style], progress: Progress) -> Survey:
+def survey_sheet(
+    place: str, xml: bytes, styles: Mapping[str, CellStyle], progress: Progress
+) -> Survey:
     """`styles` are by their number, and leave out the plain ones."""
     survey = Survey()
     _Surveyor(place, survey, styles).read(xml, progress)
@@ -63,7 +67,7 @@ def survey_sheet(place: str, xml: bytes, styles: Mapping[str, Style], progress: 
 
 
 class _Surveyor:
-    def __init__(self, place: str, survey: Survey, styles: Mapping[str, Style]) -> None:
+    def __init__(self, place: str, survey: Survey, styles: Mapping[str, CellStyle]) -> None:
         self._place, self._survey, self._styles = place, survey, styles
         self._row = self._column = -1
         self._cell: dict[str, str] = {}
@@ -110,7 +114,7 @@ class _Surveyor:
         elif tag == "cfRule":
             self._survey.rule_styles.add(attributes.get("dxfId", ""))
         elif tag == "strike" and self._cell is not _OUTSIDE and is_on(attributes):
-            self._survey.styles[self._row].append((self._column, Style(struck=True)))
+            self._survey.styles[self._row].append((self._column, CellStyle(struck=True)))
         elif tag == "mergeCell":
             self._merge(attributes["ref"])
         elif tag == "extLst":

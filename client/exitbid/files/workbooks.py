@@ -18,7 +18,13 @@ from xml.parsers.expat import ExpatError
 from python_calamine import CalamineError, CalamineWorkbook
 
 from exitbid.files.errors import Fault, FileError
-from exitbid.files.number_formats import BUILT_IN, Style, formatted, formatted_date, is_percentage
+from exitbid.files.number_formats import (
+    BUILT_IN,
+    CellStyle,
+    formatted,
+    formatted_date,
+    is_percentage,
+)
 from exitbid.files.sheets import (
     DATE,
     ERROR,
@@ -156,7 +162,7 @@ class _Workbook(_Archive):
         return paths
 
     @cached_property
-    def _styles(self) -> dict[str, Style]:
+    def _styles(self) -> dict[str, CellStyle]:
         if (styles := self._settings.get(_STYLES)) is None:
             return {}
         codes = BUILT_IN | {
@@ -171,8 +177,8 @@ class _Workbook(_Archive):
             code = codes.get(each.get("numFmtId", ""), "")
             if each.get("fontId") in white and each.get("fillId", "0") == "0":
                 code = _SHOWS_NOTHING
-            style = Style("" if code == "General" else code, each.get("fontId") in struck)
-            if style != Style():
+            style = CellStyle("" if code == "General" else code, each.get("fontId") in struck)
+            if style != CellStyle():
                 found[str(index)] = style
         return found
 

@@ -69,7 +69,7 @@ class Follower:
     def items(self) -> list[Item]:
         return [self.item(cmu_id) for cmu_id in self._cmus]
 
-    def guide(self) -> PlanSnapshot:
+    def snapshot(self) -> PlanSnapshot:
         """The planned bids, less any that came too late."""
         bids = {}
         for item in self.items():

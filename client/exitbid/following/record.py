@@ -106,7 +106,7 @@ def begin(plan: Plan, auction: Auction) -> FollowedAuction:
     return FollowedAuction(
         auction,
         plan.company,
-        plan.guide(),
+        plan.snapshot(),
         plan.rivals,
         reasons=reasons,
         auction_key=plan.auction_key,

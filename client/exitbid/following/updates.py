@@ -5,7 +5,7 @@ from dataclasses import replace
 from exitbid.following import timing
 from exitbid.following.record import FollowedAuction, Note, Timing, begin
 from exitbid.formats.gb.bid_text import prices_text
-from exitbid.planning.changes import PRICE, Change, figure_and_cmu_changes
+from exitbid.planning.changes import PRICE, PlanChange, figure_and_cmu_changes
 from exitbid.planning.plan import Plan, PlanState
 from exitbid_engine.clock import Phase
 from exitbid_engine.gb.bids import NO_BID
@@ -18,14 +18,14 @@ def has_begun(record: FollowedAuction, desktop_ms: int) -> bool:
     return bool(record.entered or record.ending) or not is_waiting
 
 
-def plan_changes(record: FollowedAuction, plan: Plan) -> list[Change]:
+def plan_changes(record: FollowedAuction, plan: Plan) -> list[PlanChange]:
     began = PlanState(record.auction, record.plan.cmus)
     changes = figure_and_cmu_changes(began, _with_number(plan, record))
     for row in plan.checked():
         old = record.plan.bids.get(row.cmu.cmu_id, NO_BID)
         if row.errors or old != row.bid:
             now = "needs correcting" if row.errors else prices_text(row.bid)
-            changes.append(Change(PRICE, row.cmu.cmu_id, "Bid", prices_text(old), now))
+            changes.append(PlanChange(PRICE, row.cmu.cmu_id, "Bid", prices_text(old), now))
     return changes
 
 

@@ -13,7 +13,7 @@ from exitbid_host.state import HostState
 
 
 @dataclass(frozen=True, slots=True)
-class Summary:
+class SignedFileSummary:
     """A phrase that names a signed file, sentences on what it shows, and a receipt's bids."""
 
     subject: str
@@ -21,14 +21,14 @@ class Summary:
     bids: TextTable | None = None
 
 
-def summary_of(verified: Verified) -> Summary:
+def summary_of(verified: Verified) -> SignedFileSummary:
     summary = _summary(verified)
     if is_rehearsal(verified.auction_id):
         return replace(summary, lines=["REHEARSAL. Nothing in it is a real bid.", *summary.lines])
     return summary
 
 
-def _summary(verified: Verified) -> Summary:
+def _summary(verified: Verified) -> SignedFileSummary:
     content = verified.content
     if isinstance(content, Receipt):
         return _receipt(content)
@@ -37,7 +37,7 @@ def _summary(verified: Verified) -> Summary:
     return _group_record(content)
 
 
-def _receipt(receipt: Receipt[Any]) -> Summary:
+def _receipt(receipt: Receipt[Any]) -> SignedFileSummary:
     when, submission = date_time_text(receipt.accepted_at_ms), receipt.submission
     presenter = presenter_of_bids([change.bid for change in submission.changes])
     in_round = f"round {submission.round_number}, " if presenter.has_rounds else ""
@@ -46,10 +46,10 @@ def _receipt(receipt: Receipt[Any]) -> Summary:
         if person:
             lines.append(f"{part} by {person}.")
     subject = f"receipt {receipt.number} of {receipt.group}, auction {receipt.auction_id}"
-    return Summary(subject, lines, presenter.receipt_table(submission.changes))
+    return SignedFileSummary(subject, lines, presenter.receipt_table(submission.changes))
 
 
-def _group_record(view: AnyView) -> Summary:
+def _group_record(view: AnyView) -> SignedFileSummary:
     lines = [
         f"It is from the auction {view.auction.title}.",
         "A group's record cannot confirm the clearing price. The full record does.",
@@ -57,10 +57,10 @@ def _group_record(view: AnyView) -> Summary:
     if view.restoration:
         lines.append(_restoration_text(view.restoration))
     receipts = counted(len(view.receipts), "receipt")
-    return Summary(f"the record of {view.group}, with {receipts}", lines)
+    return SignedFileSummary(f"the record of {view.group}, with {receipts}", lines)
 
 
-def _full_record(host_state: HostState, entry_count: int) -> Summary:
+def _full_record(host_state: HostState, entry_count: int) -> SignedFileSummary:
     state, declared = host_state.state, host_state.declared
     lines = [presenter_of(state.auction).replayed_text(state)]
     if declared is not None:
@@ -69,7 +69,7 @@ def _full_record(host_state: HostState, entry_count: int) -> Summary:
     if simulated := len(host_state.created.setup.simulated_bids):
         lines.append(f"Simulated rivals placed {counted(simulated, 'bid')}.")
     receipts = counted(sum(len(group.receipts) for group in host_state.groups.values()), "receipt")
-    return Summary(f"{state.auction.title}, {entry_count:,} entries, {receipts}", lines)
+    return SignedFileSummary(f"{state.auction.title}, {entry_count:,} entries, {receipts}", lines)
 
 
 def _restoration_text(restoration: Restoration) -> str:

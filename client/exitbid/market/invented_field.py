@@ -12,7 +12,7 @@ import numpy as np
 from exitbid.market.assumptions import Assumptions, Market, MarketRow, Technology, technology_named
 from exitbid.market.assumptions_file import default_assumptions
 from exitbid.market.design2013_rivals import in_zones
-from exitbid.market.history.parameters import GAS, Group, History, shipped_history
+from exitbid.market.history.parameters import GAS, History, RivalGroup, shipped_history
 from exitbid.market.rivals import assume_statuses
 from exitbid.market.seeds import Stream, generator
 from exitbid.market.volumes import drawn_volume_kw
@@ -29,18 +29,18 @@ _MOST_COUNT_SCALE = 1.5
 _OWNERSHIP_EXPONENT = 1.2
 _PRE_REFURB_SHARES = (1.0, 1.0, 0.95, 0.85)
 """Of the refurbished capacity. In the register the two are often equal."""
-_GROUPS = {Technology.DSR: Group.DSR, Technology.INTERCONNECTOR: Group.INTERCONNECTOR}
+_GROUPS = {Technology.DSR: RivalGroup.DSR, Technology.INTERCONNECTOR: RivalGroup.INTERCONNECTOR}
 _NEW_BUILD = {
-    Group.NEW_GAS: GAS,
-    Group.NEW_OTHER: (Technology.BATTERIES, Technology.WIND_AND_SOLAR),
+    RivalGroup.NEW_GAS: GAS,
+    RivalGroup.NEW_OTHER: (Technology.BATTERIES, Technology.WIND_AND_SOLAR),
 }
 _REFURBISHED = (*GAS, Technology.CHP, Technology.HYDRO)
 _KINDS = {
-    Group.EXISTING: Kind.EXISTING,
-    Group.NEW_GAS: Kind.NEW_BUILD,
-    Group.NEW_OTHER: Kind.NEW_BUILD,
-    Group.DSR: Kind.DSR,
-    Group.INTERCONNECTOR: Kind.INTERCONNECTOR,
+    RivalGroup.EXISTING: Kind.EXISTING,
+    RivalGroup.NEW_GAS: Kind.NEW_BUILD,
+    RivalGroup.NEW_OTHER: Kind.NEW_BUILD,
+    RivalGroup.DSR: Kind.DSR,
+    RivalGroup.INTERCONNECTOR: Kind.INTERCONNECTOR,
 }
 
 
@@ -103,7 +103,7 @@ def _of_history(
     units = list(_units(random, entered_kw))
     groups, refurbishes = _grouped(units, mix, refurbishing * random.random(), random)
 
-    totals_mw = dict.fromkeys(Group, 0.0)
+    totals_mw = dict.fromkeys(RivalGroup, 0.0)
     for unit, group in zip(units, groups, strict=True):
         totals_mw[group] += unit.size_mw
     shares = np.array([mix[group] / totals_mw[group] for group in groups])
@@ -128,19 +128,19 @@ def at_least_room_for(mine: Sequence[Cmu], entered_kw: int) -> int:
 
 def _grouped(
     units: Sequence[_Unit],
-    mix: Mapping[Group, float],
+    mix: Mapping[RivalGroup, float],
     refurbishing_share: float,
     random: np.random.Generator,
-) -> tuple[list[Group], set[int]]:
+) -> tuple[list[RivalGroup], set[int]]:
     """Each unit's group, and the places of those that refurbish."""
     technologies = [technology_named(unit.technology) for unit in units]
-    groups = [_GROUPS.get(technology, Group.EXISTING) for technology in technologies]
+    groups = [_GROUPS.get(technology, RivalGroup.EXISTING) for technology in technologies]
     total_mw, order = sum(unit.size_mw for unit in units), random.permutation(len(units)).tolist()
 
     def pick(share: float, among: Collection[Technology]) -> Iterator[int]:
         room_mw = share * total_mw
         for place in order:
-            is_free = groups[place] is Group.EXISTING and technologies[place] in among
+            is_free = groups[place] is RivalGroup.EXISTING and technologies[place] in among
             if is_free and units[place].size_mw <= room_mw:
                 room_mw -= units[place].size_mw
                 yield place

@@ -31,7 +31,7 @@ _TITLES = {
 }
 
 
-class Change(NamedTuple):
+class PlanChange(NamedTuple):
     """One thing that is not as it was."""
 
     kind: str
@@ -41,23 +41,23 @@ class Change(NamedTuple):
     now: str
 
 
-def basis_changes(plan: Plan) -> list[Change]:
+def basis_changes(plan: Plan) -> list[PlanChange]:
     """In the auction's figures and the CMUs, since the user last checked the prices."""
     return _on_prices(figure_and_cmu_changes(plan.checked_on, plan)) if plan.checked_on else []
 
 
-def figure_and_cmu_changes(state: PlanState, plan: Plan) -> list[Change]:
+def figure_and_cmu_changes(state: PlanState, plan: Plan) -> list[PlanChange]:
     return list(_basis(state, plan.auction, plan.cmus))
 
 
-def changes_since(state: PlanState, plan: Plan) -> list[Change]:
+def changes_since(state: PlanState, plan: Plan) -> list[PlanChange]:
     changes = figure_and_cmu_changes(state, plan)
     known = {cmu.cmu_id for cmu in state.cmus}
     for cmu_id in (cmu.cmu_id for cmu in plan.cmus if cmu.cmu_id in known):
         old, new = state.entries.get(cmu_id, NO_ENTRY), plan.entry(cmu_id)
         if old != new:
             changes += [
-                Change(
+                PlanChange(
                     _NOTE if name in WORDS else PRICE,
                     cmu_id,
                     heading,
@@ -68,18 +68,18 @@ def changes_since(state: PlanState, plan: Plan) -> list[Change]:
                 if old.text(name) != new.text(name)
             ]
     if state.notes.strip() != plan.notes.strip():
-        changes.append(Change(_NOTE, "", "Notes", state.notes, plan.notes))
+        changes.append(PlanChange(_NOTE, "", "Notes", state.notes, plan.notes))
     return changes
 
 
-def printed_changes(plan: Plan) -> list[Change]:
+def printed_changes(plan: Plan) -> list[PlanChange]:
     """Why the pack, or else the signature sheet, is out of date. Empty if neither is."""
     pack, sheet = plan.pack_printed, plan.sheet_printed
     changes = changes_since(pack, plan) if pack else []
     return changes or (_on_prices(changes_since(sheet, plan)) if sheet else [])
 
 
-def summary(changes: Sequence[Change]) -> str:
+def summary(changes: Sequence[PlanChange]) -> str:
     """`1 figure and 2 CMUs`"""
     counts = {kind: sum(each.kind == kind for each in changes) for kind in (_FIGURE, PRICE, _NOTE)}
     counts[_CMU] = len({each.cmu_id for each in changes if each.kind == _CMU})
@@ -89,16 +89,16 @@ def summary(changes: Sequence[Change]) -> str:
     return text[:1].upper() + text[1:]
 
 
-def changes_report(changes: Sequence[Change]) -> Report:
+def changes_report(changes: Sequence[PlanChange]) -> Report:
     rows = [(each.cmu_id or "—", each.what, each.was, each.now) for each in changes]
     return Report("What changed", ("CMU", "What", "Was", "Now"), rows)
 
 
-def _on_prices(changes: list[Change]) -> list[Change]:
+def _on_prices(changes: list[PlanChange]) -> list[PlanChange]:
     return [each for each in changes if each.kind not in _ON_THE_DAY.values()]
 
 
-def _basis(state: PlanState, auction: Auction, cmus: tuple[Cmu, ...]) -> Iterator[Change]:
+def _basis(state: PlanState, auction: Auction, cmus: tuple[Cmu, ...]) -> Iterator[PlanChange]:
     for name in (each.name for each in fields(Auction)):
         old, new = getattr(state.auction, name), getattr(auction, name)
         if old != new:
@@ -106,10 +106,10 @@ def _basis(state: PlanState, auction: Auction, cmus: tuple[Cmu, ...]) -> Iterato
             was, now = _written(name, old), _written(name, new)
             if name == "timetable" and was == now:
                 now = "other times for its rounds"
-            yield Change(_ON_THE_DAY.get(name, _FIGURE), "", _TITLES.get(name, title), was, now)
+            yield PlanChange(_ON_THE_DAY.get(name, _FIGURE), "", _TITLES.get(name, title), was, now)
     if state.cmus != cmus:
         for cmu_id, one, other in paired(state.cmus, cmus):
-            yield from (Change(_CMU, cmu_id, *each) for each in cmu_differences(one, other))
+            yield from (PlanChange(_CMU, cmu_id, *each) for each in cmu_differences(one, other))
 
 
 def _written(name: str, value: Any) -> str:

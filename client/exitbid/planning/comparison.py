@@ -39,13 +39,13 @@ def compare(first: Plan, second: Plan) -> Report:
     return Report("Comparison", ("CMU", "What", first.name, second.name, "Change £"), rows)
 
 
-def departures(guide: PlanSnapshot, position: Position) -> Report:
+def departures(plan: PlanSnapshot, position: Position) -> Report:
     """Where the auctioneer's list, and then the confirmed bids, are not as planned."""
     listed: list[tuple[Value, ...]] = []
     bids: list[tuple[Value, ...]] = []
-    for cmu_id, planned, held in paired(guide.cmus, position.cmus):
+    for cmu_id, planned, held in paired(plan.cmus, position.cmus):
         listed += [(cmu_id, *each) for each in cmu_differences(planned, held)]
-        wanted, standing = guide.bids.get(cmu_id, NO_BID), position.standing(cmu_id).bid
+        wanted, standing = plan.bids.get(cmu_id, NO_BID), position.standing(cmu_id).bid
         if planned and held and wanted != standing:
             what = NOT_PLACED if standing == NO_BID else CONFIRMED_BID
             bids.append((cmu_id, what, prices_text(wanted), prices_text(standing)))
@@ -53,30 +53,30 @@ def departures(guide: PlanSnapshot, position: Position) -> Report:
     return Report("Differences from the plan", header, listed + bids)
 
 
-def planned_edits(guide: PlanSnapshot, position: Position) -> list[Edit]:
+def planned_edits(plan: PlanSnapshot, position: Position) -> list[Edit]:
     """The plan as drafts. A CMU that it does not have is left as it is."""
     held = {cmu.cmu_id for cmu in position.cmus}
-    bids = {cmu_id: bid for cmu_id, bid in guide.bids.items() if cmu_id in held}
+    bids = {cmu_id: bid for cmu_id, bid in plan.bids.items() if cmu_id in held}
     return imported_edits(bids, list(PriceField))
 
 
 def as_confirmed(position: Position) -> PlanSnapshot:
     bids = {cmu.cmu_id: position.standing(cmu.cmu_id).bid for cmu in position.cmus}
-    limits = position.guide.limits if position.guide else {}
+    limits = position.plan.limits if position.plan else {}
     return PlanSnapshot("Confirmed bids", position.cmus, bids, limits)
 
 
-def as_still_possible(guide: PlanSnapshot, position: Position) -> PlanSnapshot:
+def as_still_possible(plan: PlanSnapshot, position: Position) -> PlanSnapshot:
     """The confirmed bids, with each planned price that the rules would still accept."""
     confirmed, number = as_confirmed(position), position.view.clock.round_number
     bids = dict(confirmed.bids)
-    for cmu in (each for each in position.cmus if each.cmu_id in guide.bids):
+    for cmu in (each for each in position.cmus if each.cmu_id in plan.bids):
         standing = confirmed.bids[cmu.cmu_id]
         for field in PriceField:
-            tried = bids[cmu.cmu_id].with_price(field, guide.bids[cmu.cmu_id].price(field))
+            tried = bids[cmu.cmu_id].with_price(field, plan.bids[cmu.cmu_id].price(field))
             if not check_bid(position.auction, cmu, tried, number, standing).errors:
                 bids[cmu.cmu_id] = tried
-    return replace(guide, cmus=position.cmus, bids=bids)
+    return replace(plan, cmus=position.cmus, bids=bids)
 
 
 def paired(

@@ -99,7 +99,7 @@ class Plan:
     def checked(self) -> list[CheckedEntry]:
         return [check_entry(self.auction, cmu, self.entry(cmu.cmu_id)) for cmu in self.cmus]
 
-    def guide(self) -> PlanSnapshot:
+    def snapshot(self) -> PlanSnapshot:
         """Its bids and limits. Raises `Refusal` rather than pass off a faulty price as no bid."""
         rows = self.checked()
         if faulty := [row for row in rows if row.errors]:

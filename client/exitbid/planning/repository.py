@@ -54,10 +54,10 @@ class PlanRepository(DocumentRepository[Plan]):
             len(plan.cmus), "CMU"
         )
 
-    def keep_saved(self, sheet: PlanBidTable, runner: Runner) -> Saver:
+    def keep_saved(self, bid_table: PlanBidTable, runner: Runner) -> Saver:
         """Saves the table's plan in the background after every change. This call does not wait."""
-        saver = self.saver(lambda: sheet.plan, runner)
-        sheet.changed.add(lambda _: saver.save())
+        saver = self.saver(lambda: bid_table.plan, runner)
+        bid_table.changed.add(lambda _: saver.save())
         return saver
 
 

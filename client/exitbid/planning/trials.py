@@ -15,21 +15,23 @@ from exitbid_engine.gb.auction import Auction
 
 def trial_of(
     auction: Auction,
-    guide: PlanSnapshot,
+    snapshot: PlanSnapshot,
     rivals: Rivals,
     announcements: Sequence[Announcement] = (),
 ) -> Trial:
     field = None
-    if rivals.table and (others := others_in(rivals.table, guide.cmus)):
+    if rivals.table and (others := others_in(rivals.table, snapshot.cmus)):
         field = RivalField(others, rivals.table.status_assumed, rivals.table.kind_assumed)
     limits = {
         cmu_id: each.lowest_pence
-        for cmu_id, each in guide.limits.items()
+        for cmu_id, each in snapshot.limits.items()
         if each.lowest_pence is not None
     }
     assumptions = rivals.assumptions or default_assumptions()
     told = [each for each in announcements if each.excess_kw is not None]
-    trial = Trial(auction, guide.cmus, guide.bids, field, rivals.market, assumptions, limits, told)
+    trial = Trial(
+        auction, snapshot.cmus, snapshot.bids, field, rivals.market, assumptions, limits, told
+    )
     return with_real_volume(replace(trial, entered_kw=rivals.entered_kw))
 
 

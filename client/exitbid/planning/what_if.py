@@ -36,19 +36,19 @@ class WhatIf:
         return sum(award.annual_pence(self.price_pence) * award.years for award in self.awards)
 
 
-def what_if(auction: Auction, guide: PlanSnapshot, price_pence: int) -> WhatIf:
+def what_if(auction: Auction, plan: PlanSnapshot, price_pence: int) -> WhatIf:
     during = auction.round(auction.round_number_of(max(price_pence, 1)))
     awards: list[Award] = []
     rows: list[tuple[Value, ...]] = []
-    for cmu in guide.cmus:
-        bid, about = guide.bids.get(cmu.cmu_id, NO_BID), (cmu.cmu_id, description(cmu))
+    for cmu in plan.cmus:
+        bid, about = plan.bids.get(cmu.cmu_id, NO_BID), (cmu.cmu_id, description(cmu))
         offer = offer_at(auction, cmu, bid, price_pence, during)
         if offer is None:
             why = f"It leaves below {pounds(bid.exit_pence or 0)}."
             rows.append((*about, LEAVES, None, None, None, why))
             continue
         awards.append(Award(cmu.cmu_id, *offer))
-        lowest_pence = guide.limits.get(cmu.cmu_id, NO_LIMITS).lowest_pence or 0
+        lowest_pence = plan.limits.get(cmu.cmu_id, NO_LIMITS).lowest_pence or 0
         result, why = _why_it_wins(bid, price_pence, lowest_pence)
         terms = (mw(offer.capacity_kw), offer.years, money(awards[-1].annual_pence(price_pence)))
         rows.append((*about, result, *terms, why))

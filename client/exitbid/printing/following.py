@@ -32,7 +32,7 @@ _COLUMNS = (
 
 def following_pack(follower: Follower) -> Document:
     """Raises `Refusal` while a price needs correcting."""
-    follower.guide()
+    follower.snapshot()
     company, items = follower.record.company, follower.items()
     return _pack(company, follower.auction, follower.clock, items, follower.now_ms())
 

@@ -45,7 +45,7 @@ _KEY = (
 
 def plan_document(plan: Plan, now_ms: int, left_out: Sequence[str] = ()) -> Document:
     """`left_out` names the company's CMUs that it lacks. Raises `Refusal` for a faulty price."""
-    plan.guide()
+    plan.snapshot()
     rows, auction = plan.checked(), plan.auction
     size = megawatts(sum(cmu.capacity_kw for cmu in plan.cmus))
     about = [

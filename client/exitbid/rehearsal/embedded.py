@@ -82,7 +82,7 @@ def resume(folder: Path, protection: Protection = PLAIN) -> EmbeddedAuction:
 
 
 def play_again(
-    played: EmbeddedAuction, round_number: int, guide: PlanSnapshot | None
+    played: EmbeddedAuction, round_number: int, plan: PlanSnapshot | None
 ) -> EmbeddedAuction:
     """A new rehearsal against the same rivals, as that round opened. The old one is kept."""
     opens_ms = played.host.auction_state.clock.timetable[round_number - 1].opens_ms
@@ -91,7 +91,7 @@ def play_again(
     protection = played.protection
     with new_folder(played.folder.parent, protection.listed(saved)) as folder:
         played.host.fork(protection.inside(folder), round_number)
-        work = LocalState(guide=guide if played.position.stores_guide else None)
+        work = LocalState(guide=plan if played.position.stores_plan else None)
         protection.store(folder).save(LOCAL_STATE_DOCUMENT, encode(work))
         _carry_codes(played.store, folder, protection)
     return resume(folder, protection)
@@ -139,7 +139,7 @@ def _attach(
     recorded_ms = (*(r.accepted_at_ms for r in view.receipts), *(m.at_ms for m in drills.log))
     clock.advance_to(max([_phase_began_ms(view.clock), *recorded_ms]))
     position = Position(view, work, presenter_of(view.auction))
-    position.stores_guide = protection.cipher is not None
+    position.stores_plan = protection.cipher is not None
     return EmbeddedAuction(folder, saved, host, clock, store, gateway, position, drills, protection)
 
 

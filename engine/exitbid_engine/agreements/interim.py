@@ -47,7 +47,7 @@ class Notice:
 
 
 @dataclass(frozen=True, slots=True)
-class Outage:
+class UnitOutage:
     """A range of days on which a unit is out of service."""
 
     first: date
@@ -63,7 +63,7 @@ class AwardedPosition:
     capacity_year: int
     awards: tuple[AwardedStep, ...]
     notices: tuple[Notice, ...] = ()
-    outages: tuple[Outage, ...] = ()
+    outages: tuple[UnitOutage, ...] = ()
     sterling_per_euro: Fraction | None = None
     """The auction's Capacity Duration Exchange Rate, for a unit in Northern Ireland."""
 

@@ -49,7 +49,7 @@ class Score(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Answer:
+class ScoredChoice:
     """One way to fill the constrained run, and its score."""
 
     added_kw: Mapping[int, int]
@@ -72,7 +72,7 @@ class Choice:
     def benefit_millicents(self, added_kw: int) -> Fraction:
         return benefit_millicents(self.demand, self.base_kw + added_kw)
 
-    def answer(self, added_kw: Mapping[int, int]) -> Answer:
+    def answer(self, added_kw: Mapping[int, int]) -> ScoredChoice:
         last_resort_kw = cost_millicents = 0
         ranks = []
         for index, kw in added_kw.items():
@@ -82,7 +82,7 @@ class Choice:
             ranks.append((candidate.tie_rank, -kw))
         total_kw = sum(added_kw.values())
         loss = cost_millicents - self.benefit_millicents(total_kw)
-        return Answer(added_kw, Score(last_resort_kw, loss, total_kw, sorted(ranks)))
+        return ScoredChoice(added_kw, Score(last_resort_kw, loss, total_kw, sorted(ranks)))
 
 
 def is_long_and_dear(lot: Lot, price_cents: int) -> bool:

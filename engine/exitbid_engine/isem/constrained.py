@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import ceil
 
-from exitbid_engine.isem.choice import Answer, Choice
+from exitbid_engine.isem.choice import Choice, ScoredChoice
 from exitbid_engine.isem.exact import NO_PINS, improve, pinned, relax, round_up
 from exitbid_engine.isem.results import Optimality, Proof
 
@@ -20,7 +20,7 @@ _CENT_MILLICENTS = 1000
 class Solved:
     """The constrained run's answer, and how near to the best it is proved to be."""
 
-    answer: Answer
+    answer: ScoredChoice
     optimality: Optimality
 
 
@@ -31,7 +31,7 @@ class Bounds:
     fewest_last_resort_kw: int
     least_loss_millicents: Fraction
 
-    def judge(self, answer: Answer) -> Optimality:
+    def judge(self, answer: ScoredChoice) -> Optimality:
         gap_kw = max(0, answer.score.last_resort_kw - self.fewest_last_resort_kw)
         gap_cents = (answer.score.loss_millicents - self.least_loss_millicents) / _CENT_MILLICENTS
         if gap_kw == 0 and gap_cents < 1:
@@ -52,11 +52,11 @@ def run_constrained(choice: Choice, time_limit_s: float) -> Solved:
     return Solved(best, bounds.judge(best))
 
 
-def solve(choice: Choice, best: Answer, seconds: float) -> tuple[Answer, Bounds]:
+def solve(choice: Choice, best: ScoredChoice, seconds: float) -> tuple[ScoredChoice, Bounds]:
     """Improves on an answer with HiGHS. Only its choice of inflexible steps is taken on trust."""
     from exitbid_engine.isem.solver import Programme, SolverAnswer
 
-    def completed(found: SolverAnswer, best: Answer) -> tuple[Answer, set[int]]:
+    def completed(found: SolverAnswer, best: ScoredChoice) -> tuple[ScoredChoice, set[int]]:
         if found.taken is None:
             return best, set()
         pins = pinned(choice, (), found.taken)
@@ -108,7 +108,7 @@ def _around(total_kw: int, choice: Choice) -> list[int]:
     return [min(most_kw, total_kw + sign * kw) for kw in (0, *offsets_kw) for sign in (-1, 1)]
 
 
-def _settle_equal_prices(choice: Choice, best: Answer, most_nodes: int) -> Answer:
+def _settle_equal_prices(choice: Choice, best: ScoredChoice, most_nodes: int) -> ScoredChoice:
     """When the whole search is too long, ties are still broken among steps of one price."""
     by_price: defaultdict[int, set[int]] = defaultdict(set)
     for index, candidate in enumerate(choice.candidates):

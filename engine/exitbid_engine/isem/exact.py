@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from exitbid_engine.isem.choice import Answer, Choice
+from exitbid_engine.isem.choice import Choice, ScoredChoice
 
 
 class Pins(NamedTuple):
@@ -30,7 +30,7 @@ def pinned(choice: Choice, free: Collection[int], taken: Collection[int]) -> Pin
     return Pins(frozenset(whole), frozenset(shut - whole))
 
 
-def relax(choice: Choice, pins: Pins = NO_PINS) -> Answer | None:
+def relax(choice: Choice, pins: Pins = NO_PINS) -> ScoredChoice | None:
     """The best answer if every unpinned step were flexible. None if an area cannot be met.
 
     Areas nest, so taking the best steps for each from the inside out is optimal.
@@ -61,7 +61,7 @@ def relax(choice: Choice, pins: Pins = NO_PINS) -> Answer | None:
     return choice.answer(added_kw)
 
 
-def offenders(choice: Choice, answer: Answer) -> Iterable[int]:
+def offenders(choice: Choice, answer: ScoredChoice) -> Iterable[int]:
     """Candidates that are split though inflexible, or are ahead of their unit's cheaper steps."""
     candidates = choice.candidates
     whole = {index for index, kw in answer.added_kw.items() if kw == candidates[index].size_kw}
@@ -74,7 +74,7 @@ def offenders(choice: Choice, answer: Answer) -> Iterable[int]:
     )
 
 
-def round_up(choice: Choice) -> Answer:
+def round_up(choice: Choice) -> ScoredChoice:
     """An answer that keeps every rule, found without search."""
     pins = NO_PINS
     while True:
@@ -86,7 +86,9 @@ def round_up(choice: Choice) -> Answer:
         pins = _admitting(choice, pins, index)
 
 
-def improve(choice: Choice, best: Answer, pins: Pins, most_nodes: int) -> tuple[Answer, bool]:
+def improve(
+    choice: Choice, best: ScoredChoice, pins: Pins, most_nodes: int
+) -> tuple[ScoredChoice, bool]:
     """The best answer found within those pins, and whether the search ruled out all others."""
     waiting = [pins]
     for _ in range(most_nodes):
@@ -111,7 +113,7 @@ def _admitting(choice: Choice, pins: Pins, index: int) -> Pins:
     return Pins(pins.whole | whole, pins.shut)
 
 
-def _worst_offender(choice: Choice, answer: Answer) -> int | None:
+def _worst_offender(choice: Choice, answer: ScoredChoice) -> int | None:
     def weight(index: int) -> tuple[bool, int, int]:
         # Until last resorts are settled, welfare rules nothing out.
         candidate, kw = choice.candidates[index], answer.added_kw[index]

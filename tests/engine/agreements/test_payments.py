@@ -14,7 +14,7 @@ from exitbid_engine.agreements.weights import weights_from
 from tests.engine.agreements.examples import AGREEMENT, BASIS, refusal, schedule
 
 # The illustration in National Grid's Auction User Guide of 2016.
-GUIDE = {
+guide = {
     2015: ["128.40", "128.30", "128.50", "127.40", "127.70", "128.30", "128.30"],
     2019: ["137.23", "137.34", "137.40", "137.35", "138.23", "138.67", "139.00"],
 }
@@ -23,7 +23,7 @@ T4 = replace(AGREEMENT, price_pence=4000, delivery_year=2020, terms=Terms(base_y
 
 def cpi(without=None):
     pairs = (
-        pair for year, row in GUIDE.items() for pair in zip(months_of(year), row, strict=False)
+        pair for year, row in guide.items() for pair in zip(months_of(year), row, strict=False)
     )
     return Cpi("the guide", tuple((m, Fraction(text)) for m, text in pairs if m != without))
 

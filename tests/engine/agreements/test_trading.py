@@ -12,8 +12,8 @@ from exitbid_engine.agreements.interim import (
     AwardedPosition,
     AwardedStep,
     Notice,
-    Outage,
     OutageKind,
+    UnitOutage,
 )
 from exitbid_engine.agreements.months import Month
 from exitbid_engine.agreements.payments import Basis
@@ -43,7 +43,7 @@ POSITION = AwardedPosition(
     2024,
     (AwardedStep(300_000, 4_000_000), AwardedStep(100_000, 8_000_000, existing=False)),
     (Notice(date(2025, 2, 10), Month(2025, 3), reduction_kw=200_000),),
-    (Outage(date(2025, 2, 20), date(2025, 3, 10)),),
+    (UnitOutage(date(2025, 2, 20), date(2025, 3, 10)),),
 )
 
 

@@ -11,7 +11,7 @@ from exitbid_engine.agreements.agreement import Holder, Terms
 from exitbid_engine.agreements.derating import DeratingTable, Factor
 from exitbid_engine.agreements.entry import Application, Evidence
 from exitbid_engine.agreements.indexation import Cpi
-from exitbid_engine.agreements.interim import AwardedPosition, AwardedStep, Notice, Outage
+from exitbid_engine.agreements.interim import AwardedPosition, AwardedStep, Notice, UnitOutage
 from exitbid_engine.agreements.months import Month
 from exitbid_engine.agreements.periods import Energy, Period
 from exitbid_engine.agreements.statement import Events, in_force
@@ -48,7 +48,7 @@ BOOK = Book(
             2024,
             (AwardedStep(1000, 4_000_000),),
             (Notice(DAY, Month(2024, 10), reduction_kw=500),),
-            (Outage(date(2025, 5, 1), date(2025, 5, 9)),),
+            (UnitOutage(date(2025, 5, 1), date(2025, 5, 9)),),
             Fraction("0.85"),
         ),
     ),

@@ -7,7 +7,7 @@ from exitbid.market.history.evidence import held_auctions
 from exitbid.market.history.fit import fit
 from exitbid.market.history.parameters import (
     SHIPPED,
-    Group,
+    RivalGroup,
     history_from,
     history_toml,
     is_top_up,
@@ -53,7 +53,9 @@ def test_every_t1_but_the_early_auction_is_a_top_up():
 
 def test_the_groups_add_up_to_each_auctions_published_totals():
     complete = [
-        held for held in held_auctions() if held.fates.keys() >= {Group.EXISTING, Group.DSR}
+        held
+        for held in held_auctions()
+        if held.fates.keys() >= {RivalGroup.EXISTING, RivalGroup.DSR}
     ]
     assert len(complete) == 10
     for held in complete:

@@ -5,7 +5,7 @@ import pytest
 
 from exitbid.files.auctions import load_auction
 from exitbid.market.assumptions import Market
-from exitbid.market.history.parameters import Group, group_of, shipped_history
+from exitbid.market.history.parameters import RivalGroup, group_of, shipped_history
 from exitbid.market.invented_field import generate_rivals
 from exitbid.market.rivals import draw_market
 from exitbid.market.simulation import Trial, simulate
@@ -53,7 +53,7 @@ def test_a_rehearsals_bids_obey_the_rules_and_no_interconnector_bids():
         assert total_kw(setup.cmus) == 9_457_137
         for cmu in setup.cmus[len(MINE) :]:
             bid = setup.simulated_bids.get(cmu.cmu_id)
-            assert (bid is None) == (group_of(cmu) is Group.INTERCONNECTOR)
+            assert (bid is None) == (group_of(cmu) is RivalGroup.INTERCONNECTOR)
             assert bid is None or check_bid(T1, cmu, bid) == CheckResult()
             makers += cmu.kind is Kind.EXISTING and cmu.price_maker
     assert makers

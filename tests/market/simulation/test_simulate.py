@@ -8,9 +8,9 @@ from exitbid.market.assumptions_file import default_assumptions
 from exitbid.market.invented_field import generate_rivals
 from exitbid.market.simulation import (
     MOST_RUNS,
-    Cancelled,
     CmuFindings,
     RivalField,
+    SimulationCancelled,
     Spread,
     Trial,
     simulate,
@@ -113,7 +113,7 @@ def test_progress_reaches_the_end_and_a_cancel_stops_at_once():
     assert reports[-1] == (101, 101)
 
     reports.clear()
-    with pytest.raises(Cancelled):
+    with pytest.raises(SimulationCancelled):
         simulate(TYPICAL, MOST_RUNS, progress=lambda *r: reports.append(r), cancelled=lambda: True)
     assert len(reports) == 1
 

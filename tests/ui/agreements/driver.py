@@ -47,7 +47,7 @@ class AgreementsUser(User):
 
     def rows(self):
         self.settle()
-        assert self.screen.page.sheet is not None, self.reads()
+        assert self.screen.page.calculation is not None, self.reads()
         return cells(self.screen.page.figures.table)
 
     def figures(self):
@@ -61,7 +61,7 @@ class AgreementsUser(User):
 
     def message(self):
         self.settle()
-        assert self.screen.page.sheet is None
+        assert self.screen.page.calculation is None
         return self.reads(self.screen.page)
 
     def add_agreement(self, cmu_id="GAS", auction="T-1 for 2023/24", **more):

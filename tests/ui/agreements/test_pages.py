@@ -138,7 +138,7 @@ def test_the_2013_proposal_is_labelled_on_each_of_its_pages(holder):
     def shown(label):
         value = holder.figures()[label]
         assert "not in force" in holder.reads()
-        assert "not in force" in holder.screen.page.sheet.subject
+        assert "not in force" in holder.screen.page.calculation.subject
         return value
 
     holder.add_agreement()

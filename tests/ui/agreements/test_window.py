@@ -57,8 +57,8 @@ def test_every_topic_says_what_to_do_or_shows_its_working(holder):
             holder.topic(kind.title)
             holder.settle()
             check_usable(holder.shell)
-            if sheet := holder.screen.page.sheet:
-                assert all(each.working for part in sheet.sections for each in part.figures)
+            if calculation := holder.screen.page.calculation:
+                assert all(each.working for part in calculation.sections for each in part.figures)
             else:
                 assert "Nothing to show yet" in holder.message()
         if not has_agreement:

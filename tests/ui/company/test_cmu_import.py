@@ -51,7 +51,7 @@ def test_an_analysts_workbook_gives_its_cmus_and_its_prices_as_it_is(newcomer, u
     assert "“Min price” looks like a price" in user.reads(step)
     user.click("Not used", step)
     user.click("Change 3 CMUs", step)
-    assert screen.sheet.plan.guide().bids == {
+    assert screen.bid_table.plan.snapshot().bids == {
         "OAK-1": Bid(1850),
         "OAK-2": Bid(3125, one_year_pence=4000),
         "OAK-3": Bid(2237, one_year_pence=3000),

@@ -1,7 +1,7 @@
 import pytest
 
 from exitbid.connection.gateway import NoAnswer
-from exitbid.ui.desk import call, link
+from exitbid.ui.desk import call, session
 from exitbid_host.auction_setup import AUCTIONEER
 from tests.servers import serving, small_setup
 from tests.ui.desk_user import DeskUser
@@ -44,7 +44,7 @@ def live(tmp_path):
 
 @pytest.fixture
 def open_desk(qtbot, live, monkeypatch):
-    for module in (link, call):
+    for module in (session, call):
         monkeypatch.setattr(module, "POLL_MS", 100)
     users = []
 

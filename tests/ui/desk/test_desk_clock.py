@@ -152,7 +152,7 @@ def test_cancelling_needs_a_reason_and_enter_does_not_confirm(desk, live):
     assert not form.confirm.isEnabled()
     desk.type("<b>Fault</b>")
     desk.press(Qt.Key.Key_Return)
-    assert not desk.screen.link.is_busy
+    assert not desk.screen.session.is_busy
     check_usable(form)
     desk.confirm(form)
     assert "The reason given: <b>Fault</b>" in desk.reads()

@@ -94,7 +94,7 @@ def test_what_cannot_be_read_is_named_and_a_plan_outlives_its_damaged_company(us
     assert "A company cannot be read" in user.reads()
     assert "A plan cannot be read" in user.reads()
     user.click("Resume")
-    assert user.wait_for_screen(PlanScreen).sheet.plan.entries == full_plan().entries
+    assert user.wait_for_screen(PlanScreen).bid_table.plan.entries == full_plan().entries
     assert vault.section("companies").load(company.key) == b"{"
 
 

@@ -168,7 +168,7 @@ def test_a_new_target_and_capacity_reach_the_plan_the_pack_and_home(priced, tmp_
     assert next_thing(user) == "Check prices"
     user.click("Check prices")
     screen = user.wait_for_screen(PlanScreen)
-    assert [bid.exit_pence for bid in screen.sheet.plan.guide().bids.values()] == [450, 2400]
+    assert [bid.exit_pence for bid in screen.bid_table.plan.snapshot().bids.values()] == [450, 2400]
     assert "What you printed is out of date" in screen.notices.text("printed")
     assert screen.footer.summary.property("tone") == "draft"
     check_usable(user.shell)

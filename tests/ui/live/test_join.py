@@ -57,7 +57,7 @@ def test_those_who_do_not_bid_get_the_desk(user, live, name):
 
 
 def test_the_desk_changes_its_connection_without_leaving(user, live, tmp_path):
-    link = join(user, live.invitation(AUCTIONEER)).link
+    session = join(user, live.invitation(AUCTIONEER)).session
     port, asked = int(live.site.address.rpartition(":")[2]), []
     with network.serving(network.proxy_to(port, asked=asked), None, tmp_path) as at:
         user.choose("Connection settings…")
@@ -65,7 +65,7 @@ def test_the_desk_changes_its_connection_without_leaving(user, live, tmp_path):
         dialog.mode.setCurrentIndex(dialog.mode.findData("explicit"))
         dialog.address.setText(f"127.0.0.1:{at}")
         user.click("Save", dialog)
-        user.wait(lambda: asked and link.is_ready)
+        user.wait(lambda: asked and session.is_ready)
         user.choose("Connection settings…")
         assert user.dialog(ConnectionDialog).address.text() == f"127.0.0.1:{at}"
         user.quit()

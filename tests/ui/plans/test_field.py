@@ -13,13 +13,13 @@ from exitbid.ui.plans.totals import TotalsDialog
 from exitbid.ui.tables import ReportDialog
 from exitbid_engine.gb.cmus import Kind
 from tests.market.test_field_summary import COMING, MINE, REGISTER
-from tests.planning.plans import sheet_with
+from tests.planning.plans import table_with
 from tests.ui.plans.planner import opened
 from tests.ui.user import cells, check_usable
 
 
 def field_of(user, **changes):
-    screen = opened(user, sheet_with(auction=COMING, cmus=MINE, **changes).plan)
+    screen = opened(user, table_with(auction=COMING, cmus=MINE, **changes).plan)
     screen.tabs.setCurrentWidget(screen.field)
     return screen.field
 
@@ -65,7 +65,7 @@ def test_a_register_shows_my_share_and_what_is_conditional_and_is_kept(user, pic
     user.click("As a table…")
     row = ["Class", "New build", "3", "1,600.000", "4.0", "50.000", "1,500.000"]
     assert row in cells(user.dialog(ReportDialog).table)
-    write_plan_file(tmp_path / "plan.exitplan", user.screen.sheet.plan)
+    write_plan_file(tmp_path / "plan.exitplan", user.screen.bid_table.plan)
     assert read_plan_file(tmp_path / "plan.exitplan").rivals.table.conditional == {"CELL1"}
 
 
@@ -84,13 +84,13 @@ def test_typed_totals_are_checked_kept_with_the_plan_and_forgotten(user, tmp_pat
     user.press(Qt.Key.Key_Return)
     assert "5,300.000 MW" in user.reads()
 
-    plan, repository = user.screen.sheet.plan, PlanRepository(user.shell.vault)
+    plan, repository = user.screen.bid_table.plan, PlanRepository(user.shell.vault)
     typed = Rivals(entered_kw=44_700_000, by_kind_kw={Kind.NEW_BUILD: 3_000_000})
     user.wait(lambda: repository.load(plan.key).rivals == typed)
     write_plan_file(tmp_path / "plan.exitplan", plan)
     assert read_plan_file(tmp_path / "plan.exitplan").rivals == typed
     user.click("Forget this field")
-    assert (view.summary, user.screen.sheet.plan.rivals) == (None, Rivals())
+    assert (view.summary, user.screen.bid_table.plan.rivals) == (None, Rivals())
 
 
 def test_a_plan_with_typed_totals_opens_as_first_written():
@@ -100,7 +100,7 @@ def test_a_plan_with_typed_totals_opens_as_first_written():
 
 @pytest.mark.parametrize("entered_kw", [-1, 10**14])
 def test_a_plan_file_with_an_impossible_total_is_refused(entered_kw, tmp_path):
-    write_plan_file(tmp_path / "p.exitplan", sheet_with(rivals=Rivals(entered_kw=entered_kw)).plan)
+    write_plan_file(tmp_path / "p.exitplan", table_with(rivals=Rivals(entered_kw=entered_kw)).plan)
     with pytest.raises(FileError, match="capacity entered"):
         read_plan_file(tmp_path / "p.exitplan")
 

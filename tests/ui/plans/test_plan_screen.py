@@ -16,7 +16,7 @@ from exitbid.ui.plans.screen import PlanScreen
 from exitbid.ui.rehearsal.screen import RehearsalScreen
 from exitbid_engine.gb.bids import Bid
 from tests.builders import auction
-from tests.planning.plans import full_plan, sheet_with
+from tests.planning.plans import full_plan, table_with
 from tests.printing.paper import save_printout
 from tests.samples import SAMPLE_BIDS, SAMPLE_CMUS
 from tests.ui.live_user import unlock
@@ -37,12 +37,12 @@ def stored(user, plan):
 
 def test_from_a_spreadsheet_to_a_plan_to_a_simulation_to_a_rehearsal(user, picks, tmp_path):
     (tmp_path / "board.csv").write_text(SPREADSHEET, "utf-8")
-    opened(user, sheet_with(cmus=read_cmus(tmp_path / "board.csv").cmus).plan)
+    opened(user, table_with(cmus=read_cmus(tmp_path / "board.csv").cmus).plan)
     picks(tmp_path / "board.csv")
     user.click("Import prices…")
     preview = user.importing()
     assert [row[0] for row in cells(preview.table)] == [
-        cmu.cmu_id for cmu in user.screen.sheet.cmus
+        cmu.cmu_id for cmu in user.screen.bid_table.cmus
     ]
     user.agree(preview)
 
@@ -66,21 +66,21 @@ def test_from_a_spreadsheet_to_a_plan_to_a_simulation_to_a_rehearsal(user, picks
 
 def test_the_other_companies_in_a_file_become_rivals_and_their_prices_stay_out(user, picks):
     mine = read_cmus(SAMPLE_CMUS).of_company("Damson Sample Links")
-    screen = opened(user, sheet_with(cmus=mine).plan)
+    screen = opened(user, table_with(cmus=mine).plan)
     picks(SAMPLE_CMUS)
     user.choose("Rivals from the register…")
     user.agree()
-    user.wait(lambda: screen.sheet.plan.rivals.table)
+    user.wait(lambda: screen.bid_table.plan.rivals.table)
     screen.tabs.setCurrentIndex(0)
     picks(SAMPLE_BIDS)
     user.click("Import prices…")
     user.agree()
-    assert screen.sheet.plan.guide().bids == {"DAM-LINK1": Bid(), "DAM-LINK2": Bid(250)}
-    assert len(screen.sheet.plan.rivals.table.cmus) == 20
+    assert screen.bid_table.plan.snapshot().bids == {"DAM-LINK1": Bid(), "DAM-LINK2": Bid(250)}
+    assert len(screen.bid_table.plan.rivals.table.cmus) == 20
 
 
 def test_each_change_is_saved_and_a_half_typed_price_survives_quitting(user, new_user):
-    plan = sheet_with().plan
+    plan = table_with().plan
     opened(user, plan)
     type_in(user, "TAKER", "exit_price", "18")
     user.wait(lambda: stored(user, plan).entry("TAKER").text("exit_price") == "18.00")
@@ -88,14 +88,14 @@ def test_each_change_is_saved_and_a_half_typed_price_survives_quitting(user, new
     user.quit()
     again = unlock(new_user())
     again.click("Resume")
-    assert shown(again, PlanScreen).sheet.checked["MAKER"].bid == Bid(4150)
+    assert shown(again, PlanScreen).bid_table.checked["MAKER"].bid == Bid(4150)
 
 
 def test_a_disk_that_fails_is_shown_and_the_plan_is_saved_once_it_mends(user, monkeypatch):
     def full(*_):
         raise OSError(28, "No space left on device")
 
-    plan = sheet_with().plan
+    plan = table_with().plan
     screen = opened(user, plan)
     with monkeypatch.context() as patch:
         patch.setattr(vault, "write_atomically", full)
@@ -105,7 +105,7 @@ def test_a_disk_that_fails_is_shown_and_the_plan_is_saved_once_it_mends(user, mo
         user.click("Stay", user.dialog(title="Close now?"))
     user.click("Try again")
     user.wait(lambda: not screen.notices.text("disk"))
-    assert stored(user, plan) == screen.sheet.plan
+    assert stored(user, plan) == screen.bid_table.plan
 
 
 def test_a_breach_is_signed_only_with_its_reason(user, tmp_path):
@@ -158,7 +158,7 @@ def test_the_would_be_agreements_open_at_the_what_if_price(user):
 
 
 def test_a_faulty_price_stops_the_what_if_the_simulation_and_the_rehearsal(user):
-    screen = opened(user, sheet_with(("TAKER", "exit_price", "30")).plan)
+    screen = opened(user, table_with(("TAKER", "exit_price", "30")).plan)
     screen.tabs.setCurrentWidget(screen.what_if)
     assert "TAKER: £30.00 is too high" in user.reads()
     screen.tabs.setCurrentWidget(screen.simulation)
@@ -207,7 +207,7 @@ def test_every_tab_is_usable(user):
 def test_an_import_does_not_wait_for_a_simulation(user, picks, tmp_path, monkeypatch):
     finish = Event()
     monkeypatch.setattr(simulation, "simulate", lambda *_, **__: finish.wait())
-    screen = opened(user, sheet_with().plan)
+    screen = opened(user, table_with().plan)
     picks(tmp_path / "prices.csv").write_text("cmu_id,exit_price\nTAKER,12\n")
     screen.tabs.setCurrentWidget(screen.simulation)
     user.click("Run")

@@ -11,7 +11,7 @@ from exitbid.ui.plans.choose import ChooseDialog
 from exitbid.ui.plans.tab import PlanTab
 from exitbid_engine.gb.bids import Bid
 from tests.builders import T4, maker, taker
-from tests.planning.plans import CMUS, full_plan, sheet_with
+from tests.planning.plans import CMUS, full_plan, table_with
 from tests.servers import serving
 from tests.ui.live_user import join, unlock
 from tests.ui.plans.planner import shelve, simulate
@@ -58,7 +58,7 @@ def test_a_plan_loads_as_drafts_and_what_differs_is_flagged(user, tab):
         ("MAKER", "exit_price", "40"),
         ("GONE", "exit_price", "9"),
     )
-    choose(user, tab, sheet_with(*edits, cmus=(taker(), maker(mw=90), taker("GONE"))).plan)
+    choose(user, tab, table_with(*edits, cmus=(taker(), maker(mw=90), taker("GONE"))).plan)
     assert not user.screen.position.drafts
     user.agree(user.dialog(ChangesDialog))
     assert set(user.screen.position.drafts) == {"TAKER", "MAKER"}
@@ -83,7 +83,7 @@ def test_in_a_live_auction_a_plan_becomes_drafts_held_to_its_limits(user, tmp_pa
         screen = join(unlock(user), live.invitation("A1"))
         position = screen.position
         edits = ("A", "exit_price", "12"), ("A", "lowest_exit", "15")
-        plan = sheet_with(*edits, auction=position.auction, cmus=position.cmus).plan
+        plan = table_with(*edits, auction=position.auction, cmus=position.cmus).plan
         choose(user, screen.findChild(PlanTab), plan)
         user.agree(user.dialog(ChangesDialog))
         assert user.state("A") == "Draft, not sent"
@@ -92,24 +92,24 @@ def test_in_a_live_auction_a_plan_becomes_drafts_held_to_its_limits(user, tmp_pa
 
 
 def test_a_plan_with_a_faulty_price_is_not_taken(user, tab):
-    dialog = choose(user, tab, sheet_with(("TAKER", "exit_price", "oops")).plan)
+    dialog = choose(user, tab, table_with(("TAKER", "exit_price", "oops")).plan)
     assert "Correct 1 CMU" in user.reads(dialog)
-    assert user.screen.position.guide is None
+    assert user.screen.position.plan is None
 
 
 def test_a_plan_for_another_auction_is_queried(user, tab):
     choose(user, tab, full_plan(auction=replace(T4, name="T-1")))
     assert "made for T-1" in user.reads(user.dialog(title="another auction"))
-    assert user.screen.position.guide is None
+    assert user.screen.position.plan is None
 
 
 def test_only_what_the_clock_still_allows_is_taken_from_the_plan(user, tab):
     user.bid("MAKER", "72")
     user.next_round()
     edits = ("MAKER", "exit_price", "40"), ("REFURB", "pre_refurb_price", "71")
-    tab.follow(sheet_with(*edits, ("REFURB", "exit_price", "20")).plan)
+    tab.follow(table_with(*edits, ("REFURB", "exit_price", "20")).plan)
     position = user.screen.position
-    bids = as_still_possible(position.guide, position).bids
+    bids = as_still_possible(position.plan, position).bids
     assert bids == {"TAKER": Bid(), "MAKER": Bid(7200), "REFURB": Bid(2000)}
     content = show(user, tab, 1)
     content.what_if.set_price(1000)
@@ -121,14 +121,14 @@ def test_only_what_the_clock_still_allows_is_taken_from_the_plan(user, tab):
 
 
 def test_the_simulation_has_enough_markets_whatever_is_announced(user, tab):
-    tab.follow(sheet_with(rivals=Rivals(RIVALS)).plan)
+    tab.follow(table_with(rivals=Rivals(RIVALS)).plan)
     view = show(user, tab, 2).simulation
     assert simulate(user, view).kept == 1000
     user.next_round()
     assert "Run it again" in user.reads()
     assert not simulate(user, view).too_few
     assert "markets that fit the announcements" in user.reads()
-    tab.follow(sheet_with(rivals=Rivals(CmuTable(RIVALS.cmus[:-1]))).plan)
+    tab.follow(table_with(rivals=Rivals(CmuTable(RIVALS.cmus[:-1]))).plan)
     assert simulate(user, view).kept >= 100
     assert "the rivals were enlarged" in user.reads()
     assert "Too few" not in user.reads()

@@ -12,7 +12,9 @@ from tests.ui.user import cells, check_usable
 
 
 def on_plan(user, name):
-    user.wait(lambda: isinstance(user.screen, PlanScreen) and user.screen.sheet.plan.name == name)
+    user.wait(
+        lambda: isinstance(user.screen, PlanScreen) and user.screen.bid_table.plan.name == name
+    )
     return user.screen
 
 
@@ -50,7 +52,7 @@ def test_a_colleague_s_plan_joins_mine_and_shows_where_its_cmus_differ(user, pic
     write_plan_file(picks(tmp_path / "theirs.exitplan"), plan)
     user.choose("Open a plan file…")
     screen = on_plan(user, "Theirs")
-    held = screen.sheet.plan
+    held = screen.bid_table.plan
     assert (held.cmus, held.entries, held.notes) == (CMUS, plan.entries, "Kept")
     assert "1 CMU changed" in screen.notices.text("changed")
     assert in_use(user) == ("Base case", ["Base case", "Theirs"])
@@ -66,5 +68,5 @@ def test_a_signed_plan_is_out_of_date_until_the_change_is_undone(user, tmp_path)
     assert "1 price changed since" in screen.notices.text("printed")
     user.qtbot.wait(1)
     assert screen.prices.mapTo(screen, screen.prices.rect().topLeft()) == top
-    screen.sheet.undo()
+    screen.bid_table.undo()
     assert not screen.notices.text("printed")

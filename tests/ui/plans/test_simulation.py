@@ -14,14 +14,14 @@ from exitbid.ui.plans.totals import TotalsDialog
 from exitbid.ui.tables import ReportDialog
 from exitbid_engine.amounts import pounds
 from tests.market.test_field_summary import COMING, MINE
-from tests.planning.plans import sheet_with
+from tests.planning.plans import table_with
 from tests.ui.plans.planner import opened, simulate
 from tests.ui.plans.test_field import is_legible
 from tests.ui.user import cells, check_usable
 
 
 def simulation_of(user, auction=COMING, **changes):
-    screen = opened(user, sheet_with(auction=auction, cmus=MINE, **changes).plan)
+    screen = opened(user, table_with(auction=auction, cmus=MINE, **changes).plan)
     screen.tabs.setCurrentWidget(screen.simulation)
     return screen.simulation
 
@@ -53,7 +53,7 @@ def test_a_range_is_said_to_narrow_only_when_it_does():
 
 def test_the_record_is_claimed_for_the_fitted_market_alone_and_is_one_click_away(user):
     view, record = simulation_of(user, load_auction("t-4-2027-28")), shipped_record()
-    assert user.screen.sheet.plan.rivals.market is Market.HISTORY
+    assert user.screen.bid_table.plan.rivals.market is Market.HISTORY
     claim = f"held the real price in {record.held} of 17 past auctions, each left out of the fit"
     assert claim in user.reads()
     assert "43,366.608 MW that really entered" in user.reads()

@@ -140,7 +140,7 @@ def test_it_comes_back_paused_after_a_crash_moves_off_a_taken_port_and_is_delete
         assert "another program is using that port" in ann.reads(question)
         ann.click("Move the server", question)
         moved = ann.team
-    assert moved.desk.link.overview.public.clock.paused_at_ms is not None
+    assert moved.desk.session.overview.public.clock.paused_at_ms is not None
     ann.wait(lambda: moved.bidder.live.gateway.has_answered)
     assert moved.bidder.position.view.receipts == receipts
     assert ann.copy_invitation("Ben").address != old.address

@@ -94,8 +94,8 @@ class GbPresenter(FormatPresenter):
             )
         else:
             state, detail = StyledText("No Exit Bid"), StyledText("Stays in at any price")
-        if unit_state.guide and unit_state.guide.bids.get(unit_state.cmu.cmu_id, NO_BID) != bid:
-            planned = prices_text(unit_state.guide.bids.get(unit_state.cmu.cmu_id, NO_BID))
+        if unit_state.plan and unit_state.plan.bids.get(unit_state.cmu.cmu_id, NO_BID) != bid:
+            planned = prices_text(unit_state.plan.bids.get(unit_state.cmu.cmu_id, NO_BID))
             said.append(f"This differs from the plan, which has {planned}.")
             if detail.tone is not Tone.BAD:
                 detail = StyledText(f"Differs from plan: {planned}", Tone.DRAFT)
@@ -145,7 +145,7 @@ class GbPresenter(FormatPresenter):
 
     def breach(self, unit_state: UnitState, bid: Bid) -> Problem | None:
         cmu_id = unit_state.cmu.cmu_id
-        limits = unit_state.guide.limits.get(cmu_id, NO_LIMITS) if unit_state.guide else NO_LIMITS
+        limits = unit_state.plan.limits.get(cmu_id, NO_LIMITS) if unit_state.plan else NO_LIMITS
         return breach(cmu_id, limits, bid)
 
     def confirmed_outlook(self, view: BidderView) -> Outlook:

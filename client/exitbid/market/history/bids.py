@@ -7,7 +7,7 @@ import numpy as np
 
 from exitbid.market.assumptions import Assumptions
 from exitbid.market.bid_model import POUND_PENCE, BidModel, Floats, Pence
-from exitbid.market.history.parameters import REFERENCE_CAP, Group, History, group_of
+from exitbid.market.history.parameters import REFERENCE_CAP, History, RivalGroup, group_of
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import PriceField
 from exitbid_engine.gb.cmus import Cmu
@@ -42,12 +42,12 @@ class HistoryBids(BidModel):
         groups = [group_of(cmu) for cmu in rivals]
         limits = self._limits(rivals, PriceField.EXIT)
         limits[[cmu.cmu_id in status_assumed for cmu in rivals]] = self._cap_pence
-        limits[[group is Group.INTERCONNECTOR for group in groups]] = 0
+        limits[[group is RivalGroup.INTERCONNECTOR for group in groups]] = 0
         self._exit_columns = _Columns(self._odds_against(groups), limits)
         # Refurbishment is a small investment, so it is priced as the cheaper new build is.
         switchers = [rivals[column] for column in self._switchers]
         self._switch_columns = _Columns(
-            self._odds_against([Group.NEW_OTHER] * len(switchers)),
+            self._odds_against([RivalGroup.NEW_OTHER] * len(switchers)),
             self._limits(switchers, PriceField.PRE_REFURB),
         )
 
@@ -83,6 +83,6 @@ class HistoryBids(BidModel):
         np.maximum(pence, np.float32(1), out=pence)
         return np.minimum(pence, columns.limit_pence, out=pence).astype(np.int32)
 
-    def _odds_against(self, groups: Sequence[Group]) -> Floats:
+    def _odds_against(self, groups: Sequence[RivalGroup]) -> Floats:
         odds = {g: REFERENCE_CAP / price - 1 for g, price in self._profile.middle_prices.items()}
         return np.array([odds.get(group, 1) for group in groups], np.float32)

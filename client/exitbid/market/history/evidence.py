@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 from exitbid.files import shipped
 from exitbid.files.auctions import catalogue
-from exitbid.market.history.parameters import Group
+from exitbid.market.history.parameters import RivalGroup
 from exitbid_engine.gb.auction import Auction
 
 _EXISTING = ("existing", "refurbishing", "pre_refurbishment")
 
 
-class Fate(NamedTuple):
+class GroupOutcome(NamedTuple):
     """The capacity of one group that won an auction, and that left it."""
 
     won_mw: float
@@ -29,7 +29,7 @@ class HeldAuction:
     price_pence: int
     awarded_kw: int
     entered_kw: int | None
-    fates: Mapping[Group, Fate]
+    fates: Mapping[RivalGroup, GroupOutcome]
     """Only of the groups whose exits are known."""
     refurbishing_share: float
     """Of what was awarded. 0 where it is not known."""
@@ -57,19 +57,21 @@ def held_auctions() -> tuple[HeldAuction, ...]:
     return tuple(held)
 
 
-def _fates(classes: Mapping[str, Any]) -> dict[Group, Fate]:
-    def fate(*names: str) -> Fate | None:
+def _fates(classes: Mapping[str, Any]) -> dict[RivalGroup, GroupOutcome]:
+    def fate(*names: str) -> GroupOutcome | None:
         rows = [classes[name] for name in names if name in classes]
         if not rows or any("left_mw" not in row for row in rows):
             return None
-        return Fate(*(float(sum(row[key] for row in rows)) for key in Fate._fields))
+        return GroupOutcome(*(float(sum(row[key] for row in rows)) for key in GroupOutcome._fields))
 
     new, gas = fate("new_build"), fate("new_gas")
     fates = {
-        Group.EXISTING: fate(*_EXISTING),
-        Group.NEW_GAS: gas,
-        Group.NEW_OTHER: new and gas and Fate(new.won_mw - gas.won_mw, new.left_mw - gas.left_mw),
-        Group.DSR: fate("dsr"),
-        Group.INTERCONNECTOR: fate("interconnector"),
+        RivalGroup.EXISTING: fate(*_EXISTING),
+        RivalGroup.NEW_GAS: gas,
+        RivalGroup.NEW_OTHER: new
+        and gas
+        and GroupOutcome(new.won_mw - gas.won_mw, new.left_mw - gas.left_mw),
+        RivalGroup.DSR: fate("dsr"),
+        RivalGroup.INTERCONNECTOR: fate("interconnector"),
     }
     return {group: each for group, each in fates.items() if each}

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from exitbid.market.history.evidence import Fate, HeldAuction
+from exitbid.market.history.evidence import GroupOutcome, HeldAuction
 from exitbid.market.history.parameters import (
     BIDDERS,
     REFERENCE_CAP,
-    Group,
     History,
     Profile,
+    RivalGroup,
     is_top_up,
     log_odds,
     share_of,
@@ -51,11 +51,11 @@ def fit(held: Sequence[HeldAuction]) -> History:
 def _entrants(held: Sequence[HeldAuction]) -> Profile:
     """All of a profile but its prices."""
     complete = [each.fates for each in held if each.fates.keys() >= set(BIDDERS)]
-    entered = np.array([[sum(fates.get(group, ())) for group in Group] for fates in complete])
+    entered = np.array([[sum(fates.get(group, ())) for group in RivalGroup] for fates in complete])
     shares = (entered / entered.sum(axis=1, keepdims=True)).mean(axis=0)
     known = [(each.entered_kw, each.auction.target_kw) for each in held if each.entered_kw]
     return Profile(
-        mix=dict(zip(Group, shares.tolist(), strict=True)),
+        mix=dict(zip(RivalGroup, shares.tolist(), strict=True)),
         middle_prices={},
         year_spread=0,
         most_refurbishing=max(each.refurbishing_share for each in held),
@@ -64,7 +64,7 @@ def _entrants(held: Sequence[HeldAuction]) -> Profile:
     )
 
 
-def _gaps(held: Sequence[HeldAuction]) -> dict[Group, float]:
+def _gaps(held: Sequence[HeldAuction]) -> dict[RivalGroup, float]:
     """Each group's log odds of leaving, above existing plant's in the same auction."""
     telling = [each.fates for each in held if any(fate.left_mw for fate in each.fates.values())]
     rows, odds = [], []
@@ -77,11 +77,13 @@ def _gaps(held: Sequence[HeldAuction]) -> dict[Group, float]:
     return dict(zip(BIDDERS, [0, *found[: len(BIDDERS) - 1].tolist()], strict=True))
 
 
-def _log_odds_of_leaving(fate: Fate) -> float:
+def _log_odds_of_leaving(fate: GroupOutcome) -> float:
     return float(np.log((fate.left_mw + _ONE_CMU_MW) / (fate.won_mw + _ONE_CMU_MW)))
 
 
-def _points(held: Sequence[HeldAuction], profile: Profile, gaps: Mapping[Group, float]) -> _Floats:
+def _points(
+    held: Sequence[HeldAuction], profile: Profile, gaps: Mapping[RivalGroup, float]
+) -> _Floats:
     """For each auction: how deep into existing plant its exits had to go, and its price.
 
     Both are log odds. An auction that was short of capacity says nothing of bids.

@@ -29,7 +29,7 @@ format = 1
 """
 
 
-class Group(StrEnum):
+class RivalGroup(StrEnum):
     """Rivals that have left real auctions at much the same prices."""
 
     EXISTING = "existing"
@@ -41,28 +41,28 @@ class Group(StrEnum):
     INTERCONNECTOR = "interconnector"
 
 
-BIDDERS = tuple(group for group in Group if group is not Group.INTERCONNECTOR)
+BIDDERS = tuple(group for group in RivalGroup if group is not RivalGroup.INTERCONNECTOR)
 """No interconnector has left an auction whose exits are known."""
 
 
-def group_of(cmu: Cmu) -> Group:
+def group_of(cmu: Cmu) -> RivalGroup:
     technology = technology_of(cmu)
     if technology is Technology.DSR:
-        return Group.DSR
+        return RivalGroup.DSR
     if technology is Technology.INTERCONNECTOR:
-        return Group.INTERCONNECTOR
+        return RivalGroup.INTERCONNECTOR
     if cmu.kind is Kind.NEW_BUILD:
-        return Group.NEW_GAS if technology in GAS else Group.NEW_OTHER
-    return Group.EXISTING
+        return RivalGroup.NEW_GAS if technology in GAS else RivalGroup.NEW_OTHER
+    return RivalGroup.EXISTING
 
 
 @dataclass(frozen=True, slots=True)
 class Profile:
     """Who enters one kind of auction, and how they bid."""
 
-    mix: Mapping[Group, float]
+    mix: Mapping[RivalGroup, float]
     """Each group's share of the capacity that enters."""
-    middle_prices: Mapping[Group, float]
+    middle_prices: Mapping[RivalGroup, float]
     """In an ordinary year, half of a group has left by this price, in pounds."""
     year_spread: float
     """How much dearer or cheaper a whole year is: a standard deviation, in log odds."""
@@ -73,10 +73,10 @@ class Profile:
     least_target_mw: int
     """Of those auctions. A smaller auction's surplus is smaller in proportion."""
 
-    def mix_in(self, auction: Auction) -> dict[Group, float]:
+    def mix_in(self, auction: Auction) -> dict[RivalGroup, float]:
         """A whole market that is bought one year ahead has no time for new build."""
         is_too_soon = auction.longest_term_years == 1 and not is_top_up(auction)
-        absent = (Group.NEW_GAS, Group.NEW_OTHER) if is_too_soon else ()
+        absent = (RivalGroup.NEW_GAS, RivalGroup.NEW_OTHER) if is_too_soon else ()
         total = sum(share for group, share in self.mix.items() if group not in absent)
         return {g: 0 if g in absent else share / total for g, share in self.mix.items()}
 
@@ -146,8 +146,8 @@ def history_toml(history: History) -> str:
 
 def _profile(found: Mapping[str, Any]) -> Profile:
     return Profile(
-        mix={Group(name): share for name, share in found["mix"].items()},
-        middle_prices={Group(name): price for name, price in found["middle_prices"].items()},
+        mix={RivalGroup(name): share for name, share in found["mix"].items()},
+        middle_prices={RivalGroup(name): price for name, price in found["middle_prices"].items()},
         year_spread=found["year_spread"],
         most_refurbishing=found["most_refurbishing"],
         surpluses_mw=tuple(found["surpluses_mw"]),
@@ -155,5 +155,5 @@ def _profile(found: Mapping[str, Any]) -> Profile:
     )
 
 
-def _table(values: Mapping[Group, float]) -> str:
+def _table(values: Mapping[RivalGroup, float]) -> str:
     return f"{{ {', '.join(f'{group} = {value:.4g}' for group, value in values.items())} }}"

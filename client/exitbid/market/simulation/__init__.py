@@ -7,16 +7,16 @@ from exitbid.market.simulation.findings import (
     Spread,
     percent_of,
 )
-from exitbid.market.simulation.run import MOST_RUNS, Cancelled, simulate
+from exitbid.market.simulation.run import MOST_RUNS, SimulationCancelled, simulate
 from exitbid.market.simulation.trial import RivalField, Trial, with_real_volume
 
 __all__ = [
     "ENOUGH_MARKETS",
     "MOST_RUNS",
-    "Cancelled",
     "CmuFindings",
     "Findings",
     "RivalField",
+    "SimulationCancelled",
     "Spread",
     "Trial",
     "percent_of",

@@ -36,7 +36,7 @@ _LOTTERY_NUMBERS = 2**32
 """As many as the engine draws from."""
 
 
-class Cancelled(Exception):
+class SimulationCancelled(Exception):
     """The caller asked a simulation to stop."""
 
 
@@ -48,7 +48,7 @@ def simulate(
     progress: Callable[[int, int], object] = lambda done, runs: None,
     cancelled: Callable[[], bool] = lambda: False,
 ) -> Findings:
-    """Raises `Refusal` for a trial that cannot run, and `Cancelled` once `cancelled()` holds.
+    """Raises `Refusal` if it cannot run, and `SimulationCancelled` once `cancelled()` holds.
 
     Where too few markets fit the announcements, the nearest are adjusted until enough do. Both
     callbacks are called on this thread, after each chunk.
@@ -71,13 +71,13 @@ def simulate(
         done += len(chunk.lottery)
         progress(done, runs)
         if cancelled():
-            raise Cancelled
+            raise SimulationCancelled
     fitted = tally.kept
     adjusted = near_misses.adjusted(generator(seed, Stream.ADJUSTMENTS))
     for market in islice(adjusted, max(wanted - fitted, 0)):
         tally.add(market.cleared)
         if cancelled():
-            raise Cancelled
+            raise SimulationCancelled
     return replace(
         tally.findings(runs),
         adjusted=tally.kept - fitted,

@@ -42,14 +42,14 @@ class CalendarPage(Page):
     def job(self) -> Job:
         name, start = self.auction.value(), self.start.value()
 
-        def sheet() -> Calculation:
+        def calculate() -> Calculation:
             figures = [
                 replace(each.figure, label=f"{each.figure.label} ({each.offset_text})")
                 for each in rates.milestones(start)
             ]
             return Calculation(name, [Section(name, figures)])
 
-        return sheet
+        return calculate
 
     def _export_calendar(self) -> None:
         name, start, now_ms = self.auction.value(), self.start.value(), time.time_ns() // 10**6

@@ -101,11 +101,11 @@ class CommissioningPage(Page):
         dates = self.awarded.value(), self.committed.optional(), self.scheduled.value()
         build = self._builds[_unit(holding)] = Build(*dates, self.stages.value())
 
-        def sheet() -> Calculation:
+        def calculate() -> Calculation:
             found = commission(holding.agreement, build, rates.design2013())
             return _changed(holding, basis, found.changes, Section("Milestones", found.figures))
 
-        return sheet
+        return calculate
 
 
 class SpotTestsPage(Page):

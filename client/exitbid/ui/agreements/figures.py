@@ -98,17 +98,17 @@ class FiguresView(QWidget):
         self._split.setHandleWidth(GAP)
         self._split.setSizes([600, 500])
 
-    def show_sheet(self, sheet: Calculation) -> None:
-        self._top.setVisible(bool(sheet.headlines))
+    def show_calculation(self, calculation: Calculation) -> None:
+        self._top.setVisible(bool(calculation.headlines))
         for place, headline in enumerate(self._headlines):
-            headline.setVisible(place < len(sheet.headlines))
-        for headline, each in zip(self._headlines, sheet.headlines, strict=False):
+            headline.setVisible(place < len(calculation.headlines))
+        for headline, each in zip(self._headlines, calculation.headlines, strict=False):
             headline.set(each.label, each.text, "assumed" if each.assumed else "")
-        self.chart.setVisible(sheet.drawing is not None)
-        if sheet.drawing:
-            self.chart.show_drawing(sheet.drawing, "The table below gives the same figures.")
+        self.chart.setVisible(calculation.drawing is not None)
+        if calculation.drawing:
+            self.chart.show_drawing(calculation.drawing, "The table below gives the same figures.")
         was = self._selected()
-        self.source.show(sheet.sections)
+        self.source.show(calculation.sections)
         width = self.fontMetrics().horizontalAdvance
         texts = {each.text for each in self.source.rows if isinstance(each, Figure)}
         longest = sorted(texts, key=len)[-5:]

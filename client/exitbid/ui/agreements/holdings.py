@@ -58,12 +58,12 @@ class HoldingsPage(Page):
         alike = tuple(each for each in self.records.book.holdings if each.origin == chosen.origin)
         inputs = alike, self.records.basis()
 
-        def sheet() -> Calculation:
+        def calculate() -> Calculation:
             if self._worked is None or self._worked[0] != inputs:
                 self._worked = inputs, _overview(*inputs)
             return self._worked[1]
 
-        return sheet
+        return calculate
 
 
 class AgreementDialog(FormDialog[Holding]):

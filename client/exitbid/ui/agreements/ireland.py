@@ -29,8 +29,8 @@ from exitbid_engine.agreements.interim import (
     AwardedPosition,
     AwardedStep,
     Notice,
-    Outage,
     OutageKind,
+    UnitOutage,
     check_position,
     notice_start,
     offsetting_trades,
@@ -45,7 +45,7 @@ SAMPLE = AwardedPosition(
     2024,
     (AwardedStep(300_000, 4_000_000), AwardedStep(100_000, 8_000_000, existing=False)),
     (Notice(date(2025, 2, 10), Month(2025, 3), reduction_kw=200_000),),
-    (Outage(date(2025, 5, 6), date(2025, 5, 25)),),
+    (UnitOutage(date(2025, 5, 6), date(2025, 5, 25)),),
 )
 
 
@@ -74,7 +74,7 @@ class IrelandPage(Page):
     def job(self) -> Job:
         if (position := self.list.current) is None:
             raise wanted("Add a CMU with its awards, notices and outages, or add the sample.")
-        return lambda: _sheet(position)
+        return lambda: _calculation(position)
 
 
 class PositionDialog(FormDialog[AwardedPosition]):
@@ -130,13 +130,13 @@ def _notice(item: Notice | None) -> Editor[Notice]:
     return (sent, month, size, on), read
 
 
-def _outage(item: Outage | None) -> Editor[Outage]:
+def _outage(item: UnitOutage | None) -> Editor[UnitOutage]:
     first = Typed("First day", DAY, item.first if item else None)
     last = Typed("Last day", DAY, item.last if item else None)
     kinds = [(each.capitalize(), each) for each in OutageKind]
     kind = Picked("It is", kinds, item.kind if item else None)
     kind.box.setMinimumContentsLength(36)
-    return (first, last, kind), lambda: Outage(first.value(), last.value(), kind.value())
+    return (first, last, kind), lambda: UnitOutage(first.value(), last.value(), kind.value())
 
 
 def _describe(position: AwardedPosition) -> str:
@@ -144,7 +144,7 @@ def _describe(position: AwardedPosition) -> str:
     return f"{position.cmu_id}\n{size} in {year_text(position.capacity_year)}"
 
 
-def _sheet(position: AwardedPosition) -> Calculation:
+def _calculation(position: AwardedPosition) -> Calculation:
     calendar = rates.irish_working_days()
     starts = [
         replace(notice_start(each, calendar), label=f"Notice of {day_text(each.sent_on)} starts")

@@ -49,7 +49,7 @@ class Page(QWidget):
     def __init__(self, records: Records) -> None:
         super().__init__()
         self.records, self.shell = records, records.shell
-        self.sheet: Calculation | None = None
+        self.calculation: Calculation | None = None
         """None while it is being worked out, or cannot be."""
         self.is_busy = True
         self._asked = 0
@@ -110,10 +110,11 @@ class Page(QWidget):
             self._follow()
 
     def export(self) -> None:
-        if sheet := self.sheet:
+        if calculation := self.calculation:
             title = self.title
             self.write(
-                title, lambda path: write_sections(path, sheet.sections, sheet.subject, title)
+                title,
+                lambda path: write_sections(path, calculation.sections, calculation.subject, title),
             )
 
     def write(self, name: str, job: Callable[..., object], kinds: str = "") -> None:
@@ -141,7 +142,9 @@ class Page(QWidget):
         self.shell.worker.run(
             Lane.LONG,
             lambda: job() if asked == self._asked else None,
-            lambda sheet: self._show(sheet) if sheet and asked == self._asked else None,
+            lambda calculation: (
+                self._show(calculation) if calculation and asked == self._asked else None
+            ),
             lambda error: self._refuse(error) if asked == self._asked else None,
         )
         QTimer.singleShot(_TYPING_MS, self, lambda: self._admit_delay(asked))
@@ -150,10 +153,10 @@ class Page(QWidget):
         if self.is_busy and asked == self._asked:
             self._tell("Working it out…", "", "muted")
 
-    def _show(self, sheet: Calculation) -> None:
+    def _show(self, calculation: Calculation) -> None:
         self.is_busy = False
-        self._hold(sheet)
-        self.figures.show_sheet(sheet)
+        self._hold(calculation)
+        self.figures.show_calculation(calculation)
         self._stack.setCurrentWidget(self.figures)
 
     def _refuse(self, error: Exception) -> None:
@@ -173,10 +176,10 @@ class Page(QWidget):
         set_tone(second, tone)
         self._stack.setCurrentWidget(self._message)
 
-    def _hold(self, sheet: Calculation | None) -> None:
-        self.sheet = sheet
+    def _hold(self, calculation: Calculation | None) -> None:
+        self.calculation = calculation
         for tool in self._tools:
-            tool.setEnabled(sheet is not None)
+            tool.setEnabled(calculation is not None)
 
 
 def wanted(message: str) -> Refusal:

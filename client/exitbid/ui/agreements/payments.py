@@ -113,11 +113,11 @@ class SummaryPage(Page):
         holding, basis = self.holding(), self.records.basis()
         subject = f"{holding_text(holding)}. {NOT_OFFICIAL}"
 
-        def sheet() -> Calculation:
+        def calculate() -> Calculation:
             kept = holding.divided(basis).kept
             return Calculation(subject, list(summary_sections(kept, holding.transfers)))
 
-        return sheet
+        return calculate
 
     def _print(self) -> None:
         holding, basis = self.holding(), self.records.basis()

@@ -69,7 +69,7 @@ class FailurePage(Page):
         holding, basis = self.holding(), self.records.basis()
         year, delivered = self.year.value(), self.delivered.value()
 
-        def sheet() -> Calculation:
+        def calculate() -> Calculation:
             schedule = holding.divided(basis).kept
             payments = schedule.years[year - holding.agreement.delivery_year]
             costs = failure_costs(schedule, payments, holding.transfers, delivered)
@@ -78,7 +78,7 @@ class FailurePage(Page):
             headlines = replace(worst, label="At worst"), rate, payments.annual
             return Calculation(holding_text(holding), sections, headlines)
 
-        return sheet
+        return calculate
 
 
 class HalfHourlyPage(Page):
@@ -131,13 +131,13 @@ class HalfHourlyPage(Page):
         chosen, settle = None if is_sample else self.holding(), self.settler()
         rule = replace(rates.baseline_rule(), x=self.highest.value(), y=self.days.value())
 
-        def sheet() -> Calculation:
+        def calculate() -> Calculation:
             units = metered_units(book, chosen, data) if chosen else sample_units(book, data)
             events = None if system is None else Events(classify(system, LONDON), LONDON, rule)
             whose = "the sample, at 10 MW and £65 a unit" if is_sample else _names(units)
-            return _sheet(settle(units, events), f"Penalties of {whose}", self.rules)
+            return _calculation(settle(units, events), f"Penalties of {whose}", self.rules)
 
-        return sheet
+        return calculate
 
     def _read_data(self, source: Source) -> tuple[HalfHours, ...]:
         """The file may hold any of the company's units, so sizes are judged by the largest."""
@@ -199,7 +199,7 @@ def _names(units: list[MeteredUnit]) -> str:
     return ", ".join(unit.schedule.agreement.cmu_id for unit in units)
 
 
-def _sheet(statement: Statement, title: str, rules: str) -> Calculation:
+def _calculation(statement: Statement, title: str, rules: str) -> Calculation:
     sections = (
         Section(title, [*statement.named_charges, statement.total]),
         Section("Earned", statement.earned),

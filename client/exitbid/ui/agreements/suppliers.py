@@ -65,7 +65,7 @@ class SuppliersPage(Page):
         weights, name = self.records.basis().weights, market.suppliers[0].name
         others = self._supplier_default(market), self._provider_default(market)
 
-        def sheet() -> Calculation:
+        def calculate() -> Calculation:
             bill = supplier_bill(market, name, weights)
             defaults = [section for more in others for section in more()]
             headlines = bill.annual, bill.credit_cover, bill.returned_penalties
@@ -73,7 +73,7 @@ class SuppliersPage(Page):
                 f"{name} ({LABEL})", [*defaults, Section(name, bill.figures)], headlines
             )
 
-        return sheet
+        return calculate
 
     def _supplier_default(self, market: SupplierMarket) -> More:
         if (name := self.defaulter.optional()) is None:

@@ -55,7 +55,7 @@ class TransfersPage(Page):
         if (transfer := self.list.current) is None:
             raise wanted("Record a transfer to see how the payments and the obligation move.")
         day = self.day.optional() or transfer.first
-        return lambda: _sheet(holding, basis, day)
+        return lambda: _calculation(holding, basis, day)
 
     def _edit(self, old: Transfer | None, done: Callable[[Transfer], object]) -> None:
         dialog = TransferDialog(self, self.records, self.holding(), old, done)
@@ -127,7 +127,7 @@ def _describe(transfer: Transfer) -> str:
     return f"{megawatts(transfer.capacity_kw)} to {transfer.to_cmu_id}\n{days}"
 
 
-def _sheet(holding: Holding, basis: Basis, day: date) -> Calculation:
+def _calculation(holding: Holding, basis: Basis, day: date) -> Calculation:
     division, transfers = holding.divided(basis), holding.transfers
     parties = {each.agreement.cmu_id: each for each in (division.kept, *division.taken)}
     owed = [obligation_on(holding.agreement, transfers, cmu_id, day) for cmu_id in parties]

@@ -43,7 +43,7 @@ class Fitted(NamedTuple):
     scale: float
 
 
-class Face:
+class CachedFont:
     """A font that keeps the lines it has laid out, which is most of the cost of painting them."""
 
     def __init__(self, font: QFont) -> None:
@@ -68,7 +68,7 @@ class BidTableDelegate(QStyledItemDelegate):
         super().__init__(parent)
         self._model = model
         fonts = (theme.font(), theme.font(bold=True), theme.figure_font(), theme.font(theme.SMALL))
-        self._regular, self._bold, self._figure, self._small = map(Face, fonts)
+        self._regular, self._bold, self._figure, self._small = map(CachedFont, fonts)
         self.row_height = self._regular.height + self._small.height + 10
 
     def width_for(self, column: Column) -> int:

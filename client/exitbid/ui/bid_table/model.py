@@ -23,9 +23,9 @@ class BidTableModel(QAbstractTableModel):
     refreshed = Signal()
     """Rows have changed, other than by a key in an open editor."""
 
-    def __init__(self, sheet: BidTable, columns: Sequence[Column], parent: QObject) -> None:
+    def __init__(self, bid_table: BidTable, columns: Sequence[Column], parent: QObject) -> None:
         super().__init__(parent)
-        self.sheet, self.columns = sheet, columns
+        self.bid_table, self.columns = bid_table, columns
         self.ids: list[str] = []
         self._places: dict[str, int] = {}
         self.typing: Edit | None = None
@@ -34,14 +34,14 @@ class BidTableModel(QAbstractTableModel):
         self._keep: Callable[[BidRow], bool] | None = None
         self._order = (-1, Qt.SortOrder.AscendingOrder)
         self._arrange()
-        sheet.changed.add(self._changed)
+        bid_table.changed.add(self._changed)
 
     def row(self, place: int) -> BidRow:
         cmu_id = self.ids[place]
         if self.typing and self.typing.cmu_id == cmu_id:
-            self._preview = self._preview or self.sheet.preview(self.typing)
+            self._preview = self._preview or self.bid_table.preview(self.typing)
             return self._preview
-        return self.sheet.row(cmu_id)
+        return self.bid_table.row(cmu_id)
 
     def cell(self, index: Index) -> Cell | None:
         field = self.columns[index.column()].field
@@ -119,18 +119,18 @@ class BidTableModel(QAbstractTableModel):
 
     def setData(self, index: Index, value: Any, role: int = 0) -> bool:
         self.typing = None
-        self.sheet.edit([self.edit_at(index, str(value))])
+        self.bid_table.edit([self.edit_at(index, str(value))])
         return True
 
     def _arrange(self) -> None:
-        ids = [cmu.cmu_id for cmu in self.sheet.cmus]
+        ids = [cmu.cmu_id for cmu in self.bid_table.cmus]
         if keep := self._keep:
-            ids = [cmu_id for cmu_id in ids if keep(self.sheet.row(cmu_id))]
+            ids = [cmu_id for cmu_id in ids if keep(self.bid_table.row(cmu_id))]
         column, order = self._order
         if column >= 0:
             key = self.columns[column].sort_key
             descending = order == Qt.SortOrder.DescendingOrder
-            ids.sort(key=lambda cmu_id: key(self.sheet.row(cmu_id)), reverse=descending)
+            ids.sort(key=lambda cmu_id: key(self.bid_table.row(cmu_id)), reverse=descending)
         if ids != self.ids:
             self.beginResetModel()
             self.ids, self.typing = ids, None

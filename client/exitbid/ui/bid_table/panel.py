@@ -49,16 +49,16 @@ class BidTablePanel(QFrame):
     def __init__(
         self,
         shell: Shell,
-        sheet: BidTable,
+        bid_table: BidTable,
         columns: Sequence[Column],
         filters: Filters,
         wording: Wording = DRAFTS,
     ) -> None:
         super().__init__()
         self.setProperty("kind", "card")
-        self._shell, self._sheet, self._filters = shell, sheet, filters
+        self._shell, self._bid_table, self._filters = shell, bid_table, filters
         self._wording = wording
-        self.table = BidTableView(sheet, columns)
+        self.table = BidTableView(bid_table, columns)
         self.search = search_field("Find a CMU")
         self.search.setMaximumWidth(230)
         self.filter = choice("Which CMUs to show", ((name, name) for name in (_ALL, *filters)))
@@ -119,7 +119,7 @@ class BidTablePanel(QFrame):
 
     def reader(self) -> Callable[[Source], list[Edit]]:
         """What reads a table for this one. It runs on the worker."""
-        cmus = self._sheet.cmus
+        cmus = self._bid_table.cmus
         terms = any(each.field == TERM for each in self.table.source.columns)
 
         def read(source: Source) -> list[Edit]:
@@ -137,24 +137,24 @@ class BidTablePanel(QFrame):
         if cmu_ids := self.table.selected_ids():
             columns = self.table.source.columns
             current = columns[self.table.currentIndex().column()]
-            SetManyDialog(self, self._sheet, cmu_ids, columns, current).open()
+            SetManyDialog(self, self._bid_table, cmu_ids, columns, current).open()
         else:
             self._say("Select the rows to set first. Ctrl+A selects all that are shown.", "bad")
 
     def _importer(self, origin: str = "From the file") -> Importer[list[Edit]]:
         self.table.finish_typing()
-        sheet = self._sheet
+        bid_table = self._bid_table
 
         def describe(edits: list[Edit]) -> Changes:
-            changes = price_changes(sheet, self.wanted(edits), origin, self._wording)
-            return changes if origin == _PASTED else with_unlisted(changes, sheet, edits)
+            changes = price_changes(bid_table, self.wanted(edits), origin, self._wording)
+            return changes if origin == _PASTED else with_unlisted(changes, bid_table, edits)
 
         def apply(edits: list[Edit]) -> None:
             first = [str(each[0]) for each in describe(edits).report.rows]
-            sheet.edit(usable(sheet, self.wanted(edits)))
+            bid_table.edit(usable(bid_table, self.wanted(edits)))
             self.table.go_to_first(first)
 
-        return Importer("prices", self.reader(), describe, apply, watched=sheet.changed)
+        return Importer("prices", self.reader(), describe, apply, watched=bid_table.changed)
 
     def _import_pasted(self, source: Source) -> None:
         importer = self._importer(_PASTED)
@@ -169,8 +169,8 @@ class BidTablePanel(QFrame):
 
         find = action(self, "&Find a CMU", self._find, Key.Find)
         return [
-            action(self, "&Undo", lambda: self.table.show_change(self._sheet.undo), Key.Undo),
-            action(self, "&Redo", lambda: self.table.show_change(self._sheet.redo), Key.Redo),
+            action(self, "&Undo", lambda: self.table.show_change(self._bid_table.undo), Key.Undo),
+            action(self, "&Redo", lambda: self.table.show_change(self._bid_table.redo), Key.Redo),
             None,
             on_table("&Copy", lambda: copy_selection(self.table), Key.Copy),
             on_table("&Paste", self.table.paste, Key.Paste),
@@ -199,7 +199,7 @@ class BidTablePanel(QFrame):
 
         self.table.finish_typing()
         self.table.source.show_only(keep if words or kept else None)
-        shown, total = len(self.table.source.ids), len(self._sheet.cmus)
+        shown, total = len(self.table.source.ids), len(self._bid_table.cmus)
         self.count.setText(f"{shown:,} of {total:,}" if words or kept else "")
         self._explain()
 

@@ -18,13 +18,13 @@ class SetManyDialog(Dialog):
     def __init__(
         self,
         parent: QWidget,
-        sheet: BidTable,
+        bid_table: BidTable,
         cmu_ids: Sequence[str],
         columns: Sequence[Column],
         current: Column,
     ) -> None:
         super().__init__(parent, f"Set {counted(len(cmu_ids), 'selected CMU')}")
-        self._sheet, self._cmu_ids = sheet, cmu_ids
+        self._bid_table, self._cmu_ids = bid_table, cmu_ids
         self._fields = [column.field for column in columns if column.field and column.is_figure]
         self.field = choice(
             "Which price", ((c.heading, None) for c in columns if c.field in self._fields)
@@ -47,7 +47,7 @@ class SetManyDialog(Dialog):
         return [
             Edit(cmu_id, field, self.price.text())
             for cmu_id in self._cmu_ids
-            if not self._sheet.row(cmu_id).cells[field].locked
+            if not self._bid_table.row(cmu_id).cells[field].locked
         ]
 
     def _check(self) -> None:
@@ -57,7 +57,7 @@ class SetManyDialog(Dialog):
             self._say(str(refusal), is_bad=True, can_apply=False)
             return
         edits = self._edits()
-        previews = ((edit, self._sheet.preview(edit)) for edit in edits)
+        previews = ((edit, self._bid_table.preview(edit)) for edit in edits)
         refused = [each for edit, each in previews if each.cells[edit.field].tone is Tone.BAD]
         said = [
             f"It will be {'cleared' if is_clearing else 'set'} for {counted(len(edits), 'CMU')}."
@@ -77,5 +77,5 @@ class SetManyDialog(Dialog):
         self.apply.setEnabled(can_apply)
 
     def _apply(self) -> None:
-        self._sheet.edit(self._edits())
+        self._bid_table.edit(self._edits())
         self.accept()

@@ -29,12 +29,12 @@ class BidTableView(QTableView):
     block_pasted = Signal(object)
     """The `Source` of a paste of several columns, which goes through the import step."""
 
-    def __init__(self, sheet: BidTable, columns: Sequence[Column]) -> None:
+    def __init__(self, bid_table: BidTable, columns: Sequence[Column]) -> None:
         super().__init__()
         self.setAccessibleName("CMUs and their prices")
         self._is_closing_editor = False
         self._tabbed_from: int | None = None
-        self.source = BidTableModel(sheet, columns, self)
+        self.source = BidTableModel(bid_table, columns, self)
         self.setModel(self.source)
         delegate = BidTableDelegate(self.source, self)
         self._widths = [delegate.width_for(column) for column in columns]
@@ -88,15 +88,15 @@ class BidTableView(QTableView):
             return
         top, left = min(each.row() for each in selected), min(each.column() for each in selected)
         fields = [column.field for column in self.source.columns[left:] if column.field]
-        sheet, shown_ids = self.source.sheet, self.source.ids[top:]
+        bid_table, shown_ids = self.source.bid_table, self.source.ids[top:]
         is_a_column = len(selected) > 1 and all(each.column() == left for each in selected)
         try:
-            if source := pasted_source(sheet.cmus, text, shown_ids, fields):
+            if source := pasted_source(bid_table.cmus, text, shown_ids, fields):
                 self.block_pasted.emit(source)
             elif is_a_column and (value := single_cell(text)) is not None:
                 self._fill_selected(value)
             elif fields:
-                sheet.edit(pasted_edits(sheet, text, shown_ids, fields[0]))
+                bid_table.edit(pasted_edits(bid_table, text, shown_ids, fields[0]))
             else:
                 self._decline_typing()
         except Refusal as refusal:
@@ -110,9 +110,9 @@ class BidTableView(QTableView):
         def note(cmu_ids: Collection[str] | None) -> None:
             touched.update(cmu_ids or ())
 
-        self.source.sheet.changed.add(note)
+        self.source.bid_table.changed.add(note)
         change()
-        self.source.sheet.changed.remove(note)
+        self.source.bid_table.changed.remove(note)
         places = [place for place, cmu_id in enumerate(self.source.ids) if cmu_id in touched]
         if places and self.currentIndex().row() not in places:
             self._move_to(self.currentIndex().siblingAtRow(places[0]))
@@ -199,7 +199,7 @@ class BidTableView(QTableView):
     def _fill_selected(self, text: str) -> None:
         cells = [(index, self.source.cell(index)) for index in self.selectedIndexes()]
         edits = [self.source.edit_at(index, text) for index, c in cells if c and not c.locked]
-        self.source.sheet.edit(edits)
+        self.source.bid_table.edit(edits)
         if not edits:
             self._decline_typing()
 

@@ -16,8 +16,8 @@ from PySide6.QtWidgets import (
 
 from exitbid.company.cmu_rows import KIND_WORDS, STATUS_WORDS, CmuField
 from exitbid.company.cmu_text import short_name
-from exitbid.ui.bid_table.delegate import ENTER, PADDING, Face, draw_box
-from exitbid.ui.company.model import COLUMNS, CmuTableModel, Column
+from exitbid.ui.bid_table.delegate import ENTER, PADDING, CachedFont, draw_box
+from exitbid.ui.company.model import COLUMNS, CmuColumn, CmuTableModel
 from exitbid.ui.kit import theme
 from exitbid.ui.tables import LEFT, RIGHT, Index, Role
 from exitbid_engine.gb.cmus import Kind, PreRefurbStatus
@@ -72,11 +72,14 @@ class CmuDelegate(QStyledItemDelegate):
     def __init__(self, model: CmuTableModel, parent: QWidget) -> None:
         super().__init__(parent)
         self._model = model
-        self._regular, self._bold = Face(theme.font()), Face(theme.font(bold=True))
-        self._figure, self._small = Face(theme.figure_font()), Face(theme.font(theme.SMALL))
+        self._regular, self._bold = CachedFont(theme.font()), CachedFont(theme.font(bold=True))
+        self._figure, self._small = (
+            CachedFont(theme.figure_font()),
+            CachedFont(theme.font(theme.SMALL)),
+        )
         self.row_height = self._regular.height + self._small.height + 10
 
-    def width_for(self, column: Column) -> int:
+    def width_for(self, column: CmuColumn) -> int:
         widths = map(self._regular.metrics.horizontalAdvance, (column.sample, column.heading))
         return max(widths) + 2 * PADDING + 4
 

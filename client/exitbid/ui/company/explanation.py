@@ -15,7 +15,7 @@ _PARTS, _LINES, _GAP = 4, 4, 22
 _WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignTop
 
 
-class Explanation(QWidget):
+class ExplanationPanel(QWidget):
     """Figures side by side, each over its working. Labels would lay the window out at each move."""
 
     def __init__(self) -> None:

@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 
 from exitbid.company.cmu_list import CmuList
-from exitbid.company.cmu_reading import Reading
+from exitbid.company.cmu_reading import ParsedCmu
 from exitbid.company.cmu_rows import CmuField
 from exitbid.company.cmu_text import CellText, cell_text, exit_range, verdict
 from exitbid.ui.kit.widgets import tip
 from exitbid.ui.tables import LEFT, NO_PARENT, RIGHT, Index, Role
 
 
-class Column(NamedTuple):
+class CmuColumn(NamedTuple):
     """A column of the CMU table. The last has no field, and gives the verdict."""
 
     heading: str
@@ -25,55 +25,55 @@ class Column(NamedTuple):
 
 
 COLUMNS = (
-    Column("CMU ID", CmuField.ID, "Type a CMU ID", "Type the CMU’s ID, then press Tab."),
-    Column(
+    CmuColumn("CMU ID", CmuField.ID, "Type a CMU ID", "Type the CMU’s ID, then press Tab."),
+    CmuColumn(
         "Technology",
         CmuField.TECHNOLOGY,
         "Reciprocating engines, g",
         "Type a technology, such as Battery 2h, CCGT or DSR, or press F2 for the list.",
     ),
-    Column(
+    CmuColumn(
         "Connection MW",
         CmuField.CONNECTION,
         "0,000.000",
         "Type its connection capacity. Its de-rated MW is worked out with this auction’s factor.",
         is_figure=True,
     ),
-    Column(
+    CmuColumn(
         "De-rated MW",
         CmuField.DERATED,
         "from the notice",
         "Leave it to be worked out, or type the figure from the prequalification notice.",
         is_figure=True,
     ),
-    Column(
+    CmuColumn(
         "Kind",
         CmuField.KIND,
         "Interconnector",
         "Existing, New build, Refurbishing, DSR or Interconnector. The first letter is enough.",
     ),
-    Column(
+    CmuColumn(
         "Status",
         CmuField.STATUS,
         "its present part",
         "It follows from the kind. Type Maker if you have lodged a Price Maker memorandum.",
     ),
-    Column(
+    CmuColumn(
         "Term, years",
         CmuField.YEARS,
         "by spending",
         "Type the term from the notice, or enter its capital spending under Eligibility.",
         is_figure=True,
     ),
-    Column(
+    CmuColumn(
         "Before refurb. MW",
         CmuField.PRE_REFURB,
         "from the notice",
         "A refurbishing CMU’s de-rated MW without the refurbishment.",
         is_figure=True,
     ),
-    Column("Name", CmuField.NAME, "Long Meadow East", "A name of your own, if you want one."),
-    Column("In this auction", None, "", "Whether it goes into your plans, and if not, why."),
+    CmuColumn("Name", CmuField.NAME, "Long Meadow East", "A name of your own, if you want one."),
+    CmuColumn("In this auction", None, "", "Whether it goes into your plans, and if not, why."),
 )
 PLACES = {column.field: place for place, column in enumerate(COLUMNS)}
 
@@ -143,7 +143,7 @@ class CmuTableModel(QAbstractTableModel):
         typed = (cell_text(row, reading, field, cmus.rules) for field in fields)
         return (*typed, self._verdict(reading))
 
-    def _verdict(self, reading: Reading) -> CellText:
+    def _verdict(self, reading: ParsedCmu) -> CellText:
         cell = verdict(reading)
         return cell._replace(note=cell.note or exit_range(reading, self.cmus.rules))
 

@@ -4,7 +4,7 @@ from exitbid.common.report import Report, Value, mw
 from exitbid.common.text import counted
 from exitbid.company.cmu_list import CmuList
 from exitbid.company.cmu_merging import Arrival, Merge
-from exitbid.company.cmu_reading import CmuRules, Reading, read_row
+from exitbid.company.cmu_reading import CmuRules, ParsedCmu, read_row
 from exitbid.company.cmu_rows import KIND_WORDS, CmuRow
 from exitbid.company.cmu_text import short_name, verdict
 from exitbid.ui.company.model import COLUMNS
@@ -58,7 +58,7 @@ def changes_of_factors(cmus: CmuList, rules: CmuRules) -> Changes:
     )
 
 
-def _capacity(reading: Reading) -> Value:
+def _capacity(reading: ParsedCmu) -> Value:
     return mw(int(reading.capacity.exact)) if reading.capacity else None
 
 

@@ -15,7 +15,7 @@ from exitbid.company.model import Company
 from exitbid.company.repository import CompanyRepository
 from exitbid.storage.vault.vault import Vault
 from exitbid.ui.company.eligibility import EligibilityDialog
-from exitbid.ui.company.explanation import Explanation
+from exitbid.ui.company.explanation import ExplanationPanel
 from exitbid.ui.company.model import COLUMNS
 from exitbid.ui.company.sources import CmuSources
 from exitbid.ui.company.table import CmuTableView
@@ -99,7 +99,7 @@ class CmusScreen(Screen):
         self.company, self.entered, self.cmus = company, company.auction(auction_key), cmus
         self.saver = AutoSaver(shell, self._saving)
         self.table = CmuTableView(cmus)
-        self.notices, self.explanation = Notices(), Explanation()
+        self.notices, self.explanation = Notices(), ExplanationPanel()
         self.sources = CmuSources(shell, self, self.table, repository, company, self.entered)
         self.total, self.state = label(bold=True), OneLine("", "muted")
         self.search = search_field("Find a CMU")

@@ -6,7 +6,7 @@ from functools import partial
 
 from exitbid.common.listeners import Listeners
 from exitbid.common.runner import Lane
-from exitbid.ui.desk.link import POLL_MS, DeskSession, Failure
+from exitbid.ui.desk.session import POLL_MS, DeskSession, Failure
 from exitbid_engine.problems import Refusal
 from exitbid_host.clocks import steady_ms
 from exitbid_host.protocol.desk_messages import Call
@@ -28,8 +28,8 @@ class CallSession:
     It takes one entry at a time. After a lost answer it looks for the id, then repeats the request.
     """
 
-    def __init__(self, link: DeskSession, call: Call) -> None:
-        self._link, self.id, self.view = link, call.id, call.view
+    def __init__(self, session: DeskSession, call: Call) -> None:
+        self._session, self.id, self.view = session, call.id, call.view
         self.changed: Listeners[[]] = Listeners()
         self.answered: Listeners[[str, Answer]] = Listeners()
         self.lapsed: Listeners[[]] = Listeners()
@@ -47,11 +47,11 @@ class CallSession:
         return self._sending is not None and self._sending.is_doubtful
 
     def enter(self, submission: Submission) -> None:
-        request = partial(self._link.client.enter_bids, self.id, submission)
+        request = partial(self._session.client.enter_bids, self.id, submission)
         self._send(_Sending(submission.id, request))
 
     def approve(self, submission_id: str) -> None:
-        request = partial(self._link.client.approve, self.id, submission_id)
+        request = partial(self._session.client.approve, self.id, submission_id)
         self._send(_Sending(submission_id, request, is_approval=True))
 
     def tick(self) -> None:
@@ -61,8 +61,8 @@ class CallSession:
     def refresh(self) -> None:
         if not self._polling and not self._is_over:
             self._polling, self._poll_at_ms = True, steady_ms() + POLL_MS
-            ask = partial(self._link.client.call, self.id)
-            self._link.runner.run(Lane.REQUEST, ask, self._polled, self._unheard)
+            ask = partial(self._session.client.call, self.id)
+            self._session.runner.run(Lane.REQUEST, ask, self._polled, self._unheard)
 
     def close(self) -> None:
         self._is_over = True
@@ -70,7 +70,7 @@ class CallSession:
     def _send(self, sending: _Sending) -> None:
         self._sending, sending.is_in_flight = sending, True
         done, failed = partial(self._settle, sending), partial(self._unanswered, sending)
-        self._link.runner.run(Lane.SEND, sending.request, done, failed)
+        self._session.runner.run(Lane.SEND, sending.request, done, failed)
         self.changed.notify()
 
     def _settle(self, sending: _Sending, answer: Answer) -> None:

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QApplication, QWidget
 from exitbid.common.london import time_text
 from exitbid.common.text import countdown_text, counted
 from exitbid.ui.desk.call import CallSession
-from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.read_back import ReadBackDialog, in_figures
+from exitbid.ui.desk.session import DeskSession
 from exitbid.ui.formats.bid_entry import BidEntry, Script
 from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.notices import Notices
@@ -27,9 +27,9 @@ class CallPage(QWidget):
 
     ended = Signal()
 
-    def __init__(self, link: DeskSession, call: CallSession, entry: BidEntry) -> None:
+    def __init__(self, session: DeskSession, call: CallSession, entry: BidEntry) -> None:
         super().__init__()
-        self._link, self.call, self.entry = link, call, entry
+        self._session, self.call, self.entry = session, call, entry
         self._noun = entry.position.presenter.noun
         self.who = OneLine(
             f"On the line: {call.view.person}, for {call.view.group}. Code accepted."
@@ -151,7 +151,7 @@ class CallPage(QWidget):
         clock = self.call.view.clock
         if clock.phase is not Phase.OPEN:
             return f"{self._noun.capitalize()}s are not being taken now."
-        left = countdown_text(clock.left_ms(self._link.clock.now_ms()) or 0)
+        left = countdown_text(clock.left_ms(self._session.clock.now_ms()) or 0)
         state = "closes in" if clock.paused_at_ms is None else "is paused at"
         name = self.entry.position.presenter.round_name(clock.round_number)
         return f"{name.capitalize()} {state} {left}."
@@ -166,7 +166,7 @@ class CallPage(QWidget):
 
     def _read_back(self) -> None:
         def script() -> Script:
-            return self.entry.script(self._link.clock.now_ms())
+            return self.entry.script(self._session.clock.now_ms())
 
         self.entry.finish_typing()
         if not self.entry.draft_count():

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QFrame
 
 from exitbid.common.mode import Mode
 from exitbid.ui.desk.declaring import VERBS, DeclareDialog
-from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.parts import save_file
+from exitbid.ui.desk.session import DeskSession
 from exitbid.ui.desk.status import is_running, situation
 from exitbid.ui.desk.timing import ExtendDialog, PaceDialog, ResumeDialog, StartDialog
 from exitbid.ui.formats.bundle import is_over
@@ -30,20 +30,20 @@ class Controls(Footer):
     A monitor gets the words and the export alone.
     """
 
-    def __init__(self, shell: Shell, link: DeskSession, role: Role, minutes: int) -> None:
+    def __init__(self, shell: Shell, session: DeskSession, role: Role, minutes: int) -> None:
         super().__init__()
-        self._shell, self._link, self._role = shell, link, role
+        self._shell, self._session, self._role = shell, session, role
         self.start = action(
             self, "&Start…", partial(self._open, partial(StartDialog, minutes=minutes))
         )
-        self.pause = action(self, "&Pause", partial(link.act, "The pause", link.client.pause))
+        self.pause = action(self, "&Pause", partial(session.act, "The pause", session.client.pause))
         self.resume = action(self, "&Resume…", partial(self._open, ResumeDialog))
         self.extend = action(self, "&Extend…", partial(self._open, ExtendDialog))
         self.pace = action(self, "C&hange the pace…", partial(self._open, PaceDialog))
         self.end_now = action(self, "", self._end_now)
         self.export = action(self, "&Export the full record…", self._export)
         self.declare = {
-            standing: action(self, f"{verb}…", partial(DeclareDialog, self, link, standing))
+            standing: action(self, f"{verb}…", partial(DeclareDialog, self, session, standing))
             for standing, verb in VERBS.items()
         }
         self.menu: list[QAction | None] = [self.start, self.pause, self.resume, self.extend]
@@ -51,13 +51,13 @@ class Controls(Footer):
         self._onward = (self.declare[Standing.PROVISIONAL], self.declare[Standing.FINAL])
         for each in filter(None, (*self.menu, self.export)):
             each.setVisible(False)
-        rehearsing = (self.end_now, self.pace) if link.client.mode is not Mode.LIVE else ()
+        rehearsing = (self.end_now, self.pace) if session.client.mode is not Mode.LIVE else ()
         annul = self.declare[Standing.ANNULLED]
         for each in (self.export, annul, *rehearsing, self.extend, self.pause):
             self.add(action_button(each))
         for each in (self.start, self.resume, *self._onward):
             self.add(action_button(each, "primary"))
-        link.changed.add(self._show)
+        session.changed.add(self._show)
 
     def _show(self, overview: Overview) -> None:
         clock, running = overview.public.clock, is_running(overview)
@@ -76,19 +76,21 @@ class Controls(Footer):
         )
         for each, is_offered in offered.items():
             each.setVisible(is_offered and self._role is Role.AUCTIONEER)
-            each.setEnabled(self._link.is_ready)
+            each.setEnabled(self._session.is_ready)
         self.export.setVisible(is_over(overview) or self._role is Role.MONITOR)
-        self.export.setEnabled(not self._link.contact.problem)
+        self.export.setEnabled(not self._session.contact.problem)
         self.summary.setText(situation(overview))
-        self.note.setText("Waiting for the server…" if self._link.is_busy else "")
+        self.note.setText("Waiting for the server…" if self._session.is_busy else "")
 
     def _open(self, form: Callable[[QFrame, DeskSession, Overview], object]) -> None:
-        if self._link.overview:
-            form(self, self._link, self._link.overview)
+        if self._session.overview:
+            form(self, self._session, self._session.overview)
 
     def _end_now(self) -> None:
-        if self._link.overview and (due_ms := self._link.overview.public.clock.next_change_ms):
-            self._link.act("Moving the clock on", partial(self._link.client.end_now, due_ms))
+        if self._session.overview and (
+            due_ms := self._session.overview.public.clock.next_change_ms
+        ):
+            self._session.act("Moving the clock on", partial(self._session.client.end_now, due_ms))
 
     def _export(self) -> None:
         path = dialogs.choose_destination(self, "Export the full record", "Full record", _RECORDS)
@@ -97,7 +99,7 @@ class Controls(Footer):
         saved = f"Saved as {path.name}. It can be checked from the File menu."
         self._shell.run_with_progress(
             "Exporting the record…",
-            lambda: save_file(path, self._link.client.export_record()),
+            lambda: save_file(path, self._session.client.export_record()),
             lambda _: self._shell.show_toast(saved),
             "The record was not exported",
         )

@@ -4,8 +4,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.parts import DeskDialog
+from exitbid.ui.desk.session import DeskSession
 from exitbid.ui.kit.widgets import label, text_field
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.protocol.desk_messages import Overview
@@ -31,8 +31,8 @@ _EFFECTS = {
 class DeclareDialog(DeskDialog):
     """Asks before a result is published, made final, cancelled or annulled."""
 
-    def __init__(self, parent: QWidget, link: DeskSession, standing: Standing) -> None:
-        super().__init__(parent, link, f"{VERBS[standing]}?", VERBS[standing])
+    def __init__(self, parent: QWidget, session: DeskSession, standing: Standing) -> None:
+        super().__init__(parent, session, f"{VERBS[standing]}?", VERBS[standing])
         self._standing = standing
         self._needs_reason = standing in (Standing.CANCELLED, Standing.ANNULLED)
         self.reason = text_field("Reason", "The reason, which every bidder will see")
@@ -52,5 +52,5 @@ class DeclareDialog(DeskDialog):
             require_text(self.reason.text(), "The reason")
 
     def submit(self) -> None:
-        declare = partial(self.link.client.declare, self._standing, self.reason.text().strip())
+        declare = partial(self.session.client.declare, self._standing, self.reason.text().strip())
         self.send("The declaration", declare)

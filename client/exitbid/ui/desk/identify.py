@@ -6,9 +6,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from exitbid.common.report import Report, Value
-from exitbid.ui.desk.link import DeskSession, Failure
 from exitbid.ui.desk.parts import PickTable, table_card
 from exitbid.ui.desk.people import tone_of
+from exitbid.ui.desk.session import DeskSession, Failure
 from exitbid.ui.desk.status import bidders, codes_text, is_used_up
 from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, set_or_hide, text_field
@@ -35,9 +35,9 @@ class IdentifyPage(QWidget):
     identified = Signal(object)
     """With the `Call`."""
 
-    def __init__(self, link: DeskSession) -> None:
+    def __init__(self, session: DeskSession) -> None:
         super().__init__()
-        self._link = link
+        self._session = session
         self.callers = PickTable("Callers", 2)
         self.callers.source.tone_of = tone_of
         self.search = self.callers.search_field("Find the caller by name or group")
@@ -70,7 +70,7 @@ class IdentifyPage(QWidget):
         self.search.returnPressed.connect(self.code.setFocus)
         self.code.textChanged.connect(self._show_caller)
         self.code.returnPressed.connect(self.check.click)
-        link.changed.add(self._show)
+        session.changed.add(self._show)
         self._start_again()
 
     def reset(self) -> None:
@@ -91,7 +91,7 @@ class IdentifyPage(QWidget):
         self._show_caller()
 
     def _caller(self) -> PersonSummary | None:
-        people = bidders(self._link.overview) if self._link.overview else ()
+        people = bidders(self._session.overview) if self._session.overview else ()
         return next((each for each in people if each.name == self.callers.chosen), None)
 
     def _show_caller(self) -> None:
@@ -104,9 +104,9 @@ class IdentifyPage(QWidget):
         set_or_hide(self.caution, _UNCHECKED if caller and caller.codes_unchecked else "")
         can_try = sheet is not None and not sheet.blocked and not is_used_up(sheet)
         self.code.setEnabled(can_try)
-        self.check.setEnabled(can_try and self._link.is_ready and bool(self.code.text().strip()))
+        self.check.setEnabled(can_try and self._session.is_ready and bool(self.code.text().strip()))
         self.lift.setVisible(sheet is not None and sheet.blocked)
-        self.lift.setEnabled(self._link.is_ready)
+        self.lift.setEnabled(self._session.is_ready)
 
     def _check(self) -> None:
         if (caller := self._caller()) is None:
@@ -117,8 +117,8 @@ class IdentifyPage(QWidget):
             set_or_hide(self.verdict, str(slip))
             return
         set_or_hide(self.verdict, "")
-        job = partial(self._link.client.open_call, caller.name, code)
-        self._link.act("The code", job, self.identified.emit, self._not_identified)
+        job = partial(self._session.client.open_call, caller.name, code)
+        self._session.act("The code", job, self.identified.emit, self._not_identified)
 
     def _not_identified(self, error: Failure) -> None:
         set_or_hide(self.verdict, str(error) if isinstance(error, Refusal) else _NO_ANSWER)
@@ -126,8 +126,10 @@ class IdentifyPage(QWidget):
 
     def _ask_to_lift(self) -> None:
         if caller := self._caller():
-            job = partial(self._link.client.unblock, caller.name)
-            lift = partial(self._link.act, "Lifting the block", job, lambda _: self._start_again())
+            job = partial(self._session.client.unblock, caller.name)
+            lift = partial(
+                self._session.act, "Lifting the block", job, lambda _: self._start_again()
+            )
             text = (
                 "Somebody may have been guessing. Lift it once you have reached this person by "
                 "another route. They must still give the next code."

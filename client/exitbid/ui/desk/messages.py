@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from exitbid.common.london import date_time_text
 from exitbid.common.report import Report, Value
-from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.parts import PickTable, table_card
+from exitbid.ui.desk.session import DeskSession
 from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.widgets import OneLine, button, card, row, text_field
 from exitbid_host.protocol.desk_messages import Overview
@@ -28,9 +28,9 @@ class DeskMessagesTab(QWidget):
 
     unread_changed = Signal(int)
 
-    def __init__(self, link: DeskSession, role: Role) -> None:
+    def __init__(self, session: DeskSession, role: Role) -> None:
         super().__init__()
-        self._link = link
+        self._session = session
         self._threads: dict[str, list[Message]] = {}
         self._read: dict[str, int] = {}
         self._drafts: dict[str, str] = {}
@@ -54,7 +54,7 @@ class DeskMessagesTab(QWidget):
         self.conversations.picked.connect(self._switch)
         self.text.textChanged.connect(self._enable)
         self.text.returnPressed.connect(self.send.click)
-        link.changed.add(self._take)
+        session.changed.add(self._take)
 
     @property
     def has_draft(self) -> bool:
@@ -121,12 +121,14 @@ class DeskMessagesTab(QWidget):
         self.transcript.moveCursor(QTextCursor.MoveOperation.End)
 
     def _enable(self) -> None:
-        self.send.setEnabled(self._link.is_ready and bool(self.text.text().strip()))
+        self.send.setEnabled(self._session.is_ready and bool(self.text.text().strip()))
 
     def _send(self) -> None:
         to, text = self._open, self.text.text()
-        job = partial(self._link.client.send_message, text.strip(), None if to == EVERYONE else to)
-        send = partial(self._link.act, "The message", job, lambda _: self._sent(to, text))
+        job = partial(
+            self._session.client.send_message, text.strip(), None if to == EVERYONE else to
+        )
+        send = partial(self._session.act, "The message", job, lambda _: self._sent(to, text))
         if to == EVERYONE:
             dialogs.ask(self, "Announce this to every bidder?", text, "Announce", send, no="Back")
         else:

@@ -9,7 +9,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QHeaderView, QLineEdit, QWidget
 
 from exitbid.common.report import Report
-from exitbid.ui.desk.link import DeskSession, Failure, failure_words
+from exitbid.ui.desk.session import DeskSession, Failure, failure_words
 from exitbid.ui.kit.dialogs import Dialog
 from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import (
@@ -105,9 +105,9 @@ class DeskDialog(Dialog):
     It stays open, with what was typed, until the server has said yes. Enter does not confirm.
     """
 
-    def __init__(self, parent: QWidget, link: DeskSession, title: str, verb: str) -> None:
+    def __init__(self, parent: QWidget, session: DeskSession, title: str, verb: str) -> None:
         super().__init__(parent, title)
-        self.link = link
+        self.session = session
         self.error, self.obstacle = label("", "bad", wrap=True), label("", "draft", wrap=True)
         self.confirm = button(verb, self.submit, "primary")
         self.finished.connect(self._forget)
@@ -117,7 +117,7 @@ class DeskDialog(Dialog):
         buttons = row(STRETCH, button("Back", self.reject), self.confirm)
         self.lay_out(*parts, self.error, self.obstacle, STRETCH, buttons)
         self.error.hide()
-        self.link.changed.add(self.recheck)
+        self.session.changed.add(self.recheck)
         self.recheck()
         self.open()
 
@@ -128,14 +128,14 @@ class DeskDialog(Dialog):
         raise NotImplementedError
 
     def recheck(self, _: object = None) -> None:
-        obstacle = "There is no contact with the server." if self.link.contact.problem else ""
+        obstacle = "There is no contact with the server." if self.session.contact.problem else ""
         try:
-            if self.link.overview:
-                self.check(self.link.overview)
+            if self.session.overview:
+                self.check(self.session.overview)
         except Refusal as refusal:
             obstacle = obstacle or str(refusal)
         set_or_hide(self.obstacle, obstacle)
-        self.confirm.setEnabled(self.link.is_ready and not obstacle)
+        self.confirm.setEnabled(self.session.is_ready and not obstacle)
         self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
 
     def send(
@@ -151,13 +151,13 @@ class DeskDialog(Dialog):
             if is_alive(self):
                 set_or_hide(self.error, " ".join(failure_words(what, error)))
             else:
-                self.link.failed.notify(what, error)
+                self.session.failed.notify(what, error)
 
         self.error.hide()
-        self.link.act(what, job, succeeded, failed)
+        self.session.act(what, job, succeeded, failed)
 
     def _forget(self) -> None:
-        self.link.changed.remove(self.recheck)
+        self.session.changed.remove(self.recheck)
 
 
 def table_card(tools: Sequence[Part], *below: Part) -> QFrame:

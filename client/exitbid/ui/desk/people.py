@@ -6,9 +6,9 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from exitbid.common.report import Report, Value, mw
-from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.parts import PickTable, table_card
 from exitbid.ui.desk.people_forms import AddPersonDialog, InvitationDialog, RevokeDialog
+from exitbid.ui.desk.session import DeskSession
 from exitbid.ui.desk.status import bidders, codes_text, is_running, presence
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.widgets import STRETCH, button, heading, label, row, set_or_hide
@@ -35,9 +35,9 @@ _TONES = {
 class PeopleTab(QWidget):
     """The desk's tab that lists people and groups, and adds, invites and revokes them."""
 
-    def __init__(self, shell: Shell, link: DeskSession, role: Role) -> None:
+    def __init__(self, shell: Shell, session: DeskSession, role: Role) -> None:
         super().__init__()
-        self._shell, self._link = shell, link
+        self._shell, self._session = shell, session
         self.people, self.groups = PickTable("People", 2), PickTable("Bidding groups")
         self.search = self.people.search_field("Find a person or group")
         self.add = button("Add a person…", self._add)
@@ -49,7 +49,7 @@ class PeopleTab(QWidget):
         self.warnings.setMargin(9)
         may_act = role is Role.AUCTIONEER
         people_tools: tuple[QWidget, ...] = (self.add, self.invite, self.revoke) if may_act else ()
-        if may_act and link.overview and link.overview.public.rehearsal:
+        if may_act and session.overview and session.overview.public.rehearsal:
             people_tools = (self.line, *people_tools)
         people = table_card((self.search, STRETCH, *people_tools), self.people)
         group_tools = (heading("Bidding groups"), STRETCH, *([self.approval] if may_act else []))
@@ -61,7 +61,7 @@ class PeopleTab(QWidget):
         for table in (self.people, self.groups):
             table.source.tone_of = tone_of
             table.picked.connect(self._enable)
-        link.changed.add(self._show)
+        session.changed.add(self._show)
 
     def _show(self, overview: Overview) -> None:
         self.people.show_report(_people_report(overview))
@@ -73,11 +73,11 @@ class PeopleTab(QWidget):
         self._enable()
 
     def _enable(self) -> None:
-        person, group, ready = self._person(), self._group(), self._link.is_ready
+        person, group, ready = self._person(), self._group(), self._session.is_ready
         self.add.setEnabled(ready)
         for each in (self.invite, self.revoke):
             each.setEnabled(ready and person is not None and not person.revoked)
-        overview = self._link.overview
+        overview = self._session.overview
         can_cut = overview is not None and is_running(overview) and person in bidders(overview)
         self.line.setEnabled(ready and can_cut)
         self.line.setText("Restore the line" if person and person.line_cut else "Cut the line")
@@ -86,15 +86,15 @@ class PeopleTab(QWidget):
         self.approval.setText("Drop approval…" if is_required else "Require approval…")
 
     def _person(self) -> PersonSummary | None:
-        people = self._link.overview.people if self._link.overview else ()
+        people = self._session.overview.people if self._session.overview else ()
         return next((each for each in people if each.name == self.people.chosen), None)
 
     def _group(self) -> GroupSummary | None:
-        groups = self._link.overview.groups if self._link.overview else ()
+        groups = self._session.overview.groups if self._session.overview else ()
         return next((each for each in groups if each.name == self.groups.chosen), None)
 
     def _add(self) -> None:
-        AddPersonDialog(self, self._link, self.groups.chosen, self._invite)
+        AddPersonDialog(self, self._session, self.groups.chosen, self._invite)
 
     def _ask_to_invite(self) -> None:
         if (person := self._person()) and person.invitation_expires_ms is None:
@@ -106,16 +106,16 @@ class PeopleTab(QWidget):
 
     def _invite(self, name: str) -> None:
         hand_over = partial(InvitationDialog, self, self._shell)
-        self._link.act("The invitation", partial(self._link.client.invite, name), hand_over)
+        self._session.act("The invitation", partial(self._session.client.invite, name), hand_over)
 
     def _switch_line(self) -> None:
         if person := self._person():
-            job = partial(self._link.client.set_line, person.name, not person.line_cut)
-            self._link.act("The drill", job)
+            job = partial(self._session.client.set_line, person.name, not person.line_cut)
+            self._session.act("The drill", job)
 
     def _revoke(self) -> None:
         if person := self._person():
-            RevokeDialog(self, self._link, person)
+            RevokeDialog(self, self._session, person)
 
     def _ask_about_approval(self) -> None:
         if (group := self._group()) is None:
@@ -125,8 +125,10 @@ class PeopleTab(QWidget):
         else:
             verb = "Require approval"
             text = "A bid will count only when a second person approves it before its deadline."
-        job = partial(self._link.client.require_approval, group.name, not group.requires_approval)
-        change = partial(self._link.act, "The change of approval", job)
+        job = partial(
+            self._session.client.require_approval, group.name, not group.requires_approval
+        )
+        change = partial(self._session.act, "The change of approval", job)
         dialogs.ask(self, f"{verb} for {group.name}?", text, verb, change)
 
 

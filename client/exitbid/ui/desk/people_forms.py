@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtWidgets import QApplication, QFormLayout, QWidget
 
 from exitbid.common.london import date_time_text
-from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.parts import DeskDialog, save_file
+from exitbid.ui.desk.session import DeskSession
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.screen import is_alive
 from exitbid.ui.kit.widgets import (
@@ -37,11 +37,15 @@ class AddPersonDialog(DeskDialog):
     """Asks for a new person's details, and adds them to the auction."""
 
     def __init__(
-        self, parent: QWidget, link: DeskSession, group: str | None, added: Callable[[str], object]
+        self,
+        parent: QWidget,
+        session: DeskSession,
+        group: str | None,
+        added: Callable[[str], object],
     ) -> None:
-        super().__init__(parent, link, "Add a person", "Add and invite")
+        super().__init__(parent, session, "Add a person", "Add and invite")
         self._added = added
-        groups = link.overview.groups if link.overview else ()
+        groups = session.overview.groups if session.overview else ()
         self.name = text_field("Name", "As they will give it on the telephone")
         self.role = choice("Role", _ROLES)
         self.group = choice("Bidding group", ((each.name, each.name) for each in groups))
@@ -67,7 +71,7 @@ class AddPersonDialog(DeskDialog):
     def submit(self) -> None:
         name, role = self.name.text().strip(), Role(self.role.currentData())
         group = self.group.currentData() if role is Role.BIDDER else None
-        add = partial(self.link.client.add_person, name, role, group)
+        add = partial(self.session.client.add_person, name, role, group)
         self.send("Adding the person", add, lambda _: self._added(name))
 
 
@@ -119,8 +123,8 @@ def save_invitation(
 class RevokeDialog(DeskDialog):
     """Asks whether to withdraw access from a person or only from their desktop."""
 
-    def __init__(self, parent: QWidget, link: DeskSession, person: PersonSummary) -> None:
-        super().__init__(parent, link, f"Revoke access for {person.name}?", "Revoke")
+    def __init__(self, parent: QWidget, session: DeskSession, person: PersonSummary) -> None:
+        super().__init__(parent, session, f"Revoke access for {person.name}?", "Revoke")
         self._name = person.name
         desktops = [
             (
@@ -145,4 +149,6 @@ class RevokeDialog(DeskDialog):
         self.effect.setText(f"{effect} Bids already placed stand. This cannot be undone.")
 
     def submit(self) -> None:
-        self.send("Revoking", partial(self.link.client.revoke, self._name, self.what.currentData()))
+        self.send(
+            "Revoking", partial(self.session.client.revoke, self._name, self.what.currentData())
+        )

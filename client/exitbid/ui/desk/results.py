@@ -6,8 +6,8 @@ from typing import Any
 from PySide6.QtWidgets import QStackedWidget
 
 from exitbid.common.report import Report
-from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.parts import table_card
+from exitbid.ui.desk.session import DeskSession
 from exitbid.ui.formats.bundle import ResultSummary, is_over
 from exitbid.ui.kit.widgets import Headline, button, column, empty_state, frame, hint, panel, row
 from exitbid.ui.shell import Shell
@@ -21,7 +21,7 @@ class DeskResults(QStackedWidget):
     """The desk's tab that shows the price and every agreement."""
 
     def __init__(
-        self, shell: Shell, link: DeskSession, describe: Callable[[Any, str], ResultSummary]
+        self, shell: Shell, session: DeskSession, describe: Callable[[Any, str], ResultSummary]
     ) -> None:
         """`describe` is given the overview and the result's standing."""
         super().__init__()
@@ -35,7 +35,7 @@ class DeskResults(QStackedWidget):
         self.addWidget(empty_state("No results yet", waiting))
         self.addWidget(panel(column(figures, table_card((self.note, None, self.save), self.table))))
         self.setFocusProxy(self.table)
-        link.changed.add(self._show)
+        session.changed.add(self._show)
 
     def _show(self, overview: Overview) -> None:
         self.setCurrentIndex(is_over(overview))

@@ -12,11 +12,11 @@ from exitbid.rehearsal.team.pace import USUAL_MINUTES
 from exitbid.ui.auction.alarms import Alarms
 from exitbid.ui.auction.debrief import SharedDebriefTab
 from exitbid.ui.desk.controls import Controls
-from exitbid.ui.desk.link import DeskSession, Failure, failure_words
 from exitbid.ui.desk.messages import DeskMessagesTab
 from exitbid.ui.desk.overview import clock_card, report_tab
 from exitbid.ui.desk.people import PeopleTab
 from exitbid.ui.desk.results import DeskResults
+from exitbid.ui.desk.session import DeskSession, Failure, failure_words
 from exitbid.ui.desk.status import bidders, period
 from exitbid.ui.desk.telephone import TelephoneTab
 from exitbid.ui.formats.bundle import is_over
@@ -59,12 +59,12 @@ class DeskScreen(TabbedScreen):
         self.mode = client.mode
         self.debrief: SharedDebriefTab | None = None
         self.shell, self.role, self._title = shell, role, title
-        self.link = DeskSession(client, shell.worker)
+        self.session = DeskSession(client, shell.worker)
         self.banner = Banner(self.mode, title)
         only = "" if role is Role.AUCTIONEER else ", read only"
         self.banner.note.setText(f"{role.capitalize()}’s desk{only}")
         self.notices = Notices()
-        self.controls = Controls(shell, self.link, role, minutes)
+        self.controls = Controls(shell, self.session, role, minutes)
         self.file_menu: list[QAction | None] = [self.controls.export]
         self.telephone: TelephoneTab | None = None
         self._is_built = self._was_over = self._was_busy = False
@@ -75,10 +75,10 @@ class DeskScreen(TabbedScreen):
         self.lay_out(self.notices, self._waiting, banner=self.banner, footer=self.controls)
         self.tabs.hide()
         self.controls.hide()
-        self.link.changed.add(self._show)
-        self.link.failed.add(self._show_failure)
+        self.session.changed.add(self._show)
+        self.session.failed.add(self._show_failure)
         self.start_ticking(self._tick)
-        self.link.refresh()
+        self.session.refresh()
 
     def window_title(self) -> str:
         return f"{self.mode.word}: {self._title}, {self.role}’s desk"
@@ -96,7 +96,7 @@ class DeskScreen(TabbedScreen):
             return page.unfinished() or f"{page.call.view.person} is still on the line."
         if self._is_built and self.messages.has_draft:
             return "A message has been typed and not sent."
-        if self.link.is_busy and not self.link.contact.problem:
+        if self.session.is_busy and not self.session.contact.problem:
             return "The server has not answered your last step yet."
         return None
 
@@ -104,38 +104,38 @@ class DeskScreen(TabbedScreen):
         super().leave()
         if self.telephone and self.telephone.page:
             self.telephone.page.call.close()
-        self.link.close()
+        self.session.close()
 
     def is_settled(self) -> bool:
-        return self._is_built or bool(self.link.contact.problem)
+        return self._is_built or bool(self.session.contact.problem)
 
     def _build(self, overview: Overview) -> None:
-        shell, link, widgets = self.shell, self.link, widgets_of(overview.public.auction).desk
+        shell, session, widgets = self.shell, self.session, widgets_of(overview.public.auction).desk
         self._is_built = True
-        self.clock = clock_card(link, widgets.clock())
-        self.results = DeskResults(shell, link, widgets.result_summary)
+        self.clock = clock_card(session, widgets.clock())
+        self.results = DeskResults(shell, session, widgets.result_summary)
         self.people, self.messages = (
-            PeopleTab(shell, link, self.role),
-            DeskMessagesTab(link, self.role),
+            PeopleTab(shell, session, self.role),
+            DeskMessagesTab(session, self.role),
         )
         self.messages.unread_changed.connect(self._show_unread)
         self.add_tab(self.people, "People")
         if self.role is Role.AUCTIONEER:
-            self.telephone = TelephoneTab(link, self.notices, partial(widgets.bid_entry, shell))
+            self.telephone = TelephoneTab(session, self.notices, partial(widgets.bid_entry, shell))
             self.telephone.call_changed.connect(self._show_call)
             self.add_tab(self.telephone, "Telephone")
         self.add_tab(self.messages, "Messages")
-        self.add_tab(report_tab(shell, link, widgets.table), widgets.table.title)
+        self.add_tab(report_tab(shell, session, widgets.table), widgets.table.title)
         self.add_tab(self.results, "Results")
         self._waiting.hide()
         self.body.insertWidget(0, self.clock)
         # Qt would show them a turn later, after the screen had called itself settled.
         for part in (self.clock, self.tabs, self.controls):
             part.show()
-        link.changed.notify(overview)
+        session.changed.notify(overview)
 
     def _tick(self) -> None:
-        self.link.tick()
+        self.session.tick()
         if self.telephone:
             self.telephone.tick()
         self._show_contact()
@@ -149,9 +149,9 @@ class DeskScreen(TabbedScreen):
             self.clock.hide()
             if not (self.telephone and self.telephone.page):
                 self.tabs.setCurrentWidget(self.results)
-        if self.link.is_busy and not self._was_busy:
+        if self.session.is_busy and not self._was_busy:
             self.notices.remove(FAILED)
-        self._was_busy = self.link.is_busy
+        self._was_busy = self.session.is_busy
         self._show_trouble(overview)
         self._show_restoration(overview)
         self._show_outage(overview)
@@ -159,20 +159,20 @@ class DeskScreen(TabbedScreen):
         self._show_contact()
 
     def _show_contact(self) -> None:
-        link, problem = self.link, self.link.contact.problem
-        if link.overview and self._is_built:
-            clock = link.overview.public.clock
-            is_stuck = link.overview.trouble is not None and clock.paused_at_ms is None
+        session, problem = self.session, self.session.contact.problem
+        if session.overview and self._is_built:
+            clock = session.overview.public.clock
+            is_stuck = session.overview.trouble is not None and clock.paused_at_ms is None
             qualifier = "estimate" if problem or is_stuck else ""
-            self.clock.countdown.show_time(clock, link.clock.now_ms(), qualifier)
+            self.clock.countdown.show_time(clock, session.clock.now_ms(), qualifier)
         if problem is None:
             self.notices.remove(CONTACT)
-        elif link.is_denied:
+        elif session.is_denied:
             self.notices.put(
                 CONTACT, "The server does not let this desktop in.", problem, "bad", rank=3
             )
         else:
-            heard_ms = link.contact.last_heard_host_ms
+            heard_ms = session.contact.last_heard_host_ms
             age = (
                 ""
                 if heard_ms is None
@@ -235,10 +235,10 @@ class DeskScreen(TabbedScreen):
 
             def restore() -> None:
                 for name in cut:
-                    self.link.client.set_line(name, cut=False)
+                    self.session.client.set_line(name, cut=False)
 
             verb = "Restore the line" if len(cut) == 1 else "Restore their lines"
-            remedy = (verb, partial(self.link.act, "Restoring the line", restore))
+            remedy = (verb, partial(self.session.act, "Restoring the line", restore))
             self.notices.put(
                 DRILL,
                 f"Cut off for a drill: {', '.join(cut)}.",
@@ -250,7 +250,7 @@ class DeskScreen(TabbedScreen):
             self.notices.remove(DRILL)
         if overview.public.rehearsal and overview.public.result and not self.debrief:
             # The client is replaced when the connection settings change.
-            self.debrief = SharedDebriefTab(self.shell, lambda: self.link.client.debrief())
+            self.debrief = SharedDebriefTab(self.shell, lambda: self.session.client.debrief())
             self.add_tab(self.debrief, "Debrief")
 
     def _show_failure(self, what: str, error: Failure) -> None:

@@ -10,7 +10,7 @@ from exitbid.common.runner import Lane
 from exitbid.ui.desk.call import CallSession
 from exitbid.ui.desk.call_page import CallPage
 from exitbid.ui.desk.identify import IdentifyPage
-from exitbid.ui.desk.link import DeskSession, Failure
+from exitbid.ui.desk.session import DeskSession, Failure
 from exitbid.ui.formats.bid_entry import BidEntry
 from exitbid.ui.kit.notices import Notices
 from exitbid_host.protocol.desk_messages import Call, Overview
@@ -28,27 +28,27 @@ class TelephoneTab(QStackedWidget):
     call_changed = Signal()
 
     def __init__(
-        self, link: DeskSession, notices: Notices, bid_entry: Callable[[BidderView], BidEntry]
+        self, session: DeskSession, notices: Notices, bid_entry: Callable[[BidderView], BidEntry]
     ) -> None:
         super().__init__()
-        self._link, self._notices, self._bid_entry = link, notices, bid_entry
+        self._session, self._notices, self._bid_entry = session, notices, bid_entry
         self._hung_up: set[str] = set()
         self._is_asking = False
         self.page: CallPage | None = None
-        self.identify = IdentifyPage(link)
+        self.identify = IdentifyPage(session)
         self.identify.identified.connect(self._begin)
         self.addWidget(self.identify)
         self.setFocusProxy(self.identify)
-        link.changed.add(self._follow_host)
+        session.changed.add(self._follow_host)
 
     def tick(self) -> None:
         if self.page:
             self.page.call.tick()
 
     def _follow_host(self, overview: Overview) -> None:
-        if self._is_asking or not self._link.is_ready:
+        if self._is_asking or not self._session.is_ready:
             return
-        open_ids, client = [call.id for call in overview.calls], self._link.client
+        open_ids, client = [call.id for call in overview.calls], self._session.client
         if ended := self._hung_up.intersection(open_ids):
             self._ask(partial(client.end_call, ended.pop()))
         elif open_ids and self.page is None:
@@ -59,7 +59,7 @@ class TelephoneTab(QStackedWidget):
 
         def answered(call: Call | None) -> None:
             self._is_asking = False
-            if call and not self._link.is_closed:
+            if call and not self._session.is_closed:
                 self._begin(call)
 
         def failed(error: Exception) -> None:
@@ -68,12 +68,14 @@ class TelephoneTab(QStackedWidget):
                 raise error
 
         self._is_asking = True
-        self._link.runner.run(Lane.REQUEST, request, answered, failed)
+        self._session.runner.run(Lane.REQUEST, request, answered, failed)
 
     def _begin(self, call: Call) -> None:
         if self.page or call.id in self._hung_up:
             return
-        self.page = CallPage(self._link, CallSession(self._link, call), self._bid_entry(call.view))
+        self.page = CallPage(
+            self._session, CallSession(self._session, call), self._bid_entry(call.view)
+        )
         self.page.ended.connect(self._hang_up)
         self.page.call.lapsed.add(self._lapse)
         self.addWidget(self.page)
@@ -102,4 +104,4 @@ class TelephoneTab(QStackedWidget):
         self.removeWidget(page)
         page.deleteLater()
         self.call_changed.emit()
-        self._link.refresh()
+        self._session.refresh()

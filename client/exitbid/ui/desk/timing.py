@@ -9,8 +9,8 @@ from exitbid.common.london import date_time_text
 from exitbid.common.text import countdown_text
 from exitbid.formats.registry import presenter_of
 from exitbid.rehearsal.team.pace import plan_for
-from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.parts import DeskDialog
+from exitbid.ui.desk.session import DeskSession
 from exitbid.ui.desk.status import absence_warning, is_running, period, round_name
 from exitbid.ui.kit.widgets import STRETCH, hint, label, row, set_or_hide, text_field
 from exitbid_engine.amounts import quoted
@@ -35,10 +35,10 @@ class StartDialog(DeskDialog):
     """Asks which timetable to start the auction on."""
 
     def __init__(
-        self, parent: QWidget, link: DeskSession, overview: Overview, minutes: int
+        self, parent: QWidget, session: DeskSession, overview: Overview, minutes: int
     ) -> None:
         """`minutes` is how long the whole auction should take, if it is a rehearsal."""
-        super().__init__(parent, link, "Start the auction", "Start the auction")
+        super().__init__(parent, session, "Start the auction", "Start the auction")
         public = overview.public
         usual = plan_for(minutes, public.auction.round_count) if public.rehearsal else StartPlan()
         timetable = public.auction.timetable
@@ -72,7 +72,7 @@ class StartDialog(DeskDialog):
         if overview.public.clock.phase is not Phase.WAITING:
             raise Refusal(Problem("already-started", "The auction is no longer waiting to start."))
         plan = self._plan()
-        opens_ms = self.link.clock.now_ms() + plan.first_round_in_ms
+        opens_ms = self.session.clock.now_ms() + plan.first_round_in_ms
         first = Window(opens_ms, opens_ms + plan.round_ms)
         if plan.published and overview.public.auction.timetable:
             first = overview.public.auction.timetable[0]
@@ -81,7 +81,7 @@ class StartDialog(DeskDialog):
         self.preview.setText(f"{name} opens {opens} and closes {closes}, London time.")
 
     def submit(self) -> None:
-        self.send("The start", partial(self.link.client.start, self._plan()))
+        self.send("The start", partial(self.session.client.start, self._plan()))
 
     def _plan(self) -> StartPlan:
         if self.published.isChecked():
@@ -98,9 +98,9 @@ class ExtendDialog(DeskDialog):
     It extends only the deadline that it was opened for, so a lost reply cannot add twice.
     """
 
-    def __init__(self, parent: QWidget, link: DeskSession, overview: Overview) -> None:
+    def __init__(self, parent: QWidget, session: DeskSession, overview: Overview) -> None:
         self._clock = overview.public.clock
-        super().__init__(parent, link, f"Extend {period(overview)}", "Extend")
+        super().__init__(parent, session, f"Extend {period(overview)}", "Extend")
         form = QFormLayout()
         self.minutes = _minutes_field(self, form, "Add", _USUAL_EXTENSION_MS)
         self.preview = label(bold=True, wrap=True)
@@ -125,14 +125,14 @@ class ExtendDialog(DeskDialog):
 
     def submit(self) -> None:
         by_ms, due_ms = read_minutes(self.minutes.text()), self._clock.next_change_ms or 0
-        self.send("The extension", partial(self.link.client.extend, by_ms, due_ms))
+        self.send("The extension", partial(self.session.client.extend, by_ms, due_ms))
 
 
 class PaceDialog(DeskDialog):
     """Asks how long the rounds that have not opened should last, and the recesses between them."""
 
-    def __init__(self, parent: QWidget, link: DeskSession, overview: Overview) -> None:
-        super().__init__(parent, link, "Change the pace", "Change the pace")
+    def __init__(self, parent: QWidget, session: DeskSession, overview: Overview) -> None:
+        super().__init__(parent, session, "Change the pace", "Change the pace")
         clock, form = overview.public.clock, QFormLayout()
         coming = clock.timetable[-rounds_to_open(clock)]
         self.round = _minutes_field(self, form, "A round lasts", coming.closes_ms - coming.opens_ms)
@@ -159,7 +159,7 @@ class PaceDialog(DeskDialog):
             self.preview.setText(f"The last round would close {left} after you resume.")
 
     def submit(self) -> None:
-        self.send("The change of pace", partial(self.link.client.change_pace, *self._spans()))
+        self.send("The change of pace", partial(self.session.client.change_pace, *self._spans()))
 
     def _spans(self) -> tuple[int, int]:
         return read_minutes(self.round.text()), read_minutes(self.recess.text())
@@ -171,8 +171,8 @@ class ResumeDialog(DeskDialog):
     After an outage there may be a second left, and the round's close cannot be undone.
     """
 
-    def __init__(self, parent: QWidget, link: DeskSession, overview: Overview) -> None:
-        super().__init__(parent, link, f"Resume {period(overview)}?", "Resume")
+    def __init__(self, parent: QWidget, session: DeskSession, overview: Overview) -> None:
+        super().__init__(parent, session, f"Resume {period(overview)}?", "Resume")
         self.preview, self.absent = label(bold=True, wrap=True), label("", "draft", wrap=True)
         self.show_form(self.preview, self.absent)
 
@@ -191,7 +191,7 @@ class ResumeDialog(DeskDialog):
         set_or_hide(self.absent, absence_warning(overview))
 
     def submit(self) -> None:
-        self.send("Resuming", self.link.client.resume)
+        self.send("Resuming", self.session.client.resume)
 
 
 def _minutes_field(form: DeskDialog, layout: QFormLayout, name: str, usual_ms: int) -> QLineEdit:

@@ -168,8 +168,8 @@ class FollowingScreen(TabbedScreen):
         self.what_if.set_ceiling(
             follower.auction.round(1 if is_over else clock.round_number).cap_pence
         )
-        self.what_if.show_bids(follower.guide)
-        self.simulation.show_bids(follower.guide, follower.announcements)
+        self.what_if.show_bids(follower.snapshot)
+        self.simulation.show_bids(follower.snapshot, follower.announcements)
         self.results.show_ending()
         self._show_history()
         self._pause.setText("&Pause" if clock.paused_at_ms is None else "&Resume")

@@ -15,7 +15,7 @@ from exitbid.connection.membership import joined_auctions
 from exitbid.connection.receipts import in_groups
 from exitbid.files.errors import FileError, printable
 from exitbid.files.signed import invitation_key, read_signed, typed_key
-from exitbid.formats.verified import Summary, summary_of
+from exitbid.formats.verified import SignedFileSummary, summary_of
 from exitbid.storage.vault.vault import Vault
 from exitbid.ui.auction.receipts.table import WrappedTable
 from exitbid.ui.auction.screen import AuctionScreen
@@ -57,7 +57,7 @@ class _Outcome:
     verdict: str
     tone: str
     text: str
-    summary: Summary | None = None
+    summary: SignedFileSummary | None = None
     asks_for_key: bool = False
 
 
@@ -148,7 +148,7 @@ class CheckerDialog(dialogs.Dialog):
         self._shell.worker.run(Lane.LONG, lambda: _examine(path, key, servers()), done, failed)
 
     def _show(self, outcome: _Outcome) -> None:
-        summary = outcome.summary or Summary("", [])
+        summary = outcome.summary or SignedFileSummary("", [])
         set_or_hide(self.verdict, outcome.verdict, outcome.tone)
         set_or_hide(self._reason, outcome.text)
         set_or_hide(self._subject, printable(summary.subject[:1].upper() + summary.subject[1:]))

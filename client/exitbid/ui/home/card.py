@@ -13,7 +13,7 @@ from exitbid.ui.kit import theme
 from exitbid.ui.kit.widgets import STRETCH, OneLine, Part, button, column, frame, label, row, tip
 
 if TYPE_CHECKING:
-    from exitbid.company.steps import Progress, Step
+    from exitbid.company.steps import Progress, StepStatus
     from exitbid.ui.home.auction_actions import AuctionActions
 
 STEP_TITLES = ("CMUs", "Prices", "Rehearse", "Print", "Auction day", "Agreements")
@@ -90,7 +90,7 @@ class _StepBox(QFrame):
         # The six stay of one width, whatever they say.
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
-    def show_step(self, step: Step, opener: QPushButton, *, is_next: bool) -> None:
+    def show_step(self, step: StepStatus, opener: QPushButton, *, is_next: bool) -> None:
         self.state.setText(f"✓ {step.state}" if step.tone == "good" else step.state)
         self.state.setProperty("tone", step.tone)
         self.detail.setText(step.detail)

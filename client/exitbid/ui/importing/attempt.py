@@ -15,7 +15,7 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True, slots=True)
-class Attempt(Generic[T]):
+class ReadAttempt(Generic[T]):
     """What a reader made of a source: its value, or else the faults."""
 
     source: Source
@@ -32,9 +32,9 @@ class Attempt(Generic[T]):
         return self.source.reading
 
 
-def attempt(read: Callable[[Source], T], source: Source) -> Attempt[T]:
+def attempt(read: Callable[[Source], T], source: Source) -> ReadAttempt[T]:
     try:
-        return Attempt(source, read(source))
+        return ReadAttempt(source, read(source))
     except FileError as error:
         questions = source.reading.questions if source.reading else []
         rows = {each.row for each in questions if each.refuses}
@@ -43,12 +43,12 @@ def attempt(read: Callable[[Source], T], source: Source) -> Attempt[T]:
             for each in error.faults
             if not (questions and (each.code == UNANSWERED or each.row in rows))
         )
-        return Attempt(source, faults=tuple(faults))
+        return ReadAttempt(source, faults=tuple(faults))
 
 
 def first_attempt(
     kind: str, read: Callable[[Source], T], source: Source, earlier: Source | None = None
-) -> Attempt[T]:
+) -> ReadAttempt[T]:
     """`earlier` is the same file as it was last read."""
     latest = import_choices.choices_in(kind, earlier) if earlier else None
     tables = [*filter(None, [latest]), *import_choices.remembered(kind)]
@@ -65,7 +65,7 @@ def first_attempt(
     )
 
 
-def moved_attempt(kind: str, read: Callable[[Source], T], source: Source) -> Attempt[T]:
+def moved_attempt(kind: str, read: Callable[[Source], T], source: Source) -> ReadAttempt[T]:
     """On another sheet or heading row, whose headings may be remembered."""
     return _with_columns(read, source, import_choices.remembered(kind), None)
 
@@ -75,7 +75,7 @@ def _with_columns(
     source: Source,
     tables: Sequence[Remembered],
     earlier: Reading | None,
-) -> Attempt[T]:
+) -> ReadAttempt[T]:
     found = attempt(read, source)
     reading = found.reading
     if reading is None or source.choices.columns:

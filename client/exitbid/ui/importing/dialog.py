@@ -21,7 +21,7 @@ from exitbid.files.reading import Choices, Question, Reading
 from exitbid.files.sources import Cancelled, Source
 from exitbid.storage import import_choices
 from exitbid.ui.importing import wording
-from exitbid.ui.importing.attempt import Attempt, attempt, first_attempt, moved_attempt
+from exitbid.ui.importing.attempt import ReadAttempt, attempt, first_attempt, moved_attempt
 from exitbid.ui.importing.changes import Changes, ChangesDialog
 from exitbid.ui.importing.controls import PlacePicker, Prompt, Reply
 from exitbid.ui.importing.sheet_model import is_about
@@ -92,7 +92,7 @@ class ImportDialog(ChangesDialog, Generic[T]):
         title = importer.title or f"Import {importer.kind}"
         super().__init__(shell, parent, title, self._changes, self._agree, importer.watched)
         self._importer = importer
-        self.found: Attempt[T] = Attempt(source)
+        self.found: ReadAttempt[T] = ReadAttempt(source)
         self.is_busy = False
         self._stop = threading.Event()
         self._is_brief = earlier is not None
@@ -192,7 +192,7 @@ class ImportDialog(ChangesDialog, Generic[T]):
         self._start(self.source.choosing(choices), job)
 
     def _start(
-        self, source: Source, job: Callable[[Source], Attempt[T]], *, is_fresh: bool = False
+        self, source: Source, job: Callable[[Source], ReadAttempt[T]], *, is_fresh: bool = False
     ) -> None:
         """A reading that is still under way is stopped."""
         self._stop.set()
@@ -212,7 +212,7 @@ class ImportDialog(ChangesDialog, Generic[T]):
                 self.progress.setMaximum(100)
                 self.progress.setValue(percent)
 
-        def read() -> tuple[Attempt[T], str] | None:
+        def read() -> tuple[ReadAttempt[T], str] | None:
             source.progress = progress
             try:
                 progress(0)
@@ -221,14 +221,14 @@ class ImportDialog(ChangesDialog, Generic[T]):
             except Cancelled:
                 return None
 
-        def finished(outcome: tuple[Attempt[T], str] | None) -> None:
+        def finished(outcome: tuple[ReadAttempt[T], str] | None) -> None:
             if outcome and not stop.is_set() and is_alive(self):
                 self._saved = outcome[1]
                 self._take(outcome[0])
 
         def failed(error: Exception) -> None:
             said = str(error) if is_explained(error) else "Exitbid could not read it."
-            finished((Attempt(source, faults=(Fault(str(source.path), said),)), saved))
+            finished((ReadAttempt(source, faults=(Fault(str(source.path), said),)), saved))
             if not is_explained(error):
                 raise error
 
@@ -243,7 +243,7 @@ class ImportDialog(ChangesDialog, Generic[T]):
         self.show_table(Report(f"Reading {printable(self.source.path.name)}…", (), []), "")
         self.progress.show()
 
-    def _take(self, found: Attempt[T]) -> None:
+    def _take(self, found: ReadAttempt[T]) -> None:
         before, self.found, self.is_busy = self.reading, found, False
         self._slow.stop()
         self.progress.hide()

@@ -33,21 +33,23 @@ DRAFTS = Wording("Make {}", "draft", "Nothing is sent, and Undo takes them all b
 PLANNED = Wording("Change {}", "CMU", "Undo takes it all back.")
 
 
-def usable(sheet: BidTable, edits: Iterable[Edit]) -> list[Edit]:
+def usable(bid_table: BidTable, edits: Iterable[Edit]) -> list[Edit]:
     """The edits that change a cell which is open to change."""
-    news = (each.edit for each in differences(sheet, edits))
-    return [edit for edit in news if not sheet.row(edit.cmu_id).cells[edit.field].locked]
+    news = (each.edit for each in differences(bid_table, edits))
+    return [edit for edit in news if not bid_table.row(edit.cmu_id).cells[edit.field].locked]
 
 
-def price_changes(sheet: BidTable, edits: Sequence[Edit], source: str, wording: Wording) -> Changes:
+def price_changes(
+    bid_table: BidTable, edits: Sequence[Edit], source: str, wording: Wording
+) -> Changes:
     """`source` heads the new values: `From the file`. Rows that need a look come first."""
     by_cmu: dict[str, list[Difference]] = {}
-    for each in differences(sheet, edits):
+    for each in differences(bid_table, edits):
         by_cmu.setdefault(each.edit.cmu_id, []).append(each)
     rows: list[tuple[Value, ...]] = []
     changed = 0
     for cmu_id, found in by_cmu.items():
-        cells = sheet.row(cmu_id).cells
+        cells = bid_table.row(cmu_id).cells
         open_ones = [each for each in found if not cells[each.edit.field].locked]
         for each in found:
             if locked := cells[each.edit.field].locked:
@@ -56,7 +58,7 @@ def price_changes(sheet: BidTable, edits: Sequence[Edit], source: str, wording: 
             changed += 1
             now, new = _sides(open_ones, wording)
             now = now if any(cell.text for cell in cells.values()) else "no bid"
-            rows.append((cmu_id, now, new, _meaning(sheet, open_ones)))
+            rows.append((cmu_id, now, new, _meaning(bid_table, open_ones)))
     rows.sort(key=lambda each: not _is_faulty(each))
     faulty = len({each[0] for each in rows if _is_faulty(each)})
     summary = wording.afterwards if changed else "No price would change."
@@ -71,17 +73,17 @@ def price_changes(sheet: BidTable, edits: Sequence[Edit], source: str, wording: 
     )
 
 
-def with_unlisted(changes: Changes, sheet: BidTable, edits: Iterable[Edit]) -> Changes:
+def with_unlisted(changes: Changes, bid_table: BidTable, edits: Iterable[Edit]) -> Changes:
     """Names the CMUs that a file lacks, since deleting a row withdraws no bid."""
     listed = {edit.cmu_id for edit in edits}
-    if unlisted := [cmu.cmu_id for cmu in sheet.cmus if cmu.cmu_id not in listed]:
+    if unlisted := [cmu.cmu_id for cmu in bid_table.cmus if cmu.cmu_id not in listed]:
         said = f"Left alone, as no row was read for them: {named(unlisted, at_most=4)}."
         return replace(changes, summary=f"{changes.summary} {said}")
     return changes
 
 
-def _meaning(sheet: BidTable, found: Sequence[Difference]) -> str:
-    after = sheet.preview(*(each.edit for each in found))
+def _meaning(bid_table: BidTable, found: Sequence[Difference]) -> str:
+    after = bid_table.preview(*(each.edit for each in found))
     if any(cell.tone is Tone.BAD for cell in after.cells.values()):
         return f"{_TO_CORRECT} {after.explanation.text}"
     return after.explanation.text

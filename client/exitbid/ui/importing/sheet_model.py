@@ -18,7 +18,7 @@ _LONGEST_CELL = 300
 _FIGURE = re.compile(r"[£€(\s-]*[0-9][0-9.,\s]*[%)]?")
 
 
-class RowState(NamedTuple):
+class RowLabel(NamedTuple):
     """What became of a row, in words."""
 
     text: str
@@ -40,7 +40,7 @@ class SheetModel(QAbstractTableModel):
         self._first_row, self._height = 1, 0
         self._faults: dict[int, list[Fault]] = {}
         self._asked: dict[int, list[tuple[int | None, str]]] = {}
-        self._states: dict[int, RowState] = {}
+        self._states: dict[int, RowLabel] = {}
 
     def show_reading(self, reading: Reading, faults: Iterable[Fault]) -> None:
         self.beginResetModel()
@@ -80,7 +80,7 @@ class SheetModel(QAbstractTableModel):
             return ASKED_TEXT
         return self.reading.fields.get(use.field, use.field) if use.field else NOT_USED_TEXT
 
-    def state(self, place: int) -> RowState:
+    def state(self, place: int) -> RowLabel:
         if place not in self._states:
             self._states[place] = self._state(self.number(place))
         return self._states[place]
@@ -128,19 +128,19 @@ class SheetModel(QAbstractTableModel):
             return tip(f"{text}\n{state.detail}".strip())
         return text if role == Role.DisplayRole else f"{text}. {state.text}. {state.detail}"
 
-    def _state(self, number: int) -> RowState:
+    def _state(self, number: int) -> RowLabel:
         assert self.reading
         use = self.reading.row(number)
         why = printable(use.why[:1].upper() + use.why[1:])
         if asked := self._asked.get(number):
             text = f"{why}. Use it?" if why and not use.used else "Needs your answer"
-            return RowState(text, "draft", use.used, "\n".join(message for _, message in asked))
+            return RowLabel(text, "draft", use.used, "\n".join(message for _, message in asked))
         if faults := self._faults.get(number):
             detail = "\n".join(fault.message for fault in faults)
-            return RowState("Cannot be read", "bad", use.used, detail)
+            return RowLabel("Cannot be read", "bad", use.used, detail)
         if use.used:
-            return RowState(why or "Read", "draft" if why else "good", is_used=True)
-        return RowState(f"Left out: {printable(use.why)}" if why else "", "muted", is_used=False)
+            return RowLabel(why or "Read", "draft" if why else "good", is_used=True)
+        return RowLabel(f"Left out: {printable(use.why)}" if why else "", "muted", is_used=False)
 
     def _holds_figures(self, column: int) -> bool:
         texts = [text for text in self.sample(column) if text]

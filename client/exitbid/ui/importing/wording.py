@@ -9,7 +9,7 @@ from exitbid.common.text import named
 from exitbid.files.errors import Fault, printable
 from exitbid.files.reading import Question, Reading
 from exitbid.files.sources import Source
-from exitbid.ui.importing.attempt import Attempt
+from exitbid.ui.importing.attempt import ReadAttempt
 
 NEW_HEADINGS = (
     "The headings have changed since you chose this file’s columns. "
@@ -59,7 +59,7 @@ def remedy(source: Source) -> str:
     return f"Change how it is read above, or {mend}."
 
 
-def about_choices(found: Attempt[Any]) -> str:
+def about_choices(found: ReadAttempt[Any]) -> str:
     if found.is_recalled:
         return "It is read with the choices that you made last time."
     reading = found.reading

@@ -16,7 +16,7 @@ def open_desk(shell: Shell, membership: Membership) -> None:
     def reconnect(chosen: ProxySettings) -> None:
         nonlocal settings
         settings = chosen
-        screen.link.reconnect(DeskClient(who, chosen))
+        screen.session.reconnect(DeskClient(who, chosen))
 
     def edit() -> None:
         if vault := shell.vault:

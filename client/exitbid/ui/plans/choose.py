@@ -38,7 +38,7 @@ class ChooseDialog(Dialog):
     def _use(self) -> None:
         for plan in self.table.selected():
             try:
-                plan.guide()
+                plan.snapshot()
             except Refusal as refusal:
                 set_or_hide(self.problem, str(refusal), "bad")
             else:

@@ -82,28 +82,35 @@ class PlanInAuction(QWidget):
             self._refresh()
 
     def _refresh(self) -> None:
-        position, guide = self._position, self._position.guide
-        self.source.setVisible(guide is not None and self.tabs.currentIndex() > 0)
-        self._drop.setVisible(guide is not None)
-        self._load.setVisible(guide is not None)
+        position, snapshot = self._position, self._position.plan
+        self.source.setVisible(snapshot is not None and self.tabs.currentIndex() > 0)
+        self._drop.setVisible(snapshot is not None)
+        self._load.setVisible(snapshot is not None)
         self._load.setEnabled(not is_over(position.view))
-        shown = (position.view.bids, position.view.announcements, guide, self.source.currentData())
+        shown = (
+            position.view.bids,
+            position.view.announcements,
+            snapshot,
+            self.source.currentData(),
+        )
         if shown == self._shown:
             return
         self._shown = shown
-        self._show_differences(guide)
-        tries_plan = guide and self.source.currentData()
+        self._show_differences(snapshot)
+        tries_plan = snapshot and self.source.currentData()
         tried = (
-            as_still_possible(guide, position) if guide and tries_plan else as_confirmed(position)
+            as_still_possible(snapshot, position)
+            if snapshot and tries_plan
+            else as_confirmed(position)
         )
         self.what_if.set_ceiling(position.view.announcements[-1].round.cap_pence)
         self.what_if.show_bids(lambda: tried)
         self.simulation.show_bids(lambda: tried, position.view.announcements)
 
-    def _show_differences(self, guide: PlanSnapshot | None) -> None:
-        report = departures(guide, self._position) if guide else None
+    def _show_differences(self, snapshot: PlanSnapshot | None) -> None:
+        report = departures(snapshot, self._position) if snapshot else None
         self.differences.setVisible(bool(report and report.rows))
-        if not (guide and report):
+        if not (snapshot and report):
             set_or_hide(self.summary, _NO_PLAN, "muted")
             return
         self.differences.show_report(report)
@@ -118,7 +125,7 @@ class PlanInAuction(QWidget):
             " ".join(text for count, text in parts if count) or "Every confirmed bid is as planned."
         )
         tone = "bad" if listed else "draft" if bids or unplaced else "good"
-        set_or_hide(self.summary, f"The plan is “{guide.name}”. {said}", tone)
+        set_or_hide(self.summary, f"The plan is “{snapshot.name}”. {said}", tone)
 
     def _take(self, plan: Plan) -> None:
         def use() -> None:
@@ -135,12 +142,12 @@ class PlanInAuction(QWidget):
             dialogs.ask(self, "That plan is for another auction", text, "Use it anyway", use)
 
     def _load_drafts(self) -> None:
-        if guide := self._position.guide:
-            position, edits = self._position, planned_edits(guide, self._position)
+        if snapshot := self._position.plan:
+            position, edits = self._position, planned_edits(snapshot, self._position)
             preview = ChangesDialog(
                 self._screen.shell,
                 self,
-                f"Changes from the plan “{guide.name}”",
+                f"Changes from the plan “{snapshot.name}”",
                 describe=lambda: price_changes(position, edits, "From the plan", DRAFTS),
                 apply=lambda: position.edit(usable(position, edits)),
                 watched=position.changed,

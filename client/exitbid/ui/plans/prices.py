@@ -26,9 +26,11 @@ _WORDING = PLANNED._replace(
 class PricesPanel(BidTablePanel):
     """A plan's bid table, with the company's limits and the reasons for breaching them."""
 
-    def __init__(self, shell: Shell, sheet: PlanBidTable) -> None:
-        super().__init__(shell, sheet, _columns(sheet.auction), _filters(sheet), _WORDING)
-        self.shell, self.sheet = shell, sheet
+    def __init__(self, shell: Shell, bid_table: PlanBidTable) -> None:
+        super().__init__(
+            shell, bid_table, _columns(bid_table.auction), _filters(bid_table), _WORDING
+        )
+        self.shell, self.bid_table = shell, bid_table
         self.import_action.setText("&Import prices…")
         self.reason_action = action(self, "Give a r&eason…", self._ask_reason, "Ctrl+E")
         self.tools.addWidget(action_button(self.reason_action))
@@ -38,34 +40,34 @@ class PricesPanel(BidTablePanel):
         self._enable_reason()
 
     def reader(self) -> Callable[[Source], list[Edit]]:
-        plan = self.sheet.plan
+        plan = self.bid_table.plan
         # A file may list the whole field. The prices of other companies are not this plan's.
         known = (*plan.cmus, *(plan.rivals.table.cmus if plan.rivals.table else ()))
         return lambda source: read_plan_table(source, known)
 
     def wanted(self, edits: list[Edit]) -> list[Edit]:
-        return self.sheet.news_in(edits)
+        return self.bid_table.news_in(edits)
 
     def _breaching(self) -> list[str]:
-        return [each for each in self.table.selected_ids() if self.sheet.checked[each].breach]
+        return [each for each in self.table.selected_ids() if self.bid_table.checked[each].breach]
 
     def _enable_reason(self) -> None:
         """With no breach selected, it goes to the first that has no reason."""
-        is_owed = any(each.needs_reason for each in self.sheet.checked.values())
+        is_owed = any(each.needs_reason for each in self.bid_table.checked.values())
         self.reason_action.setEnabled(is_owed or bool(self._breaching()))
 
     def _ask_reason(self) -> None:
         self.table.finish_typing()
-        owed = [cmu_id for cmu_id, each in self.sheet.checked.items() if each.needs_reason]
+        owed = [cmu_id for cmu_id, each in self.bid_table.checked.items() if each.needs_reason]
         cmu_ids = self._breaching() or owed[:1]
         if not cmu_ids:
             return
-        checked = [self.sheet.checked[cmu_id] for cmu_id in cmu_ids]
+        checked = [self.bid_table.checked[cmu_id] for cmu_id in cmu_ids]
         ask_reason(
             self,
             [each.breach for each in checked if each.breach],
             "The reason is kept with the plan, and printed for signature.",
-            lambda reason: self.sheet.edit(Edit(cmu_id, REASON, reason) for cmu_id in cmu_ids),
+            lambda reason: self.bid_table.edit(Edit(cmu_id, REASON, reason) for cmu_id in cmu_ids),
             checked[0].entry.text(REASON),
         )
 
@@ -83,12 +85,12 @@ def _columns(auction: Auction) -> list[Column]:
     return [*cmu_columns(auction), *figures, state, note]
 
 
-def _filters(sheet: PlanBidTable) -> Filters:
+def _filters(bid_table: PlanBidTable) -> Filters:
     def needs_attention(cmu_id: str) -> bool:
-        return bool(sheet.checked[cmu_id].errors) or sheet.checked[cmu_id].needs_reason
+        return bool(bid_table.checked[cmu_id].errors) or bid_table.checked[cmu_id].needs_reason
 
     return {
         NEEDS_ATTENTION: lambda each: needs_attention(each.cmu.cmu_id),
-        "No Exit Bid": lambda each: not sheet.checked[each.cmu.cmu_id].bid.exit_pence,
-        "Outside my limits": lambda each: sheet.checked[each.cmu.cmu_id].breach is not None,
+        "No Exit Bid": lambda each: not bid_table.checked[each.cmu.cmu_id].bid.exit_pence,
+        "Outside my limits": lambda each: bid_table.checked[each.cmu.cmu_id].breach is not None,
     }

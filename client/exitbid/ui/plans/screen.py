@@ -9,7 +9,13 @@ from exitbid.bidding.presenter import is_over
 from exitbid.common.mode import Mode
 from exitbid.common.runner import Lane
 from exitbid.company.work import AuctionWork
-from exitbid.planning.changes import Change, basis_changes, changes_report, printed_changes, summary
+from exitbid.planning.changes import (
+    PlanChange,
+    basis_changes,
+    changes_report,
+    printed_changes,
+    summary,
+)
 from exitbid.planning.comparison import planned_edits
 from exitbid.planning.entries import READY, exposure, left_out_text, readiness, verdict
 from exitbid.planning.plan import Plan, Rivals
@@ -53,12 +59,12 @@ class PlanScreen(TabbedScreen):
         super().__init__()
         self._shell, self._repository, self._work = shell, PlanRepository(vault), work
         self._is_deleted = False
-        self.sheet = sheet = PlanBidTable(plan)
-        self.saver = self._repository.keep_saved(sheet, shell.worker)
+        self.bid_table = bid_table = PlanBidTable(plan)
+        self.saver = self._repository.keep_saved(bid_table, shell.worker)
         self._basis_changes = basis_changes(plan)
         self.banner, self.notices = Banner(Mode.PLAN, ""), Notices()
         self.notices.set_calm(_HOW)
-        self.prices = PricesPanel(shell, sheet)
+        self.prices = PricesPanel(shell, bid_table)
         self.variants = work and PlanVariants(self, shell, vault, work, self._finished_plan)
         self.what_if = WhatIfView(shell, plan.auction, plan.company)
         self.simulation = SimulationView(shell, plan.auction, plan.cmus, plan.rivals)
@@ -86,17 +92,17 @@ class PlanScreen(TabbedScreen):
         ]
         self._lay_out()
 
-        self.notes.textChanged.connect(lambda: sheet.set_notes(self.notes.toPlainText()))
+        self.notes.textChanged.connect(lambda: bid_table.set_notes(self.notes.toPlainText()))
         self.simulation.rivals_changed.connect(self._take_rivals)
         self.field.rivals_changed.connect(self._take_rivals)
         self.tabs.currentChanged.connect(self.prices.table.finish_typing)
-        sheet.changed.add(self._changed)
+        bid_table.changed.add(self._changed)
         self.saver.problem_changed.add(self._show_save_problem)
         self._changed(None)
         self._show_standing()
 
     def window_title(self) -> str:
-        return f"{Mode.PLAN.word}: {self.sheet.plan.name}"
+        return f"{Mode.PLAN.word}: {self.bid_table.plan.name}"
 
     def menus(self) -> Menus:
         files = [self.prices.import_action, self.prices.imports.again, self._export, self._print]
@@ -149,12 +155,12 @@ class PlanScreen(TabbedScreen):
         self.setFocusProxy(self.prices)
 
     def _changed(self, cmu_ids: Collection[str] | None) -> None:
-        plan, rows = self.sheet.plan, self.sheet.checked.values()
+        plan, rows = self.bid_table.plan, self.bid_table.checked.values()
         self.banner.title.setText("  ·  ".join((plan.name, plan.auction.title, plan.company)))
         if cmu_ids is None or cmu_ids:
             self.footer.note.setText(exposure(rows))
-            self.what_if.show_bids(plan.guide)
-            self.simulation.show_bids(plan.guide)
+            self.what_if.show_bids(plan.snapshot)
+            self.simulation.show_bids(plan.snapshot)
         unseen = self._basis_changes if plan.checked_on else []
         stale = printed_changes(plan)
         self._show_changes(unseen, stale)
@@ -165,8 +171,8 @@ class PlanScreen(TabbedScreen):
     def _left_out(self) -> tuple[str, ...]:
         return self._work.entered.left_out if self._work else ()
 
-    def _show_changes(self, unseen: list[Change], stale: list[Change]) -> None:
-        def listed(changes: list[Change]) -> Remedy:
+    def _show_changes(self, unseen: list[PlanChange], stale: list[PlanChange]) -> None:
+        def listed(changes: list[PlanChange]) -> Remedy:
             return "What changed…", lambda: ReportDialog(
                 self._shell, changes_report(changes)
             ).open()
@@ -174,7 +180,7 @@ class PlanScreen(TabbedScreen):
         if unseen:
             title = f"{summary(unseen)} changed."
             text = "Your prices are as you left them, and have been checked again."
-            seen = ("I have looked", self.sheet.accept_changes)
+            seen = ("I have looked", self.bid_table.accept_changes)
             self.notices.put("changed", title, text, "draft", listed(unseen), rank=2, other=seen)
         else:
             self.notices.remove("changed")
@@ -202,7 +208,7 @@ class PlanScreen(TabbedScreen):
 
     def _finished_plan(self) -> Plan:
         self.prices.table.finish_typing()
-        return self.sheet.plan
+        return self.bid_table.plan
 
     def _open_file(self) -> None:
         shell = self._shell
@@ -230,20 +236,20 @@ class PlanScreen(TabbedScreen):
         self.field.choose_register()
 
     def _take_rivals(self, rivals: Rivals) -> None:
-        self.sheet.set_rivals(rivals)
+        self.bid_table.set_rivals(rivals)
         self.simulation.show_rivals(rivals)
         self.field.show_rivals(rivals)
 
     def _ask_name(self) -> None:
         def rename(name: str) -> None:
-            self.sheet.rename(name)
+            self.bid_table.rename(name)
             self._shell.refresh_menus()
 
-        ask_name(self, "Rename the plan", self.sheet.plan.name, rename)
+        ask_name(self, "Rename the plan", self.bid_table.plan.name, rename)
 
     def _is_ready(self, refused: str) -> bool:
         self.prices.table.finish_typing()
-        state = readiness(self.sheet.checked.values())
+        state = readiness(self.bid_table.checked.values())
         if state != READY:
             self.tabs.setCurrentWidget(self.prices)
             self.prices.show_only(NEEDS_ATTENTION)
@@ -254,24 +260,24 @@ class PlanScreen(TabbedScreen):
         """`with_pack` prints the whole pack, if one has been printed before."""
         if not self._is_ready("The plan cannot be signed yet"):
             return
-        paper, now_ms = self.sheet.plan, clocks.wall_ms()
+        paper, now_ms = self.bid_table.plan, clocks.wall_ms()
         with_pack = with_pack and paper.pack_printed is not None
         document = (plan_pack if with_pack else plan_document)(paper, now_ms, self._left_out)
 
         def printed() -> None:
             if is_alive(self):
-                self.sheet.note_printed(paper, now_ms, with_pack=with_pack)
+                self.bid_table.note_printed(paper, now_ms, with_pack=with_pack)
 
         self._shell.navigator.show_printout(self._shell, document, printed)
 
     def _set_up_rehearsal(self) -> None:
         if self._is_ready("The plan cannot be rehearsed yet"):
-            shell, plan = self._shell, self.sheet.plan
+            shell, plan = self._shell, self.bid_table.plan
             shell.confirm_leaving("Rehearse", lambda: shell.navigator.set_up_rehearsal(shell, plan))
 
     def _start_rehearsal(self) -> None:
         if self._is_ready("The plan cannot be rehearsed yet"):
-            shell, plan = self._shell, self.sheet.plan
+            shell, plan = self._shell, self.bid_table.plan
             shell.confirm_leaving("Rehearse", lambda: shell.navigator.rehearse_plan(shell, plan))
 
     def _show_save_problem(self) -> None:
@@ -285,7 +291,7 @@ class PlanScreen(TabbedScreen):
 def load_into(plan: Plan, screen: AuctionScreen) -> None:
     add_plan_tab(screen).follow(plan)
     position = screen.position
-    position.edit(planned_edits(plan.guide(), position))
+    position.edit(planned_edits(plan.snapshot(), position))
     text = f"The prices of “{plan.name}” do not count until you review and send them."
     if loaded := set(position.drafts):
         screen.notices.put_dismissible("plan", "Loaded as drafts.", text, "draft")

@@ -27,7 +27,7 @@ class PlanTab(QWidget):
     def follow(self, plan: "Plan") -> None:
         """Compares the auction's bids with the plan, and simulates with its rivals."""
         self._plan = plan
-        self._screen.position.follow(plan.guide())
+        self._screen.position.follow(plan.snapshot())
         if self.content:
             self.content.simulation.show_rivals(plan.rivals)
 

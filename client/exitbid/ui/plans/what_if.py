@@ -106,14 +106,14 @@ class WhatIfView(QWidget):
         if not (self._bids and self.isVisible()):
             return
         try:
-            price_pence, guide = self._typed_price(), self._bids()
+            price_pence, plan = self._typed_price(), self._bids()
         except Refusal as refusal:
             self.found = None
             set_or_hide(self.problem, str(refusal), "bad")
         else:
-            self.found = what_if(self._auction, guide, price_pence)
+            self.found = what_if(self._auction, plan, price_pence)
             self.problem.hide()
-            self._show(self.found, len(guide.cmus))
+            self._show(self.found, len(plan.cmus))
         for part in (self.table, *self._headlines):
             part.setVisible(self.found is not None)
         self.agreements.setEnabled(bool(self.found and self.found.awards))

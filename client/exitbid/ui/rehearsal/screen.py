@@ -131,8 +131,8 @@ class RehearsalScreen(AuctionScreen):
             self.again_menu.addAction(text, partial(self._play_again, number))
 
     def _play_again(self, round_number: int) -> None:
-        played, guide = self.rehearsal.embedded, self.position.guide
-        again = partial(embedded.play_again, played, round_number, guide)
+        played, plan = self.rehearsal.embedded, self.position.plan
+        again = partial(embedded.play_again, played, round_number, plan)
         self.shell.navigator.create_rehearsal(self.shell, again)
 
     def _follow(self, changed: Collection[str] | None) -> None:

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 from exitbid.common.mode import Mode
 from exitbid.common.text import counted
 from exitbid.rehearsal.team.organising import Team
-from exitbid.ui.desk.link import DeskSession
 from exitbid.ui.desk.people_forms import InvitationDialog, copy_invitation, save_invitation
+from exitbid.ui.desk.session import DeskSession
 from exitbid.ui.desk.status import bidders, presence
 from exitbid.ui.kit import theme
 from exitbid.ui.kit.banner import Banner
@@ -44,10 +44,15 @@ class InvitationsPage(Screen):
     """Hands out the invitations, shows who has used theirs, and says what to check if none can."""
 
     def __init__(
-        self, shell: Shell, link: DeskSession, team: Team, title: str, go_on: Callable[[], object]
+        self,
+        shell: Shell,
+        session: DeskSession,
+        team: Team,
+        title: str,
+        go_on: Callable[[], object],
     ) -> None:
         super().__init__()
-        self._shell, self._link, self._team = shell, link, team
+        self._shell, self._session, self._team = shell, session, team
         self.banner = Banner(Mode.SHARED_REHEARSAL, title)
         self.rows: dict[str, InvitationRow] = {}
         self._list: QVBoxLayout = column(gap=8)
@@ -61,7 +66,7 @@ class InvitationsPage(Screen):
         )
         self.setLayout(column(self.banner, page, self.footer, gap=0))
         self.setFocusProxy(go)
-        link.changed.add(self._show)
+        session.changed.add(self._show)
 
     def window_title(self) -> str:
         return f"{Mode.SHARED_REHEARSAL.word}: invitations"
@@ -71,7 +76,7 @@ class InvitationsPage(Screen):
         for name, person in colleagues.items():
             if name not in self.rows:
                 made = next((each for each in self._team.invitations if each.person == name), None)
-                self.rows[name] = InvitationRow(self._shell, self._link, name, made)
+                self.rows[name] = InvitationRow(self._shell, self._session, name, made)
                 self._list.addWidget(self.rows[name])
             self.rows[name].show_person(person, overview.public.host_time_ms)
         for name, each in self.rows.items():
@@ -85,10 +90,10 @@ class InvitationRow(QWidget):
     """One colleague. An invitation is offered only for as long as the server would take it."""
 
     def __init__(
-        self, shell: Shell, link: DeskSession, name: str, invitation: Invitation | None
+        self, shell: Shell, session: DeskSession, name: str, invitation: Invitation | None
     ) -> None:
         super().__init__()
-        self._shell, self._link, self._name, self._invitation = shell, link, name, invitation
+        self._shell, self._session, self._name, self._invitation = shell, session, name, invitation
         self.state = label()
         self._save = button("Save…", self._save_it)
         self._copy = button("Copy", self._copy_it)
@@ -107,7 +112,7 @@ class InvitationRow(QWidget):
         self._save.setVisible(is_good)
         self._copy.setVisible(is_good)
         self._renew.setHidden(is_good)
-        self._renew.setEnabled(self._link.is_ready)
+        self._renew.setEnabled(self._session.is_ready)
         set_or_hide(self.state, presence(person, now_ms), "good" if person.connected else "muted")
 
     def _save_it(self) -> None:
@@ -126,8 +131,8 @@ class InvitationRow(QWidget):
             InvitationDialog(self, self._shell, invitation)
 
         failed = partial(self._shell.show_error, "No invitation was made")
-        job = partial(self._link.client.invite, self._name)
-        self._link.act("The invitation", job, hand_over, failed)
+        job = partial(self._session.client.invite, self._name)
+        self._session.act("The invitation", job, hand_over, failed)
 
 
 def _what_to_check(team: Team) -> QFrame:

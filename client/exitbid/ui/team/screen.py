@@ -48,7 +48,7 @@ class TeamScreen(Screen):
         )
         self.desk.file_menu.append(backup_action(shell, self, running.server_folder))
         to_desk = partial(self.turn_to, self.desk)
-        self.invitations = InvitationsPage(shell, self.desk.link, team, title, to_desk)
+        self.invitations = InvitationsPage(shell, self.desk.session, team, title, to_desk)
         self._pages: dict[InvitationsPage | DeskScreen | LiveScreen, QAction] = {
             page: action(self, text, partial(self.turn_to, page), keys)
             for page, text, keys in (

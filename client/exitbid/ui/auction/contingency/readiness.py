@@ -50,9 +50,9 @@ class ReadinessDialog(dialogs.Dialog):
         self._shell, self._session, self._book = screen.shell, session, book
         self._is_rehearsal = screen.mode is Mode.REHEARSAL
         self._needs_no_number = screen.mode.word == Mode.REHEARSAL.word
-        guide, self._unit = session.position.guide, session.position.presenter.unit_noun
-        self._expected = self._capacities(guide.cmus) if guide else None
-        self._source = f"the plan “{guide.name}”" if guide else ""
+        plan, self._unit = session.position.plan, session.position.presenter.unit_noun
+        self._expected = self._capacities(plan.cmus) if plan else None
+        self._source = f"the plan “{plan.name}”" if plan else ""
         self.findings: dict[str, ReadinessCheck] = {}
         self._labels: dict[str, tuple[QLabel, QLabel]] = {}
         self._grid = QGridLayout()

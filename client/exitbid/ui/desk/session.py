@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 
-from exitbid.common.clocks import HostClock
+from exitbid.common.clocks import ServerClock
 from exitbid.common.listeners import Listeners
 from exitbid.common.runner import Lane, Runner
 from exitbid.connection.desk_client import DeskClient
@@ -31,7 +31,7 @@ class DeskSession:
     def __init__(self, client: DeskClient, runner: Runner) -> None:
         self.client, self.runner = client, runner
         self.overview: Overview | None = None
-        self.clock, self.contact = HostClock(wall_ms()), ConnectionState(steady_ms, None)
+        self.clock, self.contact = ServerClock(wall_ms()), ConnectionState(steady_ms, None)
         self.is_denied = self.is_closed = False
         self.changed: Listeners[[Overview]] = Listeners()
         """Told of each overview, and whenever `is_ready` may have changed."""
