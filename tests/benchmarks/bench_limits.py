@@ -4,7 +4,6 @@ import subprocess
 import sys
 import tempfile
 import time
-import zipfile
 from pathlib import Path
 
 from tests.benchmarks.figures import Figure
@@ -37,9 +36,7 @@ def long_workbook(folder):
 
 def swollen_workbook(folder):
     path = workbook(folder, [HEADER])
-    with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/padding.xml", b" " * 101_000_000)
-    return path
+    return rewrite(path, SHEET, lambda text: text + " " * 101_000_000)
 
 
 def stray_cell(folder):
@@ -50,7 +47,7 @@ TABLES = {
     "CSV of 101 MB": (lambda folder: csv_of(folder, 101_000, 995), "100 MB"),
     "CSV of 200,001 rows and 99 MB": (lambda folder: csv_of(folder, 200_001, 490), "200,000"),
     "xlsx of 200,001 rows and 95 MB": (long_workbook, "200,000"),
-    "xlsx that unpacks to 101 MB": (swollen_workbook, "100 MB"),
+    "xlsx whose sheet unpacks to 101 MB": (swollen_workbook, "100 MB"),
     "xlsx with a far-away cell": (stray_cell, "XFD"),
 }
 

@@ -3,7 +3,8 @@
 import pytest
 
 from exitbid.files.cmus import read_cmus
-from exitbid.files.sources import Cancelled, Source
+from exitbid.files.sheets import Cancelled
+from exitbid.files.sources import Source
 from tests.files.commands import BIDS, CHARGE, CMUS, OFFERS, run
 from tests.files.writing import text_file, workbook
 
@@ -84,6 +85,7 @@ def test_it_reads_like_the_clean_table(read, kind, text):
         ("bids", f"{BID_TABLE}Notes\nOAK-9,12", 1, "The CMU is unknown"),
         ("bids", f"{BID_TABLE}OAK-3,TBC", 1, "“TBC” is not a price"),
         ("cmus", f"{CMU_TABLE}Price cap,75", 0, "may be a note"),
+        ("cmus", f"{CMU_TABLE}Elm Road,,existing", 2, "must be above 0 MW"),
         ("cmus", f"{CMU_TABLE}OAK-ALL,420.5", 0, "may be a total"),
         ("cmus", CMU_TABLE.replace("OAK-1", "Oak Power,420.5\nOAK-1"), 0, "may be a total"),
         ("cmus", CMU_TABLE.replace("OAK-2", "Gas,400\nOAK-2"), 0, "“Gas” is unlike"),

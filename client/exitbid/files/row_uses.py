@@ -181,15 +181,15 @@ class RowSettler:
         )
 
     def _has_a_detail(self, cells: list[str]) -> bool:
-        """Whether it shares a kind, say, or an auction with a row that has its figure."""
+        return any(_cell(cells, at) in values for at, values in self._details.items())
+
+    @cached_property
+    def _details(self) -> dict[int, set[str]]:
+        """What rows with figures say in the other columns, such as a kind or an auction."""
         rows = self._reading.grid.rows[self._reading.first_row - 1 : _SAMPLE]
-        details = [at for at in self._used if at not in (self._key, *self._numeric)]
-        return any(
-            _cell(other, at) == said and any(_cell(other, each) for each in self._numeric)
-            for at in details
-            if (said := _cell(cells, at))
-            for other in rows
-        )
+        full = [cells for cells in rows if any(_cell(cells, at) for at in self._numeric)]
+        columns = (at for at in self._used if at not in (self._key, *self._numeric))
+        return {at: {_cell(cells, at) for cells in full} - {""} for at in columns}
 
     def _is_assumption(self, label: str) -> bool:
         """A figure such as the Price Cap, noted under the table in the table's own columns."""
