@@ -82,16 +82,18 @@ class Program:
 
     def shows(self, title: str) -> bool:
         """Whether a window's title matches now."""
-        display = f"DISPLAY={self._variables['DISPLAY']}"
-        command = ["env", display, "xdotool", "search", "--onlyvisible", "--name", title]
-        return subprocess.run(command, capture_output=True, timeout=PATIENCE_S).returncode == 0
+        return self._xdotool("search", "--onlyvisible", "--name", title)
 
     def press(self, title: str, *keys: str) -> None:
         """Waits for the window whose title matches, and presses real keys in it."""
         find = ("search", "--sync", "--onlyvisible", "--name", title, "windowfocus", "--sync")
-        for words in (find, ("key", *keys)):
-            command = ["env", f"DISPLAY={self._variables['DISPLAY']}", "xdotool", *words]
-            subprocess.run(command, check=True, timeout=PATIENCE_S)
+        # A search fails if any window closes during it.
+        wait_until(lambda: self._xdotool(*find), f"no window is titled {title}")
+        expect(self._xdotool("key", *keys), "the keys could not be pressed")
+
+    def _xdotool(self, *words: str) -> bool:
+        command = ["env", f"DISPLAY={self._variables['DISPLAY']}", "xdotool", *words]
+        return subprocess.run(command, capture_output=True, timeout=PATIENCE_S).returncode == 0
 
     def has_saved(self, pattern: str, text: bytes) -> bool:
         return any(text in path.read_bytes() for path in self.data.glob(pattern))

@@ -62,11 +62,11 @@ def read_setup(arguments: Namespace) -> AnySetup:
     others = [cmu for cmu in entrants.units if cmu.cmu_id not in named]
     # Nobody may ring the real auction's number from a rehearsal.
     filed = None if arguments.rehearsal else entrants.auction.support_phone
-    phone = arguments.support_phone or filed
-    if arguments.support_phone and not re.search("[0-9]", phone):
+    phone = arguments.support_phone
+    if phone and not re.search("[0-9]", phone):
         raise Refusal(Problem("bad-setup", f"{quoted(phone)} is not a telephone number."))
     setup: AnySetup = AuctionSetup(
-        replace(entrants.auction, support_phone=phone),
+        replace(entrants.auction, support_phone=phone or filed),
         tuple(entrants.units),
         tuple(groups),
         auctioneers=_names(arguments.auctioneer) or (AUCTIONEER,),

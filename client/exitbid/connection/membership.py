@@ -88,9 +88,11 @@ def joined_auctions(vault: VaultSection) -> list[Credentials]:
     return found
 
 
-def remove(vault: VaultSection, key: str) -> None:
-    vault.section(_SECTION).section(key).remove()
-    _forget(key)
+def remove(membership: Membership) -> None:
+    """Of one that was joined. Its own store does it, and so takes no late save."""
+    assert isinstance(membership.store, VaultSection)
+    membership.store.remove()
+    _forget(membership.key)
 
 
 def _forget(key: str) -> None:

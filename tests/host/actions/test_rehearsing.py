@@ -1,5 +1,6 @@
 """The desk's change of pace, and what only a rehearsal allows."""
 
+import errno
 import json
 import shutil
 from contextlib import closing
@@ -7,21 +8,35 @@ from itertools import pairwise
 
 import pytest
 
+from exitbid.cli import main
 from exitbid.connection.credentials import new_credentials
 from exitbid.connection.gateway import NoAnswer
 from exitbid.connection.https import enrol
+from exitbid.connection.transport import explain, make_client
 from exitbid.rehearsal.team.debrief import outages_report
 from exitbid_engine import clock
 from exitbid_engine.clock import Phase
 from exitbid_host.actions.records import full_record
 from exitbid_host.actions.rehearsing import debrief
 from exitbid_host.audit.verification import Unsound, verify
+from exitbid_host.clocks import wall_ms
 from exitbid_host.journal.events import LineCut
 from exitbid_host.protocol.messages import Outage, Receipt
 from exitbid_host.service import Host
+from exitbid_resources import FOLDER
 from tests.builders import FIXTURES
 from tests.host.helpers import refused
-from tests.servers import DIRECT, RECESS_MS, ROUND_MS, in_process, serving, small_setup, submission
+from tests.servers import (
+    DIRECT,
+    RECESS_MS,
+    ROUND_MS,
+    HandClock,
+    in_process,
+    serving,
+    serving_again,
+    small_setup,
+    submission,
+)
 
 
 @pytest.fixture
@@ -174,3 +189,19 @@ def test_a_replaced_invitation_and_an_expired_one_each_say_so(tmp_path):
             with refused("invitation-refused") as caught:
                 enrol(new_credentials(invitation), DIRECT)
             assert cause in str(caught.value)
+
+
+def test_the_command_makes_a_rehearsal_that_says_so_to_anyone(tmp_path, capsys):
+    folder, samples = tmp_path / "day", FOLDER / "samples"
+    made = ["--auction", "t-4-2027-28", "--cmus", str(samples / "cmus.csv"), "--rehearsal"]
+    assert main(["host", "create", str(folder), *made, "--bidders", "Alder Sample Power", "A"]) == 0
+    assert "Created a REHEARSAL of" in capsys.readouterr().out
+    with serving_again(folder, HandClock(wall_ms())) as live:
+        assert live.invitation("A").auction_name.endswith(" (REHEARSAL)")
+        with make_client(live.site.address, live.site.certificate_pem, DIRECT) as client:
+            assert client.get("/v1/public").json()["rehearsal"] is True
+
+
+def test_a_desktop_with_no_network_is_told_so():
+    unreachable = OSError(errno.ENETUNREACH, "Network is unreachable")
+    assert explain(unreachable).startswith("This computer has no network")

@@ -156,6 +156,9 @@ def asks_aimed_at_beta(call_id):
         wire.RevokeRequest: wire.RevokeRequest("Beta Two", None),
         wire.ApprovalRuleRequest: wire.ApprovalRuleRequest("Beta", False),
         wire.ExtendRequest: wire.ExtendRequest(1, 1),
+        wire.PaceRequest: wire.PaceRequest(1000, 0),
+        wire.EndNowRequest: wire.EndNowRequest(1),
+        wire.LineRequest: wire.LineRequest("Beta One", True),
         wire.DeclareRequest: wire.DeclareRequest(Standing.FINAL, ""),
         wire.OpenCallRequest: wire.OpenCallRequest("Beta One", "guess"),
         wire.CallBidsRequest: wire.CallBidsRequest(call_id, theirs),
@@ -170,9 +173,9 @@ def asks_aimed_at_beta(call_id):
 @pytest.mark.parametrize(
     ("name", "allowed"),
     [
-        ("A1", ("bidder/",)),
-        (MONITOR, ("desk/overview", "desk/record")),
-        ("Auctioneer", ("desk/",)),
+        ("A1", ("bidder/", "debrief")),
+        (MONITOR, ("desk/overview", "desk/record", "debrief")),
+        ("Auctioneer", ("desk/", "debrief")),
         ("unsigned", ()),
         ("revoked", ()),
     ],

@@ -131,13 +131,12 @@ class LiveScreen(AuctionScreen):
             ConnectionDialog(self.shell, vault, live.settings, credentials, live.reconnect).open()
 
     def _remove(self) -> None:
-        shell, vault, key = self.shell, self.shell.vault, self.live.membership.key
-        assert vault
+        shell, member = self.shell, self.live.membership
 
         def remove() -> None:
             # The screen's last saves go first, or they would bring its documents back.
             shell.show_start()
-            job, failure = partial(membership.remove, vault, key), "It could not be removed"
+            job, failure = partial(membership.remove, member), "It could not be removed"
             shell.run_with_progress(
                 "Removing…", job, lambda _: shell.show_start(), failure, lane=Lane.STORAGE
             )

@@ -55,7 +55,8 @@ class TeamSetupScreen(Screen):
         self._shell, self._create, self._has_looked = shell, create, False
         captions = ["Your name", *(f"Colleague {number}" for number in range(1, MOST_PEOPLE))]
         self.names = [text_field(caption) for caption in captions]
-        people = QGridLayout(horizontalSpacing=12, verticalSpacing=4)
+        people = QGridLayout()
+        people.setVerticalSpacing(4)
         for place, field in enumerate(self.names):
             field.setPlaceholderText("Optional" if place > 1 else "")
             field.textChanged.connect(self._check)
