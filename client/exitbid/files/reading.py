@@ -14,8 +14,8 @@ it, whether it returns or raises:
     choices = reading.with_column(2, "exit_price")   # or with_row, or a question's answer
     source = source.choosing(choices)        # keeps the opened file; now read it again
 
-The window goes on only when there is no question and no fault. To remember, store
-`choices.to_json()` under `reading.signature`. A new `Source` reads the file afresh.
+The window goes on only when there is no question and no fault. A new `Source` reads the file
+afresh, and `storage/import_choices.py` remembers the choices.
 
 Rows are numbered from 1, as a spreadsheet shows them, and columns from 0.
 """
@@ -55,21 +55,6 @@ class Choices:
 
     def answering(self, question: str, answer: bool) -> "Choices":
         return replace(self, answers={**self.answers, question: answer})
-
-    def to_json(self) -> dict[str, Any]:
-        maps = {"columns": self.columns, "rows": self.rows, "answers": self.answers}
-        plain = {name: dict(values) for name, values in maps.items()}
-        return {"sheet": self.sheet, "heading_row": self.heading_row, **plain}
-
-    @classmethod
-    def from_json(cls, stored: Mapping[str, Any]) -> "Choices":
-        return cls(
-            sheet=stored.get("sheet"),
-            heading_row=stored.get("heading_row"),
-            columns=dict(stored.get("columns", {})),
-            rows=dict(stored.get("rows", {})),
-            answers=dict(stored.get("answers", {})),
-        )
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 from exitbid.files.cmu_table import TOTAL_ROW, CmuTable, LeftOut, is_total
 from exitbid.files.errors import Fault, FileError, printable
@@ -71,13 +72,19 @@ class SeveralAuctions(FileError):
         return "\n  ".join([super().__str__(), *map(printable, self.names)])
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class _Entry:
     cmu: Cmu
     row: int
     confirmed: bool
     kind_stated: bool
     conditional: bool
+
+
+class _Standing(NamedTuple):
+    why_not: str = ""
+    confirmed: bool = False
+    conditional: bool = False
 
 
 def read_register(table: Table, auction_name: str | None) -> CmuTable:
@@ -93,9 +100,15 @@ def read_register(table: Table, auction_name: str | None) -> CmuTable:
         left_out += [LeftOut(row.text(_ID), row.number, reason) for row in by_auction[name]]
     for name in set(names) - {chosen}:
         table.reading.left_out |= {row.number: "another auction’s" for row in by_auction[name]}
+    has_decisions = table.has(_DECISION)
     for row in by_auction.get(chosen or "", []):
         row.cmu_id = row.text(_ID)
-        outcome = _why_not_bidding(row) or _entry(row)
+        if row.cmu_id and not is_total(row.cmu_id):
+            decision = row.text(_DECISION) if has_decisions else None
+            standing = _standing(row.text(_OPT_OUT), decision, row.text(_CONFIRMED))
+            outcome = standing.why_not or _entry(row, standing)
+        else:
+            outcome = TOTAL_ROW if row.cmu_id else "It has no CMU ID."
         if isinstance(outcome, str):
             left_out.append(LeftOut(row.cmu_id, row.number, outcome))
         else:
@@ -137,22 +150,19 @@ def _parts(name: str) -> set[str]:
     return parts | {part[:4] for part in parts if part.isdigit()}
 
 
-def _why_not_bidding(row: TableRow) -> str | None:
-    if not row.cmu_id:
-        return "It has no CMU ID."
-    if is_total(row.cmu_id):
-        return TOTAL_ROW
-    if key(row.text(_OPT_OUT)).startswith(_OPTED_OUT):
-        return "It opted out."
-    decision = row.text(_DECISION)
-    if row.table.has(_DECISION) and not key(decision).startswith(_QUALIFIED):
-        return f"It did not prequalify: the decision is {f'“{decision}”' if decision else 'blank'}."
-    if key(row.text(_CONFIRMED)) in ("no", "n", "false"):
-        return "It did not confirm entry into the auction."
-    return None
+@lru_cache(maxsize=256)
+def _standing(opt_out: str, decision: str | None, confirmed: str) -> _Standing:
+    if key(opt_out).startswith(_OPTED_OUT):
+        return _Standing("It opted out.")
+    if decision is not None and not key(decision).startswith(_QUALIFIED):
+        said = f"“{decision}”" if decision else "blank"
+        return _Standing(f"It did not prequalify: the decision is {said}.")
+    if key(confirmed) in ("no", "n", "false"):
+        return _Standing("It did not confirm entry into the auction.")
+    return _Standing("", key(confirmed) == "yes", "condition" in key(decision or ""))
 
 
-def _entry(row: TableRow) -> _Entry | str:
+def _entry(row: TableRow, standing: _Standing) -> _Entry | str:
     """The row's CMU, or why it has none."""
     de_rated_kw, dsr_kw = row.amount(_DE_RATED, _kw), row.amount(_DSR, _kw)
     pre_kw, post_kw = row.amount(_PRE, _kw), row.amount(_POST, _kw)
@@ -176,9 +186,7 @@ def _entry(row: TableRow) -> _Entry | str:
         return "It has no de-rated capacity above 0 MW."
     if problems := cmu_problems(cmu):
         return " ".join(problem.message for problem in problems)
-    confirmed = key(row.text(_CONFIRMED)) == "yes"
-    conditional = "condition" in key(row.text(_DECISION))
-    return _Entry(cmu, row.number, confirmed, stated is not None, conditional)
+    return _Entry(cmu, row.number, standing.confirmed, stated is not None, standing.conditional)
 
 
 @lru_cache(maxsize=256)

@@ -67,14 +67,18 @@ class RowSettler:
             if any(map(str.strip, rows[number - 1])):
                 reading.left_out[number] = "above the headings"
         veiled: dict[str, list[int]] = {}
+        headings = rows[reading.heading_row - 1] if reading.heading_row else []
+        has_marks = reading.choices.rows or reading.grid.hidden_rows or reading.grid.struck
+        is_plain = self._key is None and not has_marks
         for number, cells in enumerate(rows[reading.first_row - 1 :], reading.first_row):
             if number % _ROWS_A_STEP == 0:
                 progress(number / len(rows))
             if not any(map(str.strip, cells)):
                 continue
-            chosen = (
-                reading.choices.rows.get(reading.row_key(number)) if self._has_choices else None
-            )
+            if is_plain and cells != headings and not self._other_table:
+                self._kept.append((number, cells))  # A register's rows, so they are kept quick.
+                continue
+            chosen = reading.choices.rows.get(reading.row_key(number)) if has_marks else None
             if chosen is not None:
                 why = "" if chosen else "not wanted"
             elif self._other_table:
@@ -94,10 +98,6 @@ class RowSettler:
             reading.questions += self._ask_veiled(why, numbers)
         self._doubt_units()
         return self._kept
-
-    @cached_property
-    def _has_choices(self) -> bool:
-        return bool(self._reading.choices.rows)
 
     def _is_headings(self, cells: list[str]) -> bool:
         reading = self._reading
@@ -265,7 +265,7 @@ class RowSettler:
         counts = [sum(1 for at in details if _cell(cells, at)) for _, cells in kept]
         full = [_cell(cells, key) for (_, cells), n in zip(kept, counts, strict=True) if n]
         have_digits, at = bool(full) and all(map(_DIGIT.search, full)), self._numeric[0]
-        sizes = [rough_number(_cell(cells, at)) or 0 for _, cells in kept]
+        sizes = [rough_number(_cell(cells, at)) or Decimal() for _, cells in kept]
         whole, fewest, asked = sum(sizes), sorted(counts)[1], 0
         for place, (number, cells) in enumerate(kept):
             label, is_last = _cell(cells, key), place == len(kept) - 1
@@ -274,7 +274,7 @@ class RowSettler:
             is_apart = is_odd or counts[place] < fewest or (is_last and len(kept) > 3)
             others = (row for row in kept if row[0] != number)
             is_half = is_apart and sizes[place] and abs(2 * sizes[place] - whole) <= 1
-            if is_half and _sums_to(Decimal(sizes[place]), list(others), at, 2):
+            if is_half and _sums_to(sizes[place], list(others), at, 2):
                 doubt = "is the sum of the other rows, and may be a total"
             elif is_odd and not (label.isupper() or counts[place]) and (full or is_last):
                 doubt = "is unlike the other ids, and may be a note or a total"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from difflib import get_close_matches
 from functools import lru_cache
 from unicodedata import normalize
 
@@ -22,8 +23,6 @@ def key(text: str) -> str:
 
 def near(text: str, names: Iterable[str], *, likeness: float = 0.75, most: int = 1) -> list[str]:
     """The names most like the text, best first."""
-    from difflib import get_close_matches
-
     by_key = {key(name): name for name in names}
     return [by_key[found] for found in get_close_matches(key(text), by_key, most, likeness)]
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from operator import itemgetter
 from pathlib import Path
 
 from exitbid.files.cell_uses import doubt_spoilt_ids, take_as_shown
@@ -82,13 +83,14 @@ def _part(progress: Progress, start: float, end: float) -> Progress:
 def _fill(table: Table, rows: list[tuple[int, list[str]]], width: int, separator: str) -> None:
     positions = list(table.positions.values())
     needed = max(positions) + 1
+    pick = itemgetter(*positions) if positions[1:] else itemgetter(slice(needed - 1, needed))
     for number, cells in rows:
         is_long = separator and len(cells) > width
         if is_long and (fault := _overflow(table, number, cells, width, separator)):
             table.faults.append(fault)
             continue
         padded = cells if len(cells) >= needed else cells + [""] * needed
-        table.rows.append(TableRow(table, number, [padded[at] for at in positions]))
+        table.rows.append(TableRow(table, number, list(pick(padded))))
 
 
 def _overflow(
