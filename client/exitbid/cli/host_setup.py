@@ -156,9 +156,9 @@ def _gb(arguments: Namespace, seed: int) -> AuctionInputs:
     def simulate(others: Sequence[Cmu]) -> tuple[Sequence[Cmu], dict[str, Bid]]:
         from exitbid.market.rivals import assume_statuses, draw_market
 
-        rivals = assume_statuses(others, table.status_assumed, table.kind_assumed, seed)
-        market = inputs.market_of(arguments, auction)
-        return draw_market(auction, rivals, market, seed, None, table.status_assumed)
+        market, no_status = inputs.market_of(arguments, auction), table.status_assumed
+        rivals = assume_statuses(others, no_status, table.kind_assumed, seed, market=market)
+        return draw_market(auction, rivals, market, seed, status_assumed=no_status)
 
     return AuctionInputs(
         auction, table.cmus, table.owners, lambda cmu: cmu.company or cmu.parent_company, simulate

@@ -68,11 +68,13 @@ class BidModel(ABC):
         )
         self._switchers = self._columns(rivals, PriceField.PRE_REFURB, attrgetter("pre_refurb_kw"))
 
-    def draw(self, random: np.random.Generator, markets: int) -> Prices:
+    def draw(self, random: np.random.Generator, markets: int, *, with_terms: bool = True) -> Prices:
+        """`with_terms` is whether to draw one-year prices."""
         levels = self._levels(random, markets)
         exits = self._exits(random, levels)
         one_years, pre_refurbs = np.zeros((2, *exits.shape), np.int32)
-        one_years[:, self._long_terms] = self._one_years(random, exits[:, self._long_terms])
+        if with_terms:
+            one_years[:, self._long_terms] = self._one_years(random, exits[:, self._long_terms])
         switches = self._switches(random, levels)
         pre_refurbs[:, self._switchers] = switches * (switches > exits[:, self._switchers])
         return Prices(exits, one_years, pre_refurbs)

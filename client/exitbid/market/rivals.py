@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from operator import attrgetter
 
 import numpy as np
@@ -19,6 +20,8 @@ from exitbid_engine.gb.bids import NO_BID, Bid, PriceField
 from exitbid_engine.gb.checks import highest_price
 from exitbid_engine.gb.cmus import LONGEST_TERM_YEARS, Cmu, Kind, PreRefurbStatus
 
+_REMEMBERED = 2048
+"""A simulation picks from the same CMUs many times, and copying one is slow."""
 _KINDS = {Technology.DSR: Kind.DSR, Technology.INTERCONNECTOR: Kind.INTERCONNECTOR}
 
 
@@ -68,8 +71,12 @@ def assume_statuses(
     kind_assumed: Collection[str],
     seed: int,
     assumptions: Assumptions | None = None,
+    market: Market | None = None,
 ) -> tuple[Cmu, ...]:
-    """The CMUs in their order, with a status or kind drawn for the ids whose file gave none."""
+    """The CMUs in their order, with a status or kind drawn for the ids whose file gave none.
+
+    In the `history` market no status is drawn, since it follows from the bid.
+    """
     assumptions = assumptions or default_assumptions()
     random = generator(seed, Stream.STATUSES)
     no_status, no_kind = set(status_assumed), set(kind_assumed)
@@ -83,8 +90,9 @@ def assume_statuses(
             elif cmu.price_maker or cmu.cmu_id in no_status:
                 generators.append(cmu)
     for cmu in _pick(generators, RivalRole.NEW_BUILD, assumptions, random):
-        years = cmu.years if cmu.years > 1 else LONGEST_TERM_YEARS
-        by_id[cmu.cmu_id] = replace(cmu, kind=Kind.NEW_BUILD, price_maker=True, years=years)
+        by_id[cmu.cmu_id] = _as_new_build(cmu)
+    if market is Market.HISTORY:
+        return tuple(by_id.values())
 
     takers = [cmu for cmu in by_id.values() if cmu.cmu_id in no_status and cmu.exits_as_price_taker]
     for cmu in _pick(takers, RivalRole.PRICE_MAKER, assumptions, random):
@@ -92,6 +100,13 @@ def assume_statuses(
     return tuple(by_id.values())
 
 
+@lru_cache(maxsize=_REMEMBERED)
+def _as_new_build(cmu: Cmu) -> Cmu:
+    years = cmu.years if cmu.years > 1 else LONGEST_TERM_YEARS
+    return replace(cmu, kind=Kind.NEW_BUILD, price_maker=True, years=years)
+
+
+@lru_cache(maxsize=_REMEMBERED)
 def _as_price_maker(cmu: Cmu) -> Cmu:
     status = cmu.pre_refurb_status and PreRefurbStatus.MAKER
     return replace(cmu, price_maker=True, pre_refurb_status=status)

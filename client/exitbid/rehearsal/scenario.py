@@ -68,10 +68,11 @@ class Scenario:
         """With the ids of those whose status nothing states."""
         others = others_in(self.table, self.mine) if self.table else ()
         if self.table and others:
-            table = self.table
-            return assume_statuses(
-                others, table.status_assumed, table.kind_assumed, self.seed, self.assumptions
-            ), table.status_assumed
+            no_status, no_kind = self.table.status_assumed, self.table.kind_assumed
+            assumed = assume_statuses(
+                others, no_status, no_kind, self.seed, self.assumptions, self.market
+            )
+            return assumed, no_status
         entered_kw = self.entered_kw
         if entered_kw is None:
             is_history = self.market is Market.HISTORY

@@ -40,8 +40,9 @@ class HistoryBids(BidModel):
         super().__init__(auction, rivals, assumptions)
         self._profile, self._bid_spread = history.profile(auction), history.bid_spread
         groups = [group_of(cmu) for cmu in rivals]
-        limits = self._limits(rivals, PriceField.EXIT)
-        limits[[cmu.cmu_id in status_assumed for cmu in rivals]] = self._cap_pence
+        stated = [column for column, cmu in enumerate(rivals) if cmu.cmu_id not in status_assumed]
+        limits = np.full(len(rivals), self._cap_pence)
+        limits[stated] = self._limits([rivals[column] for column in stated], PriceField.EXIT)
         limits[[group is RivalGroup.INTERCONNECTOR for group in groups]] = 0
         self._exit_columns = _Columns(self._odds_against(groups), limits)
         # Refurbishment is a small investment, so it is priced as the cheaper new build is.

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from exitbid.market.bid_model import Ints, Pence, Prices
 from exitbid_engine.gb.auction import Amendments, Auction
-from exitbid_engine.gb.cmus import LONGEST_TERM_YEARS, Cmu, opening_term
+from exitbid_engine.gb.cmus import Cmu, opening_term
 from exitbid_engine.gb.demand import Point, area_pence, corners
 
 Lottery = NDArray[np.int64] | NDArray[np.uint32]
@@ -111,6 +111,9 @@ class FastClearing:
         self._years = np.array([opening_term(curve.auction, cmu) for cmu in cmus], np.int64)
         self._switchers = np.flatnonzero([cmu.pre_refurb_kw is not None for cmu in cmus])
         self._id_rank = np.argsort(sorted(range(len(cmus)), key=lambda i: cmus[i].cmu_id))
+        # Largest first, of each CMU's capacity and then of each one's before refurbishment.
+        sizes_kw = np.concatenate([self._capacity_kw, self._pre_refurb_kw])
+        self._size_rank = np.searchsorted(np.sort(-sizes_kw), -sizes_kw)
         # A column of steps for each CMU's exit, and then one for each possible switch.
         self._cmu_of_step = np.concatenate([np.arange(len(cmus)), self._switchers])
 
@@ -161,19 +164,25 @@ class FastClearing:
     def _ranked(self, steps: _Steps, prices: Prices, lottery: Lottery, last: Ints) -> _Steps:
         auction = self._curve.auction
         market, cmu, price_pence, _ = steps
-        switched = price_pence < prices.pre_refurb[market, cmu]
+        cell = market * len(self._capacity_kw) + cmu
+        switched = price_pence < prices.pre_refurb.take(cell)
+        size_rank = self._size_rank.take(cmu + switched * len(self._capacity_kw))
+        keys = (market * (auction.price_cap_pence + 1) + price_pence) * len(self._size_rank)
+        keys += size_rank
+        order = np.argsort(keys)
+
+        # The slow sort on every key is kept for the few steps of the same price and size.
+        same = np.diff(keys[order]) == 0
+        tied = np.flatnonzero(np.append(same, False) | np.append(False, same))
+        rows = order[tied]
+        one_year_pence = prices.one_year.take(cell[rows])
         if auction.amendments is Amendments.BY_PRICE:
-            amended = price_pence <= prices.one_year[market, cmu]
+            amended = price_pence[rows] <= one_year_pence
         else:
-            amended = self._curve.cap_pence[last[market]] < prices.one_year[market, cmu]
-        offered_kw = np.where(switched, self._pre_refurb_kw[cmu], self._capacity_kw[cmu])
-        years = np.where(switched | amended, 1, self._years[cmu])
-        order = _order(
-            market * (auction.price_cap_pence + 1) + price_pence,
-            years - offered_kw * (LONGEST_TERM_YEARS + 1),
-            lottery[market, cmu],
-            self._id_rank[cmu],
-        )
+            amended = self._curve.cap_pence[last[market[rows]]] < one_year_pence
+        years = np.where(switched[rows] | amended, 1, self._years[cmu[rows]])
+        last_key_first = self._id_rank[cmu[rows]], lottery.take(cell[rows]), years, keys[rows]
+        order[tied] = rows[np.lexsort(last_key_first)]
         return _Steps(*(values[order] for values in steps))
 
     def _awards(
@@ -188,16 +197,6 @@ class FastClearing:
         switched = stands_pence < prices.pre_refurb[:, watched]
         offered_kw = np.where(switched, self._pre_refurb_kw[watched], self._capacity_kw[watched])
         return np.where(stands_pence < prices.exit[:, watched], 0, offered_kw)
-
-
-def _order(first: Ints, *tie_breaks: Ints | Lottery) -> NDArray[np.intp]:
-    """Sorts by the first key. The slow sort on every key is kept for the rows that tie."""
-    order = np.argsort(first)
-    same = np.diff(first[order]) == 0
-    tied = np.flatnonzero(np.append(same, False) | np.append(False, same))
-    rows = order[tied]
-    order[tied] = rows[np.lexsort([key[rows] for key in reversed((first, *tie_breaks))])]
-    return order
 
 
 def _choose_points(

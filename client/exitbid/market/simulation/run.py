@@ -6,7 +6,7 @@ from itertools import cycle, islice
 
 import numpy as np
 
-from exitbid.market.assumptions import NAMED_MARKETS
+from exitbid.market.assumptions import NAMED_MARKETS, Market
 from exitbid.market.bid_model import Pence, Prices
 from exitbid.market.rivals import bid_model
 from exitbid.market.seeds import Stream, generator
@@ -110,7 +110,10 @@ def chunks(trial: Trial, runs: int, seed: int, *, watch_all: bool = False) -> It
         lottery = _Lottery(cmus)
         columns = max(len(cmus), trial.auction.round_count)
         for size in _sizes(len(range(index, runs, _RIVAL_SETS)), _CHUNK_CELLS // columns or 1):
-            prices = Prices(*map(_beside, my_prices, model.draw(random, size)))
+            # A rival's term only ranks exits of the same price and size. Named markets draw it
+            # still, so that their seeds keep their meaning.
+            drawn = model.draw(random, size, with_terms=market is not Market.HISTORY)
+            prices = Prices(*map(_beside, my_prices, drawn))
             numbers = lottery.draw(random, size)
             yield Chunk(cmus, clearing, prices, numbers, clearing.clear(prices, numbers))
 

@@ -128,7 +128,7 @@ def draw_rivals(
     else:
         status_assumed = given.status_assumed
         rivals = assume_statuses(
-            given.cmus, status_assumed, given.kind_assumed, seed, trial.assumptions
+            given.cmus, status_assumed, given.kind_assumed, seed, trial.assumptions, market
         )
         if rivals and is_short_of_announcements(trial):
             entered_kw = _announced_volume_kw(trial, market, random) or 0
