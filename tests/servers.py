@@ -20,7 +20,7 @@ from exitbid.connection.credentials import new_credentials
 from exitbid.connection.desk_client import DeskClient
 from exitbid.connection.https import HttpsGateway, enrol
 from exitbid.connection.local import LocalGateway
-from exitbid.connection.transport import ProxySettings
+from exitbid.connection.proxies import ProxySettings
 from exitbid.files.isem.examples import load_example
 from exitbid_engine.clock import Phase
 from exitbid_engine.gb.bids import Bid

@@ -6,8 +6,9 @@ from contextlib import ExitStack
 import httpx
 import pytest
 
-from exitbid.connection.proxies import Route
-from exitbid.connection.transport import ProxySettings, UnusableSettings, explain, make_client
+from exitbid.connection.failures import explain
+from exitbid.connection.proxies import ProxySettings, Route, UnusableSettings
+from exitbid.connection.transport import make_client
 from tests.connection.network import Site, certify, proxy_to, serving
 
 SYSTEM = ProxySettings()

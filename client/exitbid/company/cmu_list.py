@@ -8,7 +8,6 @@ from exitbid.common.listeners import Listeners
 from exitbid.company.cmu_reading import (
     CmuRules,
     ParsedCmu,
-    RowState,
     parse_kind,
     parse_status,
     read_row,
@@ -70,9 +69,6 @@ class CmuList:
 
     def places_left_out(self) -> list[int]:
         return [place for place, cmu in enumerate(self._cmus) if cmu is None]
-
-    def places_barred(self) -> list[int]:
-        return [at for at in self.places_left_out() if self.reading(at).state is RowState.BARRED]
 
     def type_in(self, cells: Iterable[tuple[int, CmuField, str]]) -> None:
         """Sets cells, as one step. Places past the end add rows."""

@@ -1,9 +1,9 @@
 """The auctioneer's and the monitor's client."""
 
 from exitbid.connection.credentials import Credentials
+from exitbid.connection.proxies import ProxySettings
 from exitbid.connection.receipts import ReceiptChecker
 from exitbid.connection.signed_client import RefusedForGood, SignedClient
-from exitbid.connection.transport import ProxySettings
 from exitbid_host.actions.invitations import USUAL_LIFE_MS
 from exitbid_host.protocol import wire
 from exitbid_host.protocol.desk_messages import Call, Invitation, Overview, StartPlan

@@ -6,9 +6,9 @@ from typing import TypeVar
 
 from exitbid.connection.credentials import Credentials
 from exitbid.connection.gateway import AccessDenied
+from exitbid.connection.proxies import ProxySettings
 from exitbid.connection.receipts import ReceiptChecker
 from exitbid.connection.signed_client import PROMPT_S, RefusedForGood, SignedClient
-from exitbid.connection.transport import ProxySettings
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.protocol import wire
 from exitbid_host.protocol.messages import (

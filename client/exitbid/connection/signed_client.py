@@ -13,8 +13,10 @@ from typing import Any, TypeVar, cast
 import httpx
 
 from exitbid.connection.credentials import Credentials
+from exitbid.connection.failures import explain
 from exitbid.connection.gateway import AccessDenied, NoAnswer
-from exitbid.connection.transport import ProxySettings, UnusableSettings, explain, make_client
+from exitbid.connection.proxies import ProxySettings, UnusableSettings
+from exitbid.connection.transport import make_client
 from exitbid_engine.problems import Problem, Refusal
 from exitbid_host.protocol import wire
 from exitbid_host.protocol.codec import decode, encode

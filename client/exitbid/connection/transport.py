@@ -10,13 +10,10 @@ import truststore
 from exitbid.connection.failures import (
     ROUTE_MARK,
     SIGN_IN_MARK,
-    explain,
     is_certificate_refusal,
     most_telling,
 )
 from exitbid.connection.proxies import ProxySettings, Route, UnusableSettings, has_host_and_port
-
-__all__ = ["ProxySettings", "UnusableSettings", "explain", "make_client"]
 
 _SYSTEM_SETTINGS = ProxySettings()
 _BAD_INVITATION = (

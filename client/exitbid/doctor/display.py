@@ -7,6 +7,7 @@ import ctypes
 import os
 import sys
 from collections.abc import Sequence
+from shutil import which
 from typing import NamedTuple
 
 
@@ -83,8 +84,6 @@ def missing(libraries: Sequence[Dependency]) -> list[Dependency]:
 
 
 def package_manager() -> str | None:
-    from shutil import which
-
     return next((name for name in ("apt-get", "dnf") if which(name)), None)
 
 

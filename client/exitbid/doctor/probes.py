@@ -1,4 +1,7 @@
-"""The checks that need no Qt. They wait, so keep them off the GUI thread."""
+"""The checks that need no Qt. They wait, so keep them off the GUI thread.
+
+Each imports what it checks, so that a library which will not load is its finding.
+"""
 
 import shutil
 from contextlib import ExitStack, closing

@@ -83,9 +83,9 @@ def set_up_isem(shell: Shell) -> None:
 
 
 def set_up_design2013(shell: Shell) -> None:
-    from exitbid.ui.rehearsal.design2013_setup import choose_proposal
+    from exitbid.ui.rehearsal.design2013_setup import show_setup
 
-    choose_proposal(shell)
+    show_setup(shell)
 
 
 def start_rehearsal(

@@ -11,7 +11,17 @@ from exitbid.storage.vault.header import SHORTEST_PASSPHRASE, require_long_enoug
 from exitbid.storage.vault.vault import Vault
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.screen import is_alive
-from exitbid.ui.kit.widgets import STRETCH, Part, button, hint, label, row, set_or_hide, text_field
+from exitbid.ui.kit.widgets import (
+    STRETCH,
+    Part,
+    button,
+    default_button,
+    hint,
+    label,
+    row,
+    set_or_hide,
+    text_field,
+)
 from exitbid.ui.shell import Shell
 
 WIDTH = 480
@@ -35,8 +45,7 @@ class PassphraseDialog(dialogs.Dialog):
         super().__init__(shell, title)
         self.passphrase = _secret_field("Passphrase")
         problem = label(wrap=True)
-        go = button(verb, closing(self, lambda: entered(self.passphrase.text())), "primary")
-        go.setDefault(True)
+        go = default_button(verb, closing(self, lambda: entered(self.passphrase.text())))
         forgotten = [button("I have lost it…", closing(self, lost), "link")] if lost else []
         self.lay_out(
             hint(about),
@@ -88,8 +97,7 @@ class NewPassphraseDialog(_Choosing):
     ) -> None:
         super().__init__(shell, title, "Passphrase")
         self._chosen = chosen
-        save = button(verb, self._save, "primary")
-        save.setDefault(True)
+        save = default_button(verb, self._save)
         self.lay_out(
             label(reason, wrap=True),
             self.passphrase,
@@ -114,8 +122,7 @@ class ChangePassphraseDialog(_Choosing):
         super().__init__(shell, title, "New passphrase")
         self._shell, self._vault = shell, vault
         self.current = _secret_field("Current passphrase") if has_passphrase else None
-        save = button("Change" if has_passphrase else "Save", self._save, "primary")
-        save.setDefault(True)
+        save = default_button("Change" if has_passphrase else "Save", self._save)
         self._buttons = [save, button("Cancel", self.reject)]
         about = (
             "This computer’s keyring protects what you save, so Exitbid asks for no passphrase. "

@@ -17,7 +17,17 @@ from exitbid.printing.drawing import PAGE_HEIGHT, PAGE_WIDTH, DrawText, Page, Te
 from exitbid.printing.pages import A4, lay_out, print_pages, write_pdf
 from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.screen import is_alive
-from exitbid.ui.kit.widgets import STRETCH, OneLine, button, choice, hint, label, row, set_tone
+from exitbid.ui.kit.widgets import (
+    STRETCH,
+    OneLine,
+    button,
+    choice,
+    default_button,
+    hint,
+    label,
+    row,
+    set_tone,
+)
 from exitbid.ui.shell import Shell
 
 T = TypeVar("T")
@@ -57,8 +67,7 @@ class PrintoutDialog(dialogs.Dialog):
         scroller.setWidget(self.preview)
         self.status = OneLine("", "muted")
         self._save = button("&Save as PDF…", self._choose_file)
-        self._print = button("&Print…", self._find_printer, "primary")
-        self._print.setDefault(True)
+        self._print = default_button("&Print…", self._find_printer)
         buttons = row(self.status, button("Close", self.accept), self._save, self._print)
         buttons.setStretchFactor(self.status, 1)
         self.lay_out(scroller, buttons)
@@ -160,8 +169,7 @@ class PrinterDialog(dialogs.Dialog):
         fields.addRow(label("Printer"), self.printer)
         fields.addRow(label("Pages"), row(self.first, label("to"), self.last, STRETCH))
         fields.addRow(label("Copies"), row(self.copies, STRETCH))
-        go = button("&Print", self._print, "primary")
-        go.setDefault(True)
+        go = default_button("&Print", self._print)
         self.lay_out(
             fields,
             hint("It prints on A4, with the printer’s usual settings. For others, save a PDF."),

@@ -9,7 +9,7 @@ from exitbid.common.runner import Lane, run_quietly
 from exitbid.storage.vault import errors
 from exitbid.storage.vault.vault import Vault
 from exitbid.ui.kit import dialogs
-from exitbid.ui.kit.widgets import STRETCH, Part, button, label, row
+from exitbid.ui.kit.widgets import STRETCH, Part, button, default_button, label, row
 from exitbid.ui.passphrases import (
     WIDTH,
     ChangePassphraseDialog,
@@ -93,8 +93,7 @@ class _Unlocking:
             reason = "A passphrase will protect your keys and bids in place of the keyring."
             choose = partial(_choose_passphrase, self._shell, reason, self.attempt)
             ways.append(button("Use a passphrase…", closing(dialog, choose)))
-        again = button("Try again", closing(dialog, self.attempt), "primary")
-        again.setDefault(True)
+        again = default_button("Try again", closing(dialog, self.attempt))
         text = label(str(error), wrap=True)
         text.setFixedWidth(WIDTH)
         dialog.lay_out(text, row(*ways, STRETCH, button("Cancel", dialog.reject), again))

@@ -10,9 +10,10 @@ import pytest
 
 from exitbid.cli import main
 from exitbid.connection.credentials import new_credentials
+from exitbid.connection.failures import explain
 from exitbid.connection.gateway import NoAnswer
 from exitbid.connection.https import enrol
-from exitbid.connection.transport import explain, make_client
+from exitbid.connection.transport import make_client
 from exitbid.rehearsal.team.debrief import outages_report
 from exitbid_engine import clock
 from exitbid_engine.clock import Phase

@@ -7,7 +7,17 @@ from PySide6.QtWidgets import QScrollArea, QWidget
 
 from exitbid.ui.agreements.fields import FieldGroup, FieldRefusal, control_of
 from exitbid.ui.kit import dialogs
-from exitbid.ui.kit.widgets import STRETCH, Part, button, column, label, row, scrolling, set_or_hide
+from exitbid.ui.kit.widgets import (
+    STRETCH,
+    Part,
+    button,
+    column,
+    default_button,
+    label,
+    row,
+    scrolling,
+    set_or_hide,
+)
 from exitbid_engine.problems import Refusal
 
 T = TypeVar("T")
@@ -29,8 +39,7 @@ class FormDialog(dialogs.Form, Generic[T]):
     def ask(self, *inputs: Part, verb: str = "OK", scrolls: bool = False) -> None:
         self.form = FieldGroup(column(*inputs, *([STRETCH] if scrolls else [])))
         self.form.changed.connect(self.note_change)
-        accept = button(verb, self._accept, "primary")
-        accept.setDefault(True)
+        accept = default_button(verb, self._accept)
         body = scrolling(column(self.form)) if scrolls else self.form
         self.lay_out(body, self.problem, row(STRETCH, button("Cancel", self.reject), accept))
         self.problem.hide()

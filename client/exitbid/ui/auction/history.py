@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QComboBox, QFrame
 
 from exitbid.bidding.position import Position
 from exitbid.common.report import Report, Value
+from exitbid.formats.registry import presenter_of
 from exitbid.formats.reports import attempts_report
 from exitbid.ui.kit.widgets import OneLine, button, choice, column, row
 from exitbid.ui.shell import Shell
@@ -22,6 +23,16 @@ class HistoryPage(NamedTuple):
     while_empty: str = ""
     receipt_column: int | None = None
     """Where each row has its receipt's number, if it has one."""
+
+
+def receipts_page(while_empty: str) -> HistoryPage:
+    """The bids that the server has confirmed, as the auction's format reports them."""
+    return HistoryPage(
+        lambda position: presenter_of(position.auction).history_report(position.view),
+        "From the server’s receipts, the newest first.",
+        while_empty,
+        receipt_column=0,
+    )
 
 
 _ATTEMPTS = HistoryPage(

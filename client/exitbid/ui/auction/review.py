@@ -1,6 +1,6 @@
 """The last look before a send: old and new values, what they mean, and the ticks they need."""
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QSize, Qt, QTimer
+from PySide6.QtCore import QAbstractItemModel, QEvent, QSize, Qt
 from PySide6.QtGui import QFontMetrics, QKeyEvent, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -17,7 +17,17 @@ from exitbid.bidding.session import Session
 from exitbid.common.text import countdown_text, counted
 from exitbid.ui.kit import theme
 from exitbid.ui.kit.dialogs import Dialog
-from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, set_or_hide, text_field
+from exitbid.ui.kit.widgets import (
+    STRETCH,
+    button,
+    card,
+    every,
+    hint,
+    label,
+    row,
+    set_or_hide,
+    text_field,
+)
 from exitbid.ui.tables import Index, ListTable, Role
 from exitbid_engine.problems import Refusal
 
@@ -102,9 +112,7 @@ class ReviewDialog(Dialog):
         self.checked_again.toggled.connect(self._enable)
         session.position.changed.add(self._recheck)
         self.finished.connect(lambda: session.position.changed.remove(self._recheck))
-        timer = QTimer(self)
-        timer.timeout.connect(self._show_time)
-        timer.start(_CHECK_EVERY_MS)
+        every(_CHECK_EVERY_MS, self, self._show_time)
         self._show_time()
 
     def _fill(self) -> None:

@@ -9,9 +9,8 @@ from exitbid.bidding.bid_table import BidRow, BidTable, Cell, Edit
 from exitbid.ui.bid_table.columns import Column
 from exitbid.ui.kit.widgets import tip
 from exitbid.ui.tables import LEFT, NO_PARENT, RIGHT, Index, Role
+from exitbid.ui.typing_table import EDITABLE, SELECTABLE
 
-_SELECTABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-_EDITABLE = _SELECTABLE | Qt.ItemFlag.ItemIsEditable
 _SPOKEN = Role.AccessibleTextRole
 
 
@@ -103,7 +102,7 @@ class BidTableModel(QAbstractTableModel):
         if not index.isValid():
             return Qt.ItemFlag.NoItemFlags
         cell = self.cell(index)
-        return _EDITABLE if cell and not cell.locked else _SELECTABLE
+        return EDITABLE if cell and not cell.locked else SELECTABLE
 
     def data(self, index: Index, role: int = 0) -> Any:
         if role not in (Role.DisplayRole, Role.EditRole, Role.ToolTipRole, _SPOKEN):

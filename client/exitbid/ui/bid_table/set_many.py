@@ -8,7 +8,16 @@ from exitbid.bidding.bid_table import BidTable, Edit, Tone, typed_price
 from exitbid.common.text import counted
 from exitbid.ui.bid_table.columns import Column
 from exitbid.ui.kit.dialogs import Dialog
-from exitbid.ui.kit.widgets import STRETCH, button, choice, hint, row, set_tone, text_field
+from exitbid.ui.kit.widgets import (
+    STRETCH,
+    button,
+    choice,
+    default_button,
+    hint,
+    row,
+    set_tone,
+    text_field,
+)
 from exitbid_engine.problems import Refusal
 
 
@@ -33,8 +42,7 @@ class SetManyDialog(Dialog):
         self.price = text_field("Price in pounds per kW per year", "Empty is no bid")
         self.verdict = hint()
         self.verdict.setMinimumSize(440, 3 * self.verdict.fontMetrics().height())
-        self.apply = button("Set", self._apply, "primary")
-        self.apply.setDefault(True)
+        self.apply = default_button("Set", self._apply)
         buttons = row(STRETCH, button("Cancel", self.reject), self.apply)
         self.lay_out(row(self.field, self.price), self.verdict, buttons)
         self.field.currentIndexChanged.connect(self._check)

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Collection, Sequence
 from math import ceil
 
-from PySide6.QtCore import QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QLineEdit, QTableView, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QApplication, QTableView, QWidget
 
 from exitbid.bidding.bid_table import BidTable
 from exitbid.bidding.bulk import pasted_edits, single_cell
@@ -14,37 +14,28 @@ from exitbid.common.text import counted
 from exitbid.ui.bid_table.columns import Column
 from exitbid.ui.bid_table.delegate import ENTER, BidTableDelegate
 from exitbid.ui.bid_table.model import BidTableModel
-from exitbid.ui.kit import theme
-from exitbid.ui.tables import Index, style_table
+from exitbid.ui.tables import Index
+from exitbid.ui.typing_table import Hint, TypingTable
 from exitbid_engine.problems import Refusal
 
-Hint = QAbstractItemDelegate.EndEditHint
 
-
-class BidTableView(QTableView):
+class BidTableView(TypingTable):
     """The table widget in which prices are typed, cleared, copied and pasted."""
 
-    declined = Signal(str)
-    """Why something that the user tried did nothing."""
     block_pasted = Signal(object)
     """The `Source` of a paste of several columns, which goes through the import step."""
 
     def __init__(self, bid_table: BidTable, columns: Sequence[Column]) -> None:
         super().__init__()
         self.setAccessibleName("CMUs and their prices")
-        self._is_closing_editor = False
-        self._tabbed_from: int | None = None
         self.source = BidTableModel(bid_table, columns, self)
-        self.setModel(self.source)
         delegate = BidTableDelegate(self.source, self)
         self._widths = [delegate.width_for(column) for column in columns]
         self._least = [delegate.least_width_for(column) for column in columns]
         self._least[0] = self._widths[0] * 3 // 5
-        self.setItemDelegate(delegate)
-        style_table(self)
+        self.show_model(self.source, delegate, delegate.row_height)
         self.setSortingEnabled(True)
         self.horizontalHeader().sectionPressed.connect(self.finish_typing)
-        self.verticalHeader().setDefaultSectionSize(delegate.row_height)
         self.setEditTriggers(
             QTableView.EditTrigger.AnyKeyPressed
             | QTableView.EditTrigger.EditKeyPressed
@@ -53,7 +44,6 @@ class BidTableView(QTableView):
         for place, width in enumerate(self._widths):
             self.setColumnWidth(place, width)
         self._typed = [at for at, column in enumerate(columns) if column.field]
-        self.selectionModel().currentChanged.connect(self._forget_tabs)
         self._go_to_top()
         self.source.modelReset.connect(self._go_to_top)
 
@@ -62,21 +52,14 @@ class BidTableView(QTableView):
         return [self.source.ids[place] for place in sorted(places)]
 
     def go_to(self, cmu_id: str, field: str) -> None:
-        self._move_to(self.source.index_of(cmu_id, field))
+        self._select(self.source.index_of(cmu_id, field))
         self.setFocus()
 
     def go_to_first(self, cmu_ids: Sequence[str]) -> None:
         """Brings the cursor to the first of these that the filter shows."""
         shown = set(self.source.ids)
         if first := next((cmu_id for cmu_id in cmu_ids if cmu_id in shown), None):
-            self._move_to(self.source.index(self.source.ids.index(first), self._typed[0]))
-
-    def finish_typing(self) -> None:
-        """Keeps what is in an open editor, as Enter would."""
-        for editor in self.viewport().findChildren(QLineEdit):
-            if not editor.isHidden():
-                self.commitData(editor)
-                self.closeEditor(editor, Hint.NoHint)
+            self._select(self.source.index(self.source.ids.index(first), self._typed[0]))
 
     def clear_selected(self) -> None:
         self._fill_selected("")
@@ -115,7 +98,7 @@ class BidTableView(QTableView):
         self.source.bid_table.changed.remove(note)
         places = [place for place, cmu_id in enumerate(self.source.ids) if cmu_id in touched]
         if places and self.currentIndex().row() not in places:
-            self._move_to(self.currentIndex().siblingAtRow(places[0]))
+            self._select(self.currentIndex().siblingAtRow(places[0]))
         if hidden := len(touched) - len(places):
             self.declined.emit(f"That changed {counted(hidden, 'CMU')} that the filter hides.")
 
@@ -127,7 +110,7 @@ class BidTableView(QTableView):
             # As in a spreadsheet. Else the next CMU's exit price would land under "1 year at".
             column = index.column() if self._tabbed_from is None else self._tabbed_from
             self.finish_typing()
-            self._move_to(index.sibling(min(index.row() + 1, len(self.source.ids) - 1), column))
+            self._select(index.sibling(min(index.row() + 1, len(self.source.ids) - 1), column))
         elif event.text().isprintable() and event.text().strip() and not self._is_open(index):
             self._decline_typing()
         else:
@@ -136,9 +119,7 @@ class BidTableView(QTableView):
     def closeEditor(self, editor: QWidget, hint: Hint) -> None:
         # Tab moves on without opening the next cell, which may be locked or meant to stay.
         moves = {Hint.EditNextItem: 1, Hint.EditPreviousItem: -1}
-        self._is_closing_editor = True
-        super().closeEditor(editor, Hint.NoHint)
-        self._is_closing_editor = False
+        super().closeEditor(editor, hint)
         if hint in moves:
             self._tab(moves[hint])
 
@@ -163,38 +144,11 @@ class BidTableView(QTableView):
                 widths[place] = max(self._least[place], widths[place] - ceil(short / len(places)))
                 self.setColumnWidth(place, widths[place])
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        # An opaque table spares the styled widgets behind it a repaint at every key.
-        for part in (self, self.horizontalHeader()):
-            part.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        with QPainter(self.viewport()) as painter:
-            painter.fillRect(event.rect(), theme.colour("card"))
-        super().paintEvent(event)
-
-    # Qt repaints every cell when the focus moves, even to and from the table's own editor.
-
-    def focusInEvent(self, event: QFocusEvent) -> None:
-        if not self._is_closing_editor:
-            super().focusInEvent(event)
-
-    def focusOutEvent(self, event: QFocusEvent) -> None:
-        focused = QApplication.focusWidget()
-        if not (focused and self.viewport().isAncestorOf(focused)):
-            super().focusOutEvent(event)
-
-    def _move_to(self, index: Index) -> None:
-        # setCurrentIndex would widen the selection while Ctrl or Shift is still held.
-        only = QItemSelectionModel.SelectionFlag.ClearAndSelect
-        self.selectionModel().setCurrentIndex(index, only)
-
     def _tab(self, step: int) -> None:
         index, start = self.currentIndex(), self._tabbed_from
         if (beside := index.siblingAtColumn(index.column() + step)).isValid():
-            self._move_to(beside)
+            self._select(beside)
             self._tabbed_from = min(index.column() if start is None else start, beside.column())
-
-    def _forget_tabs(self) -> None:
-        self._tabbed_from = None
 
     def _fill_selected(self, text: str) -> None:
         cells = [(index, self.source.cell(index)) for index in self.selectedIndexes()]
@@ -212,4 +166,4 @@ class BidTableView(QTableView):
         return bool(self.source.flags(index) & Qt.ItemFlag.ItemIsEditable)
 
     def _go_to_top(self) -> None:
-        self._move_to(self.source.index(0, self._typed[0]))
+        self._select(self.source.index(0, self._typed[0]))

@@ -11,6 +11,7 @@ from exitbid.company.cmu_rows import CmuField
 from exitbid.company.cmu_text import CellText, cell_text, exit_range, verdict
 from exitbid.ui.kit.widgets import tip
 from exitbid.ui.tables import LEFT, NO_PARENT, RIGHT, Index, Role
+from exitbid.ui.typing_table import EDITABLE, SELECTABLE
 
 
 class CmuColumn(NamedTuple):
@@ -77,8 +78,6 @@ COLUMNS = (
 )
 PLACES = {column.field: place for place, column in enumerate(COLUMNS)}
 
-_SELECTABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-_EDITABLE = _SELECTABLE | Qt.ItemFlag.ItemIsEditable
 _TEXT_ROLES = (Role.DisplayRole, Role.EditRole, Role.ToolTipRole, Role.AccessibleTextRole)
 _PROMPTS = {
     CmuField.ID: "Type a CMU ID",
@@ -117,7 +116,7 @@ class CmuTableModel(QAbstractTableModel):
         return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return _EDITABLE if COLUMNS[index.column()].field else _SELECTABLE
+        return EDITABLE if COLUMNS[index.column()].field else SELECTABLE
 
     def data(self, index: Index, role: int = 0) -> Any:
         if role not in _TEXT_ROLES:

@@ -2,49 +2,37 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
+from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QTableView
 
 from exitbid.company.cmu_list import CmuList
 from exitbid.company.cmu_rows import KIND_WORDS, CmuField
 from exitbid.ui.bid_table.delegate import ENTER
 from exitbid.ui.company.delegate import CellEditor, CmuDelegate
 from exitbid.ui.company.model import COLUMNS, PLACES, CmuTableModel
-from exitbid.ui.kit import theme
-from exitbid.ui.tables import style_table
+from exitbid.ui.typing_table import TypingTable
 from exitbid_engine.gb.cmus import Kind
 from exitbid_engine.problems import Refusal
-
-Hint = QAbstractItemDelegate.EndEditHint
 
 _STEPS = {Qt.Key.Key_Tab: 1, Qt.Key.Key_Backtab: -1}
 
 
-class CmuTableView(QTableView):
+class CmuTableView(TypingTable):
     """The table widget in which CMUs are typed and cleared."""
-
-    declined = Signal(str)
-    """Why something that the user tried did nothing."""
 
     def __init__(self, cmus: CmuList) -> None:
         super().__init__()
         self.setAccessibleName("CMUs")
         self.cmus, self.source = cmus, CmuTableModel(cmus, self)
-        self._is_closing_editor = False
-        self._tabbed_from: int | None = None
-        self.setModel(self.source)
         delegate = CmuDelegate(self.source, self)
         delegate.left.connect(self._leave_cell)
         delegate.typed.connect(self._keep)
-        self.setItemDelegate(delegate)
-        style_table(self)
-        self.verticalHeader().setDefaultSectionSize(delegate.row_height)
+        self.show_model(self.source, delegate, delegate.row_height)
         self.setEditTriggers(QTableView.EditTrigger.AnyKeyPressed)
         for place, column in enumerate(COLUMNS):
             self.setColumnWidth(place, delegate.width_for(column))
         self.doubleClicked.connect(self._open_cell)
-        self.selectionModel().currentChanged.connect(self._forget_tabs)
         self.setColumnHidden(PLACES[CmuField.PRE_REFURB], True)
         self._reveal_columns(None)
         cmus.changed.add(self._reveal_columns)
@@ -67,13 +55,6 @@ class CmuTableView(QTableView):
     def go_to(self, place: int, field: CmuField | None = None) -> None:
         column = PLACES[field] if field else self.currentIndex().column()
         self._move_to(min(place, len(self.cmus.rows)), column)
-
-    def finish_typing(self) -> None:
-        """Keeps what is in an open editor, as Enter would."""
-        for editor in self.viewport().findChildren(CellEditor):
-            if not editor.isHidden():
-                self.commitData(editor)
-                self.closeEditor(editor, Hint.NoHint)
 
     def attempt(self, change: Callable[[], object]) -> bool:
         try:
@@ -105,36 +86,12 @@ class CmuTableView(QTableView):
     def keyboardSearch(self, search: str) -> None:
         """Typing over the verdict must not jump to another row."""
 
-    def closeEditor(self, editor: QWidget, hint: Hint) -> None:
-        self._is_closing_editor = True
-        super().closeEditor(editor, Hint.NoHint)
-        self._is_closing_editor = False
-
     def focusNextPrevChild(self, forwards: bool) -> bool:
         """Tab goes through the cells, and leaves the table at the blank row or the first cell."""
         at_end = self.place >= len(self.cmus.rows) and forwards
         if self.hasFocus() and not at_end and self._tab(1 if forwards else -1):
             return True
         return super().focusNextPrevChild(forwards)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        # An opaque table spares the styled widgets behind it a repaint at every key.
-        for part in (self, self.horizontalHeader()):
-            part.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        with QPainter(self.viewport()) as painter:
-            painter.fillRect(event.rect(), theme.colour("card"))
-        super().paintEvent(event)
-
-    # Qt repaints every cell when the focus moves, even to and from the table's own editor.
-
-    def focusInEvent(self, event: QFocusEvent) -> None:
-        if not self._is_closing_editor:
-            super().focusInEvent(event)
-
-    def focusOutEvent(self, event: QFocusEvent) -> None:
-        focused = QApplication.focusWidget()
-        if not (focused and self.viewport().isAncestorOf(focused)):
-            super().focusOutEvent(event)
 
     def _open_cell(self, index: QModelIndex) -> None:
         if COLUMNS[index.column()].field:
@@ -174,12 +131,7 @@ class CmuTableView(QTableView):
         return True
 
     def _move_to(self, place: int, column: int) -> None:
-        # setCurrentIndex would widen the selection while Ctrl or Shift is still held.
-        only = QItemSelectionModel.SelectionFlag.ClearAndSelect
-        self.selectionModel().setCurrentIndex(self.source.index(place, column), only)
-
-    def _forget_tabs(self) -> None:
-        self._tabbed_from = None
+        self._select(self.source.index(place, column))
 
     def _reveal_columns(self, places: Sequence[int] | None) -> None:
         rows = self.cmus.rows if places is None else [self.cmus.rows[place] for place in places]

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QFrame, QWidget
 
 from exitbid.common.spoken import spelled
@@ -15,6 +14,7 @@ from exitbid.ui.kit.widgets import (
     STRETCH,
     button,
     column,
+    every,
     frame,
     hint,
     label,
@@ -58,10 +58,7 @@ class ReadBackDialog(Dialog):
         self.resize(860, 520)
         self._fill()
         self._recheck()
-        timer = QTimer(self)
-        timer.timeout.connect(self._recheck)
-        self.finished.connect(timer.stop)
-        timer.start(_CHECK_EVERY_MS)
+        self.finished.connect(every(_CHECK_EVERY_MS, self, self._recheck).stop)
         self.open()
 
     def _fill(self) -> None:

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from exitbid.common.london import time_text
@@ -16,6 +15,7 @@ from exitbid.ui.kit.widgets import (
     button,
     card,
     choice,
+    every,
     heading,
     hint,
     label,
@@ -64,9 +64,7 @@ class ClockDialog(Dialog):
         for field in self.times.fields:
             field.returnPressed.connect(self._set_round)
         self.time.returnPressed.connect(self._set_time)
-        timer = QTimer(self, interval=200)
-        timer.timeout.connect(self._show_now)
-        timer.start()
+        every(200, self, self._show_now)
         self._show_round()
         self._show_now()
         closes.setFocus()

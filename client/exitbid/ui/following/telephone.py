@@ -2,14 +2,13 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QTimer
-
 from exitbid.contingency.call import CallOutcome, deadline_text
 from exitbid.following.calls import call_script
 from exitbid.following.follower import TELEPHONED, Follower
 from exitbid.printing.following import following_pack
 from exitbid.ui.auction.contingency.call import CallDialog
 from exitbid.ui.kit import dialogs
+from exitbid.ui.kit.widgets import every
 from exitbid.ui.plans.prompts import TextDialog
 from exitbid.ui.printout import show_printout
 from exitbid.ui.shell import Shell
@@ -32,9 +31,7 @@ def call(shell: Shell, follower: Follower) -> None:
         except Refusal as refusal:
             dialogs.show_message(shell, "Nothing was ticked", str(refusal))
 
-    timer = QTimer(dialog, interval=200)
-    timer.timeout.connect(show_deadline)
-    timer.start()
+    every(200, dialog, show_deadline)
     show_deadline()
     dialog.ended.connect(note)
     dialog.open()

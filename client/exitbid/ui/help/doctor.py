@@ -18,6 +18,7 @@ from exitbid.ui.kit.widgets import (
     STRETCH,
     button,
     card,
+    default_button,
     heading,
     hint,
     label,
@@ -51,8 +52,7 @@ class DoctorDialog(dialogs.Dialog):
         self._note = hint(f"A support bundle is a file for whoever helps you. {CONTENTS}")
         self._again = button("Check &again", self._check)
         self._save = button("&Save a support bundle…", self._save_bundle)
-        close = button("Close", self.accept, "primary")
-        close.setDefault(True)
+        close = default_button("Close", self.accept)
         findings = card(scrolling(self._grid), margin=4)
         buttons = row(self._again, self._save, STRETCH, close)
         self.lay_out(self._summary, findings, self._note, buttons)

@@ -11,7 +11,7 @@ from exitbid.files.auctions import coming_auctions
 from exitbid.storage.vault.vault import Vault
 from exitbid.ui.home.auction_actions import contents_text
 from exitbid.ui.kit import dialogs
-from exitbid.ui.kit.widgets import STRETCH, button, hint, label, row, set_or_hide
+from exitbid.ui.kit.widgets import STRETCH, button, default_button, hint, label, row, set_or_hide
 from exitbid.ui.plans.prompts import TextDialog
 from exitbid.ui.setup.auction_picker import AuctionPicker
 from exitbid.ui.shell import Shell
@@ -57,8 +57,7 @@ class AddAuctionDialog(dialogs.Dialog):
         self._company = company
         self.picker, self._again = AuctionPicker(shell), label("", "draft", wrap=True)
         self.picker.setMinimumWidth(520)
-        add = button("Add", self.accept, "primary")
-        add.setDefault(True)
+        add = default_button("Add", self.accept)
         self.lay_out(
             self.picker,
             self._again,

@@ -17,6 +17,8 @@ from exitbid.ui.kit.widgets import (
     OneLine,
     button,
     column,
+    default_button,
+    every,
     frame,
     heading,
     hint,
@@ -89,8 +91,7 @@ class ChangesDialog(dialogs.Dialog):
         self.table = ReportTable("What would change")
         self._strong = _Strong(self.table)
         self.table.setItemDelegate(self._strong)
-        self.apply = button("Import", self._apply, "primary")
-        self.apply.setDefault(True)
+        self.apply = default_button("Import", self._apply)
 
         self.top = row(self.title, self.time_left, gap=16)
         self.top.setStretchFactor(self.title, 1)
@@ -121,9 +122,7 @@ class ChangesDialog(dialogs.Dialog):
 
             watched.add(changed)
             self.finished.connect(lambda: watched.remove(changed))
-        clock = QTimer(self, interval=_CLOCK_EVERY_MS)
-        clock.timeout.connect(self._show_time)
-        clock.start()
+        every(_CLOCK_EVERY_MS, self, self._show_time)
         self._show_time()
 
     def open(self) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QPlainTextEdit, QProgressBar
 
 from exitbid.ui.kit import theme
 from exitbid.ui.kit.screen import is_alive, mark_ended
-from exitbid.ui.kit.widgets import STRETCH, Part, button, column, label, row
+from exitbid.ui.kit.widgets import STRETCH, Part, button, column, default_button, label, row
 
 TABLES_TO_READ = "Tables (*.csv *.tsv *.txt *.xlsx);;All files (*)"
 TABLES_TO_WRITE = "Excel workbook (*.xlsx);;CSV (*.csv)"
@@ -75,8 +75,7 @@ class Form(Dialog):
 
 def show_message(parent: QWidget, title: str, text: str, *, is_modal: bool = True) -> Dialog:
     dialog = Dialog(parent, title)
-    close = button("Close", dialog.accept, "primary")
-    close.setDefault(True)
+    close = default_button("Close", dialog.accept)
     dialog.lay_out(_body(text), row(STRETCH, close))
     if is_modal:
         dialog.open()
@@ -96,8 +95,7 @@ def ask(
 ) -> Dialog:
     """Enter and Escape both decline."""
     dialog = Dialog(parent, title)
-    decline = button(no, dialog.reject, "primary")
-    decline.setDefault(True)
+    decline = default_button(no, dialog.reject)
     dialog.lay_out(_body(text), row(STRETCH, button(verb, dialog.accept), decline))
     dialog.accepted.connect(agreed)
     dialog.open()
@@ -108,8 +106,7 @@ def ask(
 def offer(parent: QWidget, title: str, text: str, verb: str, go: Callable[[], object]) -> Dialog:
     """For a harmless way on, which Enter takes."""
     dialog = Dialog(parent, title)
-    accept = button(verb, dialog.accept, "primary")
-    accept.setDefault(True)
+    accept = default_button(verb, dialog.accept)
     dialog.lay_out(_body(text), row(STRETCH, button("Cancel", dialog.reject), accept))
     dialog.accepted.connect(go)
     dialog.open()

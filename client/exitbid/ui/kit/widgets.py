@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from html import escape
 
-from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtCore import QObject, QSize, Qt, QTimer
 from PySide6.QtGui import (
     QAction,
     QFocusEvent,
@@ -180,6 +180,21 @@ def button(text: str, clicked: Callable[[], object] | None = None, kind: str = "
     made.setFont(theme.font(bold=kind == "primary"))
     if clicked:
         made.clicked.connect(lambda: clicked())
+    return made
+
+
+def default_button(text: str, clicked: Callable[[], object]) -> QPushButton:
+    """A dialog's primary button, which Enter presses."""
+    made = button(text, clicked, "primary")
+    made.setDefault(True)
+    return made
+
+
+def every(interval_ms: int, parent: QObject, call: Callable[[], object]) -> QTimer:
+    """A timer that is already running, and ends with its parent."""
+    made = QTimer(parent, interval=interval_ms)
+    made.timeout.connect(call)
+    made.start()
     return made
 
 

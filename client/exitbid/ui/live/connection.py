@@ -19,6 +19,7 @@ from exitbid.ui.kit.widgets import (
     OneLine,
     button,
     choice,
+    default_button,
     heading,
     hint,
     row,
@@ -100,8 +101,7 @@ class ConnectionDialog(dialogs.Dialog):
         certificate.setStretchFactor(self.certificate, 1)
         check = button("&Check the connection", self._check)
         check.setEnabled(credentials is not None)
-        save = button("&Save", self._save, "primary")
-        save.setDefault(True)
+        save = default_button("&Save", self._save)
         self.lay_out(
             *(heading("Proxy"), self.mode, self.address),
             hint("If it wants a name and password: http://name:password@proxy.example:8080"),

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from exitbid.planning.plan import Plan
 from exitbid.planning.repository import PlanListing
 from exitbid.ui.kit.dialogs import Dialog
-from exitbid.ui.kit.widgets import STRETCH, button, card, label, row, set_or_hide
+from exitbid.ui.kit.widgets import STRETCH, button, card, default_button, label, row, set_or_hide
 from exitbid.ui.plans.listing import PlanTable, with_listing
 from exitbid.ui.shell import Shell
 from exitbid_engine.problems import Refusal
@@ -23,8 +23,7 @@ class ChooseDialog(Dialog):
         self.table.setSelectionMode(PlanTable.SelectionMode.SingleSelection)
         self.table.show_plans(listing.plans)
         self.table.doubleClicked.connect(self._use)
-        use = button("Use this plan", self._use, "primary")
-        use.setDefault(True)
+        use = default_button("Use this plan", self._use)
         use.setEnabled(bool(listing.plans))
         buttons = row(STRETCH, button("Cancel", self.reject), use)
         self.lay_out(card(self.table, margin=2), self.problem, buttons)

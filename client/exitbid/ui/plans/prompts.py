@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from exitbid.common.text import counted
 from exitbid.planning.plan import LONGEST_NAME
 from exitbid.ui.kit.dialogs import Dialog
-from exitbid.ui.kit.widgets import STRETCH, button, hint, row, text_field
+from exitbid.ui.kit.widgets import STRETCH, button, default_button, hint, row, text_field
 from exitbid_engine.problems import Problem
 
 
@@ -20,8 +20,7 @@ class TextDialog(Dialog):
         super().__init__(parent, title)
         self.field = text_field(name, name)
         self.field.setMinimumWidth(460)
-        save = button("Save", self.accept, "primary")
-        save.setDefault(True)
+        save = default_button("Save", self.accept)
         save.setEnabled(False)
         self.lay_out(hint(about), self.field, row(STRETCH, button("Cancel", self.reject), save))
         self.field.textChanged.connect(lambda text: save.setEnabled(bool(text.strip())))

@@ -8,7 +8,7 @@ from exitbid.common.report import Report, Value, money, mw
 from exitbid.market.history.record import Verdict, shipped_record
 from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.charts import Canvas, Chart, picture, pounds_tick
-from exitbid.ui.kit.widgets import STRETCH, button, hint, label, row
+from exitbid.ui.kit.widgets import STRETCH, button, default_button, hint, label, row
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportDialog
 from exitbid_engine.amounts import pounds
@@ -39,8 +39,7 @@ class RecordDialog(dialogs.Dialog):
         self.chart.show_drawing(
             lambda canvas: _draw(canvas, self._verdicts), " ".join(map(_in_words, self._verdicts))
         )
-        close = button("Close", self.accept, "primary")
-        close.setDefault(True)
+        close = default_button("Close", self.accept)
         credit = label(_CREDIT, "muted", theme.SMALL)
         shown = picture(self.chart, _KEYS)
         self.lay_out(

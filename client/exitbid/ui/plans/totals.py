@@ -20,6 +20,7 @@ from exitbid.ui.kit.widgets import (
     FigureField,
     button,
     card,
+    default_button,
     heading,
     hint,
     label,
@@ -62,8 +63,7 @@ class TotalsDialog(dialogs.Form):
         self.verdict = label(wrap=True)
         self.verdict.setMinimumHeight(3 * self.fontMetrics().lineSpacing() + 2)
         self.verdict.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self._use = button("&Use these", self._accept, "primary")
-        self._use.setDefault(True)
+        self._use = default_button("&Use these", self._accept)
         self.lay_out(
             hint(_HOW + (_REPLACES if rivals.table else "")),
             card(self._grid()),

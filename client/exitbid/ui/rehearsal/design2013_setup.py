@@ -38,7 +38,7 @@ _OWN = "Combine any of these in an auction file, and bid with a table of your ow
 _ACROSS = 2
 
 
-def choose_proposal(shell: Shell) -> None:
+def show_setup(shell: Shell) -> None:
     shell.run_with_progress(
         "Opening the proposals…",
         shipped_design2013,

@@ -10,7 +10,16 @@ from exitbid.common.text import countdown_text
 from exitbid.rehearsal.drills.record import DrillKind
 from exitbid.rehearsal.drills.results import DrillResult, drills_report
 from exitbid.ui.kit import dialogs, theme
-from exitbid.ui.kit.widgets import STRETCH, button, card, column, label, row, scrolling
+from exitbid.ui.kit.widgets import (
+    STRETCH,
+    button,
+    card,
+    column,
+    default_button,
+    label,
+    row,
+    scrolling,
+)
 from exitbid.ui.shell import Shell
 from exitbid.ui.tables import export
 
@@ -34,8 +43,7 @@ class DrillDebrief(dialogs.Dialog):
         rounds = scrolling(column(*map(_round_card, reversed(drilled)), STRETCH))
         rounds.setAccessibleName("The drills, latest round first")
         rounds.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        close = button("Close", self.accept, "primary")
-        close.setDefault(True)
+        close = default_button("Close", self.accept)
         save = button("Export…", lambda: export(shell, drills_report(drilled)))
         self.lay_out(rounds, row(save, STRETCH, close))
         self.resize(860, 560)

@@ -20,6 +20,7 @@ from exitbid.ui.kit.widgets import (
     card,
     choice,
     column,
+    default_button,
     frame,
     heading,
     hint,
@@ -69,8 +70,7 @@ class RehearsalDialog(Dialog):
         self.seed.setMaxLength(18)
         self.speed = choice("Pace", ((speed_text(speed), speed) for speed in SPEEDS))
         self.speed.setCurrentText(speed_text(DEFAULT_SPEED))
-        self.start = button("&Start the rehearsal", self._start, "primary")
-        self.start.setDefault(True)
+        self.start = default_button("&Start the rehearsal", self._start)
         self._seed_hint = label("The seed must be a whole number, or empty.", "bad")
         self._lay_out()
         self.seed.textChanged.connect(self._check)

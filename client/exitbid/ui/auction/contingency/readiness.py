@@ -25,6 +25,7 @@ from exitbid.ui.kit.widgets import (
     STRETCH,
     button,
     card,
+    default_button,
     heading,
     label,
     row,
@@ -61,8 +62,7 @@ class ReadinessDialog(dialogs.Dialog):
         self.summary = label(bold=True)
         self._again = button("Check again", self._check)
         compare = button(f"Compare with my {self._unit} file…", self._choose_file)
-        close = button("Close", self.accept, "primary")
-        close.setDefault(True)
+        close = default_button("Close", self.accept)
         findings = card(scrolling(self._grid), margin=4)
         self.lay_out(self.summary, findings, row(compare, self._again, STRETCH, close))
         self.resize(820, 540)

@@ -12,7 +12,7 @@ from exitbid.files.exports import write_file
 from exitbid.printing.receipts import receipt_bids, receipt_document, receipt_facts
 from exitbid.ui.auction.receipts.table import WrappedTable
 from exitbid.ui.kit import dialogs
-from exitbid.ui.kit.widgets import STRETCH, button, card, choice, hint, label, row
+from exitbid.ui.kit.widgets import STRETCH, button, card, choice, default_button, hint, label, row
 from exitbid.ui.shell import Shell
 from exitbid_host.actions.records import receipt_file
 from exitbid_host.protocol.messages import AnyView, Receipt
@@ -39,8 +39,7 @@ class ReceiptDialog(dialogs.Dialog):
             self._values.append(label(wrap=True))
             form.addRow(label(name, "muted"), self._values[-1])
         self.table = WrappedTable("Bids in this receipt")
-        close = button("Close", self.accept, "primary")
-        close.setDefault(True)
+        close = default_button("Close", self.accept)
         buttons = row(button("&Save…", self._save), button("&Print…", self._print), STRETCH, close)
         self.lay_out(self.which, form, card(self.table, margin=2), hint(_ABOUT), buttons)
         self.resize(720, 500)

@@ -7,8 +7,7 @@ from exitbid.bidding.position import Position
 from exitbid.common.report import Report
 from exitbid.formats.design2013.clearing_text import zone_fate
 from exitbid.formats.design2013.reports import rounds_report
-from exitbid.formats.registry import presenter_of
-from exitbid.ui.auction.history import HistoryPage
+from exitbid.ui.auction.history import HistoryPage, receipts_page
 from exitbid.ui.formats.bundle import DeskWidgets, FormatWidgets, OverviewTable, ResultSummary
 from exitbid.ui.formats.design2013.bids_tab import Design2013BidsTab, design2013_columns
 from exitbid.ui.formats.design2013.clock import Design2013Clock
@@ -45,11 +44,8 @@ WIDGETS = FormatWidgets(
         results=Design2013Results,
         debrief=debrief,
         records={
-            "My bids": HistoryPage(
-                lambda position: presenter_of(position.auction).history_report(position.view),
-                "From the server’s receipts, the newest first.",
-                "No bid has been confirmed yet. Draft one in the Bids tab, and send it.",
-                receipt_column=0,
+            "My bids": receipts_page(
+                "No bid has been confirmed yet. Draft one in the Bids tab, and send it."
             ),
             "Round announcements": HistoryPage(
                 _rounds, "All that bidders are told. Times are London’s."

@@ -7,8 +7,7 @@ from exitbid.files.cmus import read_cmus
 from exitbid.files.errors import FileError
 from exitbid.files.sources import Source
 from exitbid.formats.gb import reports
-from exitbid.formats.registry import presenter_of
-from exitbid.ui.auction.history import HistoryPage
+from exitbid.ui.auction.history import HistoryPage, receipts_page
 from exitbid.ui.auction.pages import BidderWidgets
 from exitbid.ui.formats.bundle import DeskWidgets, FormatWidgets, OverviewTable
 from exitbid.ui.formats.gb import desk
@@ -35,11 +34,8 @@ WIDGETS = FormatWidgets(
         results=ResultsTab,
         debrief=debrief,
         records={
-            "My Exit Bids and Duration Bid Amendments": HistoryPage(
-                lambda position: presenter_of(position.auction).history_report(position.view),
-                "From the server’s receipts, the newest first.",
-                "No bid has been confirmed yet. Draft one in the Bids tab, and send it.",
-                receipt_column=0,
+            "My Exit Bids and Duration Bid Amendments": receipts_page(
+                "No bid has been confirmed yet. Draft one in the Bids tab, and send it."
             ),
             "Round announcements": HistoryPage(
                 lambda position: reports.rounds_report(position.view),

@@ -1,8 +1,7 @@
 """The widgets of Ireland's I-SEM auction, as one bundle."""
 
 from exitbid.files.isem.units import read_units
-from exitbid.formats.registry import presenter_of
-from exitbid.ui.auction.history import HistoryPage
+from exitbid.ui.auction.history import receipts_page
 from exitbid.ui.auction.pages import BidderWidgets
 from exitbid.ui.formats.bundle import DeskWidgets, FormatWidgets, OverviewTable
 from exitbid.ui.formats.isem import desk
@@ -18,11 +17,8 @@ WIDGETS = FormatWidgets(
         results=StepResults,
         debrief=MarketDebrief,
         records={
-            "My offers": HistoryPage(
-                lambda position: presenter_of(position.auction).history_report(position.view),
-                "From the server’s receipts, the newest first.",
-                "No offer has been confirmed yet. Draft one in the Offers tab, and send it.",
-                receipt_column=0,
+            "My offers": receipts_page(
+                "No offer has been confirmed yet. Draft one in the Offers tab, and send it."
             )
         },
         read_units=lambda path, view: read_units(path, view.auction),
