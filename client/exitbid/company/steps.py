@@ -134,9 +134,10 @@ def _rehearsal(work: AuctionWork) -> StepStatus:
         detail = f"{result.won:,} of {result.entered:,} won, on {_day(result.at_ms)}"
         return StepStatus(state, detail, "Rehearse again", "good")
     if latest:
-        return StepStatus(
-            latest.progress, f"On {_day(latest.used_at_ms)}", "Rehearse again", "good"
-        )
+        detail = f"On {_day(latest.used_at_ms)}"
+        if latest.progress == "Not started":
+            return StepStatus(latest.progress, detail, "Rehearse")
+        return StepStatus(latest.progress, detail, "Rehearse again", "good")
     return StepStatus("Not yet", "Against simulated rivals", "Rehearse")
 
 

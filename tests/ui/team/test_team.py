@@ -193,6 +193,21 @@ def test_a_server_on_a_network_that_has_gone_says_so_or_moves(ann, monkeypatch):
     certificates.require_fit(site.certificate_pem.encode(), "192.0.2.8")
 
 
+def test_a_new_rehearsal_leaves_a_port_that_turns_out_to_be_taken(ann, monkeypatch):
+    ports = []
+
+    def refuse(folder, _):
+        ports.append(admin.usual_port(folder))
+        raise Refusal(Problem("port-taken", "Taken."))
+
+    monkeypatch.setattr(organising, "ServerProcess", refuse)
+    monkeypatch.setattr(network, "free_port", lambda _, other_than=9000: other_than + 1)
+    ann.name_people("Ann", "Ben").alone.click()
+    ann.click("Create the invitations")
+    ann.dialog(title="could not be started")
+    assert ports == [9001, 9002]
+
+
 def test_only_an_explicit_choice_would_listen_beyond_this_computer(ann, monkeypatch):
     asked = []
 

@@ -171,6 +171,17 @@ def start(vault: Vault, folder: Path) -> RunningTeam:
         raise
 
 
+def start_first(vault: Vault, folder: Path) -> RunningTeam:
+    """Nobody holds an invitation yet, so a port that turns out to be taken is simply left."""
+    try:
+        return start(vault, folder)
+    except Refusal as refusal:
+        if refusal.problems[0].code != "port-taken":
+            raise
+    move(vault, folder)
+    return start(vault, folder)
+
+
 def move(vault: Vault, folder: Path) -> None:
     """To a free port at this computer's present address, with new invitations. Bids stand."""
     store = sealing.protection_of(folder, vault).store(folder)

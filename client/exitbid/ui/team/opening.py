@@ -29,7 +29,7 @@ def set_up(shell: Shell, plan: Plan, vault: Vault) -> None:
             with writing_to(home()):
                 folder = organising.create(vault, scenario_of(plan), names, minutes, ip)
             try:
-                return organising.start(vault, folder)
+                return organising.start_first(vault, folder)
             except BaseException:
                 remove_folder(folder)
                 raise
