@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -31,6 +32,8 @@ def measure():
         ours, theirs = best_seconds(
             lambda: simulated(command, 10_000),
             lambda: subprocess.run([sys.executable, "-c", BASELINE], check=True),
+            repeats=9,
+            clock=processor_seconds,
         )
         detail = f"{ours:.2f} s and {theirs:.2f} s, on {described}"
         yield Figure("Simulation, 10,000 markets", ours / theirs, "× NumPy", 1.5, detail=detail)
@@ -40,6 +43,12 @@ def measure():
         lambda: subprocess.run(backtest, check=True, capture_output=True), repeats=1
     )
     yield Figure("Back-test", seconds, "s", 120)
+
+
+def processor_seconds():
+    """Of the finished commands. Other work on the machine moves it far less than the clock."""
+    times = os.times()
+    return times.children_user + times.children_system
 
 
 def simulated(command, runs):

@@ -28,12 +28,12 @@ class Figure:
         return not (too_high or too_low)
 
 
-def best_seconds(*jobs, repeats=5):
+def best_seconds(*jobs, repeats=5, clock=time.perf_counter):
     """Each job's best time. They take turns, so that a busy machine slows all alike."""
     times = [[] for _ in jobs]
     for _ in range(repeats):
         for job, taken in zip(jobs, times, strict=True):
-            started = time.perf_counter()
+            started = clock()
             job()
-            taken.append(time.perf_counter() - started)
+            taken.append(clock() - started)
     return [min(taken) for taken in times]
