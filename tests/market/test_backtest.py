@@ -6,7 +6,7 @@ import pytest
 
 from exitbid.cli import main
 from exitbid.market import backtest
-from exitbid.market.history.record import Verdict, shipped_record
+from exitbid.market.history.record import RangeAndOutcome, shipped_record
 
 HELD = {each.key: each for each in backtest.known_volumes()}
 SHIPPED = {each.key: each for each in shipped_record().auctions}
@@ -17,7 +17,7 @@ SHIPPED = {each.key: each for each in shipped_record().auctions}
     [(2000, "held", 10), (3000, "held", 10), (3150, "too low", 25), (1900, "too high", 20)],
 )
 def test_a_score_is_the_width_and_ten_times_the_miss(real_pence, verdict, score):
-    found = Verdict("key", "Name", 1, 2000, 2500, 3000, real_pence)
+    found = RangeAndOutcome("key", "Name", 1, 2000, 2500, 3000, real_pence)
     assert (found.verdict, found.score) == (verdict, score)
 
 

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from exitbid.bidding.bulk import pasted_block, require_room
 from exitbid.files.errors import FileError
-from exitbid.files.reading import NO_HEADINGS, NOT_USED, Answer, Choices, Question, Reading
+from exitbid.files.reading import NO_HEADINGS, NOT_USED, AnswerOption, Choices, Question, Reading
 from exitbid.files.sheets import column_letters
 from exitbid.files.sources import Source
 from exitbid_engine.gb.bids import PriceField
@@ -77,7 +77,7 @@ def _ask_about_figures(reading: Reading | None, fields: Sequence[str]) -> None:
         if use.key not in reading.choices.columns and (figures := list(filter(is_figure, cells))):
             use.asked = True
             answers = tuple(
-                Answer(label, reading.with_column(use.index, field))
+                AnswerOption(label, reading.with_column(use.index, field))
                 for field, label in {**offered, NOT_USED: "Not used"}.items()
             )
             message = f"Column {use.letters}, with {figures[0]}, has no heading. What is it?"

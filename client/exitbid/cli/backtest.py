@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from exitbid.cli import DONE, inputs
 from exitbid.cli.streams import print_table
 from exitbid.market.backtest import RUNS, SEED, Backtest, backtest
-from exitbid.market.history.record import Record, Verdict
+from exitbid.market.history.record import RangeAndOutcome, Record
 from exitbid.market.simulation import percent_of
 from exitbid_engine.amounts import mw_text, pounds, price_text
 
@@ -70,7 +70,7 @@ def _summary_json(record: Record) -> dict[str, object]:
     }
 
 
-def _verdict_json(verdict: Verdict) -> dict[str, object]:
+def _verdict_json(verdict: RangeAndOutcome) -> dict[str, object]:
     prices = {"p10": verdict.low_pence, "p50": verdict.middle_pence, "p90": verdict.high_pence}
     return {
         "auction": verdict.key,

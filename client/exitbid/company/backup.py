@@ -79,7 +79,8 @@ def open_backup(locked: LockedBackup, passphrase: str) -> Backup:
         backup.company.version > model.VERSION
         or any(plan.version > stored_plan.VERSION for plan in backup.plans)
         or any(record.version > followed_record.VERSION for record in backup.followed)
-        or not {each.auction_key for each in (*backup.plans, *backup.followed)} <= auction_keys
+        or any(plan.auction_key not in auction_keys for plan in backup.plans)
+        or any(record.auction_key not in auction_keys for record in backup.followed)
     ):
         raise newer
     return backup

@@ -13,7 +13,7 @@ from exitbid.files.cmus import CMU_TABLE, cmus_in, refuse_components
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.headers import words
 from exitbid.files.numerals import parse_whole_number
-from exitbid.files.reading import Answer, Question
+from exitbid.files.reading import AnswerOption, Question
 from exitbid.files.register import REGISTER, choose_auction
 from exitbid.files.rows import Table, TableRow
 from exitbid.files.sources import Source
@@ -107,7 +107,7 @@ def _doubt_capacity(table: Table) -> None:
     has_factors = any("derating" in words(each.heading) for each in reading.passed_over)
     if not is_said and (has_factors or table.has("technology")):
         answers = tuple(
-            Answer(f"It is {SHEET.label(field)}", reading.with_column(taken.index, field))
+            AnswerOption(f"It is {SHEET.label(field)}", reading.with_column(taken.index, field))
             for field in (taken.field, _CONNECTION)
         )
         taken.asked = True
@@ -130,8 +130,8 @@ def _with_present_parts(
     if ids and asked not in reading.choices.answers:
         message = f"No column gives the MW before refurbishment of {named(ids)}."
         answers = (
-            Answer("Bid only as refurbished", reading.choices.answering(asked, True)),
-            Answer("I will type it in", reading.choices.answering(asked, False)),
+            AnswerOption("Bid only as refurbished", reading.choices.answering(asked, True)),
+            AnswerOption("I will type it in", reading.choices.answering(asked, False)),
         )
         reading.questions.append(Question(message, answers))
     opted_out = set(ids) if reading.choices.answers.get(asked) else set()

@@ -88,4 +88,5 @@ def _updated(old: CmuRow, new: CmuRow) -> CmuRow:
     if new.derated_mw:
         stated["copied_from"] = new.copied_from
     # Plans know a CMU by its id as it is spelt here.
-    return replace(old, **(stated | {"cmu_id": old.cmu_id}))
+    stated["cmu_id"] = old.cmu_id
+    return replace(old, **stated)

@@ -67,7 +67,7 @@ def explanation(row: CmuRow, reading: ParsedCmu, rules: CmuRules) -> list[Figure
     """Its capacity, status, term and eligibility, each with the engine's working."""
     figures = [reading.capacity] if reading.capacity else []
     if (entry := reading.eligibility) and not reading.faults:
-        figures += [_status(row, entry, rules), _term(row, entry, rules)]
+        figures += [_status(entry, rules), _term(row, entry, rules)]
     problems = (*reading.reasons, *reading.cautions)
     steps = tuple(WorkingStep(problem.message) for problem in problems) or (
         WorkingStep("Nothing that you have entered bars it. Prequalification decides"),
@@ -119,7 +119,7 @@ def _value_and_note(
     return "", ""
 
 
-def _status(row: CmuRow, entry: Eligibility, rules: CmuRules) -> Figure:
+def _status(entry: Eligibility, rules: CmuRules) -> Figure:
     cmu, steps = entry.cmu, entry.status.working
     if not cmu.price_maker and cmu.kind.price_maker_by_default:
         steps = (WorkingStep("As typed or imported. Its kind is usually a Price Maker"),)

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from decimal import ROUND_HALF_UP, Decimal
 
 from exitbid.files.errors import Fault
-from exitbid.files.reading import Answer, Question
+from exitbid.files.reading import AnswerOption, Question
 from exitbid.files.rows import Table, TableRow
 from exitbid.files.sheets import Number, Unusable, shown
 from exitbid_engine.amounts import quoted
@@ -28,7 +28,7 @@ def doubt_spoilt_ids(table: Table, ids: Collection[str]) -> None:
             asked, what = f"the id is {text}", "a number" if "E+" in text else "a date"
             if not reading.choices.answers.get(asked):
                 message = f"A spreadsheet seems to have turned this id into {what}: {text}."
-                answer = Answer(f"The id is {text}", reading.choices.answering(asked, True))
+                answer = AnswerOption(f"The id is {text}", reading.choices.answering(asked, True))
                 remedy, column = "If so, type the id again.", table.positions["cmu_id"]
                 reading.questions.append(Question(message, (answer,), row.number, column, remedy))
 
@@ -41,7 +41,7 @@ def take_as_shown(table: Table, ids: Collection[str]) -> None:
     asked = "no rule strikes out a row"
     if reading.grid.has_striking_rule and not reading.choices.answers.get(asked):
         message = "A conditional format may show some cells struck out. Exitbid cannot tell which."
-        answer = Answer("I have checked the rows", reading.choices.answering(asked, True))
+        answer = AnswerOption("I have checked the rows", reading.choices.answering(asked, True))
         remedy = "They are read. Delete any that are not wanted."
         reading.questions.append(Question(message, (answer,), remedy=remedy))
     unrounded: list[tuple[_Cell, str]] = []
@@ -60,9 +60,9 @@ def take_as_shown(table: Table, ids: Collection[str]) -> None:
     for cell, _ in unrounded:
         everything = everything.answering(cell.key, True)
     for cell, offer in unrounded:
-        answers = [Answer(f"Use {offer}", reading.choices.answering(cell.key, True))]
+        answers = [AnswerOption(f"Use {offer}", reading.choices.answering(cell.key, True))]
         if len(unrounded) > 1:
-            answers.append(Answer(f"Round all {len(unrounded):,}", everything))
+            answers.append(AnswerOption(f"Round all {len(unrounded):,}", everything))
         cell.refuse_unrounded(offer, tuple(answers))
 
 
@@ -104,7 +104,7 @@ class _Cell:
         elif isinstance(value, Unusable) and value.is_date:
             self._row.cells[self._at] = seen
             if not self._answer:
-                answer = Answer(
+                answer = AnswerOption(
                     f"The id is {seen}", self._reading.choices.answering(self.key, True)
                 )
                 message = f"The spreadsheet has turned this id into a date, shown as {seen}."
@@ -130,7 +130,7 @@ class _Cell:
         self._note(f"{number} is read as {'it is shown, ' * is_shown}{rounded}.")
         return None
 
-    def refuse_unrounded(self, offer: str, answers: tuple[Answer, ...]) -> None:
+    def refuse_unrounded(self, offer: str, answers: tuple[AnswerOption, ...]) -> None:
         places, unit = (_PENCE, "pence") if self._is_price else (_KW, "kW")
         message = f"{self._value} is not in whole {unit}. Rounded, it is {offer}."
         remedy = f"Use ROUND(…, {places}) in the cell, or type the value that you mean."
@@ -146,13 +146,15 @@ class _Cell:
         if self._answer is None:
             choices = self._reading.choices
             answers = (
-                Answer("No bid" if self._is_price else "Blank", choices.answering(self.key, False)),
-                Answer(f"Use {self._value[:20]}", choices.answering(self.key, True)),
+                AnswerOption(
+                    "No bid" if self._is_price else "Blank", choices.answering(self.key, False)
+                ),
+                AnswerOption(f"Use {self._value[:20]}", choices.answering(self.key, True)),
             )
             self._ask(message, answers, f"It is read as {'no bid' if self._is_price else 'blank'}.")
 
     def _ask(
-        self, message: str, answers: tuple[Answer, ...], remedy: str, *, refuses: bool = False
+        self, message: str, answers: tuple[AnswerOption, ...], remedy: str, *, refuses: bool = False
     ) -> None:
         question = Question(message, answers, self._row.number, self._column, remedy, refuses)
         self._reading.questions.append(question)

@@ -12,7 +12,7 @@ from exitbid.files.cmu_table import TOTAL_ROW, CmuTable, LeftOut
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.headers import ID_WORDS, Fit, Layout, words
 from exitbid.files.numerals import parse_whole_number
-from exitbid.files.reading import NOT_USED, Answer, Question
+from exitbid.files.reading import NOT_USED, AnswerOption, Question
 from exitbid.files.register import REGISTER, SeveralAuctions, choose_auction, read_register
 from exitbid.files.row_uses import TOTAL
 from exitbid.files.rows import Table, TableRow
@@ -189,7 +189,7 @@ def _doubt_columns(table: Table) -> None:
             column.expected &= not added
             if added == "price_maker":
                 message = f"“{column.heading}” is no column of NESO's register, and is not read."
-                answer = Answer("Not used", reading.with_column(column.index, NOT_USED))
+                answer = AnswerOption("Not used", reading.with_column(column.index, NOT_USED))
                 remedy, column.asked = "Put the CMUs in a table of your own to say it.", True
                 reading.questions.append(Question(message, (answer,), None, column.index, remedy))
             continue
@@ -201,7 +201,7 @@ def _doubt_columns(table: Table) -> None:
             and asked not in reading.choices.answers
         ):
             message = f"“{taken}” is read as de-rated, though there is “{column.heading}” too."
-            answer = Answer("It is de-rated already", reading.choices.answering(asked, True))
+            answer = AnswerOption("It is de-rated already", reading.choices.answering(asked, True))
             remedy = "If it is not, add a column headed De-rated MW."
             reading.questions.append(Question(message, (answer,), remedy=remedy))
 
@@ -215,7 +215,7 @@ def _doubt_sections(table: Table) -> None:
         label = "".join(reading.grid.rows[number - 1]).strip()
         if why != TOTAL and KINDS.get(key(label), Kind.EXISTING) is not Kind.EXISTING:
             message = f"A heading says “{label}”, but no column gives each CMU's kind."
-            answer = Answer("Read them as existing", reading.choices.answering(asked, True))
+            answer = AnswerOption("Read them as existing", reading.choices.answering(asked, True))
             remedy = "They are read as existing. Add a column headed Kind."
             reading.questions.append(Question(message, (answer,), remedy=remedy))
             return
@@ -274,7 +274,7 @@ def _cannot_switch(row: TableRow) -> PreRefurbStatus:
     asked = f"{reading.row_key(row.number)}:cannot switch"
     if not reading.choices.answers.get(asked):
         message = f"{row.cmu_id} is refurbishing, but no column gives its MW before refurbishment."
-        answer = Answer("It bids only as refurbished", reading.choices.answering(asked, True))
+        answer = AnswerOption("It bids only as refurbished", reading.choices.answering(asked, True))
         remedy = "It is read as unable to switch. If it can, add a column headed pre_refurb_mw."
         reading.questions.append(Question(message, (answer,), row.number, remedy=remedy))
     return PreRefurbStatus.OPT_OUT

@@ -9,7 +9,7 @@ from exitbid.files.errors import Fault
 from exitbid.files.finding import Header
 from exitbid.files.headers import Fit, Match, words
 from exitbid.files.numerals import is_number, rough_number
-from exitbid.files.reading import NO_HEADINGS, NOT_USED, Answer, ColumnUse, Question, Reading
+from exitbid.files.reading import NO_HEADINGS, NOT_USED, AnswerOption, ColumnUse, Question, Reading
 from exitbid.files.sheets import MOST_TITLE_ROWS, column_letters, shown
 from exitbid.files.spelling import FLAGS, either, key, near, suggestion
 from exitbid_engine.amounts import quoted
@@ -306,10 +306,12 @@ class ColumnSettler:
     ) -> None:
         reading, column.asked = self._reading, True
         answers = [
-            Answer(f"It is {self._layout.label(name)}", reading.with_column(column.index, name))
+            AnswerOption(
+                f"It is {self._layout.label(name)}", reading.with_column(column.index, name)
+            )
             for name in islice(dict.fromkeys(fields), 3)
         ]
-        answers.append(Answer("Not used", reading.with_column(column.index, NOT_USED)))
+        answers.append(AnswerOption("Not used", reading.with_column(column.index, NOT_USED)))
         remedy = f'Correct the heading, or give --column {fields[0]}="{column.key}" to read it'
         remedy += "." if is_needed else f', or --column {UNUSED}="{column.key}".'
         row = (reading.heading_row or None) if refuses else None

@@ -9,7 +9,7 @@ from itertools import zip_longest
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.headers import Fit, Layout, Match, words
 from exitbid.files.numerals import is_number
-from exitbid.files.reading import NO_HEADINGS, Answer, Choices, Question
+from exitbid.files.reading import NO_HEADINGS, AnswerOption, Choices, Question
 from exitbid.files.sheets import MOST_TITLE_ROWS, Sheet
 from exitbid.files.spelling import either, key
 
@@ -242,10 +242,10 @@ class Finder:
         answers = self._answers([each for each, _ in likely])
         return sheet, header, Question(message, answers, remedy=remedy, refuses=not picked)
 
-    def _answers(self, sheets: Sequence[Sheet]) -> tuple[Answer, ...]:
+    def _answers(self, sheets: Sequence[Sheet]) -> tuple[AnswerOption, ...]:
         columns = self._choices.columns
         return tuple(
-            Answer(f"Read “{each.name}”", Choices(sheet=each.name, columns=columns))
+            AnswerOption(f"Read “{each.name}”", Choices(sheet=each.name, columns=columns))
             for each in sheets
         )
 

@@ -58,7 +58,7 @@ class Choices:
 
 
 @dataclass(frozen=True, slots=True)
-class Answer:
+class AnswerOption:
     """One answer to a question: a button's words, and the choices with which to read again."""
 
     label: str
@@ -71,7 +71,7 @@ class Question:
 
     message: str
     """What is in doubt, in a sentence or two."""
-    answers: tuple[Answer, ...] = ()
+    answers: tuple[AnswerOption, ...] = ()
     """A column's question is also settled by `with_column`, and a row's by `with_row`."""
     row: int | None = None
     column: int | None = None

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from exitbid.files.headers import Layout, words
 from exitbid.files.numerals import is_nothing, is_number, rough_number
-from exitbid.files.reading import Answer, Question, Reading
+from exitbid.files.reading import AnswerOption, Question, Reading
 from exitbid.files.sheets import Progress, Unusable, shown
 
 TOTAL = "a total"
@@ -124,9 +124,9 @@ class RowSettler:
         )
         is_captioned = reading.left_out.get(number - 1) in ("a heading", "a note")
         answer = reading.choices.answers.get(asked)
-        answers = [Answer("Leave it out", reading.choices.answering(asked, False))]
+        answers = [AnswerOption("Leave it out", reading.choices.answering(asked, False))]
         if is_same:
-            answers.append(Answer("Read it too", reading.choices.answering(asked, True)))
+            answers.append(AnswerOption("Read it too", reading.choices.answering(asked, True)))
         if answer is None and (is_captioned or not is_same):
             message = (
                 f"Another table begins here, under {'the same' if is_same else 'other'} headings."
@@ -282,8 +282,8 @@ class RowSettler:
                 continue
             if reading.row_key(number) not in reading.choices.rows:
                 answers = (
-                    Answer("Leave it out", reading.with_row(number, used=False)),
-                    Answer("It is a unit", reading.with_row(number, used=True)),
+                    AnswerOption("Leave it out", reading.with_row(number, used=False)),
+                    AnswerOption("It is a unit", reading.with_row(number, used=True)),
                 )
                 message, remedy = f"“{label[:40]}” {doubt}.", "It is read as a unit."
                 reading.questions.append(Question(message, answers, number, remedy=remedy))
@@ -304,16 +304,16 @@ class RowSettler:
         reading = self._reading
         if len(numbers) > _MOST_ASKED_SINGLY:
             answers = (
-                Answer("Leave them out", reading.with_rows(numbers, used=False)),
-                Answer("Include them", reading.with_rows(numbers, used=True)),
+                AnswerOption("Leave them out", reading.with_rows(numbers, used=False)),
+                AnswerOption("Include them", reading.with_rows(numbers, used=True)),
             )
             message = f"{len(numbers):,} rows are {why}, from row {numbers[0]} to {numbers[-1]}."
             yield Question(message, answers, remedy="They are left out. To use them, undo that.")
             return
         for number in numbers:
             answers = (
-                Answer("Leave it out", reading.with_row(number, used=False)),
-                Answer("Include it", reading.with_row(number, used=True)),
+                AnswerOption("Leave it out", reading.with_row(number, used=False)),
+                AnswerOption("Include it", reading.with_row(number, used=True)),
             )
             message = f"{_named(reading.grid.rows[number - 1], self._key)} is {why}."
             yield Question(message, answers, number, remedy="It is left out. To use it, undo that.")

@@ -44,9 +44,9 @@ class Source:
         source.is_pasted = True
         return source
 
-    def choosing(self, choices: Choices, progress: Progress | None = None) -> "Source":
+    def choosing(self, choices: Choices) -> "Source":
         """The same content under other choices."""
-        other = Source(self.path, choices, data=self._data, progress=progress or self.progress)
+        other = Source(self.path, choices, data=self._data, progress=self.progress)
         other.is_pasted, other._sheets = self.is_pasted, self._sheets
         return other
 

@@ -5,7 +5,7 @@ import re
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.headers import words
 from exitbid.files.numerals import rough_number
-from exitbid.files.reading import Answer, Question, Reading
+from exitbid.files.reading import AnswerOption, Question, Reading
 from exitbid.files.rows import Table
 from exitbid.files.sheets import Number
 
@@ -39,10 +39,10 @@ def settle_units(table: Table) -> None:
         table.reading.notes.append(Fault(table.file, message, column=columns))
 
 
-def unit_answers(reading: Reading, hours: str = "h") -> tuple[Answer, ...]:
+def unit_answers(reading: Reading, hours: str = "h") -> tuple[AnswerOption, ...]:
     return (
-        Answer(f"They are kW{hours}", reading.choices.answering(IN_THOUSANDTHS, True)),
-        Answer(f"They are MW{hours}", reading.choices.answering(IN_THOUSANDTHS, False)),
+        AnswerOption(f"They are kW{hours}", reading.choices.answering(IN_THOUSANDTHS, True)),
+        AnswerOption(f"They are MW{hours}", reading.choices.answering(IN_THOUSANDTHS, False)),
     )
 
 
@@ -107,7 +107,7 @@ def _ask(table: Table, name: str, sign: str) -> None:
     reading, asked = table.reading, f"{name} is in the right unit: {sign}"
     if not reading.choices.answers.get(asked):
         message = f"{sign}, which is not the unit of {table.layout.label(name)}."
-        answer = Answer("The figures are right", reading.choices.answering(asked, True))
+        answer = AnswerOption("The figures are right", reading.choices.answering(asked, True))
         remedy = "The figures are read as they stand. If they are in that unit, convert them."
         column = table.positions[name]
         reading.questions.append(Question(message, (answer,), column=column, remedy=remedy))
@@ -129,8 +129,8 @@ def _doubt_size(table: Table, name: str) -> None:
     if is_in_mw and int(sum(every)) in _WHOLE_MARKET_MW:
         return  # A model of the market has a fleet to a row.
     answers = (
-        Answer("The column is in kW", reading.choices.answering(asked, True)),
-        Answer("It is in MW", reading.choices.answering(asked, False)),
+        AnswerOption("The column is in kW", reading.choices.answering(asked, True)),
+        AnswerOption("It is in MW", reading.choices.answering(asked, False)),
     )
     message = f"{rough_number(row.cells[at])} MW is more than any one unit has. Is it kW?"
     remedy = "It is read as MW. If it is kW, say so in the heading."

@@ -125,7 +125,8 @@ def read_spending(
 
 def open_figures(auction: Auction) -> dict[str, str]:
     """The figures that are not final here or as shipped, each `provisional` or `assumed`."""
-    like, marks = shipped_like(auction), {}
+    like = shipped_like(auction)
+    marks: dict[str, str] = {}
     for each in (like.auction, auction) if like else (auction,):
         marks |= dict.fromkeys(each.provisional, "provisional")
         marks |= dict.fromkeys(each.assumed, "assumed")

@@ -7,7 +7,7 @@ import numpy as np
 
 from exitbid.market.history.evidence import HeldAuction, held_auctions
 from exitbid.market.history.fit import fit
-from exitbid.market.history.record import MOST_NOT_CLEARED, Record, Verdict
+from exitbid.market.history.record import MOST_NOT_CLEARED, RangeAndOutcome, Record
 from exitbid.market.simulation import Trial, simulate
 
 RUNS, SEED = 6_000, 0
@@ -45,7 +45,9 @@ def known_volumes() -> list[HeldAuction]:
     return [each for each in held_auctions() if each.entered_kw]
 
 
-def left_out(held: HeldAuction, runs: int, seed: int, *, with_volume: bool = True) -> Verdict:
+def left_out(
+    held: HeldAuction, runs: int, seed: int, *, with_volume: bool = True
+) -> RangeAndOutcome:
     """The model is told the auction's parameters and its entered volume, and no more."""
     history = fit([each for each in held_auctions() if each.key != held.key])
     entered_kw = held.entered_kw if with_volume else None
@@ -57,12 +59,12 @@ def left_out(held: HeldAuction, runs: int, seed: int, *, with_volume: bool = Tru
     return _verdict(held, prices_pence, findings.not_cleared_share)
 
 
-def _past_prices(held: HeldAuction, others: Sequence[HeldAuction]) -> Verdict:
+def _past_prices(held: HeldAuction, others: Sequence[HeldAuction]) -> RangeAndOutcome:
     prices_pence = [each.price_pence for each in others]
     return _verdict(held, np.percentile(prices_pence, _PERCENTILES).tolist())
 
 
-def _surplus_line(held: HeldAuction, others: Sequence[HeldAuction]) -> Verdict:
+def _surplus_line(held: HeldAuction, others: Sequence[HeldAuction]) -> RangeAndOutcome:
     """Least squares for the root of the price, with the percentiles of its own errors."""
     terms = np.array([_surplus_terms(each) for each in others])
     roots = np.sqrt([each.price_pence for each in others])
@@ -78,8 +80,10 @@ def _surplus_terms(held: HeldAuction) -> tuple[float, float, float]:
     return 1, (surplus_kw / held.entered_kw) ** 0.5, (surplus_kw / 1e6) ** 0.5
 
 
-def _verdict(held: HeldAuction, prices_pence: Sequence[float], not_cleared: float = 0) -> Verdict:
+def _verdict(
+    held: HeldAuction, prices_pence: Sequence[float], not_cleared: float = 0
+) -> RangeAndOutcome:
     assert held.entered_kw
     low, middle, high = map(round, prices_pence)
     name, real = held.auction.name, held.price_pence
-    return Verdict(held.key, name, held.entered_kw, low, middle, high, real, not_cleared)
+    return RangeAndOutcome(held.key, name, held.entered_kw, low, middle, high, real, not_cleared)

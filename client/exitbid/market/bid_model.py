@@ -110,7 +110,8 @@ class BidModel(ABC):
         self, rivals: Sequence[Cmu], field: PriceField, might: Callable[[Cmu], object]
     ) -> NDArray[np.intp]:
         """Of the rivals that take that price. `might` spares most of them the slower check."""
-        return np.flatnonzero([might(cmu) and applies(self._auction, cmu, field) for cmu in rivals])
+        takes = [bool(might(cmu)) and applies(self._auction, cmu, field) for cmu in rivals]
+        return np.flatnonzero(takes)
 
     def _limits(self, cmus: Sequence[Cmu], field: PriceField) -> Floats:
         limits = [highest_price(self._auction, cmu, field) for cmu in cmus]

@@ -5,7 +5,7 @@ from dataclasses import fields
 from typing import Any, NamedTuple
 
 from exitbid.common.london import date_time_text
-from exitbid.common.report import Report
+from exitbid.common.report import Report, Value
 from exitbid.common.text import counted
 from exitbid.planning.comparison import cmu_differences, paired
 from exitbid.planning.entries import HEADINGS, NO_ENTRY, WORDS
@@ -90,7 +90,9 @@ def summary(changes: Sequence[PlanChange]) -> str:
 
 
 def changes_report(changes: Sequence[PlanChange]) -> Report:
-    rows = [(each.cmu_id or "—", each.what, each.was, each.now) for each in changes]
+    rows: list[tuple[Value, ...]] = [
+        (each.cmu_id or "—", each.what, each.was, each.now) for each in changes
+    ]
     return Report("What changed", ("CMU", "What", "Was", "Now"), rows)
 
 

@@ -1,4 +1,7 @@
-"""What a bidder may say. The window, the commands and the host all call `check_bid`."""
+"""Checks a bid against the rules: the Price Cap, a Price Taker's limit, and what is final.
+
+The window, the commands and the server all call `check_bid`.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass

@@ -1,4 +1,7 @@
-"""A company's own bounds on a CMU's exit price. The auction does not enforce them."""
+"""A company's own bounds on a CMU's exit price. The auction does not enforce them.
+
+The auction's limits, such as a Price Taker's, are in `checks.py`.
+"""
 
 from dataclasses import dataclass
 

@@ -22,7 +22,7 @@ from exitbid.files.encodings import decode
 from exitbid.files.errors import FileError
 from exitbid.files.headers import Layout, words
 from exitbid.files.numerals import decimal_marks, parse_whole_number, plain
-from exitbid.files.reading import Answer, ColumnUse, Question, Reading
+from exitbid.files.reading import AnswerOption, ColumnUse, Question, Reading
 from exitbid.files.rows import Table, TableRow
 from exitbid.files.sheets import HEAD_ROWS
 from exitbid.files.sources import Source, source_of
@@ -156,8 +156,8 @@ def _doubt_meters(table: Table) -> None:
         meters = {reading.shown(row.number, column.index) for row in table.rows} - {""}
         if len(meters) > 1 and not reading.choices.answers.get(asked):
             answers = (
-                Answer("Each is a CMU", reading.with_column(column.index, "cmu_id")),
-                Answer("They are one unit", reading.choices.answering(asked, True)),
+                AnswerOption("Each is a CMU", reading.with_column(column.index, "cmu_id")),
+                AnswerOption("They are one unit", reading.choices.answering(asked, True)),
             )
             message = f"{quoted(column.name)} has {len(meters):,} different ids."
             remedy = f'They are read as one unit. If not, give --column cmu_id="{column.key}".'
@@ -173,8 +173,8 @@ def _energy_of_days(table: Table) -> Energy:
     reading, asked = table.reading, "the figures are demand"
     if (is_demand := reading.choices.answers.get(asked)) is None:
         answers = (
-            Answer("Output", reading.choices.answering(asked, False)),
-            Answer("Demand", reading.choices.answering(asked, True)),
+            AnswerOption("Output", reading.choices.answering(asked, False)),
+            AnswerOption("Demand", reading.choices.answering(asked, True)),
         )
         message = "With one row a day, no heading says whether the figures are output or demand."
         remedy = "They are read as output. For demand, give one row a period, with demand_mwh."

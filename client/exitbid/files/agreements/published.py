@@ -8,7 +8,7 @@ from statistics import median
 from exitbid.files.agreements.cells import decimal, factor, month_number, parse_month, parsed
 from exitbid.files.errors import Fault, FileError
 from exitbid.files.headers import Layout
-from exitbid.files.reading import Answer, Question
+from exitbid.files.reading import AnswerOption, Question
 from exitbid.files.rows import Table, TableRow
 from exitbid.files.sheets import shown
 from exitbid.files.sources import Source, source_of
@@ -114,7 +114,7 @@ def _question_rates(table: Table) -> None:
     reading, asked = table.reading, "the figures are an index"
     if not reading.choices.answers.get(asked):
         message = "The figures look like rates of inflation, not an index, which is 100 in 2015."
-        answer = Answer("They are an index", reading.choices.answering(asked, True))
+        answer = AnswerOption("They are an index", reading.choices.answering(asked, True))
         remedy = "They are read as an index. If they are rates, use ONS's series D7BT instead."
         column = table.positions["D7BT"]
         reading.questions.append(Question(message, (answer,), column=column, remedy=remedy))

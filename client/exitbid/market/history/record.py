@@ -21,7 +21,7 @@ format = 1
 
 
 @dataclass(frozen=True, slots=True)
-class Verdict:
+class RangeAndOutcome:
     """A range that was meant to hold eight prices in ten, beside an auction's real price."""
 
     key: str
@@ -55,7 +55,7 @@ class Verdict:
 class Record:
     """One method's verdicts, oldest auction first."""
 
-    auctions: tuple[Verdict, ...]
+    auctions: tuple[RangeAndOutcome, ...]
 
     @property
     def held(self) -> int:
@@ -76,12 +76,12 @@ class Record:
 @cache
 def shipped_record() -> Record:
     rows = tomllib.loads(SHIPPED.read_text("utf-8"))["auctions"]
-    return Record(tuple(Verdict(**row) for row in rows))
+    return Record(tuple(RangeAndOutcome(**row) for row in rows))
 
 
 def record_toml(record: Record) -> str:
     return _HEADER + "".join(f"\n[[auctions]]\n{''.join(_pairs(v))}" for v in record.auctions)
 
 
-def _pairs(verdict: Verdict) -> Iterable[str]:
+def _pairs(verdict: RangeAndOutcome) -> Iterable[str]:
     return (f"{key} = {json.dumps(value)}\n" for key, value in asdict(verdict).items())

@@ -21,10 +21,10 @@ from exitbid.ui.importing.actions import ImportActions
 from exitbid.ui.importing.changes import Changes
 from exitbid.ui.importing.dialog import Importer, import_table
 from exitbid.ui.importing.price_changes import DRAFTS, Wording, price_changes, usable, with_unlisted
-from exitbid.ui.kit.shortcuts import OnlyWhileShown
 from exitbid.ui.kit.widgets import (
     STRETCH,
     Commentary,
+    OnlyWhileShown,
     action,
     action_button,
     choice,

@@ -49,7 +49,7 @@ def _show(shell: Shell, vault: Vault, screen: FollowingScreen, plan: Plan) -> No
         except Refusal as refusal:
             dialogs.show_message(screen, "Nothing here has changed", str(refusal))
         else:
-            _save(shell, vault, screen, record)
+            _save(shell, vault, record)
 
     def ask() -> None:
         if screen.follower.record.revised:
@@ -67,7 +67,7 @@ def _show(shell: Shell, vault: Vault, screen: FollowingScreen, plan: Plan) -> No
     screen.notices.put(_KEY, title, text, "draft", listed, rank=-1, other=other)
 
 
-def _save(shell: Shell, vault: Vault, screen: FollowingScreen, record: FollowedAuction) -> None:
+def _save(shell: Shell, vault: Vault, record: FollowedAuction) -> None:
     repository = FollowedRepository(vault)
 
     def show(saved: FollowedAuction) -> None:

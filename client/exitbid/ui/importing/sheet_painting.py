@@ -51,10 +51,10 @@ def _underline(painter: QPainter, area: QRect) -> None:
     painter.fillRect(area.left(), area.bottom(), area.width(), 1, theme.colour("line"))
 
 
-def _box(painter: QPainter, area: QRect, fill: str, edge: str, radius: int, width: int = 1) -> None:
+def _box(painter: QPainter, area: QRect, fill: str, edge: str, radius: int) -> None:
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(QPen(theme.colour(edge), width))
+    painter.setPen(QPen(theme.colour(edge), 1))
     painter.setBrush(theme.colour(fill))
     painter.drawRoundedRect(QRectF(area).adjusted(0.5, 0.5, -0.5, -0.5), radius, radius)
     painter.restore()

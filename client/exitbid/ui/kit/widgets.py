@@ -1,9 +1,9 @@
 """The small parts that every screen is made of. Text in them is always plain."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from html import escape
 
-from PySide6.QtCore import QObject, QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, QTimer
 from PySide6.QtGui import (
     QAction,
     QFocusEvent,
@@ -240,6 +240,24 @@ def action_button(source: QAction, kind: str = "") -> QPushButton:
     follow()
     source.changed.connect(follow)
     return made
+
+
+class OnlyWhileShown(QObject):
+    """Enables some actions, and so their shortcuts, only while a widget is in view.
+
+    It keeps a shortcut from changing a bid that the user cannot see.
+    """
+
+    def __init__(self, widget: QWidget, actions: Sequence[QAction | None]) -> None:
+        super().__init__(widget)
+        self._actions = actions
+        widget.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Show, QEvent.Type.Hide):
+            for action in filter(None, self._actions):
+                action.setEnabled(event.type() == QEvent.Type.Show)
+        return False
 
 
 def text_field(name: str, placeholder: str = "") -> QLineEdit:

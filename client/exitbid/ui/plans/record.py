@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QSizePolicy
 
 from exitbid.common.report import Report, Value, money, mw
-from exitbid.market.history.record import Verdict, shipped_record
+from exitbid.market.history.record import RangeAndOutcome, shipped_record
 from exitbid.ui.kit import dialogs, theme
 from exitbid.ui.kit.charts import Canvas, Chart, picture, pounds_tick
 from exitbid.ui.kit.widgets import STRETCH, button, default_button, hint, label, row
@@ -65,7 +65,7 @@ class RecordDialog(dialogs.Dialog):
         listing.open()
 
 
-def _draw(canvas: Canvas, verdicts: Sequence[Verdict]) -> None:
+def _draw(canvas: Canvas, verdicts: Sequence[RangeAndOutcome]) -> None:
     width, _ = canvas.size()
     most = max(max(each.high_pence, each.real_pence) for each in verdicts) / 100
     words_width = max(canvas.text_width(_outcome(each)) for each in verdicts)
@@ -86,10 +86,10 @@ def _draw(canvas: Canvas, verdicts: Sequence[Verdict]) -> None:
         canvas.text(most + 14 * per_pixel, y, _outcome(each), "muted" if each.held else "bad")
 
 
-def _outcome(verdict: Verdict) -> str:
+def _outcome(verdict: RangeAndOutcome) -> str:
     return f"{pounds(verdict.real_pence)}: range {verdict.verdict}"
 
 
-def _in_words(verdict: Verdict) -> str:
+def _in_words(verdict: RangeAndOutcome) -> str:
     simulated = f"{pounds(verdict.low_pence)} to {pounds(verdict.high_pence)}"
     return f"{verdict.name}: simulated {simulated}, real {_outcome(verdict)}."

@@ -9,6 +9,7 @@ from exitbid.bidding.presenter import is_over
 from exitbid.common.mode import Mode
 from exitbid.common.runner import Lane
 from exitbid.company.work import AuctionWork
+from exitbid.files.exports import write_report
 from exitbid.planning.changes import (
     PlanChange,
     basis_changes,
@@ -20,7 +21,8 @@ from exitbid.planning.comparison import planned_edits
 from exitbid.planning.entries import READY, exposure, left_out_text, readiness, verdict
 from exitbid.planning.plan import Plan, Rivals
 from exitbid.planning.plan_table import PlanBidTable
-from exitbid.planning.repository import PlanRepository
+from exitbid.planning.repository import SUFFIX, PlanRepository, write_plan_file
+from exitbid.planning.tables import plan_report
 from exitbid.printing.plan import plan_document, plan_pack
 from exitbid.storage.vault.vault import Vault
 from exitbid.ui.auction.screen import AuctionScreen
@@ -36,7 +38,6 @@ from exitbid.ui.kit.widgets import (
     card,
     set_or_hide,
 )
-from exitbid.ui.plans.exporting import export_plan
 from exitbid.ui.plans.field import FieldView
 from exitbid.ui.plans.prices import NEEDS_ATTENTION, PricesPanel
 from exitbid.ui.plans.prompts import ask_name
@@ -49,6 +50,10 @@ from exitbid.ui.tables import ReportDialog
 from exitbid_host import clocks
 
 _HOW = "Type each CMU’s exit price, in pounds per kW per year. It is checked and saved as you go."
+
+_EXPORT_KINDS = (
+    f"{dialogs.TABLES_TO_WRITE};;Whole plan, with its auction and assumptions (*{SUFFIX})"
+)
 
 
 class PlanScreen(TabbedScreen):
@@ -75,7 +80,7 @@ class PlanScreen(TabbedScreen):
         self._back = action(self, "&Home", shell.go_home)
         self._print = action(self, "&Print for signature…", self._print_plan, "Ctrl+P")
         self._rehearse = action(self, "Re&hearse this plan", self._start_rehearsal, "Ctrl+R")
-        self._export = action(self, "&Export…", lambda: export_plan(shell, self._finished_plan()))
+        self._export = action(self, "&Export…", lambda: _export_plan(shell, self._finished_plan()))
         self._rename = action(self, "&Rename…", self._ask_name)
         self._plan_actions = [
             *(self.variants.actions if self.variants else ()),
@@ -303,3 +308,17 @@ def load_into(plan: Plan, screen: AuctionScreen) -> None:
 
 def _ignore(_: object) -> None:
     pass
+
+
+def _export_plan(shell: Shell, plan: Plan) -> None:
+    title = "Export the plan (the file is not encrypted)"
+    if (path := dialogs.choose_destination(shell, title, plan.name, _EXPORT_KINDS)) is None:
+        return
+
+    def write() -> None:
+        if path.suffix.lower() == SUFFIX:
+            write_plan_file(path, plan)
+        else:
+            write_report(path, plan_report(plan))
+
+    shell.run_with_progress("Exporting…", write, lambda _: None, "The file was not written")

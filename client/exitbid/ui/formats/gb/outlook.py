@@ -41,7 +41,7 @@ class OutlookCard(QFrame):
             )
         )
 
-    def show_outlook(self, title: str, outlook: Outlook, bid_word: str = "confirmed") -> None:
+    def show_outlook(self, title: str, outlook: Outlook) -> None:
         self.title.setText(title)
         if outlook.leaving:
             leave = counted(len(outlook.leaving), "CMU leaves", "CMUs leave")
@@ -58,11 +58,11 @@ class OutlookCard(QFrame):
         set_or_hide(self.amending, "\n".join(said), "bad")
         count = len(outlook.unprotected)
         bound = (
-            f"{counted(count, 'CMU has', 'CMUs have')} no {bid_word} Exit Bid and "
+            f"{counted(count, 'CMU has', 'CMUs have')} no confirmed Exit Bid and "
             f"{'stays' if count == 1 else 'stay'} in at any price, down to £0"
         )
         set_or_hide(
-            self.unprotected, bound if count else f"Every CMU still in has a {bid_word} Exit Bid"
+            self.unprotected, bound if count else "Every CMU still in has a confirmed Exit Bid"
         )
         set_or_hide(self.names, named(outlook.unprotected))
         self.show_them.setVisible(bool(count))

@@ -19,8 +19,8 @@ from exitbid.ui.importing.dialog import Importer
 from exitbid.ui.importing.offer_changes import offer_importer
 from exitbid.ui.kit import theme
 from exitbid.ui.kit.charts import Chart, picture
-from exitbid.ui.kit.shortcuts import OnlyWhileShown
 from exitbid.ui.kit.widgets import (
+    OnlyWhileShown,
     action,
     action_button,
     card,
