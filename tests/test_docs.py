@@ -9,7 +9,7 @@ from exitbid import api
 from tests.samples import SAMPLES
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def anchors(page):
@@ -32,7 +32,9 @@ def test_the_readme_lists_every_page():
 
 
 def test_the_python_surface_is_as_documented(monkeypatch, capsys):
-    section = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8").split("## From Python")[1]
+    section = (
+        (ROOT / "docs/reference/commands.md").read_text(encoding="utf-8").split("## From Python")[1]
+    )
     names = re.findall(r"`(\w+)", " ".join(re.findall(r"(?m)^\| (`.*?) \|", section)))
     assert sorted(names) == sorted(api.__all__)
     monkeypatch.chdir(SAMPLES)

@@ -45,6 +45,6 @@ def test_no_phrase_in_the_source_says_host(package):
 
 
 def test_neither_the_manual_nor_the_help_says_host():
-    pages = [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("resources/**/*.toml")]
+    pages = [ROOT / "README.md", *ROOT.glob("docs/**/*.md"), *ROOT.glob("resources/**/*.toml")]
     lines = [(p.name, line) for p in pages for line in p.read_text(encoding="utf-8").splitlines()]
     assert [(name, line) for name, line in lines if says_host(line)] == []

@@ -1,4 +1,4 @@
-"""docs/protocol.md is enough to bid and verify, and lists what the server's code has."""
+"""docs/hosting/protocol.md is enough to bid and verify, and lists what the server's code has."""
 
 import ast
 import hashlib
@@ -22,7 +22,7 @@ from tests.host.helpers import OPERATIONS
 from tests.servers import serving
 
 ROOT = Path(__file__).parents[2]
-PAGE = (ROOT / "docs" / "protocol.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs/hosting/protocol.md").read_text(encoding="utf-8")
 EXAMPLE = re.search(r"```python\n(.*?)```", PAGE, re.DOTALL)[1]
 page = {}
 exec(EXAMPLE, page)

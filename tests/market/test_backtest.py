@@ -30,7 +30,7 @@ def test_the_shipped_record_meets_its_targets():
 
 def test_the_manual_gives_the_shipped_record():
     manual, record = (
-        (Path(__file__).parents[2] / "docs/rivals.md").read_text("utf-8"),
+        (Path(__file__).parents[2] / "docs/reference/rivals.md").read_text("utf-8"),
         shipped_record(),
     )
     assert f"| {record.held} of {len(record.auctions)} | {record.mean_score:.1f} |" in manual

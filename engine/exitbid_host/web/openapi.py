@@ -17,9 +17,9 @@ FIELDS = Path(__file__).with_name("fields.toml")
 _ABOUT = (
     "Amounts are whole numbers, with the unit at the end of the name. Times are the server's, in "
     "milliseconds since 1970 UTC. Keys, signatures and hashes are lower-case hexadecimal. "
-    "Exitbid's docs/protocol.md has the refusal codes, and how to verify receipts and records."
+    "Exitbid's docs/hosting/protocol.md has the refusal codes, and how to verify what is signed."
 )
-_RECORD = {"type": "object", "description": "A signed record, laid out in docs/protocol.md."}
+_RECORD = {"type": "object", "description": "A signed record: see docs/hosting/protocol.md."}
 _FAILURES = {
     "400": "Malformed",
     "401": "Unsigned, wrongly signed, replayed, or signed with a stale ticket",

@@ -23,8 +23,8 @@ GAS = (Technology.CCGT, Technology.PEAKERS)
 _WHOLE_MARKET_KW = 20_000_000
 """No T-1 that tops up a T-4 has wanted half as much, and no T-4 under twice as much."""
 _HEADER = """\
-# The `history` market, fitted to the past auctions in the folder `auctions`. docs/rivals.md
-# explains each key. Do not edit: `python -m exitbid.market.refit` writes this file.
+# The `history` market, fitted to the past auctions in the folder `auctions`. Each key is in
+# docs/reference/rivals.md. Do not edit: `python -m exitbid.market.refit` writes this file.
 format = 1
 """
 
