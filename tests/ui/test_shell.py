@@ -3,11 +3,9 @@ import sys
 from threading import Event
 
 import pytest
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QLineEdit, QTableView
 
-from exitbid.ui.help.terms import TermsDialog
 from exitbid.ui.kit import theme
 from exitbid.ui.kit.widgets import button, column, panel
 from tests.ui.user import check_usable, unnamed_controls
@@ -30,17 +28,6 @@ def test_the_check_of_names_finds_controls_that_lack_one(qtbot):
     form.show()
     found = [each.split()[0] for each in unnamed_controls(form)]
     assert found == ["QLineEdit", "QComboBox", "QTableView", "QPushButton"]
-
-
-def test_f1_explains_the_terms(user):
-    user.press(Qt.Key.Key_F1)
-    terms = user.dialog(TermsDialog)
-    user.type("proxy")
-    check_usable(terms)
-    assert "Proxy Bid" in terms.page.toPlainText()
-    assert "Net CONE" not in terms.page.toPlainText()
-    terms.search.setText("inflexible")
-    assert "Lumpiness" in terms.page.toPlainText()
 
 
 def test_about_disowns_the_official_auction(user):

@@ -494,10 +494,10 @@ def check_signed_file(shell: Shell, path: Path | None = None) -> None:
     check_file(shell, path)
 
 
-def show_terms(shell: Shell) -> None:
-    from exitbid.ui.help.terms import TermsDialog
+def show_help(shell: Shell, *, glossary: bool = False) -> None:
+    from exitbid.ui.help import window
 
-    TermsDialog(shell).show()
+    window.show_help(shell, glossary=glossary)
 
 
 def check_computer(shell: Shell) -> None:

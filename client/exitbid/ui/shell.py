@@ -81,7 +81,7 @@ class Navigator(Protocol):
         file_name: str | None = None,
     ) -> None: ...
     def check_signed_file(self, shell: "Shell") -> None: ...
-    def show_terms(self, shell: "Shell") -> None: ...
+    def show_help(self, shell: "Shell", *, glossary: bool = False) -> None: ...
     def check_computer(self, shell: "Shell") -> None: ...
     def show_about(self, shell: "Shell") -> None: ...
 
@@ -108,9 +108,12 @@ class Shell(QMainWindow):
         self._quit = action(self, "&Quit", self.close, "Ctrl+Q")
         check = partial(navigator.check_signed_file, self)
         self._check = action(self, "Chec&k a receipt or record…", check)
-        explain = partial(navigator.show_terms, self)
+        explain = partial(navigator.show_help, self)
+        guide = action(self, "&Guide", explain, QKeySequence.StandardKey.HelpContents)
+        guide.setObjectName(dialogs.HELP)
         self.help_actions = [
-            action(self, "&Terms explained", explain, QKeySequence.StandardKey.HelpContents),
+            guide,
+            action(self, "G&lossary", partial(explain, glossary=True)),
             action(self, "&Check this computer…", partial(navigator.check_computer, self)),
             action(self, "&About Exitbid", partial(navigator.show_about, self)),
         ]

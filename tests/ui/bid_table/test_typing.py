@@ -4,6 +4,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from exitbid.ui.help.window import window_of
 from tests.ui.user import cells
 
 Key = Qt.Key
@@ -108,8 +109,10 @@ def test_typing_survives_the_close_of_a_round(bidder):
 def test_typing_survives_a_glance_at_another_window(bidder):
     bidder.go_to("FENS04")
     bidder.type("4")
-    bidder.choose("Terms explained")
-    bidder.dialog().accept()
+    bidder.choose("Glossary")
+    glossary = bidder.wait(lambda: window_of(bidder.shell))
+    bidder.activate(glossary)
+    glossary.close()
     bidder.activate(bidder.shell)
     bidder.type("1.5")
     assert cells(bidder.review().table)[0][3] == "exit £41.50"

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QEventLoop, Qt
-from PySide6.QtGui import QCloseEvent, QKeyEvent, QKeySequence
+from PySide6.QtGui import QAction, QCloseEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QDialog, QFileDialog, QPlainTextEdit, QProgressBar, QWidget
 
 from exitbid.ui.kit import theme
@@ -13,6 +13,8 @@ from exitbid.ui.kit.widgets import STRETCH, Part, button, column, default_button
 
 TABLES_TO_READ = "Tables (*.csv *.tsv *.txt *.xlsx);;All files (*)"
 TABLES_TO_WRITE = "Excel workbook (*.xlsx);;CSV (*.csv)"
+HELP = "help"
+"""The name of the window's action that opens Help."""
 
 _LONGEST_LABEL = 420
 _MESSAGE_WIDTH = 460
@@ -33,6 +35,17 @@ class Dialog(QDialog):
 
     def lay_out(self, *parts: Part) -> None:
         self.setLayout(column(self.title, *parts, gap=12, margin=20))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        # A dialog blocks its window's shortcuts.
+        if not event.matches(QKeySequence.StandardKey.HelpContents):
+            super().keyPressEvent(event)
+            return
+        owner: QWidget = self
+        while parent := owner.parentWidget():
+            owner = parent
+        if guide := owner.findChild(QAction, HELP):
+            guide.trigger()
 
     def _end_life(self) -> None:
         mark_ended(self)
