@@ -31,6 +31,8 @@ from exitbid.doctor.display import display_problem  # noqa: E402
 from installer import system_packages  # noqa: E402
 from installer.environment import Environment, SetUpFailed, say  # noqa: E402
 
+DEMONSTRATION = ["rehearse", "--headless", "--auction", "t-4-2030-31"]
+"""The command's default auction had so little to spare that it clears in round 1."""
 _MOST_WORKERS = 8
 
 
@@ -60,7 +62,7 @@ def _opening() -> list[str]:
     if problem is None:
         return []
     say(f"{problem}\nHere is a rehearsal in the terminal instead.\n")
-    return ["rehearse", "--headless"]
+    return DEMONSTRATION
 
 
 def _hand_over(environment: Environment, module_and_arguments: list[str]) -> int:

@@ -1,6 +1,7 @@
 """Runs the real bootstrap, venv and pip on a stand-in project that needs no network."""
 
 import ast
+import json
 import re
 import shutil
 import subprocess
@@ -13,7 +14,9 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+from exitbid.cli import main
 from installer import environment
+from installer.bootstrap import DEMONSTRATION
 from installer.environment import Environment, SetUpFailed
 
 ROOT = Path(__file__).parents[2]
@@ -64,7 +67,7 @@ def test_a_checkout_is_set_up_once_and_again_only_after_a_change(checkout):
 
     (checkout / "backend.py").write_text(BACKEND)
     first = start(checkout)
-    assert (first.returncode, first.stdout) == (7, "exitbid.__main__|rehearse|--headless\n")
+    assert (first.returncode, first.stdout) == (7, f"exitbid.__main__|{'|'.join(DEMONSTRATION)}\n")
     assert "There is no display" in first.stderr
     assert "tested versions" not in first.stderr
 
@@ -84,6 +87,11 @@ def test_a_checkout_is_set_up_once_and_again_only_after_a_change(checkout):
     unpinned = start(checkout, "develop")
     assert (unpinned.returncode, unpinned.stdout) == (0, "")
     assert "Trying the newest versions" in unpinned.stderr
+
+
+def test_the_demonstration_shows_several_rounds(capsys):
+    assert main([*DEMONSTRATION, "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["clearing_round"] >= 3
 
 
 def test_a_folder_that_is_no_environment_is_left_alone(checkout, monkeypatch):
