@@ -71,6 +71,13 @@ def plays_a_rehearsal_in_the_window(program: Program) -> None:
     program.output("verify", "record.json")
 
 
+def opens_the_guide(program: Program) -> None:
+    with program.running("rehearse"):
+        program.press("^REHEARSAL", "F1")
+        program.press("^Help: 3 Rehearse", *"ntlm")
+        wait_until(lambda: program.shows("^Help: The window"), "the search found nothing")
+
+
 def writes_the_pack_with_no_display(program: Program) -> None:
     program.output("rehearse", "--headless", "--pack", "pack.pdf", DISPLAY="")
     text = subprocess.check_output(["pdftotext", program.home / "pack.pdf", "-"], text=True)
@@ -136,6 +143,7 @@ JOBS = (
     finds_every_library,
     has_every_command,
     plays_a_rehearsal_in_the_window,
+    opens_the_guide,
     writes_the_pack_with_no_display,
     clears_an_isem_auction,
     serves_a_host_on_loopback,

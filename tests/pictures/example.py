@@ -50,4 +50,4 @@ def draw(canvas):
 
     mw, price = clearing.capacity_kw / 1000, clearing.price_pence / 100
     canvas.dots([mw], [price], "good", 14)
-    canvas.text(mw, price - 1, f"Clears at £{price:.0f}", "good", (0.3, 0))
+    canvas.text(mw, price - 1, f"Clears at £{price:.0f}", "good", (0.5, 0))

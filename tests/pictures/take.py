@@ -21,6 +21,7 @@ from exitbid.ui import app
 from exitbid.ui.auction.contingency.call import CallDialog
 from exitbid.ui.company.screen import CmusScreen
 from exitbid.ui.following.screen import FollowingScreen
+from exitbid.ui.help.page_view import PICTURE_RATIO
 from exitbid.ui.kit import charts, theme
 from exitbid.ui.plans.screen import PlanScreen
 from exitbid.ui.printout import PrintoutDialog
@@ -32,8 +33,8 @@ from tests.ui.home.at_home import fill, go_home
 from tests.ui.live_user import cheap_argon2, choose_passphrase, notice
 from tests.ui.user import User
 
-# Twice the pixels, so that they are sharp at 200%.
-os.environ["QT_SCALE_FACTOR"] = "2"
+# Help shows them smaller than life, so this many pixels are sharp at 200%.
+os.environ["QT_SCALE_FACTOR"] = str(PICTURE_RATIO)
 
 WIDTH = 1240
 COLOURS = 32

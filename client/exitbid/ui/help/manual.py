@@ -71,17 +71,16 @@ class Manual:
             if page.startswith(_SEARCHED) and page != CONTENTS:
                 title = self.title(page)
                 for heading, body in _split(source):
-                    name = title if heading == title else f"{title} › {heading}"  # noqa: RUF001
+                    name = title if heading == title else f"{title}: {heading}"
                     entry = Entry(name.replace("`", ""), f"{page}#{anchor_of(heading)}")
                     terms, text = " | ".join(_TERM.findall(body)), f"{heading} {body}"
                     sections.append(_Section(entry, _plain(heading), _plain(terms), _plain(text)))
         return sections
 
 
-def load(folder: Path | None = None) -> Manual:
+def load() -> Manual:
     """Reads from the disk. A wheel holds `docs` among the resources, and a checkout beside them."""
-    if folder is None:
-        folder = FOLDER / "docs" if (FOLDER / "docs").is_dir() else FOLDER.parents[1] / "docs"
+    folder = FOLDER / "docs" if (FOLDER / "docs").is_dir() else FOLDER.parents[1] / "docs"
 
     def named(pattern: str) -> Iterator[tuple[str, Path]]:
         return ((p.relative_to(folder).as_posix(), p) for p in sorted(folder.rglob(pattern)))

@@ -15,7 +15,6 @@ from PySide6.QtGui import (
     QTextDocument,
     QTextFormat,
     QTextFrameFormat,
-    QTextLength,
     QTextTable,
 )
 from PySide6.QtWidgets import QTextBrowser, QTextEdit
@@ -26,7 +25,7 @@ from exitbid.ui.kit import theme
 _MARGIN, _WIDEST = 18, 960
 _TEXT_SCALE = 1.08
 _LINE_PERCENT = 120
-_PICTURE_RATIO = 2
+PICTURE_RATIO = 1.5
 """A picture's pixels to one of the window's that it shows."""
 _DIALECT = (
     QTextDocument.MarkdownFeature.MarkdownDialectGitHub
@@ -41,6 +40,7 @@ class PageView(QTextBrowser):
         super().__init__(openLinks=False, tabChangesFocus=True)
         self.setAccessibleName("Page")
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.document().setUndoRedoEnabled(False)
         self._manual = manual
         self.page = ""
@@ -56,14 +56,14 @@ class PageView(QTextBrowser):
         first = self.document().begin()
         start = next((each for each in headings if anchor_of(each.text()) == anchor), first)
         self._scroll_to(start)
-        found = [each for word in wanted.split() for each in self._find(word)]
+        words = wanted.split()
+        found = list(self._find(" ".join(words))) if words else []
+        found = found or [each for word in words for each in self._find(word)]
         self.setExtraSelections([_marked(each) for each in found])
-        for hits in (self._find(" ".join(wanted.split())) if found else [], found):
-            if after := [each for each in hits if each.position() > start.position()]:
-                hit = min(after, key=QTextCursor.position)
-                if self.cursorRect(hit).bottom() > self.viewport().height():
-                    self._scroll_to(hit.block())
-                break
+        if after := [each for each in found if each.position() > start.position()]:
+            hit = min(after, key=QTextCursor.position)
+            if self.cursorRect(hit).bottom() > self.viewport().height():
+                self._scroll_to(hit.block())
 
     def loadResource(self, kind: int, name: QUrl | str) -> QImage:
         """Nothing but the manual's own pictures, which `_fit` adds, is ever read."""
@@ -99,7 +99,8 @@ class PageView(QTextBrowser):
             block = block.next()
 
     def _find(self, text: str) -> Iterator[QTextCursor]:
-        pattern = QRegularExpression(rf"(?<!\w){QRegularExpression.escape(text)}")
+        parts = map(QRegularExpression.escape, text.replace("’", "'").split("'"))
+        pattern = QRegularExpression(r"(?<!\w)" + "['’]".join(parts))
         cursor = QTextCursor(self.document())
         while not (cursor := self.document().find(pattern, cursor)).isNull():
             yield cursor
@@ -109,7 +110,9 @@ class PageView(QTextBrowser):
         self.setExtraSelections([])
         document.clear()
         document.setDefaultFont(theme.font(_TEXT_SCALE))
-        document.setMarkdown(self._manual.pages[self.page], _DIALECT)
+        # Qt garbles the first cell of a table that directly follows code.
+        source = self._manual.pages[self.page].replace("```\n\n|", "```\n\n&nbsp;\n\n|")
+        document.setMarkdown(source, _DIALECT)
         editing = QTextCursor(document)
         editing.beginEditBlock()
         for block in self._blocks():
@@ -151,7 +154,7 @@ class PageView(QTextBrowser):
         if whole.isNull():
             return whole
         ratio = self.devicePixelRatioF()
-        width = round(min(room, whole.width() / _PICTURE_RATIO) * ratio)
+        width = round(min(room, whole.width() / PICTURE_RATIO) * ratio)
         picture = whole.convertToFormat(QImage.Format.Format_RGB32).scaledToWidth(
             width, Qt.TransformationMode.SmoothTransformation
         )
@@ -178,9 +181,10 @@ def _style_block(block: QTextBlock) -> None:
         shape.setTopMargin(0 if level == 1 else 20)
         shape.setBottomMargin(8)
     elif not cursor.currentTable():
-        shape.setTopMargin(0)
-        shape.setBottomMargin(5 if block.textList() else 10)
-        if _picture_in(block) is None:
+        is_picture = _picture_in(block) is not None
+        shape.setTopMargin(12 if is_picture else 0 if block.textList() else 8)
+        shape.setBottomMargin(14 if is_picture else 5)
+        if not is_picture:
             proportional = QTextBlockFormat.LineHeightTypes.ProportionalHeight
             shape.setLineHeight(_LINE_PERCENT, proportional.value)
     cursor.setBlockFormat(shape)
@@ -203,9 +207,8 @@ def _style_table(table: QTextTable) -> None:
     shape.setBorder(0)
     shape.setCellSpacing(0)
     shape.setCellPadding(5)
-    shape.setTopMargin(2)
-    shape.setBottomMargin(14)
-    shape.setWidth(QTextLength(QTextLength.Type.PercentageLength, 100))
+    shape.setTopMargin(10)
+    shape.setBottomMargin(10)
     table.setFormat(shape)
     for row in range(table.rows()):
         for column in range(table.columns()):
@@ -217,6 +220,10 @@ def _style_table(table: QTextTable) -> None:
             look.setBottomBorderBrush(theme.colour("line"))
             if row == 0:
                 look.setBackground(theme.colour("page"))
+                below = table.cellAt(table.rows() - 1, column).firstCursorPosition()
+                heading = QTextBlockFormat()
+                heading.setAlignment(below.blockFormat().alignment())
+                cell.firstCursorPosition().mergeBlockFormat(heading)
             cell.setFormat(look)
 
 

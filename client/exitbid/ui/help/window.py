@@ -33,7 +33,7 @@ _SIDE_WIDTH = 226
 _LONGEST_SEARCH = 100
 _CLOCK_MS = 500
 _LIST = """
-QListWidget::item { padding: 5px 8px; border-radius: 6px; }
+QListWidget::item { padding: 5px 0; border-radius: 6px; }
 QListWidget::item:selected { color: palette(text); background: palette(highlight); }
 """
 
@@ -46,7 +46,6 @@ class HelpWindow(QWidget):
 
     def __init__(self, owner: Shell, book: Manual) -> None:
         super().__init__()
-        self.setWindowTitle("Help – Exitbid")
         self.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
         self._owner, self._manual = owner, book
         self._entries: list[Entry] = []
@@ -56,6 +55,7 @@ class HelpWindow(QWidget):
         self.topics = QListWidget(wordWrap=True, styleSheet=_LIST)
         self.topics.setAccessibleName("Contents or results")
         self.topics.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.topics.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.view = PageView(book)
         self.found, self.note, self.time_left = hint(), hint(), label(bold=True)
         self.note.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -163,6 +163,7 @@ class HelpWindow(QWidget):
             self._mark_page()
 
     def _mark_page(self) -> None:
+        self.setWindowTitle(f"Help: {self._manual.title(self.view.page)}")
         self.note.clear()
         self._back.setEnabled(bool(self._visited))
         if not self.search.text().strip():
