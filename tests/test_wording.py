@@ -1,4 +1,4 @@
-"""Users read one word for the server. Only its command is called `host`."""
+"""Users read one word for each thing. Only the server's command is called `host`."""
 
 import ast
 import re
@@ -42,6 +42,13 @@ def test_no_phrase_in_the_source_says_host(package):
         if says_host(each)
     ]
     assert found == []
+
+
+def test_the_window_has_one_name_for_the_computer_and_one_for_the_codes():
+    sources = [path.read_text(encoding="utf-8") for path in ROOT.glob("client/exitbid/ui/**/*.py")]
+    other_names = re.compile(r"\bdesktops?\b|telephone codes?\b", re.IGNORECASE)
+    said = [each for source in sources if other_names.search(source) for each in phrases(source)]
+    assert [each for each in said if other_names.search(each)] == []
 
 
 def test_neither_the_manual_nor_the_help_says_host():

@@ -64,7 +64,7 @@ def open_live(membership: Membership) -> Opened:
         if damaged_copy is None:
             raise
         raise NoAnswer(
-            f"This desktop’s copy of the auction is damaged, and is kept in {damaged_copy.path}. "
+            f"This computer’s copy of the auction is damaged, and is kept in {damaged_copy.path}. "
             f"Bids that the server holds still stand. A new copy could not be fetched: {failure}"
         ) from None
     position = Position(copy.view, work or LocalState(), presenter_of(copy.view.auction))

@@ -37,7 +37,7 @@ def test_an_invitation_enrols_one_desktop_which_may_ask_again(live):
     enrol(decode(Credentials, stored))
     live.clock.now_ms += USUAL_LIFE_MS
     enrol(decode(Credentials, stored))
-    with pytest.raises(Refusal, match="Another desktop"):
+    with pytest.raises(Refusal, match="Another computer"):
         enrol(new_credentials(invitation))
     with closing(HttpsGateway(decode(Credentials, stored))) as gateway:
         assert gateway.watch(None).view.person == "A1"

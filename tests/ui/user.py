@@ -24,6 +24,7 @@ from exitbid.ui import app, navigation
 from exitbid.ui.auction.review import ReviewDialog
 from exitbid.ui.importing.dialog import ImportDialog
 from exitbid.ui.rehearsal.screen import RehearsalScreen
+from tests.ui.fitting import clashing_keys, clipped
 from tests.ui.live_user import unlock
 
 PATIENCE_MS = 30_000
@@ -59,7 +60,9 @@ def unnamed_controls(window):
 
 
 def check_usable(window):
-    """Every visible control has a name, no label reads markup, and it fits the smallest screen."""
+    """Controls have names and keys of their own, and text is plain, whole and on the screen."""
+    assert clipped(window) == [], clipped(window)
+    assert clashing_keys(window) == [], clashing_keys(window)
     assert unnamed_controls(window) == [], unnamed_controls(window)
     labels = [each for each in window.findChildren(QLabel) if each.isVisible() and each.text()]
     marked_up = [each.text() for each in labels if each.textFormat() != Qt.TextFormat.PlainText]

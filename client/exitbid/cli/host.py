@@ -49,7 +49,7 @@ def configure(parser: ArgumentParser) -> None:
 
     create = job("create", _create, "make the folder, keys and invitations", _CREATE_EXAMPLE)
     host_setup.add_options(create)
-    text = "what desktops will dial, such as https://auction.example:8443 (default: this machine)"
+    text = "what computers will dial, such as https://auction.example:8443 (default: this machine)"
     create.add_argument("--address", metavar="URL", help=text)
     create.add_argument("--certificate", metavar="F", type=Path, help="your own, as PEM")
     create.add_argument("--key", metavar="F", type=Path, help="its private key, as PEM")

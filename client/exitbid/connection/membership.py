@@ -22,7 +22,7 @@ _ENROLLED, _ENROLLING = "credentials", "enrolling"
 _VERSION = 1
 _LIVE, _REHEARSED = recent.BookmarkKind.LIVE, recent.BookmarkKind.SHARED_REHEARSAL
 _NOT_HERE = Problem(
-    "not-joined", "This desktop no longer holds its key to that auction. Ask for a new invitation."
+    "not-joined", "This computer no longer holds its key to that auction. Ask for a new invitation."
 )
 
 

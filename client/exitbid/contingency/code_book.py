@@ -105,7 +105,7 @@ class CodeBook:
         if not self.left:
             return "Every code has been used. Get a new sheet."
         if self.sheet is None:
-            cause = self._unreadable or f"Sheet {status.number} is not on this desktop."
+            cause = self._unreadable or f"Sheet {status.number} is not on this computer."
             return f"{cause} Use your paper copy of sheet {status.number}, or get a new sheet."
         if self._saver.problem:
             return f"The codes could not be saved: {self._saver.problem}. Print them now."

@@ -204,7 +204,7 @@ class Follower:
     def set_time(self, shown: time | None) -> None:
         """`shown` is on the official site's clock at this moment. None trusts the desktop's."""
         offset_ms = 0 if shown is None else timing.offset_to(shown, self._desktop_ms())
-        said = f"Clock set to {'the desktop’s time' if shown is None else shown}."
+        said = f"Clock set to {'the computer’s time' if shown is None else shown}."
         self._change([said], timing=replace(self.record.timing, offset_ms=offset_ms))
 
     def _clock_now(self) -> Clock:

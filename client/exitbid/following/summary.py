@@ -67,9 +67,9 @@ def tally_text(items: Sequence[Item]) -> str:
 def time_of_day_text(now_ms: int, offset_ms: int) -> str:
     said = f"{time_text(now_ms)} in London"
     if not offset_ms:
-        return f"{said}, by this desktop’s clock"
+        return f"{said}, by this computer’s clock"
     way = "ahead of" if offset_ms > 0 else "behind"
-    return f"{said}, set {countdown_text(abs(offset_ms))} {way} this desktop’s clock"
+    return f"{said}, set {countdown_text(abs(offset_ms))} {way} this computer’s clock"
 
 
 def history_report(record: FollowedAuction) -> Report:

@@ -28,5 +28,5 @@ def attempts_report(position: Position) -> Report:
         )
         for attempt in reversed(position.log)
     ]
-    header = ("Server time, estimated", "Desktop time", "Event", "Detail", "Submission")
+    header = ("Server time, estimated", "Computer time", "Event", "Detail", "Submission")
     return Report("Attempts", header, rows)

@@ -75,9 +75,9 @@ def bidder_pack(
 def _confirmed_in_columns(position: Position) -> list[Block]:
     columns = (
         PrintColumn("CMU", 2, face=Face.BOLD),
-        PrintColumn("Name", 2.6, face=Face.SMALL),
+        PrintColumn("Name", 2.2, face=Face.SMALL),
         PrintColumn("MW", 1.55, right=True),
-        *(PrintColumn(title, 1.15, right=True) for title in PRICE_HEADINGS.values()),
+        *(PrintColumn(title, 1.5, right=True) for title in PRICE_HEADINGS.values()),
         PrintColumn("If you do nothing", 2.4, face=Face.SMALL),
     )
     rows = [_row(position.unit_state(cmu.cmu_id)) for cmu in position.cmus]
@@ -125,7 +125,7 @@ def _confirmed_in_words(position: Position) -> list[Block]:
 def _not_confirmed(position: Position) -> list[Block]:
     report = certainty_report(position)
     rows = [tuple(map(str, row)) for row in report.rows if row[0] != STANDS]
-    columns = [PrintColumn(*each) for each in zip(report.header, (1.1, 1, 2, 2.2), strict=True)]
+    columns = [PrintColumn(*each) for each in zip(report.header, (1, 1, 2.2, 3), strict=True)]
     return (
         [Heading("Not confirmed: do not count on these"), PrintTable(columns, rows)] if rows else []
     )

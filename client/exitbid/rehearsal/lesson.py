@@ -62,8 +62,9 @@ def _proxy(position: Position) -> LessonStep | None:
     if position.standing(_PROXY).bid.exit_pence:
         return None
     text = (
-        "An Exit Bid is the lowest price at which a CMU stays. One for a later round waits as a "
-        f"Proxy Bid. Type 20 as {_PROXY}’s exit price and press Enter."
+        "Each row is a Capacity Market Unit (CMU). Its Exit Bid is the lowest price at which it "
+        "stays in, and one for a later round waits as a Proxy Bid. "
+        f"Type 20 as {_PROXY}’s exit price and press Enter."
     )
     if _is_drafted(position, _PROXY, PriceField.EXIT):
         text = _SEND

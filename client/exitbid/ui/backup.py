@@ -39,7 +39,7 @@ def back_up(shell: Shell, company_key: str) -> None:
 
     def ask_passphrase(made: Backup) -> None:
         about = (
-            f"{made.summary()}, with every price. It holds no signing key or telephone code.\n\n"
+            f"{made.summary()}, with every price. It holds no signing key or verification code.\n\n"
             "Choose a passphrase for the file. Whoever has both can open it on any computer, so "
             "pass them on separately. The passphrase cannot be recovered."
         )

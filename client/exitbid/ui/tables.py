@@ -9,11 +9,19 @@ from PySide6.QtCore import (
     QAbstractTableModel,
     QModelIndex,
     QPersistentModelIndex,
+    QSize,
     QSortFilterProxyModel,
     Qt,
 )
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import (
+    QApplication,
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
 
 from exitbid.common.london import TimeText
 from exitbid.common.report import Report, Value
@@ -30,6 +38,7 @@ Role = Qt.ItemDataRole
 
 _WIDEST_COLUMN = 420
 _ROWS_MEASURED = 60
+_PADDING = 8
 _LEADING_FIGURE = re.compile(r"[£€]?(-?\d[\d,]*(?:\.\d+)?)(?:[ %]|$)")
 
 
@@ -93,6 +102,20 @@ class _SortProxy(QSortFilterProxyModel):
         return _sort_key(rows[left.row()][column]) < _sort_key(rows[right.row()][column])
 
 
+class ListDelegate(QStyledItemDelegate):
+    """Keeps a cell's tone while its row is selected, and gives wrapped text the lines it needs."""
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.palette.setBrush(QPalette.ColorRole.HighlightedText, option.palette.text())
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        # Qt wraps the text as if the style sheet gave it no padding, and so loses a line.
+        inside = QStyleOptionViewItem(option)
+        inside.rect = option.rect.adjusted(_PADDING, 0, -_PADDING, 0)
+        return super().sizeHint(inside, index) + QSize(0, _PADDING)
+
+
 class ListTable(QTableView):
     """The look and the keys that all of Exitbid's plain tables share."""
 
@@ -100,6 +123,9 @@ class ListTable(QTableView):
         super().__init__()
         self.setAccessibleName(name)
         self.setProperty("kind", "list")
+        self.while_empty = ""
+        """What it says in place of rows."""
+        self.setItemDelegate(ListDelegate(self))
         style_table(self)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 16)
         self.horizontalHeader().setResizeContentsPrecision(_ROWS_MEASURED)
@@ -113,6 +139,29 @@ class ListTable(QTableView):
         for column in range(header.count()):
             self.setColumnWidth(column, min(self.columnWidth(column) + 6, _WIDEST_COLUMN))
         header.setStretchLastSection(True)
+
+    def wrap_rows(self) -> None:
+        """Each row grows to fit, so that nothing in it is cut short."""
+        self.setWordWrap(True)
+        self.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
+        rows = self.verticalHeader()
+        rows.setMinimumSectionSize(rows.defaultSectionSize())
+        rows.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.horizontalHeader().sectionResized.connect(self._fit_rows)
+
+    def _fit_rows(self, column: int) -> None:
+        """The last column takes its width only once the table is shown."""
+        if column == self.model().columnCount() - 1:
+            self.resizeRowsToContents()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.while_empty and not self.model().rowCount():
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(theme.colour("muted"))
+                middle = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(self.viewport().rect(), middle, self.while_empty)
 
     def squeeze_last_column(self) -> None:
         """Its words are cut short before the table scrolls sideways. The tooltip has them all."""

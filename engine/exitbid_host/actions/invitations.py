@@ -83,7 +83,7 @@ def enrol(transaction: Transaction, name: str, token: str, desktop_key: str, lab
         if desktop.token_hash == token_hash:
             if key != desktop_key:
                 advice = "If that was not you, tell the auctioneer at once."
-                raise _denied("invitation-used", f"Another desktop used this invitation. {advice}")
+                raise _denied("invitation-used", f"Another computer used this invitation. {advice}")
             if desktop.revoked or person.revoked:
                 raise Denied(REVOKED)
             return
@@ -96,7 +96,7 @@ def enrol(transaction: Transaction, name: str, token: str, desktop_key: str, lab
         raise _denied("invitation-expired", "This invitation has expired. Ask for a new one.")
     if desktop_key in transaction.host_state.desktop_owners:
         raise _denied("key-in-use", "That key is enrolled already. Make a new one.")
-    if problems := name_problems(label, "A desktop's name"):
+    if problems := name_problems(label, "A computer's name"):
         raise Refusal(problems)
     transaction.record(Enrolled(name, desktop_key, label))
 

@@ -38,7 +38,7 @@ def add_person(host_state: HostState, name: str, role: Role, group: str | None) 
 def revoke(host_state: HostState, by: Person, name: str, desktop_key: str | None) -> Revoked:
     person = find_person(host_state, name)
     if desktop_key is not None and desktop_key not in person.desktops:
-        raise Refusal(Problem("unknown-desktop", f"{person.name} has no such desktop."))
+        raise Refusal(Problem("unknown-desktop", f"{person.name} has no such computer."))
     working = {key for key, desktop in person.desktops.items() if not desktop.revoked}
     if person is by and (desktop_key is None or working == {desktop_key}):
         message = "That would lock you out. Another auctioneer must do it."

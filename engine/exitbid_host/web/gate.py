@@ -21,7 +21,7 @@ _LONGEST_HEADER = 128
 
 _UNSIGNED = Problem("unsigned", "The request is not signed. Join with an invitation first.")
 _BAD_SIGNATURE = Problem(
-    "bad-signature", "The server does not know this desktop. Ask the auctioneer for an invitation."
+    "bad-signature", "The server does not know this computer. Ask the auctioneer for an invitation."
 )
 _REPLAYED = Problem("replayed", "That very request was received before.")
 _TOO_FAST = Problem("rate-limited", "The server had too many requests from here. Wait a moment.")

@@ -36,7 +36,7 @@ def test_history_attempts_and_results_are_exported(bidder, picks, tmp_path):
     assert [row[3:5] for row in history[1:]] == [["FENS04", "52.00"], ["DUNE09", "72.50"]]
 
     bidder.screen.tabs.setCurrentWidget(bidder.screen.history)
-    bidder.screen.history.record.setCurrentText("This desktop’s attempts")
+    bidder.screen.history.record.setCurrentText("This computer’s attempts")
     path = picks(tmp_path / "attempts.csv")
     bidder.click("Export…")
     bidder.wait(lambda: "attempts.csv" in bidder.reads())

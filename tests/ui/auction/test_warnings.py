@@ -76,7 +76,7 @@ def test_drafts_that_cannot_be_saved_are_sent_only_on_request_and_closing_says_s
     stored.unlink()
     stored.mkdir()
     bidder.enter("HARB01", "20")
-    bidder.wait(lambda: "This desktop cannot save." in bidder.reads())
+    bidder.wait(lambda: "This computer cannot save." in bidder.reads())
     assert "will be lost" in bidder.screen.reason_to_stay()
     review = bidder.review()
     assert bidder.held("HARB01") is None

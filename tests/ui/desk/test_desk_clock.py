@@ -196,5 +196,5 @@ def test_a_record_that_cannot_be_written_says_so(open_desk, tmp_path, monkeypatc
 def test_a_revoked_auctioneer_is_told(desk, live):
     live.operator.add_person("Deputy", Role.AUCTIONEER)
     live.desk("Deputy").revoke(AUCTIONEER)
-    desk.wait(lambda: "does not let this desktop in" in desk.screen.notices.text(CONTACT))
+    desk.wait(lambda: "does not let this computer in" in desk.screen.notices.text(CONTACT))
     assert not desk.button("Start…").isEnabled()

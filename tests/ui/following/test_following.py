@@ -193,7 +193,7 @@ def test_the_clock_is_corrected_paused_and_set(watcher):
     watcher.click("Correct the clock…")
     watcher.fill(watcher.dialog(ClockDialog).time, "09:31:15", enter=True)
     assert countdown.text() == "1:03:45"
-    assert "set 1:15 ahead of this desktop’s clock" in watcher.reads()
+    assert "set 1:15 ahead of this computer’s clock" in watcher.reads()
 
 
 def test_a_pasted_list_ticks_what_agrees_and_shows_what_differs(watcher):

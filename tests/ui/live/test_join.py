@@ -80,7 +80,7 @@ def test_an_invitation_reopens_its_auction_here_and_is_refused_elsewhere(user, l
     other.choose("Close")
     paste_invitation(other, invitation)
     other.click("Join")
-    assert "Another desktop used" in other.reads(other.dialog(title="could not be joined"))
+    assert "Another computer used" in other.reads(other.dialog(title="could not be joined"))
 
 
 def test_a_refused_invitation_leaves_the_working_key_in_use(user, live):
@@ -134,7 +134,7 @@ def test_an_unknown_certificate_is_named_and_trusted_once_added(user, live, pick
 
 def test_removing_an_auction_leaves_nothing_of_it(user, live):
     store = join(user, live.invitation("A1")).session.store
-    user.choose("Remove from this desktop…")
+    user.choose("Remove from this computer…")
     user.click("Remove", user.dialog(title="Remove this auction"))
     user.wait(lambda: not bookmarks() and "Nothing yet" in user.reads())
     store.save("codes", b"a sheet that was still on its way")

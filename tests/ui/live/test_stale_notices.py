@@ -88,5 +88,5 @@ def test_offline_comes_first_and_reaches_the_printed_pack(live, user, tmp_path):
         assert "1 confirmed bid stands and 1 draft was never sent." in notice(user, "offline")
         assert screen.notices.ranked() == ["offline", "conflict"]
         assert screen.banner.property("tone") == "bad"
-        user.choose("Print pack…")
+        user.choose("Print the pack…")
         assert "Printed OFFLINE." in save_printout(user, tmp_path / "pack.pdf")[0]

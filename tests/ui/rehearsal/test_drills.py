@@ -120,7 +120,7 @@ def test_a_send_into_a_dead_line_and_a_late_call_are_missed(bidder):
     assert bidder.held("DUNE09") is None
     said = debrief(bidder)
     assert "Missed: DUNE09, exit £72.50. What stood: no bid." in said
-    assert "Your telephone codes had not been printed." in said
+    assert "Your verification codes had not been printed." in said
 
 
 def test_a_surprise_comes_near_the_close_and_cannot_be_skipped(bidder):
@@ -192,7 +192,7 @@ def test_drills_survive_closing_and_reach_the_debrief(bidder):
     bidder.click("See rivals’ bids")
     assert "Drills: 1 bid was missed." in bidder.reads()
     assert not bidder.button("Drills  ▾")
-    bidder.click("See the drills…")
+    bidder.click("Drill debrief…")
     assert "The drill began with 3:20 left." in bidder.reads(bidder.dialog(DrillDebrief))
 
 

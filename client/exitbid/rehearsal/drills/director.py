@@ -175,7 +175,7 @@ class Drills:
             self._change(surprise=None)
             self._begin_cut(said, self._clock.now_ms(), rounds=rounds)
             if not self.codes_printed():
-                self._note(DrillKind.SLIP, "Your telephone codes had not been printed.")
+                self._note(DrillKind.SLIP, "Your verification codes had not been printed.")
 
     def begin_outage(self) -> None:
         if self.has_rounds:

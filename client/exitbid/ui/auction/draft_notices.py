@@ -103,7 +103,7 @@ class DraftNotices:
             text = "The send that you typed over never counted, and now never can."
             self._notices.put_dismissible("withdrawn", "Not sent again.", text, "waiting")
         elif why.code == NOT_SAVED:
-            self._alarms.sound("Not sent.", "This desktop cannot save.", loud=True)
+            self._alarms.sound("Not sent.", "This computer cannot save.", loud=True)
         elif why.code == RECEIPT_LOST:
             pass  # The notice of a restored server tells of it.
         elif returned:

@@ -38,7 +38,7 @@ def receipts_page(while_empty: str) -> HistoryPage:
 _ATTEMPTS = HistoryPage(
     attempts_report,
     "Every send and every loss of contact, answered or not.",
-    "Nothing has been sent from this desktop yet.",
+    "Nothing has been sent from this computer yet.",
 )
 
 
@@ -51,7 +51,7 @@ class HistoryTab(QFrame):
         super().__init__()
         self.setProperty("kind", "card")
         self._position = position
-        self._records = {**records, "This desktop’s attempts": _ATTEMPTS}
+        self._records = {**records, "This computer’s attempts": _ATTEMPTS}
         self.record = choice("Which record", ((name, name) for name in self._records))
         self.record.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.about = OneLine("", "muted")
@@ -79,8 +79,9 @@ class HistoryTab(QFrame):
         if self.isVisible():
             page = self._page()
             report = page.report(self._position)
+            self.table.while_empty = page.while_empty
             self.table.show_report(report)
-            self.about.setText(page.about if report.rows else page.while_empty)
+            self.about.setText(page.about)
 
     def _page(self) -> HistoryPage:
         return self._records[self.record.currentText()]

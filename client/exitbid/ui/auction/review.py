@@ -1,11 +1,9 @@
 """The last look before a send: old and new values, what they mean, and the ticks they need."""
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QSize, Qt
+from PySide6.QtCore import QAbstractItemModel, QEvent, Qt
 from PySide6.QtGui import QFontMetrics, QKeyEvent, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import (
     QCheckBox,
-    QHeaderView,
-    QStyledItemDelegate,
     QStyleOptionViewItem,
     QWidget,
 )
@@ -28,29 +26,20 @@ from exitbid.ui.kit.widgets import (
     set_or_hide,
     text_field,
 )
-from exitbid.ui.tables import Index, ListTable, Role
+from exitbid.ui.tables import Index, ListDelegate, ListTable, Role
 from exitbid_engine.problems import Refusal
 
-_TICK_WIDTH, _UNIT_WIDTH, _LEAST_BID_WIDTH = 104, 200, 160
-_BID_COLUMNS = (2, 3)
-_WIDTH_OF_THE_REST = 720
-_PADDING = 8
+_TICK_WIDTH, _WIDEST_UNIT, _LEAST_WIDTH, _MEANING_WIDTH = 104, 260, 130, 480
 _CHECK_EVERY_MS = 200
 _NAMED_AT_MOST = 5
 _UNSAVED = (
-    "This desktop cannot save. The server will still take the send, but keep Exitbid open until "
+    "This computer cannot save. The server will still take the send, but keep Exitbid open until "
     "the receipt comes: after a restart it would not know to ask."
 )
 
 
-class _Ticks(QStyledItemDelegate):
+class _Ticks(ListDelegate):
     """A row is ticked by Space in any of its cells, or by a click anywhere in the first."""
-
-    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        # Qt wraps the text as if the style sheet gave it no padding, and so loses a line.
-        inside = QStyleOptionViewItem(option)
-        inside.rect = option.rect.adjusted(_PADDING, 0, -_PADDING, 0)
-        return super().sizeHint(inside, index) + QSize(0, _PADDING)
 
     def editorEvent(
         self, event: QEvent, model: QAbstractItemModel, option: QStyleOptionViewItem, index: Index
@@ -81,8 +70,7 @@ class ReviewDialog(Dialog):
         self.table.setModel(self._lines)
         self.table.setItemDelegate(_Ticks(self))
         self.table.setSelectionMode(ListTable.SelectionMode.NoSelection)
-        self.table.setWordWrap(True)
-        self.table.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.table.wrap_rows()
         self.timing, self.left_out, self.missing = hint(), label(wrap=True), label()
         self.changed = label("", "bad", bold=True, wrap=True)
         self.checked_again = QCheckBox("I have &checked it again")
@@ -103,10 +91,8 @@ class ReviewDialog(Dialog):
         )
         self.changed.hide()
         self.checked_again.hide()
-        self.resize(1040, 500)
         self._fill()
 
-        self.table.horizontalHeader().sectionResized.connect(self._fit_rows)
         self._lines.itemChanged.connect(self._enable)
         self.reason.textChanged.connect(self._enable)
         self.checked_again.toggled.connect(self._enable)
@@ -131,8 +117,6 @@ class ReviewDialog(Dialog):
             self._lines.appendRow(_items(self._presenter, line))
         self._fit_columns()
         self.table.setColumnHidden(0, not any(line.needs_tick for line in review.lines))
-        self.table.verticalHeader().setMinimumSectionSize(3 * self.fontMetrics().height() + 12)
-        self.table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.table.setCurrentIndex(self._lines.index(0, 0))
         self.table.setFocus()
         self.reason.setVisible(any(line.breach for line in review.lines))
@@ -142,24 +126,22 @@ class ReviewDialog(Dialog):
         set_or_hide(self.unsaved, _UNSAVED if self._without_saving else "")
         set_or_hide(self.left_out, _left_out_text(review), "bad")
         self._enable()
+        self.fit_height_to(self.table)
 
     def _fit_columns(self) -> None:
         """No line of a bid is wrapped, so that old and new can be read across."""
-        metrics, widths = QFontMetrics(theme.font(bold=True)), [_TICK_WIDTH, _UNIT_WIDTH]
-        for place in _BID_COLUMNS:
+        widths = [_TICK_WIDTH]
+        for place in (1, 2, 3):
+            metrics = QFontMetrics(theme.font(bold=place == 3))
             texts = (self._lines.item(each, place).text() for each in range(self._lines.rowCount()))
             lines = {line for text in texts for line in text.splitlines()}
             widest = max(map(metrics.horizontalAdvance, lines), default=0)
-            widths.append(max(_LEAST_BID_WIDTH, widest + 28))
+            widths.append(max(_LEAST_WIDTH, widest + 28))
+        widths[1] = min(widths[1], _WIDEST_UNIT)
         for place, width in enumerate(widths):
             self.table.setColumnWidth(place, width)
-        wanted = min(_WIDTH_OF_THE_REST + sum(widths[2:]), self._room)
+        wanted = min(sum(widths) + _MEANING_WIDTH, self._room)
         self.resize(max(wanted, self.width()), self.height())
-
-    def _fit_rows(self, column: int) -> None:
-        """The last column takes its width only once the dialog is shown."""
-        if column == self._lines.columnCount() - 1:
-            self.table.resizeRowsToContents()
 
     def _recheck(self, _: object = None) -> None:
         before, self._review = self._review, self._session.review()

@@ -138,7 +138,7 @@ class AuctionScreen(TabbedScreen):
         self.finish_typing()
         if self.session.save_problem and self.position.in_doubt:
             return (
-                "A send has no answer yet, and this desktop cannot save. After a restart it may "
+                "A send has no answer yet, and this computer cannot save. After a restart it may "
                 "not know that the send was made, or that you took it back."
             )
         if self.session.save_problem and self.position.drafts:

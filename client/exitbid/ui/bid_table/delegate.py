@@ -5,10 +5,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QModelIndex, QObject, QRect, QRectF, Qt
-from PySide6.QtGui import QFocusEvent, QFont, QFontMetrics, QKeyEvent, QPainter, QPen, QStaticText
+from PySide6.QtGui import QFocusEvent, QFont, QFontMetrics, QKeyEvent, QPainter, QStaticText
 from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from exitbid.bidding.bid_table import Cell, StyledText, Tone
+from exitbid.bidding.bid_table import Cell, Edit, StyledText, Tone
 from exitbid.ui.bid_table.columns import Column
 from exitbid.ui.bid_table.model import BidTableModel
 from exitbid.ui.kit import theme
@@ -30,6 +30,7 @@ _SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected.value, QStyle.StateFlag.St
 _ANTIALIASING = QPainter.RenderHint.Antialiasing
 _OTHER_WINDOW = Qt.FocusReason.ActiveWindowFocusReason
 _ELIDE = Qt.TextElideMode.ElideRight
+_OPAQUE = Qt.WidgetAttribute.WA_OpaquePaintEvent
 _TEXTS_KEPT = 1_000
 NARROWEST = 0.72
 """A state or a note is condensed as far as this share of its width before any of it is cut."""
@@ -61,12 +62,43 @@ class CachedFont:
         return Fitted(laid_out, min(width, room), room / width if width > room > 0 else 1)
 
 
+class _PriceEditor(QLineEdit):
+    """The line in which a price is typed. It shows the verdict on each key."""
+
+    def __init__(self, model: BidTableModel, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._model, self._edit, self._place = model, Edit("", "", ""), QModelIndex()
+        self.setProperty("tone", "plain")
+        self.setFont(theme.figure_font())
+        self.setObjectName("cell")
+        self.textEdited.connect(self._typed)
+
+    def start(self, index: Index) -> None:
+        """Nothing of an earlier cell stays: setting the text also empties its undo."""
+        column = self._model.columns[index.column()]
+        self._edit = self._model.edit_at(index, "")
+        self._place = self._model.index(index.row(), index.column())
+        self.setText(index.data())
+        self.setAccessibleName(f"{column.heading} for {self._edit.cmu_id}")
+        self.setAlignment(RIGHT if column.is_figure else LEFT)
+        set_tone(self, "plain")
+
+    def _typed(self, text: str) -> None:
+        self._model.show_typing(self._edit._replace(text=text))
+        cell = self._model.cell(self._place)
+        set_tone(self, "bad" if cell and cell.tone is Tone.BAD else "plain")
+        # Each polish by the style sheet clears this.
+        self.setAttribute(_OPAQUE)
+
+
 class BidTableDelegate(QStyledItemDelegate):
     """Paints the bid table's cells, and edits a price as plain text."""
 
     def __init__(self, model: BidTableModel, parent: QWidget) -> None:
         super().__init__(parent)
         self._model = model
+        self._spare: _PriceEditor | None = None
+        """The last editor, hidden. To make and style another costs more than a key does."""
         fonts = (theme.font(), theme.font(bold=True), theme.figure_font(), theme.font(theme.SMALL))
         self._regular, self._bold, self._figure, self._small = map(CachedFont, fonts)
         self.row_height = self._regular.height + self._small.height + 10
@@ -92,7 +124,7 @@ class BidTableDelegate(QStyledItemDelegate):
         return fitted
 
     def _width(self, column: Column, share: float) -> int:
-        face = self._small if column.field or column.states else self._regular
+        face = self._small if column.field or column.is_bold else self._regular
         marked = (mark + state for state in column.states for mark in _MARKS.values())
         needs = [face.metrics.horizontalAdvance(column.sample)]
         needs += map(self._bold.metrics.horizontalAdvance, marked)
@@ -126,29 +158,14 @@ class BidTableDelegate(QStyledItemDelegate):
             if fitted.width:
                 faded = row.is_out and line.tone is Tone.PLAIN
                 painter.setFont(font)
-                painter.setPen(theme.colour("muted" if faded else _COLOUR_NAMES[line.tone]))
+                painter.setPen(theme.pen("muted" if faded else _COLOUR_NAMES[line.tone]))
                 left = x + width - PADDING - fitted.width if column.is_figure else x + PADDING
                 _draw(painter, left, top, fitted)
             top += self._regular.height
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        column, edit = self._model.columns[index.column()], self._model.edit_at(index, "")
-        editor = QLineEdit(index.data(), parent)
-        editor.setAccessibleName(f"{column.heading} for {edit.cmu_id}")
-        editor.setAlignment(RIGHT if column.is_figure else LEFT)
-        editor.setProperty("tone", "plain")
-        editor.setFont(self._figure.font)
-        editor.setObjectName("cell")
-        place = QModelIndex(self._model.index(index.row(), index.column()))
-
-        def typed(text: str) -> None:
-            self._model.show_typing(edit._replace(text=text))
-            cell = self._model.cell(place)
-            set_tone(editor, "bad" if cell and cell.tone is Tone.BAD else "plain")
-            # Each polish by the style sheet clears this.
-            editor.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-
-        editor.textEdited.connect(typed)
+        editor, self._spare = self._spare or _PriceEditor(self._model, parent), None
+        editor.start(index)
         return editor
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
@@ -171,7 +188,10 @@ class BidTableDelegate(QStyledItemDelegate):
 
     def destroyEditor(self, editor: QWidget, index: Index) -> None:
         self._model.show_typing(None)
-        super().destroyEditor(editor, index)
+        if self._spare is None and isinstance(editor, _PriceEditor):
+            self._spare = editor
+        else:
+            super().destroyEditor(editor, index)
 
     def updateEditorGeometry(
         self, editor: QWidget, option: QStyleOptionViewItem, index: Index
@@ -196,7 +216,7 @@ def _no_price(cell: Cell) -> StyledText:
 
 def draw_box(painter: QPainter, area: QRect, edge: str, fill: str | None) -> None:
     painter.setRenderHint(_ANTIALIASING, True)
-    painter.setPen(QPen(theme.colour(edge), 1 if fill else 2))
+    painter.setPen(theme.pen(edge, 1 if fill else 2))
     painter.setBrush(theme.colour(fill) if fill else Qt.BrushStyle.NoBrush)
     painter.drawRoundedRect(QRectF(area).adjusted(3.5, 2.5, -3.5, -3.5), 5, 5)
     painter.setRenderHint(_ANTIALIASING, False)

@@ -32,7 +32,7 @@ class BidTableView(TypingTable):
         delegate = BidTableDelegate(self.source, self)
         self._widths = [delegate.width_for(column) for column in columns]
         self._least = [delegate.least_width_for(column) for column in columns]
-        self._least[0] = self._widths[0] * 3 // 5
+        self._least[0] = self._widths[0] * 2 // 3
         self.show_model(self.source, delegate, delegate.row_height)
         self.setSortingEnabled(True)
         self.horizontalHeader().sectionPressed.connect(self.finish_typing)
@@ -134,11 +134,13 @@ class BidTableView(TypingTable):
         return super().focusNextPrevChild(forwards)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        # The CMU's name gives way first, then notes and states are condensed: scrolling sideways
-        # would cut off the start of its id.
+        # The longest notes and states are condensed first, then the CMU's name gives way: scrolling
+        # sideways would cut off the start of its id.
         super().resizeEvent(event)
         widths = list(self._widths)
-        for places in ([0], self._typed, [len(widths) - 1]):
+        spare = max(0, self.viewport().width() - sum(widths))
+        widths[0] += min(spare, widths[0]) // 2
+        for places in (self._typed, [len(widths) - 1], [0]):
             short = max(0, sum(widths) - self.viewport().width())
             for place in places:
                 widths[place] = max(self._least[place], widths[place] - ceil(short / len(places)))

@@ -19,9 +19,9 @@ from exitbid_host.state import MOST_WRONG_CODES
 
 _COLLEAGUE = "A colleague can call with their own sheet."
 _UNCHECKED = (
-    "The server was restored, and this person’s desktop has not reconnected since. A code that was "
-    "used after the backup would work again, so make sure of the caller by another route, such as "
-    "calling them back."
+    "The server was restored, and this person’s computer has not reconnected since. A code that "
+    "was used after the backup would work again, so make sure of the caller by another route, "
+    "such as calling them back."
 )
 _NO_ANSWER = (
     "The server did not answer. If it took the code, the call opens by itself when contact is "

@@ -148,7 +148,7 @@ def _people_report(overview: Overview) -> Report:
         )
         for person in overview.people
     ]
-    return Report("People", ("Name", "Group or role", "State", "Desktops", "Codes"), rows)
+    return Report("People", ("Name", "Group or role", "State", "Computers", "Codes"), rows)
 
 
 def _groups_report(overview: Overview) -> Report:

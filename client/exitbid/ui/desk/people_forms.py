@@ -83,7 +83,8 @@ class InvitationDialog(dialogs.Dialog):
         self._shell, self._invitation = shell, invitation
         role = f"a bidder for {invitation.group}" if invitation.group else invitation.role.value
         about = label(
-            f"It lets one desktop join as {role}, until {date_time_text(invitation.expires_at_ms)}."
+            f"It lets one computer join as {role}, "
+            f"until {date_time_text(invitation.expires_at_ms)}."
             " Whoever holds it can use it, so send it privately.",
             wrap=True,
         )
@@ -128,7 +129,7 @@ class RevokeDialog(DeskDialog):
         self._name = person.name
         desktops = [
             (
-                f"Only the desktop {each.label}, enrolled {date_time_text(each.enrolled_at_ms)}",
+                f"Only the computer {each.label}, enrolled {date_time_text(each.enrolled_at_ms)}",
                 each.key,
             )
             for each in person.desktops
@@ -141,9 +142,9 @@ class RevokeDialog(DeskDialog):
 
     def check(self, overview: Overview) -> None:
         effect = (
-            "Every desktop, invitation and code of this person stops working at once."
+            "Every computer, invitation and code of this person stops working at once."
             if self.what.currentData() is None
-            else "That desktop stops working at once. The person keeps their codes, and can be "
+            else "That computer stops working at once. The person keeps their codes, and can be "
             "invited again."
         )
         self.effect.setText(f"{effect} Bids already placed stand. This cannot be undone.")

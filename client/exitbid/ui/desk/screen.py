@@ -169,7 +169,7 @@ class DeskScreen(TabbedScreen):
             self.notices.remove(CONTACT)
         elif session.is_denied:
             self.notices.put(
-                CONTACT, "The server does not let this desktop in.", problem, "bad", rank=3
+                CONTACT, "The server does not let this computer in.", problem, "bad", rank=3
             )
         else:
             heard_ms = session.contact.last_heard_host_ms
@@ -212,7 +212,7 @@ class DeskScreen(TabbedScreen):
                 f"{counted(unchecked, 'person has', 'people have')} not reconnected since the "
                 "server was restored. Their codes are marked “Unchecked”."
             )
-            self.notices.put(CODES, "A used telephone code may work again.", text, "draft")
+            self.notices.put(CODES, "A used verification code may work again.", text, "draft")
         else:
             self.notices.remove(CODES)
 

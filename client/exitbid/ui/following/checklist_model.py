@@ -14,7 +14,7 @@ from exitbid.ui.tables import LEFT, NO_PARENT, RIGHT, Index, Role
 from exitbid_engine.gb.bids import PriceField
 from exitbid_engine.problems import Refusal
 
-HEADER = ("Entered", "CMU", *PRICE_HEADINGS.values(), "State", "What it does")
+HEADER = ("Entered", "CMU", *PRICE_HEADINGS.values(), "State", "What happens")
 _PRICES, _STATE = range(2, 5), 5
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 

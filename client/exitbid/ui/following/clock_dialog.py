@@ -28,7 +28,7 @@ from exitbid_engine.problems import Refusal
 
 _ROUND = "London time. Later rounds move only as far as they must to keep a recess."
 _TIME = (
-    "If this desktop’s clock is off, type a time a few seconds ahead, and press Enter as the "
+    "If this computer’s clock is off, type a time a few seconds ahead, and press Enter as the "
     "official site’s clock reaches it."
 )
 
@@ -50,7 +50,7 @@ class ClockDialog(Dialog):
         times.addWidget(button("Set the round", self._set_round))
         published = self._link("Use the published timetable", follower.use_published_times)
         now = row(self.time, self.now, STRETCH, button("Set the time", self._set_time))
-        desktop = self._link("Use the desktop’s time", partial(follower.set_time, None))
+        desktop = self._link("Use the computer’s time", partial(follower.set_time, None))
         self.lay_out(
             card(heading("A round has moved"), hint(_ROUND), times, row(published, STRETCH)),
             card(heading("The time of day"), hint(_TIME), now, row(desktop, STRETCH)),

@@ -100,7 +100,7 @@ class FollowedResultsTab(QWidget):
         beneath.setStretchFactor(self.explanation, 1)
         totals = row(row(*self.headlines, gap=40), STRETCH, save, self.agreements)
         self._found = card(totals, self.table, beneath, gap=6, margin=12)
-        self._empty = empty_state("No result yet", _WAITING)
+        self._empty = empty_state("No results yet", _WAITING)
         layout = column(card(asked, self.problem, margin=10), self._empty, self._found)
         for part in (self._empty, self._found):
             layout.setStretchFactor(part, 1)

@@ -61,6 +61,7 @@ class FollowingScreen(TabbedScreen):
             shell, record.auction, follower.cmus, record.rivals, is_short=True
         )
         self.history, self.results = ReportTable("History"), FollowedResultsTab(shell, follower)
+        self.history.while_empty = "Each tick, price and correction that you make is listed here."
         self._make_actions()
         self._lay_out()
 

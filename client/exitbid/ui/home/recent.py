@@ -135,7 +135,7 @@ class RecentList(QFrame):
                 "Deleting…", delete_and_list, self.show_recent, failure, lane=Lane.STORAGE
             )
 
-        text = f"{recent.title}\n\nIts bids and results on this desktop will be gone for good."
+        text = f"{recent.title}\n\nIts bids and results on this computer will be gone for good."
         dialogs.ask(self, f"Delete this {recent.mode.word.lower()}?", text, "Delete", delete)
 
 

@@ -46,7 +46,9 @@ def ways_in(guided: QPushButton, set_up: QPushButton, join: QPushButton) -> QHBo
 def the_path() -> QFrame:
     steps = row()
     for number, (title, text) in enumerate(zip(STEP_TITLES, _STEPS, strict=True), 1):
-        box = column(label(f"{number}  {title}", bold=True), _about(text), gap=4, margin=12)
+        box = column(
+            label(f"{number}  {title}", bold=True), _about(text), STRETCH, gap=4, margin=12
+        )
         steps.addWidget(frame("step", box), 1)
     return titled_card("From CMUs to agreements", steps, 4)
 

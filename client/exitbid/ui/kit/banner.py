@@ -42,6 +42,11 @@ class Banner(QFrame):
         set_tone(self, "bad" if is_offline else "plain")
 
     def add(self, *controls: QAction | QWidget) -> None:
+        # Beside buttons, a caution of two sentences takes two lines, and leaves the title its room.
+        if ". " in self.note.text():
+            self.note.setText(self.note.text().replace(". ", ".\n"))
+            self.note.setFont(theme.font(theme.SMALL))
+            self.note.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         for control in controls:
             widget = action_button(control) if isinstance(control, QAction) else control
             # A click here leaves the cursor in the table.

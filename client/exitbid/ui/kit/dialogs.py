@@ -4,8 +4,16 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QEventLoop, Qt
-from PySide6.QtGui import QAction, QCloseEvent, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QDialog, QFileDialog, QPlainTextEdit, QProgressBar, QWidget
+from PySide6.QtGui import QAction, QCloseEvent, QKeyEvent, QKeySequence, QShowEvent
+from PySide6.QtWidgets import (
+    QDialog,
+    QFileDialog,
+    QPlainTextEdit,
+    QProgressBar,
+    QScrollArea,
+    QTableView,
+    QWidget,
+)
 
 from exitbid.ui.kit import theme
 from exitbid.ui.kit.screen import is_alive, mark_ended
@@ -18,6 +26,8 @@ HELP = "help"
 
 _LONGEST_LABEL = 420
 _MESSAGE_WIDTH = 460
+_ROOM_FOR_FRAME = 60
+_SPARE_HEIGHT = 24
 
 
 class Dialog(QDialog):
@@ -32,6 +42,7 @@ class Dialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.finished.connect(self._end_life)
         self.title = label(title, scale=theme.LARGE, bold=True, wrap=True)
+        self._to_fit: QScrollArea | QTableView | None = None
 
     def lay_out(self, *parts: Part) -> None:
         self.setLayout(column(self.title, *parts, gap=12, margin=20))
@@ -47,6 +58,22 @@ class Dialog(QDialog):
         if guide := owner.findChild(QAction, HELP):
             guide.trigger()
 
+    def fit_height_to(self, part: QScrollArea | QTableView) -> None:
+        """Makes it as tall as shows the whole of that part, or as its window allows."""
+        parent, layout = self.parentWidget(), self.layout()
+        if not (self.isVisible() and parent and layout):
+            self._to_fit = part
+            return
+        layout.activate()
+        wanted = self.height() - part.viewport().height() + _content_height(part) + _SPARE_HEIGHT
+        self.resize(self.width(), min(wanted, parent.window().height() - _ROOM_FOR_FRAME))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        part, self._to_fit = self._to_fit, None
+        if part:
+            self.fit_height_to(part)
+        super().showEvent(event)
+
     def _end_life(self) -> None:
         mark_ended(self)
 
@@ -58,6 +85,15 @@ class Dialog(QDialog):
             if self.isVisible() and needed > self.height():
                 self.resize(self.width(), needed)
         return handled
+
+
+def _content_height(part: QScrollArea | QTableView) -> int:
+    if isinstance(part, QTableView):
+        return part.verticalHeader().length()
+    content = part.widget()
+    assert content is not None
+    wrapped = content.heightForWidth(part.viewport().width())
+    return wrapped if wrapped > 0 else content.sizeHint().height()
 
 
 class Form(Dialog):

@@ -176,9 +176,10 @@ class Notices(QWidget):
         if is_fixed:
             self.setFixedHeight(height)
             self._bar.installEventFilter(self)
-        keys = QShortcut(QKeySequence(SHOW_ALL), self)
-        keys.activated.connect(self.show_all)
-        keys.activatedAmbiguously.connect(self.show_all)
+        # Where a screen has several strips, the key goes round those that have a notice.
+        self._key = QShortcut(QKeySequence(SHOW_ALL), self)
+        self._key.activated.connect(self.show_all)
+        self._key.activatedAmbiguously.connect(self.show_all)
         self._arrange()
 
     def put(
@@ -249,6 +250,7 @@ class Notices(QWidget):
 
     def _arrange(self) -> None:
         keys = self.ranked()
+        self._key.setEnabled(bool(keys))
         self._bar.show_notice(self._notices[keys[0]] if keys else _Notice("", self._calm, "calm"))
         self._offer_more()
         if not self._is_fixed:

@@ -62,6 +62,16 @@ class TabbedScreen(Screen):
         self.tabs.setCurrentWidget(tab)
         tab.setFocus()
 
+    def focusNextPrevChild(self, forwards: bool) -> bool:
+        """A button around the tabs that is spent hands the focus back to the tab in view."""
+        spent, tab = self.window().focusWidget(), self.tabs.currentWidget()
+        is_around = spent and tab and self.isVisible() and not self.tabs.isAncestorOf(spent)
+        if is_around and not (spent.isEnabled() and spent.isVisible()):
+            tab.setFocus()
+            if self.window().focusWidget() is not spent:
+                return True
+        return super().focusNextPrevChild(forwards)
+
     def start_ticking(self, tick: Callable[[], object]) -> None:
         """Calls `tick` five times a second, until the screen is left."""
         self._timer.timeout.connect(tick)

@@ -364,7 +364,11 @@ def empty_state(title: str, text: str) -> QFrame:
     lines = (label(title, scale=theme.LARGE, bold=True), hint(text))
     for line in lines:
         line.setAlignment(Qt.AlignmentFlag.AlignCenter)
-    return card(STRETCH, *lines, STRETCH)
+    # A line as wide as the window is hard to read.
+    middle = row(STRETCH, column(*lines), STRETCH, gap=0)
+    for place, share in enumerate((1, 3, 1)):
+        middle.setStretch(place, share)
+    return card(STRETCH, middle, STRETCH)
 
 
 class Headline(QWidget):

@@ -14,6 +14,7 @@ from exitbid.common.report import Report, Value
 from exitbid.common.runner import Lane
 from exitbid.common.text import countdown_text, counted
 from exitbid.connection.gateway import NoAnswer
+from exitbid.contingency.bid_status import unit_and_bid_titles
 from exitbid.ui.auction.receipts.table import WrappedTable
 from exitbid.ui.auction.screen import AuctionScreen
 from exitbid.ui.kit import dialogs
@@ -22,7 +23,7 @@ from exitbid.ui.kit.widgets import STRETCH, button, card, hint, label, row, set_
 from exitbid_engine.problems import Refusal
 from exitbid_host.protocol.messages import Answer, AwaitingApproval, Receipt, Refused
 
-_HEADER = ("For", "Stands now", "If approved", "What that means")
+_HEADER = ("Stands now", "If approved", "What that means")
 _MEANING = 3
 _GONE = "It was declined or withdrawn, or it lapsed. It does not count."
 _UNKNOWN = "The server may or may not have acted. It is safe to try again, or telephone."
@@ -67,9 +68,11 @@ class ApprovalDialog(dialogs.Dialog):
             row(button("Back", self.reject), STRETCH, self.refuse, self.approve),
         )
         self.resize(1000, 460)
+        self.fit_height_to(self.table)
         self.status.hide()
         lines = _lines(screen.position, held, self._urgent)
-        self.table.show_report(Report("Awaiting approval", _HEADER, lines))
+        unit_title, _ = unit_and_bid_titles(screen.position)
+        self.table.show_report(Report("Awaiting approval", (unit_title, *_HEADER), lines))
         self.checked.setHidden(is_mine or not self._urgent)
         self.reason.setHidden(is_mine)
         self.approve.setHidden(is_mine)

@@ -25,7 +25,7 @@ from exitbid.ui.plans.tab import add_plan_tab
 from exitbid.ui.shell import Shell
 
 _REMOVAL = (
-    "This desktop’s key, drafts, codes and copy of the auction will be gone for good, and you "
+    "This computer’s key, drafts, codes and copy of the auction will be gone for good, and you "
     "will need a new invitation to return. Bids that the server holds still stand. Export your "
     "signed record first: it is your proof of them."
 )
@@ -54,7 +54,7 @@ class LiveScreen(AuctionScreen):
             self.menu_actions["&File"] += [
                 None,
                 action(self, "Connection &settings…", self._edit_settings),
-                action(self, "Re&move from this desktop…", self._remove),
+                action(self, "Re&move from this computer…", self._remove),
             ]
         self.position.changed.add(self._show_state)
         self.position.changed.add(self._show_connection)
@@ -95,7 +95,7 @@ class LiveScreen(AuctionScreen):
     def _show_denial(self, why: str) -> None:
         remedy = ("Use a new invitation…", partial(self.shell.navigator.join, self.shell))
         text = f"{why} Confirmed bids still stand."
-        self.notices.put("access", "This desktop can no longer bid.", text, "bad", remedy, rank=7)
+        self.notices.put("access", "This computer can no longer bid.", text, "bad", remedy, rank=7)
         # It would send the bidder looking for a fault in the network.
         self.notices.remove("offline")
 
@@ -141,4 +141,4 @@ class LiveScreen(AuctionScreen):
                 "Removing…", job, lambda _: shell.show_start(), failure, lane=Lane.STORAGE
             )
 
-        dialogs.ask(self, "Remove this auction from this desktop?", _REMOVAL, "Remove", remove)
+        dialogs.ask(self, "Remove this auction from this computer?", _REMOVAL, "Remove", remove)

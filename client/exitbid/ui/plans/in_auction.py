@@ -25,7 +25,17 @@ from exitbid.ui.importing.changes import ChangesDialog
 from exitbid.ui.importing.price_changes import DRAFTS, price_changes, usable
 from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.screen import is_alive
-from exitbid.ui.kit.widgets import button, card, choice, column, label, panel, row, set_or_hide
+from exitbid.ui.kit.widgets import (
+    button,
+    card,
+    choice,
+    column,
+    empty_state,
+    label,
+    panel,
+    row,
+    set_or_hide,
+)
 from exitbid.ui.plans.choose import choose_plan
 from exitbid.ui.plans.simulation import SimulationView
 from exitbid.ui.plans.what_if import WhatIfView
@@ -33,8 +43,8 @@ from exitbid.ui.tables import ReportTable
 
 _OF_BIDS = (CONFIRMED_BID, NOT_PLACED)
 _NO_PLAN = (
-    "No plan is chosen. Choose one to load it as drafts, to be held to its limits, and to see "
-    "where your confirmed bids differ from it. What if and Simulation work without one."
+    "Choose one to load it as drafts, to be held to its limits, and to see where your confirmed "
+    "bids differ from it. What if and Simulation work without one."
 )
 
 
@@ -62,7 +72,9 @@ class PlanInAuction(QWidget):
         self._drop = button("Put the plan aside", lambda: self._position.follow(None))
         self.tabs = QTabWidget()
         self.tabs.tabBar().setAccessibleName("Parts of the Plan tab")
-        self.tabs.addTab(card(self.summary, self.differences), "Differences")
+        self._no_plan = empty_state("No plan is chosen", _NO_PLAN)
+        self._compared = card(self.summary, self.differences)
+        self.tabs.addTab(panel(column(self._no_plan, self._compared)), "Differences")
         self.tabs.addTab(self.what_if, "What if")
         self.tabs.addTab(self.simulation, "Simulation")
         tools = row(self.source, self._drop, self._load, self._choose, gap=8)
@@ -110,8 +122,9 @@ class PlanInAuction(QWidget):
     def _show_differences(self, snapshot: PlanSnapshot | None) -> None:
         report = departures(snapshot, self._position) if snapshot else None
         self.differences.setVisible(bool(report and report.rows))
+        self._no_plan.setVisible(snapshot is None)
+        self._compared.setVisible(snapshot is not None)
         if not (snapshot and report):
-            set_or_hide(self.summary, _NO_PLAN, "muted")
             return
         self.differences.show_report(report)
         bids, unplaced = (sum(each[1] == what for each in report.rows) for what in _OF_BIDS)

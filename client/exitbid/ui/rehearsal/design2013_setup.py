@@ -55,7 +55,7 @@ class Design2013Setup(Screen):
         self._shell = shell
         self.starts = {each.auction: self._start_button(each) for each in shipped}
         cards = [_card(e.title, e.paragraphs, e.about, self.starts[e.auction]) for e in shipped]
-        cards.append(_card("Your own", "", _OWN, button("From &files…", self._choose_files)))
+        cards.append(_card("Your own", "", _OWN, button("F&rom files…", self._choose_files)))
         grid = QGridLayout()
         grid.setSpacing(GAP)
         for place, each in enumerate(cards):

@@ -47,6 +47,7 @@ class DrillDebrief(dialogs.Dialog):
         save = button("Export…", lambda: export(shell, drills_report(drilled)))
         self.lay_out(rounds, row(save, STRETCH, close))
         self.resize(860, 560)
+        self.fit_height_to(rounds)
 
 
 def verdict_tone(verdict: DrillResult) -> str:

@@ -99,7 +99,7 @@ class DrillControls(QMenu):
             return None
         worst = max(drilled, key=lambda verdict: verdict.went_wrong)
         said = label(f"Drills: {overall(drilled)}", verdict_tone(worst), bold=True)
-        return row(said, button("See the drills…", self.show_debrief, "link"), STRETCH)
+        return row(said, button("Drill debrief…", self.show_debrief, "link"), STRETCH)
 
     def _switch(self, text: str, set_to: Callable[[bool], object], advice: str) -> QAction:
         def switched() -> None:
@@ -112,7 +112,7 @@ class DrillControls(QMenu):
         return made
 
     def _extend(self) -> None:
-        unheard = " This desktop has not heard." if self._drills.record.cut else ""
+        unheard = " This computer has not heard." if self._drills.record.cut else ""
         said = f"The auctioneer has extended the deadline by {EXTENSION_MINUTES} minutes.{unheard}"
         failed = partial(self._shell.show_error, "The deadline was not extended")
         self._drills.extend(partial(self._shell.show_toast, said), failed)
@@ -144,5 +144,5 @@ class DrillControls(QMenu):
 
     def _tell_verdict(self, verdict: DrillResult) -> None:
         self._judged_round = verdict.rounds[-1]
-        remedy = ("See the debrief…", self.show_debrief)
+        remedy = ("Drill debrief…", self.show_debrief)
         self._notices.put("drill", verdict.headline, verdict.summary, verdict_tone(verdict), remedy)

@@ -70,10 +70,9 @@ class IsemSetup(Screen):
         self.summary, self.company = hint(), choice("My company")
         self.units = ReportTable("My units")
         self.start = button("&Start the rehearsal", self._start, "primary")
-        picker = row(self.auction, button("From a file…", self._choose_auction))
-        picker.setStretchFactor(self.auction, 1)
+        from_file = row(button("From a file…", self._choose_auction), STRETCH)
         side = column(
-            card(heading("The auction"), picker, self.summary),
+            card(heading("The auction"), self.auction, self.summary, from_file),
             card(heading("How it works"), hint(_HOW)),
             STRETCH,
         )

@@ -169,7 +169,7 @@ class RehearsalScreen(AuctionScreen):
         before, self._step = self._step, current_step(self.position)
         # A step that asks for something gives way only to a red notice.
         tone = "lesson" if self._step.cell or not open_round(self.position.view) else "good"
-        self.notices.put("lesson", self._step.title, self._step.text, tone)
+        self.notices.put("lesson", f"{self._step.title}.", self._step.text, tone)
         moved = self._step.cell != (before and before.cell)
         if self._step.cell and moved:
             self.bids.go_to(*self._step.cell)

@@ -120,8 +120,8 @@ class AuctionForm(dialogs.Form):
         self.tabs.addTab(self.timetable, "&Timetable")
         self.tabs.addTab(self.factors, "&De-rating factors")
         body = row(card(top, self._figures, gap=4), card(self.tabs))
-        body.setStretch(0, 6)
-        body.setStretch(1, 5)
+        body.setStretch(0, 4)
+        body.setStretch(1, 3)
         foot = row(
             button("&Open a file…", self._choose_file),
             button("&Save as a file…", self._save),

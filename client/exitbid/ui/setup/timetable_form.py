@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtGui import QFontMetrics
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QWidget
 
 from exitbid.common.london import LONDON
@@ -28,7 +29,7 @@ from exitbid_engine.gb.auction import Auction
 from exitbid_engine.problems import Refusal
 from exitbid_engine.timetable import Timetable, standard_timetable
 
-_TITLE_WIDTH = 180
+_WIDEST_TITLE = "Round 100: £75.00 to £70.00"
 _PATTERN = (
     "The pattern is that of 2024: ten rounds a weekday from 09:00. Check each round against this "
     "year’s guidelines. Times are London’s, and a blank date is the one above."
@@ -42,7 +43,7 @@ _NOT_FILLED = (
     "that box to keep the rounds as they are."
 )
 
-_WINDOW_PARTS = (("date", 124), ("opens", 84), ("closes", 84))
+_WINDOW_PARTS = (("date", 112), ("opens", 80), ("closes", 80))
 
 
 class WindowFields:
@@ -74,9 +75,13 @@ def offer(box: QComboBox, options: Iterable[tuple[str, int]], chosen: int) -> No
         box.setCurrentIndex(box.findData(chosen))
 
 
+def _title_width() -> int:
+    return QFontMetrics(theme.font()).horizontalAdvance(_WIDEST_TITLE)
+
+
 def _headings() -> QHBoxLayout:
     made = row(gap=6)
-    for part, width in (("", _TITLE_WIDTH), *_WINDOW_PARTS):
+    for part, width in (("", _title_width()), *_WINDOW_PARTS):
         made.addWidget(title := label(part.capitalize(), "muted", theme.SMALL))
         title.setFixedWidth(width)
     made.addStretch()
@@ -87,7 +92,7 @@ class _RoundRow(QWidget):
     def __init__(self, number: int) -> None:
         super().__init__()
         self.title, self.times = label(), WindowFields(f"Round {number}")
-        self.title.setFixedWidth(_TITLE_WIDTH)
+        self.title.setFixedWidth(_title_width())
         self.fault = label("", "bad", theme.SMALL, wrap=True)
         self.setLayout(
             column(row(self.title, *self.times.fields, STRETCH, gap=6), self.fault, gap=2)

@@ -34,7 +34,7 @@ def test_an_offer_goes_in_by_telephone_and_onto_the_pack(caller, relay, live, tm
     relay.mend()
     caller.wait(lambda: position.row("F").state.text == "Confirmed")
 
-    caller.choose("Print pack…")
+    caller.choose("Print the pack…")
     pack = "".join(save_printout(caller, tmp_path / "pack.pdf"))
     (unit,) = position.cmus
     for text in ("Confirmed offers", "The gate closes", *position.presenter.lines(unit, offer)):

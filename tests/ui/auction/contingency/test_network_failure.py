@@ -21,7 +21,7 @@ def test_cut_off_mid_round_the_bid_goes_in_by_telephone(
     caller, relay, live, qtbot, tmp_path, picks
 ):
     screen = caller.screen
-    caller.click("Print your telephone codes…")
+    caller.click("Print your verification codes…")
     paper = printed_codes(save_printout(caller, tmp_path / "codes.pdf"))
     assert not screen.contingency.reminder.isVisible()
     caller.bid("A", "30")

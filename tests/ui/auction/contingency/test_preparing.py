@@ -53,7 +53,7 @@ def test_offline_the_pack_still_prints_and_a_new_sheet_is_explained(caller, rela
     caller.bid("A", "31.27")
     relay.cut()
     notice(caller, "offline")
-    caller.choose("Print pack…")
+    caller.choose("Print the pack…")
     pack = "".join(save_printout(caller, tmp_path / "pack.pdf"))
     assert all(text in pack for text in (PHONE, "31.27", "Current at 15 Jan 2027 08:00:00"))
     assert not printed_codes([pack])

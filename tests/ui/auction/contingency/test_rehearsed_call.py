@@ -16,7 +16,7 @@ def test_a_rehearsal_does_not_nag_hides_the_number_and_takes_the_printed_code(us
     assert not screen.contingency.reminder.isVisible()
     user.choose("Print codes…")
     sheet = save_printout(user, tmp_path / "codes.pdf")
-    user.choose("Print pack…")
+    user.choose("Print the pack…")
     pack = save_printout(user, tmp_path / "pack.pdf")
     user.enter("FENS04", "52")
     user.control(Qt.Key.Key_T)

@@ -197,7 +197,7 @@ def test_the_call_assistant_and_the_pack_carry_offers(user, tmp_path):
     screen = user.rehearse(example())
     type_published_offer(user, screen.bids)
     confirm(user)
-    user.choose("Print pack…")
+    user.choose("Print the pack…")
     assert "15.000 MW existing at €35.00" in " ".join(save_printout(user, tmp_path / "pack.pdf"))
 
 

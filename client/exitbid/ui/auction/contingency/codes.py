@@ -131,3 +131,4 @@ class CodesDialog(dialogs.Dialog):
         close = button("Hide", self.accept, "primary")
         self.lay_out(warning, card(self.table, margin=2), row(STRETCH, close))
         self.resize(1040, 560)
+        self.fit_height_to(self.table)

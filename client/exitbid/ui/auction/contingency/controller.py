@@ -12,7 +12,6 @@ from exitbid.formats.reports import attempts_report
 from exitbid.printing.bidder_pack import bidder_pack
 from exitbid.ui.auction.contingency.codes import CodesCard
 from exitbid.ui.auction.contingency.notices import ContingencyNotices
-from exitbid.ui.auction.contingency.readiness import ReadinessDialog
 from exitbid.ui.auction.contingency.tab import ContingencyTab
 from exitbid.ui.auction.contingency.take_back import TakeBackDialog
 from exitbid.ui.auction.contingency.telephone import Dial, Telephone
@@ -41,7 +40,7 @@ class Contingency(QObject):
         self._card = CodesCard(screen.shell, session, screen.mode, self.codes)
         call = action(self, "Bid by &telephone…", self._telephone.call, "Ctrl+T")
         take_back = action(self, "Take &back a send…", self.take_back)
-        pack = action(self, "Print &pack…", self.print_pack)
+        pack = action(self, "Print the &pack…", self.print_pack)
         check = action(self, "Check &readiness…", self.check_readiness)
         log = action(self, "Export &log…", lambda: export(screen.shell, attempts_report(position)))
         report = partial(certainty_report, position)
@@ -96,6 +95,9 @@ class Contingency(QObject):
         screen.shell.navigator.show_printout(screen.shell, pack)
 
     def check_readiness(self) -> None:
+        # Here, since it brings in httpx, which a rehearsal must not wait for.
+        from exitbid.ui.auction.contingency.readiness import ReadinessDialog
+
         ReadinessDialog(self._screen, self.codes).open()
 
     def _refresh(self, _: object = None) -> None:
@@ -111,7 +113,9 @@ class Contingency(QObject):
     def _show_reminder(self) -> None:
         codes = self.codes
         is_due = not codes.is_busy and not (codes.printed and codes.problem is None)
-        text = "Check your telephone codes" if codes.problem else "Print your telephone codes…"
+        text = (
+            "Check your verification codes" if codes.problem else "Print your verification codes…"
+        )
         self.reminder.setText(text)
         self.reminder.setVisible(self._reminding and is_due and not is_over(self._position.view))
 

@@ -132,7 +132,7 @@ class ContingencyNotices:
             send = ("Send without saving…", self._screen.review) if self._position.drafts else None
             self._screen.notices.put(
                 "disk",
-                "This desktop cannot save.",
+                "This computer cannot save.",
                 f"{problem}. You can still bid, but what you type is lost if Exitbid closes.",
                 "bad",
                 send,

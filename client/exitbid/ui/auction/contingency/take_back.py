@@ -11,7 +11,7 @@ from exitbid.ui.kit import dialogs
 from exitbid.ui.kit.widgets import STRETCH, button, card, column, hint, label, panel, row, scrolling
 
 _ADVICE = (
-    "Taking back stops this desktop from sending it again, and has the server refuse it as soon "
+    "Taking back stops this computer from sending it again, and has the server refuse it as soon "
     "as the server can be reached. Until then a copy may still arrive and count. To make sure "
     "now, telephone and confirm the price that you want."
 )

@@ -1,6 +1,5 @@
 """A table for bids that must be read whole."""
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView
 
 from exitbid.common.report import Report
@@ -14,12 +13,7 @@ class WrappedTable(ReportTable):
 
     def __init__(self, name: str) -> None:
         super().__init__(name)
-        self.setWordWrap(True)
-        self.setTextElideMode(Qt.TextElideMode.ElideNone)
-        self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
-        rows = self.verticalHeader()
-        rows.setMinimumSectionSize(rows.defaultSectionSize())
-        rows.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.wrap_rows()
 
     def show_report(self, report: Report) -> None:
         super().show_report(report)

@@ -65,8 +65,12 @@ def design2013_columns(position: Position) -> list[Column]:
     size = _stacked(position.auction, size)
     if not design.zones:
         return [cmu, status, size, *others]
-    cmu = replace(cmu, sample="Moorside battery ··")
+    cmu = replace(cmu, sample="Moorside battery ··", lines=_id_and_name)
     return [cmu, _clock_column(position), status, size, *others]
+
+
+def _id_and_name(row: BidRow) -> tuple[StyledText, ...]:
+    return StyledText(row.cmu.cmu_id, Tone.PLAIN), StyledText(row.cmu.name or row.cmu.technology)
 
 
 def _stacked(auction: Auction, size: Column) -> Column:

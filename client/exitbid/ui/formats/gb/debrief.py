@@ -10,7 +10,7 @@ from exitbid.formats.gb.clearing_text import story
 from exitbid.rehearsal.debrief import ranking_report
 from exitbid.ui.formats.gb.demand_chart import KW_IN_GW, draw_demand
 from exitbid.ui.kit.charts import Canvas, Chart, picture
-from exitbid.ui.kit.widgets import GAP, STRETCH, card, column, heading, hint, label
+from exitbid.ui.kit.widgets import GAP, STRETCH, card, column, heading, hint, label, scrolling
 from exitbid.ui.tables import RIGHT, ReportTable
 from exitbid_engine.amounts import pounds, round_half_up
 from exitbid_engine.gb.auction import Auction
@@ -34,7 +34,7 @@ class DebriefTab(QWidget):
         )
         clearing = result.clearing
         cleared = Point(clearing.price_pence, clearing.capacity_kw) if clearing else None
-        market = Chart("The whole market, as simulated")
+        market = Chart("The simulated market")
         market.show_drawing(lambda canvas: draw_market(canvas, auction, supply, mine, cleared))
         self.story = label("\n\n".join(story(result)), wrap=True)
         self.ranking = ReportTable("Ranking")
@@ -52,9 +52,11 @@ class DebriefTab(QWidget):
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(GAP)
-        keys = (("● your Exit Bids", "marker"),) if mine else ()
+        keys = [("━ demand", "waiting"), ("━ supply", "plain")]
+        if mine:
+            keys.append(("● your exits", "marker"))
         grid.addWidget(picture(market, keys), 0, 0, 1, 1 if explanation else 2)
-        grid.addWidget(card(self.notes, STRETCH), 0, 2, 2, 1)
+        grid.addWidget(card(scrolling(column(self.notes, STRETCH))), 0, 2)
         if explanation:
             close = Chart("The clearing point, up close")
             close.show_drawing(lambda canvas: draw_welfare(canvas, auction, supply, explanation))
@@ -64,11 +66,11 @@ class DebriefTab(QWidget):
         has_steps = bool(explanation and explanation.ranking)
         nothing = hint("There was no exit or switch to rank.")
         ranking = self.ranking if has_steps else column(nothing, STRETCH)
-        grid.addWidget(card(heading("The Clearing Round’s ranking"), ranking, gap=2), 1, 0, 1, 2)
-        for place in (0, 1):
-            grid.setRowStretch(place, 1)
-        for place, share in enumerate((3, 3, 2)):
-            grid.setColumnStretch(place, share)
+        grid.addWidget(card(heading("The Clearing Round’s ranking"), ranking, gap=2), 1, 0, 1, 3)
+        for place, share in enumerate((6, 5)):
+            grid.setRowStretch(place, share)
+        for place in range(3):
+            grid.setColumnStretch(place, 1)
         if explanation:
             marginal = self.ranking.index_of_row(max(0, explanation.added_back - 1))
             self.ranking.setCurrentIndex(marginal)
@@ -117,11 +119,9 @@ def draw_market(
     margin_kw = max(1_000, (max(volumes_kw) - min(volumes_kw)) // 20)
     left, right = (min(volumes_kw) - margin_kw) / KW_IN_GW, (max(volumes_kw) + margin_kw) / KW_IN_GW
     cap = auction.price_cap_pence / 100
-    canvas.axes((left, right), (0, cap * 1.06))
+    canvas.axes((left, right), (0, cap))
     draw_demand(canvas, auction, left, right)
-    canvas.text(left, cap, "Demand", "accent", (0, 1))
     _draw_supply(canvas, auction, supply)
-    canvas.text(supply[-1].capacity_kw / KW_IN_GW, cap, "Supply", "plain", (0.8, 1))
     mine = [point for point in supply if point.price_pence in my_prices_pence]
     canvas.dots(*_coordinates(mine), "marker")
     if cleared:

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QFrame
 
+from exitbid.ui.kit import theme
 from exitbid.ui.kit.charts import Canvas, Chart
-from exitbid.ui.kit.widgets import column, heading
+from exitbid.ui.kit.widgets import STRETCH, column, heading, label, row
 from exitbid_engine.amounts import megawatts, pounds
 from exitbid_engine.gb.announcements import Announcement, supply_band
 from exitbid_engine.gb.auction import Auction
@@ -30,7 +31,10 @@ class DemandCard(QFrame):
         self.setProperty("kind", "card")
         self.chart = Chart("Demand and announced supply")
         self.chart.give_way()
-        layout = column(heading("Demand and announced supply"), self.chart, gap=2)
+        self._demand_key = label("", "waiting", theme.SMALL)
+        self._supply_key = label("▬ supply", "muted", theme.SMALL)
+        keys = row(self._demand_key, self._supply_key, STRETCH)
+        layout = column(heading("Demand and announced supply"), keys, self.chart, gap=2)
         layout.setContentsMargins(14, 12, 4, 6)
         layout.setStretchFactor(self.chart, 1)
         self.setLayout(layout)
@@ -54,6 +58,9 @@ class DemandCard(QFrame):
             if (band := self.band(auction, each))
         ]
 
+        self._demand_key.setText("━ demand" if len(curves) == 1 else "━ least and most demand")
+        self._supply_key.setVisible(bool(bands))
+
         def draw(canvas: Canvas) -> None:
             margin_kw = max(auction.excess_rounding_kw, auction.target_kw // 100)
             left = max(0, curves[0].volume_at_cap_kw - margin_kw / 2) / KW_IN_GW
@@ -72,14 +79,8 @@ class DemandCard(QFrame):
             canvas.text(edge, threshold, "Price Taker Threshold", "muted", anchor)
             for curve in curves:
                 draw_demand(canvas, curve, left, 0)
-            target = curves[-1].target_kw / KW_IN_GW
-            name = "Demand" if len(curves) == 1 else "Most demand"
-            canvas.text(target, auction.net_cone_pence / 100, name, "accent", (-0.1, 0.3))
             for price_pence, band in bands:
                 canvas.line([kw / KW_IN_GW for kw in band], [price_pence / 100] * 2, "faint", 6)
-            if bands:
-                price_pence, band = bands[0]
-                canvas.text(band[1] / KW_IN_GW, price_pence / 100, "Supply", "muted", (0.9, 1.05))
 
         said = [
             f"At {pounds(price_pence)}, supply was from {megawatts(least)} to {megawatts(most)}."

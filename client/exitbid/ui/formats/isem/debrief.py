@@ -28,7 +28,7 @@ class MarketDebrief(QWidget):
             )
         )
         self.story = label("\n\n".join(story(result)), wrap=True)
-        self.notes = column(heading("How it cleared"), self.story)
+        self.notes = column(heading("How the price was set"), self.story)
         self.order = ReportTable("Merit order")
         self.order.source.tone_of = award_tone
         rows = [award_cells(award) for award in result.awards]

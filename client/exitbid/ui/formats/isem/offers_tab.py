@@ -163,6 +163,7 @@ class UnitList(ListTable):
         self.setSelectionMode(ListTable.SelectionMode.SingleSelection)
         self.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().height() + 18)
         self.setColumnWidth(0, _UNIT_WIDTH)
+        self.wrap_rows()
         self.selectRow(0)
         position.changed.add(self._show)
         self._show(None)
