@@ -8,12 +8,14 @@ import pytest
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QTextDocument
 from PySide6.QtWidgets import QApplication
+from shiboken6 import isValid
 
 from exitbid.ui import app
 from exitbid.ui.help import manual
 from exitbid.ui.help.places import PLACES, place_of
 from exitbid.ui.help.window import window_of
 from exitbid.ui.kit import theme
+from tests.ui.agreements.driver import AgreementsUser
 from tests.ui.live_user import notice
 from tests.ui.user import check_usable
 
@@ -65,7 +67,7 @@ def test_the_auction_goes_on_beside_help_which_shows_the_time_left(bidder):
     bidder.choose("Cut the line now")
     notice(bidder, "offline")
     bidder.activate(bidder.shell)
-    assert press_f1(bidder).view.page == "guide/network-failure.md"
+    assert first_line(press_f1(bidder)).text() == "Practise a telephone bid"
 
 
 def test_search_goes_to_a_term_and_back_returns(user):
@@ -113,6 +115,17 @@ def test_a_picture_fits_the_window_and_follows_the_theme(user):
         assert picture().pixelColor(3, picture().height() // 2).name() == theme.DARK.page
     finally:
         theme.use(app.application(), theme.LIGHT)
+
+
+def test_help_for_the_agreements_window_closes_with_it(user):
+    user.choose("Agreements: pay and penalties")
+    second = AgreementsUser(user).screen.window()
+    user.activate(second)
+    user.press(Qt.Key.Key_F1)
+    window = user.wait(lambda: window_of(second))
+    assert window.view.page == "guide/agreements.md"
+    second.close()
+    user.wait(lambda: not isValid(window))
 
 
 def test_a_missing_manual_is_reported(user, monkeypatch, tmp_path):

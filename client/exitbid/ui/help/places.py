@@ -7,7 +7,8 @@ from exitbid.ui.kit.notices import Notices
 from exitbid.ui.shell import Shell
 
 GLOSSARY = "guide/glossary.md"
-_OFFLINE = "guide/network-failure.md#on-an-exitbid-server"
+_FAILURE = "guide/network-failure.md"
+_DRILL, _OUTAGE = f"{_FAILURE}#practise-a-telephone-bid", f"{_FAILURE}#on-an-exitbid-server"
 PLACES = {
     "home": CONTENTS,
     "setup.auction_form": "reference/auctions.md#check-or-change",
@@ -16,12 +17,12 @@ PLACES = {
     "plans": "guide/prices.md",
     "setup.screen": "guide/rehearse.md",
     "rehearsal": "guide/rehearse.md",
-    "rehearsal.drill_debrief": "guide/network-failure.md#practise-a-telephone-bid",
+    "rehearsal.drill_debrief": _DRILL,
     "printout": "guide/print.md",
     "following": "guide/auction-day.md",
     "live": "guide/auction-day.md#on-an-exitbid-server",
     "agreements": "guide/agreements.md",
-    "auction.contingency": "guide/network-failure.md",
+    "auction.contingency": _FAILURE,
     "desk": "hosting/desk.md",
     "team": "hosting/team-rehearsal.md",
     "formats.isem": "reference/isem.md",
@@ -32,10 +33,17 @@ PLACES = {
 
 
 def place_for(shell: Shell) -> str:
+    screen, place = shell.showing, _place_in_view(shell)
+    notices = (each for each in screen.findChildren(Notices) if each.isVisible())
+    if place == _FAILURE or any(each.text("offline") for each in notices):
+        by_screen = {PLACES["rehearsal"]: _DRILL, PLACES["following"]: _FAILURE}
+        return by_screen.get(place_of(type(screen)) or "", _OUTAGE)
+    return place
+
+
+def _place_in_view(shell: Shell) -> str:
     """That of the open dialog, or else the tab, or else the screen."""
     screen = shell.showing
-    if any(each.text("offline") for each in screen.findChildren(Notices) if each.isVisible()):
-        return _OFFLINE
     dialogs = [each for each in shell.findChildren(QDialog) if each.isVisible()]
     tabs = [each.currentWidget() for each in screen.findChildren(QTabWidget) if each.isVisible()]
     for widget in (*reversed(dialogs), *tabs[:1], screen):
