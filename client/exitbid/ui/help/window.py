@@ -163,7 +163,8 @@ class HelpWindow(QWidget):
             self._mark_page()
 
     def _mark_page(self) -> None:
-        self.setWindowTitle(f"Help: {self._manual.title(self.view.page)}")
+        if self.view.page:
+            self.setWindowTitle(f"Help: {self._manual.title(self.view.page)}")
         self.note.clear()
         self._back.setEnabled(bool(self._visited))
         if not self.search.text().strip():
