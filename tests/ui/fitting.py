@@ -35,7 +35,8 @@ def clipped(window):
         w for w in shown(window, QLabel) if not isinstance(w, OneLine | TwoLines | Commentary)
     ]
     found = [w.text() for w in (*labels, *shown(window, QAbstractButton)) if _is_clipped(w)]
-    for header in shown(window, QHeaderView):
+    # The import step's header paints its own text.
+    for header in (each for each in shown(window, QHeaderView) if type(each) is QHeaderView):
         for place in range(header.count()):
             title = header.model().headerData(place, header.orientation()) or ""
             if 0 < header.sectionSize(place) < _width(header, title) + CELL_PADDING:
