@@ -29,10 +29,9 @@ def test_the_shipped_record_meets_its_targets():
 
 
 def test_the_manual_gives_the_shipped_record():
-    manual, record = (
-        (Path(__file__).parents[2] / "docs/reference/rivals.md").read_text("utf-8"),
-        shipped_record(),
-    )
+    root, record = Path(__file__).parents[2], shipped_record()
+    manual = (root / "docs/reference/rivals.md").read_text("utf-8")
+    assert f"{record.held} of {len(record.auctions)}" in (root / "README.md").read_text("utf-8")
     assert f"| {record.held} of {len(record.auctions)} | {record.mean_score:.1f} |" in manual
     for each in record.auctions:
         assert f"| {each.low_pence / 100:.2f}–{each.high_pence / 100:.2f} |" in manual
