@@ -112,13 +112,16 @@ class Position:
         return self.view.bids.get(cmu_id) or StandingBid(self.presenter.rules.no_bid)
 
     def unit_state(self, cmu_id: str) -> UnitState:
+        return self._state_with(cmu_id, self.drafts.get(cmu_id), self._readings.get(cmu_id))
+
+    def _state_with(self, cmu_id: str, draft: Draft | None, reading: ParsedBid | None) -> UnitState:
         return UnitState(
             self.presenter,
             self.view,
             self._cmus[cmu_id],
             self.standing(cmu_id),
-            self.drafts.get(cmu_id),
-            self._readings.get(cmu_id),
+            draft,
+            reading,
             self._sent.get(cmu_id),
             self._held.get(cmu_id),
             self.telephoned.get(cmu_id),
@@ -138,7 +141,7 @@ class Position:
         for each in (edit, *more):
             draft = self._edited(draft, each)
         reading = self._read(edit.cmu_id, draft) if draft else None
-        return build_row(replace(self.unit_state(edit.cmu_id), draft=draft, reading=reading))
+        return build_row(self._state_with(edit.cmu_id, draft, reading))
 
     # What the user does
 
@@ -341,7 +344,7 @@ class Position:
             for field, text in draft.texts.items()
             if any(text != other[field] for other in others)
         }
-        return replace(draft, texts=texts) if texts else None
+        return Draft(texts, draft.base_version, draft.returned) if texts else None
 
     def _read(self, cmu_id: str, draft: Draft) -> ParsedBid[Any]:
         standing = self.standing(cmu_id).bid

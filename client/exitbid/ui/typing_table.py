@@ -30,6 +30,9 @@ class TypingTable(QTableView):
         self.setModel(model)
         self.setItemDelegate(delegate)
         style_table(self)
+        # The headings show no selection, and would be repainted at each move of the cursor.
+        header = self.horizontalHeader()
+        header.setSelectionModel(QItemSelectionModel(model, header))
         self.verticalHeader().setDefaultSectionSize(row_height)
         self.selectionModel().currentChanged.connect(self._forget_tabs)
 

@@ -4,6 +4,8 @@ import json
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass, replace
 from functools import cache
+from itertools import compress, repeat
+from operator import is_not
 from typing import Any, TypeVar, cast
 
 from pydantic import TypeAdapter
@@ -13,7 +15,7 @@ from exitbid_host.storing import check_version
 T = TypeVar("T")
 
 _MANY_ITEMS = 200
-_NONE = (object(), b"")
+_UNKNOWN = object()
 
 
 @cache
@@ -33,7 +35,7 @@ class RepeatEncoder:
 
     def __init__(self) -> None:
         self._kept: dict[str, tuple[tuple[object, ...], bytes]] = {}
-        self._items: dict[str, dict[object, tuple[object, bytes]]] = {}
+        self._items: dict[str, tuple[dict[object, object], dict[object, bytes]]] = {}
 
     def __call__(self, value: Any) -> bytes:
         members = (self._member(value, field.name) for field in fields(value))
@@ -51,12 +53,14 @@ class RepeatEncoder:
         return member
 
     def _dictionary(self, value: Any, name: str, content: dict[object, object]) -> bytes:
-        known, opening = self._items.setdefault(name, {}), f'"{name}":{{'.encode()
-        fresh = [key for key, item in content.items() if known.get(key, _NONE)[0] is not item]
-        for key in fresh:
+        """With no loop in Python over what is unchanged, which would hold up the window."""
+        items, texts = self._items.setdefault(name, ({}, {}))
+        opening = f'"{name}":{{'.encode()
+        known = map(items.get, content, repeat(_UNKNOWN))
+        for key in list(compress(content, map(is_not, content.values(), known))):
             alone = _member_json(replace(value, **{name: {key: content[key]}}), name)
-            known[key] = content[key], alone[len(opening) : -1]
-        return opening + b",".join([known[key][1] for key in content]) + b"}"
+            items[key], texts[key] = content[key], alone[len(opening) : -1]
+        return opening + b",".join(map(texts.__getitem__, content)) + b"}"
 
 
 def _member_json(value: Any, name: str) -> bytes:

@@ -29,6 +29,41 @@ def test_typing_replaces_the_cell(bidder, opening):
     assert bidder.cell("MOOR02").text == "7.00"
 
 
+def test_nothing_of_one_cell_is_left_in_the_editor_of_the_next(bidder):
+    bidder.enter("MOOR02", "999")
+    bidder.go_to("GLEN03")
+    bidder.press(Key.Key_F2)
+    editor = bidder.focused()
+    assert (editor.text(), editor.property("tone")) == ("", "plain")
+    assert editor.accessibleName().endswith("GLEN03")
+    assert not (editor.isUndoAvailable() or editor.isModified())
+    bidder.type("7")
+    bidder.press(Key.Key_Return)
+    assert (bidder.cell("MOOR02").text, bidder.cell("GLEN03").text) == ("999.00", "7.00")
+
+
+def test_repainting_only_what_a_key_changed_leaves_nothing_stale(bidder):
+    def on_screen():
+        QApplication.processEvents()
+        table = bidder.table
+        corner = table.mapTo(bidder.shell, QPoint())
+        area = (*corner.toTuple(), *table.size().toTuple())
+        return table.screen().grabWindow(bidder.shell.winId(), *area).toImage()
+
+    seen = []
+    for price, field in (("9", "one_year_price"), ("30", "exit_price"), ("99", "exit_price")):
+        bidder.go_to("MOOR02", field)
+        for key in price:
+            bidder.type(key)
+            on_screen()
+        bidder.press(Key.Key_Return)
+        shown = on_screen()
+        bidder.table.viewport().update()
+        assert on_screen() == shown
+        assert shown not in seen
+        seen.append(shown)
+
+
 def test_nothing_typed_is_rounded_clamped_or_stripped(bidder):
     for typed, shown, state, detail in (
         ("4,50", "4.50", "Draft, not sent", "round 15"),

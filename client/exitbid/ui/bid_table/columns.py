@@ -24,6 +24,8 @@ class Column:
     sort_key: Callable[[BidRow], Any]
     is_figure: bool = False
     is_bold: bool = False
+    is_fixed: bool = False
+    """It shows something of the CMU, which no price changes."""
     field: str | None = None
     """Set if the user types here."""
     states: tuple[str, ...] = ()
@@ -56,6 +58,7 @@ def cmu_columns(auction: Auction) -> list[Column]:
             "Moorside battery · new build",
             lambda row: (_plain(row.cmu.cmu_id), StyledText(description(row.cmu))),
             lambda row: row.cmu.cmu_id.casefold(),
+            is_fixed=True,
             is_bold=True,
         ),
         Column(
@@ -63,12 +66,14 @@ def cmu_columns(auction: Auction) -> list[Column]:
             "Maker / Maker",
             lambda row: (_plain(status_text(row.cmu)),),
             lambda row: status_text(row.cmu),
+            is_fixed=True,
         ),
         Column(
             "MW",
             "1,000.000",
             lambda row: (_plain(megawatts(row.cmu.capacity_kw, unit=False)),),
             lambda row: row.cmu.capacity_kw,
+            is_fixed=True,
             is_figure=True,
         ),
         Column(
@@ -76,6 +81,7 @@ def cmu_columns(auction: Auction) -> list[Column]:
             "Years",
             lambda row: (_plain(str(opening_term(auction, row.cmu))),),
             lambda row: row.cmu.years,
+            is_fixed=True,
             is_figure=True,
         ),
     ]

@@ -30,6 +30,8 @@ class BidTableModel(QAbstractTableModel):
         self.typing: Edit | None = None
         """What is in an open editor, and not yet in the bid table."""
         self._preview: BidRow | None = None
+        self._committing: tuple[Index, BidRow] | None = None
+        """The cell whose editor is handing over its text, and its row as that is on screen."""
         self._keep: Callable[[BidRow], bool] | None = None
         self._order = (-1, Qt.SortOrder.AscendingOrder)
         self._arrange()
@@ -60,20 +62,10 @@ class BidTableModel(QAbstractTableModel):
             self._changed([before.cmu_id])
         if edit is None or edit.cmu_id not in self._places:
             return
-        # Most keys change a cell or two, and painting is what a key costs.
         place = self._places[edit.cmu_id]
-        old, under_editor = self.row(place), self.typing and self.typing.field
+        old, under_editor = self.row(place), self.typing.field if self.typing else None
         self.typing, self._preview = edit, None
-        new = self.row(place)
-        for number, column in enumerate(self.columns):
-            if column.field:
-                is_covered = column.field == under_editor
-                differs = not is_covered and old.cells[column.field] != new.cells[column.field]
-            else:
-                differs = column.lines(old) != column.lines(new)
-            if differs:
-                changed = self.createIndex(place, number)
-                self.dataChanged.emit(changed, changed)
+        self._repaint_changes(place, old, under_editor)
         self.typed.emit()
 
     def show_only(self, keep: Callable[[BidRow], bool] | None) -> None:
@@ -117,8 +109,12 @@ class BidTableModel(QAbstractTableModel):
         return lines[0]
 
     def setData(self, index: Index, value: Any, role: int = 0) -> bool:
+        self._committing = index, self.row(index.row())
         self.typing = None
-        self.bid_table.edit([self.edit_at(index, str(value))])
+        try:
+            self.bid_table.edit([self.edit_at(index, str(value))])
+        finally:
+            self._committing = None
         return True
 
     def _arrange(self) -> None:
@@ -136,13 +132,30 @@ class BidTableModel(QAbstractTableModel):
             self._places = {cmu_id: place for place, cmu_id in enumerate(ids)}
             self.endResetModel()
 
+    def _repaint_changes(self, place: int, old: BidRow, passed_over: str | None) -> None:
+        """Most keys change a cell or two, and painting is what a key costs."""
+        new = self.row(place)
+        for number, column in enumerate(self.columns):
+            if field := column.field:
+                differs = field != passed_over and old.cells[field] != new.cells[field]
+            else:
+                differs = not column.is_fixed and column.lines(old) != column.lines(new)
+            if differs or old.is_out != new.is_out:
+                changed = self.createIndex(place, number)
+                self.dataChanged.emit(changed, changed)
+
     def _changed(self, cmu_ids: Collection[str] | None) -> None:
         self._preview = None
         if cmu_ids is None:
             places = [0, len(self.ids) - 1] if self.ids else []
         else:
             places = [self._places[cmu_id] for cmu_id in cmu_ids if cmu_id in self._places]
-        if places:
+        if self._committing and places == [self._committing[0].row()] and cmu_ids:
+            (index, old), self._committing = self._committing, None
+            self._repaint_changes(index.row(), old, self.columns[index.column()].field)
+            self.dataChanged.emit(index, index)
+            self.refreshed.emit()
+        elif places:
             last_column = len(self.columns) - 1
             first, last = (
                 self.createIndex(min(places), 0),

@@ -6,7 +6,7 @@ from string import Template
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QPalette
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPalette, QPen
 from PySide6.QtWidgets import QApplication
 
 from exitbid_resources import FOLDER
@@ -60,6 +60,11 @@ _current = LIGHT
 def colour(name: str) -> QColor:
     """By its name in `Colours`. A tone's name, in lower case, is one."""
     return _parsed(getattr(_current, name))
+
+
+def pen(name: str, width: int = 1) -> QPen:
+    """Kept, for what is painted at every key."""
+    return _pen(getattr(_current, name), width)
 
 
 @cache
@@ -119,6 +124,11 @@ def _points_that_fit(base: QFont) -> float:
     probe.setPixelSize(100)
     ems = QFontMetrics(probe).horizontalAdvance(_SAMPLE) / 100
     return _USUAL_POINTS * min(1, _SAMPLE_EMS / ems) if ems else _USUAL_POINTS
+
+
+@cache
+def _pen(value: str, width: int) -> QPen:
+    return QPen(_parsed(value), width)
 
 
 @cache
