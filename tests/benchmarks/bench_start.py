@@ -1,4 +1,4 @@
-"""A whole process that paints a full Home, against one that paints an empty window."""
+"""Whole processes that paint a full Home and a rehearsal, against one with an empty window."""
 
 import os
 import subprocess
@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 from functools import partial
+from pathlib import Path
 from unittest import mock
 
 from exitbid.common.places import vault_folder
@@ -58,15 +59,23 @@ def measure():
         variables |= {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": f"{folder}/bytecode"}
         with mock.patch.dict(os.environ, EXITBID_HOME=folder):
             states = fill_home()
-        run = partial(subprocess.run, env=variables, check=True, capture_output=True)
-        picture = f"{folder}/window.png"
-        ours, empty = best_seconds(
-            partial(run, [sys.executable, "-m", "exitbid", "--screenshot", picture]),
-            partial(run, [sys.executable, "-c", EMPTY, picture]),
+
+        def run(*words):
+            # Or the window would take up a remembered size, which is smaller off screen.
+            Path(folder, "window.ini").unlink(missing_ok=True)
+            command = [sys.executable, *words, f"{folder}/window.png"]
+            subprocess.run(command, env=variables, check=True, capture_output=True)
+
+        home, rehearsal, empty = best_seconds(
+            partial(run, "-m", "exitbid", "--screenshot"),
+            partial(run, "-m", "exitbid", "rehearse", "--screenshot"),
+            partial(run, "-c", EMPTY),
             repeats=9,
         )
     detail = (
-        f"{ours * 1000:.0f} ms against {empty * 1000:.0f} ms, each saving a picture of itself. "
+        f"{home * 1000:.0f} ms against {empty * 1000:.0f} ms, each saving a picture of itself. "
         f"Once unlocked, the steps' states take {states * 1000:.0f} ms"
     )
-    yield Figure("Home", ours / empty, "times an empty window", at_most=2, detail=detail)
+    yield Figure("Home", home / empty, "times an empty window", at_most=2, detail=detail)
+    detail = f"{rehearsal * 1000:.0f} ms, in round 1 with its rivals made and its chart drawn"
+    yield Figure("A rehearsal", rehearsal / empty, "times an empty window", 4, detail=detail)

@@ -1,6 +1,8 @@
 """The commands. Each is a module with `configure(parser)` and `run(arguments)`."""
 
 import argparse
+import gc
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -12,6 +14,8 @@ DONE, CHECK_FAILED, UNUSABLE = 0, 1, 2
 OPENED_SUFFIXES = (".exitbid-invitation", ".exitplan")
 """The files that may stand in place of a command. The installers give them to Exitbid."""
 _INTERRUPTED = 130
+_OBJECTS_BETWEEN_COLLECTIONS = 300_000
+"""Python's own 700 has it search the modules that it is importing, over and over."""
 
 _COMMANDS = {
     "rehearse": "rehearse an auction against simulated rivals",
@@ -30,9 +34,24 @@ _COMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """With no `argv`, the process is Exitbid's own, and is tuned to start and end quickly."""
+    if argv is not None:
+        return _main(list(argv))
+    # Or pydantic reads every installed package's metadata, and shows bids to what it finds.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
+    # NumPy would start a thread for each core, and no matrix here is large enough to share.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    status = _main(sys.argv[1:])
+    # All is saved and closed. Python would still search every module for garbage as it ends.
+    gc.freeze()
+    return status
+
+
+def _main(words: list[str]) -> int:
     try:
         with streams.guarded():
-            return _run(list(sys.argv[1:] if argv is None else argv))
+            return _run(words)
     except KeyboardInterrupt:
         return _INTERRUPTED
     except OSError as error:

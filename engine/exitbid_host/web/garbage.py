@@ -9,6 +9,8 @@ import gc
 from exitbid_engine.clock import Clock, Phase
 from exitbid_engine.timetable import MINUTE_MS
 
+_LITTLE_AND_OFTEN = 700, 10
+"""The thresholds of the two young generations, which keep each of their pauses short."""
 _NEVER = 2**31 - 1
 _EVERY_MS = 2 * MINUTE_MS
 _QUIET_BEFORE_CLOSE_MS = MINUTE_MS
@@ -22,8 +24,7 @@ class Collector:
 
     def take_over(self) -> None:
         """For the whole process, so only a server that owns it may call this."""
-        young, middle, _ = gc.get_threshold()
-        gc.set_threshold(young, middle, _NEVER)
+        gc.set_threshold(*_LITTLE_AND_OFTEN, _NEVER)
 
     def is_due(self, clock: Clock, now_ms: int) -> bool:
         """True once in each period, and never as a round is about to close."""

@@ -1,23 +1,18 @@
-"""Keeps one short key for each vault in the system's keyring, and in no lesser substitute."""
+"""Keeps one short key for each vault in the system's keyring, and in no lesser substitute.
+
+The library is slow to import, and neither a rehearsal nor a vault with a passphrase needs it.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-
-from keyring import core, errors
-from keyring.backend import KeyringBackend
-from keyring.backends import SecretService, Windows, kwallet, macOS
+from typing import TYPE_CHECKING
 
 from exitbid.storage.vault.errors import KeyringLocked, KeyringUnavailable
 
+if TYPE_CHECKING:
+    from keyring.backend import KeyringBackend
+
 SERVICE = "Exitbid"
-# Named, not discovered: discovery finds plug-ins that write plain files, finds nothing in a
-# frozen build, and remembers "none" after the keyring has started.
-_SECURE: tuple[type[KeyringBackend], ...] = (
-    Windows.WinVaultKeyring,
-    macOS.Keyring,
-    SecretService.Keyring,
-    kwallet.DBusKeyring,
-)
 
 
 def fetch(vault_id: str) -> bytes | None:
@@ -44,17 +39,25 @@ def forget(vault_id: str) -> None:
 
 
 @contextmanager
-def secure_keyring() -> Iterator[KeyringBackend]:
+def secure_keyring() -> Iterator["KeyringBackend"]:
+    from keyring import core, errors
+    from keyring.backends import SecretService, Windows, kwallet, macOS
+
+    # Named, not discovered: discovery finds plug-ins that write plain files, finds nothing in a
+    # frozen build, and remembers "none" after the keyring has started.
+    secure: tuple[type[KeyringBackend], ...] = (
+        Windows.WinVaultKeyring,
+        macOS.Keyring,
+        SecretService.Keyring,
+        kwallet.DBusKeyring,
+    )
+    running = (kind() for kind in secure if kind.viable)
     try:
-        keyring = core.load_env() or core.load_config() or _first_running()
-        if keyring is None or type(keyring) not in _SECURE:
+        keyring = core.load_env() or core.load_config() or next(running, None)
+        if keyring is None or type(keyring) not in secure:
             raise errors.NoKeyringError
         yield keyring
     except errors.KeyringLocked as error:
         raise KeyringLocked from error
     except Exception as error:  # Each backend lets its own platform's errors through.
         raise KeyringUnavailable from error
-
-
-def _first_running() -> KeyringBackend | None:
-    return next((kind() for kind in _SECURE if kind.viable), None)
