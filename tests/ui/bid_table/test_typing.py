@@ -36,7 +36,7 @@ def test_nothing_of_one_cell_is_left_in_the_editor_of_the_next(bidder):
     editor = bidder.focused()
     assert (editor.text(), editor.property("tone")) == ("", "plain")
     assert editor.accessibleName().endswith("GLEN03")
-    assert not (editor.isUndoAvailable() or editor.isModified())
+    assert (editor.isUndoAvailable(), editor.isModified()) == (False, False)
     bidder.type("7")
     bidder.press(Key.Key_Return)
     assert (bidder.cell("MOOR02").text, bidder.cell("GLEN03").text) == ("999.00", "7.00")
