@@ -189,6 +189,8 @@ def test_a_rehearsal_and_a_drill(take, user):
     user.enter("MOOR02", "32.50")
     user.enter("QUAY05", "30")
     user.go_to("QUAY05")
+    part_of_a_row = user.table.viewport().height() % user.table.rowHeight(0)
+    user.shell.resize(user.shell.width(), user.shell.height() - part_of_a_row)
     user.table.scrollToTop()
     take("rehearsal", user.shell)
 

@@ -36,14 +36,16 @@ _DIALECT = (
 class PageView(QTextBrowser):
     """A page of the manual. Its owner follows the links."""
 
+    page = ""
+
     def __init__(self, manual: Manual) -> None:
-        super().__init__(openLinks=False, tabChangesFocus=True)
+        super().__init__(openLinks=False)
+        self.setTabChangesFocus(True)
         self.setAccessibleName("Page")
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.document().setUndoRedoEnabled(False)
         self._manual = manual
-        self.page = ""
         self._fitted_to: tuple[int, float] | None = None
 
     def show_place(self, place: str, wanted: str = "") -> None:
@@ -77,7 +79,7 @@ class PageView(QTextBrowser):
         handled = super().event(event)
         if event.type() == QEvent.Type.DevicePixelRatioChange:
             self._fit()
-        elif event.type() == QEvent.Type.StyleChange and getattr(self, "page", ""):
+        elif event.type() == QEvent.Type.StyleChange and self.page:
             scrolled = self.verticalScrollBar().value()
             self._render()
             self.scroll_to_height(scrolled)

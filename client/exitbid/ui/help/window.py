@@ -52,7 +52,9 @@ class HelpWindow(QWidget):
         self._visited: list[tuple[str, int]] = []
         self.search = search_field("Search the manual")
         self.search.setMaxLength(_LONGEST_SEARCH)
-        self.topics = QListWidget(wordWrap=True, styleSheet=_LIST)
+        self.topics = QListWidget()
+        self.topics.setWordWrap(True)
+        self.topics.setStyleSheet(_LIST)
         self.topics.setAccessibleName("Contents or results")
         self.topics.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.topics.setTextElideMode(Qt.TextElideMode.ElideNone)
