@@ -4,7 +4,7 @@ import argparse
 import gc
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 
 from exitbid import __version__
@@ -42,16 +42,16 @@ def main(argv: Sequence[str] | None = None) -> int:
     # NumPy would start a thread for each core, and no matrix here is large enough to share.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    status = _main(sys.argv[1:])
+    status = _main(sys.argv[1:], once_imported=gc.freeze)
     # All is saved and closed. Python would still search every module for garbage as it ends.
     gc.freeze()
     return status
 
 
-def _main(words: list[str]) -> int:
+def _main(words: list[str], once_imported: Callable[[], None] = lambda: None) -> int:
     try:
         with streams.guarded():
-            return _run(words)
+            return _run(words, once_imported)
     except KeyboardInterrupt:
         return _INTERRUPTED
     except OSError as error:
@@ -65,7 +65,7 @@ def is_opened(name: str) -> bool:
     return name.lower().endswith(OPENED_SUFFIXES)
 
 
-def _run(words: list[str]) -> int:
+def _run(words: list[str], once_imported: Callable[[], None]) -> int:
     if words and words[0] in _COMMANDS:
         name = words.pop(0)
         parser = _parser(f"exitbid {name}", _sentence(_COMMANDS[name]))
@@ -76,6 +76,7 @@ def _run(words: list[str]) -> int:
         if words and not (words[0].startswith("-") or is_opened(words[0])):
             parser.exit(UNUSABLE, _no_such_command(words[0]))
     command = import_module(f"exitbid.cli.{name}")
+    once_imported()
     command.configure(parser)
     arguments = parser.parse_args(words)
 
