@@ -81,7 +81,7 @@ def test_filing_survives_a_kill_at_every_step(released, exitbid_home, tmp_path, 
     shutil.rmtree(rehearsals_folder() / "rehearsal-1")
     with kills(exitbid_home, tmp_path) as killed:
         load_work(released)
-    assert len(killed) > 10
+    assert len(killed) > 8  # Windows syncs no folder, so it has the fewest steps.
     for folder in killed:
         monkeypatch.setenv("EXITBID_HOME", str(folder))
         with opened() as vault:
