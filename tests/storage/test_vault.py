@@ -4,9 +4,10 @@ import os
 import shutil
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from pathlib import Path
+from threading import Event
 
 import pytest
 
@@ -20,6 +21,7 @@ from exitbid.storage.vault.errors import (
     WrongPassphrase,
 )
 from exitbid.storage.vault.vault import Vault
+from exitbid_host.storing import write_atomically
 from tests.storage.disk import cheap_argon2, kills
 
 PASSPHRASE = "rehearse before you bid"
@@ -217,6 +219,24 @@ def test_threads_may_save_list_and_delete_at_once(vault):
 
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(work, range(40))) == [(1, ["settings", "shared"])] * 40
+
+
+def test_a_save_that_is_under_way_does_not_outlive_its_sections_removal(vault, monkeypatch):
+    section, is_writing, may_write = vault.section("joined"), Event(), Event()
+
+    def held_write(path, data):
+        is_writing.set()
+        may_write.wait()
+        write_atomically(path, data)
+
+    monkeypatch.setattr("exitbid.storage.vault.vault.write_atomically", held_write)
+    with ThreadPoolExecutor(2) as threads:
+        threads.submit(section.save, "view", b"late")
+        is_writing.wait()
+        # A removal that does not wait for the save is over long before this gives up.
+        wait([threads.submit(section.remove)], timeout=0.2)
+        may_write.set()
+    assert section.names() == []
 
 
 def test_a_changed_passphrase_opens_all_and_the_old_one_nothing(folder):

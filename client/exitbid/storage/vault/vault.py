@@ -25,6 +25,8 @@ class VaultSection:
         self._files = files
         self._within = within
         self._is_removed = False
+        self._saves_running = 0
+        self._turn = threading.Condition()
 
     def load(self, name: str) -> bytes | None:
         """None if there is no such document. A damaged one raises `VaultDamaged`."""
@@ -32,15 +34,25 @@ class VaultSection:
 
     def save(self, name: str, data: bytes) -> None:
         """A damaged document of that name is kept beside the new one, so no bid is held up."""
-        if not self._is_removed:
+        with self._turn:
+            if self._is_removed:
+                return
+            self._saves_running += 1
+        try:
             self._files.replace((*self._within, name), data)
+        finally:
+            with self._turn:
+                self._saves_running -= 1
+                self._turn.notify_all()
 
     def delete(self, name: str) -> None:
         self._files.replace((*self._within, name), None)
 
     def remove(self) -> None:
         """Deletes its documents. What is still on its way to this object is dropped."""
-        self._is_removed = True
+        with self._turn:
+            self._is_removed = True
+            self._turn.wait_for(lambda: not self._saves_running)
         for name in self.names():
             self.delete(name)
 
