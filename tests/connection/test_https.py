@@ -49,7 +49,7 @@ def test_an_invitation_fails_once_replaced_expired_or_revoked_or_for_another_per
     revoked, mine = live.invitation("A2"), live.invitation("Beta One")
     live.operator.revoke("A2")
     for invitation, words in (
-        (replaced, "not valid"),
+        (replaced, "A newer invitation has replaced"),
         (expired, "expired"),
         (revoked, "not valid"),
         (replace(mine, person="Auctioneer"), "not valid"),

@@ -77,6 +77,8 @@ class Witness:
             self._restoration = position.view.restoration
             self._disowned |= disowned
             self._seen.clear()
+            for (cmu_id, _), typed in self._typed.items():
+                typed.after_version = min(typed.after_version, position.standing(cmu_id).version)
             if self._view:
                 self._check_lost_bids(position, self._view)
         self._view, self._drafted = position.view, {*position.drafts, *position.unconfirmed}

@@ -89,8 +89,8 @@ def test_a_version_1_folder_opens_with_every_kind_of_entry(tmp_path):
         kinds = {parse(link.body)["kind"] for link in host.links()}
         view = LocalGateway(host, "A1").watch(None).view
     other_formats = {"OffersPlaced", "GateClosed", "ZoneRoundClosed"}
-    after_a_restoration = {"Restored", "CodesReported"}
-    assert kinds == {k.__name__ for k in get_args(Event)} - other_formats - after_a_restoration
+    version_2 = {"Restored", "CodesReported", "PaceChanged", "CutShort", "LineCut", "LineRestored"}
+    assert kinds == {k.__name__ for k in get_args(Event)} - other_formats - version_2
     assert (view.bids["A"].bid, view.sheet.next_code_number) == (Bid(3650), 2)
     assert (view.result.standing, view.result.clearing.price_pence) == (Standing.FINAL, 3650)
     assert admin.usual_port(folder) == 8443
