@@ -61,7 +61,8 @@ def run(
             _save_picture(shell, path)
         except OSError:
             failed.append(screenshot)
-        shell.quit()
+        finally:
+            shell.quit()
 
     with reporting_errors(shell.error_bar, shell.worker), closing(inbox):
         first(shell)
