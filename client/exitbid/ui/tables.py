@@ -9,11 +9,10 @@ from PySide6.QtCore import (
     QAbstractTableModel,
     QModelIndex,
     QPersistentModelIndex,
-    QSize,
     QSortFilterProxyModel,
     Qt,
 )
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPalette
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QApplication,
     QHeaderView,
@@ -38,7 +37,8 @@ Role = Qt.ItemDataRole
 
 _WIDEST_COLUMN = 420
 _ROWS_MEASURED = 60
-_PADDING = 8
+_PADDING = 10
+_WRAPPED = Qt.TextFlag.TextWordWrap.value
 _LEADING_FIGURE = re.compile(r"[£€]?(-?\d[\d,]*(?:\.\d+)?)(?:[ %]|$)")
 
 
@@ -103,17 +103,11 @@ class _SortProxy(QSortFilterProxyModel):
 
 
 class ListDelegate(QStyledItemDelegate):
-    """Keeps a cell's tone while its row is selected, and gives wrapped text the lines it needs."""
+    """Keeps a cell's tone while its row is selected."""
 
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().initStyleOption(option, index)
         option.palette.setBrush(QPalette.ColorRole.HighlightedText, option.palette.text())
-
-    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        # Qt wraps the text as if the style sheet gave it no padding, and so loses a line.
-        inside = QStyleOptionViewItem(option)
-        inside.rect = option.rect.adjusted(_PADDING, 0, -_PADDING, 0)
-        return super().sizeHint(inside, index) + QSize(0, _PADDING)
 
 
 class ListTable(QTableView):
@@ -147,13 +141,23 @@ class ListTable(QTableView):
         self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
         rows = self.verticalHeader()
         rows.setMinimumSectionSize(rows.defaultSectionSize())
-        rows.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self._fit_rows()
         self.horizontalHeader().sectionResized.connect(self._fit_rows)
 
-    def _fit_rows(self, column: int) -> None:
-        """The last column takes its width only once the table is shown."""
-        if column == self.model().columnCount() - 1:
-            self.resizeRowsToContents()
+    def sizeHintForRow(self, place: int) -> int:
+        # Qt's own is slow, and wraps as if the style sheet gave no padding, which loses a line.
+        model, tallest = self.model(), 0
+        for column in range(model.columnCount()):
+            if (width := self.columnWidth(column) - 2 * _PADDING) > 0:
+                index = model.index(place, column)
+                metrics = QFontMetrics(index.data(Role.FontRole) or self.font())
+                area = metrics.boundingRect(0, 0, width, 0, _WRAPPED, index.data() or "")
+                tallest = max(tallest, area.height())
+        return tallest + _PADDING
+
+    def _fit_rows(self) -> None:
+        """Qt measures the rows afresh when it next needs them, however often this is called."""
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

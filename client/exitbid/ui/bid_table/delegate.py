@@ -33,7 +33,7 @@ _ELIDE = Qt.TextElideMode.ElideRight
 _OPAQUE = Qt.WidgetAttribute.WA_OpaquePaintEvent
 _TEXTS_KEPT = 1_000
 NARROWEST = 0.72
-"""A state or a note is condensed as far as this share of its width before any of it is cut."""
+"""A state or a second line is condensed to this share of its width before any of it is cut."""
 
 
 class Fitted(NamedTuple):
@@ -119,8 +119,7 @@ class BidTableDelegate(QStyledItemDelegate):
         first = _MARKS.get(lines[0].tone, "") + lines[0].text
         fitted = [(face.lay_out(first, room, is_state), face.font)]
         for line in lines[1:]:
-            is_note = bool(column.field or column.states)
-            fitted.append((self._small.lay_out(line.text, room, is_note), self._small.font))
+            fitted.append((self._small.lay_out(line.text, room, True), self._small.font))
         return fitted
 
     def _width(self, column: Column, share: float) -> int:

@@ -134,13 +134,13 @@ class BidTableView(TypingTable):
         return super().focusNextPrevChild(forwards)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        # The longest notes and states are condensed first, then the CMU's name gives way: scrolling
+        # The prices' notes give way first, then the CMU's name, and its state last: scrolling
         # sideways would cut off the start of its id.
         super().resizeEvent(event)
         widths = list(self._widths)
         spare = max(0, self.viewport().width() - sum(widths))
         widths[0] += min(spare, widths[0]) // 2
-        for places in (self._typed, [len(widths) - 1], [0]):
+        for places in (self._typed, [0], [len(widths) - 1]):
             short = max(0, sum(widths) - self.viewport().width())
             for place in places:
                 widths[place] = max(self._least[place], widths[place] - ceil(short / len(places)))

@@ -39,7 +39,7 @@ class PeopleTab(QWidget):
         super().__init__()
         self._shell, self._session = shell, session
         self.people, self.groups = PickTable("People", 2), PickTable("Bidding groups")
-        self.search = self.people.search_field("Find a person or group")
+        self.search = self.people.search_field("Find a name")
         self.add = button("Add a person…", self._add)
         self.invite = button("Invite…", self._ask_to_invite)
         self.revoke = button("Revoke…", self._revoke)

@@ -13,7 +13,7 @@ from tests.builders import FIXTURES
 from tests.engine.gb.design2013.building import zonal_setup
 from tests.servers import serving
 from tests.ui.desk_user import DeskUser
-from tests.ui.live_user import join
+from tests.ui.live_user import join, unlock
 from tests.ui.user import SMALLEST_SCREEN, cells, check_usable
 
 SHIPPED = {each.auction.removeprefix("proposal-"): each for each in shipped_design2013()}
@@ -123,9 +123,10 @@ def test_a_rehearsal_starts_from_my_own_files(user, monkeypatch, tmp_path):
     (cmus := tmp_path / "mine.csv").write_text("cmu_id,capacity_mw,zone\nMINE,20,isles\n")
     chosen = iter([FIXTURES / "auction-proposal-format-1.toml", cmus])
     monkeypatch.setattr("exitbid.ui.kit.dialogs.choose_file", lambda *_: next(chosen))
-    open_the_list(user)
+    open_the_list(unlock(user))
     check_usable(user.shell)
     user.click("From files…")
+    user.agree()
     user.wait_for_screen(RehearsalScreen)
     assert clock_of(user, "MINE") == ("Isles", "running")
 
