@@ -99,7 +99,7 @@ def _cmus(work: AuctionWork) -> StepStatus:
         detail = f"{counted(left_out, 'row')} left out"
         return StepStatus(state, detail, "Check CMUs", "draft", is_urgent=not cmus)
     if not cmus:
-        return StepStatus("None yet", "Type, paste or import them", "Add CMUs", is_urgent=True)
+        return StepStatus("None yet", "Your batteries or plants", "Add CMUs", is_urgent=True)
     return StepStatus(state, size, "Edit CMUs", "good")
 
 

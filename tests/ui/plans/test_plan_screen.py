@@ -108,6 +108,16 @@ def test_a_disk_that_fails_is_shown_and_the_plan_is_saved_once_it_mends(user, mo
     assert stored(user, plan) == screen.bid_table.plan
 
 
+def test_each_price_heading_explains_itself(user):
+    model = opened(user, full_plan()).prices.table.source
+    unexplained = [
+        column.heading
+        for place, column in enumerate(model.columns)
+        if not model.headerData(place, Qt.Orientation.Horizontal, Qt.ItemDataRole.ToolTipRole)
+    ]
+    assert unexplained == ["CMU", "MW", "Years", "What happens", "Note"]
+
+
 def test_a_breach_is_signed_only_with_its_reason(user, tmp_path):
     screen = opened(user, full_plan(notes="Agreed in January."))
     QApplication.clipboard().setText(

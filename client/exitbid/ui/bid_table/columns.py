@@ -6,6 +6,7 @@ from typing import Any
 
 from exitbid.bidding.bid_table import BidRow, StyledText, Tone, typed_price
 from exitbid.formats.gb.bid_text import PRICE_HEADINGS, description, status_text
+from exitbid.planning.entries import HIGHEST, LOWEST
 from exitbid_engine.amounts import megawatts
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import PriceField
@@ -30,6 +31,17 @@ class Column:
     """Set if the user types here."""
     states: tuple[str, ...] = ()
     """The longest first lines, which the column is wide enough for with their marks."""
+    meaning: str = ""
+    """The heading's tooltip."""
+
+
+_MEANINGS: dict[str, str] = {
+    PriceField.EXIT: "The lowest price at which the CMU stays in, in pounds per kW per year.",
+    PriceField.ONE_YEAR: "For a CMU with a longer term: at this price or less, take one year.",
+    PriceField.PRE_REFURB: "For a refurbishing CMU: below this price, offer the plant as it is.",
+    LOWEST: "Your company’s own limit. An exit price below it needs a reason.",
+    HIGHEST: "Your company’s own limit. An exit price above it needs a reason.",
+}
 
 
 def _plain(text: str) -> StyledText:
@@ -48,7 +60,8 @@ def typed_column(heading: str, field: str, sample: str = "30.00 or this stands")
             return -2
         return -1 if price_pence is None else price_pence
 
-    return Column(heading, sample, lines, sort_key, is_figure=True, field=field)
+    meaning = _MEANINGS.get(field, "")
+    return Column(heading, sample, lines, sort_key, is_figure=True, field=field, meaning=meaning)
 
 
 def cmu_columns(auction: Auction) -> list[Column]:
@@ -67,6 +80,8 @@ def cmu_columns(auction: Auction) -> list[Column]:
             lambda row: (_plain(status_text(row.cmu)),),
             lambda row: status_text(row.cmu),
             is_fixed=True,
+            meaning="A Price Maker may exit at any price up to the Price Cap. A Price Taker may "
+            "exit only at or below the Price Taker Threshold.",
         ),
         Column(
             "MW",

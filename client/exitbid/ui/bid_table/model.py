@@ -88,6 +88,8 @@ class BidTableModel(QAbstractTableModel):
             return self.columns[section].heading if across else self.ids[section]
         if role == Role.TextAlignmentRole and orientation == Qt.Orientation.Horizontal:
             return RIGHT if self.columns[section].is_figure else LEFT
+        if role == Role.ToolTipRole and orientation == Qt.Orientation.Horizontal:
+            return tip(meaning) if (meaning := self.columns[section].meaning) else None
         return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:

@@ -26,7 +26,13 @@ class CmuColumn(NamedTuple):
 
 
 COLUMNS = (
-    CmuColumn("CMU ID", CmuField.ID, "Type a CMU ID", "Type the CMU’s ID, then press Tab."),
+    CmuColumn(
+        "CMU ID",
+        CmuField.ID,
+        "Type a CMU ID",
+        "A CMU is a battery or plant that bids as one. Type its ID, or make one up to practise, "
+        "then press Tab.",
+    ),
     CmuColumn(
         "Technology",
         CmuField.TECHNOLOGY,

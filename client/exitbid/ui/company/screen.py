@@ -48,8 +48,8 @@ _ONCE = "Enter them once. Your prices, rehearsals, pack and agreements all use t
 _HOW = [
     (
         "Type a CMU",
-        "Its ID, Tab, its technology, Tab, its connection MW, and Enter. The de-rated MW is "
-        "worked out with this auction’s factors.",
+        "Its ID, Tab, its technology, Tab, its connection MW, and Enter. The de-rated MW, "
+        "the part that you are paid for, is worked out.",
     ),
     (
         "Have the notice?",

@@ -20,7 +20,7 @@ from exitbid.ui.unlock import with_vault
 Show = Callable[[str], object]
 """Has Home show the company with this key."""
 
-_NAMING = "Home shows the name even while its CMUs and prices are locked."
+_NAMING = "Anyone who opens Exitbid here can see the name. Its prices are encrypted."
 _AGAIN = "{company} has this auction already. Adding it again makes a second, with its own CMUs."
 
 

@@ -58,7 +58,7 @@ _INDEPENDENT = (
 )
 _PRACTICE = (
     ("&Guided rehearsal", "Five steps, about five minutes", navigation.rehearse_guided),
-    ("&Quick rehearsal", "A whole T-4, with no set-up", navigation.rehearse),
+    ("&Quick rehearsal", "A whole auction, with no set-up", navigation.rehearse),
     ("&Other auctions…", "Past years, Ireland, the 2013 proposals", navigation.set_up_rehearsal),
 )
 

@@ -12,14 +12,14 @@ from exitbid_resources import FOLDER
 _WAYS = {
     "See how it works": "Bid through an auction for an invented company, in five steps and about "
     "five minutes. It needs no set-up and no passphrase.",
-    "Prepare for the coming auction": "Enter your CMUs once, and take the six steps below. What "
-    "you enter stays on this computer, encrypted.",
+    "Prepare for the coming auction": "Enter each battery or plant once, and take the six steps "
+    "below. What you enter stays on this computer, encrypted.",
     "Have you been invited?": "Bid on an Exitbid server, or run its desk, with an invitation from "
     "its auctioneer.",
 }
 _STEPS = (
-    "Type or paste them, or pick them from NESO’s register.",
-    "Set each exit price. The rules are checked as you type.",
+    "List your Capacity Market Units: each battery or plant that bids.",
+    "Give each an exit price: the lowest that you would accept.",
     "Play the whole auction against simulated rivals.",
     "A sheet to sign, and a pack for bidding by telephone.",
     "A clock, alarms and a checklist beside the official site.",

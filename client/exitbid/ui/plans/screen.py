@@ -49,7 +49,10 @@ from exitbid.ui.shell import Shell
 from exitbid.ui.tables import ReportDialog
 from exitbid_host import clocks
 
-_HOW = "Type each CMU’s exit price, in pounds per kW per year. It is checked and saved as you go."
+_HOW = (
+    "Type each CMU’s exit price: the lowest that you would accept, in pounds per kW per year. "
+    "The other columns are optional."
+)
 
 _EXPORT_KINDS = (
     f"{dialogs.TABLES_TO_WRITE};;Whole plan, with its auction and assumptions (*{SUFFIX})"
