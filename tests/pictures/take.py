@@ -196,7 +196,7 @@ def test_a_rehearsal_and_a_drill(take, user):
 
     user.enter("QUAY05", "22")
     sheet = user.wait(lambda: screen.contingency.codes.sheet)
-    user.choose("Cut the line now")
+    user.choose("Cut the line now, to bid by telephone")
     notice(user, "offline")
     user.click("Bid by telephone…")
     call = user.dialog(CallDialog)

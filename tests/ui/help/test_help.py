@@ -64,7 +64,7 @@ def test_the_auction_goes_on_beside_help_which_shows_the_time_left(bidder):
     bidder.wait(lambda: "1:30" in window.time_left.text())
     assert window.isVisible()
 
-    bidder.choose("Cut the line now")
+    bidder.choose("Cut the line now, to bid by telephone")
     notice(bidder, "offline")
     bidder.activate(bidder.shell)
     assert first_line(press_f1(bidder)).text() == "Practise a telephone bid"

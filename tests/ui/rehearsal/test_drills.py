@@ -35,7 +35,7 @@ def left_s(user):
 
 
 def cut(user):
-    user.choose("Cut the line now")
+    user.choose("Cut the line now, to bid by telephone")
     notice(user, "offline")
 
 

@@ -19,6 +19,7 @@ from exitbid.ui.kit.widgets import STRETCH, action, button, label, row
 from exitbid.ui.rehearsal.drill_debrief import TONES, DrillDebrief, verdict_tone
 from exitbid.ui.shell import Shell
 
+_CUT = "To practise a call, type a price in the table, then choose “Bid by telephone…”."
 _SURPRISE = "The line will fail without warning. Have your codes printed."
 _RECEIPT = f"Send a change. Its receipt will be lost for {LOST_RECEIPT_MS // 1000} seconds."
 _MISTAKE = "Send a price that you do not mean. Then take it back, or telephone."
@@ -38,7 +39,7 @@ class DrillControls(QMenu):
         self._screen, self._shell, self._notices, self._drills = screen, shell, notices, drills
         self._is_over = False
         self._judged_round = 0
-        self.cut = action(self, "&Cut the line now", drills.cut)
+        self.cut = action(self, "&Cut the line now, to bid by telephone", self._cut)
         self.outage = action(self, f"Cut the line f&or {OUTAGE_ROUNDS} rounds", drills.begin_outage)
         self.outage.setVisible(drills.has_rounds)
         self.restore = action(self, "&Restore the line", drills.restore)
@@ -110,6 +111,10 @@ class DrillControls(QMenu):
         made = action(self, text, switched)
         made.setCheckable(True)
         return made
+
+    def _cut(self) -> None:
+        self._drills.cut()
+        self._shell.show_toast(_CUT)
 
     def _extend(self) -> None:
         unheard = " This computer has not heard." if self._drills.record.cut else ""

@@ -42,7 +42,7 @@ _FIGURES_BESIDE_WORDS = 36
 _CARDS_AT_ONCE = 16
 _BREATH_MS = 20
 _NOTHING_TO_READ = (
-    "There is no {} to read out. To place one, close this, type it as a draft and come back. "
+    "There is no {} to read out. To place one, end the call, type it in the table and call again. "
     "You can still call with a question: the code proves who you are."
 )
 
@@ -83,7 +83,9 @@ class CallDialog(dialogs.Dialog):
         self._built: list[_Card] = []
         self._is_estimate = False
         self.code = NextCode(script.codes, script.code_number)
-        self.ticks = {line.key: QCheckBox("Read back correctly") for line in script.lines}
+        # A simulated auctioneer reads back only after the tick, so there is nothing to check yet.
+        ticking = "Read it out" if simulated else "Read back correctly"
+        self.ticks = {line.key: QCheckBox(ticking) for line in script.lines}
         for key, tick in self.ticks.items():
             tick.clicked.connect(partial(self._ticked, key))
         self.deadline = label(bold=True)
@@ -116,7 +118,7 @@ class CallDialog(dialogs.Dialog):
         listed = scrolling(column(*above, lines, *below, STRETCH, gap=8))
         reading = column(
             row(
-                heading(f"3. Read each {script.noun}, and tick its read-back"),
+                heading(f"3. Read each {script.noun}, and check its read-back"),
                 STRETCH,
                 self.deadline,
             ),
@@ -177,7 +179,7 @@ class CallDialog(dialogs.Dialog):
     def _line_card(self, line: CallLine) -> _Card:
         tick = self.ticks[line.key]
         last_control: QWidget = tick
-        tick.setAccessibleName(f"{line.title}: read back correctly")
+        tick.setAccessibleName(f"{line.title}: {tick.text().lower()}")
         is_urgent = line.urgent and self._script.has_rounds
         tag = marked("THIS round") if self._is_estimate else "THIS round"
         urgent = [label(tag, "bad", bold=True)] if is_urgent else []
