@@ -62,7 +62,7 @@ def phone_text(mode: Mode, support_phone: str | None) -> str:
         return "No real number in a rehearsal"
     if mode is Mode.SHARED_REHEARSAL:
         return support_phone or "Call whoever runs the rehearsal’s desk"
-    return support_phone or "No number in the auction file"
+    return support_phone or "Number not entered yet"
 
 
 def caller_name(mode: Mode, person: str) -> str:

@@ -24,8 +24,8 @@ _ABOUT = (
 _COLUMNS = (
     PrintColumn("CMU", 2, face=Face.BOLD),
     *(PrintColumn(title, 1.55, right=True) for title in PRICE_HEADINGS.values()),
-    PrintColumn("Key in by", 1.4, right=True),
-    PrintColumn("When printed", 2.8, face=Face.SMALL),
+    PrintColumn("Key in by", 1.4),
+    PrintColumn("Checklist when printed", 2.8, face=Face.SMALL),
     PrintColumn("Entered", 1.3),
 )
 

@@ -37,10 +37,8 @@ from exitbid_engine.gb.cmus import opening_term
 
 _FIGURES = (*PriceField, LOWEST, HIGHEST)
 _NOT_FINAL = "Print this again once the final figures are in."
-_KEY = (
-    "Prices are in pounds per kW per year. A CMU leaves below its exit price. Lowest and Highest "
-    "are the company’s own limits on that price."
-)
+_KEY = "Prices are in pounds per kW per year. A CMU leaves below its exit price."
+_LIMITS = " Lowest and Highest are the company’s own limits on that price."
 
 
 def plan_document(plan: Plan, now_ms: int, left_out: Sequence[str] = ()) -> Document:
@@ -58,7 +56,9 @@ def plan_document(plan: Plan, now_ms: int, left_out: Sequence[str] = ()) -> Docu
     blocks: list[Block] = [Fields(about)]
     if auction.is_provisional:
         blocks.append(Paragraph(f"{provisional_text(auction)} {_NOT_FINAL}", Face.BOLD))
-    blocks += [_prices(plan, rows), Paragraph(_KEY, Face.SMALL)]
+    used = [n for n in _FIGURES if n == PriceField.EXIT or any(r.entry.text(n) for r in rows)]
+    key = _KEY + (_LIMITS if LOWEST in used or HIGHEST in used else "")
+    blocks += [_prices(plan, rows, used), Paragraph(key, Face.SMALL)]
     if bound := exposure(rows):
         blocks.append(Paragraph(bound, Face.BOLD))
     if left_out:
@@ -77,13 +77,13 @@ def plan_pack(plan: Plan, now_ms: int, left_out: Sequence[str] = ()) -> Document
     )
 
 
-def _prices(plan: Plan, rows: Sequence[CheckedEntry]) -> PrintTable:
+def _prices(plan: Plan, rows: Sequence[CheckedEntry], figures: Sequence[str]) -> PrintTable:
     columns = [
         PrintColumn("CMU", 2.3),
         PrintColumn("Status", 1.85),
         PrintColumn("MW", 1.5, right=True),
         PrintColumn("Years", 0.85, right=True),
-        *(PrintColumn(HEADINGS[name], 1.15, right=True) for name in _FIGURES),
+        *(PrintColumn(HEADINGS[name], 1.15, right=True) for name in figures),
     ]
     cells = [
         (
@@ -91,7 +91,7 @@ def _prices(plan: Plan, rows: Sequence[CheckedEntry]) -> PrintTable:
             status_text(row.cmu),
             megawatts(row.cmu.capacity_kw, unit=False),
             str(opening_term(plan.auction, row.cmu)),
-            *(row.entry.text(name) or _absent(name) for name in _FIGURES),
+            *(row.entry.text(name) or _absent(name) for name in figures),
         )
         for row in rows
     ]
