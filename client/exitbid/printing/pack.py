@@ -87,7 +87,7 @@ def _procedure(pack: Pack) -> list[Block]:
     return [
         Heading("If you cannot bid online, call"),
         Paragraph(phone_text(pack.mode, pack.support_phone), Face.LARGE),
-        *([Signatures(["Ask the auctioneer for it before the day, and write it here"])] if lacks_number else []),
+        *([Signatures(["Ask the auctioneer, and write it here"])] if lacks_number else []),
         Paragraph(f"Call at once: a telephone {noun} has the same deadline as any other."),
         Heading("What to say"),
         Checklist(steps),

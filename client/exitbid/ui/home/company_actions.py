@@ -20,7 +20,7 @@ from exitbid.ui.unlock import with_vault
 Show = Callable[[str], object]
 """Has Home show the company with this key."""
 
-_NAMING = "Anyone who opens Exitbid here can see the name. Its prices are encrypted."
+_NAMING = "Anyone who opens Exitbid here can see the name. CMUs and prices are encrypted."
 _AGAIN = "{company} has this auction already. Adding it again makes a second, with its own CMUs."
 
 

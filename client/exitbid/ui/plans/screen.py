@@ -50,8 +50,8 @@ from exitbid.ui.tables import ReportDialog
 from exitbid_host import clocks
 
 _HOW = (
-    "Type each CMU’s exit price: the lowest that you would accept, in pounds per kW per year. "
-    "The other columns are optional."
+    "Under “Exit £”, type the least that you would accept for each CMU, in pounds per kW per "
+    "year. The other columns are optional."
 )
 
 _EXPORT_KINDS = (
