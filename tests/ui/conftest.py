@@ -1,8 +1,15 @@
+import sys
+
 import pytest
+from PySide6.QtGui import QFont
 
 from exitbid.ui.kit import dialogs
 from tests.rehearsal import one_rival
 from tests.ui.user import User
+
+if sys.platform == "win32":
+    # Off screen, Qt has no system font and would take the first that it finds.
+    QFont.insertSubstitutions("Sans Serif", ["Segoe UI", "Liberation Sans"])
 
 
 @pytest.fixture

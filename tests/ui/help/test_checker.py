@@ -1,6 +1,7 @@
 """File > Check a receipt or record."""
 
 import json
+import sys
 from dataclasses import replace
 
 import pytest
@@ -53,7 +54,8 @@ class Checking:
 
 @pytest.fixture
 def check(user, picks, tmp_path):
-    return Checking(user, picks, tmp_path / "<b>file.json")
+    markup = "&lt;" if sys.platform == "win32" else "<b>"  # Windows forbids < in a name.
+    return Checking(user, picks, tmp_path / f"{markup}file.json")
 
 
 def test_a_strangers_file_is_verified_only_once_its_key_is_given(user, check):
