@@ -145,7 +145,8 @@ def test_two_batteries_go_from_typing_to_payments(priced, set_time, tmp_path, ex
 
     stored = b"\n".join(path.read_bytes() for path in exitbid_home.rglob("*") if path.is_file())
     assert b"Oak Power Ltd" in stored
-    assert not re.search(rb'OAK[12]"|exit_p|price_pence|22\.310|\xa318', stored)
+    # Each is too long for ciphertext to hold by chance.
+    assert not re.search(rb'OAK[12]"|exit_p|price_pence|22\.310|\xa318\.00', stored)
 
 
 def test_a_new_target_and_capacity_reach_the_plan_the_pack_and_home(priced, tmp_path):

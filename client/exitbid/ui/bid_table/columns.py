@@ -6,7 +6,6 @@ from typing import Any
 
 from exitbid.bidding.bid_table import BidRow, StyledText, Tone, typed_price
 from exitbid.formats.gb.bid_text import PRICE_HEADINGS, description, status_text
-from exitbid.planning.entries import HIGHEST, LOWEST
 from exitbid_engine.amounts import megawatts
 from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import PriceField
@@ -39,8 +38,6 @@ _MEANINGS: dict[str, str] = {
     PriceField.EXIT: "The lowest price at which the CMU stays in, in pounds per kW per year.",
     PriceField.ONE_YEAR: "For a CMU with a longer term: at this price or less, take one year.",
     PriceField.PRE_REFURB: "For a refurbishing CMU: below this price, offer the plant as it is.",
-    LOWEST: "Your company’s own limit. An exit price below it needs a reason.",
-    HIGHEST: "Your company’s own limit. An exit price above it needs a reason.",
 }
 
 

@@ -46,7 +46,7 @@ class AuctionActions:
         """Beside the auction's figures."""
         return [
             ("Check or change…", self._check_figures),
-            ("Rehearse with colleagues…", self._rehearse_together),
+            ("Rehearse &with colleagues…", self._rehearse_together),
         ]
 
     def fill_menu(self, menu: QMenu) -> None:

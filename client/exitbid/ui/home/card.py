@@ -40,7 +40,8 @@ class AuctionCard(QFrame):
         layout.setContentsMargins(22, 14, 22, 18)
         self.setLayout(layout)
 
-    def show_progress(self, progress: Progress, actions: AuctionActions) -> None:
+    def show_progress(self, progress: Progress, actions: AuctionActions, *, is_first: bool) -> None:
+        """Only the first card's links have keys, since a key can do one thing."""
         if progress.provisional:
             mark = label("Provisional figures", "draft", theme.SMALL, bold=True)
             mark.setProperty("kind", "pill")
@@ -51,7 +52,9 @@ class AuctionCard(QFrame):
         self._top.addWidget(label(progress.when, scale=1.05, bold=True))
         self._figures.setText(progress.figures)
         for text, go in actions.links():
-            self._about.addWidget(self._button(text, go, "link"))
+            self._about.addWidget(
+                self._button(text if is_first else text.replace("&", ""), go, "link")
+            )
         self._about.addStretch()
         self.menu = QMenu(self)
         actions.fill_menu(self.menu)

@@ -219,9 +219,8 @@ class StartScreen(Screen):
         self.cards = []
         for progress in loaded.auctions:
             made = AuctionCard(progress.work.entered.auction.name, "")
-            made.show_progress(
-                progress, AuctionActions(self._shell, vault, progress.work, self.reload)
-            )
+            actions = AuctionActions(self._shell, vault, progress.work, self.reload)
+            made.show_progress(progress, actions, is_first=not self.cards)
             self.cards.append(made)
         choose = partial(self._add_auction, vault, company)
         add, offer = button("&Add an auction…", choose), []

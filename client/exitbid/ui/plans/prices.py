@@ -18,6 +18,10 @@ from exitbid_engine.gb.auction import Auction
 from exitbid_engine.gb.bids import PriceField
 
 NEEDS_ATTENTION = "Needs attention"
+_LIMITS = {
+    LOWEST: "Your company’s own limit. An exit price below it needs a reason.",
+    HIGHEST: "Your company’s own limit. An exit price above it needs a reason.",
+}
 _WORDING = PLANNED._replace(
     other_fields={name: HEADINGS[name] for name in (LOWEST, HIGHEST, NOTE, REASON)}
 )
@@ -73,8 +77,10 @@ class PricesPanel(BidTablePanel):
 
 
 def _columns(auction: Auction) -> list[Column]:
-    figures = [
-        typed_column(HEADINGS[name], name, "1,000.00") for name in (*PriceField, LOWEST, HIGHEST)
+    figures = [typed_column(HEADINGS[name], name, "1,000.00") for name in PriceField]
+    figures += [
+        replace(typed_column(HEADINGS[name], name, "1,000.00"), meaning=meaning)
+        for name, meaning in _LIMITS.items()
     ]
     note = replace(
         typed_column(HEADINGS[NOTE], NOTE, "A short note"),
