@@ -202,6 +202,7 @@ def serve_bare(folder):
 
     app.add_route(wire.SUBMIT.path, submit, methods=["POST"])
     app.add_route(wire.WATCH.path, watch, methods=["POST"])
+    app.add_route("/{desk:path}", lambda _request: JSONResponse({}), methods=["POST"])
     make_room_for_connections()
     listener = listen(admin.LOOPBACK, 0)
     print(f"Serving at :{listener.getsockname()[1]}", flush=True)
