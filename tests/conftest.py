@@ -2,6 +2,8 @@ import logging
 import os
 import sys
 from pathlib import Path
+from random import Random
+from types import SimpleNamespace
 from unittest import mock
 
 import pytest
@@ -38,6 +40,13 @@ def no_system_proxy():
     """No test may use the proxy of whoever runs it, or look for one on their network."""
     with mock.patch.object(system_proxy, "ask_system", return_value=system_proxy.Found()):
         yield
+
+
+@pytest.fixture(autouse=True)
+def seeded_rivals(monkeypatch):
+    """A rehearsal draws a new market each time, and a few of those clear in round 1."""
+    draws = SimpleNamespace(randbelow=Random(1).randrange)
+    monkeypatch.setattr("exitbid.rehearsal.scenario.secrets", draws)
 
 
 class _Collector(logging.Handler):
